@@ -1,0 +1,106 @@
+package input
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"slices"
+)
+
+// maxLookahead bounds the leading white space that a Reader looks past.
+const maxLookahead = 1 << 20
+
+// A Reader is [Decode] for a stream. A fault in the data is returned as an
+// [*Error]; an error of the underlying reader is returned as it is.
+type Reader struct {
+	lookahead
+	sniffed bool
+}
+
+// NewReader returns a Reader of r. It reads nothing until it is used.
+func NewReader(r io.Reader) *Reader {
+	return &Reader{lookahead: lookahead{src: r}}
+}
+
+// Read yields UTF-8 without a byte order mark.
+func (r *Reader) Read(p []byte) (int, error) {
+	r.sniff()
+	return r.lookahead.Read(p)
+}
+
+// Detect is the package's [Detect] for the text that has yet to be read. It
+// consumes nothing.
+func (r *Reader) Detect() (Format, error) {
+	r.sniff()
+	enough := func(head []byte) bool {
+		text := trimSpace(head)
+		return len(text) >= detectWindow || startsJSON(text)
+	}
+	r.fill(enough)
+	format, fault := Detect(r.head)
+	switch {
+	case fault == nil:
+		return format, nil
+	case r.failed() && !enough(r.head):
+		return Unknown, r.err
+	}
+	return Unknown, fault
+}
+
+func (r *Reader) sniff() {
+	if r.sniffed {
+		return
+	}
+	r.sniffed = true
+	r.fill(enoughToSniff)
+	enc, fault := sniff(r.head)
+	if fault != nil {
+		r.lookahead = lookahead{err: fault}
+		return
+	}
+	r.head = r.head[enc.mark:]
+	if enc.decoder != nil {
+		raw := r.lookahead
+		r.lookahead = lookahead{src: newTranscoder(&raw, enc)}
+	}
+}
+
+// A lookahead is a reader whose next bytes can be seen before they are read.
+type lookahead struct {
+	head []byte
+	err  error // what src returned after head
+	src  io.Reader
+}
+
+func (l *lookahead) failed() bool { return l.err != nil && !errors.Is(l.err, io.EOF) }
+
+// fill extends head until it is enough. It waits for no more than that, so that
+// the first line of a slow stream is not held back.
+func (l *lookahead) fill(enough func(head []byte) bool) {
+	const maxEmptyReads = 100
+	blank := 0 // leading white space, all but the last of which need not be looked at again
+	for empty := 0; l.err == nil && len(l.head) < maxLookahead && !enough(l.head[max(0, blank-4):]); {
+		l.head = slices.Grow(l.head, bytes.MinRead)
+		var n int
+		n, l.err = l.src.Read(l.head[len(l.head):cap(l.head)])
+		l.head = l.head[:len(l.head)+n]
+		blank = len(l.head) - len(trimSpace(l.head[blank:]))
+		if n > 0 {
+			empty = 0
+		} else if empty++; empty == maxEmptyReads && l.err == nil {
+			l.err = io.ErrNoProgress
+		}
+	}
+}
+
+func (l *lookahead) Read(p []byte) (int, error) {
+	switch {
+	case len(l.head) > 0:
+		n := copy(p, l.head)
+		l.head = l.head[n:]
+		return n, nil
+	case l.err != nil:
+		return 0, l.err
+	}
+	return l.src.Read(p)
+}
