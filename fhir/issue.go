@@ -1,0 +1,67 @@
+package fhir
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/fhirkeep/fhirkeep/internal/codes"
+)
+
+// An IssueCode names a kind of irregularity, such as "PVAL116". A code never
+// changes its meaning. The constants are in the packages that raise them:
+// jsonparse, xmlparse, validate, deserialize and validate/profile.
+type IssueCode string
+
+// A Severity says how much an issue matters.
+type Severity string
+
+// The severities.
+const (
+	// SeverityFatal means that data was lost.
+	SeverityFatal Severity = codes.Fatal
+	// SeverityError means that the input does not conform, but all of it was kept.
+	SeverityError Severity = codes.Error
+	// SeverityWarning means that the fault is cosmetic, or only a likely one.
+	SeverityWarning Severity = codes.Warning
+	// SeverityInformation is for a remark of profile validation.
+	SeverityInformation Severity = codes.Information
+)
+
+// An Issue is one irregularity in a resource. All of it but Value is safe to
+// log: no other field quotes the data.
+type Issue struct {
+	Code IssueCode `json:"code"`
+	// Rule names the rule of a type that was broken, such as "TYPE_INVALID_DATE",
+	// or the key of an invariant. It may be empty.
+	Rule     string   `json:"rule,omitempty"`
+	Severity Severity `json:"severity"`
+	// Type is the issue type in an OperationOutcome, such as "required".
+	Type string `json:"type,omitempty"`
+	// Path is a FHIRPath to the offending element, with list indexes and without
+	// the suffix of a choice: "Bundle.entry[3].resource.name[0].given[1]".
+	Path string `json:"path"`
+	// Line and Column locate the element in the input. Both count from 1, Column
+	// in characters. They are 0 for a struct that was not read from input.
+	Line   int `json:"line"`
+	Column int `json:"column"`
+	// Label is a few words that are the same for all issues with the code.
+	Label string `json:"label,omitempty"`
+	// Message says what was expected.
+	Message string `json:"message"`
+	// Value is the offending text, if there is one, cut short if it is long. It
+	// may be patient data.
+	Value string `json:"value,omitempty"`
+}
+
+// String returns the issue on one line, without its Value.
+func (i Issue) String() string {
+	var b strings.Builder
+	if i.Line > 0 {
+		fmt.Fprintf(&b, "%d:%d: ", i.Line, i.Column)
+	}
+	fmt.Fprintf(&b, "%s %s", i.Severity, i.Code)
+	if i.Path != "" {
+		b.WriteString(" " + i.Path)
+	}
+	return b.String() + ": " + i.Message
+}

@@ -1,0 +1,74 @@
+package fhir
+
+import (
+	"cmp"
+	"strconv"
+
+	"github.com/fhirkeep/fhirkeep/internal/rules"
+	"github.com/fhirkeep/fhirkeep/internal/schema"
+)
+
+// IssueCodeSystem is the system of the codings in which an OperationOutcome
+// carries an issue's code and rule.
+const IssueCodeSystem = "https://github.com/fhirkeep/fhirkeep/CodeSystem/issue-code"
+
+const issueExtension = "http://hl7.org/fhir/StructureDefinition/operationoutcome-issue-"
+
+// OperationOutcome returns the issues as the model's OperationOutcome, such as
+// an *r4.OperationOutcome. Its diagnostics quote the offending values, so it is
+// for the sender of the data rather than for a log. With no issues, it holds
+// one that says so, as FHIR requires.
+func (m *Model) OperationOutcome(issues []Issue) Resource {
+	if len(issues) == 0 {
+		issues = []Issue{{Severity: SeverityInformation, Type: "informational", Message: "no issues"}}
+	}
+	outcome := schema.New(m.tables().Resource("OperationOutcome"))
+	for _, issue := range issues {
+		issue.fill(addChild(outcome, "issue"))
+	}
+	return outcome.Interface().(Resource)
+}
+
+// fill writes the issue into an OperationOutcome.issue of any release.
+func (i Issue) fill(item schema.Value) {
+	if i.Line > 0 {
+		item.Member("extension").Append(schema.ValueOf(new(NewExtension(issueExtension+"line", new(NewInteger(i.Line))))))
+		item.Member("extension").Append(schema.ValueOf(new(NewExtension(issueExtension+"col", new(NewInteger(i.Column))))))
+	}
+	addText(item, "severity", string(cmp.Or(i.Severity, SeverityError)))
+	addText(item, "code", cmp.Or(i.Type, "invalid"))
+	if i.Code != "" || i.Message != "" {
+		details := addChild(item, "details")
+		addCoding(details, string(i.Code), i.Label)
+		if i.Rule != string(i.Code) {
+			addCoding(details, i.Rule, "")
+		}
+		addText(details, "text", i.Message)
+	}
+	diagnostics := i.Message
+	if i.Value != "" {
+		diagnostics += " (value: " + strconv.Quote(i.Value) + ")"
+	}
+	addText(item, "diagnostics", diagnostics)
+	addText(item, "expression", i.Path)
+}
+
+func addCoding(concept schema.Value, code, display string) {
+	if code != "" {
+		coding := addChild(concept, "coding")
+		addText(coding, "system", IssueCodeSystem)
+		addText(coding, "code", code)
+		addText(coding, "display", display)
+	}
+}
+
+func addChild(parent schema.Value, name string) schema.Value {
+	f := parent.Type().Field(name)
+	return parent.Field(f).Add(f.Type)
+}
+
+func addText(parent schema.Value, name, text string) {
+	if text != "" {
+		addChild(parent, name).SetText(text, rules.Untyped)
+	}
+}

@@ -1,0 +1,107 @@
+package schema
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// NoIndex is the index of a value that is not an item of a list.
+const NoIndex = -1
+
+// A Step leads from an element to one of its values.
+type Step struct {
+	Name  string
+	Index int
+}
+
+// A Path leads from a root, which is its first Step, to an element.
+type Path []Step
+
+// Root returns the path of an element that stands alone.
+func Root(v Value) Path { return Path{{RootName(v.t, v.TypeName()), NoIndex}} }
+
+// RootName returns the name with which the paths in an element of type t start.
+func RootName(t *Type, typeName string) string {
+	switch {
+	case !t.Dynamic || IsIdentifier(typeName) && len(typeName) <= maxNameInPath:
+		return typeName
+	case t.Kind == Resource:
+		return "Resource"
+	}
+	return "Element"
+}
+
+// Step returns the step to value i of m.
+func (m Member) Step(i int) Step {
+	if !m.List() {
+		i = NoIndex
+	}
+	return Step{m.Name(), i}
+}
+
+// maxNameInPath cuts short the unknown names that hostile input can make huge.
+const maxNameInPath = 128
+
+// String returns the path as a FHIRPath, on one line whatever the names hold.
+func (p Path) String() string {
+	var b strings.Builder
+	for i, step := range p {
+		if i > 0 {
+			b.WriteByte('.')
+		}
+		if i == 0 || len(step.Name) <= maxNameInPath && IsIdentifier(step.Name) {
+			b.WriteString(step.Name)
+		} else {
+			writeDelimited(&b, step.Name)
+		}
+		if step.Index != NoIndex {
+			b.WriteByte('[')
+			b.WriteString(strconv.Itoa(step.Index))
+			b.WriteByte(']')
+		}
+	}
+	return b.String()
+}
+
+func writeDelimited(b *strings.Builder, name string) {
+	b.WriteByte('`')
+	for i, r := range name {
+		if i >= maxNameInPath {
+			b.WriteString("…")
+			break
+		}
+		switch {
+		case r == '`' || r == '\\':
+			b.WriteByte('\\')
+			b.WriteRune(r)
+		case !unicode.IsPrint(r) && r <= 0xFFFF:
+			fmt.Fprintf(b, `\u%04x`, r)
+		default:
+			b.WriteRune(r)
+		}
+	}
+	b.WriteByte('`')
+}
+
+// Walk calls visit with v and every element in it, parents first, until visit
+// returns false. The path is valid during the call only. Walk does not go
+// deeper than MaxDepth.
+func Walk(v Value, visit func(Path, Value) bool) { walk(Root(v), v, visit) }
+
+func walk(path Path, v Value, visit func(Path, Value) bool) bool {
+	if len(path) > MaxDepth || !visit(path, v) {
+		return false
+	}
+	path = append(path, Step{})
+	for m := range v.Members() {
+		for i := range m.Len() {
+			path[len(path)-1] = m.Step(i)
+			if child := m.At(i); !child.IsNull() && !walk(path, child, visit) {
+				return false
+			}
+		}
+	}
+	return true
+}

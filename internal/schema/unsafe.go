@@ -1,0 +1,167 @@
+package schema
+
+import (
+	"reflect"
+	"sync/atomic"
+	"unsafe"
+)
+
+// This file holds all of the library's pointer arithmetic. It is sound because
+// offsets and sizes come from package reflect, memory is allocated with its
+// true type, and the layouts in the package comment are checked by build.go.
+
+// An address locates an element or a field.
+type address = unsafe.Pointer
+
+// The layouts of a primitive, a slice and an interface.
+type (
+	primitiveLayout struct {
+		text      string
+		companion address
+	}
+	sliceLayout struct {
+		data     address
+		len, cap int
+	}
+	interfaceLayout struct{ tab, data address }
+)
+
+// A typeID identifies a Go type: it is the first word of an empty interface.
+type typeID address
+
+// interfaceWords caches the first word of the interfaces that hold a Type.
+type interfaceWords struct {
+	id  typeID  // in an empty interface
+	tab address // in fhir.Resource or fhir.Datatype, whichever it implements
+}
+
+func typeIDOf(x any) typeID { return typeID((*interfaceLayout)(address(&x)).tab) }
+
+// ValueOf returns a handle on the element to which x points, or the zero Value
+// if x is nil or holds a nil pointer.
+func ValueOf(x any) Value {
+	p := (*interfaceLayout)(address(&x)).data
+	if p == nil {
+		return Value{}
+	}
+	t := TypeOf(x)
+	if t.Err != nil {
+		// Nothing is known about the layout, so stand in an empty element.
+		return Value{t, address(new(*Annex))}
+	}
+	return Value{t, p}
+}
+
+// Interface returns a pointer to the element, or nil for the zero Value.
+func (v Value) Interface() (x any) {
+	if v.t != nil && v.t.Err == nil {
+		*(*interfaceLayout)(address(&x)) = interfaceLayout{address(v.t.words.id), v.p}
+	}
+	return x
+}
+
+// New allocates an empty element of type t.
+func New(t *Type) Value { return Value{t, reflect.New(t.goType).UnsafePointer()} }
+
+func (v Value) primitive() *primitiveLayout { return (*primitiveLayout)(v.p) }
+func (v Value) annexSlot() **Annex          { return (**Annex)(v.p) }
+func (v Value) nameSlot() *string           { return (*string)(unsafe.Add(v.p, v.t.nameOffset)) }
+func (v Value) slot(f *Field) address       { return unsafe.Add(v.p, f.offset) }
+func (v Value) reflected() reflect.Value    { return reflect.NewAt(v.t.goType, v.p).Elem() }
+
+func (f *Field) reflected(slot address) reflect.Value { return reflect.NewAt(f.goType, slot).Elem() }
+
+// count returns the number of values in the field at slot.
+func (f *Field) count(slot address) int {
+	var present bool
+	switch f.storage {
+	case inline:
+		p := (*primitiveLayout)(slot)
+		present = p.text != "" || p.companion != nil
+	case pointer:
+		present = *(*address)(slot) != nil
+	case boxed:
+		present = (*interfaceLayout)(slot).data != nil
+	default:
+		return (*sliceLayout)(slot).len
+	}
+	if present {
+		return 1
+	}
+	return 0
+}
+
+// item returns value i of the field at slot.
+func (f *Field) item(slot address, i int) Value {
+	if uint(i) >= uint(f.count(slot)) {
+		return Value{}
+	}
+	switch f.storage {
+	case inline:
+		return Value{f.Type, slot}
+	case pointer:
+		return Value{f.Type, *(*address)(slot)}
+	case inlineSlice:
+		return Value{f.Type, unsafe.Add((*sliceLayout)(slot).data, uintptr(i)*f.Type.size)}
+	case boxedSlice:
+		slot = unsafe.Add((*sliceLayout)(slot).data, uintptr(i)*unsafe.Sizeof(interfaceLayout{}))
+	}
+	// All interfaces with methods share one layout, whatever the methods are.
+	return ValueOf(*(*interface{ HasOverflow() bool })(slot))
+}
+
+// add makes room for one more value in a field that has a Type.
+func (f *Field) add(slot address) Value {
+	switch f.storage {
+	case inline:
+		return Value{f.Type, slot}
+	case pointer:
+		v := New(f.Type)
+		*(*address)(slot) = v.p
+		return v
+	}
+	if s := (*sliceLayout)(slot); s.cap == 0 {
+		v := New(f.Type)
+		*s = sliceLayout{v.p, 1, 1}
+		return v
+	}
+	return Value{f.Type, f.grow(slot, f.Type.size)}
+}
+
+// grow lengthens the slice at slot by one zero item and returns its address.
+func (f *Field) grow(slot address, size uintptr) address {
+	s := (*sliceLayout)(slot)
+	if s.len == s.cap {
+		f.reflected(slot).Grow(1)
+	}
+	s.len++
+	return unsafe.Add(s.data, uintptr(s.len-1)*size)
+}
+
+// link adds v, without copying it, to a pointer or interface field.
+func (f *Field) link(slot address, v Value) {
+	iface := f.goType
+	switch f.storage {
+	case pointer:
+		*(*address)(slot) = v.p
+		return
+	case boxedSlice:
+		slot, iface = f.grow(slot, unsafe.Sizeof(interfaceLayout{})), iface.Elem()
+	}
+	if v.t == nil {
+		return
+	}
+	if tab := atomic.LoadPointer(&v.t.words.tab); tab != nil {
+		*(*interfaceLayout)(slot) = interfaceLayout{tab, v.p}
+		return
+	}
+	reflect.NewAt(iface, slot).Elem().Set(v.reflected().Addr())
+	atomic.StorePointer(&v.t.words.tab, (*interfaceLayout)(slot).tab)
+}
+
+// View returns the bytes of b as a string without copying them. The string must
+// not be used once b has changed.
+func View(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }
+
+// Bytes returns the bytes of s without copying them. They must not be changed.
+func Bytes(s string) []byte { return unsafe.Slice(unsafe.StringData(s), len(s)) }
