@@ -38,6 +38,8 @@ const (
 	NullValue
 	// NullCompanion marks the first of a list in which all companions were null.
 	NullCompanion
+	// AsAttribute marks a primitive in overflow that came as an XML attribute.
+	AsAttribute
 )
 
 // An Entry is the values that overflow keeps under one name.
