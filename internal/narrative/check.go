@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/net/html/atom"
 
+	"github.com/fhirkeep/fhirkeep/internal/schema"
 	"github.com/fhirkeep/fhirkeep/internal/xmltoken"
 )
 
@@ -29,7 +30,7 @@ type Problem struct {
 // reported once, where it first occurs.
 func Check(div string, full bool) []Problem {
 	var c checker
-	c.tokens.Reset([]byte(div), xmltoken.Limits{})
+	c.tokens.Reset(schema.Bytes(div), xmltoken.Limits{})
 	for kind := c.tokens.NextSignificant(); kind != xmltoken.Done; kind = c.tokens.Next() {
 		if full {
 			c.token(kind)
