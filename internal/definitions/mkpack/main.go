@@ -72,8 +72,14 @@ func (r release) build(source string) ([]byte, error) {
 	}
 	return definitions.WritePack(set, definitions.Selection{
 		Omit: isExample,
-		// HL7's copy is from the year of the release, and DICOM has grown since.
-		Partial: []string{"http://dicom.nema.org/resources/ontology/DCM"},
+		Partial: []string{
+			// HL7's copy is from the year of the release, and DICOM has grown since.
+			"http://dicom.nema.org/resources/ontology/DCM",
+			// These come in several versions, of which a pack holds the latest.
+			"http://terminology.hl7.org/CodeSystem/v2-0006",
+			"http://terminology.hl7.org/CodeSystem/v2-0360",
+			"http://terminology.hl7.org/CodeSystem/v2-0391",
+		},
 	})
 }
 

@@ -1,0 +1,15 @@
+package r4bcore
+
+import (
+	_ "embed" // for the pack
+
+	"github.com/fhirkeep/fhirkeep/internal/definitions"
+)
+
+//go:embed definitions.pack
+var pack string
+
+// Definitions holds the facts of R4B's types, resources, profiles,
+// extensions, value sets and code systems. Those of HL7 v2 and v3 are published
+// apart, in the package hl7.terminology.
+var Definitions = definitions.NewPack(pack)

@@ -1,0 +1,15 @@
+package r5core
+
+import (
+	_ "embed" // for the pack
+
+	"github.com/fhirkeep/fhirkeep/internal/definitions"
+)
+
+//go:embed definitions.pack
+var pack string
+
+// Definitions holds the facts of R5's types, resources, profiles,
+// value sets and code systems. HL7 publishes R5's extensions and its shared
+// terminology apart, in the packages hl7.fhir.uv.extensions and hl7.terminology.
+var Definitions = definitions.NewPack(pack)
