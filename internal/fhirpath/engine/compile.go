@@ -1,0 +1,254 @@
+package engine
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/fhirkeep/fhirkeep/internal/fhirpath/syntax"
+	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
+)
+
+// A Program is a compiled expression. It is immutable, and safe to share.
+type Program struct {
+	source string
+	tree   syntax.Node
+	root   *step
+	test   condition
+}
+
+// Compile parses an expression and checks the names and the numbers of
+// arguments of its functions. An error is an [*Error].
+func Compile(source string) (p *Program, err error) {
+	tree, fault := syntax.Parse(source)
+	if fault != nil {
+		kind := SyntaxError
+		if fault.Limit {
+			kind = LimitError
+		}
+		return nil, NewError(kind, source, fault.Offset, "%s", fault.Message)
+	}
+	defer func() { err = caught(recover()) }()
+	c := compiler{source: source, functions: functions()}
+	root := c.compile(tree)
+	return &Program{source, tree, root, root.condition(c.site(tree, "a condition"))}, nil
+}
+
+// Source returns the text of the expression.
+func (p *Program) Source() string { return p.source }
+
+// Tree returns the parsed expression, which must not be changed.
+func (p *Program) Tree() syntax.Node { return p.tree }
+
+// A step is a compiled node. Every step can push its result. The other fields
+// are short cuts, which a step has if it can answer without the stack.
+type step struct {
+	push  func(*Evaluator)
+	test  condition            // for a result that is one boolean or empty
+	count func(*Evaluator) int // the size of the result
+	fixed *collection          // the result, if it is always the same
+	memo  func(*Evaluator) *memo
+}
+
+type condition func(*Evaluator) system.Truth
+
+type collection struct{ items []Item }
+
+func pushing(push func(*Evaluator)) *step { return &step{push: push} }
+
+// computing returns a step whose result is one value or empty.
+func computing(value func(*Evaluator) system.Value) *step {
+	return pushing(func(e *Evaluator) { e.pushValue(value(e)) })
+}
+
+func testing(test condition) *step {
+	return &step{test: test, push: func(e *Evaluator) { e.pushValue(test(e).Value()) }}
+}
+
+func constant(items ...Item) *step {
+	return &step{fixed: &collection{items}, push: func(e *Evaluator) { e.pushAll(items) }}
+}
+
+// condition returns s as an operand of Boolean logic.
+func (s *step) condition(at *site) condition {
+	if s.test != nil {
+		return s.test
+	}
+	return func(e *Evaluator) system.Truth {
+		if it, ok := e.single(s, at); ok {
+			return it.Truth()
+		}
+		return system.Unknown
+	}
+}
+
+// counter returns a function that gives the size of the result of s.
+func (s *step) counter() func(*Evaluator) int {
+	if s.count != nil {
+		return s.count
+	}
+	return func(e *Evaluator) int {
+		base := e.run(s)
+		n := len(e.stack) - base
+		e.drop(base)
+		return n
+	}
+}
+
+// constantText returns the result of s if that is always the same one string.
+func (s *step) constantText() (string, bool) {
+	if s.fixed == nil || len(s.fixed.items) != 1 || s.fixed.items[0].value.Kind() != system.String {
+		return "", false
+	}
+	return s.fixed.items[0].value.String(), true
+}
+
+type compiler struct {
+	source    string
+	functions map[string]function
+	loops     int  // iterating functions around the node at hand
+	uses      uses // what the nodes compiled so far depend on
+	defines   bool // the path at hand calls defineVariable
+}
+
+// uses is a set of the things that change from one iteration to the next.
+type uses uint8
+
+const (
+	usesThis uses = 1 << iota
+	usesIndex
+	usesTotal
+)
+
+func (c *compiler) site(n syntax.Node, name string) *site {
+	return &site{source: c.source, offset: n.Offset(), name: name}
+}
+
+func (c *compiler) compile(n syntax.Node) *step {
+	switch n := n.(type) {
+	case *syntax.Literal:
+		return c.literal(n, "")
+	case *syntax.Member:
+		return c.member(n)
+	case *syntax.Call:
+		return c.call(n)
+	case *syntax.Index:
+		return c.index(n)
+	case *syntax.Unary:
+		return c.unary(n)
+	case *syntax.Binary:
+		return c.binary(n)
+	case *syntax.Variable:
+		return c.variable(n)
+	case *syntax.Iterator:
+		return c.iterator(n)
+	}
+	return c.this() // a path without an input starts from $this
+}
+
+// scoped compiles a node so that the variables it defines end with it.
+func (c *compiler) scoped(n syntax.Node) *step {
+	outer := c.defines
+	c.defines = false
+	s := c.compile(n)
+	if c.defines {
+		s = withOwnLocals(s)
+	}
+	c.defines = outer
+	return s
+}
+
+// operand compiles an operand or an argument. Inside a loop, one that is the
+// same in every iteration is evaluated only once.
+func (c *compiler) operand(n syntax.Node) *step {
+	outer := c.uses
+	c.uses = 0
+	s := c.scoped(n)
+	if _, trivial := n.(*syntax.Variable); c.loops > 0 && c.uses == 0 && s.fixed == nil && !trivial {
+		s = memoized(s)
+	}
+	c.uses |= outer
+	return s
+}
+
+// bound compiles an argument for which its function sets the things in binds.
+func (c *compiler) bound(n syntax.Node, binds uses) *step {
+	outer := c.uses
+	c.uses = 0
+	s := c.operand(n)
+	c.uses = outer | c.uses&^binds
+	return s
+}
+
+func (c *compiler) literal(n *syntax.Literal, sign string) *step {
+	if n.Kind == syntax.Empty {
+		return constant()
+	}
+	kind, text := LiteralKind(n), sign+n.Text
+	switch n.Kind {
+	case syntax.DateTime:
+		text = strings.TrimSuffix(text, "T")
+	case syntax.Quantity:
+		text += " '" + n.Unit + "'"
+	case syntax.CalendarQuantity:
+		text += " " + n.Unit
+	}
+	v := system.Parse(kind, text)
+	switch {
+	case v.Exists():
+	case kind == system.Integer:
+		c.site(n, "the integer").reject("does not fit in 32 bits; add .0 for a decimal or L for a long")
+	default:
+		c.site(n, "the literal").reject("is not a valid %v", kind)
+	}
+	return constant(ValueItem(v))
+}
+
+// LiteralKind returns the type of a literal, which for {} is None.
+func LiteralKind(n *syntax.Literal) system.Kind {
+	return [...]system.Kind{
+		syntax.Boolean: system.Boolean, syntax.String: system.String, syntax.Integer: system.Integer,
+		syntax.Long: system.Long, syntax.Decimal: system.Decimal, syntax.Date: system.Date,
+		syntax.DateTime: system.DateTime, syntax.Time: system.Time,
+		syntax.Quantity: system.Quantity, syntax.CalendarQuantity: system.Quantity,
+	}[n.Kind]
+}
+
+func (c *compiler) unary(n *syntax.Unary) *step {
+	if l, ok := n.Operand.(*syntax.Literal); ok && n.Op == "-" && LiteralKind(l).IsWhole() {
+		return c.literal(l, "-") // the least integer has no positive twin
+	}
+	operand, at, negate := c.operand(n.Operand), c.site(n, strconv.Quote(n.Op)), n.Op == "-"
+	return computing(func(e *Evaluator) system.Value {
+		v := e.operand(operand, anAmount, at)
+		if negate && v.Exists() {
+			return system.Negate(v)
+		}
+		return v
+	})
+}
+
+func (c *compiler) index(n *syntax.Index) *step {
+	input, index, at := c.compile(n.Input), c.operand(n.Index), c.site(n, "an index")
+	return pushing(func(e *Evaluator) {
+		base := e.run(input)
+		if i := e.operand(index, anInteger, at); i.Exists() && i.Int64() >= 0 {
+			e.keep(base, int(i.Int64()), 1)
+		} else {
+			e.drop(base)
+		}
+	})
+}
+
+// keep reduces the collection at base to at most n items, from number first on.
+func (e *Evaluator) keep(base, first, n int) {
+	items := e.from(base)
+	items = items[min(max(first, 0), len(items)):]
+	e.drop(base + copy(e.stack[base:], items[:min(max(n, 0), len(items))]))
+}
+
+func stringLiteral(n syntax.Node) (string, bool) {
+	if l, ok := n.(*syntax.Literal); ok && l.Kind == syntax.String {
+		return l.Text, true
+	}
+	return "", false
+}

@@ -1,0 +1,131 @@
+package engine
+
+import (
+	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
+	"github.com/fhirkeep/fhirkeep/internal/narrative"
+)
+
+// hookSteps is what a call of a hook counts as.
+const hookSteps = 64
+
+func extension(k *call) *step {
+	input, arg := k.input(), k.arg(0)
+	return pushing(func(e *Evaluator) {
+		base := e.run(input)
+		top, url := len(e.stack), e.operand(arg, aString, k.at)
+		for i := base; i < top && url.Exists(); i++ {
+			if !e.stack[i].isElement() {
+				continue
+			}
+			for x := range e.stack[i].element.Member("extension").Values() {
+				if e.charge(1); x.ChildText("url") == url.String() {
+					e.push(Item{element: x, form: fixed})
+				}
+			}
+		}
+		e.replace(base, top)
+	})
+}
+
+// primitive evaluates s, and returns its result if that is one primitive with a value.
+func (e *Evaluator) primitive(s *step) (it Item, ok bool) {
+	base := e.run(s)
+	if len(e.stack) == base+1 {
+		it = e.stack[base]
+		ok = it.isElement() && it.element.HasValue() || it.form == computed && it.value.Kind() != system.Quantity
+	}
+	e.drop(base)
+	return it, ok
+}
+
+func hasValue(k *call) *step {
+	input := k.input()
+	return testing(func(e *Evaluator) system.Truth {
+		_, ok := e.primitive(input)
+		return system.TruthOf(ok)
+	})
+}
+
+func getValue(k *call) *step {
+	input := k.input()
+	return computing(func(e *Evaluator) system.Value {
+		if it, ok := e.primitive(input); ok {
+			return it.Value()
+		}
+		return system.Value{}
+	})
+}
+
+func resolveEach(k *call) *step {
+	return k.eachItem(func(e *Evaluator, it Item) {
+		if it.isElement() && it.element.Type().Name == "CodeableReference" {
+			if it.element = it.element.Child("reference"); it.element.IsZero() {
+				return
+			}
+		}
+		var reference string
+		if v := it.Value(); v.Kind() == system.String {
+			reference = v.String()
+		} else {
+			reference = it.Element().ChildText("reference")
+		}
+		if reference != "" && e.Resolve != nil {
+			e.charge(hookSteps)
+			target, err := e.Resolve(reference, it.Element())
+			k.at.check(err)
+			e.pushElement(target)
+		}
+	})
+}
+
+// asking compiles a call that puts a question about one item and a URL to a hook.
+func asking(k *call, ask func(e *Evaluator, it Item, url string) (system.Truth, error)) *step {
+	input, arg := k.input(), k.arg(0)
+	return testing(func(e *Evaluator) system.Truth {
+		it, ok := e.single(input, k.at)
+		url := e.operand(arg, aString, k.at)
+		if !ok || !url.Exists() {
+			return system.Unknown
+		}
+		e.charge(hookSteps)
+		truth, err := ask(e, it, url.String())
+		k.at.check(err)
+		return truth
+	})
+}
+
+func memberOf(k *call) *step {
+	return asking(k, func(e *Evaluator, it Item, url string) (system.Truth, error) {
+		if it.valueless() {
+			return system.Unknown, nil
+		}
+		if e.MemberOf == nil {
+			k.at.fail("needs a terminology service, and none was given")
+		}
+		return e.MemberOf(it, url)
+	})
+}
+
+func conformsTo(k *call) *step {
+	return asking(k, func(e *Evaluator, it Item, url string) (system.Truth, error) {
+		if !it.isElement() {
+			k.at.fail("expects an element or a resource, but got %s", it.describe())
+		}
+		if e.ConformsTo == nil {
+			k.at.fail("needs a profile validator, and none was given")
+		}
+		return e.ConformsTo(it.element, url)
+	})
+}
+
+func htmlChecks(k *call) *step {
+	input := k.input()
+	return testing(func(e *Evaluator) system.Truth {
+		it, ok := e.primitive(input)
+		if !ok || it.Value().Kind() != system.String {
+			return system.Unknown
+		}
+		e.charge(len(it.Text()) / 8)
+		return system.TruthOf(len(narrative.Check(it.Text(), true)) == 0)
+	})
+}

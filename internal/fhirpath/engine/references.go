@@ -1,0 +1,63 @@
+package engine
+
+import (
+	"strings"
+	"sync"
+
+	"github.com/fhirkeep/fhirkeep/internal/resolve"
+	"github.com/fhirkeep/fhirkeep/internal/schema"
+)
+
+// References resolves references among the resources inside one root resource,
+// for [Env.Resolve]. It indexes the root when it is first asked, and does not
+// follow later changes. It is safe for concurrent use.
+type References struct {
+	// Root must be set before the first use.
+	Root schema.Value
+
+	once   sync.Once
+	index  *resolve.Index
+	owners map[schema.Value]schema.Value // the resource around each reference
+}
+
+// Resolve returns the target of a reference, or the zero Value. from is the
+// element that holds it. If that is zero or not in the root, the reference is
+// read as if it stood in the resource fallback.
+func (r *References) Resolve(reference string, from, fallback schema.Value) schema.Value {
+	r.once.Do(r.build)
+	if owner, ok := r.owners[from]; ok {
+		fallback = owner
+	}
+	return r.index.Resolve(fallback, reference)
+}
+
+func (r *References) build() {
+	r.index, r.owners = resolve.NewIndex(r.Root), make(map[schema.Value]schema.Value)
+	if !r.Root.IsZero() {
+		r.note(r.Root, r.Root, 0)
+	}
+}
+
+// note records the owner of all within v that may be read as a reference. It
+// reports false if the nesting has no end.
+func (r *References) note(v, owner schema.Value, depth int) bool {
+	switch text := v.Text(); {
+	case depth > schema.MaxDepth:
+		return false
+	case v.Type().Kind == schema.Resource:
+		if _, seen := r.owners[v]; seen {
+			return true
+		}
+		owner, r.owners[v] = v, v
+	case v.Type().Name == "Reference", v.Type().Dynamic, strings.ContainsAny(text, "#/") && !resolve.IsAbsolute(text):
+		r.owners[v] = owner
+	}
+	for m := range v.Members() {
+		for child := range m.Values() {
+			if !r.note(child, owner, depth+1) {
+				return false
+			}
+		}
+	}
+	return true
+}

@@ -1,0 +1,181 @@
+package engine
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/fhirkeep/fhirkeep/internal/fhirpath/syntax"
+	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
+)
+
+func (c *compiler) this() *step {
+	c.uses |= usesThis
+	return pushing(func(e *Evaluator) { e.pushSpan(e.this) })
+}
+
+// pushSpan pushes $this or %context, which have no more than one item.
+func (e *Evaluator) pushSpan(s span) {
+	if s.lo < s.hi {
+		e.push(e.stack[s.lo])
+	}
+}
+
+func (c *compiler) iterator(n *syntax.Iterator) *step {
+	switch n.Name {
+	case "$index":
+		c.uses |= usesIndex
+		return computing(func(e *Evaluator) system.Value {
+			if e.index < 0 {
+				return system.Value{}
+			}
+			return system.Int(e.index)
+		})
+	case "$total":
+		c.uses |= usesTotal
+		return pushing(func(e *Evaluator) { e.pushAll(e.more().total) })
+	}
+	return c.this()
+}
+
+// Constant returns the text of one of FHIR's standard variables, such as "ucum".
+func Constant(name string) (text string, ok bool) {
+	switch name {
+	case "ucum":
+		return "http://unitsofmeasure.org", true
+	case "sct":
+		return "http://snomed.info/sct", true
+	case "loinc":
+		return "http://loinc.org", true
+	}
+	if id, ok := strings.CutPrefix(name, "vs-"); ok {
+		return "http://hl7.org/fhir/ValueSet/" + id, true
+	}
+	if id, ok := strings.CutPrefix(name, "ext-"); ok {
+		return "http://hl7.org/fhir/StructureDefinition/" + id, true
+	}
+	return "", false
+}
+
+// Reserved reports whether the language or FHIR gives a variable its value.
+func Reserved(name string) bool {
+	_, ok := Constant(name)
+	return ok || name == "context" || name == "resource" || name == "rootResource"
+}
+
+func (c *compiler) variable(n *syntax.Variable) *step {
+	if text, ok := Constant(n.Name); ok {
+		return constant(ValueItem(system.Text(text)))
+	}
+	switch n.Name {
+	case "context":
+		return pushing(func(e *Evaluator) { e.pushSpan(e.root) })
+	case "resource":
+		return pushing(func(e *Evaluator) { e.pushElement(e.Resource) })
+	case "rootResource":
+		return pushing(func(e *Evaluator) { e.pushElement(e.RootResource) })
+	}
+	at := c.site(n, "%"+n.Name)
+	return pushing(func(e *Evaluator) {
+		items, ok := e.lookUp(n.Name)
+		if !ok {
+			at.fail("is not defined")
+		}
+		e.pushAll(items)
+	})
+}
+
+// A local is a variable from defineVariable.
+type local struct {
+	name  string
+	items []Item
+}
+
+func (e *Evaluator) lookUp(name string) ([]Item, bool) {
+	if e.extra != nil {
+		e.charge(len(e.extra.locals))
+		for _, l := range e.extra.locals {
+			if l.name == name {
+				return l.items, true
+			}
+		}
+	}
+	items, ok := e.Variables[name]
+	return items, ok
+}
+
+func defineVariable(k *call) *step {
+	input, name := k.input(), k.arg(0)
+	k.defines = true
+	var value *step
+	if k.has(1) {
+		value = k.lambda(1)
+	}
+	return pushing(func(e *Evaluator) {
+		base := e.run(input)
+		top, l := len(e.stack), local{name: e.operand(name, aString, k.at).String()}
+		if _, taken := e.lookUp(l.name); taken || Reserved(l.name) || l.name == "" {
+			k.at.fail("needs a name that no variable has yet")
+		}
+		if value == nil {
+			l.items = e.hold(base)
+		} else {
+			e.project(base, value)
+			l.items = e.hold(top)
+			e.drop(top)
+		}
+		e.extra.locals = append(e.extra.locals, l)
+	})
+}
+
+// hold returns a copy of the items from base on, and counts it against the limit.
+func (e *Evaluator) hold(base int) []Item {
+	items := slices.Clone(e.from(base))
+	e.more().held += len(items)
+	e.charge(len(items))
+	return items
+}
+
+func withOwnLocals(s *step) *step {
+	return pushing(func(e *Evaluator) {
+		x := e.more()
+		n := len(x.locals)
+		s.push(e)
+		for _, l := range x.locals[n:] {
+			x.held -= len(l.items)
+		}
+		x.locals = x.locals[:n]
+	})
+}
+
+// A memo is the result of a step that is the same throughout an evaluation.
+type memo struct {
+	items []Item
+	index index
+}
+
+// memoized keeps rules such as "each contained resource is referred to from
+// somewhere in %resource" linear in the size of the resource.
+func memoized(s *step) *step {
+	get := func(e *Evaluator) *memo {
+		const worthwhile = 8 // iterations, below which a memo costs more than it saves
+		if e.extra == nil && e.index < worthwhile || len(e.more().locals) > 0 {
+			return nil
+		}
+		if e.extra.memos[s] == nil {
+			base := e.run(s)
+			if e.extra.memos == nil {
+				e.extra.memos = make(map[*step]*memo)
+			}
+			e.extra.memos[s] = &memo{items: e.hold(base)}
+			e.drop(base)
+		}
+		return e.extra.memos[s]
+	}
+	return &step{memo: get, push: func(e *Evaluator) {
+		if m := get(e); m != nil {
+			e.pushAll(m.items)
+		} else {
+			s.push(e)
+		}
+	}}
+}
