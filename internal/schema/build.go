@@ -258,6 +258,7 @@ func (f *Field) parseTag(tag string) error {
 	if f.Name = options[0]; !IsIdentifier(f.Name) || f.Name[0] == '_' {
 		return fmt.Errorf("%q is not a FHIR name", f.Name)
 	}
+	f.JSONKey = `"` + f.Name + `":`
 	typed := false
 	for _, option := range options[1:] {
 		key, value, _ := strings.Cut(option, "=")

@@ -84,12 +84,12 @@ func (m Member) Append(v Value) {
 			added.EnsureAnnex().Shape |= NullValue
 		}
 	default:
-		m.Field.add(m.slot).assign(v)
+		m.Field.add(m.slot).Assign(v)
 	}
 }
 
-// assign makes v a shallow copy of src.
-func (v Value) assign(src Value) {
+// Assign makes v a shallow copy of src.
+func (v Value) Assign(src Value) {
 	if v.t.Kind == Primitive && !v.t.Dynamic {
 		*v.primitive() = *src.primitive()
 	} else {
@@ -161,6 +161,6 @@ func (v Value) Spill(f *Field) *Entry {
 
 func (v Value) shallowCopy() Value {
 	c := New(v.t)
-	c.assign(v)
+	c.Assign(v)
 	return c
 }

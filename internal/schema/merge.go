@@ -33,6 +33,10 @@ func (v Value) Merge(e *Entry) (loss Loss) {
 		case i >= n:
 			m.Append(src)
 		case src.t == nil:
+		case m.Entry != nil && src.t.Kind != Primitive && m.At(i).isCompanionOnly():
+			// What seemed the companion of an unknown primitive belongs to an object.
+			loss |= src.absorb(m.At(i))
+			m.Entry.Values[i] = src
 		case !m.At(i).IsZero():
 			loss |= m.At(i).absorb(src)
 		case m.Entry != nil:
@@ -43,6 +47,8 @@ func (v Value) Merge(e *Entry) (loss Loss) {
 	}
 	return loss
 }
+
+func (v Value) isCompanionOnly() bool { return v.t != nil && v.t.Kind == Primitive && !v.HasValue() }
 
 // makeList turns the single value of m into a list of one.
 func (v Value) makeList(m Member) Member {

@@ -41,6 +41,19 @@ func (m Member) Step(i int) Step {
 	return Step{m.Name(), i}
 }
 
+// Member returns the path of a member of the element at p, or of one of its
+// items if index is set. Without a name it returns p. Like append, it may use
+// the spare capacity of p.
+func (p Path) Member(name string, index *int) Path {
+	switch {
+	case name == "":
+		return p
+	case index == nil:
+		return append(p, Step{name, NoIndex})
+	}
+	return append(p, Step{name, *index})
+}
+
 // maxNameInPath cuts short the unknown names that hostile input can make huge.
 const maxNameInPath = 128
 

@@ -67,6 +67,8 @@ const Unbounded = math.MaxInt32
 type Field struct {
 	// Name is the FHIR name, without a choice's suffix.
 	Name string
+	// JSONKey is Name in quotes, and a colon.
+	JSONKey string
 	// Index is the position in Type.Fields.
 	Index int
 	// Bit is 1<<Index, or zero from the 65th field on.

@@ -80,7 +80,7 @@ func (v Value) SetPlainText(text string) { v.primitive().text = text }
 // is not the one that its type expects or if the text is empty. Otherwise it
 // returns Untyped.
 func (v Value) Literal() rules.Literal {
-	if a := v.Annex(); a != nil {
+	if a := v.Annex(); a != nil && v.t.Kind == Primitive {
 		return a.Literal
 	}
 	return rules.Untyped
@@ -130,6 +130,24 @@ func (v Value) HasChildren() bool {
 
 // IsEmpty reports whether v has neither a value nor children.
 func (v Value) IsEmpty() bool { return !v.HasValue() && !v.HasChildren() }
+
+// IsBlank reports whether v holds nothing at any depth, so that writers leave it
+// out. A resource is never blank, nor is an element that holds a null slot.
+func (v Value) IsBlank() bool { return v.isBlank(0) }
+
+func (v Value) isBlank(depth int) bool {
+	if v.HasValue() || v.t.Kind == Resource || v.t.Err != nil || depth > MaxDepth {
+		return false
+	}
+	for m := range v.Members() {
+		for i := range m.Len() {
+			if child := m.At(i); child.IsNull() || !child.isBlank(depth+1) {
+				return false
+			}
+		}
+	}
+	return true
+}
 
 // IsNull reports whether v is the empty slot of a list. Code that wants data
 // skips such items.

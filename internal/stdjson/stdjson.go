@@ -16,8 +16,8 @@ import (
 // A Codec reads and writes JSON for one release.
 type Codec struct {
 	Model     *schema.Model
-	Marshal   func(schema.Value) ([]byte, error)
-	Unmarshal func([]byte, schema.Value) error
+	Marshal   func(schema.Prototype) ([]byte, error)
+	Unmarshal func([]byte, schema.Prototype) error
 }
 
 // codecs is sorted by version, and changes only while packages initialize.
@@ -45,7 +45,7 @@ func Marshal(x schema.Prototype) ([]byte, error) {
 	if len(codecs) == 0 {
 		return nil, ErrNoRelease
 	}
-	return codecs[0].Marshal(schema.ValueOf(x))
+	return codecs[0].Marshal(x)
 }
 
 // Unmarshal reads x with the oldest release that accepts the data. If none
@@ -54,11 +54,10 @@ func Unmarshal(data []byte, x schema.Prototype) error {
 	if len(codecs) == 0 {
 		return ErrNoRelease
 	}
-	v := schema.ValueOf(x)
 	for _, codec := range codecs {
-		if err := codec.Unmarshal(data, v); err == nil || len(codecs) == 1 {
+		if err := codec.Unmarshal(data, x); err == nil || len(codecs) == 1 {
 			return err
 		}
 	}
-	return codecs[0].Unmarshal(data, v)
+	return codecs[0].Unmarshal(data, x)
 }

@@ -1,0 +1,111 @@
+package deserialize
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/internal/parse"
+	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/validate"
+)
+
+// A Deserializer reads the resources of one model with fixed settings. It is safe
+// for concurrent use.
+type Deserializer struct {
+	config    parse.Config
+	validator validate.Validator // what runs when validation is switched on
+	format    Format
+	workers   int
+}
+
+// New returns a Deserializer for a model, such as r4.Model.
+func New(model *fhir.Model, options ...Option) *Deserializer {
+	d := &Deserializer{
+		config: parse.Config{
+			Model:     (*schema.Model)(model),
+			Validator: validate.Tags{},
+			MaxDepth:  parse.DefaultMaxDepth,
+			MaxSize:   parse.DefaultMaxSize,
+			MaxIssues: parse.DefaultMaxIssues,
+		},
+		validator: validate.Tags{},
+		workers:   1,
+	}
+	for _, option := range options {
+		option(d)
+	}
+	return d
+}
+
+// Deserialize reads a resource of any type. If issues are left, it returns nil and
+// a *[DeserializationFailed].
+func (d *Deserializer) Deserialize(data []byte) (fhir.Resource, error) {
+	return result[fhir.Resource](d.read(data, nil))
+}
+
+// DeserializeString is Deserialize for a string.
+func (d *Deserializer) DeserializeString(data string) (fhir.Resource, error) {
+	return d.Deserialize(schema.Bytes(data))
+}
+
+// DeserializeReader is Deserialize for all that r yields. An error of r is
+// returned wrapped, not as a DeserializationFailed.
+func (d *Deserializer) DeserializeReader(r io.Reader) (fhir.Resource, error) {
+	data, err := d.readAll(r)
+	if err != nil {
+		return nil, err
+	}
+	return d.Deserialize(data)
+}
+
+// TryDeserialize reads a resource of any type, and returns all that could be read
+// with the issues that the filter left. ok is true if there are none. The
+// resource is nil if nothing could be read.
+func (d *Deserializer) TryDeserialize(data []byte) (resource fhir.Resource, issues []fhir.Issue, ok bool) {
+	v, issues := d.read(data, nil)
+	resource, _ = v.Interface().(fhir.Resource)
+	return resource, issues, len(issues) == 0
+}
+
+// DeserializeInto replaces the resource or datatype to which target points with
+// the one in data. After a *[DeserializationFailed] it holds the partial result,
+// or nothing if that is of another type.
+func (d *Deserializer) DeserializeInto(data []byte, target fhir.Base) error {
+	into := schema.ValueOf(target)
+	if into.IsZero() {
+		return errors.New("deserialize: the target is nil")
+	}
+	if err := into.Type().Err; err != nil {
+		return fmt.Errorf("deserialize: %w", err)
+	}
+	v, issues := d.read(data, into.Type())
+	if v.Type() == into.Type() {
+		into.Assign(v)
+	} else {
+		into.Reset()
+	}
+	return failure(v, issues)
+}
+
+// result returns the element that was read, or the failure.
+func result[T fhir.Base](v schema.Value, issues []fhir.Issue) (element T, err error) {
+	if err := failure(v, issues); err != nil {
+		return element, err
+	}
+	element, _ = v.Interface().(T)
+	return element, nil
+}
+
+// readAll reads r to its end, or until it has proved to be over the limit.
+func (d *Deserializer) readAll(r io.Reader) ([]byte, error) {
+	limit := int64(d.config.MaxSize)
+	data, err := io.ReadAll(io.LimitReader(r, max(limit+1, limit)))
+	if err != nil {
+		return nil, readError(err)
+	}
+	return data, nil
+}
+
+func readError(err error) error { return fmt.Errorf("deserialize: reading the input: %w", err) }

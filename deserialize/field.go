@@ -1,0 +1,54 @@
+package deserialize
+
+import (
+	"fmt"
+	"reflect"
+
+	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/stdjson"
+)
+
+// A Policy is a type that stands for a list of options, usually an empty struct.
+// Options is called on its zero value.
+type Policy interface {
+	Options() []Option
+}
+
+// A Field lets json.Unmarshal read FHIR with the options of a Policy, wherever it
+// stands in a type of your own. (A resource or datatype that json.Unmarshal meets
+// directly is read in the default mode.)
+//
+// T is a pointer to a resource or a datatype, or [fhir.Resource] for a resource
+// of any type. For the latter, name the release with [UsingModel]; it is
+// otherwise the oldest one in the program.
+type Field[T fhir.Base, P Policy] struct {
+	// Value is nil for null. After a [DeserializationFailed], it is the partial result.
+	Value T
+}
+
+// UnmarshalJSON implements json.Unmarshaler.
+func (f *Field[T, P]) UnmarshalJSON(data []byte) error {
+	if *f = (Field[T, P]{}); string(data) == "null" {
+		return nil
+	}
+	var policy P
+	d, t := New((*fhir.Model)(stdjson.Oldest()), policy.Options()...), (*schema.Type)(nil)
+	if goType := reflect.TypeFor[T](); goType != reflect.TypeFor[fhir.Resource]() {
+		var err error
+		if d, t, err = prepare(f.Value, policy.Options()); err != nil {
+			return fmt.Errorf("%w, in a Field of %v", err, goType)
+		}
+	}
+	v, issues := d.read(data, t)
+	f.Value, _ = v.Interface().(T)
+	return failure(v, issues)
+}
+
+// MarshalJSON implements json.Marshaler.
+func (f Field[T, P]) MarshalJSON() ([]byte, error) {
+	if schema.ValueOf(f.Value).IsZero() {
+		return []byte("null"), nil
+	}
+	return stdjson.Marshal(f.Value)
+}

@@ -1,0 +1,88 @@
+package deserialize
+
+import (
+	"fmt"
+	"io"
+	"sync"
+
+	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/internal/finding"
+	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/stdjson"
+)
+
+// Pointer is the constraint that lets the compiler check T, a resource or a
+// datatype. Callers never name it: it is inferred.
+type Pointer[T any] interface {
+	*T
+	fhir.Base
+}
+
+// Deserialize reads a resource or a datatype of type T, with the model of T's
+// release. If issues are left, it returns nil and a *[DeserializationFailed].
+func Deserialize[T any, P Pointer[T]](data []byte, options ...Option) (*T, error) {
+	d, t, err := prepare(P(nil), options)
+	if err != nil {
+		return nil, err
+	}
+	return result[P](d.read(data, t))
+}
+
+// DeserializeString is [Deserialize] for a string.
+func DeserializeString[T any, P Pointer[T]](data string, options ...Option) (*T, error) {
+	return Deserialize[T, P](schema.Bytes(data), options...)
+}
+
+// DeserializeReader is [Deserialize] for all that r yields. An error of r is
+// returned wrapped, not as a DeserializationFailed.
+func DeserializeReader[T any, P Pointer[T]](r io.Reader, options ...Option) (*T, error) {
+	d, t, err := prepare(P(nil), options)
+	if err != nil {
+		return nil, err
+	}
+	data, err := d.readAll(r)
+	if err != nil {
+		return nil, err
+	}
+	return result[P](d.read(data, t))
+}
+
+// TryDeserialize reads a resource or a datatype of type T, and returns all that
+// could be read with the issues that the filter left. ok is true if there are
+// none. The result is nil if nothing could be read, or if the input holds
+// another type of resource.
+func TryDeserialize[T any, P Pointer[T]](data []byte, options ...Option) (result *T, issues []fhir.Issue, ok bool) {
+	d, t, err := prepare(P(nil), options)
+	if err != nil {
+		return nil, []fhir.Issue{finding.New(UnexpectedResourceType, err.Error())}, false
+	}
+	v, issues := d.read(data, t)
+	result, _ = v.Interface().(P)
+	return result, issues, len(issues) == 0
+}
+
+// prepare returns a Deserializer for the type of prototype, and that type.
+func prepare(prototype fhir.Base, options []Option) (*Deserializer, *schema.Type, error) {
+	t := schema.TypeOf(prototype)
+	if t.Err != nil {
+		return nil, nil, fmt.Errorf("deserialize: %w", t.Err)
+	}
+	return New(modelOf(t), options...), t, nil
+}
+
+// models remembers the result of modelOf, which takes an element to find out.
+var models sync.Map // from *schema.Type to *fhir.Model
+
+// modelOf returns the model of a type's release, or for a type that all releases
+// share, the oldest one in the program.
+func modelOf(t *schema.Type) *fhir.Model {
+	if model, ok := models.Load(t); ok {
+		return model.(*fhir.Model)
+	}
+	owner, ok := schema.New(t).Interface().(interface{ Model() *fhir.Model })
+	if !ok {
+		return (*fhir.Model)(stdjson.Oldest())
+	}
+	models.Store(t, owner.Model())
+	return owner.Model()
+}

@@ -1,0 +1,269 @@
+package jsonread
+
+import (
+	"strings"
+	"unicode/utf16"
+	"unicode/utf8"
+
+	"github.com/goccy/go-json/jsontext"
+
+	"github.com/fhirkeep/fhirkeep/internal/codes"
+	"github.com/fhirkeep/fhirkeep/internal/parse"
+	"github.com/fhirkeep/fhirkeep/internal/rules"
+	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/word"
+)
+
+// This file knows JSON's grammar and nothing of FHIR. Its methods stop the read
+// at the first fault, and report whether it can go on.
+
+// peek skips white space and returns the next byte, or 0 at the end.
+func (r *reader) peek() byte {
+	if r.pos < len(r.Data) && r.Data[r.pos] > ' ' {
+		return r.Data[r.pos]
+	}
+	return r.skipSpace()
+}
+
+func (r *reader) skipSpace() byte {
+	const eightSpaces = 0x2020202020202020
+	data := r.Data
+	for i := r.pos; i < len(data); i++ {
+		for i+8 < len(data) && word.Load(data[i:]) == eightSpaces {
+			i += 8
+		}
+		if c := data[i]; c != ' ' && c != '\n' && c != '\r' && c != '\t' {
+			r.pos = i
+			return c
+		}
+	}
+	r.pos = len(data)
+	return 0
+}
+
+func (r *reader) here() parse.Pos { return parse.Pos(r.pos) }
+
+// open passes the bracket at the cursor, and also the closing one if that comes next.
+func (r *reader) open(closer byte) (empty bool) {
+	r.pos++
+	if r.peek() == closer {
+		r.pos++
+		return true
+	}
+	return false
+}
+
+// more passes the comma or the closing bracket after a value, and reports
+// whether it was a comma. At a fault it returns false.
+func (r *reader) more(closer byte) bool {
+	switch r.peek() {
+	case ',':
+		r.pos++
+		return true
+	case closer:
+		r.pos++
+	default:
+		r.failAfterValue(closer)
+	}
+	return false
+}
+
+// name passes a member's name and its colon. The name may alias the input.
+func (r *reader) name() (name string, at parse.Pos, ok bool) {
+	if r.peek() != '"' {
+		return "", 0, r.failAtName()
+	}
+	at = r.here()
+	if name, ok = r.view(); !ok {
+		return "", 0, false
+	}
+	if r.peek() != ':' {
+		return "", 0, r.fail("a colon after the member's name", "")
+	}
+	r.pos++
+	return name, at, true
+}
+
+// view passes the string at the cursor and returns it. It may alias the input.
+func (r *reader) view() (string, bool) {
+	start := r.pos + 1
+	end, escaped := r.passString()
+	switch {
+	case end < 0:
+		return "", false
+	case escaped:
+		return unquote(r.Data[start-1 : end+1]), true
+	}
+	return r.Data[start:end], true
+}
+
+// text passes the string at the cursor and returns a lasting copy.
+func (r *reader) text() (string, bool) {
+	start := r.pos + 1
+	end, escaped := r.passString()
+	switch {
+	case end < 0:
+		return "", false
+	case escaped:
+		return unquote(r.Data[start-1 : end+1]), true
+	}
+	return r.Keep(start, end), true
+}
+
+// unquote returns the text of a string literal. Faults have been ruled out, or
+// will be reported when the cursor gets there.
+func unquote(literal string) string {
+	text, _ := jsontext.AppendUnquote(make([]byte, 0, len(literal)), schema.Bytes(literal))
+	return schema.View(text)
+}
+
+// plainEnd returns the offset of the first byte from i on that is special in a
+// string, or len(data).
+func plainEnd(data string, i int) int {
+	for ; i+8 <= len(data); i += 8 {
+		if special := word.JSONSpecial(word.Load(data[i:])); special != 0 {
+			return i + word.First(special)
+		}
+	}
+	for i < len(data) && word.JSONSpecial(uint64(data[i]))&0xFF == 0 {
+		i++
+	}
+	return i
+}
+
+// passString passes the string at the cursor and returns the offset of its
+// closing quote, or -1.
+func (r *reader) passString() (end int, escaped bool) {
+	data := r.Data
+	for i := r.pos + 1; ; {
+		if i = plainEnd(data, i); i == len(data) {
+			r.pos = i
+			r.fail("the closing quote of a string", "")
+			return -1, false
+		}
+		size := 0
+		switch c := data[i]; {
+		case c == '"':
+			r.pos = i + 1
+			return i, escaped
+		case c == '\\':
+			size, escaped = escapeSize(data[i:]), true
+		case c >= utf8.RuneSelf:
+			if _, size = utf8.DecodeRuneInString(data[i:]); size == 1 {
+				size = 0
+			}
+		}
+		if size == 0 {
+			r.pos = i
+			r.failInString()
+			return -1, false
+		}
+		i += size
+	}
+}
+
+// escapeSize returns the length of the escape with which s starts, or 0 if it is
+// invalid. Half of a surrogate pair is: no string can keep it.
+func escapeSize(s string) int {
+	if len(s) >= 2 && strings.IndexByte(`"\/bfnrt`, s[1]) >= 0 {
+		return 2
+	}
+	switch first := codeUnit(s); {
+	case first < 0:
+		return 0
+	case !utf16.IsSurrogate(first):
+		return 6
+	case utf16.DecodeRune(first, codeUnit(s[6:])) != utf8.RuneError:
+		return 12
+	}
+	return 0
+}
+
+// codeUnit returns the value of the \uXXXX with which s starts, or -1.
+func codeUnit(s string) rune {
+	if len(s) < 6 || s[:2] != `\u` {
+		return -1
+	}
+	var unit rune
+	for i := 2; i < 6; i++ {
+		switch c := s[i]; {
+		case c-'0' <= 9:
+			unit = unit<<4 | rune(c-'0')
+		case c|0x20-'a' < 6:
+			unit = unit<<4 | rune(c|0x20-'a'+10)
+		default:
+			return -1
+		}
+	}
+	return unit
+}
+
+// literal passes the string, number, boolean or null at the cursor, and returns
+// a lasting copy of its text. The kind of null is Untyped.
+func (r *reader) literal() (text string, kind rules.Literal, ok bool) {
+	switch c := r.peek(); {
+	case c == '"':
+		text, ok = r.text()
+		return text, rules.StringLiteral, ok
+	case c == '-' || c-'0' <= 9:
+		text, ok = r.number()
+		return text, rules.NumberLiteral, ok
+	case r.keyword("true"):
+		return "true", rules.BooleanLiteral, true
+	case r.keyword("false"):
+		return "false", rules.BooleanLiteral, true
+	case r.keyword("null"):
+		return "", rules.Untyped, true
+	}
+	return "", rules.Untyped, r.failAtValue()
+}
+
+func (r *reader) keyword(keyword string) bool {
+	found := strings.HasPrefix(r.Data[r.pos:], keyword)
+	if found {
+		r.pos += len(keyword)
+	}
+	return found
+}
+
+func (r *reader) number() (string, bool) {
+	start, end := r.pos, r.pos
+	for ; end < len(r.Data); end++ {
+		if c := r.Data[end]; c-'0' > 9 && c != '.' && c != '-' && c != '+' && c|0x20 != 'e' {
+			break
+		}
+	}
+	switch {
+	case end == len(r.Data) && r.Depth() > 1: // its last digits may be missing
+		r.pos = end
+		return "", r.fail("the rest of a number", "")
+	case !rules.IsNumber(r.Data[start:end]):
+		r.Stop(codes.MalformedJSON, r.here(), "invalid number: JSON allows no leading zeros, and needs digits on both sides of a point; is it a date or a code without its quotes?")
+		return "", false
+	}
+	r.pos = end
+	return r.Keep(start, end), true
+}
+
+// skip passes any value, depth levels below the current element.
+func (r *reader) skip(depth int) bool {
+	closer := r.peek() + 2 // of either kind of bracket
+	if closer != '}' && closer != ']' {
+		_, _, ok := r.literal()
+		return ok
+	}
+	if r.TooDeep(r.here(), depth) {
+		return false
+	}
+	for more := !r.open(closer); more; more = r.more(closer) {
+		if closer == '}' {
+			if _, _, ok := r.name(); !ok {
+				return false
+			}
+		}
+		if !r.skip(depth + 1) {
+			return false
+		}
+	}
+	return !r.Stopped()
+}

@@ -1,0 +1,140 @@
+package jsonread
+
+import (
+	"strings"
+
+	"github.com/fhirkeep/fhirkeep/internal/parse"
+	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/jsonparse"
+)
+
+// irregular reads any member, whose name stands at the given position: a
+// companion, one that is unknown, misspelled or repeated, or one of the wrong shape.
+func (r *reader) irregular(o *object, name string, at parse.Pos) {
+	list := r.peek() == '['
+	name, underscore := cutUnderscore(o.Value.Type(), name)
+	vs := values{Target: r.Resolve(o.Object, name, list), o: o.Object, companion: underscore}
+	e := &schema.Entry{Name: vs.Name, Field: vs.Field, List: list}
+	vs.Member = e.Member()
+	held := o.Value.Member(vs.Name)
+
+	r.Push(vs.Name, schema.NoIndex)
+	defer r.Pop()
+	r.checkName(&vs, held, name, at)
+	duplicate := o.note(&vs) || vs.Field != nil && vs.Field.Choice && !sameVariant(held, vs.Suffix)
+	if duplicate {
+		r.Report(jsonparse.DuplicateProperty, at, duplicateMessage(&vs))
+	}
+
+	if vs.Field == nil {
+		r.EnterUnknown()
+		defer r.LeaveUnknown()
+	}
+	if r.value(&vs); len(e.Values) == 0 {
+		return
+	}
+	if !duplicate && held.Len() > 0 && held.List() != list {
+		r.Report(jsonparse.UnderscoreArrayMismatch, at, "expected the members with and without an underscore to be both arrays, or neither")
+	}
+	switch loss := o.Value.Merge(e); {
+	case duplicate || loss == 0:
+	case loss == schema.LostValue:
+		r.Report(jsonparse.PrimitiveValueSuppliedTwice, at, "the members with and without an underscore both give a value; the first is kept")
+	default:
+		r.Report(jsonparse.DuplicateProperty, at, duplicateMessage(&vs))
+	}
+}
+
+// cutUnderscore returns the name of which a member of t is the companion, if it
+// is one. A name that could not itself be written is taken as it stands.
+func cutUnderscore(t *schema.Type, name string) (string, bool) {
+	rest, ok := strings.CutPrefix(name, "_")
+	if !ok || rest == "" || rest[0] == '_' || rest == typeKey && t.Kind == schema.Resource {
+		return name, false
+	}
+	return rest, true
+}
+
+// checkName reports what is wrong with a member's name, and marks its position.
+// held is what the element has under the name so far.
+func (r *reader) checkName(vs *values, held schema.Member, name string, at parse.Pos) {
+	switch {
+	case vs.Field == nil || vs.Respelled:
+		r.Mark(vs.o, vs.Name, schema.NoIndex, at)
+	case vs.companion:
+		r.Mark(vs.o, vs.Name, parse.Fallback, r.here())
+	default:
+		r.Mark(vs.o, vs.Name, schema.NoIndex, r.here())
+	}
+	if vs.Respelled {
+		r.Respell(vs.o, vs.Name, strings.Clone(name), vs.Name+vs.Suffix)
+	}
+	if vs.LacksSuffix() {
+		r.Report(jsonparse.ChoiceElementMustHaveSuffix, at, "expected the name of the choice to end in its type, as in "+vs.Name+schema.Suffix(r.Model.ChoiceTypes(vs.Field)[0]))
+	} else if vs.Field != nil && vs.IsDynamic() {
+		r.Mark(vs.o, vs.Name+vs.Suffix, schema.NoIndex, at) // it may yet prove an unknown member
+	}
+
+	if vs.companion && !takesCompanion(vs, held) {
+		vs.companion = false
+		r.Report(jsonparse.UseOfUnderscoreWithNonPrimitive, at, "only a primitive has a member with an underscore; this is read as if it had none")
+	}
+}
+
+func takesCompanion(vs *values, held schema.Member) bool {
+	switch {
+	case vs.Type != nil:
+		return vs.Type.Kind == schema.Primitive
+	case vs.IsResource():
+		return false
+	}
+	// Of an unknown type, only a single object is surely no primitive.
+	return held.Len() == 0 || held.List() || held.At(0).Type().Kind == schema.Primitive
+}
+
+// note records that the object has had a member, and reports whether it had before.
+func (o *object) note(vs *values) (duplicate bool) {
+	if vs.Field == nil || vs.Field.Bit == 0 {
+		key := vs.Name
+		if vs.companion {
+			key = "_" + key
+		}
+		if o.others == nil {
+			o.others = make(map[string]bool)
+		}
+		duplicate, o.others[key] = o.others[key], true
+		return duplicate
+	}
+
+	bit := vs.Field.Bit
+	if o.Seen&bit == 0 {
+		o.companions &^= bit
+		o.onlyCompanions |= bit
+	}
+	o.Seen |= bit
+	if vs.companion {
+		duplicate = o.companions&bit != 0
+		o.companions |= bit
+	} else {
+		duplicate = o.onlyCompanions&bit == 0
+		o.onlyCompanions &^= bit
+	}
+	return duplicate
+}
+
+// sameVariant reports whether the values of a choice, if it has any, have a suffix.
+func sameVariant(held schema.Member, suffix string) bool {
+	for i := range min(held.Len(), 1) {
+		if v := held.At(i); !v.IsZero() && v.Suffix() != suffix {
+			return false
+		}
+	}
+	return true
+}
+
+func duplicateMessage(vs *values) string {
+	if vs.Field != nil && vs.Field.Choice {
+		return "expected the choice once and in one type; of two values the first is kept"
+	}
+	return "expected the member once; of two values the first is kept"
+}

@@ -1,0 +1,110 @@
+package jsonread
+
+import (
+	"strings"
+
+	"github.com/goccy/go-json/jsontext"
+
+	"github.com/fhirkeep/fhirkeep/internal/parse"
+	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/jsonparse"
+)
+
+const typeKey = "resourceType"
+
+// resource reads the object at the cursor as a resource. want is the type that
+// the caller asked for, or nil. Unless it is the root, the resource is the
+// current element already. An empty object that is not the root gives nothing.
+func (r *reader) resource(want *schema.Type, root bool) schema.Value {
+	start := r.here()
+	name, typeAt, named := r.typeName()
+	t, respelled := want, false
+	if named {
+		t, respelled = r.ResourceType(name, want)
+	} else if want == nil || typeAt >= 0 {
+		t = r.Model.Dynamic()
+	}
+	v := schema.New(t)
+	if t.Dynamic {
+		v.SetTypeName(strings.Clone(name))
+	}
+
+	if root {
+		r.Push(schema.RootName(t, v.TypeName()), schema.NoIndex)
+		defer r.Pop()
+	}
+	r.BeginResource()
+	o := r.Open(v, start)
+	o.Suspect = t.Dynamic
+	if respelled {
+		r.Respell(&o, "", strings.Clone(name), v.TypeName())
+	}
+	empty := r.members(&o)
+	if typeAt < 0 && !r.Stopped() {
+		r.Report(jsonparse.NoResourceTypeProperty, start, "expected a member resourceType that names the type of the resource")
+	}
+	if named || !r.Stopped() {
+		r.ReportUnexpected(v, want, parse.Pos(typeAt))
+	}
+	r.Close(&o)
+	r.EndResource(v)
+	if empty && !root {
+		return schema.Value{}
+	}
+	return v
+}
+
+// typeName finds the resourceType of the object at the cursor, without moving.
+// It returns the offset of its value, or -1, and the name if that is a string.
+// The name may alias the input.
+func (r *reader) typeName() (name string, at int, ok bool) {
+	start := r.pos
+	defer func() { r.pos = start }()
+
+	r.pos++
+	if r.peek(); r.keyword(`"`+typeKey+`"`) && r.peek() == ':' {
+		r.pos++
+	} else if r.pos = r.ahead.find(r.Data, start, 2*r.MaxDepth); r.pos < 0 {
+		return "", -1, false
+	}
+	if r.peek() != '"' {
+		return "", r.pos, false
+	}
+	end := stringEnd(r.Data, r.pos)
+	if end < 0 {
+		return "", r.pos, false
+	}
+	return looseText(r.Data[r.pos:end]), r.pos, true
+}
+
+// typeMember passes the value of a resource's resourceType, which typeName has
+// seen to unless it is no string.
+func (r *reader) typeMember(o *object, at parse.Pos) {
+	first := !o.typed
+	o.typed = true
+	if !first {
+		r.Report(jsonparse.DuplicateProperty, at, "resourceType is given twice; the first counts")
+	}
+	isString := r.peek() == '"'
+	start := r.pos
+	if isString {
+		r.passString()
+	} else {
+		r.skip(1)
+	}
+	if raw := r.Data[start:r.pos]; first && !r.Stopped() && (!isString || raw == `""`) {
+		r.keepRawType(o.Value, raw, parse.Pos(start))
+	}
+}
+
+func (r *reader) keepRawType(v schema.Value, raw string, pos parse.Pos) {
+	compact := jsontext.Value(raw)
+	if err := compact.Compact(); err == nil {
+		raw = string(compact)
+	}
+	v.EnsureAnnex().RawType = strings.Clone(raw)
+	if raw != `""` {
+		v.SetTypeName(v.Annex().RawType)
+		r.ReportValue(jsonparse.ResourceTypeShouldBeString, pos, "expected a string as the value of resourceType", raw)
+	}
+}

@@ -1,0 +1,195 @@
+package jsonread
+
+import (
+	"github.com/fhirkeep/fhirkeep/internal/parse"
+	"github.com/fhirkeep/fhirkeep/internal/rules"
+	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/jsonparse"
+)
+
+// values is one member that is being read: what its name means, and where its
+// values go.
+type values struct {
+	parse.Target
+	Member schema.Member
+	o      *parse.Object
+	// companion is set for the member _x of a primitive x.
+	companion bool
+}
+
+// add appends an empty value of the member's type, or if it has none, of the
+// given dynamic type.
+func (vs *values) add(dynamic func() *schema.Type) schema.Value {
+	if vs.Type != nil {
+		return vs.Member.Add(vs.Type)
+	}
+	v := vs.Member.Add(dynamic())
+	v.SetTypeName(vs.Suffix)
+	return v
+}
+
+// index returns the place in the struct of the value that was added last.
+func (vs *values) index() int {
+	if !vs.Member.List() {
+		return schema.NoIndex
+	}
+	return vs.Member.Len() - 1
+}
+
+// value reads all that stands after a member's colon. The member is the current element.
+func (r *reader) value(vs *values) {
+	if r.Thorough && !vs.companion {
+		r.Mark(vs.o, vs.Name, schema.NoIndex, r.here())
+	}
+	if r.peek() == '[' {
+		r.array(vs)
+		return
+	}
+	if at := r.here(); r.item(vs) {
+		vs.o.Suspect = true
+		r.Report(jsonparse.ExpectedPrimitiveNotNull, at, "expected a value, found null; leave an absent element out")
+	}
+}
+
+// array reads the array at the cursor, and those nested in it, as one list.
+func (r *reader) array(vs *values) {
+	start := r.here()
+	items, nulls := 0, 0
+	for depth := 0; ; {
+		if at := r.here(); r.peek() != '[' {
+			at = r.here()
+			r.SetIndex(items)
+			if items++; r.item(vs) {
+				nulls++
+				vs.Member.Append(schema.Value{})
+				r.Mark(vs.o, vs.Name, vs.index(), at)
+			}
+			r.SetIndex(schema.NoIndex)
+		} else if r.enterArray(vs, depth) {
+			depth++
+			continue
+		}
+		for depth > 0 && !r.Stopped() && !r.more(']') {
+			depth--
+		}
+		if depth == 0 || r.Stopped() {
+			break
+		}
+	}
+	if nulls > 0 && nulls == items && !r.Stopped() {
+		r.onlyNulls(vs, start)
+	}
+}
+
+// enterArray passes the bracket of an array within depth others, and reports
+// whether items follow.
+func (r *reader) enterArray(vs *values, depth int) bool {
+	at := r.here()
+	if depth > 0 {
+		if r.TooDeep(at, depth) {
+			return false
+		}
+		r.Report(jsonparse.NestedArray, at, "expected a flat list, found an array in an array")
+	}
+	if r.open(']') {
+		vs.o.Suspect = true
+		r.Report(jsonparse.ArraysCannotBeEmpty, at, "expected at least one item; leave an empty array out")
+		return false
+	}
+	return true
+}
+
+func (r *reader) onlyNulls(vs *values, at parse.Pos) {
+	r.Report(jsonparse.PrimitiveArraysOnlyNull, at, "expected at least one item that is not null; leave such an array out")
+	if vs.IsResource() || vs.Type != nil && vs.Type.Kind != schema.Primitive {
+		return
+	}
+	// The first slot remembers the array, so that it is written back.
+	if e := vs.Member.Entry; e != nil && vs.Type != nil {
+		e.Values[0] = schema.New(vs.Type)
+	} else if e != nil {
+		e.Values[0] = schema.New(parse.DynamicPrimitive())
+	}
+	shape := schema.NullValue
+	if vs.companion {
+		shape = schema.NullCompanion
+	}
+	vs.Member.At(0).EnsureAnnex().Shape |= shape
+}
+
+// item reads one object or literal, and reports whether it was null instead.
+func (r *reader) item(vs *values) (null bool) {
+	if r.peek() == '{' {
+		r.objectItem(vs)
+		return false
+	}
+	at := r.here()
+	text, literal, ok := r.literal()
+	switch {
+	case !ok:
+	case literal == rules.Untyped:
+		return true
+	case vs.IsResource() || vs.Type != nil && vs.Type.Kind != schema.Primitive:
+		r.bareItem(vs, text, literal, at)
+	default:
+		if vs.companion {
+			r.ReportValue(jsonparse.UnderscoreShouldBeObject, at, "expected an object with id or extension under a name with an underscore, found a "+literal.String(), text)
+		}
+		v := vs.add(parse.DynamicPrimitive)
+		r.SetPrimitive(vs.o, vs.Name, vs.index(), v, text, literal, at)
+	}
+	return false
+}
+
+// bareItem keeps a literal that stands where an object belongs.
+func (r *reader) bareItem(vs *values, text string, literal rules.Literal, at parse.Pos) {
+	v := vs.add(r.Model.Dynamic)
+	if vs.IsResource() {
+		r.BeginResource()
+		defer r.EndResource(v)
+	}
+	r.ReportValue(jsonparse.UnexpectedPrimitiveValueForNonPrimitive, at, "expected an object, found a "+literal.String(), text)
+	v.SetBare(parse.DynamicPrimitive(), text, literal)
+	o := r.Open(v, at)
+	o.Suspect = true
+	r.Close(&o)
+}
+
+func (r *reader) objectItem(vs *values) {
+	at := r.here()
+	switch {
+	case vs.IsResource():
+		v := r.resource(nil, false)
+		if v.IsZero() {
+			vs.o.Suspect = true
+			return
+		}
+		vs.Member.Append(v)
+		if vs.Field.List { // contained resources have a rule of their own
+			r.Mark(vs.o, vs.Name, vs.index(), at)
+		}
+	case vs.companion || vs.Type != nil && vs.Type.Kind == schema.Primitive:
+		r.companionItem(vs, at)
+	case !r.element(vs.add(parse.DynamicElement)):
+		vs.Member.RemoveLast()
+		vs.o.Suspect = true
+	}
+}
+
+// companionItem reads an object as the id and extensions of a primitive.
+func (r *reader) companionItem(vs *values, at parse.Pos) {
+	v := vs.add(parse.DynamicPrimitive)
+	if vs.o.Suspect = true; !vs.companion {
+		r.Report(jsonparse.UnexpectedObjectValueForPrimitive, at, "expected a primitive, found an object; an id and extensions belong under the name with an underscore")
+		r.Mark(vs.o, vs.Name, vs.index(), at)
+		v.EnsureAnnex().Shape |= schema.AsObject
+	}
+	if r.element(v.EnsureHolder()) {
+		return
+	}
+	if !vs.Member.List() {
+		vs.Member.RemoveLast()
+	} else if a := v.Annex(); a != nil {
+		a.Shape = 0 // the item stays, to keep values and companions in line
+	}
+}

@@ -1,0 +1,144 @@
+package parse
+
+import (
+	"cmp"
+
+	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/internal/finding"
+	"github.com/fhirkeep/fhirkeep/internal/rules"
+	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/validate"
+)
+
+// An Object is a resource, a complex element or the companion of a primitive
+// whose members are being read.
+//
+// The standard validator finds nothing in an object that has all its required
+// fields, and only valid values of the right shape in them. So it is called only
+// for objects that are Suspect, or in which Seen lacks a required field.
+type Object struct {
+	Value schema.Value
+	Pos   Pos
+	// Seen has the Bit of each field that the input named.
+	Seen uint64
+	// Suspect must be set for anything irregular that the validator may object
+	// to. [State.Mark] and [State.SetPrimitive] do so.
+	Suspect bool
+
+	marks, respelled int // where the object's own start
+}
+
+// A mark remembers the position of a member, or of one item of it.
+type mark struct {
+	step schema.Step
+	pos  Pos
+}
+
+// Fallback is the index of a mark that counts only if the member has no other.
+const Fallback = -2
+
+// Open starts the object v, which is the current element.
+func (s *State) Open(v schema.Value, pos Pos) Object {
+	return Object{Value: v, Pos: pos, marks: len(s.marks), respelled: len(s.respelled)}
+}
+
+// Mark makes the object suspect, and notes where a member (with schema.NoIndex)
+// or one of its items stands. The first mark for a place counts.
+func (s *State) Mark(o *Object, name string, index int, pos Pos) {
+	o.Suspect = true
+	if s.Validator != nil {
+		s.marks = append(s.marks, mark{schema.Step{Name: name, Index: index}, pos})
+	}
+}
+
+// Respell notes that a member, or with an empty name the type of a resource,
+// came in another letter case. found must not alias the input.
+func (s *State) Respell(o *Object, name, found, expected string) {
+	o.Suspect = true
+	s.respelled = append(s.respelled, validate.Respelling{Member: name, Found: found, Expected: expected})
+}
+
+// SetPrimitive gives v, which is at the given name and index in o and is the
+// current element, its text. It offers invalid text to the Repair hook.
+func (s *State) SetPrimitive(o *Object, name string, index int, v schema.Value, text string, literal rules.Literal, pos Pos) {
+	t := v.Type()
+	valid := t.Dynamic || (literal == rules.Untyped || literal == t.Literal) && t.Accepts(s.Dialect, text)
+	if !valid && s.Repair != nil {
+		if repaired, ok := s.Repair(t.Name, s.Path(), text); ok && t.Accepts(s.Dialect, repaired) {
+			text, literal, valid = repaired, rules.Untyped, true
+		}
+	}
+	v.SetText(text, literal)
+	if !valid || s.Thorough || t.Rule == rules.XHTML && s.Narrative != validate.NarrativeOff {
+		s.Mark(o, name, index, pos)
+		s.Annotate(v, pos)
+	}
+}
+
+// Annotate records the position of an element, if that is asked for.
+func (s *State) Annotate(v schema.Value, pos Pos) {
+	if s.LineInfo {
+		a := v.EnsureAnnex()
+		a.Line, a.Column = s.Locator.Locate(pos)
+	}
+}
+
+// Close ends an object and validates it.
+func (s *State) Close(o *Object) {
+	t := o.Value.Type()
+	if o.Suspect || s.Thorough || t.Counted || o.Seen&t.Required != t.Required {
+		s.validate(o)
+	}
+}
+
+func (s *State) validate(o *Object) {
+	s.Annotate(o.Value, o.Pos)
+	if s.Validator != nil && !s.stopped {
+		s.closing = closing{marks: s.marks[o.marks:], pos: o.Pos}
+		s.context.Unknown, s.context.Respelled = s.unknown > 0, s.respelled[o.respelled:]
+		s.Validator.Validate(&s.context, o.Value.Interface().(fhir.Base))
+		s.closing, s.context.Respelled = closing{}, nil
+	}
+	s.Abandon(o)
+}
+
+// Abandon ends an object without validating it.
+func (s *State) Abandon(o *Object) {
+	s.marks, s.respelled = s.marks[:o.marks], s.respelled[:o.respelled]
+}
+
+func (s *State) reportFinding(f validate.Finding) {
+	issue := finding.New(f.Code, f.Message)
+	issue.Severity, issue.Rule, issue.Value = cmp.Or(f.Severity, issue.Severity), f.Rule, f.Value
+	if s.wants(issue) {
+		s.raise(issue, s.path.Member(f.Member, f.Index), s.closing.position(f.Member, f.Index))
+	}
+}
+
+// closing is the object that is being validated.
+type closing struct {
+	pos    Pos
+	marks  []mark
+	byStep map[schema.Step]Pos // built for the first finding
+}
+
+// position returns the best known position of a member or one of its items.
+func (c *closing) position(name string, index *int) Pos {
+	if c.byStep == nil {
+		c.byStep = make(map[schema.Step]Pos, len(c.marks))
+		for i := range c.marks {
+			m := c.marks[len(c.marks)-1-i]
+			c.byStep[m.step] = m.pos
+		}
+	}
+	exact := schema.NoIndex
+	if index != nil {
+		exact = *index
+	}
+	for _, i := range [...]int{exact, schema.NoIndex, Fallback, 0} {
+		if pos, ok := c.byStep[schema.Step{Name: name, Index: i}]; ok {
+			return pos
+		}
+	}
+	return c.pos
+}

@@ -1,0 +1,70 @@
+package parse
+
+import (
+	"strings"
+	"unicode/utf8"
+)
+
+// A Text is an input that is wholly in memory. It makes lasting strings of its
+// parts, and is the Locator of its byte offsets.
+type Text struct {
+	// Data may alias the caller's buffer, so no part of it may be kept as it is.
+	Data string
+	// Origin is where Data starts within a larger input.
+	Origin Origin
+
+	window      string // a copy of Data from windowStart on
+	windowStart int
+	checkpoints []Origin // one for every checkpointGap bytes, as far as needed
+}
+
+// An Origin is the number of lines before a place, and of characters before it
+// in its line.
+type Origin struct{ Lines, Columns int }
+
+// Advance returns the origin of the place after text.
+func (o Origin) Advance(text string) Origin {
+	if last := strings.LastIndexByte(text, '\n'); last >= 0 {
+		o, text = Origin{Lines: o.Lines + strings.Count(text, "\n")}, text[last+1:]
+	}
+	for i := range len(text) {
+		if utf8.RuneStart(text[i]) {
+			o.Columns++
+		}
+	}
+	return o
+}
+
+// windowSize is how much of the input is copied at a time. All the strings of a
+// typical resource share one allocation, yet one string pins no more than this.
+const windowSize = 8 << 10
+
+// Keep returns a copy of Data[start:end]. Calls must go forward in the input.
+func (t *Text) Keep(start, end int) string {
+	if end-t.windowStart > len(t.window) {
+		t.slide(start, end)
+	}
+	return t.window[start-t.windowStart : end-t.windowStart]
+}
+
+func (t *Text) slide(start, end int) {
+	if end-start < windowSize {
+		end = start + min(len(t.Data)-start, windowSize)
+	}
+	t.window, t.windowStart = strings.Clone(t.Data[start:end]), start
+}
+
+const checkpointGap = 256
+
+// Locate returns the line and column of a byte offset, in amortized constant time.
+func (t *Text) Locate(pos Pos) (line, column int) {
+	n := int(pos) / checkpointGap
+	if t.checkpoints == nil {
+		t.checkpoints = append(make([]Origin, 0, n+1), t.Origin)
+	}
+	for last := len(t.checkpoints) - 1; last < n; last++ {
+		t.checkpoints = append(t.checkpoints, t.checkpoints[last].Advance(t.Data[last*checkpointGap:][:checkpointGap]))
+	}
+	o := t.checkpoints[n].Advance(t.Data[n*checkpointGap : pos])
+	return o.Lines + 1, o.Columns + 1
+}
