@@ -4,6 +4,7 @@ package r4
 
 import (
 	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/internal/release"
 	"github.com/fhirkeep/fhirkeep/internal/rules"
 	"github.com/fhirkeep/fhirkeep/internal/schema"
 )
@@ -233,3 +234,5 @@ var Model = (*fhir.Model)(schema.NewModel(schema.Release{
 		"RelatedArtifact", "TriggerDefinition", "UsageContext", "Dosage", "Meta",
 	},
 }))
+
+func init() { release.Register(Model) }

@@ -4,6 +4,7 @@ package r4b
 
 import (
 	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/internal/release"
 	"github.com/fhirkeep/fhirkeep/internal/rules"
 	"github.com/fhirkeep/fhirkeep/internal/schema"
 )
@@ -229,3 +230,5 @@ var Model = (*fhir.Model)(schema.NewModel(schema.Release{
 		"ParameterDefinition", "RelatedArtifact", "TriggerDefinition", "UsageContext", "Dosage",
 	},
 }))
+
+func init() { release.Register(Model) }

@@ -4,6 +4,7 @@ package r5
 
 import (
 	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/internal/release"
 	"github.com/fhirkeep/fhirkeep/internal/rules"
 	"github.com/fhirkeep/fhirkeep/internal/schema"
 )
@@ -250,3 +251,5 @@ var Model = (*fhir.Model)(schema.NewModel(schema.Release{
 		"ExtendedContactDetail", "Dosage", "Meta",
 	},
 }))
+
+func init() { release.Register(Model) }
