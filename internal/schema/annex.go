@@ -40,6 +40,8 @@ const (
 	NullCompanion
 	// AsAttribute marks a primitive in overflow that came as an XML attribute.
 	AsAttribute
+	// EmptyTag marks an element that came as an XML tag with nothing in it.
+	EmptyTag
 )
 
 // An Entry is the values that overflow keeps under one name.
