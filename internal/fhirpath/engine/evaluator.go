@@ -267,7 +267,7 @@ func (e *Evaluator) operand(s *step, want accepted, at *site) system.Value {
 func (e *Evaluator) valueOf(it *Item, want accepted, at *site) system.Value {
 	v := it.Value()
 	if want.kinds&(1<<v.Kind()) == 0 && !it.blank() {
-		at.fail("expects %s, but got %s", want.name, it.describe())
+		at.fail("expects %s, but got %s", want.name, it.Describe())
 	}
 	e.chargeFor(v)
 	return v

@@ -109,7 +109,7 @@ func memberOf(k *call) *step {
 func conformsTo(k *call) *step {
 	return asking(k, func(e *Evaluator, it Item, url string) (system.Truth, error) {
 		if !it.isElement() {
-			k.at.fail("expects an element or a resource, but got %s", it.describe())
+			k.at.fail("expects an element or a resource, but got %s", it.Describe())
 		}
 		if e.ConformsTo == nil {
 			k.at.fail("needs a profile validator, and none was given")

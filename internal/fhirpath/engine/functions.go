@@ -9,6 +9,7 @@ import (
 
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/syntax"
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
+	"github.com/fhirkeep/fhirkeep/internal/spelling"
 )
 
 // A function says how many arguments a call takes, and compiles the call.
@@ -53,9 +54,6 @@ var functions = sync.OnceValue(func() map[string]function {
 	return table
 })
 
-// FunctionNames returns the names of all functions, sorted.
-func FunctionNames() []string { return slices.Sorted(maps.Keys(functions())) }
-
 // A call is a function call that is being compiled. At run time, steps may use
 // only its site.
 type call struct {
@@ -68,7 +66,7 @@ func (c *compiler) call(n *syntax.Call) *step {
 	k := &call{compiler: c, node: n, at: c.site(n, n.Name+"()")}
 	f, ok := c.functions[n.Name]
 	if !ok {
-		k.at.reject("is not a function")
+		k.at.reject("is not a function%s", spelling.Suggest(n.Name, slices.Sorted(maps.Keys(c.functions))))
 	}
 	if len(n.Args) < f.min || len(n.Args) > f.max {
 		k.at.reject("takes %s, but has %d", f.arity(), len(n.Args))

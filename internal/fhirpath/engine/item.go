@@ -168,9 +168,9 @@ func baseName(t *schema.Type) string {
 	return ""
 }
 
-// describe names the item's type for a message. The name of a dynamic type
+// Describe names the item's type for a message. The name of a dynamic type
 // comes from the data, so it is left out.
-func (it *Item) describe() string {
+func (it *Item) Describe() string {
 	if it.isElement() && it.element.Type().Dynamic {
 		return "an element of unknown type"
 	}

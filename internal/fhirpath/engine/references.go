@@ -31,6 +31,13 @@ func (r *References) Resolve(reference string, from, fallback schema.Value) sche
 	return r.index.Resolve(fallback, reference)
 }
 
+// Holds reports whether a resource, or the element of a reference, is in the root.
+func (r *References) Holds(v schema.Value) bool {
+	r.once.Do(r.build)
+	_, ok := r.owners[v]
+	return ok
+}
+
 func (r *References) build() {
 	r.index, r.owners = resolve.NewIndex(r.Root), make(map[schema.Value]schema.Value)
 	if !r.Root.IsZero() {
