@@ -9,14 +9,13 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/jsonread"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
 	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/xmlread"
 )
-
-const noModel = "there is no model to read with: pass one such as r4.Model"
 
 // read reads one document as the type want, or as any resource if that is nil.
 func (d *Deserializer) read(data []byte, want *schema.Type) (schema.Value, []fhir.Issue) {
 	if d.config.Model == nil {
-		return unreadable(&input.Error{Code: string(NotFHIR), Message: noModel})
+		return unreadable(noModel())
 	}
 	if len(data) > d.config.MaxSize {
 		return unreadable(d.tooLarge(1))
@@ -35,6 +34,8 @@ func (d *Deserializer) read(data []byte, want *schema.Type) (schema.Value, []fhi
 	var v schema.Value
 	if format == input.JSON {
 		v = jsonread.Read(s, schema.View(text), parse.Origin{}, want)
+	} else {
+		v = xmlread.Read(s, schema.View(text), want)
 	}
 	issues := s.TakeIssues()
 	if undecodable != nil { // the text was cut short at the bad bytes, which is no fault of its own
@@ -58,13 +59,21 @@ func (d *Deserializer) formatOf(text []byte, want *schema.Type) (input.Format, *
 
 // checkFormat refuses a format other than the one that the caller named.
 func (d *Deserializer) checkFormat(found input.Format) *input.Error {
-	switch {
-	case d.format == JSON && found != input.JSON:
-		return &input.Error{Code: string(MalformedJSON), Line: 1, Column: 1, Message: "expected JSON, found XML"}
-	case d.format == XML && found != input.XML:
-		return &input.Error{Code: string(MalformedXML), Line: 1, Column: 1, Message: "expected XML, found JSON"}
+	if d.format == JSON && found != input.JSON || d.format == XML && found != input.XML {
+		return wrongFormat(d.format)
 	}
 	return nil
+}
+
+func wrongFormat(expected Format) *input.Error {
+	if expected == JSON {
+		return &input.Error{Code: string(MalformedJSON), Line: 1, Column: 1, Message: "expected JSON, found XML"}
+	}
+	return &input.Error{Code: string(MalformedXML), Line: 1, Column: 1, Message: "expected XML, found JSON"}
+}
+
+func noModel() *input.Error {
+	return &input.Error{Code: string(NotFHIR), Message: "there is no model to read with: pass one such as r4.Model"}
 }
 
 func (d *Deserializer) tooLarge(line int) *input.Error {

@@ -1,0 +1,73 @@
+package deserialize
+
+import (
+	"sync"
+	"sync/atomic"
+
+	"github.com/fhirkeep/fhirkeep/internal/lines"
+)
+
+// A batch is one chunk of lines on its way through a worker.
+type batch struct {
+	chunk   lines.Chunk
+	records []Record
+	done    chan struct{}
+}
+
+// decodeInParallel is decodeInTurn on several goroutines. The caller's goroutine
+// does all the reading and all the emitting, in order; the workers only decode.
+func (d *Deserializer) decodeInParallel(splitter *lines.Splitter, workers int, emit func(Record) bool) error {
+	window := 4 * workers
+	work := make(chan *batch, window)
+	var abandoned atomic.Bool
+	var group sync.WaitGroup
+	defer func() {
+		abandoned.Store(true)
+		close(work)
+		group.Wait()
+	}()
+	decode := func() {
+		for b := range work {
+			d.decodeChunk(b.chunk, func(record Record) bool {
+				b.records = append(b.records, record)
+				return !abandoned.Load()
+			})
+			b.done <- struct{}{}
+		}
+	}
+
+	var pending, spare []*batch
+	var err error
+	for started, size := 0, 0; ; {
+		// Bytes count as well as batches, so that huge lines do not pile up.
+		for err == nil && (len(pending) < workers || len(pending) < window && size < window*lines.ChunkSize) {
+			b := &batch{done: make(chan struct{}, 1)}
+			if last := len(spare) - 1; last >= 0 {
+				b, spare = spare[last], spare[:last]
+			}
+			if b.chunk, err = splitter.Next(b.chunk.Data); err != nil {
+				break
+			}
+			if started < workers {
+				started++
+				group.Go(decode)
+			}
+			pending, size = append(pending, b), size+len(b.chunk.Data)
+			work <- b
+		}
+		if len(pending) == 0 {
+			return err
+		}
+
+		b := pending[0]
+		<-b.done
+		for _, record := range b.records {
+			if !emit(record) {
+				return nil
+			}
+		}
+		clear(b.records)
+		b.records = b.records[:0]
+		pending, spare, size = pending[1:], append(spare, b), size-len(b.chunk.Data)
+	}
+}
