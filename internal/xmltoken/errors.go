@@ -13,7 +13,8 @@ type Fault uint8
 const (
 	Malformed Fault = iota // not well-formed, or a DOCTYPE
 	Encoding               // not UTF-8
-	Limit                  // beyond the [Limits]
+	TooDeep                // beyond the limit on depth
+	TooLarge               // beyond the limit on size
 )
 
 // An Error is a fault in the document.
@@ -43,7 +44,7 @@ func (t *Tokenizer) malformed(i int, message string) error {
 }
 
 func (t *Tokenizer) tooLarge() error {
-	return t.fault(Limit, len(t.buf), fmt.Sprintf("the resource is larger than the limit of %d bytes", t.maxSize))
+	return t.fault(TooLarge, len(t.buf), fmt.Sprintf("the resource is larger than the limit of %d bytes", t.maxSize))
 }
 
 // unexpected explains why the character at i cannot stand there. If it could

@@ -38,7 +38,7 @@ func (t *Tokenizer) Subtree(implied string) []byte {
 		}
 	}
 	if t.copied += int64(len(scope.declarations)); t.copied > copyAllowance+copyRatio*t.EndOffset() {
-		t.stop(t.fault(Limit, t.start, "the namespace declarations that narratives inherit are far larger than the document"))
+		t.stop(t.fault(TooLarge, t.start, "the namespace declarations that narratives inherit are far larger than the document"))
 		return nil
 	}
 	raw := t.buf[start-t.base : t.pos]

@@ -61,7 +61,7 @@ func (t *Tokenizer) scanStartTag() error {
 		return t.malformed(t.pos, "a document has one root element, but another follows it")
 	}
 	if len(t.open) >= t.maxDepth {
-		return t.fault(Limit, t.pos, fmt.Sprintf("elements are nested deeper than the limit of %d", t.maxDepth))
+		return t.fault(TooDeep, t.pos, fmt.Sprintf("elements are nested deeper than the limit of %d", t.maxDepth))
 	}
 	nameEnd, err := t.scanName(t.pos+1, &t.name)
 	if err != nil {

@@ -118,6 +118,9 @@ func (t *Tokenizer) reset(w window, limits Limits) {
 	t.clip()
 }
 
+// SetMaxDepth changes the limit on depth for the tokens to come.
+func (t *Tokenizer) SetMaxDepth(depth int) { t.maxDepth = orUnbounded(depth) }
+
 func recycle[T any](s []T, most int) []T {
 	if cap(s) > most {
 		return nil
@@ -238,6 +241,9 @@ func (t *Tokenizer) Offset() int64 { return t.base + int64(t.start) }
 
 // EndOffset returns the offset in the input at which the current token ends.
 func (t *Tokenizer) EndOffset() int64 { return t.base + int64(t.pos) }
+
+// Received returns how many bytes of the input have come so far.
+func (t *Tokenizer) Received() int64 { return t.base + int64(len(t.data)) }
 
 // Depth returns how many elements have had their Start but not their End.
 func (t *Tokenizer) Depth() int {

@@ -197,7 +197,7 @@ func TestSubtreesCannotAmplify(t *testing.T) {
 	}
 	var fault *xmltoken.Error
 	require.ErrorAs(t, tok.Err(), &fault)
-	assert.Equal(t, xmltoken.Limit, fault.Fault)
+	assert.Equal(t, xmltoken.TooLarge, fault.Fault)
 	assert.Less(t, total, 1<<20)
 }
 
@@ -205,10 +205,10 @@ func TestLimits(t *testing.T) {
 	const doc = "<a><b><c/></b></a>"
 	_, fault := tokens(t, doc, xmltoken.Limits{Depth: 3, Size: len(doc)})
 	assert.Nil(t, fault)
-	for _, limits := range []xmltoken.Limits{{Depth: 2}, {Size: len(doc) - 1}} {
+	for want, limits := range map[xmltoken.Fault]xmltoken.Limits{xmltoken.TooDeep: {Depth: 2}, xmltoken.TooLarge: {Size: len(doc) - 1}} {
 		_, fault = tokens(t, doc, limits)
 		require.NotNil(t, fault)
-		assert.Equal(t, xmltoken.Limit, fault.Fault)
+		assert.Equal(t, want, fault.Fault)
 	}
 }
 

@@ -16,7 +16,10 @@ func isNarrative(m schema.Member, v schema.Value) bool {
 // narrative writes the div as it is, without what may surround its root: white
 // space, comments, and an XML declaration.
 func (w *writer) narrative(v schema.Value) *Error {
-	if v.HasChildren() {
+	switch {
+	case v.IsBlank():
+		return nil
+	case !v.Holder().IsZero() && !v.Holder().IsBlank():
 		return &Error{Reason: "XML has no place for an id, extension or other member of a narrative's div"}
 	}
 	root, err := w.scan(v.Text())

@@ -75,11 +75,14 @@ func (w *writer) resource(v schema.Value) *Error {
 	return w.element(tag{name: name}, v)
 }
 
+// element writes v, or nothing if v proves to hold nothing and did not come so.
 func (w *writer) element(name tag, v schema.Value) *Error {
 	if w.depth >= schema.MaxDepth {
 		return &Error{Reason: "the elements are nested too deeply, or one contains itself"}
 	}
+	start, wasUnclosed := len(w.out), w.unclosed
 	w.open(name)
+	content := len(w.out)
 	holder := v.Holder()
 	if !holder.IsZero() {
 		if err := w.attributes(v); err != nil {
@@ -96,7 +99,10 @@ func (w *writer) element(name tag, v schema.Value) *Error {
 			return err
 		}
 	}
-	w.close(name)
+	blank := len(w.out) == content
+	if w.close(name); blank && w.depth > 0 && v.Type().Kind != schema.Resource && v.Shape()&schema.EmptyTag == 0 {
+		w.out, w.unclosed = w.out[:start], wasUnclosed
+	}
 	return nil
 }
 

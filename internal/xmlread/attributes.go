@@ -1,0 +1,87 @@
+package xmlread
+
+import (
+	"bytes"
+
+	"github.com/fhirkeep/fhirkeep/internal/parse"
+	"github.com/fhirkeep/fhirkeep/internal/rules"
+	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/xmltoken"
+	"github.com/fhirkeep/fhirkeep/xmlparse"
+)
+
+// attribute reads attr as a member of o.
+func (r *reader) attribute(o *object, attr *xmltoken.Attr) {
+	f := o.Value.Type().Field(schema.View(attr.Local))
+	switch {
+	case f != nil && f.Attr && f.Bit&^o.Seen != 0 && !r.Thorough && r.isPlain(attr, f.Type):
+		o.Seen |= f.Bit
+		o.Value.Field(f).Add(f.Type).SetPlainText(r.texts.keep(attr.Value))
+	case !r.skipsSchemaHint(attr):
+		r.irregularAttribute(o, attr)
+	}
+}
+
+func (r *reader) irregularAttribute(o *object, attr *xmltoken.Attr) {
+	at := parse.Pos(attr.Offset)
+	s := r.openSlot(o, schema.View(attr.Local), at)
+	defer r.closeSlot(&s)
+	if f := s.Field; f != nil && !f.Attr {
+		o.fromAttributes |= f.Bit
+		r.Report(xmlparse.AttributeShouldHaveBeenAnElement, at, "expected "+s.name+s.Suffix+" as an element, found an attribute")
+	}
+	text := r.text(attr)
+	if s.IsResource() || s.Type != nil && s.Type.Kind != schema.Primitive {
+		bare := r.Open(s.add(r.Model.Dynamic), at)
+		bare.Value.SetBare(parse.DynamicPrimitive(), text, rules.Untyped)
+		bare.Suspect = true
+		r.Close(&bare)
+		return
+	}
+	v := s.add(parse.DynamicPrimitive)
+	r.setText(&s.place, v, text, at)
+	if s.Field == nil {
+		v.EnsureAnnex().Shape |= schema.AsAttribute
+	}
+}
+
+// skipsSchemaHint reports whether attr is meant for a schema validator and is no
+// data: any xsi attribute of the root, and a schema's location anywhere, since
+// whole documents get pasted into Bundles.
+func (r *reader) skipsSchemaHint(attr *xmltoken.Attr) bool {
+	if attr.Space != xmltoken.XSISpace {
+		return false
+	}
+	if name := schema.View(attr.Local); r.tokens.Depth() > 1 && name != "schemaLocation" && name != "noNamespaceSchemaLocation" {
+		return false
+	}
+	if r.DisallowXsi {
+		r.Report(xmlparse.SchemaLocationDisallowed, parse.Pos(attr.Offset), "expected no xsi attribute, such as xsi:schemaLocation")
+	}
+	return true
+}
+
+// text returns the value of attr, which is the current element's, without padding.
+func (r *reader) text(attr *xmltoken.Attr) string {
+	at := parse.Pos(attr.Offset)
+	if attr.Prefix != nil {
+		r.ReportValue(xmlparse.IncorrectAttributeNamespace, at, "expected an attribute without a prefix", attr.Space)
+	}
+	text := bytes.Trim(attr.Value, rules.Space)
+	if len(text) < len(attr.Value) {
+		r.ReportValue(xmlparse.StringShouldNotHaveLeadingOrTrailingWhitespace, at,
+			"expected no white space at the start or end of a value; it is trimmed", string(attr.Value))
+	}
+	return r.texts.keep(text)
+}
+
+// hasValue reports whether the current element has the attribute value.
+func (r *reader) hasValue() bool {
+	attrs := r.tokens.Attrs()
+	for i := range attrs {
+		if string(attrs[i].Local) == "value" {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,220 @@
+package xmlread
+
+import (
+	"strings"
+
+	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/internal/parse"
+	"github.com/fhirkeep/fhirkeep/internal/rules"
+	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/xmltoken"
+	"github.com/fhirkeep/fhirkeep/xmlparse"
+)
+
+// A place is where a value stands in an object.
+type place struct {
+	o     *parse.Object
+	name  string
+	index int
+}
+
+// A slot is room for one more value under a name.
+type slot struct {
+	place
+	parse.Target
+	member schema.Member
+}
+
+// add fills the slot with an empty value of its type or, if it has none, of the
+// given dynamic type.
+func (s *slot) add(dynamic func() *schema.Type) schema.Value {
+	if s.Type != nil {
+		return s.member.Add(s.Type)
+	}
+	v := s.member.Add(dynamic())
+	v.SetTypeName(s.Suffix)
+	return v
+}
+
+// irregular reads any child of o.
+func (r *reader) irregular(o *object) {
+	if r.holdsResource(o) {
+		r.unwrappedResource(o)
+		return
+	}
+	s := r.openSlot(o, r.localName(), r.here())
+	defer r.closeSlot(&s)
+	if s.Field != nil && s.Field.Attr {
+		r.Report(xmlparse.ElementShouldHaveBeenAnAttribute, r.here(), "expected "+s.name+" as an attribute, found an element")
+	}
+	r.checkOrder(o, &s)
+
+	switch {
+	case s.Field == nil && r.space() == xmltoken.XHTMLSpace && !r.hasValue():
+		r.narrative(&s, schema.TypeFor[fhir.XHTML]())
+	case s.Name == "div" && s.Suffix == "" && s.Type != nil && s.Type.Rule == rules.XHTML:
+		r.checkXHTMLNamespace()
+		r.narrative(&s, s.Type)
+	default:
+		r.checkNamespace(o.space)
+		r.value(&s)
+	}
+}
+
+// value reads the current element into s.
+func (r *reader) value(s *slot) {
+	switch {
+	case s.IsResource():
+		r.container(s)
+	case s.Type != nil && s.Type.Kind == schema.Primitive, s.Type == nil && r.hasValue():
+		r.primitive(&s.place, s.add(parse.DynamicPrimitive))
+	case s.Field == nil:
+		r.unknownElement(s)
+	default:
+		r.complex(s.add(parse.DynamicElement))
+	}
+}
+
+// narrative keeps the current element as text.
+func (r *reader) narrative(s *slot, t *schema.Type) {
+	at := r.here()
+	if text := r.markup(); text != nil {
+		r.setText(&s.place, s.member.Add(t), r.texts.keep(text), at)
+	}
+}
+
+// openSlot makes room in o for a value that the input calls name, reports what is
+// wrong with that name, and makes the value the current element.
+func (r *reader) openSlot(o *object, name string, at parse.Pos) slot {
+	s := slot{Target: r.resolve(o, name)}
+	s.member = makeRoom(o.Value, &s.Target)
+	s.place = place{o: &o.Object, name: s.Name, index: s.member.Step(s.member.Len()).Index}
+	r.Push(s.name, s.index)
+
+	f := s.Field
+	if f == nil {
+		r.EnterUnknown()
+	} else {
+		o.Seen |= f.Bit
+	}
+	if r.Thorough || f == nil || f.Choice || s.Respelled || s.member.Entry != nil {
+		r.Mark(s.o, s.name, s.index, at)
+	}
+	if s.Respelled {
+		r.Respell(s.o, s.name, strings.Clone(name), s.name+s.Suffix)
+	}
+	if s.LacksSuffix() {
+		r.Report(xmlparse.ChoiceElementMustHaveSuffix, at,
+			"expected the name of the choice to end in its type, as in "+s.name+schema.Suffix(r.Model.ChoiceTypes(f)[0]))
+	} else if f != nil && s.Suffix != "" && s.Type == nil {
+		r.Mark(s.o, s.name+s.Suffix, schema.NoIndex, at) // it may yet prove an unknown member
+	}
+	if f != nil && s.member.Entry != nil {
+		r.Mark(s.o, s.name, schema.NoIndex, at) // where one value became too many
+	}
+	return s
+}
+
+func (r *reader) closeSlot(s *slot) {
+	if e := s.member.Entry; e != nil && len(e.Values) == 0 { // the input broke off
+		s.o.Value.Delete(e.Name)
+	}
+	if s.Field == nil {
+		r.LeaveUnknown()
+	}
+	r.Pop()
+}
+
+// resolve returns what name means in o. A variant of unknown type that comes a
+// second time is a list, and so an unknown member.
+func (r *reader) resolve(o *object, name string) parse.Target {
+	target := r.Resolve(&o.Object, name, false)
+	if f := target.Field; f != nil && target.Type == nil && target.Suffix != "" && o.Value.Has(f) {
+		r.Resolve(&o.Object, f.Name, false) // another value of the choice sends the first to overflow
+		o.previous, o.previousUnknown = nil, o.Value.Annex().Find(name)
+		return parse.Target{Name: strings.Clone(name)}
+	}
+	return target
+}
+
+// makeRoom returns the member of v to which one more value for target can be
+// added. XML shows a list only by repeating a name, so whatever comes twice is one.
+func makeRoom(v schema.Value, target *parse.Target) schema.Member {
+	f, e := target.Field, v.Annex().Find(target.Name)
+	switch {
+	case f != nil && (f.List || e == nil && !v.Has(f)):
+		return v.Field(f)
+	case f != nil:
+		e = v.Spill(f)
+	case e != nil:
+		e.List = true
+	default:
+		e = &schema.Entry{Name: target.Name, List: target.Name == "modifierExtension"}
+		v.Store(e)
+	}
+	return e.Member()
+}
+
+// checkOrder reports a child that comes too late, once for each run of its name.
+// What is not known has no place in the order.
+func (r *reader) checkOrder(o *object, s *slot) {
+	f := s.Field
+	switch {
+	case f == nil:
+		if e := s.member.Entry; e != o.previousUnknown && len(e.Values) > 0 && e.Values[0].Shape()&schema.AsAttribute == 0 {
+			r.reportLaterRun()
+		}
+		o.previous, o.previousUnknown = nil, s.member.Entry
+	case f.Attr:
+	case s.Type == nil && s.Suffix != "":
+		o.previous, o.previousUnknown = nil, nil
+	default:
+		r.checkTurn(o, f, f.List && s.index > 0 && f.Bit&o.fromAttributes == 0)
+	}
+}
+
+// checkTurn is checkOrder for the field f, which may be a list that has begun.
+func (r *reader) checkTurn(o *object, f *schema.Field, begun bool) {
+	if f == o.previous {
+		return
+	}
+	if o.furthest != nil && f.Index < o.furthest.Index {
+		r.Report(xmlparse.ElementOutOfOrder, r.here(), "expected "+f.Name+" before "+o.furthest.Name)
+	} else {
+		o.furthest = f
+	}
+	if begun {
+		r.reportLaterRun()
+	}
+	o.previous, o.previousUnknown = f, nil
+}
+
+func (r *reader) reportLaterRun() {
+	r.Report(xmlparse.ElementNotInSequence, r.here(), "expected the repeats of an element to follow each other directly")
+}
+
+// space returns the namespace of the current element, cut to a length that makes
+// it cheap to compare and to report.
+func (r *reader) space() string {
+	const most = 256
+	space := r.tokens.Name().Space
+	return space[:min(len(space), most)]
+}
+
+// checkNamespace reports an element outside FHIR's namespace, unless it shares the
+// fault with its parent: one missing declaration is one issue.
+func (r *reader) checkNamespace(parentSpace string) {
+	switch space := r.space(); space {
+	case xmltoken.FHIRSpace, parentSpace:
+	case "":
+		r.Report(xmlparse.EmptyElementNamespace, r.here(), `the element has no namespace; expected xmlns="`+xmltoken.FHIRSpace+`"`)
+	default:
+		r.ReportValue(xmlparse.IncorrectElementNamespace, r.here(), "expected the namespace "+xmltoken.FHIRSpace, space)
+	}
+}
+
+func (r *reader) checkXHTMLNamespace() {
+	if space := r.space(); space != xmltoken.XHTMLSpace {
+		r.ReportValue(xmlparse.IncorrectXHTMLNamespace, r.here(), `expected the div of a narrative to have xmlns="`+xmltoken.XHTMLSpace+`"`, space)
+	}
+}

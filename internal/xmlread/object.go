@@ -1,0 +1,152 @@
+package xmlread
+
+import (
+	"bytes"
+
+	"github.com/fhirkeep/fhirkeep/internal/parse"
+	"github.com/fhirkeep/fhirkeep/internal/rules"
+	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/xmltoken"
+	"github.com/fhirkeep/fhirkeep/xmlparse"
+)
+
+// An object is an XML element whose attributes and children are being read as
+// the members of a resource, a complex element or the companion of a primitive.
+type object struct {
+	parse.Object
+	space string // its namespace
+	// furthest is the field with the highest index among the children so far, and
+	// previous that of the last child.
+	furthest, previous *schema.Field
+	// previousUnknown is the entry of the last child, if that was unknown.
+	previousUnknown *schema.Entry
+	// fromAttributes has the bits of the fields that attributes have filled.
+	fromAttributes uint64
+	// holdsResources is set in an unknown element, where a child that is named
+	// like a resource is taken for one.
+	holdsResources bool
+}
+
+// open starts the object v, which is the current element, and reads its attributes.
+func (r *reader) open(o *object, v schema.Value) {
+	o.Object, o.space = r.Open(v, r.here()), r.space()
+	if r.TooDeep(o.Pos, 0) {
+		return
+	}
+	attrs := r.tokens.Attrs()
+	for i := range attrs {
+		r.attribute(o, &attrs[i])
+	}
+}
+
+// complex reads the current element into v.
+func (r *reader) complex(v schema.Value) {
+	var o object
+	r.open(&o, v)
+	r.children(&o)
+	r.closeComplex(&o)
+}
+
+func (r *reader) closeComplex(o *object) {
+	if (o.Seen == 0 || o.Suspect) && o.Value.IsEmpty() && !r.Stopped() {
+		o.Suspect = true
+		o.Value.EnsureAnnex().Shape |= schema.EmptyTag
+	}
+	r.Close(&o.Object)
+}
+
+// children reads the rest of the current element.
+func (r *reader) children(o *object) {
+	for r.nextChild() {
+		r.child(o)
+	}
+}
+
+// nextChild moves to the next child of the current element, or to its end.
+func (r *reader) nextChild() bool {
+	for {
+		switch r.next() {
+		case xmltoken.Start:
+			return true
+		case xmltoken.End, xmltoken.Done:
+			return false
+		}
+		if text := bytes.Trim(r.tokens.Text(), rules.Space); len(text) > 0 {
+			r.ReportValue(xmlparse.DisallowedNodeType, r.here(),
+				"expected only elements here, found text; a value belongs in the attribute value", string(text))
+		}
+	}
+}
+
+// child reads a child of o. It takes a shortcut for a field that comes in its turn.
+func (r *reader) child(o *object) {
+	name := r.tokens.Name()
+	f, t := r.field(o.Value.Type(), schema.View(name.Local))
+	if t == nil || name.Space != xmltoken.FHIRSpace || r.Thorough || !o.advance(f) {
+		r.irregular(o)
+		return
+	}
+	m := o.Value.Field(f)
+	if t.Kind == schema.Primitive && r.plainValue(m, t) {
+		return
+	}
+	p := place{o: &o.Object, name: f.Name, index: schema.NoIndex}
+	if f.List {
+		p.index = m.Len()
+	}
+	r.Push(p.name, p.index)
+	if t.Kind == schema.Primitive {
+		r.primitive(&p, m.Add(t))
+	} else {
+		r.complex(m.Add(t))
+	}
+	r.Pop()
+}
+
+// field returns the field of parent and the type that name spells exactly, if
+// that is a plain element of an allowed type. Otherwise the type is nil.
+func (r *reader) field(parent *schema.Type, name string) (*schema.Field, *schema.Type) {
+	f := parent.Field(name)
+	if f == nil {
+		f, t := r.Variant(parent, name)
+		if f == nil || !r.Model.Allows(f, t) {
+			return nil, nil
+		}
+		return f, t
+	}
+	if f.Type == nil || f.Attr || f.Type.Rule == rules.XHTML {
+		return nil, nil
+	}
+	return f, f.Type
+}
+
+// advance records a child for the field f if that is its turn, and reports whether it is.
+func (o *object) advance(f *schema.Field) bool {
+	if f == o.previous {
+		return f.List
+	}
+	if f.Bit&^o.Seen == 0 || o.furthest != nil && f.Index <= o.furthest.Index {
+		return false
+	}
+	o.Seen |= f.Bit
+	o.furthest, o.previous, o.previousUnknown = f, f, nil
+	return true
+}
+
+// plainValue is the shortcut for most of all data: <name value="valid text"/>.
+func (r *reader) plainValue(m schema.Member, t *schema.Type) bool {
+	attrs := r.tokens.Attrs()
+	if len(attrs) != 1 || !r.tokens.Empty() || string(attrs[0].Local) != "value" || !r.isPlain(&attrs[0], t) {
+		return false
+	}
+	m.Add(t).SetPlainText(r.texts.keep(attrs[0].Value))
+	r.tokens.Next()
+	return true
+}
+
+// isPlain reports whether there is nothing to say about attr as a value of type t.
+func (r *reader) isPlain(attr *xmltoken.Attr, t *schema.Type) bool {
+	text := attr.Value
+	return attr.Prefix == nil && len(text) > 0 && text[0] > ' ' && text[len(text)-1] > ' ' &&
+		t.Accepts(r.Dialect, schema.View(text))
+}

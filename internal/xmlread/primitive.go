@@ -1,0 +1,80 @@
+package xmlread
+
+import (
+	"github.com/fhirkeep/fhirkeep/internal/parse"
+	"github.com/fhirkeep/fhirkeep/internal/rules"
+	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/xmlparse"
+)
+
+// A primitive is one that is being read.
+type primitive struct {
+	v     schema.Value
+	at    parse.Pos
+	space string
+
+	text    string
+	hasText bool
+	// companion is opened by the first member that is not the value.
+	companion object
+}
+
+// primitive reads the current element into v, which stands at a place.
+func (r *reader) primitive(at *place, v schema.Value) {
+	p := primitive{v: v, at: r.here(), space: r.space()}
+	r.primitiveContent(&p, true)
+	if !p.companion.Value.IsZero() {
+		r.Close(&p.companion.Object)
+	}
+	if p.hasText {
+		r.setText(at, v, p.text, p.at)
+		return
+	}
+	if !v.HasChildren() {
+		v.EnsureAnnex().Shape |= schema.EmptyTag
+	}
+	r.Mark(at.o, at.name, at.index, p.at)
+	r.Annotate(v, p.at)
+}
+
+// primitiveContent reads the attributes and children of the current element, which
+// is that of p itself if outer is set, and else one named value within it.
+func (r *reader) primitiveContent(p *primitive, outer bool) {
+	attrs := r.tokens.Attrs()
+	own := -1 // the attribute that has the value, of which one without a prefix is the likeliest
+	for i := range attrs {
+		if string(attrs[i].Local) == "value" && (own < 0 || attrs[i].Prefix == nil) {
+			own = i
+		}
+	}
+	for i := range attrs {
+		if i == own {
+			p.text, p.hasText = r.text(&attrs[i]), true
+		} else if !r.skipsSchemaHint(&attrs[i]) {
+			r.attribute(r.companion(p), &attrs[i])
+		}
+	}
+
+	for r.nextChild() {
+		if !outer || p.hasText || r.localName() != "value" {
+			r.child(r.companion(p))
+			continue
+		}
+		r.checkNamespace(p.space)
+		r.Report(xmlparse.ElementShouldHaveBeenAnAttribute, r.here(), "expected value as an attribute, found an element")
+		r.primitiveContent(p, false)
+	}
+}
+
+func (r *reader) companion(p *primitive) *object {
+	if p.companion.Value.IsZero() {
+		p.companion = object{Object: r.Open(p.v.EnsureHolder(), p.at), space: p.space}
+		r.TooDeep(p.at, 0)
+	}
+	return &p.companion
+}
+
+// setText gives v, the current element, its text.
+func (r *reader) setText(p *place, v schema.Value, text string, at parse.Pos) {
+	r.SetPrimitive(p.o, p.name, p.index, v, text, rules.Untyped, at)
+}

@@ -1,0 +1,160 @@
+// Package xmlread reads FHIR XML into structs, in one pass that goes on past
+// every fault but one of XML's own grammar.
+//
+// A regular child goes straight into its field (object.go). Anything else has its
+// name, place and namespace checked first (irregular.go). A [parse.Pos] is an
+// offset in the input.
+package xmlread
+
+import (
+	"errors"
+	"strings"
+	"sync"
+
+	"github.com/fhirkeep/fhirkeep/internal/codes"
+	"github.com/fhirkeep/fhirkeep/internal/parse"
+	"github.com/fhirkeep/fhirkeep/internal/rules"
+	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/xmltoken"
+)
+
+// A reader is the state of reading one document. Its methods that read an element
+// are called at that element's Start, and return after its End.
+type reader struct {
+	*parse.State
+	tokens xmltoken.Tokenizer
+	texts  textStore
+	// failure is an error of the stream, as opposed to a fault in the data.
+	failure error
+}
+
+var readers = sync.Pool{New: func() any { return new(reader) }}
+
+// Read reads a whole document in UTF-8 as a value of type want, or as any
+// resource if want is nil. The result may be a resource of another type, partial,
+// or the zero Value; s then has the reason. It does not alias data.
+func Read(s *parse.State, data string, want *schema.Type) schema.Value {
+	r := readers.Get().(*reader)
+	r.State, s.Locator = s, r
+	r.tokens.Reset(schema.Bytes(data), xmltoken.Limits{})
+	r.texts.chunkSize = min(len(data)/4, maxChunk)
+
+	var v schema.Value
+	if r.next() == xmltoken.Start {
+		v = r.root(want)
+		r.next()
+	}
+
+	r.State, r.texts = nil, textStore{}
+	r.tokens.Reset(nil, xmltoken.Limits{})
+	readers.Put(r)
+	return v
+}
+
+// root reads the root element. A datatype may stand alone under any name but that
+// of a resource, since it is often cut from one, as in <name> or <valueQuantity>.
+func (r *reader) root(want *schema.Type) schema.Value {
+	if want == nil || want.Kind == schema.Resource || r.Model.Resource(r.localName()) != nil {
+		return r.rootResource(want, nil)
+	}
+	v := schema.New(want)
+	r.Push(schema.RootName(want, want.Name), schema.NoIndex)
+	defer r.Pop()
+	if want.Kind != schema.Primitive {
+		r.checkNamespace(xmltoken.FHIRSpace)
+		r.complex(v)
+		return v
+	}
+
+	o := r.Open(v, r.here())
+	o.Suspect = true
+	p := place{o: &o, index: schema.NoIndex}
+	if want.Rule == rules.XHTML && r.localName() == "div" {
+		r.checkXHTMLNamespace()
+		if text := r.markup(); text != nil {
+			r.setText(&p, v, string(text), o.Pos)
+		}
+	} else {
+		r.checkNamespace(xmltoken.FHIRSpace)
+		r.primitive(&p, v)
+	}
+	r.Close(&o)
+	return v
+}
+
+// next returns the next Start, End, Text or CDATA, or Done if there is none to
+// be had.
+func (r *reader) next() xmltoken.Kind {
+	if r.Stopped() {
+		return xmltoken.Done
+	}
+	kind := r.tokens.NextSignificant()
+	if kind == xmltoken.Done {
+		r.checkTokens()
+	}
+	return kind
+}
+
+// checkTokens stops the read if the tokenizer has failed.
+func (r *reader) checkTokens() {
+	err := r.tokens.Err()
+	if err == nil {
+		return
+	}
+	fault, ok := errors.AsType[*xmltoken.Error](err)
+	if !ok {
+		r.streamFailed(err)
+		return
+	}
+	switch at := parse.Pos(fault.Offset); fault.Fault {
+	case xmltoken.Malformed:
+		r.Stop(codes.MalformedXML, at, fault.Message)
+	case xmltoken.Encoding:
+		r.Stop(codes.InvalidEncoding, at, fault.Message)
+	case xmltoken.TooLarge:
+		r.Stop(codes.LimitExceeded, at, fault.Message)
+	case xmltoken.TooDeep:
+		r.TooDeep(at, r.MaxDepth+1)
+	}
+}
+
+// markup reads the current element without interpreting it, and returns it as
+// text that lasts until the next token, or nil if it is incomplete. The elements
+// in it count toward the limit on depth.
+func (r *reader) markup() []byte {
+	r.tokens.SetMaxDepth(r.tokens.Depth() + max(0, r.MaxDepth-r.Depth()+1))
+	text := r.tokens.Subtree(xmltoken.FHIRSpace)
+	r.tokens.SetMaxDepth(0)
+	r.checkTokens()
+	return text
+}
+
+func (r *reader) here() parse.Pos { return parse.Pos(r.tokens.Offset()) }
+
+// localName returns the name of the current element. It aliases the input.
+func (r *reader) localName() string { return schema.View(r.tokens.Name().Local) }
+
+// Locate makes a reader the [parse.Locator] of its offsets.
+func (r *reader) Locate(pos parse.Pos) (line, column int) { return r.tokens.Position(int64(pos)) }
+
+// maxChunk is the most that one string of the result can pin.
+const maxChunk = 4 << 10
+
+// A textStore makes lasting strings, many to one allocation.
+type textStore struct {
+	chunk     strings.Builder
+	chunkSize int
+}
+
+func (s *textStore) keep(text []byte) string {
+	if len(text) > s.chunk.Cap()-s.chunk.Len() {
+		if len(text) > s.chunkSize/2 {
+			return string(text)
+		}
+		s.chunk = strings.Builder{}
+		s.chunk.Grow(s.chunkSize)
+	}
+	start := s.chunk.Len()
+	s.chunk.Write(text)
+	return s.chunk.String()[start:]
+}

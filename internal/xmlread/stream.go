@@ -1,0 +1,150 @@
+package xmlread
+
+import (
+	"errors"
+	"io"
+	"strings"
+
+	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/internal/codes"
+	"github.com/fhirkeep/fhirkeep/internal/input"
+	"github.com/fhirkeep/fhirkeep/internal/parse"
+	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/xmltoken"
+)
+
+// An Entry is one entry of a streamed Bundle.
+type Entry struct {
+	// Value is the Bundle.entry. It is partial if a READ issue ended the stream in it.
+	Value schema.Value
+	// Index is its place among the entries, and Line the line on which it starts.
+	Index, Line int
+	// Issues are those found in it. They are not among the Bundle's.
+	Issues []fhir.Issue
+	// Bundle has the elements other than entries that have come so far.
+	Bundle schema.Value
+}
+
+// ReadBundle reads a Bundle from src, which yields UTF-8 as an [input.Reader]
+// does, and hands each entry to yield until that returns false. It holds one
+// entry at a time. The limits on size and issues apply to each entry, and to the
+// rest of the Bundle taken together.
+//
+// It returns the Bundle without its entries, and leaves that Bundle's issues in s.
+// As with [Read], the result may be another resource, partial, or the zero Value.
+// The error is that of src. An entry that such an error cuts short is not yielded.
+func ReadBundle(s *parse.State, src io.Reader, yield func(Entry) bool) (schema.Value, error) {
+	st := &stream{reader: reader{State: s}, yield: yield, pinned: make(map[parse.Pos]location)}
+	s.Locator = st
+	st.tokens.ResetReader(src, xmltoken.Limits{Size: s.MaxSize})
+	st.texts.chunkSize = maxChunk
+
+	var v schema.Value
+	if st.next() == xmltoken.Start {
+		st.pin()
+		v = st.rootResource(s.Model.Resource("Bundle"), st)
+		st.next()
+	}
+	return v, st.failure
+}
+
+// A stream is a reader that lets go of the input after each child of the root.
+type stream struct {
+	reader
+	yield func(Entry) bool
+	// entries counts those that were yielded.
+	entries int
+	// kept is the size of the input outside entries, as far as it was released.
+	kept, released int64
+	respelled      bool
+	// pinned has the positions of which the root's validation may yet speak.
+	pinned map[parse.Pos]location
+}
+
+type location struct{ line, column int }
+
+// Locate makes a stream the [parse.Locator] of its offsets.
+func (s *stream) Locate(pos parse.Pos) (line, column int) {
+	if at, ok := s.pinned[pos]; ok {
+		return at.line, at.column
+	}
+	return s.reader.Locate(pos)
+}
+
+// pin remembers where the current element and its attributes are.
+func (s *stream) pin() {
+	add := func(pos parse.Pos) {
+		line, column := s.reader.Locate(pos)
+		s.pinned[pos] = location{line, column}
+	}
+	add(s.here())
+	for _, attr := range s.tokens.Attrs() {
+		add(parse.Pos(attr.Offset))
+	}
+}
+
+// children reads the rest of the root, o.
+func (s *stream) children(o *object) {
+	var f *schema.Field
+	if t := o.Value.Type(); t.Name == "Bundle" {
+		f = t.Field("entry")
+	}
+	for s.release(true); s.nextChild(); {
+		isEntry := f != nil && strings.EqualFold(s.localName(), f.Name)
+		if isEntry {
+			s.entry(o, f)
+		} else {
+			s.pin()
+			s.child(o)
+		}
+		s.release(!isEntry)
+	}
+}
+
+// release lets go of the input read so far, whose data was either kept or yielded.
+func (s *stream) release(kept bool) {
+	end := s.tokens.EndOffset()
+	if kept {
+		s.kept += end - s.released
+	}
+	if s.kept > int64(s.MaxSize) {
+		s.Stop(codes.LimitExceeded, parse.Pos(end), parse.TooLarge(s.MaxSize))
+	}
+	s.released = end
+	s.tokens.Release()
+}
+
+// entry reads and yields a value of the field f of o.
+func (s *stream) entry(o *object, f *schema.Field) {
+	if name := s.localName(); name != f.Name && !s.respelled {
+		s.respelled = true
+		s.pin()
+		s.Mark(&o.Object, f.Name, schema.NoIndex, s.here())
+		s.Respell(&o.Object, f.Name, strings.Clone(name), f.Name)
+	}
+	e := Entry{Value: schema.New(f.Type), Index: s.entries, Bundle: o.Value}
+	e.Line, _ = s.reader.Locate(s.here())
+	s.entries++
+
+	s.BeginPart()
+	s.Push(f.Name, e.Index)
+	s.checkTurn(o, f, e.Index > 0)
+	s.checkNamespace(o.space)
+	s.complex(e.Value)
+	s.Pop()
+	e.Issues = s.EndPart()
+
+	if s.failure == nil && !s.yield(e) {
+		s.Halt()
+	}
+}
+
+// streamFailed stops the read for an error that the tokenizer's source returned.
+func (r *reader) streamFailed(err error) {
+	if fault, ok := errors.AsType[*input.Error](err); ok {
+		r.Stop(fhir.IssueCode(fault.Code), parse.Pos(r.tokens.Received()), fault.Message)
+		return
+	}
+	r.failure = err
+	r.Halt()
+}
