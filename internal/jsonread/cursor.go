@@ -41,7 +41,8 @@ func (r *reader) skipSpace() byte {
 	return 0
 }
 
-func (r *reader) here() parse.Pos { return parse.Pos(r.pos) }
+func (r *reader) at(offset int) parse.Pos { return r.Base + parse.Pos(offset) }
+func (r *reader) here() parse.Pos         { return r.at(r.pos) }
 
 // open passes the bracket at the cursor, and also the closing one if that comes next.
 func (r *reader) open(closer byte) (empty bool) {

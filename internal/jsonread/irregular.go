@@ -13,14 +13,14 @@ import (
 func (r *reader) irregular(o *object, name string, at parse.Pos) {
 	list := r.peek() == '['
 	name, underscore := cutUnderscore(o.Value.Type(), name)
-	vs := values{Target: r.Resolve(o.Object, name, list), o: o.Object, companion: underscore}
+	vs := values{Target: r.Resolve(&o.Object, name, list), companion: underscore}
 	e := &schema.Entry{Name: vs.Name, Field: vs.Field, List: list}
 	vs.Member = e.Member()
 	held := o.Value.Member(vs.Name)
 
 	r.Push(vs.Name, schema.NoIndex)
 	defer r.Pop()
-	r.checkName(&vs, held, name, at)
+	r.checkName(&o.Object, &vs, held, name, at)
 	duplicate := o.note(&vs) || vs.Field != nil && vs.Field.Choice && !sameVariant(held, vs.Suffix)
 	if duplicate {
 		r.Report(jsonparse.DuplicateProperty, at, duplicateMessage(&vs))
@@ -30,7 +30,7 @@ func (r *reader) irregular(o *object, name string, at parse.Pos) {
 		r.EnterUnknown()
 		defer r.LeaveUnknown()
 	}
-	if r.value(&vs); len(e.Values) == 0 {
+	if r.value(&o.Object, &vs); len(e.Values) == 0 {
 		return
 	}
 	if !duplicate && held.Len() > 0 && held.List() != list {
@@ -57,22 +57,22 @@ func cutUnderscore(t *schema.Type, name string) (string, bool) {
 
 // checkName reports what is wrong with a member's name, and marks its position.
 // held is what the element has under the name so far.
-func (r *reader) checkName(vs *values, held schema.Member, name string, at parse.Pos) {
+func (r *reader) checkName(o *parse.Object, vs *values, held schema.Member, name string, at parse.Pos) {
 	switch {
 	case vs.Field == nil || vs.Respelled:
-		r.Mark(vs.o, vs.Name, schema.NoIndex, at)
+		r.Mark(o, vs.Name, schema.NoIndex, at)
 	case vs.companion:
-		r.Mark(vs.o, vs.Name, parse.Fallback, r.here())
+		r.Mark(o, vs.Name, parse.Fallback, r.here())
 	default:
-		r.Mark(vs.o, vs.Name, schema.NoIndex, r.here())
+		r.Mark(o, vs.Name, schema.NoIndex, r.here())
 	}
 	if vs.Respelled {
-		r.Respell(vs.o, vs.Name, strings.Clone(name), vs.Name+vs.Suffix)
+		r.Respell(o, vs.Name, strings.Clone(name), vs.Name+vs.Suffix)
 	}
 	if vs.LacksSuffix() {
 		r.Report(jsonparse.ChoiceElementMustHaveSuffix, at, "expected the name of the choice to end in its type, as in "+vs.Name+schema.Suffix(r.Model.ChoiceTypes(vs.Field)[0]))
 	} else if vs.Field != nil && vs.IsDynamic() {
-		r.Mark(vs.o, vs.Name+vs.Suffix, schema.NoIndex, at) // it may yet prove an unknown member
+		r.Mark(o, vs.Name+vs.Suffix, schema.NoIndex, at) // it may yet prove an unknown member
 	}
 
 	if vs.companion && !takesCompanion(vs, held) {

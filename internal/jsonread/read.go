@@ -7,11 +7,11 @@
 package jsonread
 
 import (
-	"github.com/fhirkeep/fhirkeep/internal/codes"
+	"sync"
+
 	"github.com/fhirkeep/fhirkeep/internal/parse"
 	"github.com/fhirkeep/fhirkeep/internal/rules"
 	"github.com/fhirkeep/fhirkeep/internal/schema"
-	"sync"
 )
 
 // A reader is a cursor in one JSON text, and the state of reading it.
@@ -48,7 +48,7 @@ func Read(s *parse.State, data string, origin parse.Origin, want *schema.Type) s
 	case want != nil && want.Kind == schema.Primitive && c != '[':
 		v = r.lonePrimitive(want)
 	case c != '{':
-		r.Stop(codes.NotFHIR, r.here(), "expected a JSON object at the root; to read several resources, use a Bundle or NDJSON")
+		r.failRoot()
 	case want == nil || want.Kind == schema.Resource:
 		v = r.resource(want, true)
 	default:
@@ -70,7 +70,7 @@ func (r *reader) lonePrimitive(t *schema.Type) schema.Value {
 	r.Push(schema.RootName(t, t.Name), schema.NoIndex)
 	defer r.Pop()
 
-	o := r.Open(v, r.here())
+	o := object{Object: r.Open(v, r.here())}
 	o.Suspect = true
 	text, literal := "", rules.Untyped
 	if r.peek() != '{' {
@@ -85,8 +85,8 @@ func (r *reader) lonePrimitive(t *schema.Type) schema.Value {
 		o.Value = v
 	}
 	if literal != rules.Untyped {
-		r.SetPrimitive(&o, "", schema.NoIndex, v, text, literal, o.Pos)
+		r.SetPrimitive(&o.Object, "", schema.NoIndex, v, text, literal, o.Pos)
 	}
-	r.Close(&o)
+	r.Close(&o.Object)
 	return v
 }

@@ -34,24 +34,29 @@ func (r *reader) resource(want *schema.Type, root bool) schema.Value {
 		defer r.Pop()
 	}
 	r.BeginResource()
-	o := r.Open(v, start)
+	o := object{Object: r.Open(v, start)}
 	o.Suspect = t.Dynamic
 	if respelled {
-		r.Respell(&o, "", strings.Clone(name), v.TypeName())
+		r.Respell(&o.Object, "", strings.Clone(name), v.TypeName())
 	}
 	empty := r.members(&o)
-	if typeAt < 0 && !r.Stopped() {
-		r.Report(jsonparse.NoResourceTypeProperty, start, "expected a member resourceType that names the type of the resource")
-	}
+	r.checkTyped(&o)
 	if named || !r.Stopped() {
-		r.ReportUnexpected(v, want, parse.Pos(typeAt))
+		r.ReportUnexpected(v, want, r.at(max(typeAt, 0)))
 	}
-	r.Close(&o)
+	r.Close(&o.Object)
 	r.EndResource(v)
 	if empty && !root {
 		return schema.Value{}
 	}
 	return v
+}
+
+// checkTyped reports a resource that has ended without a resourceType.
+func (r *reader) checkTyped(o *object) {
+	if !o.typed && !r.Stopped() {
+		r.Report(jsonparse.NoResourceTypeProperty, o.Pos, "expected a member resourceType that names the type of the resource")
+	}
 }
 
 // typeName finds the resourceType of the object at the cursor, without moving.
@@ -93,7 +98,7 @@ func (r *reader) typeMember(o *object, at parse.Pos) {
 		r.skip(1)
 	}
 	if raw := r.Data[start:r.pos]; first && !r.Stopped() && (!isString || raw == `""`) {
-		r.keepRawType(o.Value, raw, parse.Pos(start))
+		r.keepRawType(o.Value, raw, r.at(start))
 	}
 }
 

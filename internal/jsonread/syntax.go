@@ -119,3 +119,8 @@ func (r *reader) failAfterRoot() bool {
 	}
 	return r.fail("the end of the input after the resource", cause)
 }
+
+func (r *reader) failRoot() bool {
+	r.Stop(codes.NotFHIR, r.here(), "expected a JSON object at the root; to read several resources, use a Bundle or NDJSON")
+	return false
+}

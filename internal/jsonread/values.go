@@ -12,7 +12,6 @@ import (
 type values struct {
 	parse.Target
 	Member schema.Member
-	o      *parse.Object
 	// companion is set for the member _x of a primitive x.
 	companion bool
 }
@@ -37,35 +36,35 @@ func (vs *values) index() int {
 }
 
 // value reads all that stands after a member's colon. The member is the current element.
-func (r *reader) value(vs *values) {
+func (r *reader) value(o *parse.Object, vs *values) {
 	if r.Thorough && !vs.companion {
-		r.Mark(vs.o, vs.Name, schema.NoIndex, r.here())
+		r.Mark(o, vs.Name, schema.NoIndex, r.here())
 	}
 	if r.peek() == '[' {
-		r.array(vs)
+		r.array(o, vs)
 		return
 	}
-	if at := r.here(); r.item(vs) {
-		vs.o.Suspect = true
+	if at := r.here(); r.item(o, vs) {
+		o.Suspect = true
 		r.Report(jsonparse.ExpectedPrimitiveNotNull, at, "expected a value, found null; leave an absent element out")
 	}
 }
 
 // array reads the array at the cursor, and those nested in it, as one list.
-func (r *reader) array(vs *values) {
+func (r *reader) array(o *parse.Object, vs *values) {
 	start := r.here()
 	items, nulls := 0, 0
 	for depth := 0; ; {
-		if at := r.here(); r.peek() != '[' {
-			at = r.here()
+		if r.peek() != '[' {
+			at := r.here()
 			r.SetIndex(items)
-			if items++; r.item(vs) {
+			if items++; r.item(o, vs) {
 				nulls++
 				vs.Member.Append(schema.Value{})
-				r.Mark(vs.o, vs.Name, vs.index(), at)
+				r.Mark(o, vs.Name, vs.index(), at)
 			}
 			r.SetIndex(schema.NoIndex)
-		} else if r.enterArray(vs, depth) {
+		} else if r.enterArray(o, vs, depth) {
 			depth++
 			continue
 		}
@@ -83,20 +82,28 @@ func (r *reader) array(vs *values) {
 
 // enterArray passes the bracket of an array within depth others, and reports
 // whether items follow.
-func (r *reader) enterArray(vs *values, depth int) bool {
+func (r *reader) enterArray(o *parse.Object, vs *values, depth int) bool {
 	at := r.here()
 	if depth > 0 {
 		if r.TooDeep(at, depth) {
 			return false
 		}
-		r.Report(jsonparse.NestedArray, at, "expected a flat list, found an array in an array")
+		r.nestedArray(at)
 	}
 	if r.open(']') {
-		vs.o.Suspect = true
-		r.Report(jsonparse.ArraysCannotBeEmpty, at, "expected at least one item; leave an empty array out")
+		r.emptyArray(o, at)
 		return false
 	}
 	return true
+}
+
+func (r *reader) nestedArray(at parse.Pos) {
+	r.Report(jsonparse.NestedArray, at, "expected a flat list, found an array in an array")
+}
+
+func (r *reader) emptyArray(o *parse.Object, at parse.Pos) {
+	o.Suspect = true
+	r.Report(jsonparse.ArraysCannotBeEmpty, at, "expected at least one item; leave an empty array out")
 }
 
 func (r *reader) onlyNulls(vs *values, at parse.Pos) {
@@ -118,9 +125,9 @@ func (r *reader) onlyNulls(vs *values, at parse.Pos) {
 }
 
 // item reads one object or literal, and reports whether it was null instead.
-func (r *reader) item(vs *values) (null bool) {
+func (r *reader) item(o *parse.Object, vs *values) (null bool) {
 	if r.peek() == '{' {
-		r.objectItem(vs)
+		r.objectItem(o, vs)
 		return false
 	}
 	at := r.here()
@@ -136,7 +143,7 @@ func (r *reader) item(vs *values) (null bool) {
 			r.ReportValue(jsonparse.UnderscoreShouldBeObject, at, "expected an object with id or extension under a name with an underscore, found a "+literal.String(), text)
 		}
 		v := vs.add(parse.DynamicPrimitive)
-		r.SetPrimitive(vs.o, vs.Name, vs.index(), v, text, literal, at)
+		r.SetPrimitive(o, vs.Name, vs.index(), v, text, literal, at)
 	}
 	return false
 }
@@ -155,33 +162,33 @@ func (r *reader) bareItem(vs *values, text string, literal rules.Literal, at par
 	r.Close(&o)
 }
 
-func (r *reader) objectItem(vs *values) {
+func (r *reader) objectItem(o *parse.Object, vs *values) {
 	at := r.here()
 	switch {
 	case vs.IsResource():
 		v := r.resource(nil, false)
 		if v.IsZero() {
-			vs.o.Suspect = true
+			o.Suspect = true
 			return
 		}
 		vs.Member.Append(v)
 		if vs.Field.List { // contained resources have a rule of their own
-			r.Mark(vs.o, vs.Name, vs.index(), at)
+			r.Mark(o, vs.Name, vs.index(), at)
 		}
 	case vs.companion || vs.Type != nil && vs.Type.Kind == schema.Primitive:
-		r.companionItem(vs, at)
+		r.companionItem(o, vs, at)
 	case !r.element(vs.add(parse.DynamicElement)):
 		vs.Member.RemoveLast()
-		vs.o.Suspect = true
+		o.Suspect = true
 	}
 }
 
 // companionItem reads an object as the id and extensions of a primitive.
-func (r *reader) companionItem(vs *values, at parse.Pos) {
+func (r *reader) companionItem(o *parse.Object, vs *values, at parse.Pos) {
 	v := vs.add(parse.DynamicPrimitive)
-	if vs.o.Suspect = true; !vs.companion {
+	if o.Suspect = true; !vs.companion {
 		r.Report(jsonparse.UnexpectedObjectValueForPrimitive, at, "expected a primitive, found an object; an id and extensions belong under the name with an underscore")
-		r.Mark(vs.o, vs.Name, vs.index(), at)
+		r.Mark(o, vs.Name, vs.index(), at)
 		v.EnsureAnnex().Shape |= schema.AsObject
 	}
 	if r.element(v.EnsureHolder()) {

@@ -3,6 +3,8 @@ package parse
 import (
 	"strings"
 	"unicode/utf8"
+
+	"github.com/fhirkeep/fhirkeep/internal/word"
 )
 
 // A Text is an input that is wholly in memory. It makes lasting strings of its
@@ -10,8 +12,9 @@ import (
 type Text struct {
 	// Data may alias the caller's buffer, so no part of it may be kept as it is.
 	Data string
-	// Origin is where Data starts within a larger input.
+	// Origin is where Data starts within a larger input, and Base the Pos of that.
 	Origin Origin
+	Base   Pos
 
 	window      string // a copy of Data from windowStart on
 	windowStart int
@@ -26,6 +29,9 @@ type Origin struct{ Lines, Columns int }
 func (o Origin) Advance(text string) Origin {
 	if last := strings.LastIndexByte(text, '\n'); last >= 0 {
 		o, text = Origin{Lines: o.Lines + strings.Count(text, "\n")}, text[last+1:]
+	}
+	for ; len(text) >= 8; text = text[8:] {
+		o.Columns += word.RuneStarts(word.Load(text))
 	}
 	for i := range len(text) {
 		if utf8.RuneStart(text[i]) {
@@ -58,6 +64,7 @@ const checkpointGap = 256
 
 // Locate returns the line and column of a byte offset, in amortized constant time.
 func (t *Text) Locate(pos Pos) (line, column int) {
+	pos -= t.Base
 	n := int(pos) / checkpointGap
 	if t.checkpoints == nil {
 		t.checkpoints = append(make([]Origin, 0, n+1), t.Origin)

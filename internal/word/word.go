@@ -34,3 +34,6 @@ func JSONSpecial(w uint64) uint64 {
 
 // First returns the index of the lowest byte that a non-zero mask marks.
 func First(mask uint64) int { return bits.TrailingZeros64(mask) / 8 }
+
+// RuneStarts counts the bytes of w that do not continue a character in UTF-8.
+func RuneStarts(w uint64) int { return 8 - bits.OnesCount64(w&^(w<<1)&tops) }

@@ -1,0 +1,175 @@
+package jsonread
+
+import (
+	"io"
+	"strings"
+
+	"github.com/fhirkeep/fhirkeep/internal/codes"
+	"github.com/fhirkeep/fhirkeep/internal/parse"
+	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/jsonparse"
+	"github.com/fhirkeep/fhirkeep/validate"
+)
+
+// ReadBundle reads a Bundle from src, which yields UTF-8, and hands each entry to
+// yield until that returns false. It holds one entry at a time. The limits on size
+// and issues apply to each entry, and to the rest of the Bundle taken together.
+//
+// It returns the Bundle without its entries, and leaves that Bundle's issues in s.
+// Until a resourceType says otherwise, the input is taken for a Bundle. The error
+// is that of src. An entry that such an error cuts short is not yielded.
+func ReadBundle(s *parse.State, src io.Reader, yield func(parse.Entry) bool) (schema.Value, error) {
+	b := &bundleReader{framer: framer{reader: &reader{State: s}, src: src}, yield: yield}
+	s.Locator = &b.framer
+	if !b.frameToken() {
+		return schema.Value{}, b.failure
+	}
+	if b.peek() != '{' {
+		b.failRoot()
+		return schema.Value{}, nil
+	}
+
+	bundle := schema.New(s.Model.Resource("Bundle"))
+	b.Push(bundle.TypeName(), schema.NoIndex)
+	b.BeginResource()
+	o := &object{Object: b.Open(bundle, b.here())}
+	b.bundleMembers(o)
+	b.checkTyped(o)
+	b.Close(&o.Object)
+	b.EndResource(bundle)
+	b.Pop()
+	if !b.Stopped() && b.frameToken() {
+		if b.peek(); b.pos < len(b.Data) {
+			b.frameValue()
+			b.failAfterRoot()
+		}
+	}
+	return bundle, b.failure
+}
+
+type bundleReader struct {
+	framer
+	yield   func(parse.Entry) bool
+	entries int
+}
+
+func (b *bundleReader) bundleMembers(o *object) {
+	if b.openFramed('}') {
+		b.emptyObject(o)
+		return
+	}
+	for more := true; more && b.frameValue(); more = !b.Stopped() && b.frameValue() && b.more('}') {
+		name, at, ok := b.name()
+		if name = strings.Clone(name); !ok || !b.frameToken() {
+			return
+		}
+		switch c := b.peek(); {
+		case strings.EqualFold(name, "entry") && (c == '[' || c == '{'):
+			b.entryMember(o, name, at)
+		case !b.frameValue():
+		case name == typeKey && !o.typed:
+			b.bundleType(o, at)
+		default:
+			b.member(o, name, at)
+		}
+		if !b.Stopped() {
+			b.advance(true)
+		}
+	}
+}
+
+// openFramed is open for a bracket with which the frame ends.
+func (b *bundleReader) openFramed(closer byte) (empty bool) {
+	b.pos++
+	if b.frameToken() && b.peek() == closer {
+		b.pos++
+		return true
+	}
+	return false
+}
+
+// bundleType reads the resourceType. Any other than Bundle ends the read.
+func (b *bundleReader) bundleType(o *object, at parse.Pos) {
+	o.typed = true
+	name, want := "", o.Value.TypeName()
+	if b.peek() == '"' {
+		name, _ = b.text()
+	}
+	if !strings.EqualFold(name, want) {
+		b.Stop(codes.UnexpectedResourceType, at, "expected the type Bundle, found another")
+	} else if name != want {
+		b.Respell(&o.Object, "", name, want)
+	}
+}
+
+// entryMember reads and yields the entries at the cursor.
+func (b *bundleReader) entryMember(o *object, name string, at parse.Pos) {
+	vs := &values{Target: b.Resolve(&o.Object, name, true)}
+	b.Push(vs.Name, schema.NoIndex)
+	defer b.Pop()
+	b.checkName(&o.Object, vs, schema.Member{}, name, at)
+	if o.note(vs) {
+		b.Report(jsonparse.DuplicateProperty, at, "expected the member once; its entries are read on")
+	}
+
+	start := b.here()
+	switch {
+	case b.peek() == '{':
+		b.advance(true)
+		b.entry(o, vs, true)
+	case b.openFramed(']'):
+		b.emptyArray(&o.Object, start)
+	default:
+		b.advance(true)
+		for !b.Stopped() {
+			if b.entry(o, vs, false); b.Stopped() || !b.more(']') {
+				return
+			}
+			b.advance(false)
+		}
+	}
+}
+
+// entry reads and yields one item of the list of entries, or with alone, the
+// object that stands for that list.
+func (b *bundleReader) entry(o *object, vs *values, alone bool) {
+	read := &schema.Entry{Name: vs.Name, Field: vs.Field, List: true}
+	vs.Member = read.Member()
+	b.BeginPart()
+	b.SetIndex(b.entries)
+	framed := b.frameValue()
+	b.peek()
+	at := b.here()
+	if framed {
+		b.entryItem(vs, alone)
+	}
+	b.SetIndex(schema.NoIndex)
+	e := parse.Entry{Issues: b.EndPart(), Bundle: o.Value}
+	e.Line, _ = b.Locate(at)
+
+	if len(read.Values) == 0 && len(e.Issues) > 0 {
+		read.Values = append(read.Values, schema.Value{})
+	}
+	for _, e.Value = range read.Values {
+		if e.Index = b.entries; b.failure != nil || !b.yield(e) {
+			b.Halt()
+			return
+		}
+		b.entries++
+	}
+}
+
+func (b *bundleReader) entryItem(vs *values, alone bool) {
+	at := b.here()
+	list := b.Open(schema.Value{}, at) // takes the marks, which would pile up in the Bundle
+	defer b.Abandon(&list)
+	if alone && b.Validator != nil {
+		b.Report(validate.PropertyTypeMismatch, at, "expected a list, found a single value")
+	}
+	if b.peek() == '[' {
+		b.nestedArray(at)
+		b.array(&list, vs)
+	} else if b.item(&list, vs) && b.Validator != nil {
+		b.Report(validate.RepeatingElementCannotContainNull, at, "expected an entry, found null")
+	}
+}
