@@ -118,7 +118,7 @@ func (g *generator) cloneAll(nodes []*Node) []*Node {
 func (g *generator) finish(n *Node, inSlice bool) {
 	if g.implied[n] && !g.stated[n] {
 		switch {
-		case len(n.Slices) == 1 && !n.IsChoice() && !n.isExtension():
+		case len(n.Slices) == 1 && !n.isExtension() && (!n.IsChoice() || len(n.Slices[0].Types) > 1):
 			// One name without a slicing only labels the element.
 			g.collapse(n, n.Slices[0].SliceName)
 		case len(n.Slices) == 1 && g.renamed[n] && inSlice:
@@ -137,9 +137,12 @@ func (g *generator) finish(n *Node, inSlice bool) {
 
 // collapse replaces an element by its only slice.
 func (g *generator) collapse(n *Node, label string) {
-	least := n.Min
-	*n = *n.Slices[0]
-	n.SliceName, n.Min = label, max(n.Min, least)
+	slice := n.Slices[0]
+	n.Slices = nil
+	g.intersect(slice, n)
+	*n = *slice
+	n.SliceName = label
+	dropIdleBinding(n)
 }
 
 // closeChoice restricts a choice to the types by which it was addressed.

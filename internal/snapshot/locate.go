@@ -35,6 +35,9 @@ func (g *generator) locate(entry *definitions.Element) *Node {
 		}
 		sliceName := hints[depth]
 		if last {
+			if element.Slicing == nil && isFirstSlice(entry) {
+				element.Slicing = entry.Slicing
+			}
 			sliceName = g.sliceNameOf(entry, element, sliceName, renamed)
 		}
 		n = g.enter(element, name, sliceName, renamed)
@@ -110,6 +113,13 @@ func define(parent *Node, entry *definitions.Element) *Node {
 	n.Base = definitions.Origin{Path: n.Path, Min: n.Min, Max: n.Max}
 	parent.Children = append(parent.Children, n)
 	return n
+}
+
+// isFirstSlice tells an entry that both introduces a slicing and is a slice of
+// it, which shows in its saying what its members are.
+func isFirstSlice(entry *definitions.Element) bool {
+	return entry.Slicing != nil && entry.SliceName != "" && (!entry.Fixed.IsZero() || !entry.Pattern.IsZero() ||
+		len(entry.Types) == 1 && len(entry.Types[0].Profiles) > 0)
 }
 
 // sliceNameOf returns the name of the slice of element that an entry defines,

@@ -25,6 +25,7 @@ func (g *generator) apply(n *Node, entry *definitions.Element) {
 		n.ContentReference = cmp.Or(entry.ContentReference, n.ContentReference)
 	}
 	addRules(&n.Element, entry)
+	dropIdleBinding(n)
 }
 
 // addRules gives e the rules that from states, other than types and cardinality.
@@ -120,17 +121,17 @@ func hasType(types []definitions.Type, code string) bool {
 	return slices.ContainsFunc(types, func(t definitions.Type) bool { return t.Code == code })
 }
 
-// dropIdleBinding removes the binding of a choice that is left with no type
-// that a binding applies to.
+// dropIdleBinding removes a binding that can apply to nothing: that of an
+// extension as a whole, or of a choice that is left with no coded type.
 func dropIdleBinding(n *Node) {
-	if n.IsChoice() && !slices.ContainsFunc(n.Types, bindable) {
+	if n.isExtension() || n.IsChoice() && !slices.ContainsFunc(n.Types, bindable) {
 		n.Binding = nil
 	}
 }
 
 func bindable(t definitions.Type) bool {
 	switch t.Code {
-	case "code", "string", "uri", "Coding", "CodeableConcept", "CodeableReference",
+	case "code", "string", "uri", "url", "canonical", "Coding", "CodeableConcept", "CodeableReference",
 		"Quantity", "Age", "Count", "Distance", "Duration":
 		return true
 	}

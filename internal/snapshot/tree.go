@@ -7,6 +7,7 @@ package snapshot
 
 import (
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/fhirkeep/fhirkeep/internal/definitions"
@@ -136,8 +137,11 @@ func (n *Node) settle(unslicedID, path string) {
 		n.Slicing = n.impliedSlicing()
 	}
 	for _, s := range n.Slices {
-		if len(s.Slices) > 0 && s.Slicing == nil {
+		switch {
+		case len(s.Slices) > 0 && s.Slicing == nil:
 			s.Slicing = &definitions.Slicing{Discriminators: n.Slicing.Discriminators, Rules: definitions.Open}
+		case len(s.Slices) == 0 && s.Slicing != nil && slices.Equal(s.Slicing.Discriminators, n.Slicing.Discriminators):
+			s.Slicing = nil // a copy of the slicing that it belongs to
 		}
 		s.settle(unslicedID, path)
 	}
