@@ -28,7 +28,7 @@ type Entry struct {
 }
 
 // All returns the catalogue in the order of the manual.
-func All() []Entry { return slices.Concat(jsonCodes, xmlCodes, validatorCodes, readCodes) }
+func All() []Entry { return slices.Concat(jsonCodes, xmlCodes, validatorCodes, readCodes, profileCodes) }
 
 var byCode = sync.OnceValue(func() map[string]Entry {
 	index := make(map[string]Entry)

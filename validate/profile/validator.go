@@ -1,0 +1,102 @@
+package profile
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/internal/definitions"
+	engine "github.com/fhirkeep/fhirkeep/internal/profile"
+	"github.com/fhirkeep/fhirkeep/internal/schema"
+)
+
+// Core is the embedded definitions of one release, such as r4core.Definitions.
+type Core = definitions.Pack
+
+// A Validator validates the resources of one release against a fixed set of
+// definitions. It is safe for concurrent use, and worth keeping: each profile is
+// compiled once, when it is first needed.
+type Validator struct {
+	engine   *engine.Validator
+	model    *fhir.Model
+	set      *definitions.Set
+	profiles []string
+}
+
+// New returns a Validator for a model and the core definitions of the same
+// release. It fails if something that an option names cannot be loaded.
+func New(model *fhir.Model, core *Core, options ...Option) (*Validator, error) {
+	if model == nil || core == nil {
+		return nil, errors.New("profile: a model and its core definitions are needed, such as r4.Model and r4core.Definitions")
+	}
+	var s settings
+	for _, option := range options {
+		option(&s)
+	}
+	v, err := s.build(model, core)
+	if err != nil {
+		return nil, fmt.Errorf("profile: %w", err)
+	}
+	return v, nil
+}
+
+func (s *settings) build(model *fhir.Model, core *Core) (*Validator, error) {
+	loader, err := definitions.NewLoader(model, core)
+	if err != nil {
+		return nil, err
+	}
+	for _, step := range slices.Concat(s.setUp, s.sources, s.required) {
+		if err := step(loader); err != nil {
+			return nil, err
+		}
+	}
+	v := &Validator{model: model, profiles: s.profiles}
+	if v.set, err = loader.Set(); err != nil {
+		return nil, err
+	}
+	v.engine, err = engine.New(v.set, s.config)
+	return v, err
+}
+
+// MissingPackages returns the packages, as "name#version", that a loaded package
+// depends on but that were neither loaded nor in the package cache. What they
+// define is unknown to the Validator.
+func (v *Validator) MissingPackages() []string { return slices.Clone(v.set.Missing()) }
+
+// Validate validates one resource in JSON or XML, also against the profiles with
+// the given canonicals ("url" or "url|version"). The issues have lines and columns.
+//
+// Input that cannot be read is a Result with a fatal issue. The error is that of
+// ctx, or of a phase that was added with [WithPhase].
+func (v *Validator) Validate(ctx context.Context, data []byte, profiles ...string) (*Result, error) {
+	resource, issues, err := v.engine.Bytes(ctx, data, v.with(profiles))
+	return v.result(resource, issues, err)
+}
+
+// ValidateResource is [Validator.Validate] for a struct of the Validator's
+// release, which must not change during the call. The issues have no lines and
+// columns.
+func (v *Validator) ValidateResource(ctx context.Context, resource fhir.Resource, profiles ...string) (*Result, error) {
+	if schema.ValueOf(resource).IsZero() {
+		return nil, errors.New("profile: the resource is nil")
+	}
+	issues, err := v.engine.Struct(ctx, resource, v.with(profiles))
+	return v.result(resource, issues, err)
+}
+
+func (v *Validator) with(profiles []string) []string {
+	return append(slices.Clip(v.profiles), profiles...)
+}
+
+func (v *Validator) result(resource fhir.Resource, issues []engine.Issue, err error) (*Result, error) {
+	if err != nil {
+		return nil, fmt.Errorf("profile: %w", err)
+	}
+	r := &Result{Resource: resource, Issues: slices.Grow([]Issue(nil), len(issues)), model: v.model}
+	for _, issue := range issues {
+		r.Issues = append(r.Issues, Issue{issue.Issue, Phase(v.engine.PhaseName(issue.Phase))})
+	}
+	return r, nil
+}
