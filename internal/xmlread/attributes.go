@@ -25,10 +25,10 @@ func (r *reader) attribute(o *object, attr *xmltoken.Attr) {
 func (r *reader) irregularAttribute(o *object, attr *xmltoken.Attr) {
 	at := parse.Pos(attr.Offset)
 	s := r.openSlot(o, schema.View(attr.Local), at)
-	defer r.closeSlot(&s)
+	defer r.closeSlot(o, &s)
 	if f := s.Field; f != nil && !f.Attr {
 		o.fromAttributes |= f.Bit
-		r.Report(xmlparse.AttributeShouldHaveBeenAnElement, at, "expected "+s.name+s.Suffix+" as an element, found an attribute")
+		r.Report(xmlparse.AttributeShouldHaveBeenAnElement, at, "expected "+s.Name+s.Suffix+" as an element, found an attribute")
 	}
 	text := r.text(attr)
 	if s.IsResource() || s.Type != nil && s.Type.Kind != schema.Primitive {
@@ -39,7 +39,7 @@ func (r *reader) irregularAttribute(o *object, attr *xmltoken.Attr) {
 		return
 	}
 	v := s.add(parse.DynamicPrimitive)
-	r.setText(&s.place, v, text, at)
+	r.setText(o, s.step(), v, text, at)
 	if s.Field == nil {
 		v.EnsureAnnex().Shape |= schema.AsAttribute
 	}

@@ -11,19 +11,14 @@ import (
 	"github.com/fhirkeep/fhirkeep/xmlparse"
 )
 
-// A place is where a value stands in an object.
-type place struct {
-	o     *parse.Object
-	name  string
-	index int
-}
-
 // A slot is room for one more value under a name.
 type slot struct {
-	place
 	parse.Target
 	member schema.Member
+	index  int
 }
+
+func (s *slot) step() schema.Step { return schema.Step{Name: s.Name, Index: s.index} }
 
 // add fills the slot with an empty value of its type or, if it has none, of the
 // given dynamic type.
@@ -43,31 +38,31 @@ func (r *reader) irregular(o *object) {
 		return
 	}
 	s := r.openSlot(o, r.localName(), r.here())
-	defer r.closeSlot(&s)
+	defer r.closeSlot(o, &s)
 	if s.Field != nil && s.Field.Attr {
-		r.Report(xmlparse.ElementShouldHaveBeenAnAttribute, r.here(), "expected "+s.name+" as an attribute, found an element")
+		r.Report(xmlparse.ElementShouldHaveBeenAnAttribute, r.here(), "expected "+s.Name+" as an attribute, found an element")
 	}
 	r.checkOrder(o, &s)
 
 	switch {
 	case s.Field == nil && r.space() == xmltoken.XHTMLSpace && !r.hasValue():
-		r.narrative(&s, schema.TypeFor[fhir.XHTML]())
+		r.narrative(o, &s, schema.TypeFor[fhir.XHTML]())
 	case s.Name == "div" && s.Suffix == "" && s.Type != nil && s.Type.Rule == rules.XHTML:
 		r.checkXHTMLNamespace()
-		r.narrative(&s, s.Type)
+		r.narrative(o, &s, s.Type)
 	default:
 		r.checkNamespace(o.space)
-		r.value(&s)
+		r.value(o, &s)
 	}
 }
 
 // value reads the current element into s.
-func (r *reader) value(s *slot) {
+func (r *reader) value(o *object, s *slot) {
 	switch {
 	case s.IsResource():
-		r.container(s)
+		r.container(o, s)
 	case s.Type != nil && s.Type.Kind == schema.Primitive, s.Type == nil && r.hasValue():
-		r.primitive(&s.place, s.add(parse.DynamicPrimitive))
+		r.primitive(o, s.step(), s.add(parse.DynamicPrimitive))
 	case s.Field == nil:
 		r.unknownElement(s)
 	default:
@@ -76,10 +71,10 @@ func (r *reader) value(s *slot) {
 }
 
 // narrative keeps the current element as text.
-func (r *reader) narrative(s *slot, t *schema.Type) {
+func (r *reader) narrative(o *object, s *slot, t *schema.Type) {
 	at := r.here()
 	if text := r.markup(); text != nil {
-		r.setText(&s.place, s.member.Add(t), r.texts.keep(text), at)
+		r.setText(o, s.step(), s.member.Add(t), r.texts.keep(text), at)
 	}
 }
 
@@ -88,8 +83,8 @@ func (r *reader) narrative(s *slot, t *schema.Type) {
 func (r *reader) openSlot(o *object, name string, at parse.Pos) slot {
 	s := slot{Target: r.resolve(o, name)}
 	s.member = makeRoom(o.Value, &s.Target)
-	s.place = place{o: &o.Object, name: s.Name, index: s.member.Step(s.member.Len()).Index}
-	r.Push(s.name, s.index)
+	s.index = s.member.Step(s.member.Len()).Index
+	r.Push(s.Name, s.index)
 
 	f := s.Field
 	if f == nil {
@@ -98,26 +93,26 @@ func (r *reader) openSlot(o *object, name string, at parse.Pos) slot {
 		o.Seen |= f.Bit
 	}
 	if r.Thorough || f == nil || f.Choice || s.Respelled || s.member.Entry != nil {
-		r.Mark(s.o, s.name, s.index, at)
+		r.Mark(&o.Object, s.Name, s.index, at)
 	}
 	if s.Respelled {
-		r.Respell(s.o, s.name, strings.Clone(name), s.name+s.Suffix)
+		r.Respell(&o.Object, s.Name, strings.Clone(name), s.Name+s.Suffix)
 	}
 	if s.LacksSuffix() {
 		r.Report(xmlparse.ChoiceElementMustHaveSuffix, at,
-			"expected the name of the choice to end in its type, as in "+s.name+schema.Suffix(r.Model.ChoiceTypes(f)[0]))
+			"expected the name of the choice to end in its type, as in "+s.Name+schema.Suffix(r.Model.ChoiceTypes(f)[0]))
 	} else if f != nil && s.Suffix != "" && s.Type == nil {
-		r.Mark(s.o, s.name+s.Suffix, schema.NoIndex, at) // it may yet prove an unknown member
+		r.Mark(&o.Object, s.Name+s.Suffix, schema.NoIndex, at) // it may yet prove an unknown member
 	}
 	if f != nil && s.member.Entry != nil {
-		r.Mark(s.o, s.name, schema.NoIndex, at) // where one value became too many
+		r.Mark(&o.Object, s.Name, schema.NoIndex, at) // where one value became too many
 	}
 	return s
 }
 
-func (r *reader) closeSlot(s *slot) {
+func (r *reader) closeSlot(o *object, s *slot) {
 	if e := s.member.Entry; e != nil && len(e.Values) == 0 { // the input broke off
-		s.o.Value.Delete(e.Name)
+		o.Value.Delete(e.Name)
 	}
 	if s.Field == nil {
 		r.LeaveUnknown()

@@ -90,13 +90,13 @@ func (r *reader) child(o *object) {
 	if t.Kind == schema.Primitive && r.plainValue(m, t) {
 		return
 	}
-	p := place{o: &o.Object, name: f.Name, index: schema.NoIndex}
+	step := schema.Step{Name: f.Name, Index: schema.NoIndex}
 	if f.List {
-		p.index = m.Len()
+		step.Index = m.Len()
 	}
-	r.Push(p.name, p.index)
+	r.Push(step.Name, step.Index)
 	if t.Kind == schema.Primitive {
-		r.primitive(&p, m.Add(t))
+		r.primitive(o, step, m.Add(t))
 	} else {
 		r.complex(m.Add(t))
 	}

@@ -19,21 +19,21 @@ type primitive struct {
 	companion object
 }
 
-// primitive reads the current element into v, which stands at a place.
-func (r *reader) primitive(at *place, v schema.Value) {
+// primitive reads the current element into v, which stands at a step from o.
+func (r *reader) primitive(o *object, step schema.Step, v schema.Value) {
 	p := primitive{v: v, at: r.here(), space: r.space()}
 	r.primitiveContent(&p, true)
 	if !p.companion.Value.IsZero() {
 		r.Close(&p.companion.Object)
 	}
 	if p.hasText {
-		r.setText(at, v, p.text, p.at)
+		r.setText(o, step, v, p.text, p.at)
 		return
 	}
 	if !v.HasChildren() {
 		v.EnsureAnnex().Shape |= schema.EmptyTag
 	}
-	r.Mark(at.o, at.name, at.index, p.at)
+	r.Mark(&o.Object, step.Name, step.Index, p.at)
 	r.Annotate(v, p.at)
 }
 
@@ -75,6 +75,6 @@ func (r *reader) companion(p *primitive) *object {
 }
 
 // setText gives v, the current element, its text.
-func (r *reader) setText(p *place, v schema.Value, text string, at parse.Pos) {
-	r.SetPrimitive(p.o, p.name, p.index, v, text, rules.Untyped, at)
+func (r *reader) setText(o *object, step schema.Step, v schema.Value, text string, at parse.Pos) {
+	r.SetPrimitive(&o.Object, step.Name, step.Index, v, text, rules.Untyped, at)
 }

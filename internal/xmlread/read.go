@@ -66,19 +66,19 @@ func (r *reader) root(want *schema.Type) schema.Value {
 		return v
 	}
 
-	o := r.Open(v, r.here())
+	o := object{Object: r.Open(v, r.here())}
 	o.Suspect = true
-	p := place{o: &o, index: schema.NoIndex}
+	self := schema.Step{Index: schema.NoIndex}
 	if want.Rule == rules.XHTML && r.localName() == "div" {
 		r.checkXHTMLNamespace()
 		if text := r.markup(); text != nil {
-			r.setText(&p, v, string(text), o.Pos)
+			r.setText(&o, self, v, string(text), o.Pos)
 		}
 	} else {
 		r.checkNamespace(xmltoken.FHIRSpace)
-		r.primitive(&p, v)
+		r.primitive(&o, self, v)
 	}
-	r.Close(&o)
+	r.Close(&o.Object)
 	return v
 }
 

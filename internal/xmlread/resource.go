@@ -69,7 +69,7 @@ func (r *reader) closeResource(o *object) {
 }
 
 // container reads an element such as contained, which holds one resource.
-func (r *reader) container(s *slot) {
+func (r *reader) container(o *object, s *slot) {
 	at, attrs := r.here(), r.tokens.Attrs()
 	for i := range attrs {
 		if attr := &attrs[i]; !r.skipsSchemaHint(attr) {
@@ -78,14 +78,14 @@ func (r *reader) container(s *slot) {
 		}
 	}
 	if !r.nextChild() {
-		if s.o.Suspect = true; !r.Stopped() {
+		if o.Suspect = true; !r.Stopped() {
 			r.Report(xmlparse.EmptyResourceContainer, at, "expected a resource in this element")
 		}
 		return
 	}
 	s.member.Append(r.resource())
 	if s.Field.List { // contained resources have a rule of their own
-		r.Mark(s.o, s.name, s.index, at)
+		r.Mark(&o.Object, s.Name, s.index, at)
 	}
 	for r.nextChild() {
 		r.Report(xmlparse.MultipleElementsInResourceContainer, r.here(),

@@ -14,6 +14,9 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/xmltoken"
 )
 
+// maxSteps keeps the path in an error legible if the elements form a loop.
+const maxSteps = 64
+
 // An Error names an element that XML cannot carry.
 type Error struct {
 	Path   schema.Path
@@ -38,6 +41,9 @@ func Append(dst []byte, v schema.Value, indent string) ([]byte, error) {
 	w := writer{out: dst, indent: indent}
 	if err := w.root(v); err != nil {
 		slices.Reverse(err.within(schema.Root(v)[0]).Path)
+		if len(err.Path) > maxSteps {
+			err.Path, err.Reason = err.Path[:maxSteps], "further down, "+err.Reason
+		}
 		return dst, err
 	}
 	return w.out, nil

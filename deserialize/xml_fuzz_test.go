@@ -1,0 +1,74 @@
+package deserialize_test
+
+import (
+	"encoding/json"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/fhirkeep/fhirkeep/deserialize"
+	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/internal/fixture"
+	"github.com/fhirkeep/fhirkeep/modes"
+	"github.com/fhirkeep/fhirkeep/serialize"
+	"github.com/fhirkeep/fhirkeep/validate"
+	"github.com/fhirkeep/fhirkeep/xmlparse"
+)
+
+// FuzzXML checks that any input is read without a panic, that the shortcuts change
+// nothing, that what is written as XML is well-formed, and that it settles.
+func FuzzXML(f *testing.F) {
+	for _, c := range xmlCases {
+		f.Add([]byte(xmlPatient(c.in)))
+		f.Add([]byte(`{"resourceType":"Patient",` + c.json + "}"))
+	}
+	f.Add([]byte(xmlRoot("Bundle", `<type value="batch"/><entry><resource><Observation><valueQuantity value="1"/></Observation></resource></entry>`)))
+	d := inMode(modes.Strict)
+	thorough := inMode(modes.Strict, deserialize.UsingValidator(validate.Func(validate.Tags{}.Validate)),
+		deserialize.AnnotateLineInfo(), deserialize.AnnotateResourceParseExceptions())
+
+	f.Fuzz(func(t *testing.T, data []byte) {
+		resource, issues, _ := d.TryDeserialize(data)
+		same, sameIssues, _ := thorough.TryDeserialize(data)
+		require.Equal(t, fixture.Codes(issues), fixture.Codes(sameIssues))
+		if resource == nil {
+			require.NotEmpty(t, issues)
+			return
+		}
+		require.True(t, fhir.Equal(resource, same))
+		if out, err := serialize.JSON(resource); err == nil {
+			require.True(t, json.Valid(out), "%s", out)
+		}
+
+		// Whatever came in its proper place in XML can go back there.
+		inPlace := data[0] == '<' && !slices.Contains(fixture.Codes(issues), xmlparse.AttributeShouldHaveBeenAnElement)
+		first, err := serialize.XML(resource)
+		if err != nil {
+			require.False(t, inPlace, "%v", err)
+			return
+		}
+		second, ok := rewriteXML(t, d, first)
+		if !ok {
+			return
+		}
+		if inPlace {
+			require.Equal(t, string(first), string(second))
+		} else if third, ok := rewriteXML(t, d, second); ok {
+			require.Equal(t, string(second), string(third))
+		}
+	})
+}
+
+// rewriteXML reads what the writer wrote, and writes it again unless it is too deep.
+func rewriteXML(t *testing.T, d *deserialize.Deserializer, data []byte) (out []byte, ok bool) {
+	t.Helper()
+	resource, issues, _ := d.TryDeserialize(data)
+	raised := fixture.Codes(issues)
+	require.NotContains(t, raised, deserialize.MalformedXML, "%s", data)
+	require.NotContains(t, raised, deserialize.InvalidEncoding, "%s", data)
+	if slices.Contains(raised, deserialize.LimitExceeded) || slices.Contains(raised, deserialize.NotFHIR) {
+		return nil, false // an unknown resource may be called html
+	}
+	return []byte(asXML(t, resource)), true
+}
