@@ -157,7 +157,7 @@ func taggedFields(goType reflect.Type) []reflect.StructField {
 }
 
 func (a auditor) checkMethods(goType reflect.Type, path string) {
-	x, ok := reflect.New(goType).Interface().(interface{ Model() *fhir.Model })
+	x, ok := reflect.TypeAssert[interface{ Model() *fhir.Model }](reflect.New(goType))
 	if assert.True(a.t, ok, "%s has no Model method", path) {
 		assert.Same(a.t, a.model, x.Model(), path)
 	}
