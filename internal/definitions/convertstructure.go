@@ -75,7 +75,21 @@ func (st *Structure) complete() error {
 			e.Constraints[i].Source = cmp.Or(e.Constraints[i].Source, st.URL)
 		}
 	}
+	if st.Derivation != Profile && !strings.HasPrefix(st.URL, CorePrefix) {
+		st.qualifyContentReferences(st.Snapshot)
+		st.qualifyContentReferences(st.Differential)
+	}
 	return nil
+}
+
+// qualifyContentReferences adds the URL to the references within a type that is
+// not one of FHIR's own, since its name alone does not lead to it.
+func (st *Structure) qualifyContentReferences(elements []Element) {
+	for i, e := range elements {
+		if strings.HasPrefix(e.ContentReference, "#") {
+			elements[i].ContentReference = st.URL + e.ContentReference
+		}
+	}
 }
 
 func (s scope) elements(structure schema.Value, view string) ([]Element, error) {

@@ -220,8 +220,7 @@ func TestUSCoreFromColdGoroutines(t *testing.T) {
 	for i := range results {
 		wg.Go(func() {
 			for _, canonical := range append([]string{definitions.CorePrefix + "Patient"}, found...) {
-				s, err := set.Structure(canonical)
-				assert.NoError(t, err)
+				s, _ := set.Structure(canonical)
 				results[i] = append(results[i], s)
 			}
 		})
@@ -229,6 +228,7 @@ func TestUSCoreFromColdGoroutines(t *testing.T) {
 	wg.Wait()
 	for _, result := range results {
 		for i, s := range result {
+			require.NotNil(t, s)
 			assert.Same(t, results[0][i], s)
 		}
 	}

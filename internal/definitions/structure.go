@@ -113,7 +113,8 @@ func (e *Element) Name() string {
 func (e *Element) IsChoice() bool { return strings.HasSuffix(e.Path, "[x]") }
 
 // An Origin describes an element as it was first defined: Patient.id has the
-// origin Resource.id. Its Max tells whether the element is a list.
+// origin Resource.id. Its Max tells whether the element is a list. It is zero
+// where a differential or a careless snapshot does not give it.
 type Origin struct {
 	Path     string
 	Min, Max int

@@ -9,14 +9,20 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/definitions"
 )
 
-// maxNodes bounds a generated snapshot. Each slice copies the element that it
-// slices, so a short differential can describe an enormous tree.
-const maxNodes = 200_000
+// A short differential can describe an enormous tree: each slice copies the
+// element that it slices, and each element repeats the id of its parent.
+const (
+	maxNodes      = 200_000
+	maxNameLength = 1000 // of a path, an id or a slice name
+)
 
 // A generator applies a differential, entry by entry, to a copy of the base.
 type generator struct {
 	find    lookup
 	defines bool // the differential may add elements, and not only constrain them
+	// narrows is set if "valueQuantity" rules out the other types of value[x]
+	// wherever it stands. From R5 on it does so only in an extension or a slice.
+	narrows bool
 	root    *Node
 	nodes   int // copied so far
 
@@ -35,9 +41,10 @@ type step struct {
 	element, node *Node  // the child, and the child or its slice
 }
 
-func generate(structure *definitions.Structure, find lookup) (*Tree, error) {
+func generate(structure *definitions.Structure, release string, find lookup) (*Tree, error) {
 	g := &generator{
 		find:    find,
+		narrows: strings.HasPrefix(release, "4."),
 		stated:  map[*Node]bool{},
 		renamed: map[*Node]bool{},
 		implied: map[*Node]bool{},
@@ -48,6 +55,9 @@ func generate(structure *definitions.Structure, find lookup) (*Tree, error) {
 	tree := &Tree{Structure: structure, Root: g.root}
 	for i := range structure.Differential {
 		entry := &structure.Differential[i]
+		if max(len(entry.Path), len(entry.ID), len(entry.SliceName)) > maxNameLength {
+			return nil, fmt.Errorf("differential.element[%d] has a path, id or slice name of more than %d bytes", i, maxNameLength)
+		}
 		if n := g.locate(entry); n != nil {
 			g.apply(n, entry)
 		} else {
@@ -123,7 +133,7 @@ func (g *generator) finish(n *Node, inSlice bool) {
 			g.collapse(n, n.Slices[0].SliceName)
 		case len(n.Slices) == 1 && g.renamed[n] && inSlice:
 			g.collapse(n, "")
-		case g.renamed[n]:
+		case g.renamed[n] && (g.narrows || inSlice || n.Base.Path == "Extension.value[x]"):
 			closeChoice(n)
 		}
 	}

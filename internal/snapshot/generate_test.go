@@ -1,12 +1,15 @@
 package snapshot_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/fhirkeep/fhirkeep/fhir/r5"
 	"github.com/fhirkeep/fhirkeep/internal/definitions"
+	"github.com/fhirkeep/fhirkeep/validate/profile/r5core"
 )
 
 const required = `"min":1`
@@ -139,6 +142,17 @@ func TestChoices(t *testing.T) {
 	})
 }
 
+func TestRenamedChoiceInR5LeavesOtherTypes(t *testing.T) {
+	loader, err := definitions.NewLoader(r5.Model, r5core.Definitions)
+	require.NoError(t, err)
+	_, err = loader.AddReader(strings.NewReader(profile("p", "Patient", el("Patient.deceasedBoolean"), el("Patient.extension.valueString"))))
+	require.NoError(t, err)
+	tree, err := newStore(t, loader).Tree(testPrefix + "p")
+	require.NoError(t, err)
+	assert.Equal(t, "0..1 boolean dateTime type@$this open", summary(tree.Find("Patient.deceased[x]")))
+	assert.Equal(t, "0..1 string type@$this closed", summary(tree.Find("Patient.extension.value[x]")))
+}
+
 func TestSlices(t *testing.T) {
 	base := profile("base", "Patient",
 		el("Patient.telecom", required, slicedBy("system", "open")),
@@ -226,12 +240,17 @@ func TestRulesAccumulate(t *testing.T) {
 }
 
 func TestSpecialization(t *testing.T) {
-	tree, err := storeOf(t, `{"resourceType":"StructureDefinition","url":"http://example.org/Pet","type":"Pet","kind":"resource",
+	store := storeOf(t, `{"resourceType":"StructureDefinition","url":"http://example.org/Pet","type":"Pet","kind":"resource",
 		"baseDefinition":"http://hl7.org/fhir/StructureDefinition/DomainResource","derivation":"specialization","differential":{"element":[
 		{"path":"Pet"},
 		{"path":"Pet.trick","min":1,"max":"*","type":[{"code":"BackboneElement"}]},
-		{"path":"Pet.trick.name","min":0,"max":"1","type":[{"code":"string"}]}]}}`).Tree("http://example.org/Pet")
+		{"path":"Pet.trick.name","min":0,"max":"1","type":[{"code":"string"}]},
+		{"path":"Pet.trick.then","min":0,"max":"1","contentReference":"#Pet.trick"}]}}`)
+	tree, err := store.Tree("http://example.org/Pet")
 	require.NoError(t, err)
+	content, err := store.Content(tree.Find("Pet.trick.then"))
+	require.NoError(t, err)
+	assert.Same(t, tree.Find("Pet.trick"), content)
 	assert.Equal(t, "0..1 Meta", summary(tree.Find("Pet.meta")))
 	assert.Equal(t, "0..* Extension", summary(tree.Find("Pet.trick.modifierExtension")))
 	assert.Equal(t, definitions.Origin{Path: "Pet.trick.name", Max: 1}, tree.Find("Pet.trick.name").Base)

@@ -100,7 +100,7 @@ func (g *generator) child(n *Node, name string) (child *Node, renamed bool) {
 	if child = n.Child(name + "[x]"); child != nil {
 		return child, false
 	}
-	child, _ = n.choiceFor(name)
+	child = n.choiceFor(name)
 	return child, child != nil
 }
 

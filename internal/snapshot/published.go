@@ -77,22 +77,22 @@ func originalChoice(parent, n *Node) string {
 		return n.Base.Path[strings.LastIndexByte(n.Base.Path, '.')+1:]
 	}
 	if n.Base.Path == "" {
-		if choice, _ := parent.choiceFor(n.Name()); choice != nil {
+		if choice := parent.choiceFor(n.Name()); choice != nil {
 			return choice.Name()
 		}
 	}
 	return ""
 }
 
-// choiceFor returns the choice among the children of n, and the type of it,
-// that a name such as "valueQuantity" stands for.
-func (n *Node) choiceFor(name string) (*Node, definitions.Type) {
+// choiceFor returns the child of n that a name such as "valueQuantity" stands
+// for, or nil.
+func (n *Node) choiceFor(name string) *Node {
 	for _, child := range n.Children {
-		if t, ok := child.typeNamed(name); ok {
-			return child, t
+		if _, ok := child.typeNamed(name); ok {
+			return child
 		}
 	}
-	return nil, definitions.Type{}
+	return nil
 }
 
 // typeNamed returns the type of a choice that goes by a name such as "valueQuantity".

@@ -150,7 +150,7 @@ func (s *Store) make(structure *definitions.Structure) (*Tree, error) {
 			return nil, err
 		}
 	}
-	return generate(structure, s.locked)
+	return generate(structure, s.set.Release(), s.locked)
 }
 
 // checkAncestry makes sure that the chain of bases ends, so that whoever has a

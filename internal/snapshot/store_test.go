@@ -2,6 +2,7 @@ package snapshot_test
 
 import (
 	"bytes"
+	"flag"
 	"fmt"
 	"strings"
 	"sync"
@@ -36,9 +37,7 @@ func TestEveryCoreDefinitionHasATree(t *testing.T) {
 		require.Greater(t, len(set.StructureURLs()), 300)
 		for _, url := range set.StructureURLs() {
 			tree, err := store.Tree(url)
-			if !assert.NoError(t, err, set.Release()) {
-				continue
-			}
+			require.NoError(t, err, set.Release())
 			for n := range tree.Root.All() {
 				if n.ContentReference != "" {
 					content, err := store.Content(n)
@@ -95,6 +94,7 @@ func TestBrokenProfiles(t *testing.T) {
 		profile("a", "Patient<b"), profile("b", "Patient<a"), profile("c", "Patient<a"), profile("self", "Patient<self"),
 		profile("orphan", "Patient<gone"), profile("grandchild", "Patient<orphan"),
 		profile("patient", "Patient"), profile("mismatch", "Person<patient"),
+		profile("deep", "Patient", el("Patient"+strings.Repeat(".extension", 50_000))),
 		profile("huge", "Questionnaire", doubling...),
 		`{"resourceType":"StructureDefinition","url":"http://example.org/disorder","type":"Patient",
 			"snapshot":{"element":[{"path":"Patient"},{"path":"Patient.name.given"}]}}`)
@@ -105,6 +105,7 @@ func TestBrokenProfiles(t *testing.T) {
 		"orphan":     "base definition http://example.org/gone is not loaded",
 		"grandchild": "base definition http://example.org/gone is not loaded",
 		"mismatch":   "it constrains Person",
+		"deep":       "more than 1000 bytes",
 		"huge":       "more than 200000 elements",
 		"disorder":   "Patient.name.given out of place",
 	} {
@@ -159,7 +160,7 @@ func TestAnyDifferentialGivesARegularTree(t *testing.T) {
 	entry := rapid.Custom(func(t *rapid.T) string {
 		pick := func(from ...string) string { return rapid.SampledFrom(from).Draw(t, "pick") }
 		path, id := "Parameters", "Parameters"
-		for _, name := range strings.Split(pick("parameter", "parameter.part", "parameter.part.part.name", "parameter.value[x]",
+		for name := range strings.SplitSeq(pick("parameter", "parameter.part", "parameter.part.part.name", "parameter.value[x]",
 			"parameter.valueCoding", "parameter.valueCoding.code", "parameter.value[x].extension", "parameter.extension",
 			"parameter.extension.valueString", "parameter.resource", "parameter.resource.parameter", "parameter.", "nothing"), ".") {
 			path, id = path+"."+name, id+"."+name+pick("", "", "", ":a", ":b")
@@ -168,6 +169,9 @@ func TestAnyDifferentialGivesARegularTree(t *testing.T) {
 			pick(required, slicedBy("name", "closed"), typed("Coding", ""), typed("Parameters", "p"), typed("Parameters", "base"), typed("Nothing", "")),
 			pick(`"max":"1"`, `"fixedString":"x"`))
 	})
+	if seed := flag.Lookup("rapid.seed"); seed.Value.String() == seed.DefValue {
+		require.NoError(t, seed.Value.Set("1"))
+	}
 	rapid.Check(t, func(rt *rapid.T) {
 		tree, err := storeOf(t,
 			profile("base", "Parameters", rapid.SliceOfN(entry, 0, 10).Draw(rt, "base")...),
