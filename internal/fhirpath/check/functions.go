@@ -153,7 +153,7 @@ func resultKind(name string) system.Kind {
 	switch name {
 	case "empty", "not", "allTrue", "anyTrue", "allFalse", "anyFalse", "subsetOf", "supersetOf", "isDistinct",
 		"startsWith", "endsWith", "contains", "matches", "matchesFull", "comparable",
-		"hasValue", "memberOf", "conformsTo", "htmlChecks":
+		"hasValue", "hasExtension", "memberOf", "conformsTo", "htmlChecks":
 		return system.Boolean
 	case "count", "length", "indexOf", "lastIndexOf", "precision", "duration", "difference",
 		"yearOf", "monthOf", "dayOf", "hourOf", "minuteOf", "secondOf", "millisecondOf":

@@ -16,7 +16,7 @@ func not(k *call) *step   { return testing(negated(k.input().condition(k.at))) }
 
 func count(k *call) *step {
 	size := k.input().counter()
-	return pushing(func(e *Evaluator) { e.pushValue(system.Int(size(e))) })
+	return &step{integer: size, push: func(e *Evaluator) { e.pushValue(system.Int(size(e))) }}
 }
 
 func exists(k *call) *step {

@@ -42,11 +42,13 @@ func (p *Program) Tree() syntax.Node { return p.tree }
 // A step is a compiled node. Every step can push its result. The other fields
 // are short cuts, which a step has if it can answer without the stack.
 type step struct {
-	push  func(*Evaluator)
-	test  condition            // for a result that is one boolean or empty
-	count func(*Evaluator) int // the size of the result
-	fixed *collection          // the result, if it is always the same
-	memo  func(*Evaluator) *memo
+	push    func(*Evaluator)
+	test    condition              // for a result that is one boolean or empty
+	integer func(*Evaluator) int   // for a result that is always one integer
+	count   func(*Evaluator) int   // the size of the result
+	fixed   *collection            // the result, if it is always the same
+	memo    func(*Evaluator) *memo // the result, if it is kept for this evaluation
+	isThis  bool
 }
 
 type condition func(*Evaluator) system.Truth
@@ -74,7 +76,7 @@ func (s *step) condition(at *site) condition {
 		return s.test
 	}
 	return func(e *Evaluator) system.Truth {
-		if it, ok := e.single(s, at); ok {
+		if it := e.peek(s, at); it != nil {
 			return it.Truth()
 		}
 		return system.Unknown
@@ -86,12 +88,7 @@ func (s *step) counter() func(*Evaluator) int {
 	if s.count != nil {
 		return s.count
 	}
-	return func(e *Evaluator) int {
-		base := e.run(s)
-		n := len(e.stack) - base
-		e.drop(base)
-		return n
-	}
+	return func(e *Evaluator) int { return len(e.borrow(s)) }
 }
 
 // constantText returns the result of s if that is always the same one string.
@@ -200,7 +197,11 @@ func (c *compiler) literal(n *syntax.Literal, sign string) *step {
 	default:
 		c.site(n, "the literal").reject("is not a valid %v", kind)
 	}
-	return constant(ValueItem(v))
+	s := constant(ValueItem(v))
+	if kind == system.Integer {
+		s.integer = func(*Evaluator) int { return int(v.Int64()) }
+	}
+	return s
 }
 
 // LiteralKind returns the type of a literal, which for {} is None.

@@ -127,12 +127,12 @@ func (e *Evaluator) Reset() {
 }
 
 func (e *Evaluator) begin(focus schema.Value) {
-	root := span{len(e.stack), len(e.stack)}
+	base := len(e.stack)
 	if !focus.IsZero() {
-		e.stack = append(e.stack, ElementItem(focus))
-		root.hi++
+		e.place(focus, variant)
 	}
-	e.frame = frame{root: root, scope: scope{this: root, index: -1}, credit: stride}
+	e.root, e.this = span{base, len(e.stack)}, span{base, len(e.stack)}
+	e.index, e.credit, e.spent, e.extra = -1, stride, 0, nil
 	if e.Limits != (Limits{}) {
 		e.credit, e.spent = 0, -stride // small limits need a look at once
 	}
@@ -192,9 +192,11 @@ func exceeded(format string, limit int64) {
 	panic(&Error{Kind: LimitError, Message: "the evaluation " + fmt.Sprintf(format, limit)})
 }
 
-// run pushes the result of s, and returns where it starts.
+// run pushes the result of s, and returns where it starts. It counts as a step
+// even if the result is empty; the next charge looks at the balance.
 func (e *Evaluator) run(s *step) (base int) {
 	base = len(e.stack)
+	e.credit--
 	s.push(e)
 	return base
 }
@@ -215,6 +217,14 @@ func (e *Evaluator) push(it Item) {
 	e.charge(1)
 }
 
+// place pushes an element free of charge. Filling the slot where it lies is
+// markedly faster than building an Item and copying it there.
+func (e *Evaluator) place(v schema.Value, f form) {
+	e.stack = append(e.stack, Item{})
+	it := &e.stack[len(e.stack)-1]
+	it.element, it.form = v, f
+}
+
 func (e *Evaluator) pushAll(items []Item) {
 	e.stack = append(e.stack, items...)
 	e.charge(1 + len(items))
@@ -223,14 +233,17 @@ func (e *Evaluator) pushAll(items []Item) {
 // pushValue pushes v if it exists.
 func (e *Evaluator) pushValue(v system.Value) {
 	if v.Exists() {
-		e.push(Item{value: v})
+		e.stack = append(e.stack, Item{})
+		e.stack[len(e.stack)-1].value = v
+		e.charge(1)
 	}
 }
 
 // pushElement pushes v if it is not zero.
 func (e *Evaluator) pushElement(v schema.Value) {
 	if !v.IsZero() {
-		e.push(ElementItem(v))
+		e.place(v, variant)
+		e.charge(1)
 	}
 }
 
@@ -240,28 +253,50 @@ func (e *Evaluator) visit(i, index int) {
 	e.charge(1)
 }
 
-// single evaluates s, which may give no more than one item.
-func (e *Evaluator) single(s *step, at *site) (it Item, ok bool) {
-	base := e.run(s)
-	switch n := len(e.stack) - base; n {
+// peek evaluates s, which may give no more than one item, and returns that or
+// nil. The item is valid until the next push.
+func (e *Evaluator) peek(s *step, at *site) *Item {
+	items := e.borrow(s)
+	switch len(items) {
 	case 0:
-		return Item{}, false
+		return nil
 	case 1:
-		it = e.stack[base]
-		e.drop(base)
 	default:
-		at.fail("expects one item, but got %d", n)
+		at.fail("expects one item, but got %d", len(items))
 	}
-	return it, true
+	return &items[0]
+}
+
+// borrow returns the result of s, which is valid until the next push and must
+// not be changed.
+func (e *Evaluator) borrow(s *step) []Item {
+	e.credit--
+	switch {
+	case s.isThis:
+		return e.stack[e.this.lo:e.this.hi]
+	case s.fixed != nil:
+		return s.fixed.items
+	}
+	base := e.run(s)
+	items := e.from(base)
+	e.drop(base)
+	return items
+}
+
+// single is peek for an item that has to last.
+func (e *Evaluator) single(s *step, at *site) (Item, bool) {
+	if it := e.peek(s, at); it != nil {
+		return *it, true
+	}
+	return Item{}, false
 }
 
 // operand evaluates s to one value of an accepted kind, or to none.
 func (e *Evaluator) operand(s *step, want accepted, at *site) system.Value {
-	it, ok := e.single(s, at)
-	if !ok {
-		return system.Value{}
+	if it := e.peek(s, at); it != nil {
+		return e.valueOf(it, want, at)
 	}
-	return e.valueOf(&it, want, at)
+	return system.Value{}
 }
 
 func (e *Evaluator) valueOf(it *Item, want accepted, at *site) system.Value {

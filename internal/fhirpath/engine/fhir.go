@@ -27,29 +27,29 @@ func extension(k *call) *step {
 	})
 }
 
+// hasExtension is in no specification, but one of R4's search parameters uses it.
+func hasExtension(k *call) *step { return testing(negated(isEmpty(extension(k)).test)) }
+
 // primitive evaluates s, and returns its result if that is one primitive with a value.
-func (e *Evaluator) primitive(s *step) (it Item, ok bool) {
-	base := e.run(s)
-	if len(e.stack) == base+1 {
-		it = e.stack[base]
-		ok = it.isElement() && it.element.HasValue() || it.form == computed && it.value.Kind() != system.Quantity
+// Otherwise it returns nil. The item is valid until the next push.
+func (e *Evaluator) primitive(s *step) *Item {
+	if items := e.borrow(s); len(items) == 1 {
+		if it := &items[0]; it.isElement() && it.element.HasValue() || it.form == computed && it.value.Kind() != system.Quantity {
+			return it
+		}
 	}
-	e.drop(base)
-	return it, ok
+	return nil
 }
 
 func hasValue(k *call) *step {
 	input := k.input()
-	return testing(func(e *Evaluator) system.Truth {
-		_, ok := e.primitive(input)
-		return system.TruthOf(ok)
-	})
+	return testing(func(e *Evaluator) system.Truth { return system.TruthOf(e.primitive(input) != nil) })
 }
 
 func getValue(k *call) *step {
 	input := k.input()
 	return computing(func(e *Evaluator) system.Value {
-		if it, ok := e.primitive(input); ok {
+		if it := e.primitive(input); it != nil {
 			return it.Value()
 		}
 		return system.Value{}
@@ -121,8 +121,8 @@ func conformsTo(k *call) *step {
 func htmlChecks(k *call) *step {
 	input := k.input()
 	return testing(func(e *Evaluator) system.Truth {
-		it, ok := e.primitive(input)
-		if !ok || it.Value().Kind() != system.String {
+		it := e.primitive(input)
+		if it == nil || it.Value().Kind() != system.String {
 			return system.Unknown
 		}
 		e.charge(len(it.Text()) / 8)

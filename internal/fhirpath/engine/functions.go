@@ -45,7 +45,7 @@ var functions = sync.OnceValue(func() map[string]function {
 
 		"extension": {1, 1, extension}, "hasValue": {0, 0, hasValue}, "getValue": {0, 0, getValue},
 		"resolve": {0, 0, resolveEach}, "memberOf": {1, 1, memberOf}, "conformsTo": {1, 1, conformsTo},
-		"htmlChecks": {0, 0, htmlChecks},
+		"htmlChecks": {0, 0, htmlChecks}, "hasExtension": {1, 1, hasExtension},
 	}
 	addConversions(table)
 	addStringFunctions(table)

@@ -86,7 +86,7 @@ func (e *Evaluator) pushValues(m schema.Member, f form) {
 	n := m.Len()
 	for i := range n {
 		if v := m.At(i); !v.IsNull() {
-			e.stack = append(e.stack, Item{element: v, form: f})
+			e.place(v, f)
 		}
 	}
 	e.charge(1 + n)
@@ -124,15 +124,14 @@ func children(k *call) *step {
 			e.replace(base, top)
 		},
 		count: func(e *Evaluator) (n int) {
-			base := e.run(input)
-			for i := base; i < len(e.stack); i++ {
-				if parent := e.stack[i].Element(); !parent.IsZero() {
+			parents := e.borrow(input)
+			for i := range parents {
+				if parent := parents[i].Element(); !parent.IsZero() {
 					for m := range parent.Members() {
 						n += e.countValues(m)
 					}
 				}
 			}
-			e.drop(base)
 			return n
 		},
 	}

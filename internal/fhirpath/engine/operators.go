@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 
@@ -76,19 +77,28 @@ func equality(left, right *step) condition {
 	if left.test != nil && right.test != nil {
 		return negated(logic("xor", left.test, right.test))
 	}
-	text, isText := right.constantText()
+	if right.fixed != nil {
+		return equalsConstant(left, right)
+	}
 	return func(e *Evaluator) system.Truth {
 		base := e.run(left)
-		if isText && len(e.stack) == base+1 {
-			if got, ok := e.stack[base].plainText(); ok {
-				e.drop(base)
-				return system.TruthOf(got == text)
-			}
-		}
 		mid := e.run(right)
 		truth := e.equalCollections(e.stack[base:mid], e.from(mid))
 		e.drop(base)
 		return truth
+	}
+}
+
+func equalsConstant(left, right *step) condition {
+	text, isText := right.constantText()
+	return func(e *Evaluator) system.Truth {
+		items := e.borrow(left)
+		if isText && len(items) == 1 {
+			if got, ok := items[0].plainText(); ok {
+				return system.TruthOf(got == text)
+			}
+		}
+		return e.equalCollections(items, right.fixed.items)
 	}
 }
 
@@ -139,6 +149,11 @@ func matched(a, b *Item, x, y system.Value) (system.Value, system.Value) {
 
 func ordering(op string, left, right *step, at *site) condition {
 	holds := [3]bool{op[0] == '<', len(op) == 2, op[0] == '>'} // for less, equal and greater
+	if left.integer != nil && right.integer != nil {
+		return func(e *Evaluator) system.Truth {
+			return system.TruthOf(holds[cmp.Compare(left.integer(e), right.integer(e))+1])
+		}
+	}
 	return func(e *Evaluator) system.Truth {
 		x, y, ok := e.operands(left, right, anOrdered, at)
 		if !ok {

@@ -80,8 +80,8 @@ func TypeIs(t *schema.Type, name string) bool {
 
 func typeTest(input *step, t *typeSpecifier, at *site) *step {
 	return testing(func(e *Evaluator) system.Truth {
-		if it, ok := e.single(input, at); ok {
-			return system.TruthOf(t.includes(&it))
+		if it := e.peek(input, at); it != nil {
+			return system.TruthOf(t.includes(it))
 		}
 		return system.Unknown
 	})

@@ -10,7 +10,7 @@ import (
 
 func (c *compiler) this() *step {
 	c.uses |= usesThis
-	return pushing(func(e *Evaluator) { e.pushSpan(e.this) })
+	return &step{isThis: true, push: func(e *Evaluator) { e.pushSpan(e.this) }}
 }
 
 // pushSpan pushes $this or %context, which have no more than one item.

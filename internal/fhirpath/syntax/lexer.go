@@ -16,6 +16,7 @@ const (
 	literalToken           // a string, number, date or time
 	symbolToken
 	iteratorToken
+	doubleQuotedToken // not in the grammar; see parser.argument
 )
 
 type token struct {
@@ -36,6 +37,8 @@ func (t token) String() string {
 		return "the end of the expression"
 	case literalToken:
 		return "a literal"
+	case doubleQuotedToken:
+		return "double quotes (write a string as 'text' and a name as `name`)"
 	}
 	return strconv.Quote(t.text)
 }
@@ -69,6 +72,8 @@ func (l *lexer) scan() token {
 		t.kind, t.text = quotedToken, l.quoted()
 	case c == '\'':
 		t.kind, t.literal, t.text = literalToken, String, l.quoted()
+	case c == '"':
+		t.kind, t.text = doubleQuotedToken, l.quoted()
 	case isDigit(c):
 		t.kind = literalToken
 		t.literal, t.text = l.number()
@@ -181,8 +186,6 @@ func (l *lexer) symbol() string {
 	case l.accept("<=") || l.accept(">=") || l.accept("!=") || l.accept("!~"):
 	case strings.IndexByte(".,()[]{}+-*/&|=~<>%", c) >= 0:
 		l.pos++
-	case c == '"':
-		l.fail(start, "double quotes mean nothing here: write a string as 'text' and a name as `name`")
 	default:
 		r, _ := utf8.DecodeRuneInString(l.source[start:])
 		l.fail(start, "unexpected character "+strconv.QuoteRune(r))

@@ -237,12 +237,21 @@ func (p *parser) invocation(input Node) Node {
 	}
 	call := &Call{at: at(t.offset), Input: input, Name: t.text}
 	for more := !p.token.is(")"); more; more = p.skip(",") {
-		arg := p.expression(1)
-		if offset := p.token.offset; call.Name == "sort" && !p.skip("asc") && p.skip("desc") {
-			arg = &Unary{at: at(offset), Op: "desc", Operand: arg}
-		}
-		call.Args = append(call.Args, arg)
+		call.Args = append(call.Args, p.argument(call.Name))
 	}
 	p.require(")")
 	return call
+}
+
+func (p *parser) argument(function string) Node {
+	// R5 publishes an invariant that says contains(":").
+	if t := p.token; t.kind == doubleQuotedToken && function == "contains" {
+		p.advance()
+		return &Literal{at: at(t.offset), Kind: String, Text: t.text}
+	}
+	arg := p.expression(1)
+	if offset := p.token.offset; function == "sort" && !p.skip("asc") && p.skip("desc") {
+		return &Unary{at: at(offset), Op: "desc", Operand: arg}
+	}
+	return arg
 }
