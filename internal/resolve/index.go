@@ -28,6 +28,7 @@ type place struct {
 
 	contained map[string]*place // by id
 	entries   map[address]*place
+	repeated  map[address]*place // the second entry with an address
 }
 
 // An address is one of the ways in which an entry can be referred to.
@@ -90,9 +91,9 @@ func (x *Index) addEntry(collection *place, resource schema.Value, fullURL strin
 	p := &place{resource: resource, collection: collection, fullURL: fullURL}
 	version := resource.Child("meta").ChildText("versionId")
 	register := func(url string, relative bool) {
-		putFirst(&collection.entries, address{url, "", relative}, p)
+		collection.register(address{url, "", relative}, p)
 		if version != "" {
-			putFirst(&collection.entries, address{url, version, relative}, p)
+			collection.register(address{url, version, relative}, p)
 		}
 	}
 	if fullURL != "" {
@@ -102,6 +103,14 @@ func (x *Index) addEntry(collection *place, resource schema.Value, fullURL strin
 		register(resource.TypeName()+"/"+id, true)
 	}
 	x.add(p)
+}
+
+func (p *place) register(a address, entry *place) {
+	if p.entries[a] == nil {
+		putFirst(&p.entries, a, entry)
+	} else {
+		putFirst(&p.repeated, a, entry)
+	}
 }
 
 func putFirst[K comparable](m *map[K]*place, key K, p *place) {
@@ -122,31 +131,57 @@ func putFirst[K comparable](m *map[K]*place, key K, p *place) {
 // reference is matched with the entries' type and id. A version must be the
 // target's meta.versionId. Of several matches the first counts.
 func (x *Index) Resolve(from schema.Value, reference string) schema.Value {
+	return x.Find(from, reference).Target
+}
+
+// A Match is the target of a reference, and how it was found.
+type Match struct {
+	Target schema.Value
+	// Contained is set if the reference starts with "#".
+	Contained bool
+	// Ambiguous is set if several entries match.
+	Ambiguous bool
+	// Guessed is set for a match by type and id alone, to which FHIR gives no
+	// meaning in a Bundle.
+	Guessed bool
+}
+
+// Find is [Index.Resolve] with the details of the match.
+func (x *Index) Find(from schema.Value, reference string) Match {
 	p := x.places[from]
 	if p == nil {
 		p = x.root
 	}
-	if target := p.resolve(reference); target != nil {
-		return target.resource
-	}
-	return schema.Value{}
-}
-
-func (p *place) resolve(reference string) *place {
 	if id, ok := strings.CutPrefix(reference, "#"); ok {
-		return p.local(id)
+		return Match{Contained: true}.with(p.local(id))
 	}
 	r := Parse(reference)
-	target := p.entry(r, "")
+	target, match := p.entry(r, "")
 	for ; target == nil && p != nil; p = p.outer() {
 		if p.collection != nil {
-			target = p.collection.entry(r, Parse(p.fullURL).Base)
+			target, match = p.collection.entry(r, Parse(p.fullURL).Base)
 		}
 	}
 	if target != nil && r.Fragment != "" {
-		return target.contained[r.Fragment]
+		target = target.contained[r.Fragment]
 	}
-	return target
+	return match.with(target)
+}
+
+func (m Match) with(target *place) Match {
+	if target == nil {
+		return Match{}
+	}
+	m.Target = target.resource
+	return m
+}
+
+// Container returns the resource that contains the given one, or else that itself.
+func (x *Index) Container(resource schema.Value) schema.Value {
+	if p := x.places[resource]; p != nil && p.container != nil {
+		return p.container.resource
+	}
+	return resource
 }
 
 func (p *place) outer() *place {
@@ -172,14 +207,13 @@ func (p *place) local(id string) *place {
 }
 
 // entry finds r in the collection p, for a source on the server at base.
-func (p *place) entry(r Reference, base string) *place {
-	switch {
-	case p.entries == nil:
-		return nil
-	case r.Type == "" || r.Base != "":
-		return p.entries[address{r.URL, r.Version, false}]
-	case base != "":
-		return p.entries[address{base + r.URL, r.Version, false}]
+func (p *place) entry(r Reference, base string) (*place, Match) {
+	if p.entries == nil {
+		return nil, Match{}
 	}
-	return p.entries[address{r.URL, r.Version, true}]
+	a := address{url: r.URL, version: r.Version}
+	if r.Type != "" && r.Base == "" {
+		a.url, a.relative = base+r.URL, base == ""
+	}
+	return p.entries[a], Match{Ambiguous: p.repeated[a] != nil, Guessed: a.relative}
 }
