@@ -64,6 +64,7 @@ func New(set *definitions.Set, config Config) (*Validator, error) {
 	}
 	v.reader = deserialize.New(set.Model(),
 		deserialize.NarrativeValidation(validate.NarrativeFull),
+		deserialize.DisallowXsiAttributesOnRoot(),
 		deserialize.Ignoring(foundByWalk...),
 		deserialize.MaxIssues(max(config.MaxIssues, parse.DefaultMaxIssues)))
 	return v, nil

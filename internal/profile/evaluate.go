@@ -1,0 +1,94 @@
+package profile
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
+	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
+	"github.com/fhirkeep/fhirkeep/internal/profile/plan"
+	"github.com/fhirkeep/fhirkeep/internal/schema"
+)
+
+var errUnsure = errors.New("it depends on a value set, a profile or a resource that is not at hand")
+
+// test evaluates an expression as a condition. It is an error if that is not true
+// only because something could not be looked up.
+func (r *run) test(e plan.Expression, focus schema.Value) (system.Truth, error) {
+	program, err := e.Program()
+	if err != nil {
+		return system.Unknown, err
+	}
+	resource, container := r.prepare()
+	r.unsure = false
+	truth, err := r.evaluator.Test(program, focus)
+	r.evaluator.Resource, r.evaluator.RootResource = resource, container
+	if err != nil && r.err == nil {
+		r.err = r.ctx.Err()
+	} else if truth != system.True && r.unsure {
+		err = errUnsure
+	}
+	return truth, err
+}
+
+// selects reports whether v is among the results of an expression on the current
+// resource. An expression that fails is given the benefit of the doubt.
+func (r *run) selects(e plan.Expression, v schema.Value) bool {
+	program, err := e.Program()
+	if err != nil {
+		return true
+	}
+	resource, container := r.prepare()
+	items, err := r.evaluator.Evaluate(program, r.scope.resource)
+	r.evaluator.Resource, r.evaluator.RootResource = resource, container
+	return err != nil || slices.ContainsFunc(items, func(it engine.Item) bool { return it.Element() == v })
+}
+
+// prepare points the evaluator at the scope. It returns what that replaced, which
+// an evaluation that is waiting for a trial will need again.
+func (r *run) prepare() (resource, container schema.Value) {
+	env := &r.evaluator.Env
+	if env.Context == nil {
+		env.Context, env.Resolve, env.MemberOf, env.ConformsTo = r.ctx, r.resolveHook, r.memberOfHook, r.conformsToHook
+	}
+	resource, container = env.Resource, env.RootResource
+	env.Resource, env.RootResource = r.scope.resource, r.scope.container
+	return resource, container
+}
+
+// resolve returns the target of the reference that the element from holds. That
+// may lie in another resource than the current one.
+func (r *run) resolve(reference string, from schema.Value) schema.Value {
+	if r.owners == nil {
+		r.owners = &engine.References{Root: r.root}
+	}
+	return r.owners.Resolve(reference, from, r.scope.resource)
+}
+
+func (r *run) resolveHook(reference string, from schema.Value) (schema.Value, error) {
+	target := r.resolve(reference, from)
+	r.unsure = r.unsure || target.IsZero() && reference[0] != '#' && !r.inBundle()
+	return target, nil
+}
+
+func (r *run) inBundle() bool { return r.root.Type().Name == "Bundle" }
+
+func (r *run) memberOfHook(it engine.Item, canonical string) (system.Truth, error) {
+	vs := r.compiler.ValueSet(canonical)
+	if v := it.Element(); !v.IsZero() {
+		return r.truthOf(r.inValueSet(v, vs)), nil
+	}
+	return r.truthOf(vs.ContainsCode(r.ctx, it.Text())), nil
+}
+
+func (r *run) conformsToHook(v schema.Value, canonical string) (system.Truth, error) {
+	return r.truthOf(r.conforms(v, r.compiler.Definition(canonical).Candidate()).answer), nil
+}
+
+func (r *run) truthOf(a answer) system.Truth {
+	if a == unknown {
+		r.unsure = true
+		return system.Unknown
+	}
+	return system.TruthOf(a == yes)
+}

@@ -1,0 +1,90 @@
+package plan
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/fhirkeep/fhirkeep/internal/definitions"
+	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
+	"github.com/fhirkeep/fhirkeep/internal/profile/errata"
+	"github.com/fhirkeep/fhirkeep/internal/schema"
+)
+
+// An Invariant is a constraint, with the errata applied.
+type Invariant struct {
+	Key      string
+	Severity definitions.Severity
+	// Message says what must hold.
+	Message string
+	// Native is set for an invariant that the walk checks in Go, by its key.
+	Native bool
+	Expression
+}
+
+// An Expression is FHIRPath that is compiled when it is first needed.
+type Expression struct {
+	Text    string
+	Program func() (*engine.Program, error)
+}
+
+func newExpression(text string) Expression {
+	return Expression{text, sync.OnceValues(func() (*engine.Program, error) { return engine.Compile(text) })}
+}
+
+// The keys of the native invariants.
+const (
+	ElementHasContent    = "ele-1"
+	ExtensionHasOneKind  = "ext-1"
+	LocalReferenceExists = "ref-1"
+	ContainedIsUsed      = "dom-3"
+	HasNarrative         = "dom-6"
+)
+
+func (p *Plan) addInvariants(s Source) {
+	for _, constraint := range s.Constraints {
+		native := p.isNative(constraint.Key)
+		switch key := constraint.Key; {
+		case key == ElementHasContent: // the walk holds every element to it
+		case p.Role == Narrative && (key == "txt-1" || key == "txt-2"): // the tag validator says what is wrong
+		case constraint.Expression != "":
+			inv := p.compiler.invariant(constraint, native)
+			if !slices.ContainsFunc(p.Invariants, inv.same) {
+				p.Invariants = append(p.Invariants, inv)
+			}
+		}
+	}
+}
+
+func (p *Plan) isNative(key string) bool {
+	switch key {
+	case ExtensionHasOneKind:
+		return p.Role == Extension
+	case LocalReferenceExists:
+		return p.Role == Reference
+	case ContainedIsUsed, HasNarrative:
+		return p.Type.Kind == schema.Resource
+	}
+	return false
+}
+
+func (inv *Invariant) same(other *Invariant) bool {
+	return inv.Key == other.Key && (inv.Native || inv.Text == other.Text && inv.Severity == other.Severity)
+}
+
+func (c *Compiler) invariant(constraint definitions.Constraint, native bool) *Invariant {
+	if inv, ok := c.invariants.load(constraint); ok && inv.Native == native {
+		return inv
+	}
+	text := errata.Expression(constraint.Key, constraint.Expression)
+	inv := &Invariant{
+		Key:        constraint.Key,
+		Severity:   cmp.Or(constraint.Severity, definitions.SeverityError),
+		Message:    strings.Join(strings.Fields(cmp.Or(constraint.Human, errata.Words(constraint.Key), "expected "+text)), " "),
+		Native:     native,
+		Expression: newExpression(text),
+	}
+	c.invariants.keep(constraint, inv)
+	return inv
+}

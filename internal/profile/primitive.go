@@ -1,0 +1,110 @@
+package profile
+
+import (
+	"crypto/sha1"
+	"encoding/base64"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/internal/codes"
+	"github.com/fhirkeep/fhirkeep/internal/profile/plan"
+	"github.com/fhirkeep/fhirkeep/internal/resolve"
+	"github.com/fhirkeep/fhirkeep/internal/schema"
+)
+
+// checkValue is the part of the primitive phase that reading cannot do.
+func (r *run) checkValue(v schema.Value, p *plan.Plan) {
+	for i := range p.Limits {
+		r.checkLimit(v, &p.Limits[i])
+	}
+	switch p.Role {
+	case plan.Attachment:
+		r.checkAttachment(v)
+	case plan.Canonical:
+		if text := v.Text(); text != "" && text[0] != '#' {
+			r.expectAbsolute(text, "", "expected an absolute URL, or # and the id of a contained resource")
+		}
+	case plan.Identifier:
+		r.checkIdentifier(v)
+	case plan.Narrative:
+		r.checkNarrative(v.Text())
+	}
+}
+
+func (r *run) checkLimit(v schema.Value, limit *plan.Limit) {
+	if v.Type().Kind == schema.Primitive && !v.HasValue() {
+		if limit.NeedsValue && !hasExtension(v, limit.ValueAlternatives) {
+			message := strings.Join(append([]string{"expected a value"}, limit.ValueAlternatives...), " or the extension ")
+			r.report(Primitive, fault{code: codes.ValueRequired, message: message, profile: limit.Profile})
+		}
+		return
+	}
+	text := v.Text()
+	if limit.MaxLength > 0 && len(text) > limit.MaxLength && utf8.RuneCountInString(text) > limit.MaxLength {
+		r.report(Primitive, fault{
+			code: codes.ValueTooLong, profile: limit.Profile, value: text,
+			message: fmt.Sprintf("expected at most %d characters", limit.MaxLength),
+		})
+	}
+	if limit.Form != nil && !limit.Form.MatchString(text) {
+		r.report(Primitive, fault{code: codes.ValueFormat, message: "expected a match of " + limit.Form.String(), profile: limit.Profile, value: text})
+	}
+	r.checkBound(v, limit.MinValue, below, limit.Profile)
+	r.checkBound(v, limit.MaxValue, above, limit.Profile)
+}
+
+func hasExtension(v schema.Value, urls []string) bool {
+	for extension := range v.Member("extension").Values() {
+		if slices.Contains(urls, extension.ChildText("url")) {
+			return true
+		}
+	}
+	return false
+}
+
+// isAbsolute also refuses the schemes that stand for a forgotten "urn:".
+func isAbsolute(uri string) bool {
+	return resolve.IsAbsolute(uri) && !strings.HasPrefix(uri, "oid:") && !strings.HasPrefix(uri, "uuid:")
+}
+
+// expectAbsolute checks a URI, which is the current element or its named child.
+func (r *run) expectAbsolute(uri, name, message string) {
+	if uri != "" && !isAbsolute(uri) {
+		r.report(Primitive, fault{code: codes.URINotAbsolute, message: message, value: uri, below: schema.Path{}.Member(name, nil)})
+	}
+}
+
+func (r *run) checkIdentifier(identifier schema.Value) {
+	system := identifier.ChildText("system")
+	r.expectAbsolute(system, "system", "expected an absolute URI as the system")
+	if system == "urn:ietf:rfc:3986" {
+		r.expectAbsolute(identifier.ChildText("value"), "value", "expected an absolute URI, since the system says that the value is one")
+	}
+}
+
+func (r *run) checkAttachment(attachment schema.Value) {
+	encoded, size, hash := attachment.ChildText("data"), attachment.ChildText("size"), attachment.ChildText("hash")
+	if size == "" && hash == "" {
+		return
+	}
+	data, err := fhir.NewBase64Binary(encoded).Bytes()
+	if err != nil { // there is no data, or reading has reported it
+		return
+	}
+	if n, err := strconv.ParseInt(size, 10, 64); err == nil && n != int64(len(data)) {
+		r.report(Primitive, fault{
+			code: codes.AttachmentMismatch, value: size, below: schema.Path{member("size")},
+			message: fmt.Sprintf("expected the size of the data, which is %d bytes", len(data)),
+		})
+	}
+	if sum := sha1.Sum(data); hash != "" && strings.Join(strings.Fields(hash), "") != base64.StdEncoding.EncodeToString(sum[:]) {
+		r.report(Primitive, fault{
+			code: codes.AttachmentMismatch, value: hash, below: schema.Path{member("hash")},
+			message: "expected the SHA-1 hash of the data, in base64",
+		})
+	}
+}

@@ -1,0 +1,132 @@
+package profile
+
+import (
+	"errors"
+
+	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/internal/codes"
+	"github.com/fhirkeep/fhirkeep/internal/definitions"
+	"github.com/fhirkeep/fhirkeep/internal/profile/plan"
+	"github.com/fhirkeep/fhirkeep/internal/schema"
+)
+
+// withProfiles adds to the plan of a resource the profiles that the caller names,
+// that it claims, and that its code implies. A trial is about one profile only.
+func (r *run) withProfiles(resource schema.Value, p *plan.Plan, named []string) *plan.Plan {
+	if r.trial != nil {
+		return p
+	}
+	for _, canonical := range named {
+		d := r.compiler.Definition(canonical)
+		if d.Missing() {
+			r.report(Structural, fault{code: codes.ProfileUnknown, severity: fhir.SeverityError, message: "the profile " + canonical + " is not loaded"})
+		} else {
+			p = r.withProfile(p, d, nil)
+		}
+	}
+	if meta := resource.Child("meta"); !meta.IsZero() {
+		claims := meta.Member("profile")
+		for i := range claims.Len() {
+			if claim := claims.At(i); !claim.IsNull() && claim.Text() != "" {
+				p = r.withClaim(p, claim.Text(), claims.Step(i))
+			}
+		}
+	}
+	if p.Type.Name == "Observation" {
+		if name := vitalSignOf(resource); name != "" {
+			if d := r.compiler.Definition(definitions.CorePrefix + name); d.Err == nil {
+				p = r.withProfile(p, d, nil)
+			}
+		}
+	}
+	return p
+}
+
+func (r *run) withClaim(p *plan.Plan, canonical string, step schema.Step) *plan.Plan {
+	d := r.compiler.Definition(canonical)
+	if !d.Missing() {
+		return r.withProfile(p, d, schema.Path{member("meta"), step})
+	}
+	if r.on.has(Structural) {
+		r.report(Structural, fault{
+			code: codes.ProfileUnknown, message: "the claimed profile is not loaded, so the resource was not checked against it",
+			value: canonical, below: schema.Path{member("meta"), step},
+		})
+	}
+	return p
+}
+
+// withProfile adds a profile that is loaded. One that cannot be applied is reported
+// even with the structural phase off, or the resource would pass for conforming.
+func (r *run) withProfile(p *plan.Plan, d *plan.Definition, at schema.Path) *plan.Plan {
+	switch {
+	case d.Err != nil:
+		r.reportDefinition(Structural, d)
+	case !d.Fits(p.Type):
+		r.report(Structural, fault{
+			code: codes.ProfileWrongType, profile: d.URL, below: append(schema.Path(nil), at...),
+			message: "the profile is for " + d.Structure.Type + ", not for " + p.Type.Name,
+		})
+	default:
+		for _, imposed := range d.Faults() {
+			r.reportDefinition(Structural, imposed)
+		}
+		return p.With(&d.Layer)
+	}
+	return p
+}
+
+// reportDefinition reports a definition that another one names, but that is
+// missing or broken.
+func (r *run) reportDefinition(phase Phase, d *plan.Definition) {
+	switch {
+	case d.Missing():
+		r.report(phase, fault{code: codes.ProfileUnknown, message: "the definition " + d.URL + " is not loaded, so the element was not checked against it"})
+	case errors.Is(d.Err, plan.ErrUnsupported):
+		r.report(phase, fault{code: codes.DefinitionBroken, severity: fhir.SeverityWarning, message: d.Err.Error(), profile: d.URL})
+	default:
+		r.report(phase, fault{code: codes.DefinitionBroken, message: d.Err.Error()})
+	}
+}
+
+// vitalSignOf returns the name of the core profile that FHIR requires of an
+// Observation because of its code, or "".
+func vitalSignOf(observation schema.Value) string {
+	code := observation.Child("code")
+	if code.IsZero() {
+		return ""
+	}
+	for coding := range code.Member("coding").Values() {
+		if name := vitalSign(coding.ChildText("code")); name != "" && coding.ChildText("system") == "http://loinc.org" {
+			return name
+		}
+	}
+	return ""
+}
+
+// vitalSign knows the LOINC code that each profile prescribes.
+func vitalSign(loinc string) string {
+	switch loinc {
+	case "85353-1":
+		return "vitalspanel"
+	case "9279-1":
+		return "resprate"
+	case "8867-4":
+		return "heartrate"
+	case "2708-6":
+		return "oxygensat"
+	case "8310-5":
+		return "bodytemp"
+	case "8302-2":
+		return "bodyheight"
+	case "9843-4":
+		return "headcircum"
+	case "29463-7":
+		return "bodyweight"
+	case "39156-5":
+		return "bmi"
+	case "85354-9":
+		return "bp"
+	}
+	return ""
+}
