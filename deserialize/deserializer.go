@@ -18,6 +18,7 @@ type Deserializer struct {
 	validator validate.Validator // what runs when validation is switched on
 	format    Format
 	workers   int
+	keepRaw   bool
 }
 
 // New returns a Deserializer for a model, such as r4.Model.

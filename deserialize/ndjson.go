@@ -26,7 +26,8 @@ type Record struct {
 	// Issues are those that the filter left.
 	Issues []fhir.Issue
 	// Raw is the text of a line that has issues, so that it can be set aside as it
-	// came. It is nil for a line that passed, or that was over MaxSize.
+	// came. It is nil for a line that was over MaxSize and, without [KeepRaw], for
+	// one that passed.
 	Raw []byte
 }
 
@@ -113,7 +114,7 @@ func (d *Deserializer) decodeLine(line []byte, number int) Record {
 		record.Issues = s.TakeIssues()
 		s.Release()
 	}
-	if !record.OK() {
+	if d.keepRaw || !record.OK() {
 		record.Raw = bytes.Clone(line)
 	}
 	return record

@@ -144,3 +144,7 @@ func orDefault(n, fallback int) int {
 	}
 	return n
 }
+
+// KeepRaw makes [Deserializer.NDJSON] give the text of every line in Record.Raw,
+// for passing it on unchanged or to a profile validator.
+func KeepRaw() Option { return func(d *Deserializer) { d.keepRaw = true } }
