@@ -17,7 +17,11 @@ func (r *run) checkInvariants(v schema.Value, p *plan.Plan) {
 	if p.Type.Kind != schema.Resource && hasOnlyID(v) {
 		r.report(Constraint, fault{code: codes.ConstraintFailed, rule: plan.ElementHasContent, message: errata.Words(plan.ElementHasContent)})
 	}
-	for _, inv := range p.Invariants {
+	r.checkEach(v, p.Invariants)
+}
+
+func (r *run) checkEach(v schema.Value, invariants []*plan.Invariant) {
+	for _, inv := range invariants {
 		switch {
 		case r.trial != nil && inv.Severity != definitions.SeverityError:
 		case inv.Native:

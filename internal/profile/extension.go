@@ -113,11 +113,12 @@ func (r *run) inContext(p *plan.Placement, hosts []frame) bool {
 			return true
 		}
 	}
-	host := hosts[len(hosts)-1]
-	if host.plan.Role == plan.Extension && slices.Contains(p.Extensions, host.value.ChildText("url")) {
-		return true
+	for _, around := range hosts { // the value and the parts of an extension are in it too
+		if around.plan.Role == plan.Extension && slices.Contains(p.Extensions, around.value.ChildText("url")) {
+			return true
+		}
 	}
-	return slices.ContainsFunc(p.Selections, func(e plan.Expression) bool { return r.selects(e, host.value) })
+	return slices.ContainsFunc(p.Selections, func(e plan.Expression) bool { return r.selects(e, hosts[len(hosts)-1].value) })
 }
 
 // isElement reports whether the last of the frames is the element with a path,

@@ -3,10 +3,12 @@ package profile
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/codes"
 	"github.com/fhirkeep/fhirkeep/internal/finding"
+	"github.com/fhirkeep/fhirkeep/internal/rules"
 	"github.com/fhirkeep/fhirkeep/validate"
 )
 
@@ -27,7 +29,7 @@ func (r *run) adopt(findings []fhir.Issue) (fatal bool) {
 		return f.Severity == fhir.SeverityFatal && !r.ignores(f.Code, f.Rule)
 	})
 	for _, f := range findings {
-		if slices.Contains(foundByWalk, f.Code) || r.ignores(f.Code, f.Rule) {
+		if slices.Contains(foundByWalk, f.Code) || r.ignores(f.Code, f.Rule) || r.isURNWithFragment(f) {
 			continue
 		}
 		r.irregular = true
@@ -37,6 +39,14 @@ func (r *run) adopt(findings []fhir.Issue) (fatal bool) {
 		}
 	}
 	return fatal
+}
+
+// isURNWithFragment reports whether a finding is only about the fragment of a URN,
+// by which a link names a place in an entry of a Bundle.
+func (r *run) isURNWithFragment(f fhir.Issue) bool {
+	urn, fragment, ok := strings.Cut(f.Value, "#")
+	return ok && (f.Rule == codes.TypeInvalidURI || f.Rule == codes.TypeInvalidURL) && f.Code == validate.LiteralInvalid &&
+		r.model.Rules().Valid(rules.URI, urn) && !strings.ContainsAny(fragment, rules.Space)
 }
 
 // underRule returns a finding with its type rule, if it has one, as its code.

@@ -23,6 +23,9 @@ func (r *run) visit(v schema.Value, step schema.Step, p *plan.Plan, named []stri
 		r.trial.failure = r.path(nil).String() + ": it breaks the rules of its type"
 	case t.Dynamic: // reading has reported it, and nothing is known of its content
 	case t.Kind == schema.Resource:
+		if len(p.OuterInvariants) > 0 && r.on.has(Constraint) {
+			r.checkEach(v, p.OuterInvariants)
+		}
 		outer := r.scope
 		r.enter(v, step)
 		r.element(v, r.withProfiles(v, p, named))

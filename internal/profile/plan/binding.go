@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/fhirkeep/fhirkeep/internal/definitions"
+	"github.com/fhirkeep/fhirkeep/internal/profile/errata"
 	"github.com/fhirkeep/fhirkeep/internal/rules"
 	"github.com/fhirkeep/fhirkeep/internal/terminology"
 )
@@ -40,7 +41,7 @@ func (p *Plan) addBindings(s Source) {
 	if s.Binding == nil || !p.isCoded() {
 		return
 	}
-	p.addBinding(s, s.Binding.Strength, s.Binding.ValueSet)
+	p.addBinding(s, errata.Strength(&s.Element, p.Type.Name), s.Binding.ValueSet)
 	p.addBinding(s, Maximum, s.Binding.MaxValueSet)
 	for _, more := range s.Binding.Additional {
 		if !more.Any && !more.Limited {

@@ -217,9 +217,8 @@ func (s search) typeCandidates(at Source) (candidates []Candidate) {
 			candidates = append(candidates, candidate)
 		}
 	}
-	// A reference that is sliced by its own profile means that of its target.
-	if s.kind == definitions.ByProfile && len(at.Types) == 1 && len(at.Types[0].Profiles) == 0 && len(at.Types[0].TargetProfiles) > 0 {
-		return nil
+	if s.kind == definitions.ByProfile && len(candidates) == 1 && candidates[0].Definition == nil && !at.IsChoice() && !s.isResource(candidates[0].TypeName) {
+		return nil // every value is of that type
 	}
 	return candidates
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/definitions"
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
 	"github.com/fhirkeep/fhirkeep/internal/profile/errata"
+	"github.com/fhirkeep/fhirkeep/internal/rules"
 	"github.com/fhirkeep/fhirkeep/internal/schema"
 )
 
@@ -29,8 +30,13 @@ type Expression struct {
 	Program func() (*engine.Program, error)
 }
 
-func newExpression(text string) Expression {
-	return Expression{text, sync.OnceValues(func() (*engine.Program, error) { return engine.Compile(text) })}
+func (c *Compiler) expression(text string) Expression {
+	return Expression{text, sync.OnceValues(func() (*engine.Program, error) {
+		if c.model.Rules() == rules.R4 && strings.Contains(text, "as") {
+			return engine.Compile(errata.RespellCasts(text))
+		}
+		return engine.Compile(text)
+	})}
 }
 
 // The keys of the native invariants.
@@ -49,11 +55,20 @@ func (p *Plan) addInvariants(s Source) {
 		case key == ElementHasContent: // the walk holds every element to it
 		case p.Role == Narrative && (key == "txt-1" || key == "txt-2"): // the tag validator says what is wrong
 		case constraint.Expression != "":
-			inv := p.compiler.invariant(constraint, native)
-			if !slices.ContainsFunc(p.Invariants, inv.same) {
-				p.Invariants = append(p.Invariants, inv)
-			}
+			p.addInvariant(s, p.compiler.invariant(constraint, native))
 		}
+	}
+}
+
+func (p *Plan) addInvariant(s Source, inv *Invariant) {
+	switch {
+	case slices.ContainsFunc(p.Invariants, inv.same):
+	case p.Type.Kind != schema.Resource || !strings.Contains(s.Path, "."):
+		p.Invariants = append(p.Invariants, inv)
+		// A snapshot may copy the invariants of a resource to the element that holds it.
+		p.OuterInvariants = slices.DeleteFunc(p.OuterInvariants, inv.same)
+	case !slices.ContainsFunc(p.OuterInvariants, inv.same):
+		p.OuterInvariants = append(p.OuterInvariants, inv)
 	}
 }
 
@@ -83,7 +98,7 @@ func (c *Compiler) invariant(constraint definitions.Constraint, native bool) *In
 		Severity:   cmp.Or(constraint.Severity, definitions.SeverityError),
 		Message:    strings.Join(strings.Fields(cmp.Or(constraint.Human, errata.Words(constraint.Key), "expected "+text)), " "),
 		Native:     native,
-		Expression: newExpression(text),
+		Expression: c.expression(text),
 	}
 	c.invariants.keep(constraint, inv)
 	return inv

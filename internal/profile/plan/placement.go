@@ -30,14 +30,14 @@ func (c *Compiler) placement(s *definitions.Structure) *Placement {
 			url, _ := definitions.SplitCanonical(context.Expression)
 			p.Extensions = append(p.Extensions, url)
 		case definitions.FHIRPathContext:
-			p.Selections = append(p.Selections, newExpression(context.Expression))
+			p.Selections = append(p.Selections, c.expression(context.Expression))
 		default:
 			p.Elements = append(p.Elements, elementPath(context.Expression))
 		}
 	}
 	p.Text = strings.Join(texts, ", ")
 	for _, text := range s.ContextInvariants {
-		p.Invariants = append(p.Invariants, newExpression(text))
+		p.Invariants = append(p.Invariants, c.expression(text))
 	}
 	return p
 }

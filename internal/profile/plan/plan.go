@@ -30,6 +30,9 @@ type Plan struct {
 	Bindings   []Binding
 	Targets    []*Target
 	Invariants []*Invariant
+	// OuterInvariants are those of the element that holds a resource. For them,
+	// %resource is the resource around it.
+	OuterInvariants []*Invariant
 	// Fixed has the sources with a fixed value or a pattern.
 	Fixed []Source
 
