@@ -13,6 +13,7 @@ import (
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/fhir/r4"
 	"github.com/fhirkeep/fhirkeep/internal/fixture"
+	"github.com/fhirkeep/fhirkeep/jsonparse"
 	"github.com/fhirkeep/fhirkeep/modes"
 	"github.com/fhirkeep/fhirkeep/serialize"
 )
@@ -23,10 +24,9 @@ func inMode(mode modes.Mode, options ...deserialize.Option) *deserialize.Deseria
 }
 
 // asJSON returns x as compact JSON.
-func asJSON(tb testing.TB, x fhir.Base) string {
-	tb.Helper()
+func asJSON(t require.TestingT, x fhir.Base) string {
 	out, err := serialize.JSON(x)
-	require.NoError(tb, err)
+	require.NoError(t, err)
 	return string(out)
 }
 
@@ -89,4 +89,24 @@ func TestJSONCorpus(t *testing.T) {
 			}
 		})
 	}
+}
+
+// TestNewerDataSurvivesAnOlderModel reads R5 with the R4 model: overflow must keep
+// all that the newer release added.
+func TestNewerDataSurvivesAnOlderModel(t *testing.T) {
+	t.Parallel()
+	var changed []string
+	for _, file := range fixture.Archive(t, "r5-json.zip") {
+		var ignored []fhir.Issue
+		d := inMode(modes.Recoverable, deserialize.OnIgnored(func(i fhir.Issue) { ignored = append(ignored, i) }))
+		resource, err := d.Deserialize(file.Data)
+		require.NoError(t, err, file.Name)
+		if diff := fixture.DiffJSON(file.Data, []byte(asJSON(t, resource))); diff != "" {
+			// R5 made TestScript.profile a primitive, so its companion is read as the element.
+			assert.Equal(t, "TestScript", resource.ResourceType(), "%s%s", file.Name, diff)
+			assert.Contains(t, fixture.Codes(ignored), jsonparse.UseOfUnderscoreWithNonPrimitive, "%s%s", file.Name, diff)
+			changed = append(changed, file.Name)
+		}
+	}
+	assert.Len(t, changed, 4)
 }

@@ -172,7 +172,7 @@ func Clone[T Base](x T) T {
 	if c, ok := schema.ValueOf(x).Clone().Interface().(T); ok {
 		return c
 	}
-	return x // nil, or a struct with invalid tags
+	return x // nil
 }
 
 // Equal reports whether two elements have the same type and hold the same data,

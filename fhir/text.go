@@ -1,5 +1,7 @@
 package fhir
 
+import "github.com/fhirkeep/fhirkeep/internal/narrative"
+
 // A String is text of up to 1,048,576 characters.
 type String struct {
 	primitive `fhir:"string"`
@@ -109,3 +111,8 @@ func NewXHTML(text string) XHTML { return XHTML{primitive{text: text}} }
 
 // Value returns the text, or "" if there is none.
 func (p XHTML) Value() string { return p.text }
+
+// PlainText returns what a reader would see, without markup: a line for each
+// paragraph, heading, list item and table row, a tab between cells, and the
+// alternative text of images. The div need not be well-formed.
+func (p XHTML) PlainText() string { return narrative.Text(p.text) }

@@ -4,11 +4,10 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/narrative"
 	"github.com/fhirkeep/fhirkeep/internal/rules"
 	"github.com/fhirkeep/fhirkeep/internal/schema"
-
-	"github.com/fhirkeep/fhirkeep/fhir"
 )
 
 func (k checker) primitive(at place, v schema.Value) {

@@ -7,6 +7,7 @@ import (
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/rules"
 	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/spelling"
 )
 
 // Tags is the [Validator] that holds an element to its struct tags: cardinality,
@@ -89,7 +90,7 @@ func (k checker) dynamicResource() {
 	}
 	k.Report(Finding{
 		Code: UnknownResourceType, Value: name,
-		Message: "expected a resource type of FHIR " + k.model.Name() + suggest(name, k.model.ResourceNames()),
+		Message: "expected a resource type of FHIR " + k.model.Name() + spelling.Suggest(name, k.model.ResourceNames()),
 	})
 }
 
@@ -195,7 +196,7 @@ func (k checker) unknownMembers() {
 		if !t.Dynamic {
 			finding.Message = t.Name + " has no such element in FHIR " + k.model.Name()
 			if i < maxSuggestions {
-				finding.Message += suggest(e.Name, k.memberNames())
+				finding.Message += spelling.Suggest(e.Name, k.memberNames())
 			}
 		}
 		if first := e.Values[0]; !e.List && !first.IsZero() {

@@ -28,7 +28,10 @@ type Entry struct {
 }
 
 // All returns the catalogue in the order of the manual.
-func All() []Entry { return slices.Concat(jsonCodes, xmlCodes, validatorCodes, readCodes, profileCodes) }
+func All() []Entry { return append(Reading(), profileCodes...) }
+
+// Reading returns the codes that deserialization raises.
+func Reading() []Entry { return slices.Concat(jsonCodes, xmlCodes, validatorCodes, readCodes) }
 
 var byCode = sync.OnceValue(func() map[string]Entry {
 	index := make(map[string]Entry)

@@ -108,7 +108,7 @@ func (b *bundleReader) entryMember(o *object, name string, at parse.Pos) {
 	b.Push(vs.Name, schema.NoIndex)
 	defer b.Pop()
 	b.checkName(&o.Object, vs, schema.Member{}, name, at)
-	if o.note(vs) {
+	if o.note(&vs.Target, false) {
 		b.Report(jsonparse.DuplicateProperty, at, "expected the member once; its entries are read on")
 	}
 

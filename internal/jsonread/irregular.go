@@ -21,7 +21,7 @@ func (r *reader) irregular(o *object, name string, at parse.Pos) {
 	r.Push(vs.Name, schema.NoIndex)
 	defer r.Pop()
 	r.checkName(&o.Object, &vs, held, name, at)
-	duplicate := o.note(&vs) || vs.Field != nil && vs.Field.Choice && !sameVariant(held, vs.Suffix)
+	duplicate := o.note(&vs.Target, underscore) || vs.Field != nil && vs.Field.Choice && !sameVariant(held, vs.Suffix)
 	if duplicate {
 		r.Report(jsonparse.DuplicateProperty, at, duplicateMessage(&vs))
 	}
@@ -92,11 +92,12 @@ func takesCompanion(vs *values, held schema.Member) bool {
 	return held.Len() == 0 || held.List() || held.At(0).Type().Kind == schema.Primitive
 }
 
-// note records that the object has had a member, and reports whether it had before.
-func (o *object) note(vs *values) (duplicate bool) {
-	if vs.Field == nil || vs.Field.Bit == 0 {
-		key := vs.Name
-		if vs.companion {
+// note records that the object has had a member, with or without an underscore,
+// and reports whether it had before.
+func (o *object) note(target *parse.Target, underscore bool) (duplicate bool) {
+	if target.Field == nil || target.Field.Bit == 0 {
+		key := target.Name
+		if underscore {
 			key = "_" + key
 		}
 		if o.others == nil {
@@ -106,13 +107,13 @@ func (o *object) note(vs *values) (duplicate bool) {
 		return duplicate
 	}
 
-	bit := vs.Field.Bit
+	bit := target.Field.Bit
 	if o.Seen&bit == 0 {
 		o.companions &^= bit
 		o.onlyCompanions |= bit
 	}
 	o.Seen |= bit
-	if vs.companion {
+	if underscore {
 		duplicate = o.companions&bit != 0
 		o.companions |= bit
 	} else {
@@ -124,12 +125,7 @@ func (o *object) note(vs *values) (duplicate bool) {
 
 // sameVariant reports whether the values of a choice, if it has any, have a suffix.
 func sameVariant(held schema.Member, suffix string) bool {
-	for i := range min(held.Len(), 1) {
-		if v := held.At(i); !v.IsZero() && v.Suffix() != suffix {
-			return false
-		}
-	}
-	return true
+	return held.Len() == 0 || held.At(0).IsZero() || held.At(0).Suffix() == suffix
 }
 
 func duplicateMessage(vs *values) string {

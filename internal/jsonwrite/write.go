@@ -57,7 +57,7 @@ func pathOf(root, culprit schema.Value) string {
 	path := schema.Root(root).String()
 	if !culprit.IsZero() {
 		schema.Walk(root, func(p schema.Path, v schema.Value) bool {
-			found := v == culprit || v.Holder() == culprit || v.Type() == culprit.Type() && v.Type().Err != nil
+			found := v == culprit || v.Holder() == culprit
 			if found {
 				path = p.String()
 			}

@@ -42,6 +42,9 @@ const (
 	AsAttribute
 	// EmptyTag marks an element that came as an XML tag with nothing in it.
 	EmptyTag
+	// Unwrapped marks a resource in overflow that came in XML without a container
+	// of its own, and is kept under the name of its type.
+	Unwrapped
 )
 
 // An Entry is the values that overflow keeps under one name.

@@ -88,7 +88,7 @@ func (b *builder) define(t *Type) {
 	}
 	t.Kind = Complex
 	if err := b.describe(t); err != nil {
-		t.Fields, t.Err = nil, fmt.Errorf("type %v: %w", t.goType, err)
+		t.Fields, t.Dynamic, t.Err = nil, false, fmt.Errorf("type %v: %w", t.goType, err)
 		return
 	}
 	t.Suffix = Suffix(t.Name)

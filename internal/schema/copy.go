@@ -1,6 +1,7 @@
 package schema
 
-// Clone returns a deep copy of v. Fields without a tag are copied shallowly.
+// Clone returns a deep copy of v. Fields that the tags leave out are copied
+// shallowly, and an element with invalid tags is shared.
 func (v Value) Clone() Value {
 	if v.t == nil || v.t.Err != nil {
 		return v
@@ -31,11 +32,10 @@ func (v Value) unshare() {
 			f.reflected(m.slot).Grow(len(values))
 		}
 		for i, value := range values {
-			switch {
-			case f.storage == inlineSlice:
+			if f.storage == inlineSlice {
 				m.Append(value)
 				m.At(i).unshare()
-			case value.t == nil || value.t.Err == nil:
+			} else {
 				m.Append(value.Clone())
 			}
 		}

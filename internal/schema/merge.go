@@ -76,6 +76,9 @@ func (v Value) absorb(src Value) (loss Loss) {
 	default:
 		loss |= LostContent
 	}
+	if a := src.Annex(); a != nil && a.Line > 0 && (src.HasValue() && loss == 0 || v.IsNull()) {
+		v.EnsureAnnex().Line, v.Annex().Column = a.Line, a.Column // a primitive stands where its value does
+	}
 	if shape := src.Shape(); shape != 0 && v.t.Kind == src.t.Kind {
 		v.EnsureAnnex().Shape |= shape
 	}

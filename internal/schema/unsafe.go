@@ -44,17 +44,12 @@ func ValueOf(x any) Value {
 	if p == nil {
 		return Value{}
 	}
-	t := TypeOf(x)
-	if t.Err != nil {
-		// Nothing is known about the layout, so stand in an empty element.
-		return Value{t, address(new(*Annex))}
-	}
-	return Value{t, p}
+	return Value{TypeOf(x), p}
 }
 
 // Interface returns a pointer to the element, or nil for the zero Value.
 func (v Value) Interface() (x any) {
-	if v.t != nil && v.t.Err == nil {
+	if v.t != nil && v.t.goType != nil {
 		*(*interfaceLayout)(address(&x)) = interfaceLayout{address(v.t.words.id), v.p}
 	}
 	return x
@@ -64,10 +59,16 @@ func (v Value) Interface() (x any) {
 func New(t *Type) Value { return Value{t, reflect.New(t.goType).UnsafePointer()} }
 
 func (v Value) primitive() *primitiveLayout { return (*primitiveLayout)(v.p) }
-func (v Value) annexSlot() **Annex          { return (**Annex)(v.p) }
 func (v Value) nameSlot() *string           { return (*string)(unsafe.Add(v.p, v.t.nameOffset)) }
 func (v Value) slot(f *Field) address       { return unsafe.Add(v.p, f.offset) }
 func (v Value) reflected() reflect.Value    { return reflect.NewAt(v.t.goType, v.p).Elem() }
+
+func (v Value) annexSlot() **Annex {
+	if v.t.Err != nil {
+		return new(*Annex) // nothing is known about the layout
+	}
+	return (**Annex)(v.p)
+}
 
 func (f *Field) reflected(slot address) reflect.Value { return reflect.NewAt(f.goType, slot).Elem() }
 

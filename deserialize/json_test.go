@@ -1,0 +1,138 @@
+package deserialize_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/fhirkeep/fhirkeep/deserialize"
+	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/fhir/r4"
+	"github.com/fhirkeep/fhirkeep/modes"
+)
+
+// brief returns the code and the path of each issue.
+func brief(issues []fhir.Issue) string {
+	parts := make([]string, len(issues))
+	for i, issue := range issues {
+		parts[i] = fmt.Sprint(issue.Code, " ", issue.Path)
+	}
+	return strings.Join(parts, ", ")
+}
+
+func patientWith(members string) string { return `{"resourceType":"Patient",` + members + `}` }
+
+func TestIrregularMembers(t *testing.T) {
+	const same = "the input"
+	for _, c := range []struct{ members, issues, output string }{
+		{`"active":null`, "JSON109 Patient.active", ``},
+		{`"name":[{},{"family":5}]`, "JSON120 Patient.name[0], PVAL123 Patient.name[1].family", `"name":[{"family":5}]`},
+		{`"maritalStatus":{"coding":[]}`, "JSON121 Patient.maritalStatus.coding", ``},
+		{`"name":[null]`, "JSON125 Patient.name, PVAL104 Patient.name[0]", same},
+		{`"contained":[null,{"resourceType":"Device"}]`, "PVAL104 Patient.contained[0]", same},
+		{`"name":[{"given":[null],"_given":[{"id":"a"}]}]`, "JSON125 Patient.name[0].given", same},
+		{`"name":[{"given":["A"],"_given":[null]}]`, "JSON125 Patient.name[0].given", same},
+		{`"name":[{"given":["A","B"],"_given":[{},{"id":"b"}]}]`, "JSON120 Patient.name[0].given[0]", `"name":[{"given":["A","B"],"_given":[null,{"id":"b"}]}]`},
+		{`"name":[{"given":[[["A"],[]],"B"]}]`, "JSON130 Patient.name[0].given, JSON130 Patient.name[0].given, JSON130 Patient.name[0].given, JSON121 Patient.name[0].given", `"name":[{"given":["A","B"]}]`},
+		{`"name":[{"_given":{"id":"a"},"given":["A"]}]`, "JSON136 Patient.name[0].given", `"name":[{"given":["A"],"_given":[{"id":"a"}]}]`},
+		{`"_gender":"female","gender":"male"`, "JSON134 Patient.gender, JSON135 Patient.gender", `"gender":"female"`},
+		{`"active":{"id":"a"}`, "JSON132 Patient.active, PVAL127 Patient.active", same},
+		{`"active":{"id":"a"},"_active":{"id":"b"}`, "JSON132 Patient.active, PVAL127 Patient.active, JSON129 Patient.active", `"active":{"id":"a"}`},
+		{`"text":"words"`, "JSON131 Patient.text, PVAL127 Patient.text", same},
+		{`"maritalStatus":{"text":"m"},"_maritalStatus":{"id":"i"}`, "JSON133 Patient.maritalStatus", `"maritalStatus":{"id":"i","text":"m"}`},
+		{`"birthDate":["1970","x"]`, "PVAL127 Patient.birthDate, PVAL103 Patient.birthDate, PVAL124 Patient.birthDate[1]", same},
+		{`"deceasedBoolean":[true]`, "PVAL127 Patient.deceased", same},
+		{`"deceasedBoolean":true,"_deceasedDateTime":{"id":"d"}`, "JSON129 Patient.deceased", `"deceasedBoolean":true,"_deceasedBoolean":{"id":"d"}`},
+		{`"deceasedFor":"x","deceasedBoolean":true`, "PVAL128 Patient.deceasedFor", `"deceasedBoolean":true,"deceasedFor":"x"`},
+		{`"deceasedBoolean":true,"deceasedFor":"x"`, "PVAL128 Patient.deceasedFor", same},
+		{`"deceasedDatetime":"2020"`, "PVAL131 Patient.deceased", `"deceasedDateTime":"2020"`},
+		{`"gender":""`, "PVAL124 Patient.gender", same},
+		{`"gender":1`, "PVAL123 Patient.gender", same},
+		{`"z":[1,{"ID":"a","id":"b"},null,"x"],"a":false`, "PVAL128 Patient.z, PVAL128 Patient.a", `"z":[1,{"id":"b","ID":"a"},null,"x"],"a":false`},
+		{`"__v":0,"a b\n":1`, "PVAL128 Patient.__v, PVAL128 Patient.`a b\\u000a`", same},
+		{`"resourceType":"Device"`, "JSON129 Patient", ``},
+		{`"contained":[{"resourceType":{"a": 1}}]`, "JSON102 Patient.contained[0]", `"contained":[{"resourceType":{"a":1}}]`},
+		{`"contained":[{"resourceType":""}]`, "PVAL130 Patient.contained[0]", same},
+		{`"contained":[{"id":"resourceType","resource\u0054ype":"Device"}]`, "", `"contained":[{"resourceType":"Device","id":"resourceType"}]`},
+	} {
+		resource, issues, _ := inMode(modes.Default).TryDeserialize([]byte(patientWith(c.members)))
+		assert.Equal(t, c.issues, brief(issues), c.members)
+		if c.output == same {
+			c.output = c.members
+		}
+		assert.Equal(t, strings.Replace(patientWith(c.output), ",}", "}", 1), asJSON(t, resource), c.members)
+	}
+}
+
+func TestMalformedJSON(t *testing.T) {
+	const start = "{\"resourceType\":\"Patient\",\"id\":\"p\",\n"
+	for _, c := range []struct {
+		rest   string
+		column int
+		cause  string
+	}{
+		{`}`, 1, "trailing comma"},
+		{`"name":[{"text":"a"},]}`, 22, "trailing comma"},
+		{`// note`, 1, "comments"},
+		{`"active":true /* a */}`, 15, "comments"},
+		{`"name":[{"family":"Aé`, 22, "cut short"},
+		{`"active":tr`, 12, "cut short"},
+		{`"multipleBirthInteger":1`, 25, "cut short"},
+		{`"name":[{"family":"\u00`, 24, "cut short"},
+		{`'active':true}`, 1, "double quotes"},
+		{`“active”:true}`, 1, "curly"},
+		{`active:true}`, 1, "double quotes"},
+		{`"active":True}`, 10, "lower case"},
+		{`"active" true}`, 10, "colon"},
+		{`"active":true "gender":"male"}`, 15, "comma is missing"},
+		{`"birthDate":1970-01-01}`, 13, "without its quotes"},
+		{`"language":"a"b"}`, 15, "backslash"},
+		{`"language":"C:\dir"}`, 15, "invalid escape"},
+		{`"language":"\ud83d and more"}`, 13, "surrogate"},
+		{"\"language\":\"a\nb\"}", 14, "line break"},
+		{"\u00a0\"active\":true}", 1, "invisible"},
+		{`"name":[{"text":"a"}}`, 21, "brackets"},
+		{`"active":true}{}`, 15, "NDJSON"},
+	} {
+		patient, issues, ok := deserialize.TryDeserialize[r4.Patient]([]byte(start+c.rest), deserialize.UsingMode(modes.Ostrich))
+		require.False(t, ok, c.rest)
+		require.Len(t, issues, 1, c.rest)
+		assert.Equal(t, deserialize.MalformedJSON, issues[0].Code, c.rest)
+		assert.Equal(t, [2]int{2, c.column}, [2]int{issues[0].Line, issues[0].Column}, c.rest)
+		assert.Contains(t, issues[0].Message, c.cause, c.rest)
+		assert.Equal(t, "p", patient.ID.Value(), "the part that was read")
+	}
+}
+
+func TestIssueInFull(t *testing.T) {
+	_, issues, _ := inMode(modes.Default).TryDeserialize([]byte(`{
+  "resourceType": "Patient", "name": [{"text": "é", "given": ["A", ""]}],
+  "birthDate": "1970-02-30",
+  "link": [{"type": "refer"}], "birthDat": 1
+}`))
+	require.Len(t, issues, 4)
+	assert.Equal(t, fhir.Issue{
+		Code: "PVAL124", Rule: "TYPE_INVALID_DATE", Severity: fhir.SeverityError, Type: "value",
+		Path: "Patient.birthDate", Line: 3, Column: 16, Label: "invalid value", Value: "1970-02-30",
+		Message: "expected a date: YYYY, YYYY-MM or a day of the calendar as YYYY-MM-DD",
+	}, issues[1])
+	assert.Contains(t, issues[0].String(), "2:68: error PVAL124 Patient.name[0].given[1]: ")
+	assert.Contains(t, issues[2].String(), "4:12: error PVAL105 Patient.link[0].other: ")
+	assert.Contains(t, issues[3].String(), "4:32: error PVAL128 Patient.birthDat: ")
+	assert.Contains(t, issues[3].Message, "did you mean birthDate?")
+}
+
+func TestErrorTextQuotesNoData(t *testing.T) {
+	for _, input := range []string{
+		patientWith(`"gender":"Secret"`), patientWith(`"birthDate":"Secret"`), patientWith(`"name":"Secret"`),
+		patientWith(`"_active":"Secret"`), patientWith(`"colour":"Secret"`), patientWith(`"active":Secret`),
+		patientWith(`"id":"p" Secret`), `{"resourceType":["Secret"]}`, `{"resourceType":"a Secret"}`, `Secret`,
+	} {
+		_, err := inMode(modes.Strict).DeserializeString(input)
+		require.Error(t, err, input)
+		assert.NotContains(t, err.Error(), "Secret")
+	}
+}
