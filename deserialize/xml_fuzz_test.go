@@ -2,7 +2,9 @@ package deserialize_test
 
 import (
 	"encoding/json"
+	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -24,40 +26,74 @@ func FuzzXML(f *testing.F) {
 		f.Add([]byte(`{"resourceType":"Patient",` + c.json + "}"))
 	}
 	f.Add([]byte(xmlRoot("Bundle", `<type value="batch"/><entry><resource><Observation><valueQuantity value="1"/></Observation></resource></entry>`)))
+	f.Fuzz(checkAnyInput)
+}
+
+// TestAnyArrangementOfXMLNames does the same with well-formed documents, which
+// reach the combinations of faults that random bytes seldom do.
+func TestAnyArrangementOfXMLNames(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 3000 {
+		data := xmlPatient(randomElements(random, 1+random.IntN(4)))
+		if !t.Run("", func(t *testing.T) { checkAnyInput(t, []byte(data)) }) {
+			t.Fatal(data)
+		}
+	}
+}
+
+func randomElements(random *rand.Rand, depth int) string {
+	pick := func(words string) string {
+		list := strings.Split(words, "|")
+		return list[random.IntN(len(list))]
+	}
+	const names = "id|url|value|Value|extension|modifierExtension|name|given|Gender|text|div|contained|Patient|device|Ship|" +
+		"deceased|deceasedBoolean|deceasedQuantity|deceasedOn|deceasedAt|valueCode|valueXhtml|a|_a|resourceType"
+	var b strings.Builder
+	for range random.IntN(depth + 1) {
+		name := pick(names)
+		b.WriteString("<" + name + pick(`||||||||| xmlns=""|`+xhtmlNS))
+		if attr := pick(`|||value|value|value|id|url|a|` + pick(names)); attr != "" {
+			b.WriteString(" " + attr + pick(`="true"|="1"|=" a"|=""|="&lt;div/>"`))
+		}
+		b.WriteString(pick(`|||||||| xmlns:x="urn:x" x:`+pick("value|id|a|xmlns")+`="b"`) + ">" + pick("|||||||a"))
+		b.WriteString(randomElements(random, depth-1) + "</" + name + ">")
+	}
+	return b.String()
+}
+
+func checkAnyInput(t *testing.T, data []byte) { //nolint:thelper // it is the body of a test
 	d := inMode(modes.Strict)
 	thorough := inMode(modes.Strict, deserialize.UsingValidator(validate.Func(validate.Tags{}.Validate)),
 		deserialize.AnnotateLineInfo(), deserialize.AnnotateResourceParseExceptions())
 
-	f.Fuzz(func(t *testing.T, data []byte) {
-		resource, issues, _ := d.TryDeserialize(data)
-		same, sameIssues, _ := thorough.TryDeserialize(data)
-		require.Equal(t, fixture.Codes(issues), fixture.Codes(sameIssues))
-		if resource == nil {
-			require.NotEmpty(t, issues)
-			return
-		}
-		require.True(t, fhir.Equal(resource, same))
-		if out, err := serialize.JSON(resource); err == nil {
-			require.True(t, json.Valid(out), "%s", out)
-		}
+	resource, issues, _ := d.TryDeserialize(data)
+	same, sameIssues, _ := thorough.TryDeserialize(data)
+	require.Equal(t, fixture.Codes(issues), fixture.Codes(sameIssues))
+	if resource == nil {
+		require.NotEmpty(t, issues)
+		return
+	}
+	require.True(t, fhir.Equal(resource, same))
+	if out, err := serialize.JSON(resource); err == nil {
+		require.True(t, json.Valid(out), "%s", out)
+	}
 
-		// Whatever came in its proper place in XML can go back there.
-		inPlace := data[0] == '<' && !slices.Contains(fixture.Codes(issues), xmlparse.AttributeShouldHaveBeenAnElement)
-		first, err := serialize.XML(resource)
-		if err != nil {
-			require.False(t, inPlace, "%v", err)
-			return
-		}
-		second, ok := rewriteXML(t, d, first)
-		if !ok {
-			return
-		}
-		if inPlace {
-			require.Equal(t, string(first), string(second))
-		} else if third, ok := rewriteXML(t, d, second); ok {
-			require.Equal(t, string(second), string(third))
-		}
-	})
+	// Whatever came in its proper place in XML can go back there.
+	inPlace := data[0] == '<' && !slices.Contains(fixture.Codes(issues), xmlparse.AttributeShouldHaveBeenAnElement)
+	first, err := serialize.XML(resource)
+	if err != nil {
+		require.False(t, inPlace, "%v", err)
+		return
+	}
+	second, ok := rewriteXML(t, d, first)
+	if !ok {
+		return
+	}
+	if inPlace {
+		require.Equal(t, string(first), string(second))
+	} else if third, ok := rewriteXML(t, d, second); ok {
+		require.Equal(t, string(second), string(third))
+	}
 }
 
 // rewriteXML reads what the writer wrote, and writes it again unless it is too deep.

@@ -29,6 +29,7 @@ func TestXMLDepthLimit(t *testing.T) {
 		"extensions": func(n int) string { return nestedXML(`<extension url="u">`, "</extension>", n-1) },
 		"unknown":    func(n int) string { return nestedXML(`<a>`, "</a>", n-1) },
 		"primitives": func(n int) string { return nestedXML(`<a value="b">`, "</a>", n) },
+		"values":     func(n int) string { return "<active>" + nestedXML(`<value>`, "</value>", n-1) + "</active>" },
 		"resources":  func(n int) string { return nestedXML(`<contained><Patient>`, "</Patient></contained>", n-1) },
 		"containers": func(n int) string { return nestedXML(`<a><Patient>`, "</Patient></a>", n-1) },
 		"narrative":  func(n int) string { return xmlNarrative(nestedXML(`<div>`, "</div>", n-1)) },

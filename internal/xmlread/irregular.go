@@ -63,10 +63,10 @@ func (r *reader) value(o *object, s *slot) {
 		r.container(o, s)
 	case s.Type != nil && s.Type.Kind == schema.Primitive, s.Type == nil && r.hasValue():
 		r.primitive(o, s.step(), s.add(parse.DynamicPrimitive))
-	case s.Field == nil:
-		r.unknownElement(s)
+	case s.Type == nil:
+		r.dynamicElement(s)
 	default:
-		r.complex(s.add(parse.DynamicElement))
+		r.complex(s.member.Add(s.Type))
 	}
 }
 

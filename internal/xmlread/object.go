@@ -22,8 +22,8 @@ type object struct {
 	previousUnknown *schema.Entry
 	// fromAttributes has the bits of the fields that attributes have filled.
 	fromAttributes uint64
-	// holdsResources is set in an unknown element, where a child that is named
-	// like a resource is taken for one.
+	// holdsResources is set in an element of unknown type, where a child that is
+	// named like a resource is taken for one.
 	holdsResources bool
 }
 

@@ -22,7 +22,7 @@ type primitive struct {
 // primitive reads the current element into v, which stands at a step from o.
 func (r *reader) primitive(o *object, step schema.Step, v schema.Value) {
 	p := primitive{v: v, at: r.here(), space: r.space()}
-	r.primitiveContent(&p, true)
+	r.primitiveContent(&p, 0)
 	if !p.companion.Value.IsZero() {
 		r.Close(&p.companion.Object)
 	}
@@ -38,8 +38,8 @@ func (r *reader) primitive(o *object, step schema.Step, v schema.Value) {
 }
 
 // primitiveContent reads the attributes and children of the current element, which
-// is that of p itself if outer is set, and else one named value within it.
-func (r *reader) primitiveContent(p *primitive, outer bool) {
+// is that of p itself or lies that many elements named value within it.
+func (r *reader) primitiveContent(p *primitive, nesting int) {
 	attrs := r.tokens.Attrs()
 	own := -1 // the attribute that has the value, of which one without a prefix is the likeliest
 	for i := range attrs {
@@ -56,13 +56,15 @@ func (r *reader) primitiveContent(p *primitive, outer bool) {
 	}
 
 	for r.nextChild() {
-		if !outer || p.hasText || r.localName() != "value" {
+		if p.hasText || r.localName() != "value" {
 			r.child(r.companion(p))
 			continue
 		}
 		r.checkNamespace(p.space)
 		r.Report(xmlparse.ElementShouldHaveBeenAnAttribute, r.here(), "expected value as an attribute, found an element")
-		r.primitiveContent(p, false)
+		if !r.TooDeep(r.here(), nesting) {
+			r.primitiveContent(p, nesting+1)
+		}
 	}
 }
 

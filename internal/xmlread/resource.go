@@ -94,15 +94,16 @@ func (r *reader) container(o *object, s *slot) {
 	}
 }
 
-// unknownElement reads a complex element that its parent's type does not define.
-// If all that it holds is a resource, it was a container.
-func (r *reader) unknownElement(s *slot) {
+// dynamicElement reads a complex element of unknown type. If its name is unknown
+// too, and all that it holds is a resource, it was a container.
+func (r *reader) dynamicElement(s *slot) {
 	v := s.add(parse.DynamicElement)
 	o := object{holdsResources: true}
 	r.open(&o, v)
 	r.children(&o)
-	if held := v.Overflow(); o.Seen == 0 && len(held) == 1 && !held[0].List {
-		if first := held[0].Values[0]; first.Type().Kind == schema.Resource && first.TypeName() == held[0].Name {
+	if held := v.Overflow(); s.Field == nil && o.Seen == 0 && len(held) == 1 && !held[0].List {
+		if first := held[0].Values[0]; first.Shape()&schema.Unwrapped != 0 {
+			first.Annex().Shape &^= schema.Unwrapped
 			r.Abandon(&o.Object)
 			s.member.RemoveLast()
 			s.member.Append(first)
@@ -118,10 +119,13 @@ func (r *reader) holdsResource(o *object) bool {
 	return o.holdsResources && r.Model.Resource(r.localName()) != nil && !r.hasValue()
 }
 
-// unwrappedResource keeps the current child of the unknown element o under the name
-// of its type. Its path is that of o, which is most likely its container.
+// unwrappedResource keeps the current child of o under the name of its type.
+// Its path is that of o, which is most likely its container.
 func (r *reader) unwrappedResource(o *object) {
 	m := makeRoom(o.Value, &parse.Target{Name: strings.Clone(r.localName())})
 	o.previous, o.previousUnknown = nil, m.Entry
-	m.Append(r.resource())
+	r.Mark(&o.Object, m.Name(), schema.NoIndex, r.here())
+	v := r.resource()
+	v.EnsureAnnex().Shape |= schema.Unwrapped
+	m.Append(v)
 }

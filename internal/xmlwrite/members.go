@@ -59,7 +59,7 @@ func (w *writer) children(v schema.Value) *Error {
 	annex := holder.Annex()
 	for _, f := range holder.Type().Fields {
 		if holder.Has(f) && !fieldIsAttribute(holder.Field(f)) {
-			if err := w.member(v, holder.Field(f)); err != nil {
+			if err := w.member(holder.Field(f)); err != nil {
 				return err
 			}
 		}
@@ -67,7 +67,7 @@ func (w *writer) children(v schema.Value) *Error {
 			continue
 		}
 		if e := annex.Find(f.Name); e != nil && e.Field == f {
-			if err := w.member(v, e.Member()); err != nil {
+			if err := w.member(e.Member()); err != nil {
 				return err
 			}
 		}
@@ -76,7 +76,7 @@ func (w *writer) children(v schema.Value) *Error {
 		if written := e.Field != nil && e.Field == holder.Type().Field(e.Name); written || entryIsAttribute(v, e) {
 			continue
 		}
-		if err := w.member(v, e.Member()); err != nil {
+		if err := w.member(e.Member()); err != nil {
 			return err
 		}
 	}
@@ -84,10 +84,10 @@ func (w *writer) children(v schema.Value) *Error {
 }
 
 // member writes an element for each value of m. A null has no data and no form in XML.
-func (w *writer) member(parent schema.Value, m schema.Member) *Error {
+func (w *writer) member(m schema.Member) *Error {
 	for i := range m.Len() {
 		if v := m.At(i); !v.IsNull() {
-			if err := w.value(parent, m, v); err != nil {
+			if err := w.value(m, v); err != nil {
 				return err.within(m.Step(i))
 			}
 		}
@@ -95,7 +95,7 @@ func (w *writer) member(parent schema.Value, m schema.Member) *Error {
 	return nil
 }
 
-func (w *writer) value(parent schema.Value, m schema.Member, v schema.Value) *Error {
+func (w *writer) value(m schema.Member, v schema.Value) *Error {
 	t, name := v.Type(), tag{name: m.Name()}
 	if t.Err != nil {
 		return &Error{Reason: t.Err.Error()}
@@ -113,7 +113,7 @@ func (w *writer) value(parent schema.Value, m schema.Member, v schema.Value) *Er
 		return nil
 	case t.Kind != schema.Resource:
 		return w.element(name, v)
-	case isUnwrapped(parent, m, v):
+	case v.Shape()&schema.Unwrapped != 0 && m.Field == nil && name.name == v.TypeName():
 		return w.resource(v)
 	}
 	w.open(name)
@@ -122,21 +122,4 @@ func (w *writer) value(parent schema.Value, m schema.Member, v schema.Value) *Er
 	}
 	w.close(name)
 	return nil
-}
-
-// isUnwrapped reports whether the resource v stood, with other content, directly
-// in an unknown element. The parser then keeps it under the name of its type.
-func isUnwrapped(parent schema.Value, m schema.Member, v schema.Value) bool {
-	if m.Field != nil || !parent.Type().Dynamic || parent.Type().Kind != schema.Complex || m.Name() != v.TypeName() {
-		return false
-	}
-	if m.Len() > 1 {
-		return true
-	}
-	for other := range parent.Members() {
-		if other.Entry != m.Entry {
-			return true
-		}
-	}
-	return false
 }
