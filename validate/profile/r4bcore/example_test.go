@@ -1,0 +1,28 @@
+package r4bcore_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"github.com/fhirkeep/fhirkeep/fhir/r4b"
+	"github.com/fhirkeep/fhirkeep/validate/profile"
+	"github.com/fhirkeep/fhirkeep/validate/profile/r4bcore"
+)
+
+func Example() {
+	validator, err := profile.New(r4b.Model, r4bcore.Definitions)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, gender := range []string{"female", "F"} {
+		result, err := validator.Validate(context.Background(), fmt.Appendf(nil, `{"resourceType":"Patient","gender":%q}`, gender))
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(gender, result.Valid())
+	}
+	// Output:
+	// female true
+	// F false
+}

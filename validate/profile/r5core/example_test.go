@@ -1,0 +1,28 @@
+package r5core_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"github.com/fhirkeep/fhirkeep/fhir/r5"
+	"github.com/fhirkeep/fhirkeep/validate/profile"
+	"github.com/fhirkeep/fhirkeep/validate/profile/r5core"
+)
+
+func Example() {
+	validator, err := profile.New(r5.Model, r5core.Definitions)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, gender := range []string{"female", "F"} {
+		result, err := validator.Validate(context.Background(), fmt.Appendf(nil, `{"resourceType":"Patient","gender":%q}`, gender))
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(gender, result.Valid())
+	}
+	// Output:
+	// female true
+	// F false
+}
