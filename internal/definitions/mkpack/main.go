@@ -1,12 +1,11 @@
 // Command mkpack writes the packs of core definitions that packages r4core,
 // r4bcore and r5core embed. Run it from the root of the module:
 //
-//	go run ./internal/definitions/mkpack .cache/hl7
-//
-// The argument is the folder that holds HL7's packages.
+//	go run ./internal/definitions/mkpack -packages .cache/hl7
 package main
 
 import (
+	"flag"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -40,12 +39,13 @@ func (r release) packFile(moduleRoot string) string {
 }
 
 func main() {
-	if len(os.Args) != 2 {
-		fmt.Fprintln(os.Stderr, "usage: mkpack FOLDER")
+	packages := flag.String("packages", filepath.Join(".cache", "hl7"), "the `folder` that holds HL7's packages")
+	if flag.Parse(); flag.NArg() > 0 {
+		flag.Usage()
 		os.Exit(2)
 	}
 	for _, r := range releases() {
-		pack, err := r.build(filepath.Join(os.Args[1], r.archive))
+		pack, err := r.build(filepath.Join(*packages, r.archive))
 		if err == nil {
 			err = os.WriteFile(r.packFile("."), pack, 0o644)
 		}
