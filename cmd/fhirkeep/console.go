@@ -1,0 +1,138 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"runtime"
+	"strings"
+	"sync"
+	"syscall"
+)
+
+// A console is standard output and standard error. It gathers what is printed,
+// keeps its order across the two, and keeps the progress line out of its way.
+// Only showStatus may be called from another goroutine.
+type console struct {
+	out, err *stream
+	// terminal is set if a person is watching standard error.
+	terminal bool
+
+	current *stream // the one for which pending is meant
+	pending []byte
+	giveUp  func() // called when standard output fails
+
+	mu          sync.Mutex // held while writing
+	statusWidth int
+}
+
+// A stream is one half of a console.
+type stream struct {
+	console *console
+	w       io.Writer
+	failure error
+}
+
+func newConsole(stdout, stderr io.Writer, giveUp func()) *console {
+	c := &console{terminal: isTerminal(stderr), giveUp: giveUp}
+	c.out, c.err = &stream{console: c, w: stdout}, &stream{console: c, w: stderr}
+	return c
+}
+
+func (s *stream) print(text string) {
+	s.take()
+	s.console.pending = append(s.console.pending, text...)
+}
+
+func (s *stream) write(data []byte) {
+	s.take()
+	s.console.pending = append(s.console.pending, data...)
+}
+
+// line prints one line for a person to read. The arguments may come from the data.
+func (s *stream) line(format string, args ...any) {
+	s.print(printable(fmt.Sprintf(format, args...)) + "\n")
+}
+
+func (s *stream) take() {
+	if c := s.console; c.current != s {
+		_ = c.flush() // a failure is kept for the last flush
+		c.current = s
+	}
+}
+
+// complain reports trouble with the run, as opposed to an issue in a resource.
+func (c *console) complain(format string, args ...any) {
+	c.err.line("fhirkeep: "+format, args...)
+	_ = c.flush() // a failure is kept for the last flush
+}
+
+// flush writes what was gathered, and returns the first failure of standard output.
+func (c *console) flush() error {
+	if s := c.current; len(c.pending) > 0 && s.failure == nil {
+		c.mu.Lock()
+		c.clearStatus()
+		_, s.failure = s.w.Write(c.pending)
+		c.mu.Unlock()
+	}
+	c.pending = c.pending[:0]
+	if c.out.failure != nil {
+		c.giveUp()
+	}
+	return c.out.failure
+}
+
+// showStatus puts ASCII text on the last line, until something else is written.
+func (c *console) showStatus(text string) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.clearStatus()
+	if c.statusWidth = len(text); text != "" {
+		_, _ = io.WriteString(c.err.w, text)
+	}
+}
+
+// clearStatus uses no escape sequence, which not every terminal knows.
+func (c *console) clearStatus() {
+	if c.statusWidth > 0 {
+		_, _ = io.WriteString(c.err.w, "\r"+strings.Repeat(" ", c.statusWidth)+"\r")
+		c.statusWidth = 0
+	}
+}
+
+func isTerminal(w io.Writer) bool {
+	info := statOf(w)
+	return info != nil && info.Mode()&fs.ModeCharDevice != 0
+}
+
+// statOf describes a standard stream, or returns nil if it is no file.
+func statOf[T any](stream T) fs.FileInfo {
+	if f, ok := any(stream).(interface{ Stat() (fs.FileInfo, error) }); ok {
+		if info, err := f.Stat(); err == nil {
+			return info
+		}
+	}
+	return nil
+}
+
+func isClosedPipe(err error) bool {
+	const brokenPipe, noData = syscall.Errno(109), syscall.Errno(232)
+	if runtime.GOOS == "windows" {
+		return errors.Is(err, brokenPipe) || errors.Is(err, noData) || errors.Is(err, syscall.EPIPE)
+	}
+	return errors.Is(err, syscall.EPIPE)
+}
+
+// withoutPath returns the cause of a failed file operation, for a message that
+// names the file itself.
+func withoutPath(err error) error {
+	if e, ok := errors.AsType[*fs.PathError](err); ok {
+		return e.Err
+	}
+	if e, ok := errors.AsType[*os.LinkError](err); ok {
+		return e.Err
+	}
+	return err
+}

@@ -1,0 +1,46 @@
+package main
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode/utf16"
+	"unicode/utf8"
+)
+
+// printable escapes what would move a terminal's cursor or change how it shows
+// text: control characters, marks of direction, and bytes that are not UTF-8.
+func printable(text string) string {
+	if utf8.ValidString(text) && !strings.ContainsFunc(text, isUnprintable) {
+		return text
+	}
+	var b strings.Builder
+	for text != "" {
+		r, size := utf8.DecodeRuneInString(text)
+		char := text[:size]
+		if isUnprintable(r) || !utf8.ValidString(char) {
+			char = strings.Trim(strconv.Quote(char), `"`)
+		}
+		b.WriteString(char)
+		text = text[size:]
+	}
+	return b.String()
+}
+
+// jsonLine makes compact JSON as harmless as printable makes text, without
+// changing what it says, and ends the line.
+func jsonLine(compact []byte) []byte {
+	line := make([]byte, 0, len(compact)+1)
+	for _, r := range string(compact) {
+		if !isUnprintable(r) {
+			line = utf8.AppendRune(line, r)
+			continue
+		}
+		for _, unit := range utf16.AppendRune(nil, r) {
+			line = fmt.Appendf(line, `\u%04x`, unit)
+		}
+	}
+	return append(line, '\n')
+}
+
+func isUnprintable(r rune) bool { return (r < ' ' || r > '~') && !strconv.IsGraphic(r) }
