@@ -258,7 +258,7 @@ var profileCodes = []Entry{
 	{
 		Code: URINotAbsolute, Name: URINotAbsolute,
 		Severity: Error, Type: "value", Label: "URI is not absolute",
-		Doc: "A canonical, the URL of a definition, the system of an identifier, or an identifier that claims to be a URI lacks a proper scheme.",
+		Doc: "A canonical, the system of an identifier, or an identifier that claims to be a URI lacks a proper scheme. In R4, a canonical of the form `Type/id` is a warning.",
 	},
 	{
 		Code: AttachmentMismatch, Name: AttachmentMismatch,

@@ -1,6 +1,7 @@
 package profile
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -12,6 +13,15 @@ import (
 
 var errUnsure = errors.New("it depends on a value set, a profile or a resource that is not at hand")
 
+// A doubt tells which results of an expression may be due to what a hook lacked.
+type doubt uint8
+
+const (
+	noDoubt doubt = iota
+	doubtIfEmpty
+	doubtUnlessTrue
+)
+
 // test evaluates an expression as a condition. It is an error if that is not true
 // only because something could not be looked up.
 func (r *run) test(e plan.Expression, focus schema.Value) (system.Truth, error) {
@@ -20,12 +30,13 @@ func (r *run) test(e plan.Expression, focus schema.Value) (system.Truth, error) 
 		return system.Unknown, err
 	}
 	resource, container := r.prepare()
-	r.unsure = false
+	r.doubt = noDoubt
 	truth, err := r.evaluator.Test(program, focus)
 	r.evaluator.Resource, r.evaluator.RootResource = resource, container
-	if err != nil && r.err == nil {
-		r.err = r.ctx.Err()
-	} else if truth != system.True && r.unsure {
+	switch {
+	case err != nil:
+		r.err = cmp.Or(r.err, r.ctx.Err())
+	case truth == system.Unknown && r.doubt >= doubtIfEmpty, truth == system.False && r.doubt == doubtUnlessTrue:
 		err = errUnsure
 	}
 	return truth, err
@@ -67,7 +78,13 @@ func (r *run) resolve(reference string, from schema.Value) schema.Value {
 
 func (r *run) resolveHook(reference string, from schema.Value) (schema.Value, error) {
 	target := r.resolve(reference, from)
-	r.unsure = r.unsure || target.IsZero() && reference[0] != '#' && !r.inBundle()
+	switch {
+	case !target.IsZero() || reference[0] == '#':
+	case r.inBundle(): // where an invariant may well ask that the target be there
+		r.doubt = max(r.doubt, doubtIfEmpty)
+	default:
+		r.doubt = doubtUnlessTrue
+	}
 	return target, nil
 }
 
@@ -87,7 +104,7 @@ func (r *run) conformsToHook(v schema.Value, canonical string) (system.Truth, er
 
 func (r *run) truthOf(a answer) system.Truth {
 	if a == unknown {
-		r.unsure = true
+		r.doubt = doubtUnlessTrue
 		return system.Unknown
 	}
 	return system.TruthOf(a == yes)

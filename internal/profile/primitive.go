@@ -25,9 +25,7 @@ func (r *run) checkValue(v schema.Value, p *plan.Plan) {
 	case plan.Attachment:
 		r.checkAttachment(v)
 	case plan.Canonical:
-		if text := v.Text(); text != "" && text[0] != '#' {
-			r.expectAbsolute(text, "", "expected an absolute URL, or # and the id of a contained resource")
-		}
+		r.checkCanonical(v.Text())
 	case plan.Identifier:
 		r.checkIdentifier(v)
 	case plan.Narrative:
@@ -71,10 +69,21 @@ func isAbsolute(uri string) bool {
 	return resolve.IsAbsolute(uri) && !strings.HasPrefix(uri, "oid:") && !strings.HasPrefix(uri, "uuid:")
 }
 
-// expectAbsolute checks a URI, which is the current element or its named child.
+func (r *run) checkCanonical(text string) {
+	if text == "" || text[0] == '#' || isAbsolute(text) {
+		return
+	}
+	f := fault{code: codes.URINotAbsolute, message: "expected an absolute URL, or # and the id of a contained resource", value: text}
+	if url, _, _ := strings.Cut(text, "|"); r.model.Name() == "R4" && r.model.Resource(resolve.Parse(url).Type) != nil {
+		f.severity = fhir.SeverityWarning // R4's own examples have the form Type/id throughout
+	}
+	r.report(Primitive, f)
+}
+
+// expectAbsolute checks the URI in the named child of the current element.
 func (r *run) expectAbsolute(uri, name, message string) {
 	if uri != "" && !isAbsolute(uri) {
-		r.report(Primitive, fault{code: codes.URINotAbsolute, message: message, value: uri, below: schema.Path{}.Member(name, nil)})
+		r.report(Primitive, fault{code: codes.URINotAbsolute, message: message, value: uri, below: schema.Path{member(name)}})
 	}
 }
 

@@ -35,8 +35,7 @@ type run struct {
 	anchors  map[string]bool
 	verdicts map[question]verdict
 
-	// unsure is set when a hook of FHIRPath lacks what it needs to answer.
-	unsure bool
+	doubt doubt // about the expression that is being evaluated
 	*scratch
 }
 

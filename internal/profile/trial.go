@@ -53,7 +53,7 @@ func (r *run) try(v schema.Value, layer *plan.Layer) verdict {
 	if known, ok := r.verdicts[q]; ok {
 		return known
 	}
-	t, outer, on, unsure := &trial{base: len(r.frames)}, r.trial, r.on, r.unsure
+	t, outer, on, doubt := &trial{base: len(r.frames)}, r.trial, r.on, r.doubt
 	if outer != nil {
 		t.depth = outer.depth + 1
 	}
@@ -67,7 +67,7 @@ func (r *run) try(v schema.Value, layer *plan.Layer) verdict {
 
 	r.trial, r.on = t, allPhases
 	r.visit(v, schema.Root(v)[0], q.plan, nil)
-	r.trial, r.on, r.unsure = outer, on, unsure
+	r.trial, r.on, r.doubt = outer, on, doubt
 
 	result := verdict{answerOf(t.failure == ""), t.failure}
 	r.verdicts[q] = result

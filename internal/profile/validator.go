@@ -80,7 +80,7 @@ func (v *Validator) Bytes(ctx context.Context, data []byte, profiles []string) (
 	if err != nil {
 		return nil, nil, err
 	}
-	v.locate(data, issues)
+	v.place(issues, data, schema.ValueOf(resource), len(findings) == 0)
 	return resource, issues, nil
 }
 

@@ -102,8 +102,9 @@ const (
 	ValueOutOfRange fhir.IssueCode = "VALUE_OUT_OF_RANGE"
 	// ValueFormat means that a value does not match a profile's regular expression.
 	ValueFormat fhir.IssueCode = "VALUE_FORMAT"
-	// URINotAbsolute means that a canonical, the URL of a definition, the system of
-	// an identifier, or an identifier that claims to be a URI lacks a proper scheme.
+	// URINotAbsolute means that a canonical, the system of an identifier, or an
+	// identifier that claims to be a URI lacks a proper scheme. In R4, a canonical
+	// of the form Type/id is a warning.
 	URINotAbsolute fhir.IssueCode = "URI_NOT_ABSOLUTE"
 	// AttachmentMismatch means that the size or the hash of an attachment is not
 	// that of its data.

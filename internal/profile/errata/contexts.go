@@ -10,6 +10,14 @@ func Contexts(url string) []string {
 		return nil
 	}
 	switch name {
+	case "elementdefinition-bindingName":
+		return []string{"OperationDefinition.parameter.binding"}
+	case "regex", "structuredefinition-fhir-type":
+		return []string{"ElementDefinition.type"}
+	case "structuredefinition-normative-version":
+		return []string{"CanonicalResource", "ElementDefinition"}
+	case "valueset-concept-comments":
+		return []string{"CodeSystem.concept"}
 	}
 	return nil
 }

@@ -4,10 +4,18 @@ package errata
 // expression is empty when an optional element is absent.
 const whenAbsent = "It is not true when an optional element is absent."
 
+const choiceBySuffix = "It names a choice with its suffix, which selects nothing."
+
 var invariants = []Erratum{
 	{
 		Published: "name.matches('[A-Z]([A-Za-z0-9_]){0,254}')",
 		Corrected: "name.exists() implies …",
+		Reason:    whenAbsent,
+	},
+	{
+		Key:       "app-5",
+		Published: "start.exists() implies start <= end",
+		Corrected: "start.exists() and end.exists() implies start <= end",
 		Reason:    whenAbsent,
 	},
 	{
@@ -21,6 +29,24 @@ var invariants = []Erratum{
 		Published: "clinicalStatus.exists() or verificationStatus.coding.where(…",
 		Corrected: "clinicalStatus.exists() or verificationStatus.coding.where(system = 'http://terminology.hl7.org/CodeSystem/condition-ver-status' and code = 'entered-in-error').exists() or category.coding.where(code = 'problem-list-item').empty()",
 		Reason:    "It compares a CodeableConcept with a string, and so objects to every category.",
+	},
+	{
+		Key:       "eld-11",
+		Published: "binding.empty() or type.code.empty() or type.code.contains(…",
+		Corrected: "binding.empty() or type.code.empty() or type.code.where(contains(':') or $this in ('code' | 'Coding' | 'CodeableConcept' | 'CodeableReference' | 'Quantity' | 'string' | 'uri' | 'Duration')).exists()",
+		Reason:    "It cannot be evaluated for an element of several types, and forgets CodeableReference.",
+	},
+	{
+		Key:       "inv-1",
+		Published: "substanceExposureRisk.exists() and code.empty()",
+		Corrected: "%resource.code.empty()",
+		Reason:    "It takes an extension for an element, and so is never true.",
+	},
+	{
+		Key:       "md-1",
+		Published: "max='*' or (max.toInteger() > 0)",
+		Corrected: "max.empty() or …",
+		Reason:    whenAbsent,
 	},
 	{
 		Key:       "que-7",
@@ -53,9 +79,52 @@ var invariants = []Erratum{
 		Reason:    "It cannot be evaluated when `when` has several values.",
 	},
 	{
-		Key:       "vs-1",
 		Published: "($this as dateTime).toString().length() >= 8",
 		Corrected: "$this.ofType(dateTime).where(toString().length() < 8).empty()",
-		Reason:    "It is not true of a Period, which the profile allows.",
+		Reason:    "It is not true of a Period, which is allowed. This is vs-1, and us-core-1 for laboratory results.",
+	},
+	{
+		Key:       "vsd-0",
+		Published: "name.exists() implies name.exists() implies …",
+		Corrected: "name.empty() or (…)",
+		Reason:    whenAbsent,
+	},
+
+	// The context invariants of two core extensions, which have no key.
+	{
+		Published: "type!='display' and (repeats=true or %extension.valueInteger=1)",
+		Corrected: "type != 'display' and (repeats = true or %extension.value = 1)",
+		Reason:    choiceBySuffix,
+	},
+	{
+		Published: "type!='display' and (required=true or %extension.valueInteger=0)",
+		Corrected: "type != 'display' and (required = true or %extension.value = 0)",
+		Reason:    choiceBySuffix,
+	},
+
+	// US Core 3.1.
+	{
+		Key:       "pd-1",
+		Published: "telecom or endpoint",
+		Corrected: "telecom.exists() or endpoint.exists()",
+		Reason:    "It cannot be evaluated when an element has several values.",
+	},
+	{
+		Key:       "provenance-1",
+		Published: "($this.agent.who.resolve().is Practitioner or Device) implies exists()",
+		Corrected: "true",
+		Reason:    "It is not FHIRPath, and asks that onBehalfOf exist only where it does.",
+	},
+	{
+		Key:       "us-core-1",
+		Published: "where(category in 'http://hl7.org/fhir/us/core/ValueSet/us-core-condition-category').exists()",
+		Corrected: "category.where(memberOf('http://hl7.org/fhir/us/core/ValueSet/us-core-condition-category')).exists()",
+		Reason:    "It compares a CodeableConcept with the URL of a value set, and so is never true.",
+	},
+	{
+		Key:       "us-core-2",
+		Published: "(component.empty() and related.empty()) implies (dataAbsentReason or value)",
+		Corrected: "(component.empty() and hasMember.empty()) implies (dataAbsentReason.exists() or value.exists())",
+		Reason:    "It takes elements for booleans, so the result false fails, and R4 calls related hasMember.",
 	},
 }

@@ -37,7 +37,7 @@ func (c *Compiler) placement(s *definitions.Structure) *Placement {
 	}
 	p.Text = strings.Join(texts, ", ")
 	for _, text := range s.ContextInvariants {
-		p.Invariants = append(p.Invariants, c.expression(text))
+		p.Invariants = append(p.Invariants, c.expression(errata.Expression("", text)))
 	}
 	return p
 }
