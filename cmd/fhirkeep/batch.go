@@ -4,10 +4,10 @@ import (
 	"bytes"
 	"context"
 	"io"
-	"slices"
 	"sync/atomic"
 
 	"github.com/fhirkeep/fhirkeep/deserialize"
+	"github.com/fhirkeep/fhirkeep/fhir"
 )
 
 // A command is what a batch does with its resources.
@@ -15,8 +15,9 @@ type command struct {
 	// process works on one resource, on any goroutine. It returns the rest of the
 	// job, which is done in the order of the input, on the batch's goroutine.
 	process func(context.Context, item) (finish func())
-	// stream, if set, takes the place of process for a large Bundle.
-	stream func(context.Context, *file, io.Reader) (finish func(), err error)
+	// stream, if set, takes the place of process for a large Bundle, and returns the
+	// issues that fail it.
+	stream func(context.Context, *file, io.Reader) ([]fhir.Issue, error)
 	// endFile, if set, follows the last resource of each file. The file is not
 	// complete if it could not be read to its end.
 	endFile func(f *file, complete bool)
@@ -31,7 +32,6 @@ type batch struct {
 	sources  []source
 	queue    queue
 	progress progress
-	troubled bool
 }
 
 func newBatch(opts *options, stdin io.Reader, con *console) *batch {
@@ -55,7 +55,7 @@ func (b *batch) run(ctx context.Context, cmd command) int {
 		b.report.end()
 	}
 	switch {
-	case b.troubled:
+	case b.report.summary.troubles > 0:
 		return exitTrouble
 	case b.report.summary.failed > 0:
 		return exitFailed
@@ -65,8 +65,8 @@ func (b *batch) run(ctx context.Context, cmd command) int {
 
 // trouble reports a file that cannot be read or written. The run goes on.
 func (b *batch) trouble(name string, err error) {
-	b.troubled = true
-	b.console.complain("%s: %v", name, withoutPath(err))
+	b.report.summary.troubles++
+	b.console.complain("%s: %v", name, err)
 }
 
 // read queues all the work on a file.
@@ -88,21 +88,24 @@ func (b *batch) read(ctx context.Context, cmd command, f *file) {
 	case err == nil:
 		err = b.readDocument(ctx, cmd, f, head, in)
 	}
-	in.Close()
+	err = in.finish(err)
 	b.queue.then(func() { b.endFile(ctx, cmd, f, err) })
 }
 
-// readDocument reads what follows head. It takes one byte too many of a document
-// that is too large, so that the deserializer refuses it.
-func (b *batch) readDocument(ctx context.Context, cmd command, f *file, head []byte, rest io.Reader) error {
-	room := int(min(f.size(), maxDocument)) + bytes.MinRead
-	data, err := readUpTo(rest, slices.Grow(head, max(0, room-len(head))), maxDocument+1)
-	switch {
-	case err != nil:
-		return err
-	case len(data) > headSize && isNDJSON(data, false): // the first line was longer than head
-		f.lines = true
-		return b.readLines(ctx, cmd, f, bytes.NewReader(data))
+// readDocument reads what follows the head of a file. It takes one byte too many of
+// a document that is too large, so that the deserializer refuses it.
+func (b *batch) readDocument(ctx context.Context, cmd command, f *file, data []byte, rest io.Reader) (err error) {
+	if size := min(f.size(), maxDocument); size > int64(len(data)) {
+		data = append(make([]byte, 0, size+bytes.MinRead), data...)
+	}
+	for limit := headSize; len(data) == limit && limit <= maxDocument; {
+		limit += min(limit, maxDocument+1-limit)
+		if data, err = readUpTo(rest, data, limit); err != nil {
+			return err
+		}
+		if f.lines = isNDJSON(data, false); f.lines { // its first line was longer than the head
+			return b.readLines(ctx, cmd, f, io.MultiReader(bytes.NewReader(data), rest))
+		}
 	}
 	b.process(ctx, cmd, len(data), []item{{place{f, 0}, deserialize.Record{Raw: data}}})
 	return nil
@@ -145,23 +148,43 @@ func (b *batch) process(ctx context.Context, cmd command, size int, items []item
 				finish()
 			}
 			b.progress.resources.Add(int64(len(finishes)))
-			_ = b.console.flush() // a failure ends ctx
+			b.console.flush()
 		}
 	})
 }
 
 // streamBundle queues the work on a large Bundle, which also closes its file.
-func (b *batch) streamBundle(ctx context.Context, cmd command, f *file, r io.Reader, in io.Closer) {
+func (b *batch) streamBundle(ctx context.Context, cmd command, f *file, r io.Reader, in *content) {
 	b.queue.add(headSize, func() func() {
-		defer in.Close()
-		finish, err := cmd.stream(ctx, f, r)
+		first := newFirstLine(r)
+		issues, err := cmd.stream(ctx, f, first)
 		return func() {
-			if err == nil {
-				finish()
+			at := place{file: f}
+			if f.lines = first.ndjson; f.lines {
+				at.line = 1
 			}
-			b.endFile(ctx, cmd, f, err)
+			if err == nil {
+				b.report.add(at.judge(issues))
+			}
+			if err == nil && f.lines {
+				err = b.finishLines(ctx, cmd, f, first.rest)
+			}
+			b.endFile(ctx, cmd, f, in.finish(err))
 		}
 	})
+}
+
+// finishLines is readLines for work whose turn has come, and so cannot be queued.
+func (b *batch) finishLines(ctx context.Context, cmd command, f *file, r io.Reader) error {
+	for record, err := range f.reader.NDJSON(ctx, r) {
+		if err != nil {
+			return err
+		}
+		cmd.process(ctx, item{place{f, record.Line}, record})()
+		b.progress.resources.Add(1)
+		b.console.flush()
+	}
+	return nil
 }
 
 func (b *batch) endFile(ctx context.Context, cmd command, f *file, err error) {
@@ -173,7 +196,7 @@ func (b *batch) endFile(ctx context.Context, cmd command, f *file, err error) {
 	}
 	b.report.endFile(f, err)
 	if err != nil {
-		b.trouble(f.name, err)
+		b.trouble(f.name, withoutPath(err))
 	}
-	_ = b.console.flush() // a failure ends ctx
+	b.console.flush()
 }

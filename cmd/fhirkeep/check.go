@@ -20,12 +20,12 @@ func runCheck(ctx context.Context, b *batch) int {
 			v := it.judge(issues)
 			return func() { b.report.add(v) }
 		},
-		stream: func(ctx context.Context, f *file, r io.Reader) (func(), error) {
+		stream: func(ctx context.Context, f *file, r io.Reader) ([]fhir.Issue, error) {
 			issues, err := checkBundle(ctx, f.reader, r)
 			if len(issues) > 0 {
 				f.hint.try(b.opts.release, issues, func(other release) bool { return bundlePasses(ctx, f, other) })
 			}
-			return func() { b.report.add(place{file: f}.judge(issues)) }, err
+			return issues, err
 		},
 	})
 }

@@ -58,7 +58,7 @@ func (s *stream) line(format string, args ...any) {
 
 func (s *stream) take() {
 	if c := s.console; c.current != s {
-		_ = c.flush() // a failure is kept for the last flush
+		c.flush()
 		c.current = s
 	}
 }
@@ -66,11 +66,12 @@ func (s *stream) take() {
 // complain reports trouble with the run, as opposed to an issue in a resource.
 func (c *console) complain(format string, args ...any) {
 	c.err.line("fhirkeep: "+format, args...)
-	_ = c.flush() // a failure is kept for the last flush
+	c.flush()
 }
 
-// flush writes what was gathered, and returns the first failure of standard output.
-func (c *console) flush() error {
+// flush writes what was gathered. A stream keeps its first failure, and is not
+// written to again.
+func (c *console) flush() {
 	if s := c.current; len(c.pending) > 0 && s.failure == nil {
 		c.mu.Lock()
 		c.clearStatus()
@@ -81,7 +82,6 @@ func (c *console) flush() error {
 	if c.out.failure != nil {
 		c.giveUp()
 	}
-	return c.out.failure
 }
 
 // showStatus puts ASCII text on the last line, until something else is written.
@@ -108,8 +108,8 @@ func isTerminal(w io.Writer) bool {
 }
 
 // statOf describes a standard stream, or returns nil if it is no file.
-func statOf[T any](stream T) fs.FileInfo {
-	if f, ok := any(stream).(interface{ Stat() (fs.FileInfo, error) }); ok {
+func statOf(stream any) fs.FileInfo {
+	if f, ok := stream.(interface{ Stat() (fs.FileInfo, error) }); ok {
 		if info, err := f.Stat(); err == nil {
 			return info
 		}

@@ -23,7 +23,7 @@ type converter struct {
 func runConvert(ctx context.Context, b *batch) int {
 	if dir := b.opts.outDir; dir != "" {
 		if err := os.MkdirAll(dir, 0o777); err != nil {
-			b.trouble(dir, err)
+			b.trouble(dir, withoutPath(err))
 			return exitTrouble
 		}
 	}
@@ -43,9 +43,7 @@ func (c *converter) process(_ context.Context, it item) func() {
 	}
 	return func() {
 		if v.ok {
-			if err := c.write(v.place, append(text, '\n')); err != nil {
-				v = v.failure(err)
-			}
+			c.write(v.place, append(text, '\n'))
 		}
 		c.report.add(v)
 	}
@@ -65,8 +63,7 @@ func (c *converter) encode(resource fhir.Resource) ([]byte, error) {
 // keepsLines reports whether f is NDJSON that stays NDJSON.
 func (c *converter) keepsLines(f *file) bool { return f.lines && c.opts.to == "json" && !c.opts.pretty }
 
-// write returns an error if the resource was to have a file of its own, and has not.
-func (c *converter) write(at place, text []byte) error {
+func (c *converter) write(at place, text []byte) {
 	switch {
 	case c.opts.outDir == "":
 		if c.documents++; c.documents == 2 && c.opts.to == "xml" {
@@ -79,11 +76,9 @@ func (c *converter) write(at place, text []byte) error {
 		out := c.create(at)
 		out.write(text)
 		if err := out.commit(); err != nil {
-			c.troubled = true
-			return err
+			c.trouble(at.String(), err)
 		}
 	}
-	return nil
 }
 
 func (c *converter) linesOutput(f *file) *output {

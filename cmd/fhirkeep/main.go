@@ -50,7 +50,8 @@ func runContext(ctx context.Context, args []string, stdin io.Reader, stdout, std
 	con := newConsole(stdout, stderr, cancel)
 
 	code := execute(ctx, args, stdin, con)
-	switch err := con.flush(); {
+	con.flush()
+	switch err := con.out.failure; {
 	case isClosedPipe(err):
 		return exitClosedPipe
 	case err != nil:

@@ -58,6 +58,16 @@ func (c *content) Read(p []byte) (n int, err error) {
 	return n, c.err
 }
 
+// finish closes the content after a read that ended with err. If that is the
+// content's own failure, it is returned without the wrapping it has gained.
+func (c *content) finish(err error) error {
+	c.Close()
+	if c.err != nil && errors.Is(err, c.err) {
+		return c.err
+	}
+	return err
+}
+
 func (c *content) fail(err error) {
 	if c.err = err; c.gzipped && err != nil && !errors.Is(err, io.EOF) {
 		c.err = fmt.Errorf("the gzip data is damaged or cut short: %w", err)

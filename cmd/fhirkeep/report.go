@@ -9,6 +9,7 @@ import (
 
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/serialize"
+	"github.com/fhirkeep/fhirkeep/validate/profile"
 )
 
 // A report prints the verdicts of a run in the format that --output names.
@@ -59,7 +60,7 @@ func (r *report) note(f *file, kind, text string) {
 
 // endFile follows the verdicts on a file, which err kept from being read to its end.
 func (r *report) endFile(f *file, err error) {
-	r.summary.addFile(f, err == nil)
+	r.summary.addFile(f)
 	if hint := f.hint.text(r.opts.release, f.lines); hint != "" && err == nil {
 		r.note(f, "hint", hint)
 	}
@@ -86,10 +87,21 @@ func issueText(at place, issue fhir.Issue) string {
 		}
 	}
 	text += ": " + issue.Message
+	if key := invariantKey(issue); key != "" {
+		text += " [" + key + "]"
+	}
 	if issue.Value != "" {
 		text += " (value: " + strconv.Quote(issue.Value) + ")"
 	}
 	return text
+}
+
+// invariantKey returns the key of the invariant that an issue is about, or "".
+func invariantKey(issue fhir.Issue) string {
+	if issue.Code == profile.ConstraintFailed || issue.Code == profile.ConstraintNotChecked {
+		return issue.Rule
+	}
+	return ""
 }
 
 // jsonVerdict is one line of --output json.

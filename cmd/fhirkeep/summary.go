@@ -23,10 +23,10 @@ type summary struct {
 	// noAdvice is set where a mode has little say in the verdict.
 	noAdvice bool
 
-	files, unreadable, skipped int
-	passed, failed             int
-	tolerated, lost            int64
-	codes                      map[kind]int
+	files, troubles, skipped int
+	passed, failed           int
+	tolerated, lost          int64
+	codes                    map[kind]int
 	// saved counts, for each lenient mode, the failed resources that it would pass.
 	saved map[modes.Mode]int
 }
@@ -43,8 +43,12 @@ func (s *summary) add(v verdict) {
 		s.codes, s.saved = map[kind]int{}, map[modes.Mode]int{}
 	}
 	for _, issue := range v.issues {
+		k := kind{issue.Code, issue.Severity, issue.Label}
+		if key := invariantKey(issue); key != "" {
+			k.label += " [" + key + "]"
+		}
 		if issue.Code != "" {
-			s.codes[kind{issue.Code, issue.Severity, issue.Label}]++
+			s.codes[k]++
 		}
 	}
 	if v.ok {
@@ -61,10 +65,8 @@ func (s *summary) add(v verdict) {
 	}
 }
 
-func (s *summary) addFile(f *file, readable bool) {
-	if s.files++; !readable {
-		s.unreadable++
-	}
+func (s *summary) addFile(f *file) {
+	s.files++
 	s.tolerated += f.tolerated.Load()
 	s.lost += f.lost.Load()
 }
@@ -72,8 +74,8 @@ func (s *summary) addFile(f *file, readable bool) {
 func (s *summary) print(to *stream) {
 	s.printCodes(to)
 	to.line("%s in %s: %d passed, %d failed", count(s.passed+s.failed, "resource"), count(s.files, "file"), s.passed, s.failed)
-	if s.unreadable > 0 {
-		to.line("%s could not be read.", count(s.unreadable, "file"))
+	if s.troubles > 0 {
+		to.line("%s could not be read or written.", count(s.troubles, "file"))
 	}
 	if s.skipped > 0 {
 		to.line("Skipped %s with no FHIR content.", count(s.skipped, "file"))
@@ -94,7 +96,8 @@ func (s *summary) printCodes(to *stream) {
 		return
 	}
 	kinds := slices.SortedFunc(maps.Keys(s.codes), func(a, b kind) int {
-		return cmp.Or(cmp.Compare(s.codes[b], s.codes[a]), cmp.Compare(a.code, b.code), cmp.Compare(a.severity, b.severity))
+		return cmp.Or(cmp.Compare(s.codes[b], s.codes[a]), cmp.Compare(a.code, b.code),
+			cmp.Compare(a.severity, b.severity), cmp.Compare(a.label, b.label))
 	})
 	countWidth, codeWidth, severityWidth := len(strconv.Itoa(s.codes[kinds[0]])), 0, 0
 	for _, k := range kinds {

@@ -1,0 +1,240 @@
+package main
+
+import (
+	"bytes"
+	"compress/gzip"
+	"context"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/goccy/go-json"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+const (
+	clean     = `{"resourceType":"Patient","id":"a"}`
+	cleanXML  = `<Patient xmlns="http://hl7.org/fhir"><id value="a"/></Patient>`
+	indented  = "{\n  \"resourceType\": \"Patient\",\n  \"id\": \"a\"\n}\n"
+	wrongCode = `{"resourceType":"Patient","gender":"M"}`
+	twice     = `{"resourceType":"Patient","id":"a","id":"b"}`
+	cutShort  = `{"resourceType":"Pat`
+	onlyR5    = `{"resourceType":"Observation","triggeredBy":[{"observation":{"display":"x"},"type":"reflex"}],"status":"final","code":{"text":"x"}}`
+)
+
+type outcome struct {
+	code           int
+	stdout, stderr string
+}
+
+// call runs the program with nothing on standard input.
+func call(args ...string) outcome { return pipe("", args...) }
+
+func pipe(stdin string, args ...string) outcome {
+	var stdout, stderr strings.Builder
+	code := run(args, strings.NewReader(stdin), &stdout, &stderr)
+	return outcome{code, stdout.String(), stderr.String()}
+}
+
+// verdicts parses the output of --output json.
+func (o outcome) verdicts(t *testing.T) (all []jsonVerdict) {
+	t.Helper()
+	for line := range strings.Lines(o.stdout) {
+		var v jsonVerdict
+		require.NoError(t, json.Unmarshal([]byte(line), &v), line)
+		all = append(all, v)
+	}
+	return all
+}
+
+// digest has the name of each resource's file, followed by its codes.
+func (o outcome) digest(t *testing.T) (all []string) {
+	t.Helper()
+	for _, v := range o.verdicts(t) {
+		text := filepath.ToSlash(v.File)
+		for _, issue := range v.Issues {
+			text += " " + string(issue.Code)
+		}
+		all = append(all, text)
+	}
+	return all
+}
+
+type files map[string]string
+
+// enter makes a folder with the files, and works in it for the rest of the test.
+func (f files) enter(t *testing.T) {
+	t.Helper()
+	t.Chdir(t.TempDir())
+	for name, text := range f {
+		require.NoError(t, os.MkdirAll(filepath.Dir(name), 0o700))
+		require.NoError(t, os.WriteFile(name, []byte(text), 0o600))
+	}
+}
+
+func filesIn(t *testing.T, dir string) files {
+	t.Helper()
+	entries, err := os.ReadDir(dir)
+	require.NoError(t, err)
+	found := files{}
+	for _, entry := range entries {
+		data, err := os.ReadFile(filepath.Join(dir, entry.Name()))
+		require.NoError(t, err)
+		found[entry.Name()] = string(data)
+	}
+	return found
+}
+
+func sample(name string) string { return filepath.Join("..", "..", "testdata", name) }
+
+func lines(texts ...string) string { return strings.Join(texts, "\n") + "\n" }
+
+func gzipped(t *testing.T, text string) string {
+	t.Helper()
+	var buffer bytes.Buffer
+	w, err := gzip.NewWriterLevel(&buffer, gzip.BestSpeed)
+	require.NoError(t, err)
+	_, err = io.WriteString(w, text)
+	require.NoError(t, err)
+	require.NoError(t, w.Close())
+	return buffer.String()
+}
+
+func TestWrongCalls(t *testing.T) {
+	for args, want := range map[string]string{
+		"":                                  "Usage:",
+		"--mode strict":                     "expected a command",
+		"chek a":                            `unknown command "chek"`,
+		"check":                             "expected a file",
+		"check --colour a":                  "unknown flag --colour",
+		"check a --mode":                    "--mode needs a value",
+		"check --mode --output json a":      "--mode needs a value",
+		"check --mode= a":                   "expected a value",
+		"check --mode lax a":                `syntax-only or ostrich, found "lax"`,
+		"check --fhir stu3 a":               "expected r4, r4b or r5",
+		"check --output yaml a":             "expected text, json or outcome",
+		"check --ignore PVAL116,PVAL999 a":  `unknown code "PVAL999"`,
+		"check --enforce CARDINALITY_MIN a": "only validate raises",
+		"check --ignore dom-6 a":            "unknown code",
+		"check --pretty a":                  "--pretty is a flag of convert",
+		"convert a":                         "needs --to",
+		"convert --to csv a":                "expected json or xml",
+		"convert --to xml --pretty=very a":  "expected true or false",
+		"path":                              "expected an expression",
+		"path 1 a b":                        "in quotes",
+		"path --output outcome 1":           "not outcome",
+	} {
+		got := call(strings.Fields(args)...)
+		assert.Equal(t, exitTrouble, got.code, args)
+		assert.Empty(t, got.stdout, args)
+		assert.Contains(t, got.stderr, want, args)
+	}
+}
+
+func TestHelp(t *testing.T) {
+	for args, want := range map[string]string{
+		"--help": "COMMAND --help", "-h": "COMMAND --help", "help": "COMMAND --help",
+		"help path": "FHIRPath", "path -h": "FHIRPath", "check a --help": "streamed",
+		"convert --help": "--pretty  ", "validate --help": "name#version",
+	} {
+		got := call(strings.Fields(args)...)
+		assert.Equal(t, exitPassed, got.code, args)
+		assert.Contains(t, got.stdout, want, args)
+		assert.Contains(t, got.stdout, "backwards-compatible", args)
+	}
+}
+
+func TestFlagsStandAnywhere(t *testing.T) {
+	files{"a.json": wrongCode, "--b": wrongCode}.enter(t)
+	for args, want := range map[string]int{
+		"check a.json":                                      exitFailed,
+		"check --mode recoverable a.json":                   exitPassed,
+		"check a.json --mode=recoverable":                   exitPassed,
+		"--mode recoverable check a.json":                   exitPassed,
+		"check -mode recoverable -- --b":                    exitPassed,
+		"check a.json --ignore PVAL124,pval116 a.json":      exitPassed,
+		"check --ignore PVAL116 --mode strict a.json":       exitPassed,
+		"check --ignore PVAL116 --enforce PVAL116 a.json":   exitFailed,
+		"check --enforce PVAL116 --ignore PVAL116 a.json":   exitPassed,
+		"check --enforce PVAL116 --mode recoverable a.json": exitFailed,
+	} {
+		assert.Equal(t, want, call(strings.Fields(args)...).code, args)
+	}
+}
+
+type failingWriter struct{ err error }
+
+func (w failingWriter) Write([]byte) (int, error) { return 0, w.err }
+
+// endless yields a line for ever.
+type endless string
+
+func (e endless) Read(p []byte) (int, error) {
+	return copy(p, strings.Repeat(string(e), len(p)/len(e))), nil
+}
+
+func TestFailedOutputEndsTheRun(t *testing.T) {
+	for err, want := range map[error]outcome{
+		syscall.EPIPE:    {code: exitClosedPipe},
+		io.ErrShortWrite: {code: exitTrouble, stderr: "fhirkeep: cannot write the output: short write\n"},
+	} {
+		var stderr strings.Builder
+		code := run([]string{"convert", "--to", "json", "-"}, endless(clean+"\n"), failingWriter{err}, &stderr)
+		assert.Equal(t, want, outcome{code: code, stderr: stderr.String()})
+	}
+}
+
+func TestInterruptLeavesNoPartialFile(t *testing.T) {
+	files{}.enter(t)
+	synctest.Test(t, func(t *testing.T) {
+		stdin, feed := io.Pipe()
+		defer feed.Close()
+		ctx, interrupt := context.WithCancel(t.Context())
+		go func() {
+			defer interrupt()
+			_, _ = io.WriteString(feed, strings.Repeat(clean+strings.Repeat(" ", 1000)+"\n", 16<<10))
+			synctest.Wait() // the program now waits for more
+			assert.Len(t, filesIn(t, "out"), 1)
+		}()
+		var stdout, stderr strings.Builder
+		code := runContext(ctx, []string{"convert", "--to", "json", "--out", "out", "-"}, stdin, &stdout, &stderr)
+		assert.Equal(t, outcome{exitInterrupted, "", "fhirkeep: interrupted\n"}, outcome{code, stdout.String(), stderr.String()})
+		assert.Empty(t, filesIn(t, "out"))
+	})
+}
+
+// A screen is a writer that may claim to be a terminal.
+type screen struct {
+	strings.Builder
+	fs.FileInfo
+	mode fs.FileMode
+}
+
+func (s *screen) Stat() (fs.FileInfo, error) { return s, nil }
+func (s *screen) Mode() fs.FileMode          { return s.mode }
+
+func TestProgressIsForLongRunsOnATerminal(t *testing.T) {
+	show := func(mode fs.FileMode, duration time.Duration) string {
+		stderr := &screen{mode: mode}
+		synctest.Test(t, func(*testing.T) {
+			var p progress
+			p.bytes.Add(25e6)
+			p.resources.Add(7)
+			stop := p.show(newConsole(io.Discard, stderr, nil), 100e6)
+			time.Sleep(duration)
+			stop()
+		})
+		return stderr.String()
+	}
+	const status = "25% of 100 MB, 7 resources"
+	assert.Equal(t, status+"\r"+strings.Repeat(" ", len(status))+"\r", show(fs.ModeCharDevice, progressDelay+1))
+	assert.Empty(t, show(fs.ModeCharDevice, progressDelay/2))
+	assert.Empty(t, show(fs.ModeNamedPipe, time.Minute))
+}
