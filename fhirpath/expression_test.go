@@ -292,8 +292,7 @@ func TestSharedAmongGoroutines(t *testing.T) {
 		group.Go(func() {
 			for range 50 {
 				got, err := x.Text(t.Context(), bundle.Entry[1].Resource, root)
-				assert.NoError(t, err)
-				assert.Equal(t, "Zoë", got)
+				assert.Equal(t, "Zoë", got, err)
 			}
 		})
 	}

@@ -73,7 +73,7 @@ func appendReflected(items []engine.Item, v reflect.Value) (_ []engine.Item, ok 
 	case v.Kind() == reflect.Struct: // an element by value, as fields and lists hold them
 		pointer := reflect.New(v.Type())
 		pointer.Elem().Set(v)
-		if element, ok := pointer.Interface().(fhir.Base); ok {
+		if element, ok := reflect.TypeAssert[fhir.Base](pointer); ok {
 			return appendItems(items, element)
 		}
 	case v.Kind() == reflect.Slice:
@@ -100,7 +100,7 @@ func WithResource(resource fhir.Resource) Option {
 // contained resource, or the Bundle around an entry's. resolve() then searches
 // all of it, and if %resource is contained, its container becomes %rootResource.
 //
-// The option indexes root when that is first needed, and does not follow later
+// The option indexes root when it is first used, and does not follow later
 // changes. Make it once for a Bundle, and use it for all the entries.
 func WithRoot(root fhir.Resource) Option {
 	references := &engine.References{Root: schema.ValueOf(root)}

@@ -50,12 +50,12 @@ func newRun(ctx context.Context, input fhir.Base, options []Option) *run {
 			option.apply(r)
 		}
 	}
+	if r.references != nil && r.Resource.IsZero() {
+		r.Resource = r.references.Root
+	}
 	r.RootResource = r.Resource
-	if r.references != nil {
-		if r.Resource.IsZero() {
-			r.Resource = r.references.Root
-		}
-		r.RootResource = r.references.Resolve("#", r.Resource, r.Resource)
+	if r.references != nil && r.references.Holds(r.Resource) {
+		r.RootResource = r.references.Resolve("#", r.Resource, r.Resource) // its container, or itself
 	}
 	if ctx != nil && ctx.Err() != nil {
 		r.err = &Error{Kind: EvaluationError, Message: "the evaluation was stopped", Err: ctx.Err()}

@@ -9,7 +9,7 @@ import (
 func TestSuggest(t *testing.T) {
 	names := []string{"id", "name", "gender", "birthDate"}
 	for misspelled, want := range map[string]string{
-		"nmae": "name", "birthdate": "birthDate", "genders": "gender", "brthDat": "birthDate",
+		"gedner": "gender", "birthdate": "birthDate", "genders": "gender", "brthDat": "birthDate",
 	} {
 		assert.Equal(t, "; did you mean "+want+"?", Suggest(misspelled, names))
 	}

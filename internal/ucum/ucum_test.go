@@ -9,7 +9,7 @@ import (
 )
 
 func TestValid(t *testing.T) {
-	for _, unit := range strings.Fields(`m kg mg/dL mm[Hg] cm[H2O] /min 10*3/uL 10^9/L {beats}/min % 1 kg/m2
+	for unit := range strings.FieldsSeq(`m kg mg/dL mm[Hg] cm[H2O] /min 10*3/uL 10^9/L {beats}/min % 1 kg/m2
 		mL/min/{1.73_m2} m[IU]/L [lb_av] Cel [degF] g/(24.h) s-1 m+2 dB[10.nV] [m/s2/Hz^(1/2)] daL KiBy
 		mg{creat} /100{WBCs} ' '' %[slope] cal_[15] 4.[pi].10*-7.N/A2 ug/(8.h){shift}`) {
 		assert.True(t, Valid(unit), unit)

@@ -197,16 +197,10 @@ func coalesce(k *call) *step {
 	}
 	return pushing(func(e *Evaluator) {
 		base := e.run(input)
-		outer, top := e.this, len(e.stack)
-		for i := base; i < max(top, base+1); i++ {
-			e.this = span{i, min(i+1, top)}
-			for _, choice := range choices {
-				if e.run(choice) < len(e.stack) {
-					break
-				}
-			}
+		top := len(e.stack)
+		for i := 0; i < len(choices) && len(e.stack) == top; i++ {
+			e.runOn(base, choices[i])
 		}
-		e.this = outer
 		e.replace(base, top)
 	})
 }
@@ -219,8 +213,8 @@ func trace(k *call) *step {
 	}
 	return pushing(func(e *Evaluator) {
 		base := e.run(input)
+		label := e.operand(name, aString, k.at).String()
 		if top := len(e.stack); e.Trace != nil {
-			label := e.operand(name, aString, k.at).String()
 			e.project(base, projection)
 			e.Trace(label, e.from(top))
 			e.drop(top)

@@ -28,19 +28,18 @@ func (c *compiler) head(name string) *step {
 	c.uses |= usesThis
 	maybeType := name != "" && 'A' <= name[0] && name[0] <= 'Z'
 	s := pushing(func(e *Evaluator) {
-		if e.this.lo == e.this.hi {
-			return
-		}
-		if this := &e.stack[e.this.lo]; maybeType && this.isElement() && isA(this.element, name) {
-			e.push(*this)
-		} else {
-			e.pushMember(this, name)
+		for i := e.this.lo; i < e.this.hi; i++ {
+			if this := &e.stack[i]; maybeType && this.isElement() && isA(this.element, name) {
+				e.push(*this)
+			} else {
+				e.pushMember(this, name)
+			}
 		}
 	})
 	if !maybeType {
 		slow := s.counter()
 		s.count = func(e *Evaluator) int {
-			if e.this.lo < e.this.hi {
+			if e.this.hi == e.this.lo+1 {
 				if this := &e.stack[e.this.lo]; this.isElement() && this.element.Type().Kind != schema.Primitive {
 					return e.countValues(this.element.Member(name))
 				}
@@ -57,6 +56,7 @@ func (e *Evaluator) pushMember(parent *Item, name string) {
 	case parent.form == typeInfo:
 		e.pushInfoMember(*parent, name)
 	case parent.form == computed:
+		e.charge(1)
 		e.pushQuantityMember(parent.value, name)
 	case parent.element.Type().Kind == schema.Primitive && name == "value":
 		e.pushValue(parent.Value())

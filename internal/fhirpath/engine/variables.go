@@ -13,11 +13,15 @@ func (c *compiler) this() *step {
 	return &step{isThis: true, push: func(e *Evaluator) { e.pushSpan(e.this) }}
 }
 
-// pushSpan pushes $this or %context, which have no more than one item.
-func (e *Evaluator) pushSpan(s span) {
-	if s.lo < s.hi {
-		e.push(e.stack[s.lo])
-	}
+func (e *Evaluator) pushSpan(s span) { e.pushAll(e.stack[s.lo:s.hi]) }
+
+// runOn pushes the result of s with the whole collection at base as $this.
+func (e *Evaluator) runOn(base int, s *step) (top int) {
+	outer := e.this
+	e.this = span{base, len(e.stack)}
+	top = e.run(s)
+	e.this = outer
+	return top
 }
 
 func (c *compiler) iterator(n *syntax.Iterator) *step {
@@ -105,24 +109,21 @@ func (e *Evaluator) lookUp(name string) ([]Item, bool) {
 
 func defineVariable(k *call) *step {
 	input, name := k.input(), k.arg(0)
-	k.defines = true
-	var value *step
+	var valueNode syntax.Node // without one, the input
 	if k.has(1) {
-		value = k.lambda(1)
+		valueNode = k.node.Args[1]
 	}
+	value := k.bound(valueNode, usesThis)
+	k.defines = true
 	return pushing(func(e *Evaluator) {
 		base := e.run(input)
-		top, l := len(e.stack), local{name: e.operand(name, aString, k.at).String()}
+		l := local{name: e.operand(name, aString, k.at).String()}
 		if _, taken := e.lookUp(l.name); taken || Reserved(l.name) || l.name == "" {
 			k.at.fail("needs a name that no variable has yet")
 		}
-		if value == nil {
-			l.items = e.hold(base)
-		} else {
-			e.project(base, value)
-			l.items = e.hold(top)
-			e.drop(top)
-		}
+		top := e.runOn(base, value)
+		l.items = e.hold(top)
+		e.drop(top)
 		e.extra.locals = append(e.extra.locals, l)
 	})
 }

@@ -162,11 +162,15 @@ func (l *lexer) temporal() (LiteralKind, string) {
 		l.fail(start, "expected a date such as @2024-05-17 or a time such as @T14:30 after the @")
 		return Empty, ""
 	}
-	_ = l.accept("-00") && l.accept("-00")
+	if l.accept("-00") {
+		l.accept("-00")
+	}
 	if !l.accept("T") {
 		return Date, l.source[start+1 : l.pos]
 	}
-	_ = l.clock() && (l.accept("Z") || l.accept("+00:00") || l.accept("-00:00"))
+	if l.clock() && !l.accept("Z") && !l.accept("+00:00") {
+		l.accept("-00:00")
+	}
 	return DateTime, l.source[start+1 : l.pos]
 }
 

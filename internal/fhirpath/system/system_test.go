@@ -9,6 +9,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
+
+	"github.com/fhirkeep/fhirkeep/internal/fixture"
 )
 
 // values draws from few enough numbers, units and moments that equal pairs are common.
@@ -27,7 +29,7 @@ func values() *rapid.Generator[Value] {
 
 func TestEqualityAgreesWithOrderAndHash(t *testing.T) {
 	seed := maphash.MakeSeed()
-	rapid.Check(t, func(t *rapid.T) {
+	fixture.Property(t, "200", func(t *rapid.T) {
 		list := rapid.SliceOfN(values(), 20, 20).Draw(t, "values")
 		for _, a := range list {
 			for _, b := range list {
@@ -48,7 +50,7 @@ func TestEqualityAgreesWithOrderAndHash(t *testing.T) {
 
 func TestArithmeticIsExact(t *testing.T) {
 	decimals := rapid.StringMatching(`-?[0-9]{1,30}\.[0-9]{1,30}`)
-	rapid.Check(t, func(t *rapid.T) {
+	fixture.Property(t, "200", func(t *rapid.T) {
 		a, b := Parse(Decimal, decimals.Draw(t, "a")), Parse(Decimal, decimals.Draw(t, "b"))
 		x, y := toRat(a.decimal()), toRat(b.decimal())
 		for op, want := range map[string]*big.Rat{"+": new(big.Rat).Add(x, y), "-": new(big.Rat).Sub(x, y), "*": new(big.Rat).Mul(x, y)} {
@@ -60,7 +62,7 @@ func TestArithmeticIsExact(t *testing.T) {
 }
 
 func TestLongsOverflowToNothing(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	fixture.Property(t, "200", func(t *rapid.T) {
 		a, b := rapid.Int64().Draw(t, "a"), rapid.Int64().Draw(t, "b")
 		x, y := big.NewInt(a), big.NewInt(b)
 		for op, want := range map[string]*big.Int{"+": new(big.Int).Add(x, y), "-": new(big.Int).Sub(x, y), "*": new(big.Int).Mul(x, y)} {
@@ -72,7 +74,7 @@ func TestLongsOverflowToNothing(t *testing.T) {
 }
 
 func TestDurationsAgreeWithPackageTime(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	fixture.Property(t, "200", func(t *rapid.T) {
 		zone := time.FixedZone("", rapid.IntRange(-24, 28).Draw(t, "zone")*30*60)
 		start := time.UnixMilli(rapid.Int64Range(0, 4e12).Draw(t, "start")).In(zone)
 		minutes := rapid.IntRange(-1e8, 1e8).Draw(t, "minutes")
