@@ -3,6 +3,7 @@ package definitions
 import (
 	"fmt"
 	"iter"
+	"strconv"
 	"strings"
 
 	"github.com/fhirkeep/fhirkeep/internal/schema"
@@ -130,6 +131,15 @@ func extensionText(v schema.Value, url string) string {
 		return list[0]
 	}
 	return ""
+}
+
+// extensionNumber returns the whole part of an extension's value, or nil.
+func extensionNumber(v schema.Value, url string) *int64 {
+	whole, _, _ := strings.Cut(extensionText(v, url), ".")
+	if n, err := strconv.ParseInt(whole, 10, 64); err == nil {
+		return &n
+	}
+	return nil
 }
 
 // referenceText returns the text of a primitive, or the target of a Reference,

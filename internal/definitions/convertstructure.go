@@ -127,6 +127,10 @@ func (s scope) element(v schema.Value) (Element, error) {
 		Regex:     extensionText(v, CorePrefix+"regex"),
 		Binding:   s.binding(&r, v.Child("binding")),
 
+		MinLength:        extensionNumber(v, CorePrefix+"minLength"),
+		MaxSize:          extensionNumber(v, CorePrefix+"maxSize"),
+		MaxDecimalPlaces: extensionNumber(v, CorePrefix+"maxDecimalPlaces"),
+
 		IsModifier:        isTrue(v, "isModifier"),
 		MustSupport:       isTrue(v, "mustSupport"),
 		MustHaveValue:     isTrue(v, "mustHaveValue") || extensionText(v, r5Prefix+"mustHaveValue") == "true",

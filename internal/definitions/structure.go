@@ -91,8 +91,12 @@ type Element struct {
 	// Each of these is the zero Value unless it is stated.
 	Fixed, Pattern, MinValue, MaxValue schema.Value
 
-	MaxLength   int    // 0 for no limit
-	Regex       string // from the regex extension on the element itself
+	MaxLength int    // 0 for no limit
+	Regex     string // from the regex extension on the element itself
+	// These come from the extensions minLength, maxSize and maxDecimalPlaces, and
+	// are nil unless stated. A Pack has none.
+	MinLength, MaxSize, MaxDecimalPlaces *int64
+
 	Constraints []Constraint
 	Binding     *Binding // nil unless the element is bound
 

@@ -37,6 +37,9 @@ func addRules(e, from *definitions.Element) {
 	e.MinValue = stated(from.MinValue, e.MinValue)
 	e.MaxValue = stated(from.MaxValue, e.MaxValue)
 	e.MaxLength = cmp.Or(from.MaxLength, e.MaxLength)
+	e.MinLength = cmp.Or(from.MinLength, e.MinLength)
+	e.MaxSize = cmp.Or(from.MaxSize, e.MaxSize)
+	e.MaxDecimalPlaces = cmp.Or(from.MaxDecimalPlaces, e.MaxDecimalPlaces)
 	e.Regex = cmp.Or(from.Regex, e.Regex)
 	e.IsModifier = e.IsModifier || from.IsModifier
 	e.MustSupport = e.MustSupport || from.MustSupport
