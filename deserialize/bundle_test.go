@@ -87,7 +87,7 @@ func TestStreamIrregularBundles(t *testing.T) {
 		{bundleOf(entry + `],"Entry":[` + entry), []string{"", ""}, "PVAL131 Bundle.entry, JSON129 Bundle.entry"},
 		{bundleOf(entry) + "x", []string{""}, "READ101 "},
 		{strings.TrimSuffix(bundleOf(entry), "]}"), []string{""}, "READ101 Bundle.entry"},
-		{strings.TrimSuffix(bundleOf(entry+","+entry), `"}]}`), []string{"", "READ101 Bundle.entry[1]"}, "READ101 Bundle.entry[1]"},
+		{strings.TrimSuffix(bundleOf(entry+","+entry), `"}]}`), []string{"", "READ101 Bundle.entry[1].fullUrl"}, "READ101 Bundle.entry[1].fullUrl"},
 		{bundleOf(entry + `,{"fullUrl":"` + strings.Repeat("u", 100) + `"},` + entry), []string{"", "READ106 Bundle.entry[1]"}, "READ106 Bundle.entry[1]"},
 		{bundleOf(numbered(50, entry)), make([]string, 50), ""},
 		{`{` + numbered(50, `"id":null`) + `}`, nil, "READ106 Bundle"},

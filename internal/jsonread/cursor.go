@@ -19,26 +19,34 @@ import (
 
 // peek skips white space and returns the next byte, or 0 at the end.
 func (r *reader) peek() byte {
-	if r.pos < len(r.Data) && r.Data[r.pos] > ' ' {
-		return r.Data[r.pos]
-	}
-	return r.skipSpace()
-}
-
-func (r *reader) skipSpace() byte {
-	const eightSpaces = 0x2020202020202020
-	data := r.Data
-	for i := r.pos; i < len(data); i++ {
-		for i+8 < len(data) && word.Load(data[i:]) == eightSpaces {
-			i += 8
-		}
-		if c := data[i]; c != ' ' && c != '\n' && c != '\r' && c != '\t' {
-			r.pos = i
+	for ; uint(r.pos) < uint(len(r.Data)); r.pos++ {
+		if c := r.Data[r.pos]; c > ' ' || 1<<c&whiteSpace == 0 {
 			return c
 		}
 	}
-	r.pos = len(data)
 	return 0
+}
+
+const whiteSpace uint64 = 1<<' ' | 1<<'\t' | 1<<'\r' | 1<<'\n'
+
+// skipIndent passes a line break and the spaces after it, a word at a time. Other
+// white space is left to peek.
+func (r *reader) skipIndent() {
+	const spaces = 0x2020202020202020
+	for r.pos++; r.pos+8 <= len(r.Data); r.pos += 8 {
+		if other := word.Load(r.Data[r.pos:]) ^ spaces; other != 0 {
+			r.pos += word.First(other)
+			return
+		}
+	}
+}
+
+// peekLine is peek for where indented JSON has a line break.
+func (r *reader) peekLine() byte {
+	if r.pos < len(r.Data) && r.Data[r.pos] == '\n' {
+		r.skipIndent()
+	}
+	return r.peek()
 }
 
 func (r *reader) at(offset int) parse.Pos { return r.Base + parse.Pos(offset) }
@@ -47,7 +55,7 @@ func (r *reader) here() parse.Pos         { return r.at(r.pos) }
 // open passes the bracket at the cursor, and also the closing one if that comes next.
 func (r *reader) open(closer byte) (empty bool) {
 	r.pos++
-	if r.peek() == closer {
+	if r.peekLine() == closer {
 		r.pos++
 		return true
 	}
@@ -57,9 +65,10 @@ func (r *reader) open(closer byte) (empty bool) {
 // more passes the comma or the closing bracket after a value, and reports
 // whether it was a comma. At a fault it returns false.
 func (r *reader) more(closer byte) bool {
-	switch r.peek() {
+	switch r.peekLine() {
 	case ',':
 		r.pos++
+		r.peekLine()
 		return true
 	case closer:
 		r.pos++

@@ -21,7 +21,8 @@ type object struct {
 // element reads the object at the cursor into v, the current element, and
 // reports whether v got any content.
 func (r *reader) element(v schema.Value) bool {
-	o := object{Object: r.Open(v, r.here())}
+	var o object
+	r.OpenAt(&o.Object, v, r.here())
 	if r.members(&o); o.Suspect && v.IsEmpty() {
 		r.Abandon(&o.Object) // whatever emptied it has been reported
 		return false
@@ -41,9 +42,18 @@ func (r *reader) members(o *object) (empty bool) {
 		r.emptyObject(o)
 		return true
 	}
-	for more := true; more; more = !r.Stopped() && r.more('}') {
-		if name, at, ok := r.name(); ok {
+	for t := o.Value.Type(); ; {
+		if f := t.FieldAt(r.Data[r.pos:]); f != nil && !f.Choice {
+			at := r.here()
+			r.pos += len(f.JSONKey)
+			if !r.regular(o, f, f.Type) {
+				r.irregular(o, f.Name, at)
+			}
+		} else if name, at, ok := r.name(); ok {
 			r.member(o, name, at)
+		}
+		if r.Stopped() || !r.more('}') {
+			break
 		}
 	}
 	o.Suspect = o.Suspect || r.Stopped()
@@ -56,51 +66,52 @@ func (r *reader) emptyObject(o *object) {
 }
 
 // member reads the value at the cursor, whose name stands at the given position.
-// If the name is new and exact, and the value has the shape of its field, it goes
-// straight there.
 func (r *reader) member(o *object, name string, at parse.Pos) {
 	owner := o.Value.Type()
-	f := owner.Field(name)
-	var t *schema.Type
-	switch {
-	case f != nil:
-		t = f.Type
-	case owner.Kind == schema.Resource && name == typeKey:
+	if owner.Kind == schema.Resource && name == typeKey {
 		r.typeMember(o, at)
 		return
-	default:
-		f, t = r.Variant(owner, name)
 	}
-	c := r.peek()
-	if f == nil || f.Bit&^o.Seen == 0 || f.List != (c == '[') || f.Choice && (t == nil || !r.Model.Allows(f, t)) {
-		r.irregular(o, name, at)
+	if f := owner.Field(name); f != nil {
+		if !f.Choice && r.regular(o, f, f.Type) {
+			return
+		}
+	} else if f, t := r.Variant(owner, name); f != nil && r.Model.Allows(f, t) && r.regular(o, f, t) {
 		return
 	}
-
-	o.Seen |= f.Bit
-	m := o.Value.Field(f)
-	if c == '"' && t != nil && t.Literal == rules.StringLiteral && t.Rule != rules.XHTML && !r.Thorough {
-		r.plainString(o, m, t)
-		return
-	}
-	r.Push(f.Name, schema.NoIndex)
-	r.value(&o.Object, &values{Member: m, Target: parse.Target{Name: f.Name, Field: f, Type: t}})
-	r.Pop()
+	r.irregular(o, name, at)
 }
 
-// plainString is the shortcut for most of all data: one valid string for a field.
-func (r *reader) plainString(o *object, m schema.Member, t *schema.Type) {
-	at := r.here()
-	text, ok := r.text()
-	if !ok {
-		return
+// regular reads the value at the cursor, of type t, straight into the field f.
+// It declines if the field has been named before or the value has not its shape.
+func (r *reader) regular(o *object, f *schema.Field, t *schema.Type) bool {
+	c := r.peek()
+	if f.Bit&^o.Seen == 0 || f.List != (c == '[') {
+		return false
 	}
-	v := m.Add(t)
-	if t.Accepts(r.Dialect, text) {
-		v.SetPlainText(text)
-		return
+	o.Seen |= f.Bit
+	shortcut := t != nil && !r.Thorough
+	if shortcut && c == '"' && t.Literal == rules.StringLiteral && t.Rule != rules.XHTML {
+		// Most of all data is one valid string without escapes.
+		start := r.pos + 1
+		if end := plainEnd(r.Data, start); end < len(r.Data) && r.Data[end] == '"' && t.Accepts(r.Dialect, r.Data[start:end]) {
+			o.Value.Add(f, t).SetPlainText(r.Keep(start, end))
+			r.pos = end + 1
+			return true
+		}
 	}
-	r.Push(m.Field.Name, schema.NoIndex)
-	r.SetPrimitive(&o.Object, m.Field.Name, schema.NoIndex, v, text, rules.StringLiteral, at)
+
+	r.Push(f.Name, schema.NoIndex)
+	if shortcut && c == '{' && t.Kind == schema.Complex {
+		if !r.element(o.Value.Add(f, t)) {
+			o.Value.Field(f).RemoveLast()
+			o.Suspect = true
+		}
+	} else {
+		var vs values
+		vs.Name, vs.Field, vs.Type, vs.Member = f.Name, f, t, o.Value.Field(f)
+		r.value(&o.Object, &vs)
+	}
 	r.Pop()
+	return true
 }

@@ -134,16 +134,13 @@ func (w *writer) resourceType(v schema.Value) {
 // field writes a typed field that holds something. What is regular in it takes
 // a shortcut.
 func (w *writer) field(v schema.Value, f *schema.Field) {
-	m := v.Field(f)
-	switch {
-	case f.Type == nil:
-		w.member(v, m)
-	case f.Type.Kind != schema.Primitive:
+	if text := v.PlainText(f); text != "" && f.Type.Literal == rules.StringLiteral && isPlain(text) {
+		w.buf = append(append(append(append(w.buf, f.JSONKey...), '"'), text...), '"', ',')
+		return
+	}
+	if m := v.Field(f); f.Type != nil && f.Type.Kind != schema.Primitive {
 		w.complexField(m)
-	case !f.List && m.At(0).Holder().IsZero():
-		w.buf = append(w.buf, f.JSONKey...)
-		w.literal(m.At(0))
-	default:
+	} else {
 		w.member(v, m)
 	}
 }

@@ -42,6 +42,11 @@ func (s *State) Open(v schema.Value, pos Pos) Object {
 	return Object{Value: v, Pos: pos, marks: len(s.marks), respelled: len(s.respelled)}
 }
 
+// OpenAt is Open for an Object that the caller has, which spares a copy.
+func (s *State) OpenAt(o *Object, v schema.Value, pos Pos) {
+	o.Value, o.Pos, o.marks, o.respelled = v, pos, len(s.marks), len(s.respelled)
+}
+
 // Mark makes the object suspect, and notes where a member (with schema.NoIndex)
 // or one of its items stands. The first mark for a place counts.
 func (s *State) Mark(o *Object, name string, index int, pos Pos) {

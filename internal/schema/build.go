@@ -92,7 +92,7 @@ func (b *builder) define(t *Type) {
 		return
 	}
 	t.Suffix = Suffix(t.Name)
-	t.names = newNameTable(t.Fields)
+	t.names, t.keys = newNameTable(t.Fields), newKeyTable(t.Fields)
 	for _, f := range t.Fields {
 		if f.Min > 0 {
 			t.Required |= f.Bit
@@ -202,6 +202,7 @@ func (b *builder) addField(t *Type, field reflect.StructField) error {
 	if err := b.setStorage(f); err != nil {
 		return err
 	}
+	f.setProbes()
 	if err := f.parseTag(tag); err != nil {
 		return err
 	}

@@ -1,19 +1,30 @@
 package schema
 
-import "math/bits"
+import (
+	"math/bits"
+	"strings"
+
+	"github.com/fhirkeep/fhirkeep/internal/word"
+)
 
 // A nameTable finds a field by name. It is an open-addressed hash table, a few
 // times faster than a map because it hashes only three bytes and the length.
 type nameTable []*Field
 
 func newNameTable(fields []*Field) nameTable {
-	table := make(nameTable, 4<<bits.Len(uint(len(fields))))
+	return hashTable(fields, func(f *Field) (*Field, uint) { return f, hashName(f.Name) })
+}
+
+// hashTable places an item for each field in a sparse table, from its hash on.
+func hashTable[T comparable](fields []*Field, item func(*Field) (T, uint)) []T {
+	var free T
+	table := make([]T, 2<<bits.Len(uint(len(fields))))
 	for _, f := range fields {
-		i := hashName(f.Name)
-		for table[i&uint(len(table)-1)] != nil {
+		x, i := item(f)
+		for table[i&uint(len(table)-1)] != free {
 			i++
 		}
-		table[i&uint(len(table)-1)] = f
+		table[i&uint(len(table)-1)] = x
 	}
 	return table
 }
@@ -32,4 +43,52 @@ func (t nameTable) find(name string) *Field {
 func hashName(name string) uint {
 	n := len(name)
 	return uint((uint32(name[0]) | uint32(name[n/2])<<8 | uint32(name[n-1])<<16 | uint32(n)<<24) * 0x9E3779B1 >> 22)
+}
+
+// A keyTable finds a field by its JSONKey in text that goes on after it, a word
+// at a time and without first finding where the key ends.
+type keyTable []keyEntry
+
+// A keyEntry has the first sixteen bytes of a key, and which of them there are.
+type keyEntry struct {
+	words, masks [2]uint64
+	field        *Field
+}
+
+const keyWindow = 16
+
+func newKeyTable(fields []*Field) keyTable {
+	return hashTable(fields, func(f *Field) (keyEntry, uint) {
+		var text, mask [keyWindow]byte
+		for i := range copy(text[:], f.JSONKey) {
+			mask[i] = 0xFF
+		}
+		return keyEntry{
+			words: [2]uint64{word.Load(text[:]), word.Load(text[8:])},
+			masks: [2]uint64{word.Load(mask[:]), word.Load(mask[8:])},
+			field: f,
+		}, hashKey(word.Load(text[:]))
+	})
+}
+
+// hashKey hashes the first word of a key up to its colon.
+func hashKey(w uint64) uint {
+	colon := word.Equal(w, ':')
+	return uint(w & (colon ^ (colon - 1)) * 0x9E3779B97F4A7C15 >> 52)
+}
+
+// FieldAt returns the field with whose JSONKey text starts. It may return nil
+// though there is one, if text is short.
+func (t *Type) FieldAt(text string) *Field {
+	if len(text) < keyWindow {
+		return nil
+	}
+	first, second := word.Load(text), word.Load(text[8:])
+	for i := hashKey(first); ; i++ {
+		e := &t.keys[i&uint(len(t.keys)-1)]
+		if first&e.masks[0] == e.words[0] && second&e.masks[1] == e.words[1] &&
+			(e.field == nil || len(e.field.JSONKey) <= keyWindow || strings.HasPrefix(text, e.field.JSONKey)) {
+			return e.field // a free entry matches everything
+		}
+	}
 }

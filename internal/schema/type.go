@@ -55,6 +55,7 @@ type Type struct {
 	size       uintptr
 	nameOffset uintptr // of the field that holds a dynamic type's name
 	names      nameTable
+	keys       keyTable
 	choices    []*Field
 	codeSet    map[string]bool // for long lists of Codes
 	words      interfaceWords
@@ -88,7 +89,9 @@ type Field struct {
 
 	storage storage
 	offset  uintptr
-	goType  reflect.Type
+	// probes are the offsets of two words that are both zero if the field is empty.
+	probes [2]uintptr
+	goType reflect.Type
 }
 
 // storage is how a field holds its values.

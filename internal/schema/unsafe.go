@@ -72,21 +72,29 @@ func (v Value) annexSlot() **Annex {
 
 func (f *Field) reflected(slot address) reflect.Value { return reflect.NewAt(f.goType, slot).Elem() }
 
-// count returns the number of values in the field at slot.
-func (f *Field) count(slot address) int {
-	var present bool
+func (f *Field) setProbes() {
 	switch f.storage {
 	case inline:
-		p := (*primitiveLayout)(slot)
-		present = p.text != "" || p.companion != nil
-	case pointer:
-		present = *(*address)(slot) != nil
+		f.probes = [2]uintptr{unsafe.Sizeof(uintptr(0)), unsafe.Offsetof(primitiveLayout{}.companion)} // the text's length
 	case boxed:
-		present = (*interfaceLayout)(slot).data != nil
-	default:
-		return (*sliceLayout)(slot).len
+		f.probes = [2]uintptr{unsafe.Offsetof(interfaceLayout{}.data), unsafe.Offsetof(interfaceLayout{}.data)}
+	case inlineSlice, boxedSlice:
+		f.probes = [2]uintptr{unsafe.Offsetof(sliceLayout{}.len), unsafe.Offsetof(sliceLayout{}.len)}
 	}
-	if present {
+}
+
+// filled reports whether the field at slot holds anything. It does not branch on
+// the storage, since loops over all fields spend most of their time here.
+func (f *Field) filled(slot address) bool {
+	return *(*uintptr)(unsafe.Add(slot, f.probes[0]))|*(*uintptr)(unsafe.Add(slot, f.probes[1])) != 0
+}
+
+// count returns the number of values in the field at slot.
+func (f *Field) count(slot address) int {
+	switch {
+	case f.List:
+		return (*sliceLayout)(slot).len
+	case f.filled(slot):
 		return 1
 	}
 	return 0
@@ -109,6 +117,23 @@ func (f *Field) item(slot address, i int) Value {
 	}
 	// All interfaces with methods share one layout, whatever the methods are.
 	return ValueOf(*(*interface{ HasOverflow() bool })(slot))
+}
+
+// PlainText returns the text of a field of v that holds one primitive, or "" if
+// that has a companion.
+func (v Value) PlainText(f *Field) string {
+	if f.storage == inline && (*primitiveLayout)(v.slot(f)).companion == nil {
+		return (*primitiveLayout)(v.slot(f)).text
+	}
+	return ""
+}
+
+// Add is v.Field(f).Add(t), for a v that is not a primitive.
+func (v Value) Add(f *Field, t *Type) Value {
+	if f.storage == inline {
+		return Value{t, v.slot(f)}
+	}
+	return Member{Field: f, slot: v.slot(f)}.Add(t)
 }
 
 // add makes room for one more value in a field that has a Type.

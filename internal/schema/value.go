@@ -170,7 +170,7 @@ func (v Value) Field(f *Field) Member {
 }
 
 // Has reports whether a typed field of v holds anything. v is not a primitive.
-func (v Value) Has(f *Field) bool { return f.count(v.slot(f)) > 0 }
+func (v Value) Has(f *Field) bool { return f.filled(v.slot(f)) }
 
 // Member returns the values under a FHIR name (for a choice, without a suffix):
 // those in the typed field, or if there are none, those in overflow.
@@ -216,7 +216,7 @@ func (v Value) Members() iter.Seq[Member] {
 			return
 		}
 		for _, f := range h.t.Fields {
-			if slot := h.slot(f); f.count(slot) > 0 && !yield(Member{Field: f, slot: slot}) {
+			if slot := h.slot(f); f.filled(slot) && !yield(Member{Field: f, slot: slot}) {
 				return
 			}
 		}
