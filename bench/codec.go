@@ -1,0 +1,129 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+
+	json "github.com/goccy/go-json"
+
+	"github.com/fhirkeep/fhirkeep/deserialize"
+	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/fhir/r4"
+	"github.com/fhirkeep/fhirkeep/serialize"
+)
+
+// read reads and validates in the default mode. Issues are a result like any other.
+func read(d *deserialize.Deserializer, data []byte) error {
+	if resource, issues, _ := d.TryDeserialize(data); resource == nil {
+		return fmt.Errorf("nothing was read: %v", issues)
+	}
+	return nil
+}
+
+func readAll(lines []line) func() error {
+	d := deserialize.New(r4.Model)
+	return each(lines, func(l line) error { return read(d, l.text) })
+}
+
+func reading(c *corpus) ([]row, error) {
+	google, err := newGoogle()
+	if err != nil {
+		return nil, err
+	}
+	t, err := race(readAll(c.lines), each(c.lines, func(l line) error {
+		_, err := readSamply(l)
+		return err
+	}), each(c.lines, google))
+	if err != nil {
+		return nil, err
+	}
+	size, n := c.size(), float64(len(c.lines))
+	return []row{
+		{"Reading JSON with validation, against samply with goccy", times(t[1].over(t[0])), t[0].speed(size) + " against " + t[1].speed(size)},
+		{"The same, against google/fhir", times(t[2].over(t[0])), "against " + t[2].speed(size)},
+		{"Allocations per resource", fmt.Sprintf("%.1f", float64(t[0].allocs)/n), fmt.Sprintf("samply %.0f, google/fhir %.0f", float64(t[1].allocs)/n, float64(t[2].allocs)/n)},
+	}, nil
+}
+
+func writing(c *corpus) ([]row, error) {
+	var theirs []samplyResource
+	for _, l := range c.lines {
+		resource, err := readSamply(l)
+		if err != nil {
+			return nil, err
+		}
+		theirs = append(theirs, resource)
+	}
+	t, err := race(
+		each(c.resources(), func(r fhir.Resource) error { return dropOutput(serialize.JSON(r)) }),
+		each(theirs, func(r samplyResource) error { return dropOutput(json.Marshal(r.usual)) }),
+		each(theirs, func(r samplyResource) error { return dropOutput(json.Marshal(r.bare)) }))
+	if err != nil {
+		return nil, err
+	}
+	size := c.size()
+	return []row{
+		{"Writing JSON, against samply with goccy", times(t[1].over(t[0])), t[0].speed(size) + " against " + t[1].speed(size)},
+		{"The same, with samply's MarshalJSON bypassed (no resourceType)", times(t[2].over(t[0])), "against " + t[2].speed(size)},
+	}, nil
+}
+
+func dropOutput(_ []byte, err error) error { return err }
+
+func readingXML(c *corpus) ([]row, error) {
+	d, size := deserialize.New(r4.Model), 0
+	for _, file := range c.xml {
+		size += len(file)
+	}
+	t, err := race(each(c.xml, func(file []byte) error { return read(d, file) }), each(c.xml, func(file []byte) error {
+		decoder := xml.NewDecoder(bytes.NewReader(file))
+		for {
+			if _, err := decoder.Token(); errors.Is(err, io.EOF) {
+				return nil
+			} else if err != nil {
+				return err
+			}
+		}
+	}))
+	if err != nil {
+		return nil, err
+	}
+	return []row{{"Reading XML with validation, against a bare encoding/xml Token loop", times(t[1].over(t[0])), t[0].speed(size) + " against " + t[1].speed(size)}}, nil
+}
+
+func twoCores(c *corpus) ([]row, error) {
+	var export []byte
+	for _, l := range c.lines {
+		export = append(append(export, l.text...), '\n')
+	}
+	on := func(cores int) func() error {
+		d := deserialize.New(r4.Model, deserialize.Workers(cores))
+		return func() error {
+			runtime.GOMAXPROCS(cores)
+			return drainNDJSON(d, bytes.NewReader(export))
+		}
+	}
+	defer runtime.GOMAXPROCS(1)
+	t, err := race(on(1), on(2))
+	if err != nil {
+		return nil, err
+	}
+	return []row{{"NDJSON on two cores, against one", times(t[0].over(t[1])), t[1].speed(len(export)) + " against " + t[0].speed(len(export))}}, nil
+}
+
+func drainNDJSON(d *deserialize.Deserializer, r io.Reader) error {
+	for record, err := range d.NDJSON(context.Background(), r) {
+		if err != nil {
+			return err
+		}
+		if record.Resource == nil {
+			return fmt.Errorf("nothing was read: %v", record.Issues)
+		}
+	}
+	return nil
+}
