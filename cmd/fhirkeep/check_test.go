@@ -134,6 +134,7 @@ func TestNDJSONIsToldByContent(t *testing.T) {
 		"an entry a line":     {lines(bundle, entry+",", entry, "]}"), []string{""}},
 		"leading commas":      {lines(bundle, entry, ",", entry, "]}"), []string{""}},
 		"an array":            {lines("[", clean+",", clean, "]"), []string{" READ104"}},
+		"an error page":       {lines("<html>", "<body>Sign in</body>", "</html>"), []string{" READ104"}},
 		"XML":                 {strings.ReplaceAll(cleanXML, "><", ">\n<"), []string{""}},
 	}
 	for name, test := range tests {
@@ -152,6 +153,7 @@ func TestNDJSONIsToldByContent(t *testing.T) {
 
 func TestNameSettlesWhatContentCannot(t *testing.T) {
 	files{"a.json": lines(clean, "x"), "a.jsonl": lines(clean, "x"), "empty.ndjson": ""}.enter(t)
+	assert.Contains(t, call("check", "empty.ndjson").stdout, "empty.ndjson: note: the file is empty\n")
 	assert.Equal(t, []string{"a.json READ101", "a.jsonl", "a.jsonl READ104"}, call("check", "--output", "json", ".").digest(t))
 }
 

@@ -15,7 +15,9 @@ type file struct {
 	reader *deserialize.Deserializer
 	// lines is set for NDJSON.
 	lines bool
-	hint  releaseHint
+	// resources counts those that have been reported.
+	resources int
+	hint      releaseHint
 	// tolerated counts the issues that the policy ignored, and lost those of them
 	// with which data was dropped.
 	tolerated, lost atomic.Int64

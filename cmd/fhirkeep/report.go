@@ -34,6 +34,7 @@ func newReport(opts *options, con *console) *report {
 }
 
 func (r *report) add(v verdict) {
+	v.file.resources++
 	r.summary.add(v)
 	if r.format == "text" {
 		for _, issue := range v.issues {
@@ -61,7 +62,13 @@ func (r *report) note(f *file, kind, text string) {
 // endFile follows the verdicts on a file, which err kept from being read to its end.
 func (r *report) endFile(f *file, err error) {
 	r.summary.addFile(f)
-	if hint := f.hint.text(r.opts.release, f.lines); hint != "" && err == nil {
+	if err != nil {
+		return
+	}
+	if f.resources == 0 {
+		r.note(f, "note", "the file is empty")
+	}
+	if hint := f.hint.text(r.opts.release, f.lines); hint != "" {
 		r.note(f, "hint", hint)
 	}
 }

@@ -23,11 +23,11 @@ const headSize = 4 << 20
 func isNDJSON(head []byte, named bool) bool {
 	const sample = 32
 	text, _ := input.Decode(head) // a fault is reported when the text is read
-	if format, _ := input.Detect(text); format == input.XML {
+	format, _ := input.Detect(text)
+	if format == input.XML {
 		return false
 	}
-	text = bytes.TrimSpace(text)
-	if !bytes.Contains(text, []byte{'\n'}) {
+	if text = bytes.TrimSpace(text); !bytes.Contains(text, []byte{'\n'}) {
 		return named
 	}
 
@@ -47,6 +47,9 @@ func isNDJSON(head []byte, named bool) bool {
 		if seen++; seen == sample {
 			break
 		}
+	}
+	if format == input.Unknown && objects == 0 {
+		return false // an error page, say, which is named once and not for each line
 	}
 	return named && objects >= fragments || starts > 1 && objects > fragments
 }
@@ -68,8 +71,8 @@ func isFragment(line []byte) bool {
 // by the first entry, since in JSON the resourceType may come after all of them.
 func startsBundle(ctx context.Context, model *fhir.Model, head []byte) bool {
 	d := deserialize.New(model, deserialize.UsingMode(modes.Ostrich))
-	for entry := range d.StreamBundle(bytes.NewReader(head)).Entries(ctx) {
-		if entry.Element == nil {
+	for entry, err := range d.StreamBundle(bytes.NewReader(head)).Entries(ctx) {
+		if err != nil || entry.Element == nil {
 			continue
 		}
 		for member := range fhir.Members(entry.Element) {
