@@ -168,7 +168,7 @@ func (e *Evaluator) checkpoint() {
 // reserve accounts for text that is about to be built.
 func (e *Evaluator) reserve(bytes int64) {
 	limit := int64(cmp.Or(e.Limits.Bytes, DefaultBytes))
-	if bytes > 256 || bytes > limit { // the steps bound what short texts add up to
+	if bytes > 64 || bytes > limit { // the steps bound what short texts add up to
 		if e.more().built += bytes; e.extra.built > limit {
 			exceeded("builds more than %d bytes of text", limit)
 		}

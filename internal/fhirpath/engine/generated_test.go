@@ -98,7 +98,9 @@ func TestGeneratedExpressions(t *testing.T) {
 		if err != nil {
 			return
 		}
-		check.Program(program, (*schema.Model)(r4.Model), "Encounter")
+		if refusal := check.Program(program, (*schema.Model)(r4.Model), "Encounter"); refusal != nil {
+			require.Positive(t, refusal.Column)
+		}
 		first, firstErr := e.Evaluate(program, focus)
 		n := len(first)
 		second, secondErr := e.Evaluate(program, focus)
