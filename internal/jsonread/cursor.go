@@ -120,8 +120,7 @@ func (r *reader) text() (string, bool) {
 	return r.Keep(start, end), true
 }
 
-// unquote returns the text of a string literal. Faults have been ruled out, or
-// will be reported when the cursor gets there.
+// unquote returns the text of a string literal that is known to be valid.
 func unquote(literal string) string {
 	text, _ := jsontext.AppendUnquote(make([]byte, 0, len(literal)), schema.Bytes(literal))
 	return schema.View(text)

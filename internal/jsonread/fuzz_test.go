@@ -46,6 +46,8 @@ func FuzzRead(f *testing.F) {
 		`{"resourceType":"Observation","value":"\ud83d\ude00\n","valueWobble":[1,{"a":false}],"_valueString":{"extension":[{"url":"u"}]}}`,
 		`{"resourceType":"patient","Gender":["male"],"_gender":"x","maritalStatus":"M","active":{"value":1},"contained":["x",{"resourceType":[4]}]}`,
 		`{"resourceType":"Patient","x":{"y":[[]]},"_x":{"id":"é"},"name":{"text":""},"name":[{"use":null}], "deceasedFor":1,"deceasedBoolean":true }`,
+		"{\"resourceType\":\"\xa9\"",
+		`{"resourceType":"Bundle","entry":[{"resource":{`,
 	} {
 		f.Add([]byte(seed))
 	}

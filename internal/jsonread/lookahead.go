@@ -1,6 +1,10 @@
 package jsonread
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/goccy/go-json/jsontext"
+)
 
 // A lookahead finds a resourceType that is not the first member of its object.
 //
@@ -68,7 +72,11 @@ func (l *lookahead) note(object, at int) {
 
 func isTypeKey(literal string) bool {
 	const longest = len(typeKey)*len(`\u0000`) + 2
-	return len(literal) >= len(typeKey)+2 && len(literal) <= longest && looseText(literal) == typeKey
+	if len(literal) < len(typeKey)+2 || len(literal) > longest {
+		return false
+	}
+	name, _ := checkedText(literal)
+	return name == typeKey
 }
 
 // stringEnd returns the offset that follows the string at start, or -1.
@@ -89,10 +97,14 @@ func stringEnd(data string, start int) int {
 	}
 }
 
-// looseText returns the text of a string literal that has not been checked.
-func looseText(literal string) string {
-	if strings.IndexByte(literal, '\\') >= 0 {
-		return unquote(literal)
+// checkedText returns the text of a string literal that the cursor has not passed
+// yet, if it is valid.
+func checkedText(literal string) (string, bool) {
+	if last := len(literal) - 1; plainEnd(literal, 1) == last {
+		return literal[1:last], true
 	}
-	return literal[1 : len(literal)-1]
+	if !jsontext.Value(literal).IsValid() {
+		return "", false
+	}
+	return unquote(literal), true
 }

@@ -31,16 +31,15 @@ func (r *reader) element(v schema.Value) bool {
 	return true
 }
 
-// members reads the members of the object at the cursor, and reports whether it
-// has none.
-func (r *reader) members(o *object) (empty bool) {
+// members reads the members of the object at the cursor.
+func (r *reader) members(o *object) {
 	if r.TooDeep(o.Pos, 0) {
 		o.Suspect = true
-		return false
+		return
 	}
 	if r.open('}') {
 		r.emptyObject(o)
-		return true
+		return
 	}
 	for t := o.Value.Type(); ; {
 		if f := t.FieldAt(r.Data[r.pos:]); f != nil && !f.Choice {
@@ -57,7 +56,6 @@ func (r *reader) members(o *object) (empty bool) {
 		}
 	}
 	o.Suspect = o.Suspect || r.Stopped()
-	return false
 }
 
 func (r *reader) emptyObject(o *object) {

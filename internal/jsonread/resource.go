@@ -14,7 +14,7 @@ const typeKey = "resourceType"
 
 // resource reads the object at the cursor as a resource. want is the type that
 // the caller asked for, or nil. Unless it is the root, the resource is the
-// current element already. An empty object that is not the root gives nothing.
+// current element already. Only the root is returned if it holds nothing.
 func (r *reader) resource(want *schema.Type, root bool) schema.Value {
 	start := r.here()
 	name, typeAt, named := r.typeName()
@@ -39,14 +39,14 @@ func (r *reader) resource(want *schema.Type, root bool) schema.Value {
 	if respelled {
 		r.Respell(&o.Object, "", strings.Clone(name), v.TypeName())
 	}
-	empty := r.members(&o)
+	r.members(&o)
 	r.checkTyped(&o)
 	if named || !r.Stopped() {
 		r.ReportUnexpected(v, want, r.at(max(typeAt, 0)))
 	}
 	r.Close(&o.Object)
 	r.EndResource(v)
-	if empty && !root {
+	if !root && t.Dynamic && v.IsBlank() {
 		return schema.Value{}
 	}
 	return v
@@ -79,7 +79,8 @@ func (r *reader) typeName() (name string, at int, ok bool) {
 	if end < 0 {
 		return "", r.pos, false
 	}
-	return looseText(r.Data[r.pos:end]), r.pos, true
+	name, ok = checkedText(r.Data[r.pos:end])
+	return name, r.pos, ok
 }
 
 // typeMember passes the value of a resource's resourceType, which typeName has

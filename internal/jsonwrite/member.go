@@ -1,6 +1,7 @@
 package jsonwrite
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/fhirkeep/fhirkeep/internal/schema"
@@ -25,10 +26,18 @@ func (w *writer) membersWithOverflow(v schema.Value) {
 		}
 	}
 	for _, e := range v.Overflow() {
-		if t.Field(e.Name) == nil {
+		if namesCompanion(t, e.Name) {
+			w.fail(v, errors.New("JSON cannot carry an element whose name starts with an underscore"))
+		} else if t.Field(e.Name) == nil {
 			w.member(v, e.Member())
 		}
 	}
+}
+
+// namesCompanion reports whether JSON would take a member of t with this name,
+// which only XML can give it, for the companion of another.
+func namesCompanion(t *schema.Type, name string) bool {
+	return len(name) > 1 && name[0] == '_' && name[1] != '_' && (name != "_resourceType" || t.Kind != schema.Resource)
 }
 
 // A key is the name under which values of the element owner are written.

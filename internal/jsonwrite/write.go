@@ -97,9 +97,6 @@ func (w *writer) object(v schema.Value) bool {
 		}
 	}
 	w.depth--
-	if t.Kind == schema.Resource && len(w.buf) == start+1 {
-		w.buf = append(w.buf, ',') // even a resource without a type is there
-	}
 	return w.close(start, start+1, '}')
 }
 

@@ -132,11 +132,16 @@ func (v Value) HasChildren() bool {
 func (v Value) IsEmpty() bool { return !v.HasValue() && !v.HasChildren() }
 
 // IsBlank reports whether v holds nothing at any depth, so that writers leave it
-// out. A resource is never blank, nor is an element that holds a null slot.
+// out. A resource that has a type is never blank, nor is an element that holds a
+// null slot.
 func (v Value) IsBlank() bool { return v.isBlank(0) }
 
+func (v Value) isTypedResource() bool {
+	return v.t.Kind == Resource && (v.TypeName() != "" || v.Annex() != nil && v.Annex().RawType != "")
+}
+
 func (v Value) isBlank(depth int) bool {
-	if v.HasValue() || v.t.Kind == Resource || v.t.Err != nil || depth > MaxDepth {
+	if v.HasValue() || v.isTypedResource() || v.t.Err != nil || depth > MaxDepth {
 		return false
 	}
 	for m := range v.Members() {
