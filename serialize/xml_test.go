@@ -116,3 +116,16 @@ func TestWhatXMLCannotCarry(t *testing.T) {
 	require.ErrorContains(t, err, "contains itself")
 	assert.Less(t, len(err.Error()), 1000)
 }
+
+func TestXMLNamesThatJSONCannotCarry(t *testing.T) {
+	for _, name := range []string{"_active", "resourceType"} {
+		data := `<Patient xmlns="http://hl7.org/fhir"><active value="true"/><` + name + ` value="a"/></Patient>`
+		p, err := deserialize.DeserializeString[r4.Patient](data, deserialize.AcceptUnknownMembers())
+		require.NoError(t, err)
+		_, err = serialize.JSON(p)
+		require.ErrorContains(t, err, "Patient: JSON cannot carry")
+		out, err := serialize.XML(p)
+		require.NoError(t, err)
+		assert.Equal(t, data, string(out))
+	}
+}

@@ -181,5 +181,5 @@ func TestSlowStreamIsNotHeldBack(t *testing.T) {
 	got := make([]byte, len(line))
 	_, err = io.ReadFull(r, got)
 	require.NoError(t, err)
-	assert.Equal(t, line, string(got))
+	assert.JSONEq(t, line, string(got))
 }

@@ -128,8 +128,8 @@ func FuzzTokenizer(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, doc string) {
 		compareWithStandard(t, doc)
-		tokens(t, doc, xmltoken.Limits{})
-		tokens(t, doc, xmltoken.Limits{Depth: 3, Size: len(doc) / 2})
+		_, _ = tokens(t, doc, xmltoken.Limits{})
+		_, _ = tokens(t, doc, xmltoken.Limits{Depth: 3, Size: len(doc) / 2})
 	})
 }
 
@@ -159,8 +159,8 @@ func BenchmarkTokens(b *testing.B) {
 	var t xmltoken.Tokenizer
 	for b.Loop() {
 		for _, file := range docs {
-			for t.Reset(file.Data, xmltoken.Limits{}); t.NextSignificant() != xmltoken.Done; {
-			}
+			t.Reset(file.Data, xmltoken.Limits{})
+			t.Skip()
 		}
 	}
 }

@@ -253,8 +253,12 @@ func (t *Tokenizer) Depth() int {
 	return len(t.open)
 }
 
-// Skip reads up to and including the End of the innermost open element.
+// Skip reads up to and including the End of the innermost open element or, if none
+// is open, to the end of the document.
 func (t *Tokenizer) Skip() {
-	for depth := t.Depth(); t.Depth() >= depth && t.next(true) != Done; {
+	for depth := t.Depth(); t.Depth() >= depth; {
+		if t.next(true) == Done {
+			return
+		}
 	}
 }

@@ -259,8 +259,7 @@ func TestHostileInputTakesLinearTime(t *testing.T) {
 		"depth":      strings.Repeat("<a xmlns:p='x'>", n) + strings.Repeat("</a>", n),
 	} {
 		tok := bytewise(doc, xmltoken.Limits{})
-		for tok.Next() != xmltoken.Done {
-		}
+		tok.Skip()
 		assert.NoError(t, tok.Err(), name)
 	}
 }
