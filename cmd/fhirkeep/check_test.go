@@ -133,6 +133,7 @@ func TestNDJSONIsToldByContent(t *testing.T) {
 		"indented and cut":    {indented[:len(indented)-3], []string{" READ101"}},
 		"an entry a line":     {lines(bundle, entry+",", entry, "]}"), []string{""}},
 		"leading commas":      {lines(bundle, entry, ",", entry, "]}"), []string{""}},
+		"a comment first":     {"// exported\n" + indented, []string{" READ101"}},
 		"an array":            {lines("[", clean+",", clean, "]"), []string{" READ104"}},
 		"an error page":       {lines("<html>", "<body>Sign in</body>", "</html>"), []string{" READ104"}},
 		"XML":                 {strings.ReplaceAll(cleanXML, "><", ">\n<"), []string{""}},

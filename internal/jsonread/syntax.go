@@ -121,6 +121,9 @@ func (r *reader) failAfterRoot() bool {
 }
 
 func (r *reader) failRoot() bool {
+	if r.peek() == '/' {
+		return r.fail("a JSON object at the root", "JSON does not allow comments")
+	}
 	r.Stop(codes.NotFHIR, r.here(), "expected a JSON object at the root; to read several resources, use a Bundle or NDJSON")
 	return false
 }
