@@ -1,0 +1,27 @@
+//go:build !race
+
+// The race detector makes pools drop items at random, so counts would vary.
+
+package deserialize_test
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/fhirkeep/fhirkeep/modes"
+	"github.com/fhirkeep/fhirkeep/serialize"
+)
+
+func TestXMLAllocations(t *testing.T) {
+	d := inMode(modes.Default)
+	data := []byte(xmlPatient(`<id value="p"/><active value="true"/><name><family value="A"/><given value="B"/></name><deceasedBoolean value="false"/>`))
+	// The text, the Patient, the name, its given names and the choice.
+	assert.InDelta(t, 5, testing.AllocsPerRun(100, func() { d.TryDeserialize(data) }), 0)
+
+	resource, err := d.Deserialize(data)
+	require.NoError(t, err)
+	assert.InDelta(t, 1, testing.AllocsPerRun(100, func() { _, err = serialize.XML(resource) }), 0)
+	require.NoError(t, err)
+}
