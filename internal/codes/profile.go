@@ -118,7 +118,7 @@ var profileCodes = []Entry{
 	{
 		Code: DefinitionBroken, Name: DefinitionBroken,
 		Severity: Error, Type: "processing", Label: "broken definition",
-		Doc: "A definition that applies is loaded but cannot be used. The fault is not the resource's.",
+		Doc: "A definition that applies is loaded but cannot be used. The fault is not the resource's. It is a warning if only a value set or a regular expression is affected.",
 	},
 	{
 		Code: DifferentialInvalid, Name: DifferentialInvalid,
@@ -243,7 +243,7 @@ var profileCodes = []Entry{
 	{
 		Code: ValueTooLong, Name: ValueTooLong,
 		Severity: Error, Type: "too-long", Label: "value is too long",
-		Doc: "A value has more characters than a profile's maxLength.",
+		Doc: "A value has more characters than a profile's maxLength, or more data than its maxSize.",
 	},
 	{
 		Code: ValueOutOfRange, Name: ValueOutOfRange,
@@ -253,12 +253,12 @@ var profileCodes = []Entry{
 	{
 		Code: ValueFormat, Name: ValueFormat,
 		Severity: Error, Type: "value", Label: "value has the wrong form",
-		Doc: "A value does not match a profile's regular expression.",
+		Doc: "A value does not match a profile's regex, minLength or maxDecimalPlaces.",
 	},
 	{
 		Code: URINotAbsolute, Name: URINotAbsolute,
 		Severity: Error, Type: "value", Label: "URI is not absolute",
-		Doc: "A canonical, the system of an identifier, or an identifier that claims to be a URI lacks a proper scheme. In R4, a canonical of the form `Type/id` is a warning.",
+		Doc: "A canonical, the URL of a definition, the system of an identifier, or an identifier that claims to be a URI lacks a proper scheme. In R4, a canonical of the form `Type/id` is a warning.",
 	},
 	{
 		Code: AttachmentMismatch, Name: AttachmentMismatch,
@@ -273,7 +273,7 @@ var profileCodes = []Entry{
 	{
 		Code: BindingRequired, Name: BindingRequired,
 		Severity: Error, Type: "code-invalid", Label: "code is outside a required value set",
-		Doc: "No code of the element is in the value set of a required or maximum binding.",
+		Doc: "No code of the element is in the value set of a required or maximum binding. It is a warning if an element other than a CodeableConcept has no code at all.",
 	},
 	{
 		Code: BindingExtensible, Name: BindingExtensible,

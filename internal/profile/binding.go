@@ -4,6 +4,7 @@ import (
 	"errors"
 	"strings"
 
+	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/codes"
 	"github.com/fhirkeep/fhirkeep/internal/definitions"
 	"github.com/fhirkeep/fhirkeep/internal/profile/plan"
@@ -80,9 +81,10 @@ func (r *run) checkBinding(v schema.Value, b *plan.Binding) {
 	if r.trial != nil && !required && b.Strength != plan.Maximum {
 		return
 	}
-	// Text alone cannot meet a required binding, while extensions can stand for
-	// the code of other types.
-	if !hasCode(v) && (!required || v.Type().Name != "CodeableConcept") {
+	if !hasCode(v) {
+		if required {
+			r.reportNoCode(v, b)
+		}
 		return
 	}
 	vs := b.ValueSet()
@@ -91,13 +93,23 @@ func (r *run) checkBinding(v schema.Value, b *plan.Binding) {
 		r.reportMiss(v, b)
 	case result == yes:
 	case vs.Err() != nil && !errors.Is(vs.Err(), definitions.ErrNotFound) && required:
-		r.report(Binding, fault{code: codes.BindingNotChecked, message: vs.Err().Error(), profile: b.Profile})
+		r.report(Binding, fault{code: codes.DefinitionBroken, severity: fhir.SeverityWarning, message: vs.Err().Error(), profile: b.Profile})
 	case required:
 		r.report(Binding, fault{
 			code: codes.BindingNotChecked, profile: b.Profile, value: codesOf(v),
 			message: "the loaded definitions do not tell whether the code is in " + b.URL,
 		})
 	}
+}
+
+// reportNoCode reports a value without the code that a required binding calls for.
+// FHIR is firm only about a concept: elsewhere an extension may say why there is none.
+func (r *run) reportNoCode(v schema.Value, b *plan.Binding) {
+	f := fault{code: codes.BindingRequired, message: "expected a code from " + b.URL + ", found none", profile: b.Profile}
+	if v.Type().Name != "CodeableConcept" {
+		f.severity = fhir.SeverityWarning
+	}
+	r.report(Binding, f)
 }
 
 func (r *run) reportMiss(v schema.Value, b *plan.Binding) {

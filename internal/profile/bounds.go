@@ -34,7 +34,7 @@ func (r *run) checkBound(v, bound schema.Value, wrong side, profile string) {
 		expected = "expected a time within " + systemValue(bound).String() + " of now"
 	}
 	order, known := 0, false
-	if system.Ordered(value.Kind(), limit.Kind()) {
+	if system.Ordered(value.Kind(), limit.Kind()) && (value.Kind() != system.Quantity || sameSystem(v, bound)) {
 		order, known = system.Compare(value, limit)
 	}
 	switch {
@@ -45,6 +45,11 @@ func (r *run) checkBound(v, bound schema.Value, wrong side, profile string) {
 		return
 	}
 	r.report(Primitive, fault{code: codes.ValueOutOfRange, message: expected, profile: profile, value: value.String()})
+}
+
+// sameSystem reports whether the unit of a quantity is coded as that of a bound is.
+func sameSystem(quantity, bound schema.Value) bool {
+	return bound.ChildText("code") == "" || quantity.ChildText("code") != "" && quantity.ChildText("system") == bound.ChildText("system")
 }
 
 func systemValue(v schema.Value) system.Value {

@@ -48,7 +48,7 @@ func (r *run) reportInvariant(inv *plan.Invariant, below schema.Path) {
 }
 
 // checkNative checks the invariants that apply so often, or are so slow or so wrong
-// as published, that they are written in Go.
+// as published, that they are written in Go, wholly or for the common case.
 func (r *run) checkNative(v schema.Value, inv *plan.Invariant) {
 	holds := true
 	switch inv.Key {
@@ -60,6 +60,10 @@ func (r *run) checkNative(v schema.Value, inv *plan.Invariant) {
 		holds = r.scope.container != v || !v.Child("text").IsZero()
 	case plan.ContainedIsUsed:
 		r.checkContainedAreUsed(v, inv)
+	case plan.ContainedIsFlat, plan.ContainedHasNoVersion, plan.ContainedHasNoLabels:
+		if v.Member("contained").Len() > 0 {
+			r.checkInvariant(v, inv)
+		}
 	}
 	if !holds {
 		r.reportInvariant(inv, nil)

@@ -1,6 +1,8 @@
 package profile
 
 import (
+	"strings"
+
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
 	"github.com/fhirkeep/fhirkeep/internal/profile/plan"
 	"github.com/fhirkeep/fhirkeep/internal/resolve"
@@ -62,6 +64,10 @@ func (r *run) anyAtTarget(v schema.Value, path plan.Path, criteria []plan.Criter
 	}
 	if target := r.resolve(reference, v); !target.IsZero() {
 		return r.anyAt(target, path, criteria)
+	}
+
+	if reference[0] == '#' || strings.HasPrefix(reference, "urn:") && r.inBundle() {
+		return no // it can be nowhere else
 	}
 
 	// The target is not at hand, but its URL may tell its type.

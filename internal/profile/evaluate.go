@@ -3,7 +3,6 @@ package profile
 import (
 	"cmp"
 	"errors"
-	"slices"
 
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
@@ -42,17 +41,44 @@ func (r *run) test(e plan.Expression, focus schema.Value) (system.Truth, error) 
 	return truth, err
 }
 
+// A selector is an expression on one resource.
+type selector struct {
+	text     string
+	resource schema.Value
+}
+
 // selects reports whether v is among the results of an expression on the current
 // resource. An expression that fails is given the benefit of the doubt.
 func (r *run) selects(e plan.Expression, v schema.Value) bool {
+	key := selector{e.Text, r.scope.resource}
+	selected, known := r.selected[key]
+	if !known {
+		selected = r.selectAll(e)
+		if r.selected == nil {
+			r.selected = make(map[selector]map[schema.Value]bool)
+		}
+		r.selected[key] = selected
+	}
+	return selected == nil || selected[v]
+}
+
+// selectAll returns nil if the expression fails.
+func (r *run) selectAll(e plan.Expression) map[schema.Value]bool {
 	program, err := e.Program()
 	if err != nil {
-		return true
+		return nil
 	}
 	resource, container := r.prepare()
 	items, err := r.evaluator.Evaluate(program, r.scope.resource)
 	r.evaluator.Resource, r.evaluator.RootResource = resource, container
-	return err != nil || slices.ContainsFunc(items, func(it engine.Item) bool { return it.Element() == v })
+	if err != nil {
+		return nil
+	}
+	selected := make(map[schema.Value]bool, len(items))
+	for i := range items {
+		selected[items[i].Element()] = true
+	}
+	return selected
 }
 
 // prepare points the evaluator at the scope. It returns what that replaced, which

@@ -131,7 +131,7 @@ func (r *run) isElement(frames []frame, path []string) bool {
 	t := last.value.Type()
 	switch {
 	case len(path) == 1:
-		return name == "Element" || engine.TypeIs(t, name) || isCanonicalResource(t, name)
+		return name == "Element" || engine.TypeIs(t, name) || (name == "CanonicalResource" || name == "MetadataResource") && isCanonicalResource(t)
 	case t.Nested && isPath(t.Name, path): // also where a content reference repeats it
 		return true
 	case len(frames) == 1:
@@ -153,6 +153,6 @@ func isPath(dotted string, names []string) bool {
 
 // isCanonicalResource stands in for the interfaces that resources with a canonical
 // URL implement.
-func isCanonicalResource(t *schema.Type, name string) bool {
-	return (name == "CanonicalResource" || name == "MetadataResource") && t.Kind == schema.Resource && t.Field("publisher") != nil
+func isCanonicalResource(t *schema.Type) bool {
+	return t.Kind == schema.Resource && t.Field("publisher") != nil
 }

@@ -1,6 +1,7 @@
 package profile
 
 import (
+	"cmp"
 	"crypto/sha1"
 	"encoding/base64"
 	"fmt"
@@ -31,6 +32,9 @@ func (r *run) checkValue(v schema.Value, p *plan.Plan) {
 	case plan.Narrative:
 		r.checkNarrative(v.Text())
 	}
+	if isCanonicalResource(p.Type) {
+		r.expectAbsolute(v.ChildText("url"), "url", "expected an absolute URI, by which others can refer to the resource")
+	}
 }
 
 func (r *run) checkLimit(v schema.Value, limit *plan.Limit) {
@@ -42,17 +46,41 @@ func (r *run) checkLimit(v schema.Value, limit *plan.Limit) {
 		return
 	}
 	text := v.Text()
+	report := func(code fhir.IssueCode, format string, bound any) {
+		r.report(Primitive, fault{code: code, message: fmt.Sprintf(format, bound), profile: limit.Profile, value: text})
+	}
 	if limit.MaxLength > 0 && len(text) > limit.MaxLength && utf8.RuneCountInString(text) > limit.MaxLength {
-		r.report(Primitive, fault{
-			code: codes.ValueTooLong, profile: limit.Profile, value: text,
-			message: fmt.Sprintf("expected at most %d characters", limit.MaxLength),
-		})
+		report(codes.ValueTooLong, "expected at most %d characters", limit.MaxLength)
+	}
+	if limit.MaxSize != nil && sizeOf(v) > *limit.MaxSize {
+		report(codes.ValueTooLong, "expected at most %d bytes of data", *limit.MaxSize)
+	}
+	if limit.MinLength != nil && text != "" && int64(utf8.RuneCountInString(text)) < *limit.MinLength {
+		report(codes.ValueFormat, "expected at least %d characters", *limit.MinLength)
+	}
+	if limit.MaxDecimalPlaces != nil && decimalPlaces(v) > *limit.MaxDecimalPlaces {
+		report(codes.ValueFormat, "expected at most %d digits after the point", *limit.MaxDecimalPlaces)
 	}
 	if limit.Form != nil && !limit.Form.MatchString(text) {
-		r.report(Primitive, fault{code: codes.ValueFormat, message: "expected a match of " + limit.Form.String(), profile: limit.Profile, value: text})
+		report(codes.ValueFormat, "expected a match of %s", limit.Form)
 	}
 	r.checkBound(v, limit.MinValue, below, limit.Profile)
 	r.checkBound(v, limit.MaxValue, above, limit.Profile)
+}
+
+// sizeOf returns the bytes that a base64Binary or an Attachment stands for.
+func sizeOf(v schema.Value) int64 {
+	data, _ := fhir.NewBase64Binary(cmp.Or(v.Text(), v.ChildText("data"))).Bytes() // without data, the stated size counts
+	stated, _ := strconv.ParseInt(v.ChildText("size"), 10, 64)
+	return max(int64(len(data)), stated)
+}
+
+// decimalPlaces returns the digits after the point of a decimal or a quantity.
+func decimalPlaces(v schema.Value) int64 {
+	digits, exponent, _ := strings.Cut(strings.ToLower(cmp.Or(v.Text(), v.ChildText("value"))), "e")
+	_, fraction, _ := strings.Cut(digits, ".")
+	shift, _ := strconv.ParseInt(exponent, 10, 32) // 0 if there is none
+	return int64(len(fraction)) - shift
 }
 
 func hasExtension(v schema.Value, urls []string) bool {

@@ -118,7 +118,7 @@ func vitalSign(loinc string) string {
 	case "8310-5":
 		return "bodytemp"
 	case "8302-2":
-		return "bodyheight"
+		return "bodyheight" //nolint:misspell // the name of the profile
 	case "9843-4":
 		return "headcircum"
 	case "29463-7":

@@ -34,6 +34,7 @@ type run struct {
 	owners   *engine.References
 	anchors  map[string]bool
 	verdicts map[question]verdict
+	selected map[selector]map[schema.Value]bool
 
 	doubt doubt // about the expression that is being evaluated
 	*scratch

@@ -12,7 +12,7 @@ import (
 // checkStructure is the part of the structural phase that reading cannot do.
 func (r *run) checkStructure(v schema.Value, p *plan.Plan) {
 	for _, s := range p.RuledOut {
-		if s.Profile != "" || r.trial != nil { // reading has reported what the type itself rules out
+		if s.Profile != "" || r.trial != nil || p.Type.Kind == schema.Resource { // reading has reported what a choice itself rules out
 			r.report(Structural, fault{
 				code: codes.TypeNotAllowed, rule: codes.TypeNotAllowed, profile: s.Profile,
 				message: "the type " + p.Type.Name + " is not allowed here; expected " + typesOf(s),

@@ -24,7 +24,8 @@ const (
 	// meets none.
 	ProfileNoMatch fhir.IssueCode = "PROFILE_NO_MATCH"
 	// DefinitionBroken means that a definition that applies is loaded but cannot be
-	// used. The fault is not the resource's.
+	// used. The fault is not the resource's. It is a warning if only a value set or
+	// a regular expression is affected.
 	DefinitionBroken fhir.IssueCode = "DEFINITION_BROKEN"
 	// DifferentialInvalid means that in a StructureDefinition, the path of an
 	// element or of a discriminator names nothing in the constrained type.
@@ -95,16 +96,17 @@ const (
 	// requires a value.
 	ValueRequired fhir.IssueCode = "VALUE_REQUIRED"
 	// ValueTooLong means that a value has more characters than a profile's
-	// maxLength.
+	// maxLength, or more data than its maxSize.
 	ValueTooLong fhir.IssueCode = "VALUE_TOO_LONG"
 	// ValueOutOfRange means that a value is below a profile's minValue or above its
 	// maxValue, or its unit cannot be converted to theirs.
 	ValueOutOfRange fhir.IssueCode = "VALUE_OUT_OF_RANGE"
-	// ValueFormat means that a value does not match a profile's regular expression.
+	// ValueFormat means that a value does not match a profile's regex, minLength or
+	// maxDecimalPlaces.
 	ValueFormat fhir.IssueCode = "VALUE_FORMAT"
-	// URINotAbsolute means that a canonical, the system of an identifier, or an
-	// identifier that claims to be a URI lacks a proper scheme. In R4, a canonical
-	// of the form Type/id is a warning.
+	// URINotAbsolute means that a canonical, the URL of a definition, the system of
+	// an identifier, or an identifier that claims to be a URI lacks a proper scheme.
+	// In R4, a canonical of the form Type/id is a warning.
 	URINotAbsolute fhir.IssueCode = "URI_NOT_ABSOLUTE"
 	// AttachmentMismatch means that the size or the hash of an attachment is not
 	// that of its data.
@@ -117,7 +119,8 @@ const (
 // The codes of the [Binding] phase.
 const (
 	// BindingRequired means that no code of the element is in the value set of a
-	// required or maximum binding.
+	// required or maximum binding. It is a warning if an element other than a
+	// CodeableConcept has no code at all.
 	BindingRequired fhir.IssueCode = "BINDING_REQUIRED"
 	// BindingExtensible means that no code of the element is in the value set of an
 	// extensible binding.

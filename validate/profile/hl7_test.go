@@ -4,12 +4,14 @@ import (
 	"encoding/json"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/fixture"
 	"github.com/fhirkeep/fhirkeep/validate/profile"
 )
@@ -25,6 +27,55 @@ type hl7Case struct {
 // disagreements are the cases in which our verdict is not that of HL7's validator.
 var disagreements = map[string]string{
 	"resource-invalid-eid-2:base": "Its only fault is a string of over 1 MiB, which is a warning here.",
+}
+
+// reasons pairs the codes of our errors with what HL7's validator says of the same fault.
+var reasons = map[fhir.IssueCode]string{
+	profile.AttachmentMismatch:  "Attachment Size",
+	profile.BindingRequired:     "in the value set",
+	profile.BundleFullURL:       "fullUrl",
+	profile.BundleLink:          "link relationship",
+	profile.BundleSearchEntry:   "Search results",
+	profile.CardinalityMax:      "max allowed",
+	profile.CardinalityMin:      "minimum required",
+	profile.DifferentialInvalid: "discriminator path",
+	profile.ExtensionContext:    "used at this point",
+	profile.ExtensionURL:        "Sub-extension",
+	profile.FixedMismatch:       "fixed value",
+	profile.NarrativeLink:       "Hyperlink",
+	profile.ProfileNoMatch:      "among choices",
+	profile.ReferenceAmbiguous:  "Multiple matches",
+	profile.SliceMax:            "max allowed",
+	profile.SliceMin:            "slice is required",
+	profile.TypeInvalidBase64:   "Base64",
+	profile.TypeInvalidDate:     "date format",
+	profile.TypeInvalidID:       "Resource id",
+	profile.TypeInvalidURI:      "cannot be empty",
+	profile.TypeNotAllowed:      "but found type|is not valid - must be",
+	profile.ValueOutOfRange:     "maxValue|minimum value",
+	"JSON121":                   "Array cannot be empty",
+	"PVAL114":                   "Invalid entity",
+	"PVAL115":                   "txt-2",
+	"PVAL128":                   "Unrecognized property|Undefined",
+	"READ102":                   "not declared",
+	"READ103":                   "\uFFFD",
+	"XML113":                    "Text should not be present",
+}
+
+// sharesAReason reports whether one of our errors is also one of HL7's.
+func (c *hl7Case) sharesAReason(result *profile.Result) bool {
+	for _, ours := range errorsOf(result) {
+		pattern, known := reasons[ours.Code]
+		if ours.Code == profile.ConstraintFailed {
+			pattern, known = "failed: "+ours.Rule+":", true
+		}
+		for _, theirs := range c.Errors {
+			if known && regexp.MustCompile(pattern).MatchString(theirs.Text) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func TestAgreesWithHL7(t *testing.T) {
@@ -54,6 +105,9 @@ func TestAgreesWithHL7(t *testing.T) {
 
 			_, listed := disagreements[c.Name]
 			assert.Equal(t, c.Valid != listed, result.Valid(), "ours: %q\nHL7's: %q", errorsOf(result), c.Errors)
+			if !c.Valid && !listed {
+				assert.True(t, c.sharesAReason(result), "ours: %q\nHL7's: %q", errorsOf(result), c.Errors)
+			}
 		})
 	}
 }

@@ -19,6 +19,12 @@ var invariants = []Erratum{
 		Reason:    whenAbsent,
 	},
 	{
+		Key:       "bdl-7",
+		Published: "(type = 'history') or entry.where(fullUrl.exists()).select(fullUrl&…",
+		Corrected: "type = 'history' or entry.where(fullUrl.exists()).select(fullUrl & ' ' & resource.meta.versionId).isDistinct()",
+		Reason:    "It takes version 11 of Patient/1 for version 1 of Patient/11.",
+	},
+	{
 		Key:       "bdl-8",
 		Published: "fullUrl.contains('/_history/').not()",
 		Corrected: "fullUrl.exists() implies …",

@@ -69,7 +69,7 @@ func (s *scanner) want(p *place, v schema.Value, path schema.Path) *place {
 		if m.Field.Choice {
 			key += v.Suffix()
 		}
-		if v.Type().Kind == schema.Primitive && (!v.HasValue() || i < len(path)-1) {
+		if v.Type().Kind == schema.Primitive && (!v.HasValue() || i+1 < len(path) && v.Member(path[i+1].Name).Len() > 0) {
 			key = "_" + key
 		}
 		if p = child(p, &p.members, key, &s.missing); m.List() {

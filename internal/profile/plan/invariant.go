@@ -41,11 +41,14 @@ func (c *Compiler) expression(text string) Expression {
 
 // The keys of the native invariants.
 const (
-	ElementHasContent    = "ele-1"
-	ExtensionHasOneKind  = "ext-1"
-	LocalReferenceExists = "ref-1"
-	ContainedIsUsed      = "dom-3"
-	HasNarrative         = "dom-6"
+	ElementHasContent     = "ele-1"
+	ExtensionHasOneKind   = "ext-1"
+	LocalReferenceExists  = "ref-1"
+	ContainedIsFlat       = "dom-2"
+	ContainedHasNoVersion = "dom-4"
+	ContainedHasNoLabels  = "dom-5"
+	ContainedIsUsed       = "dom-3"
+	HasNarrative          = "dom-6"
 )
 
 func (p *Plan) addInvariants(s Source) {
@@ -78,7 +81,7 @@ func (p *Plan) isNative(key string) bool {
 		return p.Role == Extension
 	case LocalReferenceExists:
 		return p.Role == Reference
-	case ContainedIsUsed, HasNarrative:
+	case ContainedIsFlat, ContainedIsUsed, ContainedHasNoVersion, ContainedHasNoLabels, HasNarrative:
 		return p.Type.Kind == schema.Resource
 	}
 	return false
@@ -99,6 +102,9 @@ func (c *Compiler) invariant(constraint definitions.Constraint, native bool) *In
 		Message:    strings.Join(strings.Fields(cmp.Or(constraint.Human, errata.Words(constraint.Key), "expected "+text)), " "),
 		Native:     native,
 		Expression: c.expression(text),
+	}
+	if constraint.BestPractice {
+		inv.Severity = definitions.SeverityWarning
 	}
 	c.invariants.keep(constraint, inv)
 	return inv

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -14,7 +15,7 @@ import (
 // rule that cannot be applied.
 var ErrUnsupported = errors.New("the rule is not supported")
 
-// A Limit is what a profile asks of a primitive or a quantity beyond its type.
+// A Limit is what a profile asks of a primitive, a quantity or an attachment beyond its type.
 type Limit struct {
 	Source
 	// Form is the Regex of the source or of its type, compiled, or nil.
@@ -41,7 +42,7 @@ func (p *Plan) addLimit(s Source, types []definitions.Type) {
 	if form != "" && p.Type.Kind == schema.Primitive {
 		limit.Form = p.compileForm(s, form)
 	}
-	hasLength := s.MaxLength > 0 && s.MaxLength != rules.MaxStringLength
+	hasLength := s.MaxLength > 0 && s.MaxLength != rules.MaxStringLength || cmp.Or(s.MinLength, s.MaxSize, s.MaxDecimalPlaces) != nil
 	if hasLength || limit.Form != nil || limit.NeedsValue || !s.MinValue.IsZero() || !s.MaxValue.IsZero() {
 		p.Limits = append(p.Limits, limit)
 	}

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/fhirkeep/fhirkeep/internal/definitions"
@@ -50,7 +51,7 @@ func (c *Compiler) contexts(s *definitions.Structure) []definitions.Context {
 		}
 		return nil
 	}
-	contexts := s.Contexts[:len(s.Contexts):len(s.Contexts)]
+	contexts := slices.Clip(s.Contexts)
 	for _, path := range errata.Contexts(s.URL) {
 		contexts = append(contexts, definitions.Context{Type: definitions.ElementContext, Expression: path})
 	}
