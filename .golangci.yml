@@ -22,6 +22,11 @@ linters:
   exclusions:
     presets:
       - std-error-handling
+    rules:
+      # deserialize.Deserialize and its variants are named after Firely's methods.
+      - path: ^deserialize/
+        linters: [revive]
+        text: stutters
 
 formatters:
   enable:

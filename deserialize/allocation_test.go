@@ -17,8 +17,8 @@ import (
 
 func TestAllocations(t *testing.T) {
 	d, data := inMode(modes.Default), []byte(patientWith(`"id":"p","active":true,"name":[{"family":"A","given":["B"]}],"deceasedBoolean":false`))
-	// The text, the Patient, the name, its given names and the choice.
-	assert.InDelta(t, 5, testing.AllocsPerRun(100, func() { d.TryDeserialize(data) }), 0)
+	// The Patient, the name, its given names and the choice. Text takes a chunk now and then.
+	assert.InDelta(t, 4, testing.AllocsPerRun(100, func() { d.TryDeserialize(data) }), 0)
 
 	resource, err := d.Deserialize(data)
 	require.NoError(t, err)
@@ -33,5 +33,5 @@ func TestAllocationsOnABulkExport(t *testing.T) {
 			d.TryDeserialize(line)
 		}
 	})
-	assert.Less(t, total/float64(len(lines)), 15.0)
+	assert.Less(t, total/float64(len(lines)), 14.5)
 }

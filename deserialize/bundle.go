@@ -103,7 +103,7 @@ func (b *BundleStream) read(ctx context.Context, emit func(Entry) bool) error {
 	if format == input.JSON {
 		b.bundle, err = jsonread.ReadBundle(s, src, each)
 	} else {
-		b.bundle, err = xmlread.ReadBundle(s, src, func(e xmlread.Entry) bool { return each(parse.Entry(e)) })
+		b.bundle, err = xmlread.ReadBundle(s, src, each)
 	}
 	switch {
 	case err != nil:

@@ -17,8 +17,8 @@ import (
 func TestXMLAllocations(t *testing.T) {
 	d := inMode(modes.Default)
 	data := []byte(xmlPatient(`<id value="p"/><active value="true"/><name><family value="A"/><given value="B"/></name><deceasedBoolean value="false"/>`))
-	// The text, the Patient, the name, its given names and the choice.
-	assert.InDelta(t, 5, testing.AllocsPerRun(100, func() { d.TryDeserialize(data) }), 0)
+	// The Patient, the name, its given names and the choice. Text takes a chunk now and then.
+	assert.InDelta(t, 4, testing.AllocsPerRun(100, func() { d.TryDeserialize(data) }), 0)
 
 	resource, err := d.Deserialize(data)
 	require.NoError(t, err)

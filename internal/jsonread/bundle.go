@@ -32,7 +32,8 @@ func ReadBundle(s *parse.State, src io.Reader, yield func(parse.Entry) bool) (sc
 	bundle := schema.New(s.Model.Resource("Bundle"))
 	b.Push(bundle.TypeName(), schema.NoIndex)
 	b.BeginResource()
-	o := &object{Object: b.Open(bundle, b.here())}
+	o := new(object)
+	b.Open(&o.Object, bundle, b.here())
 	b.bundleMembers(o)
 	b.checkTyped(o)
 	b.Close(&o.Object)
@@ -161,7 +162,8 @@ func (b *bundleReader) entry(o *object, vs *values, alone bool) {
 
 func (b *bundleReader) entryItem(vs *values, alone bool) {
 	at := b.here()
-	list := b.Open(schema.Value{}, at) // takes the marks, which would pile up in the Bundle
+	var list parse.Object // takes the marks, which would pile up in the Bundle
+	b.Open(&list, schema.Value{}, at)
 	defer b.Abandon(&list)
 	if alone && b.Validator != nil {
 		b.Report(validate.PropertyTypeMismatch, at, "expected a list, found a single value")

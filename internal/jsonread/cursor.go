@@ -29,24 +29,31 @@ func (r *reader) peek() byte {
 
 const whiteSpace uint64 = 1<<' ' | 1<<'\t' | 1<<'\r' | 1<<'\n'
 
-// skipIndent passes a line break and the spaces after it, a word at a time. Other
-// white space is left to peek.
+// skipIndent passes a line break and the spaces after it, a word at a time, and
+// then any other white space.
 func (r *reader) skipIndent() {
 	const spaces = 0x2020202020202020
-	for r.pos++; r.pos+8 <= len(r.Data); r.pos += 8 {
-		if other := word.Load(r.Data[r.pos:]) ^ spaces; other != 0 {
-			r.pos += word.First(other)
-			return
+	if r.pos < len(r.Data) && r.Data[r.pos] == '\n' {
+		for r.pos++; r.pos+8 <= len(r.Data); r.pos += 8 {
+			if other := word.Load(r.Data[r.pos:r.pos+8]) ^ spaces; other != 0 {
+				r.pos += word.First(other)
+				break
+			}
 		}
 	}
+	r.peek()
 }
 
-// peekLine is peek for where indented JSON has a line break.
-func (r *reader) peekLine() byte {
-	if r.pos < len(r.Data) && r.Data[r.pos] == '\n' {
-		r.skipIndent()
+// atSpace reports whether white space may be at the cursor. In compact JSON none is.
+func (r *reader) atSpace() bool { return uint(r.pos) < uint(len(r.Data)) && r.Data[r.pos] <= ' ' }
+
+// pass passes c if that is at the cursor.
+func (r *reader) pass(c byte) bool {
+	if uint(r.pos) < uint(len(r.Data)) && r.Data[r.pos] == c {
+		r.pos++
+		return true
 	}
-	return r.peek()
+	return false
 }
 
 func (r *reader) at(offset int) parse.Pos { return r.Base + parse.Pos(offset) }
@@ -54,25 +61,25 @@ func (r *reader) here() parse.Pos         { return r.at(r.pos) }
 
 // open passes the bracket at the cursor, and also the closing one if that comes next.
 func (r *reader) open(closer byte) (empty bool) {
-	r.pos++
-	if r.peekLine() == closer {
-		r.pos++
-		return true
+	if r.pos++; r.atSpace() {
+		r.skipIndent()
 	}
-	return false
+	return r.pass(closer)
 }
 
 // more passes the comma or the closing bracket after a value, and reports
 // whether it was a comma. At a fault it returns false.
 func (r *reader) more(closer byte) bool {
-	switch r.peekLine() {
-	case ',':
-		r.pos++
-		r.peekLine()
+	if r.atSpace() {
+		r.skipIndent()
+	}
+	if r.pass(',') {
+		if r.atSpace() {
+			r.skipIndent()
+		}
 		return true
-	case closer:
-		r.pos++
-	default:
+	}
+	if !r.pass(closer) {
 		r.failAfterValue(closer)
 	}
 	return false
@@ -117,7 +124,7 @@ func (r *reader) text() (string, bool) {
 	case escaped:
 		return unquote(r.Data[start-1 : end+1]), true
 	}
-	return r.Keep(start, end), true
+	return r.Keep(r.Data[start:end]), true
 }
 
 // unquote returns the text of a string literal that is known to be valid.
@@ -129,12 +136,13 @@ func unquote(literal string) string {
 // plainEnd returns the offset of the first byte from i on that is special in a
 // string, or len(data).
 func plainEnd(data string, i int) int {
-	for ; i+8 <= len(data); i += 8 {
-		if special := word.JSONSpecial(word.Load(data[i:])); special != 0 {
-			return i + word.First(special)
+	rest := data[i:]
+	for n := 0; n < len(rest)-7; n += 8 {
+		if special := word.JSONSpecial(word.Load(rest[n : n+8])); special != 0 {
+			return i + n + word.First(special)
 		}
 	}
-	for i < len(data) && word.JSONSpecial(uint64(data[i]))&0xFF == 0 {
+	for i += len(rest) &^ 7; i < len(data) && word.JSONSpecial(uint64(data[i]))&0xFF == 0; {
 		i++
 	}
 	return i
@@ -251,7 +259,7 @@ func (r *reader) number() (string, bool) {
 		return "", false
 	}
 	r.pos = end
-	return r.Keep(start, end), true
+	return r.Keep(r.Data[start:end]), true
 }
 
 // skip passes any value, depth levels below the current element.

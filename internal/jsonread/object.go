@@ -2,7 +2,6 @@ package jsonread
 
 import (
 	"github.com/fhirkeep/fhirkeep/internal/parse"
-	"github.com/fhirkeep/fhirkeep/internal/rules"
 	"github.com/fhirkeep/fhirkeep/internal/schema"
 	"github.com/fhirkeep/fhirkeep/jsonparse"
 )
@@ -22,7 +21,7 @@ type object struct {
 // reports whether v got any content.
 func (r *reader) element(v schema.Value) bool {
 	var o object
-	r.OpenAt(&o.Object, v, r.here())
+	r.Open(&o.Object, v, r.here())
 	if r.members(&o); o.Suspect && v.IsEmpty() {
 		r.Abandon(&o.Object) // whatever emptied it has been reported
 		return false
@@ -42,16 +41,23 @@ func (r *reader) members(o *object) {
 		return
 	}
 	for t := o.Value.Type(); ; {
-		if f := t.FieldAt(r.Data[r.pos:]); f != nil && !f.Choice {
+		if f := t.FieldAt(r.Data, r.pos); f != nil {
 			at := r.here()
 			r.pos += len(f.JSONKey)
-			if !r.regular(o, f, f.Type) {
+			if read := f.Text && r.plainString(o, f) || r.regular(o, f, f.Type); !read {
 				r.irregular(o, f.Name, at)
 			}
 		} else if name, at, ok := r.name(); ok {
 			r.member(o, name, at)
 		}
-		if r.Stopped() || !r.more('}') {
+		if r.Stopped() {
+			break
+		}
+		if r.pass(',') { // what more does, without a call for each member
+			if r.atSpace() {
+				r.skipIndent()
+			}
+		} else if !r.more('}') {
 			break
 		}
 	}
@@ -80,6 +86,27 @@ func (r *reader) member(o *object, name string, at parse.Pos) {
 	r.irregular(o, name, at)
 }
 
+// plainString is the shortcut for most of all data: a valid string without
+// escapes, for a field f that has Text set and has not been named before.
+func (r *reader) plainString(o *object, f *schema.Field) bool {
+	if r.peek() != '"' || f.Bit&^o.Seen == 0 || r.Thorough {
+		return false
+	}
+	start := r.pos + 1
+	end := plainEnd(r.Data, start)
+	if end >= len(r.Data) || r.Data[end] != '"' {
+		return false
+	}
+	text := r.Data[start:end]
+	if !f.Type.Accepts(r.Dialect, text) {
+		return false
+	}
+	o.Value.SetFieldText(f, r.Keep(text))
+	o.Seen |= f.Bit
+	r.pos = end + 1
+	return true
+}
+
 // regular reads the value at the cursor, of type t, straight into the field f.
 // It declines if the field has been named before or the value has not its shape.
 func (r *reader) regular(o *object, f *schema.Field, t *schema.Type) bool {
@@ -88,27 +115,14 @@ func (r *reader) regular(o *object, f *schema.Field, t *schema.Type) bool {
 		return false
 	}
 	o.Seen |= f.Bit
-	shortcut := t != nil && !r.Thorough
-	if shortcut && c == '"' && t.Literal == rules.StringLiteral && t.Rule != rules.XHTML {
-		// Most of all data is one valid string without escapes.
-		start := r.pos + 1
-		if end := plainEnd(r.Data, start); end < len(r.Data) && r.Data[end] == '"' && t.Accepts(r.Dialect, r.Data[start:end]) {
-			o.Value.Add(f, t).SetPlainText(r.Keep(start, end))
-			r.pos = end + 1
-			return true
-		}
-	}
-
 	r.Push(f.Name, schema.NoIndex)
-	if shortcut && c == '{' && t.Kind == schema.Complex {
-		if !r.element(o.Value.Add(f, t)) {
-			o.Value.Field(f).RemoveLast()
-			o.Suspect = true
-		}
-	} else {
+	if c != '{' || t == nil || t.Kind != schema.Complex || r.Thorough {
 		var vs values
 		vs.Name, vs.Field, vs.Type, vs.Member = f.Name, f, t, o.Value.Field(f)
 		r.value(&o.Object, &vs)
+	} else if !r.element(o.Value.Field(f).Add(t)) {
+		o.Value.Field(f).RemoveLast()
+		o.Suspect = true
 	}
 	r.Pop()
 	return true

@@ -70,7 +70,8 @@ func (r *reader) lonePrimitive(t *schema.Type) schema.Value {
 	r.Push(schema.RootName(t, t.Name), schema.NoIndex)
 	defer r.Pop()
 
-	o := object{Object: r.Open(v, r.here())}
+	var o object
+	r.Open(&o.Object, v, r.here())
 	o.Suspect = true
 	text, literal := "", rules.Untyped
 	if r.peek() != '{' {

@@ -34,7 +34,8 @@ func (r *reader) resource(want *schema.Type, root bool) schema.Value {
 		defer r.Pop()
 	}
 	r.BeginResource()
-	o := object{Object: r.Open(v, start)}
+	var o object
+	r.Open(&o.Object, v, start)
 	o.Suspect = t.Dynamic
 	if respelled {
 		r.Respell(&o.Object, "", strings.Clone(name), v.TypeName())

@@ -156,10 +156,7 @@ func (r *reader) bareItem(vs *values, text string, literal rules.Literal, at par
 		defer r.EndResource(v)
 	}
 	r.ReportValue(jsonparse.UnexpectedPrimitiveValueForNonPrimitive, at, "expected an object, found a "+literal.String(), text)
-	v.SetBare(parse.DynamicPrimitive(), text, literal)
-	o := r.Open(v, at)
-	o.Suspect = true
-	r.Close(&o)
+	r.SetBare(v, text, literal, at)
 }
 
 func (r *reader) objectItem(o *parse.Object, vs *values) {

@@ -131,9 +131,11 @@ func (w *writer) resourceType(v schema.Value) {
 // field writes a typed field that holds something. What is regular in it takes
 // a shortcut.
 func (w *writer) field(v schema.Value, f *schema.Field) {
-	if text := v.PlainText(f); text != "" && f.Type.Literal == rules.StringLiteral && isPlain(text) {
-		w.buf = append(append(append(append(w.buf, f.JSONKey...), '"'), text...), '"', ',')
-		return
+	if f.Text {
+		if text := v.FieldText(f); text != "" && isPlain(text) {
+			w.buf = append(append(append(append(w.buf, f.JSONKey...), '"'), text...), '"', ',')
+			return
+		}
 	}
 	if m := v.Field(f); f.Type != nil && f.Type.Kind != schema.Primitive {
 		w.complexField(m)

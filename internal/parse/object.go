@@ -37,13 +37,8 @@ type mark struct {
 // Fallback is the index of a mark that counts only if the member has no other.
 const Fallback = -2
 
-// Open starts the object v, which is the current element.
-func (s *State) Open(v schema.Value, pos Pos) Object {
-	return Object{Value: v, Pos: pos, marks: len(s.marks), respelled: len(s.respelled)}
-}
-
-// OpenAt is Open for an Object that the caller has, which spares a copy.
-func (s *State) OpenAt(o *Object, v schema.Value, pos Pos) {
+// Open starts o, which is zero, as the object v, which is the current element.
+func (s *State) Open(o *Object, v schema.Value, pos Pos) {
 	o.Value, o.Pos, o.marks, o.respelled = v, pos, len(s.marks), len(s.respelled)
 }
 
@@ -78,6 +73,15 @@ func (s *State) SetPrimitive(o *Object, name string, index int, v schema.Value, 
 		s.Mark(o, name, index, pos)
 		s.Annotate(v, pos)
 	}
+}
+
+// SetBare keeps and validates a primitive that stands for the current element, the
+// resource or complex element v.
+func (s *State) SetBare(v schema.Value, text string, literal rules.Literal, pos Pos) {
+	v.SetBare(DynamicPrimitive(), text, literal)
+	var o Object
+	s.Open(&o, v, pos)
+	s.validate(&o)
 }
 
 // Annotate records the position of an element, if that is asked for.

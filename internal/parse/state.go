@@ -65,6 +65,7 @@ type State struct {
 	// no value may take a parser's shortcut past [State.SetPrimitive].
 	Thorough bool
 
+	store
 	path    schema.Path
 	stopped bool
 	scopes  []scope

@@ -7,8 +7,7 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/word"
 )
 
-// A Text is an input that is wholly in memory. It makes lasting strings of its
-// parts, and is the Locator of its byte offsets.
+// A Text is an input that is wholly in memory. It is the Locator of its byte offsets.
 type Text struct {
 	// Data may alias the caller's buffer, so no part of it may be kept as it is.
 	Data string
@@ -16,8 +15,6 @@ type Text struct {
 	Origin Origin
 	Base   Pos
 
-	window      string // a copy of Data from windowStart on
-	windowStart int
 	checkpoints []Origin // one for every checkpointGap bytes, as far as needed
 }
 
@@ -39,25 +36,6 @@ func (o Origin) Advance(text string) Origin {
 		}
 	}
 	return o
-}
-
-// windowSize is how much of the input is copied at a time. All the strings of a
-// typical resource share one allocation, yet one string pins no more than this.
-const windowSize = 8 << 10
-
-// Keep returns a copy of Data[start:end]. Calls must go forward in the input.
-func (t *Text) Keep(start, end int) string {
-	if end-t.windowStart > len(t.window) {
-		t.slide(start, end)
-	}
-	return t.window[start-t.windowStart : end-t.windowStart]
-}
-
-func (t *Text) slide(start, end int) {
-	if end-start < windowSize {
-		end = start + min(len(t.Data)-start, windowSize)
-	}
-	t.window, t.windowStart = strings.Clone(t.Data[start:end]), start
 }
 
 const checkpointGap = 256

@@ -236,7 +236,9 @@ func (b *builder) setStorage(f *Field) error {
 	case f.Resource || f.Choice:
 		f.storage = boxed
 	case isPrimitive(item):
-		f.storage, f.Type = inline, b.declare(item)
+		root, _ := embedded(item)
+		rule, _ := rules.TypeNamed(root.Tag.Get("fhir"))
+		f.storage, f.Type, f.Text = inline, b.declare(item), rule.Literal() == rules.StringLiteral && rule != rules.XHTML
 	case item.Kind() == reflect.Pointer && !isPrimitive(item.Elem()) && !isResource(item.Elem()):
 		f.storage, f.Type = pointer, b.declare(item.Elem())
 	default:

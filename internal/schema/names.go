@@ -2,7 +2,7 @@ package schema
 
 import (
 	"math/bits"
-	"strings"
+	"slices"
 
 	"github.com/fhirkeep/fhirkeep/internal/word"
 )
@@ -49,15 +49,17 @@ func hashName(name string) uint {
 // at a time and without first finding where the key ends.
 type keyTable []keyEntry
 
-// A keyEntry has the first sixteen bytes of a key, and which of them there are.
+// A keyEntry has a key as two words, and masks for the bytes of them that it fills.
 type keyEntry struct {
 	words, masks [2]uint64
 	field        *Field
 }
 
+// keyWindow is the length of the longest key in a keyTable.
 const keyWindow = 16
 
 func newKeyTable(fields []*Field) keyTable {
+	fields = slices.DeleteFunc(slices.Clone(fields), func(f *Field) bool { return f.Choice || len(f.JSONKey) > keyWindow })
 	return hashTable(fields, func(f *Field) (keyEntry, uint) {
 		var text, mask [keyWindow]byte
 		for i := range copy(text[:], f.JSONKey) {
@@ -77,17 +79,17 @@ func hashKey(w uint64) uint {
 	return uint(w & (colon ^ (colon - 1)) * 0x9E3779B97F4A7C15 >> 52)
 }
 
-// FieldAt returns the field with whose JSONKey text starts. It may return nil
-// though there is one, if text is short.
-func (t *Type) FieldAt(text string) *Field {
-	if len(text) < keyWindow {
+// FieldAt returns the field whose JSONKey stands in text at offset i. It is a
+// shortcut that returns nil for a choice, a long name, or near the end of text.
+func (t *Type) FieldAt(text string, i int) *Field {
+	if len(text)-i < keyWindow {
 		return nil
 	}
-	first, second := word.Load(text), word.Load(text[8:])
-	for i := hashKey(first); ; i++ {
-		e := &t.keys[i&uint(len(t.keys)-1)]
-		if first&e.masks[0] == e.words[0] && second&e.masks[1] == e.words[1] &&
-			(e.field == nil || len(e.field.JSONKey) <= keyWindow || strings.HasPrefix(text, e.field.JSONKey)) {
+	window := text[i : i+keyWindow]
+	first, second := word.Load(window), word.Load(window[8:])
+	for h := hashKey(first); ; h++ {
+		e := &t.keys[h&uint(len(t.keys)-1)]
+		if (first^e.words[0])&e.masks[0]|(second^e.words[1])&e.masks[1] == 0 {
 			return e.field // a free entry matches everything
 		}
 	}

@@ -78,6 +78,8 @@ type Field struct {
 	Type     *Type
 	Min, Max int
 	List     bool
+	// Text is set for one primitive that JSON writes as a string, narrative apart.
+	Text bool
 	// Attr is set for an XML attribute.
 	Attr bool
 	// Choice is set for a choice among the types named in Choices, or, if

@@ -119,22 +119,17 @@ func (f *Field) item(slot address, i int) Value {
 	return ValueOf(*(*interface{ HasOverflow() bool })(slot))
 }
 
-// PlainText returns the text of a field of v that holds one primitive, or "" if
-// that has a companion.
-func (v Value) PlainText(f *Field) string {
-	if f.storage == inline && (*primitiveLayout)(v.slot(f)).companion == nil {
-		return (*primitiveLayout)(v.slot(f)).text
+// FieldText returns the text in a field of v that has Text set, or "" if the
+// primitive has a companion.
+func (v Value) FieldText(f *Field) string {
+	if p := (*primitiveLayout)(v.slot(f)); p.companion == nil {
+		return p.text
 	}
 	return ""
 }
 
-// Add is v.Field(f).Add(t), for a v that is not a primitive.
-func (v Value) Add(f *Field, t *Type) Value {
-	if f.storage == inline {
-		return Value{t, v.slot(f)}
-	}
-	return Member{Field: f, slot: v.slot(f)}.Add(t)
-}
+// SetFieldText is [Value.SetPlainText] for a field of v that has Text set.
+func (v Value) SetFieldText(f *Field, text string) { (*primitiveLayout)(v.slot(f)).text = text }
 
 // add makes room for one more value in a field that has a Type.
 func (f *Field) add(slot address) Value {

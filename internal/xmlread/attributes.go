@@ -16,7 +16,7 @@ func (r *reader) attribute(o *object, attr *xmltoken.Attr) {
 	switch {
 	case f != nil && f.Attr && f.Bit&^o.Seen != 0 && !r.Thorough && r.isPlain(attr, f.Type):
 		o.Seen |= f.Bit
-		o.Value.Field(f).Add(f.Type).SetPlainText(r.texts.keep(attr.Value))
+		o.Value.Field(f).Add(f.Type).SetPlainText(r.keep(attr.Value))
 	case !r.skipsSchemaHint(attr):
 		r.irregularAttribute(o, attr)
 	}
@@ -32,10 +32,7 @@ func (r *reader) irregularAttribute(o *object, attr *xmltoken.Attr) {
 	}
 	text := r.text(attr)
 	if s.IsResource() || s.Type != nil && s.Type.Kind != schema.Primitive {
-		bare := r.Open(s.add(r.Model.Dynamic), at)
-		bare.Value.SetBare(parse.DynamicPrimitive(), text, rules.Untyped)
-		bare.Suspect = true
-		r.Close(&bare)
+		r.SetBare(s.add(r.Model.Dynamic), text, rules.Untyped, at)
 		return
 	}
 	v := s.add(parse.DynamicPrimitive)
@@ -72,7 +69,7 @@ func (r *reader) text(attr *xmltoken.Attr) string {
 		r.ReportValue(xmlparse.StringShouldNotHaveLeadingOrTrailingWhitespace, at,
 			"expected no white space at the start or end of a value; it is trimmed", string(attr.Value))
 	}
-	return r.texts.keep(text)
+	return r.keep(text)
 }
 
 // hasValue reports whether the current element has the attribute value.

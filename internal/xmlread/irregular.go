@@ -74,7 +74,7 @@ func (r *reader) value(o *object, s *slot) {
 func (r *reader) narrative(o *object, s *slot, t *schema.Type) {
 	at := r.here()
 	if text := r.markup(); text != nil {
-		r.setText(o, s.step(), s.member.Add(t), r.texts.keep(text), at)
+		r.setText(o, s.step(), s.member.Add(t), r.keep(text), at)
 	}
 }
 

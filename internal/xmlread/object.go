@@ -29,7 +29,8 @@ type object struct {
 
 // open starts the object v, which is the current element, and reads its attributes.
 func (r *reader) open(o *object, v schema.Value) {
-	o.Object, o.space = r.Open(v, r.here()), r.space()
+	r.Open(&o.Object, v, r.here())
+	o.space = r.space()
 	if r.TooDeep(o.Pos, 0) {
 		return
 	}
@@ -139,7 +140,7 @@ func (r *reader) plainValue(m schema.Member, t *schema.Type) bool {
 	if len(attrs) != 1 || !r.tokens.Empty() || string(attrs[0].Local) != "value" || !r.isPlain(&attrs[0], t) {
 		return false
 	}
-	m.Add(t).SetPlainText(r.texts.keep(attrs[0].Value))
+	m.Add(t).SetPlainText(r.keep(attrs[0].Value))
 	r.tokens.Next()
 	return true
 }

@@ -70,7 +70,8 @@ func (r *reader) primitiveContent(p *primitive, nesting int) {
 
 func (r *reader) companion(p *primitive) *object {
 	if p.companion.Value.IsZero() {
-		p.companion = object{Object: r.Open(p.v.EnsureHolder(), p.at), space: p.space}
+		r.Open(&p.companion.Object, p.v.EnsureHolder(), p.at)
+		p.companion.space = p.space
 		r.TooDeep(p.at, 0)
 	}
 	return &p.companion

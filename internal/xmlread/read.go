@@ -8,7 +8,6 @@ package xmlread
 
 import (
 	"errors"
-	"strings"
 	"sync"
 
 	"github.com/fhirkeep/fhirkeep/internal/codes"
@@ -23,7 +22,6 @@ import (
 type reader struct {
 	*parse.State
 	tokens xmltoken.Tokenizer
-	texts  textStore
 	// failure is an error of the stream, as opposed to a fault in the data.
 	failure error
 }
@@ -37,7 +35,6 @@ func Read(s *parse.State, data string, want *schema.Type) schema.Value {
 	r := readers.Get().(*reader)
 	r.State, s.Locator = s, r
 	r.tokens.Reset(schema.Bytes(data), xmltoken.Limits{})
-	r.texts.chunkSize = min(len(data)/4, maxChunk)
 
 	var v schema.Value
 	if r.next() == xmltoken.Start {
@@ -45,7 +42,7 @@ func Read(s *parse.State, data string, want *schema.Type) schema.Value {
 		r.next()
 	}
 
-	r.State, r.texts = nil, textStore{}
+	r.State = nil
 	r.tokens.Reset(nil, xmltoken.Limits{})
 	readers.Put(r)
 	return v
@@ -66,7 +63,8 @@ func (r *reader) root(want *schema.Type) schema.Value {
 		return v
 	}
 
-	o := object{Object: r.Open(v, r.here())}
+	var o object
+	r.Open(&o.Object, v, r.here())
 	o.Suspect = true
 	self := schema.Step{Index: schema.NoIndex}
 	if want.Rule == rules.XHTML && r.localName() == "div" {
@@ -137,24 +135,5 @@ func (r *reader) localName() string { return schema.View(r.tokens.Name().Local) 
 // Locate makes a reader the [parse.Locator] of its offsets.
 func (r *reader) Locate(pos parse.Pos) (line, column int) { return r.tokens.Position(int64(pos)) }
 
-// maxChunk is the most that one string of the result can pin.
-const maxChunk = 4 << 10
-
-// A textStore makes lasting strings, many to one allocation.
-type textStore struct {
-	chunk     strings.Builder
-	chunkSize int
-}
-
-func (s *textStore) keep(text []byte) string {
-	if len(text) > s.chunk.Cap()-s.chunk.Len() {
-		if len(text) > s.chunkSize/2 {
-			return string(text)
-		}
-		s.chunk = strings.Builder{}
-		s.chunk.Grow(s.chunkSize)
-	}
-	start := s.chunk.Len()
-	s.chunk.Write(text)
-	return s.chunk.String()[start:]
-}
+// keep returns a lasting copy of a token's text.
+func (r *reader) keep(text []byte) string { return r.Keep(schema.View(text)) }

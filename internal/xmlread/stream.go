@@ -13,18 +13,6 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/xmltoken"
 )
 
-// An Entry is one entry of a streamed Bundle.
-type Entry struct {
-	// Value is the Bundle.entry. It is partial if a READ issue ended the stream in it.
-	Value schema.Value
-	// Index is its place among the entries, and Line the line on which it starts.
-	Index, Line int
-	// Issues are those found in it. They are not among the Bundle's.
-	Issues []fhir.Issue
-	// Bundle has the elements other than entries that have come so far.
-	Bundle schema.Value
-}
-
 // ReadBundle reads a Bundle from src, which yields UTF-8 as an [input.Reader]
 // does, and hands each entry to yield until that returns false. It holds one
 // entry at a time. The limits on size and issues apply to each entry, and to the
@@ -33,11 +21,10 @@ type Entry struct {
 // It returns the Bundle without its entries, and leaves that Bundle's issues in s.
 // As with [Read], the result may be another resource, partial, or the zero Value.
 // The error is that of src. An entry that such an error cuts short is not yielded.
-func ReadBundle(s *parse.State, src io.Reader, yield func(Entry) bool) (schema.Value, error) {
+func ReadBundle(s *parse.State, src io.Reader, yield func(parse.Entry) bool) (schema.Value, error) {
 	st := &stream{reader: reader{State: s}, yield: yield, pinned: make(map[parse.Pos]location)}
 	s.Locator = st
 	st.tokens.ResetReader(src, xmltoken.Limits{Size: s.MaxSize})
-	st.texts.chunkSize = maxChunk
 
 	var v schema.Value
 	if st.next() == xmltoken.Start {
@@ -51,7 +38,7 @@ func ReadBundle(s *parse.State, src io.Reader, yield func(Entry) bool) (schema.V
 // A stream is a reader that lets go of the input after each child of the root.
 type stream struct {
 	reader
-	yield func(Entry) bool
+	yield func(parse.Entry) bool
 	// entries counts those that were yielded.
 	entries int
 	// kept is the size of the input outside entries, as far as it was released.
@@ -122,7 +109,7 @@ func (s *stream) entry(o *object, f *schema.Field) {
 		s.Mark(&o.Object, f.Name, schema.NoIndex, s.here())
 		s.Respell(&o.Object, f.Name, strings.Clone(name), f.Name)
 	}
-	e := Entry{Value: schema.New(f.Type), Index: s.entries, Bundle: o.Value}
+	e := parse.Entry{Value: schema.New(f.Type), Index: s.entries, Bundle: o.Value}
 	e.Line, _ = s.reader.Locate(s.here())
 	s.entries++
 
