@@ -39,7 +39,10 @@ func TestMaxDepth(t *testing.T) {
 		"elements": func(n int) string { return patientWith(nest(n-1, `"extension":[{"url":"u",`, `"id":"i"`, `}]`)) },
 		"unknown":  func(n int) string { return patientWith(nest(n-1, `"x":{`, `"y":1`, `}`)) },
 		"arrays":   func(n int) string { return patientWith(`"x":` + nest(n-1, `[`, `1`, `]`)) },
-		"type":     func(n int) string { return `{"resourceType":` + nest(n-1, `[`, `1`, `]`) + `}` },
+		"both": func(n int) string {
+			return patientWith(nest((n-2)/4, `"x":[[[[{`, `"y":`+nest((n-2)%4+1, `[`, `1`, `]`), `}]]]]`))
+		},
+		"type": func(n int) string { return `{"resourceType":` + nest(n-1, `[`, `1`, `]`) + `}` },
 	} {
 		for limit, option := range map[int]deserialize.Option{512: deserialize.MaxDepth(0), 10: deserialize.MaxDepth(10), 4000: deserialize.MaxDepth(1e9)} {
 			d := inMode(modes.Ostrich, option)
@@ -51,6 +54,16 @@ func TestMaxDepth(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestArraysInArraysCannotHideALateType(t *testing.T) {
+	text := `{` + nest(3, `"x":`+strings.Repeat("[", 400)+`{`, `"y":1`, `}`+strings.Repeat("]", 400)) + `,"resourceType":"Patient"}`
+	_, err := inMode(modes.Ostrich).DeserializeString(text)
+	assert.True(t, failed(t, err).Has(deserialize.LimitExceeded))
+
+	resource, err := inMode(modes.Ostrich, deserialize.MaxDepth(1201)).DeserializeString(text)
+	require.NoError(t, err)
+	assert.IsType(t, &r4.Patient{}, resource)
 }
 
 // endless yields spaces for ever.

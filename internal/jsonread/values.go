@@ -69,7 +69,9 @@ func (r *reader) array(o *parse.Object, vs *values) {
 			continue
 		}
 		for depth > 0 && !r.Stopped() && !r.more(']') {
-			depth--
+			if depth--; depth > 0 {
+				r.Unnest()
+			}
 		}
 		if depth == 0 || r.Stopped() {
 			break
@@ -85,7 +87,7 @@ func (r *reader) array(o *parse.Object, vs *values) {
 func (r *reader) enterArray(o *parse.Object, vs *values, depth int) bool {
 	at := r.here()
 	if depth > 0 {
-		if r.TooDeep(at, depth) {
+		if r.TooDeep(at, 1) {
 			return false
 		}
 		r.nestedArray(at)
@@ -93,6 +95,9 @@ func (r *reader) enterArray(o *parse.Object, vs *values, depth int) bool {
 	if r.open(']') {
 		r.emptyArray(o, at)
 		return false
+	}
+	if depth > 0 {
+		r.Nest()
 	}
 	return true
 }

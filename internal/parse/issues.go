@@ -92,9 +92,9 @@ func (s *State) Stop(code fhir.IssueCode, pos Pos, message string) {
 func (s *State) Stopped() bool { return s.stopped }
 
 // TooDeep stops the read, and returns true, if the current element lies deeper
-// than the limit. extra is any nesting that the path does not show.
+// than the limit. extra is any nesting that neither the path nor Nest has counted.
 func (s *State) TooDeep(pos Pos, extra int) bool {
-	if len(s.path)+extra <= s.MaxDepth {
+	if len(s.path)+s.nested+extra <= s.MaxDepth {
 		return false
 	}
 	s.stopTooDeep(pos)

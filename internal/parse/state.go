@@ -70,6 +70,7 @@ type State struct {
 	stopped bool
 	scopes  []scope
 	unknown int // how many unknown members enclose the current element
+	nested  int // how many levels that the path does not show enclose it
 
 	marks     []mark
 	respelled []validate.Respelling
@@ -105,7 +106,7 @@ func (s *State) Release() {
 	}
 	clear(s.scopes)
 	s.path, s.scopes, s.marks, s.respelled = s.path[:0], s.scopes[:0], s.marks[:0], nil
-	s.Config, s.Locator, s.stopped, s.unknown = nil, nil, false, 0
+	s.Config, s.Locator, s.stopped, s.unknown, s.nested = nil, nil, false, 0, 0
 	states.Put(s)
 }
 
@@ -132,3 +133,10 @@ func (s *State) EnterUnknown() { s.unknown++ }
 
 // LeaveUnknown undoes the last EnterUnknown.
 func (s *State) LeaveUnknown() { s.unknown-- }
+
+// Nest and Unnest go around a level that the path does not show, such as an array
+// in an array, so that it counts toward the depth of all that is in it.
+func (s *State) Nest() { s.nested++ }
+
+// Unnest undoes the last Nest.
+func (s *State) Unnest() { s.nested-- }
