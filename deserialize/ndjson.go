@@ -64,7 +64,7 @@ func (d *Deserializer) NDJSON(ctx context.Context, r io.Reader) iter.Seq2[Record
 		switch {
 		case isData:
 			emit(Record{Line: undecodable.Line, Issues: []fhir.Issue{inputIssue(undecodable)}})
-		case err != nil && !errors.Is(err, io.EOF):
+		case err != nil && !input.IsEOF(err):
 			yield(Record{}, streamError(ctx, err))
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -121,4 +122,28 @@ func TestNDJSONStops(t *testing.T) {
 		assert.Equal(t, []string{"1 0", "2 1"}, records)
 		assert.ErrorIs(t, err, broken)
 	})
+}
+
+func TestFailureThatWrapsEOFIsNoEnd(t *testing.T) {
+	dropped := fmt.Errorf("connection dropped: %w", io.EOF)
+	after := func(text string) io.Reader { return io.MultiReader(strings.NewReader(text), iotest.ErrReader(dropped)) }
+	onOneAndOnSeveralCores(t, func(t *testing.T, workers deserialize.Option) {
+		records, err := summarize(t.Context(), inMode(modes.Default, workers), after(patientLines(2)+`{"res`))
+		assert.Equal(t, []string{"1 0", "2 1"}, records)
+		assert.ErrorIs(t, err, dropped)
+	})
+	for _, start := range []string{``, `{"resourceType":"Bundle","entry":[{"id"`, `<Bundle xmlns="http://hl7.org/fhir"><entry>`} {
+		var errs []error
+		for _, err := range inMode(modes.Default).StreamBundle(after(start)).Entries(t.Context()) {
+			errs = append(errs, err)
+		}
+		require.Len(t, errs, 1, start)
+		assert.ErrorIs(t, errs[0], dropped, start)
+	}
+}
+
+func TestAnyNumberOfWorkers(t *testing.T) {
+	records, err := summarize(t.Context(), inMode(modes.Default, deserialize.Workers(math.MaxInt)), strings.NewReader(patientLines(2)))
+	require.NoError(t, err)
+	assert.Equal(t, []string{"1 0", "2 1"}, records)
 }

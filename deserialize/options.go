@@ -134,9 +134,9 @@ func MaxIssues(n int) Option {
 }
 
 // Workers sets how many goroutines [Deserializer.NDJSON] decodes on. The order of
-// the lines is kept. The default is 1, and a number below 1 means
-// runtime.GOMAXPROCS.
-func Workers(n int) Option { return func(d *Deserializer) { d.workers = n } }
+// the lines is kept. The default is 1, and the most that can be set 1,024. A
+// number below 1 means runtime.GOMAXPROCS.
+func Workers(n int) Option { return func(d *Deserializer) { d.workers = min(n, maxWorkers) } }
 
 func orDefault(n, fallback int) int {
 	if n < 1 {

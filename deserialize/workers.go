@@ -7,6 +7,9 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/lines"
 )
 
+// maxWorkers bounds the input that is read ahead for the workers.
+const maxWorkers = 1024
+
 // A batch is one chunk of lines on its way through a worker.
 type batch struct {
 	chunk   lines.Chunk

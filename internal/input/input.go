@@ -48,6 +48,12 @@ func Decode(data []byte) (utf8 []byte, err *Error) {
 	return out.Bytes(), text.fault
 }
 
+// IsEOF reports whether err is the orderly end of a stream. An error that only
+// wraps io.EOF, as that of a dropped connection may, is a failure.
+func IsEOF(err error) bool {
+	return err == io.EOF //nolint:errorlint // io.Reader ends with io.EOF itself
+}
+
 func isSpace(c byte) bool { return c == ' ' || c == '\n' || c == '\r' || c == '\t' }
 
 func trimSpace(b []byte) []byte {

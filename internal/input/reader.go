@@ -2,7 +2,6 @@ package input
 
 import (
 	"bytes"
-	"errors"
 	"io"
 	"slices"
 )
@@ -72,7 +71,7 @@ type lookahead struct {
 	src  io.Reader
 }
 
-func (l *lookahead) failed() bool { return l.err != nil && !errors.Is(l.err, io.EOF) }
+func (l *lookahead) failed() bool { return l.err != nil && !IsEOF(l.err) }
 
 // fill extends head until it is enough. It waits for no more than that, so that
 // the first line of a slow stream is not held back.

@@ -130,7 +130,7 @@ func (f *framer) fill() bool {
 	if fault, ok := errors.AsType[*input.Error](f.srcErr); ok {
 		f.Data = schema.View(f.buf)
 		f.Stop(fhir.IssueCode(fault.Code), f.at(len(f.buf)), fault.Message)
-	} else if !errors.Is(f.srcErr, io.EOF) {
+	} else if !input.IsEOF(f.srcErr) {
 		f.failure = f.srcErr
 		f.Halt()
 	}

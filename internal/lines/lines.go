@@ -4,9 +4,10 @@ package lines
 
 import (
 	"bytes"
-	"errors"
 	"io"
 	"slices"
+
+	"github.com/fhirkeep/fhirkeep/internal/input"
 )
 
 // ChunkSize is the size of a chunk, unless one line is longer.
@@ -48,7 +49,7 @@ func (s *Splitter) Next(spare []byte) (Chunk, error) {
 	}
 	c := Chunk{Data: append(slices.Grow(spare[:0], ChunkSize), s.carry...)}
 	end := s.fill(&c)
-	if errors.Is(s.err, io.EOF) {
+	if input.IsEOF(s.err) {
 		end = len(c.Data)
 	}
 	if end == 0 && !c.Skipped {
