@@ -152,3 +152,19 @@ func TestField(t *testing.T) {
 		assert.True(t, failed(t, err).Has(jsonparse.DuplicateProperty), name)
 	}
 }
+
+func TestChangeToTheContextLastsForOneCall(t *testing.T) {
+	lenientOnNames := validate.Func(func(c *validate.Context, element fhir.Base) {
+		if _, ok := element.(*r4.HumanName); ok {
+			c.Report = func(validate.Finding) {}
+		}
+		validate.Tags{}.Validate(c, element)
+	})
+	data := []byte(patientWith(`"name":[{"use":"x"}],"gender":"x"`))
+	patient, issues, _ := inMode(modes.Default, deserialize.UsingValidator(lenientOnNames)).TryDeserialize(data)
+	assert.Equal(t, "PVAL116 Patient.gender", brief(issues))
+	assert.Equal(t, "PVAL116 Patient.gender", brief(validate.Struct(patient, validate.UsingValidator(lenientOnNames))))
+
+	_, issues, _ = inMode(modes.Default).TryDeserialize(data)
+	assert.Equal(t, "PVAL116 Patient.name[0].use, PVAL116 Patient.gender", brief(issues))
+}

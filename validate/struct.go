@@ -53,6 +53,7 @@ func Struct(x fhir.Base, options ...Option) []fhir.Issue {
 type walker struct {
 	validator Validator
 	context   Context
+	lent      Context // a copy of context, which the validator may change
 	path      schema.Path
 	issues    []fhir.Issue
 }
@@ -81,8 +82,9 @@ func (w *walker) visit(v schema.Value, unknown bool) bool {
 			w.path = w.path[:len(w.path)-1]
 		}
 	}
-	w.context.Unknown = unknown
-	w.validator.Validate(&w.context, v.Interface().(fhir.Base))
+	w.lent = w.context
+	w.lent.Unknown = unknown
+	w.validator.Validate(&w.lent, v.Interface().(fhir.Base))
 	return true
 }
 

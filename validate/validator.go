@@ -27,7 +27,8 @@ type Func func(c *Context, element fhir.Base)
 func (f Func) Validate(c *Context, element fhir.Base) { f(c, element) }
 
 // A Context is what a Validator knows about an element's surroundings. To see or
-// drop the findings of another Validator, pass it a copy with its own Report.
+// drop the findings of another Validator, pass it one with another Report. A
+// change to a Context lasts for that call only.
 type Context struct {
 	Model     *fhir.Model
 	Narrative Narrative

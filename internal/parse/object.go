@@ -104,9 +104,10 @@ func (s *State) validate(o *Object) {
 	s.Annotate(o.Value, o.Pos)
 	if s.Validator != nil && !s.stopped {
 		s.closing = closing{marks: s.marks[o.marks:], pos: o.Pos}
+		s.context = s.template
 		s.context.Unknown, s.context.Respelled = s.unknown > 0, s.respelled[o.respelled:]
 		s.Validator.Validate(&s.context, o.Value.Interface().(fhir.Base))
-		s.closing, s.context.Respelled = closing{}, nil
+		s.closing, s.context = closing{}, validate.Context{}
 	}
 	s.Abandon(o)
 }

@@ -75,13 +75,15 @@ type State struct {
 	marks     []mark
 	respelled []validate.Respelling
 	closing   closing
-	context   validate.Context
+	// context is what a validator gets: a fresh copy of template for each call,
+	// since a State serves other Deserializers later.
+	context, template validate.Context
 }
 
 var states = sync.Pool{New: func() any {
 	s := new(State)
-	s.context.Path = s.Path
-	s.context.Report = s.reportFinding
+	s.template.Path = s.Path
+	s.template.Report = s.reportFinding
 	return s
 }}
 
@@ -91,7 +93,7 @@ func NewState(config *Config) *State {
 	_, standard := config.Validator.(validate.Tags)
 	s.Config, s.Dialect = config, config.Model.Rules()
 	s.Thorough = config.LineInfo || config.Validator != nil && !standard
-	s.context.Model, s.context.Narrative = (*fhir.Model)(config.Model), config.Narrative
+	s.template.Model, s.template.Narrative = (*fhir.Model)(config.Model), config.Narrative
 	s.scopes = append(s.scopes, scope{})
 	return s
 }
