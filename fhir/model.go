@@ -2,6 +2,7 @@ package fhir
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/fhirkeep/fhirkeep/internal/schema"
 )
@@ -19,7 +20,7 @@ func (m *Model) Name() string { return m.tables().Name() }
 func (m *Model) Version() string { return m.tables().Version() }
 
 // ResourceTypes returns the names of the model's resources, sorted.
-func (m *Model) ResourceTypes() []string { return m.tables().ResourceNames() }
+func (m *Model) ResourceTypes() []string { return slices.Clone(m.tables().ResourceNames()) }
 
 // New returns an empty resource or datatype by its FHIR name, or nil if the
 // model has no such type.

@@ -196,7 +196,7 @@ func (k checker) unknownMembers() {
 		if !t.Dynamic {
 			finding.Message = t.Name + " has no such element in FHIR " + k.model.Name()
 			if i < maxSuggestions {
-				finding.Message += spelling.Suggest(e.Name, k.memberNames())
+				finding.Message += spelling.Suggest(e.Name, k.model.MemberNames(t))
 			}
 		}
 		if first := e.Values[0]; !e.List && !first.IsZero() {
@@ -204,19 +204,4 @@ func (k checker) unknownMembers() {
 		}
 		k.report(place{member: e.Name}, finding)
 	}
-}
-
-// memberNames returns the names under which the element's fields are written.
-func (k checker) memberNames() []string {
-	var names []string
-	for _, f := range k.element.Type().Fields {
-		if !f.Choice {
-			names = append(names, f.Name)
-			continue
-		}
-		for _, typeName := range k.model.ChoiceTypes(f) {
-			names = append(names, f.Name+schema.Suffix(typeName))
-		}
-	}
-	return names
 }

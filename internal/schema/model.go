@@ -39,12 +39,15 @@ type Model struct {
 	release Release
 	once    sync.Once
 	index   modelIndex
+	// memberNames remembers the results of MemberNames, by *Type.
+	memberNames sync.Map
 }
 
 type modelIndex struct {
 	resources map[string]*lazyType // by name
 	datatypes map[string]*lazyType // by suffix
 	folded    map[foldedName]*lazyType
+	sorted    func() []string // the names of the resources
 }
 
 type foldedName struct {
@@ -76,6 +79,7 @@ func NewModel(release Release) *Model { return &Model{release: release} }
 func (m *Model) indexed() *modelIndex {
 	m.once.Do(func() {
 		x := &m.index
+		x.sorted = sync.OnceValue(func() []string { return slices.Clip(slices.Sorted(maps.Keys(x.resources))) })
 		x.resources = make(map[string]*lazyType, len(m.release.Resources))
 		x.datatypes = make(map[string]*lazyType, len(m.release.Datatypes))
 		x.folded = make(map[foldedName]*lazyType, len(m.release.Resources)+len(m.release.Datatypes))
@@ -142,8 +146,29 @@ func (m *Model) DatatypeFold(name string) *Type {
 	return m.indexed().folded[foldedName{strings.ToLower(name), false}].get()
 }
 
-// ResourceNames returns the names of the concrete resources, sorted.
-func (m *Model) ResourceNames() []string { return slices.Sorted(maps.Keys(m.indexed().resources)) }
+// ResourceNames returns the names of the concrete resources, sorted. They must not
+// be changed.
+func (m *Model) ResourceNames() []string { return m.indexed().sorted() }
+
+// MemberNames returns the names under which the fields of t are written, a choice
+// with each of its suffixes. They must not be changed.
+func (m *Model) MemberNames(t *Type) []string {
+	if names, ok := m.memberNames.Load(t); ok {
+		return names.([]string)
+	}
+	var names []string
+	for _, f := range t.Fields {
+		if !f.Choice {
+			names = append(names, f.Name)
+			continue
+		}
+		for _, typeName := range m.ChoiceTypes(f) {
+			names = append(names, f.Name+Suffix(typeName))
+		}
+	}
+	m.memberNames.Store(t, names)
+	return names
+}
 
 // ChoiceTypes returns the names of the types that a choice allows.
 func (m *Model) ChoiceTypes(f *Field) []string {
