@@ -167,3 +167,11 @@ func TestCustomResource(t *testing.T) {
 	_, issues, _ := deserialize.New(model).TryDeserialize([]byte(`{"resourceType":"Ship","sizeString":"big","voyage":[{"port":["A"]},{"port":["A","B","C","D"]}]}`))
 	assert.Equal(t, "PVAL105 Ship.name, PVAL101 Ship.size, PVAL102 Ship.voyage[0].port, PVAL103 Ship.voyage[1].port", brief(issues))
 }
+
+func TestEmptyText(t *testing.T) {
+	_, err := deserialize.DeserializeString[fhir.String](" ")
+	assert.Equal(t, deserialize.NotFHIR, failed(t, err).Issues[0].Code)
+
+	_, err = deserialize.DeserializeString[r4.Patient](`<Patient xmlns="http://hl7.org/fhir"><active value=""/></Patient>`)
+	assert.Equal(t, "1:38: error PVAL123 Patient.active: expected a boolean: true or false", failed(t, err).Issues[0].String())
+}

@@ -168,3 +168,11 @@ func TestChangeToTheContextLastsForOneCall(t *testing.T) {
 	_, issues, _ = inMode(modes.Default).TryDeserialize(data)
 	assert.Equal(t, "PVAL116 Patient.name[0].use, PVAL116 Patient.gender", brief(issues))
 }
+
+func TestLineInfoDoesNotMoveIssues(t *testing.T) {
+	data := []byte(`{"resourceType":"Bundle","type":null}`)
+	_, want, _ := inMode(modes.Default).TryDeserialize(data)
+	_, got, _ := inMode(modes.Default, deserialize.AnnotateLineInfo()).TryDeserialize(data)
+	assert.Equal(t, "PVAL105 Bundle.type, JSON109 Bundle.type", brief(got))
+	assert.Equal(t, want, got)
+}

@@ -1,6 +1,7 @@
 package deserialize
 
 import (
+	"bytes"
 	"slices"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
@@ -8,6 +9,7 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/input"
 	"github.com/fhirkeep/fhirkeep/internal/jsonread"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
+	"github.com/fhirkeep/fhirkeep/internal/rules"
 	"github.com/fhirkeep/fhirkeep/internal/schema"
 	"github.com/fhirkeep/fhirkeep/internal/xmlread"
 )
@@ -48,7 +50,7 @@ func (d *Deserializer) read(data []byte, want *schema.Type) (schema.Value, []fhi
 // formatOf returns the format in which to read text.
 func (d *Deserializer) formatOf(text []byte, want *schema.Type) (input.Format, *input.Error) {
 	format, err := input.Detect(text)
-	if err != nil && want != nil && want.Kind == schema.Primitive && d.format != XML {
+	if err != nil && want != nil && want.Kind == schema.Primitive && d.format != XML && len(bytes.Trim(text, rules.Space)) > 0 {
 		return input.JSON, nil // a primitive on its own is a bare literal
 	}
 	if err != nil {

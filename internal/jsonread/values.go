@@ -113,10 +113,10 @@ func (r *reader) emptyArray(o *parse.Object, at parse.Pos) {
 
 func (r *reader) onlyNulls(vs *values, at parse.Pos) {
 	r.Report(jsonparse.PrimitiveArraysOnlyNull, at, "expected at least one item that is not null; leave such an array out")
-	if vs.IsResource() || vs.Type != nil && vs.Type.Kind != schema.Primitive {
+	if vs.IsResource() || vs.Type != nil && vs.Type.Kind != schema.Primitive && !vs.Field.Choice {
 		return
 	}
-	// The first slot remembers the array, so that it is written back.
+	// The first slot remembers the array and its type, so that it is written back.
 	if e := vs.Member.Entry; e != nil && vs.Type != nil {
 		e.Values[0] = schema.New(vs.Type)
 	} else if e != nil {

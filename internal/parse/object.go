@@ -2,6 +2,7 @@ package parse
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/finding"
@@ -52,10 +53,13 @@ func (s *State) Mark(o *Object, name string, index int, pos Pos) {
 }
 
 // Respell notes that a member, or with an empty name the type of a resource,
-// came in another letter case. found must not alias the input.
+// came in another letter case. Only the first time counts for each name. found
+// must not alias the input.
 func (s *State) Respell(o *Object, name, found, expected string) {
 	o.Suspect = true
-	s.respelled = append(s.respelled, validate.Respelling{Member: name, Found: found, Expected: expected})
+	if !slices.ContainsFunc(s.respelled[o.respelled:], func(r validate.Respelling) bool { return r.Member == name && r.Expected == expected }) {
+		s.respelled = append(s.respelled, validate.Respelling{Member: name, Found: found, Expected: expected})
+	}
 }
 
 // SetPrimitive gives v, which is at the given name and index in o and is the
@@ -120,9 +124,14 @@ func (s *State) Abandon(o *Object) {
 func (s *State) reportFinding(f validate.Finding) {
 	issue := finding.New(f.Code, f.Message)
 	issue.Severity, issue.Rule, issue.Value = cmp.Or(f.Severity, issue.Severity), f.Rule, f.Value
-	if s.wants(issue) {
-		s.raise(issue, s.path.Member(f.Member, f.Index), s.closing.position(f.Member, f.Index))
+	if !s.wants(issue) {
+		return
 	}
+	pos := s.closing.pos // what is missing has no place of its own, even if it came as null
+	if f.Code != validate.MandatoryElementMustBePresent {
+		pos = s.closing.position(f.Member, f.Index)
+	}
+	s.raise(issue, s.path.Member(f.Member, f.Index), pos)
 }
 
 // closing is the object that is being validated.

@@ -62,7 +62,7 @@ func (d Dialect) Check(t Type, text string, literal Literal) *Fault {
 	if t == Any {
 		return nil
 	}
-	if literal != Untyped && literal != t.Literal() && (text != "" || t.Literal() != StringLiteral) {
+	if literal != Untyped && literal != t.Literal() && text != "" { // empty text may be from XML too
 		return &Fault{"PVAL123", t.Rule(), "expected " + t.noun() + " as a JSON " + t.Literal().String() + ", found a " + literal.String()}
 	}
 	if d.Valid(t, text) {

@@ -25,10 +25,11 @@ func (v Value) Merge(e *Entry) (loss Loss) {
 	if e.List && !m.List() {
 		m = v.makeList(m)
 	}
-	n := m.Len()
+	n, otherVariant := m.Len(), m.Field != nil && m.Field.Choice && m.suffix() != e.Member().suffix()
 	for i, src := range e.Values {
 		switch {
-		case i >= n && m.Entry == nil && src.t != nil && !m.Field.Holds(src.t):
+		case i >= n && m.Entry == nil && src.t != nil && !m.Field.Holds(src.t),
+			otherVariant && src.t != nil && (i >= n || m.At(i).IsZero()):
 			loss |= LostContent
 		case i >= n:
 			m.Append(src)
@@ -46,6 +47,16 @@ func (v Value) Merge(e *Entry) (loss Loss) {
 		}
 	}
 	return loss
+}
+
+// suffix returns the suffix of a choice whose values have one type.
+func (m Member) suffix() string {
+	for i := range m.Len() {
+		if v := m.At(i); v.t != nil {
+			return v.Suffix()
+		}
+	}
+	return ""
 }
 
 func (v Value) isCompanionOnly() bool { return v.t != nil && v.t.Kind == Primitive && !v.HasValue() }
