@@ -4,9 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/stdjson"
 )
 
 // A Member is the values that an element holds under one name.
@@ -88,8 +90,9 @@ func appendValues(values []Base, m schema.Member) []Base {
 // with copies of the values. With no values it removes the member.
 //
 // Under the name of a field, the values must fit the field; a [Code] fits an
-// [Enum]. Under any other name they go to overflow, as a list if there are
-// several or if they replace a list. If Set fails, x is unchanged.
+// [Enum]. Under a choice with a suffix, the value must have that type. Under any
+// other name they go to overflow, as a list if there are several or if they
+// replace a list. If Set fails, x is unchanged.
 func Set(x Base, name string, values ...Base) error {
 	v := schema.ValueOf(x)
 	if v.IsZero() {
@@ -142,6 +145,8 @@ func newEntry(v schema.Value, name string, values []Base) (*schema.Entry, error)
 		for _, f := range v.Type().ChoiceFields() {
 			if suffix := e.Values[0].Suffix(); suffix != "" && name == f.Name+suffix {
 				e.Name, e.Field = f.Name, f
+			} else if namesVariant(f, name) {
+				return nil, fmt.Errorf("it cannot hold a %T", values[0])
 			}
 		}
 	}
@@ -158,6 +163,19 @@ func newEntry(v schema.Value, name string, values []Base) (*schema.Entry, error)
 		}
 	}
 	return e, nil
+}
+
+// namesVariant reports whether name is the choice f with the suffix of one of its
+// types, or of any type of the oldest release in the program.
+func namesVariant(f *schema.Field, name string) bool {
+	suffix, ok := strings.CutPrefix(name, f.Name)
+	if !ok {
+		return false
+	}
+	if model := stdjson.Oldest(); model != nil && model.BySuffix(suffix) != nil {
+		return true
+	}
+	return slices.ContainsFunc(f.Choices, func(typeName string) bool { return schema.Suffix(typeName) == suffix })
 }
 
 // ClearOverflow drops the overflow of x and of every element in it.

@@ -125,3 +125,26 @@ func TestEqual(t *testing.T) {
 	assert.False(t, fhir.Equal(&r4.Quantity{}, &r4.Age{}))
 	assert.False(t, fhir.Equal(&r4.Quantity{}, nil))
 }
+
+func TestSetRefusesAVariantOfAnotherType(t *testing.T) {
+	observation := read[r4.Observation](t, `{"valueString":"a"}`)
+	require.EqualError(t, fhir.Set(observation, "valueString", new(fhir.NewInteger(1))),
+		"fhir: cannot set Observation.valueString: it cannot hold a *fhir.Integer")
+	assert.Equal(t, new(fhir.NewString("a")), observation.Value)
+	assert.Error(t, fhir.Set(new(fhir.Extension), "valueCode", new(fhir.NewString("a"))))
+}
+
+func TestClearOverflowDropsWhatStoodForAResource(t *testing.T) {
+	patient := read[r4.Patient](t, `{"contained":["Device/d",{"resourceType":"Device","x":1}]}`)
+	fhir.ClearOverflow(patient)
+	require.Len(t, patient.Contained, 1)
+	assert.IsType(t, &r4.Device{}, patient.Contained[0])
+}
+
+func TestCloneSharesNoEmptyList(t *testing.T) {
+	patient := &r4.Patient{Name: make([]r4.HumanName, 0, 1)}
+	clone := fhir.Clone(patient)
+	patient.Name = append(patient.Name, r4.HumanName{Family: fhir.NewString("A")})
+	clone.Name = append(clone.Name, r4.HumanName{Family: fhir.NewString("B")})
+	assert.Equal(t, "A", patient.Name[0].Family.Value())
+}

@@ -148,7 +148,7 @@ func (v Value) clearOverflow() (dropped bool) {
 				return false
 			}
 			dropped = true
-			return child.t.Kind != Resource && child.IsEmpty()
+			return !child.isTypedResource() && child.IsEmpty()
 		})
 		if len(kept) < len(values) {
 			v.Delete(m.Name())

@@ -20,6 +20,9 @@ func (v Value) unshare() {
 	for _, f := range v.t.Fields {
 		m := v.Field(f)
 		if m.Len() == 0 {
+			if f.List && hasCapacity(m.slot) { // appending to both would write to one array
+				f.reflected(m.slot).SetZero()
+			}
 			continue
 		}
 		if f.storage == inline {

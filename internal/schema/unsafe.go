@@ -100,6 +100,9 @@ func (f *Field) count(slot address) int {
 	return 0
 }
 
+// hasCapacity reports whether the slice at slot has an array behind it.
+func hasCapacity(slot address) bool { return (*sliceLayout)(slot).cap > 0 }
+
 // item returns value i of the field at slot.
 func (f *Field) item(slot address, i int) Value {
 	if uint(i) >= uint(f.count(slot)) {
