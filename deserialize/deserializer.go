@@ -81,6 +81,9 @@ func (d *Deserializer) DeserializeInto(data []byte, target fhir.Base) error {
 	if err := into.Type().Err; err != nil {
 		return fmt.Errorf("deserialize: %w", err)
 	}
+	if err := d.checkRelease(into.Type()); err != nil {
+		return err
+	}
 	v, issues := d.read(data, into.Type())
 	if v.Type() == into.Type() {
 		into.Assign(v)

@@ -82,3 +82,15 @@ func TestEachReleaseHasItsOwnTypesAndRules(t *testing.T) {
 	assert.Equal(t, []fhir.IssueCode{validate.InvalidBase64Value}, fixture.Codes(issues))
 	assert.Equal(t, int64(9007199254740993), newer.Parameter[0].Value.(*fhir.Integer64).Value())
 }
+
+func TestTypeAndModelMustShareARelease(t *testing.T) {
+	const want = "deserialize: cannot read a type of FHIR R5 with a model of R4"
+	data := []byte(`{"resourceType":"Patient"}`)
+	require.EqualError(t, deserialize.New(r4.Model).DeserializeInto(data, new(r5.Patient)), want)
+	_, err := deserialize.Deserialize[r5.Patient](data, deserialize.UsingModel(r4.Model))
+	require.EqualError(t, err, want)
+
+	borrowing, err := r4.Model.With(new(r5.Patient))
+	require.NoError(t, err)
+	assert.NoError(t, deserialize.New(borrowing).DeserializeInto(data, new(r5.Patient)))
+}

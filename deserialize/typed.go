@@ -1,6 +1,7 @@
 package deserialize
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"sync"
@@ -67,22 +68,33 @@ func prepare(prototype fhir.Base, options []Option) (*Deserializer, *schema.Type
 	if t.Err != nil {
 		return nil, nil, fmt.Errorf("deserialize: %w", t.Err)
 	}
-	return New(modelOf(t), options...), t, nil
+	d := New(cmp.Or(releaseOf(t), (*fhir.Model)(stdjson.Oldest())), options...)
+	return d, t, d.checkRelease(t)
 }
 
-// models remembers the result of modelOf, which takes an element to find out.
-var models sync.Map // from *schema.Type to *fhir.Model
+// checkRelease refuses a type of another release than the model's, whose choices
+// and nested resources would be filled with the wrong release's structs.
+func (d *Deserializer) checkRelease(t *schema.Type) error {
+	own, model := releaseOf(t), d.config.Model
+	if own == nil || model == nil || own.Version() == model.Version() || model.Resource(t.Name) == t {
+		return nil
+	}
+	return fmt.Errorf("deserialize: cannot read a type of FHIR %s with a model of %s", own.Name(), model.Name())
+}
 
-// modelOf returns the model of a type's release, or for a type that all releases
-// share, the oldest one in the program.
-func modelOf(t *schema.Type) *fhir.Model {
-	if model, ok := models.Load(t); ok {
+// releases remembers the result of releaseOf, which takes an element to find out.
+var releases sync.Map // from *schema.Type to *fhir.Model
+
+// releaseOf returns the model of a type's release, or nil for a type that all
+// releases share.
+func releaseOf(t *schema.Type) *fhir.Model {
+	if model, ok := releases.Load(t); ok {
 		return model.(*fhir.Model)
 	}
-	owner, ok := schema.New(t).Interface().(interface{ Model() *fhir.Model })
-	if !ok {
-		return (*fhir.Model)(stdjson.Oldest())
+	var model *fhir.Model
+	if owner, ok := schema.New(t).Interface().(interface{ Model() *fhir.Model }); ok {
+		model = owner.Model()
 	}
-	models.Store(t, owner.Model())
-	return owner.Model()
+	releases.Store(t, model)
+	return model
 }
