@@ -48,6 +48,8 @@ func TestIrregularMembers(t *testing.T) {
 		{`"deceasedBoolean":true,"_deceasedDateTime":{"id":"d"}`, "JSON129 Patient.deceased", `"deceasedBoolean":true,"_deceasedBoolean":{"id":"d"}`},
 		{`"deceasedBoolean":[true],"deceasedDateTime":["2020","2021"]`, "PVAL127 Patient.deceased, JSON129 Patient.deceased", `"deceasedBoolean":[true]`},
 		{`"extension":[{"url":"u","valueCoding":[null]}]`, "JSON125 Patient.extension[0].value, PVAL127 Patient.extension[0].value, PVAL104 Patient.extension[0].value[0]", same},
+		{`"deceasedBoolean":[null,true],"_deceasedBoolean":[{"id":"a"},null]`, "PVAL127 Patient.deceased, PVAL103 Patient.deceased", same},
+		{`"deceasedBoolean":[null,true],"deceasedDateTime":["2020"]`, "PVAL127 Patient.deceased, PVAL103 Patient.deceased, PVAL104 Patient.deceased[0], JSON129 Patient.deceased", `"deceasedBoolean":[null,true]`},
 		{`"Gender":"male","_Gender":{"id":"g"}`, "PVAL131 Patient.gender", `"gender":"male","_gender":{"id":"g"}`},
 		{`"deceasedFor":"x","deceasedBoolean":true`, "PVAL128 Patient.deceasedFor", `"deceasedBoolean":true,"deceasedFor":"x"`},
 		{`"deceasedBoolean":true,"deceasedFor":"x"`, "PVAL128 Patient.deceasedFor", same},

@@ -77,8 +77,12 @@ func (r *reader) array(o *parse.Object, vs *values) {
 			break
 		}
 	}
-	if nulls > 0 && nulls == items && !r.Stopped() {
+	switch {
+	case nulls == 0 || r.Stopped():
+	case nulls == items:
 		r.onlyNulls(vs, start)
+	case vs.Field != nil && vs.Field.Choice && vs.Member.At(0).IsZero():
+		vs.typeFirstNull()
 	}
 }
 
@@ -113,10 +117,14 @@ func (r *reader) emptyArray(o *parse.Object, at parse.Pos) {
 
 func (r *reader) onlyNulls(vs *values, at parse.Pos) {
 	r.Report(jsonparse.PrimitiveArraysOnlyNull, at, "expected at least one item that is not null; leave such an array out")
-	if vs.IsResource() || vs.Type != nil && vs.Type.Kind != schema.Primitive && !vs.Field.Choice {
-		return
+	if vs.IsDynamic() || vs.Field.Choice || vs.Type != nil && vs.Type.Kind == schema.Primitive {
+		vs.typeFirstNull()
 	}
-	// The first slot remembers the array and its type, so that it is written back.
+}
+
+// typeFirstNull makes the null with which a list starts remember the array that it
+// came in and the variant of a choice, so that both are written back.
+func (vs *values) typeFirstNull() {
 	if e := vs.Member.Entry; e != nil && vs.Type != nil {
 		e.Values[0] = schema.New(vs.Type)
 	} else if e != nil {

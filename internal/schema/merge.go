@@ -49,12 +49,10 @@ func (v Value) Merge(e *Entry) (loss Loss) {
 	return loss
 }
 
-// suffix returns the suffix of a choice whose values have one type.
+// suffix returns the suffix of a choice that has values, which its first one tells.
 func (m Member) suffix() string {
-	for i := range m.Len() {
-		if v := m.At(i); v.t != nil {
-			return v.Suffix()
-		}
+	if v := m.At(0); v.t != nil {
+		return v.Suffix()
 	}
 	return ""
 }
