@@ -21,6 +21,9 @@ func (r *reader) irregular(o *object, name string, at parse.Pos) {
 	r.Push(vs.Name, schema.NoIndex)
 	defer r.Pop()
 	r.checkName(&o.Object, &vs, held, name, at)
+	if vs.Field == nil && held.Len() > 0 && !held.List() {
+		o.noteFormerVariant(vs.Name, held.At(0))
+	}
 	duplicate := o.note(&vs.Target, underscore) || vs.Field != nil && vs.Field.Choice && !sameVariant(held, vs.Suffix)
 	if duplicate {
 		r.Report(jsonparse.DuplicateProperty, at, duplicateMessage(&vs))
@@ -35,6 +38,9 @@ func (r *reader) irregular(o *object, name string, at parse.Pos) {
 	}
 	if !duplicate && held.Len() > 0 && held.List() != list {
 		r.Report(jsonparse.UnderscoreArrayMismatch, at, "expected the members with and without an underscore to be both arrays, or neither")
+	}
+	if !duplicate && vs.IsDynamic() && vs.companion == underscore && pairsWithObject(held, e) {
+		r.underscoreOnObject(at)
 	}
 	switch loss := o.Value.Merge(e); {
 	case duplicate || loss == 0:
@@ -77,8 +83,23 @@ func (r *reader) checkName(o *parse.Object, vs *values, held schema.Member, name
 
 	if vs.companion && !takesCompanion(vs, held) {
 		vs.companion = false
-		r.Report(jsonparse.UseOfUnderscoreWithNonPrimitive, at, "only a primitive has a member with an underscore; this is read as if it had none")
+		r.underscoreOnObject(at)
 	}
+}
+
+func (r *reader) underscoreOnObject(at parse.Pos) {
+	r.Report(jsonparse.UseOfUnderscoreWithNonPrimitive, at, "only a primitive has a member with an underscore; this is read as if it had none")
+}
+
+// pairsWithObject reports whether, of the members x and _x of unknown type, one has
+// an object where the other has a companion.
+func pairsWithObject(held schema.Member, e *schema.Entry) bool {
+	for i := range min(held.Len(), len(e.Values)) {
+		if a, b := held.At(i), e.Values[i]; !a.IsNull() && !b.IsNull() && a.Type().Kind != b.Type().Kind {
+			return true
+		}
+	}
+	return false
 }
 
 func takesCompanion(vs *values, held schema.Member) bool {
@@ -121,6 +142,21 @@ func (o *object) note(target *parse.Target, underscore bool) (duplicate bool) {
 		o.onlyCompanions &^= bit
 	}
 	return duplicate
+}
+
+// noteFormerVariant makes up for the notes on an unknown member that was taken for
+// the variant of a choice when it came. v is its first value.
+func (o *object) noteFormerVariant(name string, v schema.Value) {
+	if o.others[name] || o.others["_"+name] {
+		return
+	}
+	primitive := v.Type().Kind == schema.Primitive
+	if !primitive || v.HasValue() {
+		o.note(&parse.Target{Name: name}, false)
+	}
+	if primitive && v.HasChildren() {
+		o.note(&parse.Target{Name: name}, true)
+	}
 }
 
 // sameVariant reports whether the values of a choice, if it has any, have a suffix.

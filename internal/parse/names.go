@@ -67,17 +67,26 @@ func (s *State) Resolve(o *Object, name string, list bool) Target {
 	}
 	held := v.Field(f).At(0)
 	if target.Type == nil && target.Suffix != "" {
+		if list && !held.IsZero() && held.Type().Dynamic && held.Suffix() == target.Suffix {
+			o.demote(f)
+		}
 		if list || !held.IsZero() && held.Suffix() != target.Suffix || v.Annex().Find(name) != nil || v.Annex().Find(f.Name) != nil {
 			return Target{Name: strings.Clone(name)}
 		}
 	} else if !held.IsZero() && held.Type().Dynamic && held.Suffix() != "" {
-		unknown := &schema.Entry{Name: f.Name + held.Suffix(), Values: []schema.Value{held}}
-		held.SetTypeName("")
-		v.Delete(f.Name)
-		v.Store(unknown)
-		o.Seen &^= f.Bit
+		o.demote(f)
 	}
 	return target
+}
+
+// demote turns the value of the choice f, whose type is unknown, into an unknown member.
+func (o *Object) demote(f *schema.Field) {
+	held := o.Value.Field(f).At(0)
+	unknown := &schema.Entry{Name: f.Name + held.Suffix(), Values: []schema.Value{held}}
+	held.SetTypeName("")
+	o.Value.Delete(f.Name)
+	o.Value.Store(unknown)
+	o.Seen &^= f.Bit
 }
 
 func (s *State) lookUp(t *schema.Type, name string) Target {
