@@ -55,6 +55,7 @@ func TestIrregularMembers(t *testing.T) {
 		{`"deceasedFor":"x","_deceasedFor":[{"id":"a"}]`, "PVAL128 Patient.deceasedFor, JSON136 Patient.deceasedFor", `"deceasedFor":["x"],"_deceasedFor":[{"id":"a"}]`},
 		{`"_z":{"id":"a"},"z":{"b":1}`, "PVAL128 Patient.z, JSON133 Patient.z", `"z":{"id":"a","b":1}`},
 		{`"z":[{"b":1}],"_z":[{"id":"a"}]`, "PVAL128 Patient.z, JSON133 Patient.z", `"z":[{"id":"a","b":1}]`},
+		{`"name":[{},null,{"id":"n"}]`, "JSON120 Patient.name[0], PVAL104 Patient.name[1]", `"name":[null,{"id":"n"}]`},
 		{`"Gender":"male","_Gender":{"id":"g"}`, "PVAL131 Patient.gender", `"gender":"male","_gender":{"id":"g"}`},
 		{`"deceasedFor":"x","deceasedBoolean":true`, "PVAL128 Patient.deceasedFor", `"deceasedBoolean":true,"deceasedFor":"x"`},
 		{`"deceasedBoolean":true,"deceasedFor":"x"`, "PVAL128 Patient.deceasedFor", same},

@@ -402,3 +402,16 @@ func TestXMLIsReadOnlyIfTheFormatAllows(t *testing.T) {
 	_, issues, _ := inMode(modes.Default, deserialize.UsingFormat(deserialize.JSON)).TryDeserialize(data)
 	assert.True(t, slices.ContainsFunc(issues, func(i fhir.Issue) bool { return i.Code == deserialize.MalformedJSON }))
 }
+
+func TestXMLNamesInTheWrongCase(t *testing.T) {
+	const start = "<Patient xmlns=\"http://hl7.org/fhir\">\n"
+	for _, c := range []struct{ children, issue, members string }{
+		{`<active Value="true"/>`, "2:9: error PVAL131 Patient.active.value: expected the spelling value", `"active":true`},
+		{`<name id="a"/><Name id="b"/><Name id="c"/>`, "2:15: error PVAL131 Patient.name: expected the spelling name", `"name":[{"id":"a"},{"id":"b"},{"id":"c"}]`},
+	} {
+		resource, issues, _ := inMode(modes.Default).TryDeserialize([]byte(start + c.children + `</Patient>`))
+		require.Len(t, issues, 1, c.children)
+		assert.Equal(t, c.issue, issues[0].String())
+		assert.Equal(t, patientWith(c.members), asJSON(t, resource))
+	}
+}

@@ -33,6 +33,8 @@ type Object struct {
 type mark struct {
 	step schema.Step
 	pos  Pos
+	// item is the index in the input, which is past that in step after a skipped item.
+	item int
 }
 
 // Fallback is the index of a mark that counts only if the member has no other.
@@ -47,9 +49,14 @@ func (s *State) Open(o *Object, v schema.Value, pos Pos) {
 // or one of its items stands. The first mark for a place counts.
 func (s *State) Mark(o *Object, name string, index int, pos Pos) {
 	o.Suspect = true
-	if s.Validator != nil {
-		s.marks = append(s.marks, mark{schema.Step{Name: name, Index: index}, pos})
+	if s.Validator == nil {
+		return
 	}
+	m := mark{schema.Step{Name: name, Index: index}, pos, index}
+	if current := s.path[len(s.path)-1]; index >= 0 && current.Name == name {
+		m.item = max(index, current.Index)
+	}
+	s.marks = append(s.marks, m)
 }
 
 // Respell notes that a member, or with an empty name the type of a resource,
@@ -127,37 +134,39 @@ func (s *State) reportFinding(f validate.Finding) {
 	if !s.wants(issue) {
 		return
 	}
-	pos := s.closing.pos // what is missing has no place of its own, even if it came as null
+	pos, index := s.closing.pos, f.Index // what is missing has no place of its own, even if it came as null
 	if f.Code != validate.MandatoryElementMustBePresent {
-		pos = s.closing.position(f.Member, f.Index)
+		pos, index = s.closing.position(f.Member, f.Index)
 	}
-	s.raise(issue, s.path.Member(f.Member, f.Index), pos)
+	s.raise(issue, s.path.Member(f.Member, index), pos)
 }
 
 // closing is the object that is being validated.
 type closing struct {
 	pos    Pos
 	marks  []mark
-	byStep map[schema.Step]Pos // built for the first finding
+	byStep map[schema.Step]*mark // built for the first finding
 }
 
-// position returns the best known position of a member or one of its items.
-func (c *closing) position(name string, index *int) Pos {
+// position returns the best known position of a member or one of its items, and
+// the index that the item had in the input.
+func (c *closing) position(name string, index *int) (Pos, *int) {
 	if c.byStep == nil {
-		c.byStep = make(map[schema.Step]Pos, len(c.marks))
+		c.byStep = make(map[schema.Step]*mark, len(c.marks))
 		for i := range c.marks {
-			m := c.marks[len(c.marks)-1-i]
-			c.byStep[m.step] = m.pos
+			m := &c.marks[len(c.marks)-1-i]
+			c.byStep[m.step] = m
 		}
 	}
-	exact := schema.NoIndex
 	if index != nil {
-		exact = *index
-	}
-	for _, i := range [...]int{exact, schema.NoIndex, Fallback, 0} {
-		if pos, ok := c.byStep[schema.Step{Name: name, Index: i}]; ok {
-			return pos
+		if m := c.byStep[schema.Step{Name: name, Index: *index}]; m != nil {
+			return m.pos, &m.item
 		}
 	}
-	return c.pos
+	for _, i := range [...]int{schema.NoIndex, Fallback, 0} {
+		if m := c.byStep[schema.Step{Name: name, Index: i}]; m != nil {
+			return m.pos, index
+		}
+	}
+	return c.pos, index
 }

@@ -96,6 +96,7 @@ func (r *reader) openSlot(o *object, name string, at parse.Pos) slot {
 		r.Mark(&o.Object, s.Name, s.index, at)
 	}
 	if s.Respelled {
+		r.Mark(&o.Object, s.Name, schema.NoIndex, at)
 		r.Respell(&o.Object, s.Name, strings.Clone(name), s.Name+s.Suffix)
 	}
 	if s.LacksSuffix() {

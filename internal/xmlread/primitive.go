@@ -1,9 +1,12 @@
 package xmlread
 
 import (
+	"strings"
+
 	"github.com/fhirkeep/fhirkeep/internal/parse"
 	"github.com/fhirkeep/fhirkeep/internal/rules"
 	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/xmltoken"
 	"github.com/fhirkeep/fhirkeep/xmlparse"
 )
 
@@ -41,11 +44,11 @@ func (r *reader) primitive(o *object, step schema.Step, v schema.Value) {
 // is that of p itself or lies that many elements named value within it.
 func (r *reader) primitiveContent(p *primitive, nesting int) {
 	attrs := r.tokens.Attrs()
-	own := -1 // the attribute that has the value, of which one without a prefix is the likeliest
-	for i := range attrs {
-		if string(attrs[i].Local) == "value" && (own < 0 || attrs[i].Prefix == nil) {
-			own = i
-		}
+	own := valueAttribute(attrs)
+	if own >= 0 && string(attrs[own].Local) != "value" {
+		o := &r.companion(p).Object
+		r.Mark(o, "value", schema.NoIndex, parse.Pos(attrs[own].Offset))
+		r.Respell(o, "value", string(attrs[own].Local), "value")
 	}
 	for i := range attrs {
 		if i == own {
@@ -66,6 +69,26 @@ func (r *reader) primitiveContent(p *primitive, nesting int) {
 			r.primitiveContent(p, nesting+1)
 		}
 	}
+}
+
+// valueAttribute returns the index of the attribute that has a primitive's value, or
+// -1. Of several, it prefers one that is spelled right, and then one without a prefix.
+func valueAttribute(attrs []xmltoken.Attr) int {
+	own, respelled := -1, -1
+	for i := range attrs {
+		switch name := schema.View(attrs[i].Local); {
+		case name == "value":
+			if own < 0 || attrs[i].Prefix == nil {
+				own = i
+			}
+		case strings.EqualFold(name, "value"):
+			respelled = i
+		}
+	}
+	if own < 0 {
+		return respelled
+	}
+	return own
 }
 
 func (r *reader) companion(p *primitive) *object {
