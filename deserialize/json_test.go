@@ -56,6 +56,8 @@ func TestIrregularMembers(t *testing.T) {
 		{`"_z":{"id":"a"},"z":{"b":1}`, "PVAL128 Patient.z, JSON133 Patient.z", `"z":{"id":"a","b":1}`},
 		{`"z":[{"b":1}],"_z":[{"id":"a"}]`, "PVAL128 Patient.z, JSON133 Patient.z", `"z":[{"id":"a","b":1}]`},
 		{`"name":[{},null,{"id":"n"}]`, "JSON120 Patient.name[0], PVAL104 Patient.name[1]", `"name":[null,{"id":"n"}]`},
+		{`"extension":[{"url":"u","valueFor":"x"}],"extension":[{"url":"u","valueFor":["y"]}]`, "PVAL101 Patient.extension[0].value, JSON129 Patient.extension, PVAL128 Patient.extension[0].valueFor", `"extension":[{"url":"u","valueFor":"x"}]`},
+		{`"_deceasedBoolean":[{"id":"a"},{"id":"b"}],"deceasedPeriod":[{"id":"c"}]`, "JSON129 Patient.deceased, PVAL127 Patient.deceased, PVAL103 Patient.deceased", `"_deceasedBoolean":[{"id":"a"},{"id":"b"}]`},
 		{`"Gender":"male","_Gender":{"id":"g"}`, "PVAL131 Patient.gender", `"gender":"male","_gender":{"id":"g"}`},
 		{`"deceasedFor":"x","deceasedBoolean":true`, "PVAL128 Patient.deceasedFor", `"deceasedBoolean":true,"deceasedFor":"x"`},
 		{`"deceasedBoolean":true,"deceasedFor":"x"`, "PVAL128 Patient.deceasedFor", same},

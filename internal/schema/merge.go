@@ -34,7 +34,7 @@ func (v Value) Merge(e *Entry) (loss Loss) {
 		case i >= n:
 			m.Append(src)
 		case src.t == nil:
-		case m.Entry != nil && src.t.Kind != Primitive && m.At(i).isCompanionOnly():
+		case m.Entry != nil && !otherVariant && src.t.Kind != Primitive && m.At(i).isCompanionOnly():
 			// What seemed the companion of an unknown primitive belongs to an object.
 			loss |= src.absorb(m.At(i))
 			m.Entry.Values[i] = src
@@ -102,11 +102,25 @@ func (v Value) absorb(src Value) (loss Loss) {
 			}
 			e.Field = f
 		}
-		if v.Merge(e) != 0 {
+		if v.clashes(e) || v.Merge(e) != 0 {
 			loss |= LostContent
 		}
 	}
 	return loss
+}
+
+// clashes reports whether e and a member of v would be written under one name, the
+// one as the variant of a choice and the other as an unknown member.
+func (v Value) clashes(e *Entry) bool {
+	if e.Field != nil {
+		return e.Field.Choice && e.Member().suffix() != "" && v.Annex().Find(e.Name+e.Member().suffix()) != nil
+	}
+	for _, f := range v.t.choices {
+		if m := v.Member(f.Name); m.Len() > 0 && e.Name == f.Name+m.suffix() {
+			return true
+		}
+	}
+	return false
 }
 
 // detach returns the values of m as an entry, without copying them.
