@@ -63,6 +63,7 @@ func TestNDJSON(t *testing.T) {
 		wide.Write([]byte{byte(unit), byte(unit >> 8)})
 	}
 	onOneAndOnSeveralCores(t, func(t *testing.T, workers deserialize.Option) {
+		t.Helper()
 		d := inMode(modes.Default, workers, deserialize.MaxSize(100))
 		for _, r := range []io.Reader{strings.NewReader(text), iotest.OneByteReader(strings.NewReader(text)), bytes.NewReader(wide.Bytes())} {
 			records, err := summarize(t.Context(), d, r)
@@ -85,6 +86,7 @@ func TestNDJSONKeepsOrderAndBadLines(t *testing.T) {
 	const n = 30_000
 	text := patientLines(n) + "oops\r\n"
 	onOneAndOnSeveralCores(t, func(t *testing.T, workers deserialize.Option) {
+		t.Helper()
 		var records []deserialize.Record
 		for record, err := range inMode(modes.Default, workers).NDJSON(t.Context(), strings.NewReader(text)) {
 			require.NoError(t, err)
@@ -102,6 +104,7 @@ func TestNDJSONKeepsOrderAndBadLines(t *testing.T) {
 func TestNDJSONStops(t *testing.T) {
 	text := patientLines(200_000)
 	onOneAndOnSeveralCores(t, func(t *testing.T, workers deserialize.Option) {
+		t.Helper()
 		d, r := inMode(modes.Default, workers), strings.NewReader(text)
 		for range d.NDJSON(t.Context(), r) {
 			break
@@ -128,6 +131,7 @@ func TestFailureThatWrapsEOFIsNoEnd(t *testing.T) {
 	dropped := fmt.Errorf("connection dropped: %w", io.EOF)
 	after := func(text string) io.Reader { return io.MultiReader(strings.NewReader(text), iotest.ErrReader(dropped)) }
 	onOneAndOnSeveralCores(t, func(t *testing.T, workers deserialize.Option) {
+		t.Helper()
 		records, err := summarize(t.Context(), inMode(modes.Default, workers), after(patientLines(2)+`{"res`))
 		assert.Equal(t, []string{"1 0", "2 1"}, records)
 		assert.ErrorIs(t, err, dropped)
