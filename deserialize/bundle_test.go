@@ -121,7 +121,8 @@ func TestStreamBundleStops(t *testing.T) {
 	} {
 		r := strings.NewReader(text)
 		stream := d.StreamBundle(r)
-		for range stream.Entries(t.Context()) {
+		for _, err := range stream.Entries(t.Context()) {
+			require.NoError(t, err)
 			assert.Equal(t, r4.BundleTypeBatch, stream.Bundle().(*r4.Bundle).Type.Value())
 			break
 		}

@@ -206,7 +206,7 @@ func TestVerdictsFollowFromTheTableOfModes(t *testing.T) {
 		modes.NoOverflow:  func(i fhir.Issue) bool { return isFatal(i) || isOverflow(i) },
 		modes.Recoverable: isFatal,
 		modes.BackwardsCompatible: func(i fhir.Issue) bool {
-			return !strings.Contains("PVAL101 PVAL116 PVAL128 PVAL130 PVAL131 PVAL132", string(i.Code))
+			return !slices.Contains([]fhir.IssueCode{"PVAL101", "PVAL116", "PVAL128", "PVAL130", "PVAL131", "PVAL132"}, i.Code)
 		},
 		modes.SyntaxOnly: isSyntax,
 		modes.Ostrich:    func(fhir.Issue) bool { return false },

@@ -1,6 +1,7 @@
 package deserialize_test
 
 import (
+	"encoding/json"
 	"errors"
 	"os"
 	"os/exec"
@@ -120,8 +121,9 @@ func TestSharedFromAColdStart(t *testing.T) {
 	for range 16 {
 		group.Go(func() {
 			bundle, err := d.DeserializeString(soundBundle)
-			assert.NoError(t, err)
-			assert.Contains(t, asJSON(t, bundle), "4.20")
+			if assert.NoError(t, err) {
+				assert.Contains(t, asJSON(t, bundle), "4.20")
+			}
 			for _, name := range r4.Model.ResourceTypes() {
 				resource, _, _ := d.TryDeserialize([]byte(`{"resourceType":"` + name + `","x":1}`))
 				assert.Equal(t, name, resource.ResourceType())
@@ -153,6 +155,10 @@ func TestCustomResource(t *testing.T) {
 	alone, err := deserialize.DeserializeString[ship](text)
 	require.NoError(t, err)
 	assert.JSONEq(t, text, asJSON(t, alone))
+
+	_, err = json.Marshal(alone)
+	require.ErrorContains(t, err, "serialize.JSON", "encoding/json must not write Go's field names")
+	require.ErrorContains(t, json.Unmarshal([]byte(text), alone), "deserialize.Field")
 
 	model, err := r4.Model.With(&ship{})
 	require.NoError(t, err)

@@ -106,7 +106,8 @@ func TestNDJSONStops(t *testing.T) {
 	onOneAndOnSeveralCores(t, func(t *testing.T, workers deserialize.Option) {
 		t.Helper()
 		d, r := inMode(modes.Default, workers), strings.NewReader(text)
-		for range d.NDJSON(t.Context(), r) {
+		for _, err := range d.NDJSON(t.Context(), r) {
+			require.NoError(t, err)
 			break
 		}
 		assert.Greater(t, r.Len(), len(text)/2)

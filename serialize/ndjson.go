@@ -39,7 +39,8 @@ func (w *NDJSONWriter) Write(resource fhir.Resource) error {
 	if err != nil {
 		return fmt.Errorf("serialize: cannot write JSON: %w", err)
 	}
-	if w.buf = append(line, '\n'); len(w.buf) >= flushAt {
+	w.buf = line
+	if w.buf = append(w.buf, '\n'); len(w.buf) >= flushAt {
 		return w.Flush()
 	}
 	return nil

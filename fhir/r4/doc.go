@@ -40,5 +40,5 @@
 // Go promotes the methods of an embedded type. A struct of your own that embeds
 // a concrete type such as [Patient] is therefore marshaled as that Patient alone,
 // without your other fields: give the Patient a named field instead. A custom
-// resource embeds [DomainResource] or [Resource], which have no JSON methods.
+// resource embeds [DomainResource] or [Resource], whose JSON methods only fail.
 package r4

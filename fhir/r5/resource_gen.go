@@ -2,7 +2,10 @@
 
 package r5
 
-import "github.com/fhirkeep/fhirkeep/fhir"
+import (
+	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/internal/release"
+)
 
 // Resource holds the elements that every resource has. It is only ever
 // embedded; the interface that all resources satisfy is [fhir.Resource].
@@ -20,6 +23,14 @@ func (*Resource) Model() *fhir.Model { return Model }
 
 // ResourceID returns the resource's id, or "" if it has none.
 func (r *Resource) ResourceID() string { return r.ID.Value() }
+
+// MarshalJSON fails. It is reached only by a custom resource that has no such
+// method of its own, and that encoding/json would otherwise write as something
+// other than FHIR.
+func (Resource) MarshalJSON() ([]byte, error) { return nil, release.ErrCustom }
+
+// UnmarshalJSON fails, as MarshalJSON does, so that no data is silently dropped.
+func (*Resource) UnmarshalJSON([]byte) error { return release.ErrCustom }
 
 // DomainResource adds narrative, contained resources and extensions to
 // [Resource]. All resources but [Binary], [Bundle] and [Parameters] embed it,

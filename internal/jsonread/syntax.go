@@ -1,6 +1,7 @@
 package jsonread
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -10,7 +11,8 @@ import (
 )
 
 // This file words the faults of JSON's grammar, each with its likely cause. No
-// message quotes the input. Every method returns false.
+// message quotes the input. The methods that return a bool return false, for
+// their callers to pass on.
 
 // fail stops the read at the cursor. cause is the caller's guess, which yields
 // to anything that the text itself shows.
@@ -66,7 +68,7 @@ func (r *reader) failAtValue() bool {
 	c, cause := r.peek(), ""
 	rest := r.Data[r.pos:]
 	switch {
-	case strings.HasPrefix("true", rest) || strings.HasPrefix("false", rest) || strings.HasPrefix("null", rest):
+	case slices.ContainsFunc([]string{"true", "false", "null"}, func(word string) bool { return strings.HasPrefix(word, rest) }):
 		r.pos = len(r.Data)
 	case c == ']' && r.afterComma():
 		cause = trailingComma
@@ -109,7 +111,7 @@ func (r *reader) failInString() bool {
 	return r.fail("the rest of a string", cause)
 }
 
-func (r *reader) failAfterRoot() bool {
+func (r *reader) failAfterRoot() {
 	cause := "other text follows it"
 	switch r.peek() {
 	case '{':
@@ -117,13 +119,12 @@ func (r *reader) failAfterRoot() bool {
 	case '}', ']':
 		cause = "there is a closing bracket too many"
 	}
-	return r.fail("the end of the input after the resource", cause)
+	r.fail("the end of the input after the resource", cause)
 }
 
-func (r *reader) failRoot() bool {
+func (r *reader) failRoot() {
 	if r.peek() == '/' {
 		return r.fail("a JSON object at the root", "JSON does not allow comments")
 	}
 	r.Stop(codes.NotFHIR, r.here(), "expected a JSON object at the root; to read several resources, use a Bundle or NDJSON")
-	return false
 }

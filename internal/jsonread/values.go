@@ -64,7 +64,7 @@ func (r *reader) array(o *parse.Object, vs *values) {
 				r.Mark(o, vs.Name, vs.index(), at)
 			}
 			r.SetIndex(schema.NoIndex)
-		} else if r.enterArray(o, vs, depth) {
+		} else if r.enterArray(o, depth) {
 			depth++
 			continue
 		}
@@ -88,7 +88,7 @@ func (r *reader) array(o *parse.Object, vs *values) {
 
 // enterArray passes the bracket of an array within depth others, and reports
 // whether items follow.
-func (r *reader) enterArray(o *parse.Object, vs *values, depth int) bool {
+func (r *reader) enterArray(o *parse.Object, depth int) bool {
 	at := r.here()
 	if depth > 0 {
 		if r.TooDeep(at, 1) {

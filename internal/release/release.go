@@ -4,6 +4,7 @@ package release
 
 import (
 	"bytes"
+	"errors"
 
 	"github.com/fhirkeep/fhirkeep/deserialize"
 	"github.com/fhirkeep/fhirkeep/fhir"
@@ -12,6 +13,9 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/stdjson"
 	"github.com/fhirkeep/fhirkeep/serialize"
 )
+
+// ErrCustom is the error of encoding/json on a custom resource.
+var ErrCustom = errors.New("fhirkeep: a custom resource needs a deserialize.Field, or JSON methods of its own that call serialize.JSON and DeserializeInto")
 
 // An Element is a resource or a datatype that belongs to one release.
 type Element interface {

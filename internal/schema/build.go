@@ -135,7 +135,7 @@ func (b *builder) describe(t *Type) error {
 			t.Name, t.Nested = tag, strings.Contains(tag, ".")
 		}
 	}
-	if resource, ok := reflect.New(t.goType).Interface().(interface{ ResourceType() string }); ok {
+	if resource, ok := reflect.TypeAssert[interface{ ResourceType() string }](reflect.New(t.goType)); ok {
 		t.Name = resource.ResourceType()
 	}
 
