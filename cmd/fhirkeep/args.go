@@ -50,6 +50,9 @@ func parseArgs(args []string) (*options, error) {
 	case o.command == "":
 		return o, fmt.Errorf("unknown command %q", operands[0])
 	}
+	if o.command == "path" { // it asks a question of the data, and does not judge it
+		o.policy.mode = modes.Recoverable
+	}
 	for _, f := range flags {
 		if owner, _ := flagOwner(f.name); owner != "" && owner != o.command {
 			return o, fmt.Errorf("--%s is a flag of %s, not of %s", f.name, owner, o.command)
@@ -191,12 +194,16 @@ func parseCodes(list string, profiles bool) ([]fhir.IssueCode, error) {
 		code := strings.ToUpper(word)
 		_, known := codes.Lookup(code)
 		switch {
+		case profiles && codes.InProfiles(code) != code:
+			return nil, fmt.Errorf("validate reports %s as %s; name that instead", code, codes.InProfiles(code))
 		case known && (profiles || isReadingCode(code)):
 			found = append(found, fhir.IssueCode(code))
 		case known:
 			return nil, fmt.Errorf("only validate raises %s; expected a code such as PVAL116", code)
 		case profiles && strings.Contains(word, "-"):
 			found = append(found, fhir.IssueCode(word))
+		case profiles:
+			return nil, fmt.Errorf("unknown code %q; expected one such as %s, or a key such as dom-6", word, codes.BindingRequired)
 		default:
 			return nil, fmt.Errorf("unknown code %q; expected one such as PVAL116", word)
 		}

@@ -114,6 +114,9 @@ Checks a FHIRPath expression against the type of each resource, evaluates it,
 and prints the type and value of each item. Without FILE the input is empty.
 --output json prints one array for each resource.
 
+The mode is recoverable unless you give another, so only a resource that loses
+data fails. memberOf() and conformsTo() know the release's core definitions.
+
 Examples:
   fhirkeep path "name.where(use = 'official').given" patient.json
   fhirkeep path --output json "@2024-01-31 + 1 month"

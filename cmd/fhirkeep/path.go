@@ -17,7 +17,8 @@ import (
 type query struct {
 	*batch
 	expression *fhirpath.Expression
-	validator  func() (*profile.Validator, error)
+	// validator answers memberOf() and conformsTo() from the core definitions.
+	validator *profile.Validator
 	// checked has, for the name of a resource type, what checking against it gave.
 	checked sync.Map
 	// explained has the type errors that were printed.
@@ -31,7 +32,10 @@ func runPath(ctx context.Context, b *batch) int {
 		q.explain("", err)
 		return exitTrouble
 	}
-	q.validator = sync.OnceValues(func() (*profile.Validator, error) { return newValidator(b.opts) })
+	if q.validator, err = profile.New(b.opts.release.model, b.opts.release.core); err != nil {
+		b.console.complain("%v", err)
+		return exitTrouble
+	}
 	if len(b.opts.files) > 0 {
 		return b.run(ctx, command{process: q.process})
 	}
@@ -82,7 +86,8 @@ func (q *query) evaluate(ctx context.Context, label string, resource fhir.Resour
 		text, _ := itemsJSON(items) // without it, the trace still has its name
 		a.traces = append(a.traces, fmt.Sprintf("trace %s: %s", name, strings.TrimSpace(string(text))))
 	}
-	items, err := q.expression.Evaluate(ctx, resource, fhirpath.WithTrace(trace), fhirpath.WithConformsTo(q.conformsTo))
+	items, err := q.expression.Evaluate(ctx, resource, fhirpath.WithTrace(trace),
+		fhirpath.WithMemberOf(q.validator.MemberOf), fhirpath.WithConformsTo(q.validator.ConformsTo))
 	switch {
 	case err != nil:
 		a.err = err
@@ -110,28 +115,6 @@ func (q *query) check(resource fhir.Resource) error {
 	}
 	err, _ := outcome.(error)
 	return err
-}
-
-// conformsTo answers the function of that name from the core definitions.
-func (q *query) conformsTo(ctx context.Context, element fhir.Base, url string) (bool, error) {
-	resource, ok := element.(fhir.Resource)
-	if !ok {
-		return false, errors.New("only a resource can be tested")
-	}
-	validator, err := q.validator()
-	if err != nil {
-		return false, err
-	}
-	result, err := validator.ValidateResource(ctx, resource, url)
-	if err != nil {
-		return false, err
-	}
-	for _, issue := range result.Issues {
-		if issue.Code == profile.ProfileUnknown && issue.Severity == fhir.SeverityError {
-			return false, errors.New("the profile is not among the core definitions")
-		}
-	}
-	return result.Valid(), nil
 }
 
 func (q *query) print(prefix string, a answer) {

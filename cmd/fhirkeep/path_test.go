@@ -17,8 +17,10 @@ func TestPathAsJSON(t *testing.T) {
 		"4.5 'mg'":                `[{"type":"Quantity","value":"4.5 'mg'"}]`,
 		"photo":                   `[]`,
 		"Patient.active | gender": `[{"type":"boolean","value":"true"},{"type":"code","value":"female"}]`,
-		"birthDate":               `[{"type":"date","value":"1987-03-14"}]`,
-		"name[1]":                 `[{"type":"HumanName","value":{"use":"nickname","given":["Addie"]}}]`,
+		"gender.memberOf('http://hl7.org/fhir/ValueSet/administrative-gender')":   `[{"type":"boolean","value":"true"}]`,
+		"name[0].conformsTo('http://hl7.org/fhir/StructureDefinition/HumanName')": `[{"type":"boolean","value":"true"}]`,
+		"birthDate": `[{"type":"date","value":"1987-03-14"}]`,
+		"name[1]":   `[{"type":"HumanName","value":{"use":"nickname","given":["Addie"]}}]`,
 		"conformsTo('http://hl7.org/fhir/StructureDefinition/Patient')": `[{"type":"boolean","value":"true"}]`,
 		"conformsTo('http://hl7.org/fhir/StructureDefinition/Person')":  `[{"type":"boolean","value":"false"}]`,
 	} {
@@ -42,10 +44,11 @@ func TestPathWithoutFileLeavesStandardInputAlone(t *testing.T) {
 
 func TestPathErrors(t *testing.T) {
 	for expression, want := range map[string]outcome{
-		"name.)":                       {code: exitTrouble, stderr: "\n  name.)\n       ^\n"},
-		"name.givn":                    {code: exitFailed, stderr: "\n  name.givn\n       ^\n"},
-		"name.single()":                {code: exitFailed, stderr: "patient.json: "},
-		"conformsTo('urn:example:no')": {code: exitFailed, stderr: "not among the core definitions"},
+		"name.)":                            {code: exitTrouble, stderr: "\n  name.)\n       ^\n"},
+		"name.givn":                         {code: exitFailed, stderr: "\n  name.givn\n       ^\n"},
+		"name.single()":                     {code: exitFailed, stderr: "patient.json: "},
+		"conformsTo('urn:example:no')":      {code: exitFailed, stderr: "urn:example:no"},
+		"gender.memberOf('urn:example:no')": {code: exitFailed, stderr: "urn:example:no"},
 	} {
 		got := call("path", "--output", "json", expression, sample("patient.json"))
 		assert.Equal(t, want.code, got.code, expression)
@@ -61,5 +64,13 @@ func TestPathOverNDJSON(t *testing.T) {
 	assert.Equal(t, exitFailed, got.code)
 	assert.Equal(t, lines(`[]`, `null`, `[{"type":"code","value":"M"}]`, `null`, `null`), got.stdout)
 	assert.Equal(t, 1, strings.Count(got.stderr, "^"), "a type error is printed once")
-	assert.Contains(t, got.stderr, "-:3:36: error PVAL116")
+}
+
+func TestPathToleratesWhatLosesNoData(t *testing.T) {
+	assert.Equal(t, outcome{stdout: "code\tM\n"}, pipe(wrongCode, "path", "gender", "-"))
+
+	got := pipe(wrongCode, "--mode", "default", "path", "gender", "-")
+	assert.Equal(t, exitFailed, got.code)
+	assert.Equal(t, "code\tM\n", got.stdout)
+	assert.Contains(t, got.stderr, "error PVAL116")
 }

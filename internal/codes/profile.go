@@ -12,6 +12,7 @@ const (
 	DefinitionBroken    = "DEFINITION_BROKEN"
 	DifferentialInvalid = "DIFFERENTIAL_INVALID"
 	IDDuplicate         = "ID_DUPLICATE"
+	MetaDuplicate       = "META_DUPLICATE"
 	IssueLimit          = "ISSUE_LIMIT"
 
 	CardinalityMin = "CARDINALITY_MIN"
@@ -129,6 +130,11 @@ var profileCodes = []Entry{
 		Code: IDDuplicate, Name: IDDuplicate,
 		Severity: Error, Type: "duplicate", Label: "id is not unique",
 		Doc: "Two elements of a resource, or two of its contained resources, have the same id.",
+	},
+	{
+		Code: MetaDuplicate, Name: MetaDuplicate,
+		Severity: Error, Type: "duplicate", Label: "label comes twice",
+		Doc: "The security labels of a resource are a set, but one comes twice. For a tag it is a warning.",
 	},
 	{
 		Code: IssueLimit, Name: IssueLimit,

@@ -82,16 +82,6 @@ func (l *Loader) Add(path string) ([]string, error) {
 	return found, within(path, err)
 }
 
-// AddResource loads a StructureDefinition, ValueSet or CodeSystem, or a Bundle
-// of them. Later changes to the resource have no effect.
-func (l *Loader) AddResource(resource fhir.Resource) ([]string, error) {
-	v := schema.ValueOf(resource)
-	if v.IsZero() {
-		return nil, errors.New("the resource is nil")
-	}
-	return l.addResource(v.Clone())
-}
-
 func (l *Loader) addResource(resource schema.Value) ([]string, error) {
 	entries := entriesOf(resource)
 	if len(entries) == 0 {

@@ -11,12 +11,10 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/fhirkeep/fhirkeep/deserialize"
 	"github.com/fhirkeep/fhirkeep/fhir/r4"
 	"github.com/fhirkeep/fhirkeep/fhir/r5"
 	"github.com/fhirkeep/fhirkeep/internal/definitions"
 	"github.com/fhirkeep/fhirkeep/internal/fixture"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
 	"github.com/fhirkeep/fhirkeep/validate/profile/r4core"
 )
 
@@ -78,21 +76,6 @@ func TestPlainFolder(t *testing.T) {
 	}.fs())
 	require.NoError(t, err)
 	assert.Equal(t, []string{"urn:deep", "urn:xml", "urn:bundled"}, found)
-}
-
-func TestResourceInMemory(t *testing.T) {
-	resource, _, _ := deserialize.New(r4.Model).TryDeserialize([]byte(structure("urn:p", `{"path":"Patient.gender","fixedCode":"male"}`)))
-	loader := newLoader(t)
-	_, err := loader.AddResource(resource)
-	require.NoError(t, err)
-	schema.ValueOf(resource).Child("differential").Child("element").Child("fixed").SetPlainText("other")
-
-	s, err := finish(t, loader).Structure("urn:p")
-	require.NoError(t, err)
-	assert.Equal(t, "male", s.Differential[0].Fixed.Text())
-
-	_, err = loader.AddResource((*r4.ValueSet)(nil))
-	require.ErrorContains(t, err, "nil")
 }
 
 func TestPackageCache(t *testing.T) {
@@ -190,7 +173,7 @@ func TestRefusedInput(t *testing.T) {
 		require.ErrorContains(t, err, message)
 	}
 
-	_, err := definitions.NewLoader(r5.Model, r4core.Definitions)
+	_, err := definitions.NewLoader(r5.Model, (*definitions.Pack)(r4core.Definitions))
 	require.ErrorContains(t, err, "the model is of FHIR 5.0.0")
 	_, err = definitions.NewLoader(r4.Model, nil)
 	require.ErrorContains(t, err, "no core definitions")

@@ -12,7 +12,7 @@ import (
 )
 
 // A Pack is the core definitions of one FHIR release, as embedded in a program.
-// It has no methods, so that a public package can hand it out.
+// The public profile.Core is defined on it.
 type Pack struct {
 	data string
 }

@@ -55,7 +55,7 @@ func (r *run) checkNative(v schema.Value, inv *plan.Invariant) {
 	case plan.ExtensionHasOneKind:
 		holds = v.Child("value").IsZero() != v.Child("extension").IsZero()
 	case plan.LocalReferenceExists:
-		holds = r.isLocalTargetThere(v.ChildText("reference"))
+		holds = r.isLocalTargetThere(v.ChildText("reference")) || r.mayLeaveRoot()
 	case plan.HasNarrative:
 		holds = r.scope.container != v || !v.Child("text").IsZero()
 	case plan.ContainedIsUsed:
@@ -81,6 +81,12 @@ func hasOnlyID(v schema.Value) bool {
 		}
 	}
 	return true
+}
+
+// mayLeaveRoot reports whether a local reference may have its target in a container
+// that is not at hand. A resource that contains others is not itself contained.
+func (r *run) mayLeaveRoot() bool {
+	return r.detached && r.scope.container == r.root && r.root.Member("contained").Len() == 0
 }
 
 // isLocalTargetThere is true of a reference that is not local.

@@ -117,11 +117,16 @@ func (r *run) resolveHook(reference string, from schema.Value) (schema.Value, er
 func (r *run) inBundle() bool { return r.root.Type().Name == "Bundle" }
 
 func (r *run) memberOfHook(it engine.Item, canonical string) (system.Truth, error) {
+	return r.truthOf(r.memberOf(it.Element(), it.Text(), canonical)), nil
+}
+
+// memberOf asks about an element, or if that is zero about a computed code.
+func (r *run) memberOf(element schema.Value, code, canonical string) answer {
 	vs := r.compiler.ValueSet(canonical)
-	if v := it.Element(); !v.IsZero() {
-		return r.truthOf(r.inValueSet(v, vs)), nil
+	if element.IsZero() {
+		return vs.ContainsCode(r.ctx, code)
 	}
-	return r.truthOf(vs.ContainsCode(r.ctx, it.Text())), nil
+	return r.inValueSet(element, vs)
 }
 
 func (r *run) conformsToHook(v schema.Value, canonical string) (system.Truth, error) {

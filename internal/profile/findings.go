@@ -12,14 +12,15 @@ import (
 	"github.com/fhirkeep/fhirkeep/validate"
 )
 
-// foundByWalk are the findings of the tag validator that later phases make too,
+// foundByWalk returns the findings of the tag validator that later phases make too,
 // with the definition at fault, and for profiles alike.
-var foundByWalk = []fhir.IssueCode{
-	validate.IncorrectCardinalityMin,
-	validate.IncorrectCardinalityMax,
-	validate.MandatoryElementMustBePresent,
-	validate.InvalidCodedValue,
-	validate.ContainedResourcesCannotBeNested,
+func foundByWalk() (found []fhir.IssueCode) {
+	for _, entry := range codes.All() {
+		if codes.InProfiles(entry.Code) != entry.Code {
+			found = append(found, fhir.IssueCode(entry.Code))
+		}
+	}
+	return found
 }
 
 // adopt makes issues of what the parsers and the tag validator found, and reports
@@ -29,12 +30,12 @@ func (r *run) adopt(findings []fhir.Issue) (fatal bool) {
 		return f.Severity == fhir.SeverityFatal && !r.ignores(f.Code, f.Rule)
 	})
 	for _, f := range findings {
-		if slices.Contains(foundByWalk, f.Code) || r.ignores(f.Code, f.Rule) || r.isURNWithFragment(f) {
+		if codes.InProfiles(string(f.Code)) != string(f.Code) || r.ignores(f.Code, f.Rule) || r.isURNWithFragment(f) {
 			continue
 		}
 		r.irregular = true
 		issue := Issue{Issue: underRule(f), Phase: phaseOf(f)}
-		if f.Severity == fhir.SeverityFatal || r.phases.has(issue.Phase) && (!fatal || issue.Phase == Structural) {
+		if f.Severity == fhir.SeverityFatal || r.on.has(issue.Phase) && (!fatal || issue.Phase == Structural) {
 			r.issues.add(issue)
 		}
 	}

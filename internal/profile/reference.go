@@ -49,7 +49,9 @@ func (r *run) linkOf(reference schema.Value) link {
 	if l.text == "" {
 		return l
 	}
-	l.parts, l.Match = resolve.Parse(l.text), r.find(r.scope.resource, l.text)
+	if l.parts = resolve.Parse(l.text); l.text != "#" || !r.mayLeaveRoot() {
+		l.Match = r.find(r.scope.resource, l.text)
+	}
 	name, _, conditional := strings.Cut(l.text, "?")
 	switch {
 	case !l.Target.IsZero() && !l.Target.Type().Dynamic:
@@ -172,7 +174,7 @@ func (r *run) checkVersioning(l *link, target *plan.Target) {
 
 // checkLocalCanonical checks a canonical that names a contained resource.
 func (r *run) checkLocalCanonical(text string, targets []*plan.Target) {
-	if !strings.HasPrefix(text, "#") {
+	if !strings.HasPrefix(text, "#") || r.mayLeaveRoot() {
 		return
 	}
 	l := link{text: text, Match: r.find(r.scope.resource, text)}

@@ -22,6 +22,8 @@ type run struct {
 	err error
 	// irregular is set if reading found anything, which a trial then looks for itself.
 	irregular bool
+	// detached is set if the root may be part of a resource that is not at hand.
+	detached bool
 
 	on     phaseSet // the phases that the current walk applies
 	frames []frame

@@ -65,7 +65,7 @@ func New(set *definitions.Set, config Config) (*Validator, error) {
 	v.reader = deserialize.New(set.Model(),
 		deserialize.NarrativeValidation(validate.NarrativeFull),
 		deserialize.DisallowXsiAttributesOnRoot(),
-		deserialize.Ignoring(foundByWalk...),
+		deserialize.Ignoring(foundByWalk()...),
 		deserialize.MaxIssues(max(config.MaxIssues, parse.DefaultMaxIssues)))
 	return v, nil
 }
@@ -86,14 +86,18 @@ func (v *Validator) Bytes(ctx context.Context, data []byte, profiles []string) (
 
 // Struct validates a resource that is not nil.
 func (v *Validator) Struct(ctx context.Context, resource fhir.Resource, profiles []string) ([]Issue, error) {
-	root := schema.ValueOf(resource)
-	if err := root.Type().Err; err != nil {
+	if err := v.checkType(resource); err != nil {
 		return nil, err
 	}
-	if owner, ok := resource.(interface{ Model() *fhir.Model }); ok && owner.Model().Name() != v.model.Name() {
-		return nil, fmt.Errorf("the resource is of FHIR %s, and the validator of %s", owner.Model().Name(), v.model.Name())
+	return v.validate(ctx, schema.ValueOf(resource), validate.Struct(resource, validate.UsingNarrative(validate.NarrativeFull)), profiles)
+}
+
+// checkType refuses a struct with faulty tags, or of another release.
+func (v *Validator) checkType(element fhir.Base) error {
+	if owner, ok := element.(interface{ Model() *fhir.Model }); ok && owner.Model().Name() != v.model.Name() {
+		return fmt.Errorf("the resource is of FHIR %s, and the validator of %s", owner.Model().Name(), v.model.Name())
 	}
-	return v.validate(ctx, root, validate.Struct(resource, validate.UsingNarrative(validate.NarrativeFull)), profiles)
+	return schema.ValueOf(element).Type().Err
 }
 
 func (v *Validator) validate(ctx context.Context, root schema.Value, findings []fhir.Issue, profiles []string) ([]Issue, error) {

@@ -143,7 +143,7 @@ func TestChoices(t *testing.T) {
 }
 
 func TestRenamedChoiceInR5LeavesOtherTypes(t *testing.T) {
-	loader, err := definitions.NewLoader(r5.Model, r5core.Definitions)
+	loader, err := definitions.NewLoader(r5.Model, (*definitions.Pack)(r5core.Definitions))
 	require.NoError(t, err)
 	_, err = loader.AddReader(strings.NewReader(profile("p", "Patient", el("Patient.deceasedBoolean"), el("Patient.extension.valueString"))))
 	require.NoError(t, err)

@@ -15,7 +15,7 @@ import (
 
 func newLoader(tb testing.TB) *definitions.Loader {
 	tb.Helper()
-	loader, err := definitions.NewLoader(r4.Model, r4core.Definitions)
+	loader, err := definitions.NewLoader(r4.Model, (*definitions.Pack)(r4core.Definitions))
 	require.NoError(tb, err)
 	loader.CacheDir = ""
 	return loader

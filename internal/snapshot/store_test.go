@@ -20,16 +20,17 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/definitions"
 	"github.com/fhirkeep/fhirkeep/internal/fixture"
 	"github.com/fhirkeep/fhirkeep/internal/snapshot"
+	public "github.com/fhirkeep/fhirkeep/validate/profile"
 	"github.com/fhirkeep/fhirkeep/validate/profile/r4bcore"
 	"github.com/fhirkeep/fhirkeep/validate/profile/r4core"
 	"github.com/fhirkeep/fhirkeep/validate/profile/r5core"
 )
 
 func TestEveryCoreDefinitionHasATree(t *testing.T) {
-	for model, pack := range map[*fhir.Model]*definitions.Pack{
+	for model, pack := range map[*fhir.Model]*public.Core{
 		r4.Model: r4core.Definitions, r4b.Model: r4bcore.Definitions, r5.Model: r5core.Definitions,
 	} {
-		loader, err := definitions.NewLoader(model, pack)
+		loader, err := definitions.NewLoader(model, (*definitions.Pack)(pack))
 		require.NoError(t, err)
 		set, err := loader.Set()
 		require.NoError(t, err)

@@ -17,6 +17,7 @@ import (
 	"github.com/fhirkeep/fhirkeep/fhir/r5"
 	"github.com/fhirkeep/fhirkeep/internal/definitions"
 	"github.com/fhirkeep/fhirkeep/internal/terminology"
+	"github.com/fhirkeep/fhirkeep/validate/profile"
 	"github.com/fhirkeep/fhirkeep/validate/profile/r4bcore"
 	"github.com/fhirkeep/fhirkeep/validate/profile/r4core"
 	"github.com/fhirkeep/fhirkeep/validate/profile/r5core"
@@ -41,7 +42,7 @@ const (
 
 func catalogOf(tb testing.TB, service terminology.Service, documents ...string) *terminology.Catalog {
 	tb.Helper()
-	loader, err := definitions.NewLoader(r4.Model, r4core.Definitions)
+	loader, err := definitions.NewLoader(r4.Model, (*definitions.Pack)(r4core.Definitions))
 	require.NoError(tb, err)
 	for _, document := range append([]string{animals, pets, plants}, documents...) {
 		_, err := loader.AddReader(strings.NewReader(document))
@@ -174,10 +175,10 @@ func TestCoreValueSets(t *testing.T) {
 }
 
 func TestEveryCoreValueSetCompiles(t *testing.T) {
-	for model, pack := range map[*fhir.Model]*definitions.Pack{
+	for model, pack := range map[*fhir.Model]*profile.Core{
 		r4.Model: r4core.Definitions, r4b.Model: r4bcore.Definitions, r5.Model: r5core.Definitions,
 	} {
-		loader, err := definitions.NewLoader(model, pack)
+		loader, err := definitions.NewLoader(model, (*definitions.Pack)(pack))
 		require.NoError(t, err)
 		set, err := loader.Set()
 		require.NoError(t, err)

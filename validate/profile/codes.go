@@ -33,6 +33,9 @@ const (
 	// IDDuplicate means that two elements of a resource, or two of its contained
 	// resources, have the same id.
 	IDDuplicate fhir.IssueCode = "ID_DUPLICATE"
+	// MetaDuplicate means that the security labels of a resource are a set, but one
+	// comes twice. For a tag it is a warning.
+	MetaDuplicate fhir.IssueCode = "META_DUPLICATE"
 	// IssueLimit stands for the issues that are not listed, and has the severity of
 	// the worst of them.
 	IssueLimit fhir.IssueCode = "ISSUE_LIMIT"

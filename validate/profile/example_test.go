@@ -8,6 +8,7 @@ import (
 
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/fhir/r4"
+	"github.com/fhirkeep/fhirkeep/fhirpath"
 	"github.com/fhirkeep/fhirkeep/validate/profile"
 	"github.com/fhirkeep/fhirkeep/validate/profile/r4core"
 )
@@ -74,4 +75,22 @@ func ExampleWithPhase() {
 	fmt.Println(result.Issues[0].Phase, result.Issues[0])
 	// Output:
 	// policy 1:36: error INLINE_DATA Patient.photo[0]: upload the data, and give its URL
+}
+
+func ExampleValidator_MemberOf() {
+	v, err := profile.New(r4.Model, r4core.Definitions)
+	if err != nil {
+		log.Fatal(err)
+	}
+	expression, err := fhirpath.Compile("'female'.memberOf('http://hl7.org/fhir/ValueSet/administrative-gender')")
+	if err != nil {
+		log.Fatal(err)
+	}
+	ctx, patient := context.Background(), &r4.Patient{}
+	items, err := expression.Evaluate(ctx, patient, fhirpath.WithMemberOf(v.MemberOf), fhirpath.WithConformsTo(v.ConformsTo))
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(items)
+	// Output: [true]
 }

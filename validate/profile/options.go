@@ -64,12 +64,6 @@ func WithReader(r io.Reader) Option {
 	return loading(func(l *definitions.Loader) ([]string, error) { return l.AddReader(r) })
 }
 
-// WithDefinition loads a StructureDefinition, a ValueSet, a CodeSystem or a Bundle
-// of them.
-func WithDefinition(resource fhir.Resource) Option {
-	return loading(func(l *definitions.Loader) ([]string, error) { return l.AddResource(resource) })
-}
-
 // WithCache sets the folder of the FHIR package cache. The default is
 // .fhir/packages in the user's home; with "" there is none.
 func WithCache(dir string) Option {
@@ -152,7 +146,8 @@ func WithPhase(name Phase, check Check) Option {
 
 // Ignoring leaves out the issues with the given codes, or with the given rules,
 // such as the key of an invariant: Ignoring(ExtensionUnknown, "dom-6"). They do not
-// count for the verdict. It cannot hide the READ codes.
+// count for the verdict. It cannot hide the READ codes. The codes are those that a
+// Validator raises: a wrong code is [BindingRequired] here, not PVAL116.
 func Ignoring(codes ...fhir.IssueCode) Option {
 	return func(s *settings) { s.config.Ignored = append(s.config.Ignored, codes...) }
 }

@@ -37,16 +37,14 @@ func TestSourcesOfDefinitions(t *testing.T) {
 	dir := t.TempDir()
 	file := writeFile(t, needsName, dir, "my.guide#1.0.0", "package", "p.json")
 	writeFile(t, `{"name":"my.guide","version":"1.0.0","dependencies":{"other.guide":"2.0.0"}}`, filepath.Dir(file), "package.json")
-	parsed, _, _ := deserialize.TryDeserialize[r4.StructureDefinition]([]byte(needsName))
 
 	assert.Equal(t, list("PROFILE_UNKNOWN"), summary(validateText(t, newValidator(t, quiet), patient(), base+"p")))
 	for name, options := range map[string][]profile.Option{
-		"file":       {profile.WithPackage(file)},
-		"folder":     {profile.WithPackage(filepath.Dir(file))},
-		"cache":      {profile.WithPackage("my.guide#1.0.0"), profile.WithCache(dir)},
-		"file tree":  {profile.WithFS(fstest.MapFS{"a/p.json": {Data: []byte(needsName)}})},
-		"reader":     {profile.WithReader(strings.NewReader(needsName))},
-		"definition": {profile.WithDefinition(parsed)},
+		"file":      {profile.WithPackage(file)},
+		"folder":    {profile.WithPackage(filepath.Dir(file))},
+		"cache":     {profile.WithPackage("my.guide#1.0.0"), profile.WithCache(dir)},
+		"file tree": {profile.WithFS(fstest.MapFS{"a/p.json": {Data: []byte(needsName)}})},
+		"reader":    {profile.WithReader(strings.NewReader(needsName))},
 	} {
 		v := newValidator(t, append(options, quiet)...)
 		assert.Equal(t, list("CARDINALITY_MIN name"), summary(validateText(t, v, patient(), base+"p")), name)

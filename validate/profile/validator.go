@@ -13,7 +13,8 @@ import (
 )
 
 // Core is the embedded definitions of one release, such as r4core.Definitions.
-type Core = definitions.Pack
+// It is opaque: all that it is for is to be passed to [New].
+type Core definitions.Pack
 
 // A Validator validates the resources of one release against a fixed set of
 // definitions. It is safe for concurrent use, and worth keeping: each profile is
@@ -43,7 +44,7 @@ func New(model *fhir.Model, core *Core, options ...Option) (*Validator, error) {
 }
 
 func (s *settings) build(model *fhir.Model, core *Core) (*Validator, error) {
-	loader, err := definitions.NewLoader(model, core)
+	loader, err := definitions.NewLoader(model, (*definitions.Pack)(core))
 	if err != nil {
 		return nil, err
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
 	"github.com/fhirkeep/fhirkeep/internal/fixture"
 	"github.com/fhirkeep/fhirkeep/internal/profile/errata"
+	"github.com/fhirkeep/fhirkeep/validate/profile"
 	"github.com/fhirkeep/fhirkeep/validate/profile/r4bcore"
 	"github.com/fhirkeep/fhirkeep/validate/profile/r4core"
 	"github.com/fhirkeep/fhirkeep/validate/profile/r5core"
@@ -24,9 +25,9 @@ import (
 type invariant struct{ key, expression string }
 
 // published returns the invariants and context invariants of a release and packages.
-func published(t *testing.T, model *fhir.Model, core *definitions.Pack, packages ...string) []invariant {
+func published(t *testing.T, model *fhir.Model, core *profile.Core, packages ...string) []invariant {
 	t.Helper()
-	loader, err := definitions.NewLoader(model, core)
+	loader, err := definitions.NewLoader(model, (*definitions.Pack)(core))
 	require.NoError(t, err)
 	loader.CacheDir = ""
 	for _, path := range packages {

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"os"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -8,12 +9,13 @@ import (
 
 	"github.com/fhirkeep/fhirkeep/fhir/r4"
 	"github.com/fhirkeep/fhirkeep/internal/definitions"
-	"github.com/fhirkeep/fhirkeep/validate/profile/r4core"
 )
 
 func newCompiler(t *testing.T) *Compiler {
 	t.Helper()
-	loader, err := definitions.NewLoader(r4.Model, r4core.Definitions)
+	pack, err := os.ReadFile("../../../validate/profile/r4core/definitions.pack") // its package imports this one
+	require.NoError(t, err)
+	loader, err := definitions.NewLoader(r4.Model, definitions.NewPack(string(pack)))
 	require.NoError(t, err)
 	set, err := loader.Set()
 	require.NoError(t, err)

@@ -4,6 +4,7 @@ import (
 	_ "embed" // for the pack
 
 	"github.com/fhirkeep/fhirkeep/internal/definitions"
+	"github.com/fhirkeep/fhirkeep/validate/profile"
 )
 
 //go:embed definitions.pack
@@ -12,4 +13,4 @@ var pack string
 // Definitions holds the facts of R4B's types, resources, profiles,
 // extensions, value sets and code systems. Those of HL7 v2 and v3 are published
 // apart, in the package hl7.terminology.
-var Definitions = definitions.NewPack(pack)
+var Definitions = (*profile.Core)(definitions.NewPack(pack))

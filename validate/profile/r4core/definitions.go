@@ -4,6 +4,7 @@ import (
 	_ "embed" // for the pack
 
 	"github.com/fhirkeep/fhirkeep/internal/definitions"
+	"github.com/fhirkeep/fhirkeep/validate/profile"
 )
 
 //go:embed definitions.pack
@@ -11,4 +12,4 @@ var pack string
 
 // Definitions holds the facts of R4's types, resources, profiles,
 // extensions, value sets and code systems, those of HL7 v2 and v3 among them.
-var Definitions = definitions.NewPack(pack)
+var Definitions = (*profile.Core)(definitions.NewPack(pack))

@@ -4,6 +4,7 @@ import (
 	_ "embed" // for the pack
 
 	"github.com/fhirkeep/fhirkeep/internal/definitions"
+	"github.com/fhirkeep/fhirkeep/validate/profile"
 )
 
 //go:embed definitions.pack
@@ -12,4 +13,4 @@ var pack string
 // Definitions holds the facts of R5's types, resources, profiles,
 // value sets and code systems. HL7 publishes R5's extensions and its shared
 // terminology apart, in the packages hl7.fhir.uv.extensions and hl7.terminology.
-var Definitions = definitions.NewPack(pack)
+var Definitions = (*profile.Core)(definitions.NewPack(pack))
