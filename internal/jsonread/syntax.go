@@ -124,7 +124,8 @@ func (r *reader) failAfterRoot() {
 
 func (r *reader) failRoot() {
 	if r.peek() == '/' {
-		return r.fail("a JSON object at the root", "JSON does not allow comments")
+		r.fail("a JSON object at the root", "JSON does not allow comments")
+		return
 	}
 	r.Stop(codes.NotFHIR, r.here(), "expected a JSON object at the root; to read several resources, use a Bundle or NDJSON")
 }
