@@ -225,7 +225,7 @@ func TestReleaseHint(t *testing.T) {
 	}.enter(t)
 	for _, args := range []string{
 		"check new.json", "check new.ndjson", "check large.json", "check --output json new.json",
-		"convert --to xml new.json", "validate new.json", "validate new.ndjson", "path id new.json",
+		"convert --to xml new.json", "validate new.json", "validate new.ndjson", "path --mode default id new.json",
 	} {
 		got := call(strings.Fields(args)...)
 		assert.Equal(t, exitFailed, got.code, args)

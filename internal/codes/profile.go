@@ -124,7 +124,7 @@ var profileCodes = []Entry{
 	{
 		Code: DifferentialInvalid, Name: DifferentialInvalid,
 		Severity: Error, Type: "invalid", Label: "differential does not fit its type",
-		Doc: "In a StructureDefinition, the path of an element or of a discriminator names nothing in the constrained type.",
+		Doc: "In a StructureDefinition, the path of an element or of a discriminator names nothing in the constrained type, or a rule does not fit its element.",
 	},
 	{
 		Code: IDDuplicate, Name: IDDuplicate,
@@ -279,7 +279,7 @@ var profileCodes = []Entry{
 	{
 		Code: BindingRequired, Name: BindingRequired,
 		Severity: Error, Type: "code-invalid", Label: "code is outside a required value set",
-		Doc: "No code of the element is in the value set of a required or maximum binding. It is a warning if an element other than a CodeableConcept has no code at all.",
+		Doc: "No code of the element is in the value set of a required or maximum binding. It is a warning if a Coding or a Quantity has no code at all.",
 	},
 	{
 		Code: BindingExtensible, Name: BindingExtensible,
@@ -339,7 +339,7 @@ var profileCodes = []Entry{
 	{
 		Code: ReferenceFormat, Name: ReferenceFormat,
 		Severity: Error, Type: "value", Label: "malformed reference",
-		Doc: "A reference is no URL.",
+		Doc: "A reference is no URL, or in a Bundle is relative but not of the form Type/id.",
 	},
 	{
 		Code: ReferenceTargetType, Name: ReferenceTargetType,

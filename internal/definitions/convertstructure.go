@@ -215,29 +215,50 @@ func (s scope) binding(r *strictReader, v schema.Value) *Binding {
 		MaxValueSet: s.absolute(extensionText(v, CorePrefix+"elementdefinition-maxValueSet")),
 	}
 	for a := range children(v, "additional") {
-		s.addBinding(b, AdditionalBinding{a.ChildText("purpose"), a.ChildText("valueSet"), isTrue(a, "any"), !a.Child("usage").IsZero()})
+		s.addBinding(b, AdditionalBinding{Purpose: a.ChildText("purpose"), ValueSet: a.ChildText("valueSet"), Any: isTrue(a, "any")},
+			slices.Collect(children(a, "usage")))
 	}
 	for _, url := range [...]string{r5Prefix + "binding.additional", additionalBinding} {
 		for a := range extensions(v, url) {
+			var contexts []schema.Value
+			for usage := range extensions(a, "usage") {
+				contexts = append(contexts, usage.Child("value"))
+			}
 			s.addBinding(b, AdditionalBinding{
 				Purpose:  extensionText(a, "purpose"),
 				ValueSet: extensionText(a, "valueSet"),
 				Any:      extensionText(a, "any") == "true",
-				Limited:  len(slices.Collect(extensions(a, "usage"))) > 0,
-			})
+			}, contexts)
 		}
 	}
 	return b
 }
 
 // addBinding files an additional binding. R5's form of a maximum goes where R4's does.
-func (s scope) addBinding(b *Binding, a AdditionalBinding) {
-	a.ValueSet = s.absolute(a.ValueSet)
+func (s scope) addBinding(b *Binding, a AdditionalBinding, contexts []schema.Value) {
+	a.ValueSet, a.Limited, a.Usage = s.absolute(a.ValueSet), len(contexts) > 0, usageOf(contexts)
 	if a.Purpose == "maximum" && !a.Limited && b.MaxValueSet == "" {
 		b.MaxValueSet = a.ValueSet
 	} else if a.ValueSet != "" {
 		b.Additional = append(b.Additional, a)
 	}
+}
+
+// usageOf returns nil unless there are UsageContexts, and each has the path of an
+// element as its code. Others, such as a jurisdiction, are not to be seen in the data.
+func usageOf(contexts []schema.Value) *Usage {
+	if len(contexts) == 0 {
+		return nil
+	}
+	usage := new(Usage)
+	for _, context := range contexts {
+		c := Condition{context.Child("code").ChildText("code"), context.Child("value")}
+		if !strings.Contains(c.Path, ".") || c.Concept.IsZero() || c.Concept.Type().Name != "CodeableConcept" {
+			return nil
+		}
+		usage.Conditions = append(usage.Conditions, c)
+	}
+	return usage
 }
 
 // A strictReader reads the values that have no meaning unless they are well

@@ -245,4 +245,17 @@ type AdditionalBinding struct {
 	ValueSet string
 	Any      bool // one repetition that meets it is enough
 	Limited  bool // it applies only in certain contexts of use
+	// Usage is set if it is Limited, and the resource itself shows whether it
+	// applies. A Pack has none.
+	Usage *Usage
+}
+
+// A Usage is the contexts of use of a binding, all of which must hold.
+type Usage struct{ Conditions []Condition }
+
+// A Condition holds if an element at the Path, such as "Observation.category", has
+// one of the codings of the Concept.
+type Condition struct {
+	Path    string
+	Concept schema.Value
 }

@@ -2,6 +2,7 @@ package profile
 
 import (
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
@@ -81,6 +82,9 @@ func (r *run) checkBinding(v schema.Value, b *plan.Binding) {
 	if r.trial != nil && !required && b.Strength != plan.Maximum {
 		return
 	}
+	if b.Usage != nil && !r.isInUse(b.Usage) || b.Any && r.leavesToSiblings(b) {
+		return
+	}
 	if !hasCode(v) {
 		if required {
 			r.reportNoCode(v, b)
@@ -102,11 +106,58 @@ func (r *run) checkBinding(v schema.Value, b *plan.Binding) {
 	}
 }
 
+// isInUse reports whether the current resource meets all the conditions of a binding.
+func (r *run) isInUse(usage *definitions.Usage) bool {
+	for _, condition := range usage.Conditions {
+		names := strings.Split(condition.Path, ".")
+		if names[0] != r.scope.resource.TypeName() {
+			return false
+		}
+		var path plan.Path
+		for _, name := range names[1:] {
+			path = append(path, plan.Step{Kind: plan.ToChild, Name: strings.TrimSuffix(name, "[x]")})
+		}
+		if !slices.ContainsFunc(path.Follow(r.scope.resource), func(v schema.Value) bool { return sharesCoding(v, condition.Concept) }) {
+			return false
+		}
+	}
+	return true
+}
+
+// sharesCoding reports whether a coded value of any type has a coding of a concept.
+func sharesCoding(v, concept schema.Value) bool {
+	if v.Type().Name == "CodeableConcept" {
+		return slices.ContainsFunc(slices.Collect(v.Member("coding").Values()), func(c schema.Value) bool { return sharesCoding(c, concept) })
+	}
+	for coding := range concept.Member("coding").Values() {
+		if hasCode(coding) && (v.Text() == coding.ChildText("code") || codesOf(v) == codesOf(coding)) {
+			return true
+		}
+	}
+	return false
+}
+
+// leavesToSiblings reports whether the current element need not meet a binding that
+// any one repetition may meet. If none does, the first takes the blame.
+func (r *run) leavesToSiblings(b *plan.Binding) bool {
+	frames, step := r.lineage(), r.top().step
+	if len(frames) == 1 || step.Index > 0 {
+		return true
+	}
+	for sibling := range frames[len(frames)-2].value.Member(step.Name).Values() {
+		if r.inValueSet(sibling, b.ValueSet()) != no {
+			return true
+		}
+	}
+	return false
+}
+
 // reportNoCode reports a value without the code that a required binding calls for.
-// FHIR is firm only about a concept: elsewhere an extension may say why there is none.
+// No extension can stand in for it. A Coding or a Quantity still says something
+// without a code, so there it is a warning.
 func (r *run) reportNoCode(v schema.Value, b *plan.Binding) {
 	f := fault{code: codes.BindingRequired, message: "expected a code from " + b.URL + ", found none", profile: b.Profile}
-	if v.Type().Name != "CodeableConcept" {
+	if t := v.Type(); t.Kind != schema.Primitive && t.Name != "CodeableConcept" {
 		f.severity = fhir.SeverityWarning
 	}
 	r.report(Binding, f)

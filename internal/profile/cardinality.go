@@ -28,3 +28,10 @@ func (r *run) reportCardinality(m *plan.Member, n int) {
 	}
 	r.report(Cardinality, f)
 }
+
+// expectID checks the current element, which is a contained resource.
+func (r *run) expectID(resource schema.Value) {
+	if resource.Child("id").IsZero() {
+		r.report(Cardinality, fault{code: codes.CardinalityMin, message: "a contained resource needs an id", below: schema.Path{member("id")}})
+	}
+}

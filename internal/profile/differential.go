@@ -10,7 +10,7 @@ import (
 )
 
 // checkDifferential checks that the paths in a profile that is being validated
-// name elements of the type that it constrains.
+// name elements of the type that it constrains, and that its rules fit them.
 func (r *run) checkDifferential(structure schema.Value) {
 	differential, typeName := structure.Child("differential"), structure.ChildText("type")
 	root := r.model.Resource(typeName)
@@ -33,7 +33,20 @@ func (r *run) checkDifferential(structure schema.Value) {
 				code: codes.DifferentialInvalid, message: "expected the path of an element of " + root.Name,
 				value: path, below: append(at, member("path")),
 			})
-		} else if slicing := element.Child("slicing"); !slicing.IsZero() {
+			continue
+		}
+		r.checkExpressions(element, at)
+		if path == "Extension.url" {
+			r.checkExtensionURL(structure, element, at)
+		}
+		if len(names) > 1 && len(types) > 0 {
+			parents, _ := r.typesAt([]*schema.Type{root}, names[1:len(names)-1])
+			if f := parents[0].Field(strings.TrimSuffix(names[len(names)-1], "[x]")); f != nil && len(parents) == 1 {
+				r.checkCardinalityFits(element, f, at)
+			}
+			r.checkRulesFit(element, types, at)
+		}
+		if slicing := element.Child("slicing"); !slicing.IsZero() {
 			r.checkDiscriminators(slicing, types, names[len(names)-1], append(at, member("slicing")))
 		}
 	}

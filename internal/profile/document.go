@@ -19,6 +19,8 @@ func compositionLinks(owner, name string) bool {
 		return name == "subject" || name == "encounter" || name == "author" || name == "custodian"
 	case "Composition.attester":
 		return name == "party"
+	case "Composition.event":
+		return name == "detail"
 	case "Composition.section":
 		return name == "entry" || name == "author" || name == "focus"
 	}

@@ -22,10 +22,9 @@ func (r *run) checkFixed(v schema.Value, p *plan.Plan) {
 	}
 }
 
-// alike reports whether two values are of types that can be compared. Profiles
+// alike reports whether the values of two types can be compared. Profiles
 // often give a string for a code, or a Quantity for an Age.
-func alike(a, b schema.Value) bool {
-	s, t := a.Type(), b.Type()
+func alike(s, t *schema.Type) bool {
 	if s.Kind == schema.Primitive && t.Kind == schema.Primitive {
 		return s.Literal == t.Literal
 	}
@@ -38,7 +37,7 @@ func isExactly(v, fixed schema.Value) bool {
 	if v.IsNull() || fixed.IsNull() {
 		return v.IsNull() == fixed.IsNull()
 	}
-	if !alike(v, fixed) || v.Text() != fixed.Text() {
+	if !alike(v.Type(), fixed.Type()) || v.Text() != fixed.Text() {
 		return false
 	}
 	for m := range v.Members() {
@@ -63,7 +62,7 @@ func isExactly(v, fixed schema.Value) bool {
 // matches reports whether v has all that a pattern has. Each item of a list in the
 // pattern must be matched by some item in v.
 func matches(v, pattern schema.Value) bool {
-	if !alike(v, pattern) || pattern.HasValue() && v.Text() != pattern.Text() {
+	if !alike(v.Type(), pattern.Type()) || pattern.HasValue() && v.Text() != pattern.Text() {
 		return false
 	}
 	for want := range pattern.Members() {

@@ -56,13 +56,13 @@ func (r *run) checkNarrative(div string) {
 }
 
 func (r *run) checkNarrativeLink(address []byte) {
-	message := "expected a URL without white space or markup"
+	message := "expected a URL without white space, markup or other characters that must be escaped"
 	switch fragment, local := bytes.CutPrefix(address, []byte("#")); {
 	case local && (len(fragment) == 0 || r.hasAnchor(string(fragment))):
 		return
 	case local:
 		message = "the link names no anchor, element or contained resource"
-	case len(address) > 0 && !bytes.ContainsAny(address, rules.Space+`<>"`), bytes.HasPrefix(address, []byte("data:")):
+	case len(address) > 0 && !bytes.ContainsAny(address, rules.Space+"<>\"{}\\^`"), bytes.HasPrefix(address, []byte("data:")):
 		return
 	}
 	r.report(Primitive, fault{code: codes.NarrativeLink, message: message, value: string(address)})

@@ -39,12 +39,15 @@ type link struct {
 	// actual is the type of the target, or else the one in the URL, and stated is
 	// that of Reference.type. Each may be nil.
 	actual, stated *schema.Type
+	// statesNoType is set if Reference.type is neither a type of resource nor the URL of a model.
+	statesNoType bool
 }
 
 func (r *run) linkOf(reference schema.Value) link {
 	l := link{text: reference.ChildText("reference")}
 	if stated := reference.ChildText("type"); stated != "" {
 		l.stated = r.model.Resource(strings.TrimPrefix(stated, definitions.CorePrefix))
+		l.statesNoType = l.stated == nil && !resolve.IsAbsolute(stated)
 	}
 	if l.text == "" {
 		return l
@@ -73,6 +76,8 @@ func (r *run) checkReference(l *link) {
 		f.code, f.message = codes.ReferenceFormat, "expected a URL, which has no white space"
 	case conditional && l.actual != nil && !strings.Contains(query, "="):
 		f.code, f.message = codes.ReferenceFormat, "expected search parameters after the question mark"
+	case r.cannotBeResolved(l):
+		f.code, f.message = codes.ReferenceFormat, "in a Bundle, expected an absolute URL or the form Type/id; only a transaction or a batch can have a search"
 	case l.stated != nil && l.actual != nil && l.stated != l.actual:
 		f.code, f.message = codes.ReferenceTypeMismatch, "the type says "+l.stated.Name+", but the target is of type "+l.actual.Name
 	case l.Ambiguous && !l.Guessed && r.root.ChildText("type") != "history":
@@ -83,6 +88,21 @@ func (r *run) checkReference(l *link) {
 		return
 	}
 	r.report(Reference, f)
+}
+
+// cannotBeResolved reports whether a reference within an entry is relative, but of no
+// form to which the rules of Bundles give a meaning.
+func (r *run) cannotBeResolved(l *link) bool {
+	if l.parts.Type != "" || l.parts.URL == "" || !l.Target.IsZero() || resolve.IsAbsolute(l.text) {
+		return false
+	}
+	for _, around := range slices.Backward(r.lineage()) {
+		if around.plan.Role == plan.Bundle && around.value != r.scope.resource {
+			kind := around.value.ChildText("type")
+			return !strings.Contains(l.text, "?") || kind != "transaction" && kind != "batch"
+		}
+	}
+	return false
 }
 
 func (r *run) checkTargets(l *link, targets []*plan.Target) {
@@ -102,12 +122,12 @@ func (r *run) checkTargets(l *link, targets []*plan.Target) {
 
 // checkTargetType reports whether the type of the target may be right.
 func (r *run) checkTargetType(l *link, target *plan.Target) bool {
-	if l.stated == nil && l.actual == nil {
+	if l.stated == nil && l.actual == nil && !l.statesNoType {
 		return true
 	}
 	f := fault{code: codes.ReferenceTargetType, profile: target.Profile, value: l.text}
 	switch {
-	case !target.Admits(l.stated):
+	case !target.Admits(l.stated), l.statesNoType && !target.AdmitsAny():
 	case target.Admits(l.actual):
 		return true
 	case l.Target.IsZero() && (target.Profile != "" || l.parts.Base != ""):

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/codes"
 	"github.com/fhirkeep/fhirkeep/internal/profile/plan"
 	"github.com/fhirkeep/fhirkeep/internal/schema"
@@ -27,6 +28,8 @@ func (r *run) checkStructure(v schema.Value, p *plan.Plan) {
 	}
 	if p.Type.Kind == schema.Resource {
 		r.checkContainedIDs(v)
+		r.checkLabels(v.Child("meta"), "security", fhir.SeverityError)
+		r.checkLabels(v.Child("meta"), "tag", fhir.SeverityWarning)
 	} else if id := idOf(v); id != "" && p.Type.Name != "ElementDefinition" {
 		r.checkElementID(id) // a snapshot and its differential share their ids
 	}
@@ -104,5 +107,23 @@ func (r *run) checkContainedIDs(resource schema.Value) {
 			})
 		}
 		seen[id] = true
+	}
+}
+
+// checkLabels checks that the named codings of a Meta, which may be zero, are a set.
+func (r *run) checkLabels(meta schema.Value, name string, severity fhir.Severity) {
+	if meta.IsZero() || meta.Member(name).Len() < 2 {
+		return
+	}
+	seen := make(map[string]bool)
+	for i, coding := range indexed(meta.Member(name)) {
+		label := codesOf(coding)
+		if seen[label] && hasCode(coding) {
+			r.report(Structural, fault{
+				code: codes.MetaDuplicate, severity: severity, message: "an earlier one has the same system and code",
+				value: label, below: schema.Path{member("meta"), item(name, i)},
+			})
+		}
+		seen[label] = true
 	}
 }

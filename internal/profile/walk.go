@@ -26,6 +26,9 @@ func (r *run) visit(v schema.Value, step schema.Step, p *plan.Plan, named []stri
 		if len(p.OuterInvariants) > 0 && r.on.has(Constraint) {
 			r.checkEach(v, p.OuterInvariants)
 		}
+		if step.Name == "contained" && r.on.has(Cardinality) {
+			r.expectID(v)
+		}
 		outer := r.scope
 		r.enter(v, step)
 		r.element(v, r.withProfiles(v, p, named))

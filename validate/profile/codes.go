@@ -28,7 +28,8 @@ const (
 	// a regular expression is affected.
 	DefinitionBroken fhir.IssueCode = "DEFINITION_BROKEN"
 	// DifferentialInvalid means that in a StructureDefinition, the path of an
-	// element or of a discriminator names nothing in the constrained type.
+	// element or of a discriminator names nothing in the constrained type, or a rule
+	// does not fit its element.
 	DifferentialInvalid fhir.IssueCode = "DIFFERENTIAL_INVALID"
 	// IDDuplicate means that two elements of a resource, or two of its contained
 	// resources, have the same id.
@@ -122,8 +123,8 @@ const (
 // The codes of the [Binding] phase.
 const (
 	// BindingRequired means that no code of the element is in the value set of a
-	// required or maximum binding. It is a warning if an element other than a
-	// CodeableConcept has no code at all.
+	// required or maximum binding. It is a warning if a Coding or a Quantity has no
+	// code at all.
 	BindingRequired fhir.IssueCode = "BINDING_REQUIRED"
 	// BindingExtensible means that no code of the element is in the value set of an
 	// extensible binding.
@@ -165,7 +166,8 @@ const (
 
 // The codes of the [Reference] phase.
 const (
-	// ReferenceFormat means that a reference is no URL.
+	// ReferenceFormat means that a reference is no URL, or in a Bundle is relative
+	// but not of the form Type/id.
 	ReferenceFormat fhir.IssueCode = "REFERENCE_FORMAT"
 	// ReferenceTargetType means that the target is of a type that is not allowed
 	// here. It is a warning if only the URL of an absent target suggests so.

@@ -1,5 +1,7 @@
 package profile_test
 
+import "strings"
+
 const colours = `{"resourceType":"ValueSet","url":"` + base + `colours","compose":{"include":[{"system":"urn:x:s","concept":[{"code":"red"}]}]}}`
 
 func bound(strength, valueSet string) string {
@@ -14,6 +16,23 @@ const (
 	red  = `{"system":"urn:x:s","code":"red"}`
 	blue = `{"system":"urn:x:s","code":"blue"}`
 )
+
+// alsoBound gives an element of Procedure an additional binding with one more part.
+func alsoBound(name, part string) []string {
+	return list(colours, structure("p", "Procedure", "Procedure."+name+` "binding":{"strength":"example","extension":[{`+
+		`"url":"http://hl7.org/fhir/tools/StructureDefinition/additional-binding","extension":[`+
+		`{"url":"purpose","valueCode":"required"},{"url":"valueSet","valueCanonical":"`+base+`colours"},`+part+`]}]}`))
+}
+
+const anyOne = `{"url":"any","valueBoolean":true}`
+
+func usedWhere(isBlue string) string {
+	return `{"url":"usage","valueUsageContext":{"code":{"system":"` + base + `p","code":"` + isBlue + `"},"valueCodeableConcept":{"coding":[` + blue + `]}}}`
+}
+
+func procedureFor(reasons ...string) string {
+	return resource("Procedure", `"code":{"text":"x"}`, `"reasonCode":[{"coding":[`+strings.Join(reasons, `]},{"coding":[`)+`]}]`)
+}
 
 var bindingCases = []phaseCase{
 	{"a code of the type", nil, patient(`"gender":"Male"`), list("BINDING_REQUIRED gender")},
@@ -32,8 +51,14 @@ var bindingCases = []phaseCase{
 	},
 	{
 		"no code at all", nil, patient(`"_gender":{"extension":[{"url":"urn:x:e","valueCode":"x"}]}`),
-		list("BINDING_REQUIRED gender warning"),
+		list("BINDING_REQUIRED gender"),
 	},
+	{"a unit without a code", boundValues("required", "colours"), parameters(`"valueQuantity":{"unit":"red"}`), list("BINDING_REQUIRED parameter[0].value warning")},
+	{"one repetition is enough", alsoBound("reasonCode", anyOne), procedureFor(blue, red), nil},
+	{"no repetition meets it", alsoBound("reasonCode", anyOne), procedureFor(blue, blue), list("BINDING_REQUIRED reasonCode[0]")},
+	{"in its context of use", alsoBound("code", usedWhere("Procedure.reasonCode")), procedureFor(red, blue), list("BINDING_REQUIRED code")},
+	{"outside its context of use", alsoBound("code", usedWhere("Procedure.reasonCode")), procedureFor(red), nil},
+	{"a context of use that the data does not show", alsoBound("code", usedWhere("venue")), procedureFor(blue), nil},
 	{"preferred", boundValues("preferred", "colours"), parameters(`"valueCoding":` + blue), list("BINDING_PREFERRED parameter[0].value information")},
 	{"example", boundValues("example", "colours"), parameters(`"valueCoding":` + blue), nil},
 	{"not at hand", boundValues("required", "x"), parameters(`"valueCoding":` + blue), list("BINDING_NOT_CHECKED parameter[0].value information")},
@@ -125,6 +150,10 @@ var referenceCases = []phaseCase{
 			"REFERENCE_TARGET_TYPE performer[3]", "REFERENCE_TYPE_MISMATCH performer[4]"),
 	},
 	{
+		"a type that is none", nil, observation(`"subject":{"type":"patient"},"focus":[{"type":"Permission"}]`),
+		list("REFERENCE_TARGET_TYPE subject"),
+	},
+	{
 		"an absent target and a profile", subjectIs(`"targetProfile":["` + core + `Patient"]`),
 		observation(subject("Group/1")), list("REFERENCE_TARGET_TYPE subject warning"),
 	},
@@ -172,6 +201,16 @@ func links(relationsAndURLs ...string) (json string) {
 }
 
 var bundleCases = []phaseCase{
+	{
+		"relative references", nil,
+		bundle("collection", entry("urn:x:1", observation(`"performer":[{"reference":"1"},{"reference":"Patient?name=a"},{"reference":"Patient/1"}]`))),
+		list("REFERENCE_FORMAT entry[0].resource.performer[0]", "REFERENCE_FORMAT entry[0].resource.performer[1]"),
+	},
+	{"a search in a transaction", nil, bundle("transaction", entry("urn:x:1", observation(subject("Patient?name=a")))), nil},
+	{
+		"the detail of an event", nil, bundle("document", entry("urn:x:1", resource("Composition", `"event":[{"detail":[{"reference":"Procedure/1"}]}]`))),
+		list("REFERENCE_NOT_FOUND entry[0].resource.event[0].detail[0]"),
+	},
 	{
 		"fullUrl", nil,
 		bundle("collection", `{"resource":`+patient()+`}`, entry("Patient/1", patient()), entry(base+"Patient/1", patient(`"id":"2"`)),

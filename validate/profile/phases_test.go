@@ -140,6 +140,13 @@ var togetherCases = []phaseCase{
 		list("CONSTRAINT_FAILED que-6 item[0].item[0]"),
 	},
 	{
+		"a vital sign in SNOMED CT alone lacks the prescribed code", nil,
+		resource("Observation", `"status":"final","subject":{"display":"x"},"effectiveDateTime":"2020-01-01","dataAbsentReason":{"text":"x"}`,
+			`"category":[{"coding":[{"system":"http://terminology.hl7.org/CodeSystem/observation-category","code":"vital-signs"}]}]`,
+			`"code":{"coding":[{"system":"http://snomed.info/sct","code":"364075005"}]}`),
+		list("BINDING_EXTENSIBLE code warning", "SLICE_MIN code.coding"),
+	},
+	{
 		"a LOINC code implies the profile of its vital sign", nil,
 		resource("Observation", `"status":"final","subject":{"display":"x"},"effectivePeriod":{"start":"2020-01-01"}`,
 			`"code":{"coding":[{"system":"http://loinc.org","code":"8867-4"}]}`, `"valueQuantity":`+quantity(60, "/min"),

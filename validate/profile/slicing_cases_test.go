@@ -95,6 +95,24 @@ var slicingCases = []phaseCase{
 		observation(`"component":[{"valueInteger":1},{"valueString":"1"}]`), secondIsNone,
 	},
 	{
+		"by the type that a closed choice leaves",
+		list(components("type", "value", `value[x] `+slicedBy("type", "$this", "closed"), `value[x]:valueInteger "type":[{"code":"integer"}]`)),
+		observation(`"component":[{"valueInteger":1},{"valueString":"1"}]`), secondIsNone,
+	},
+	{
+		"by a type that is not forbidden",
+		list(components("type", "value", `value[x] `+slicedBy("type", "$this", "open"), `value[x]:valueString "max":"0"`)),
+		observation(`"component":[{"valueInteger":1},{"valueString":"1"}]`), secondIsNone,
+	},
+	{
+		"by the absence of a type", list(components("exists", "value.ofType(string)", `value[x] "min":1,"type":[{"code":"integer"}]`)),
+		observation(`"component":[{"valueInteger":1},{"valueString":"1"}]`), secondIsNone,
+	},
+	{
+		"by the existence of a required slice", list(components("exists", "value", `value[x]:valueInteger "min":1`)),
+		observation(`"component":[{"valueInteger":1},{"code":{"text":"x"}}]`), secondIsNone,
+	},
+	{
 		"through ofType", list(components("value", "value.ofType(string)", `valueString "fixedString":"1"`)),
 		observation(`"component":[{"valueString":"1"},{"valueInteger":1}]`), secondIsNone,
 	},

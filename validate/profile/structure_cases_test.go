@@ -51,6 +51,23 @@ var structuralCases = []phaseCase{
 		list("ID_DUPLICATE contained[1].id", "ID_DUPLICATE name[1]"),
 	},
 	{
+		"labels", nil, patient(`"meta":{"security":[` + red + `,` + blue + `,` + red + `],"tag":[` + red + `,` + red + `]}`),
+		list("META_DUPLICATE meta.security[2]", "META_DUPLICATE meta.tag[1] warning"),
+	},
+	{
+		"rules of a differential", nil,
+		structure("x", "Observation", `Observation.status "min":0`, `Observation.code "max":"*"`, `Observation.subject "type":[{"code":"string"}]`,
+			`Observation.issued `+bound("required", "colours"), `Observation.method "fixedCode":"a"`, `Observation.note `+invariant("a-1", "error", "text.("),
+			`Observation.value[x] "type":[{"code":"Quantity"}],"patternQuantity":{"code":"g"}`, `Observation.category "max":"2",`+bound("required", "colours")),
+		list("DIFFERENTIAL_INVALID differential.element[0].min", "DIFFERENTIAL_INVALID differential.element[1].max",
+			"DIFFERENTIAL_INVALID differential.element[2].type[0]", "DIFFERENTIAL_INVALID differential.element[3].binding",
+			"DIFFERENTIAL_INVALID differential.element[4].fixed", "DIFFERENTIAL_INVALID differential.element[5].constraint[0]"),
+	},
+	{
+		"the URL in the differential of an extension", nil, structure("x", "Extension", `Extension.url "fixedUri":"urn:x:other"`),
+		list("DIFFERENTIAL_INVALID differential.element[0].fixed"),
+	},
+	{
 		"paths of a differential", nil,
 		structure("x", "Patient", `Patient.deceasedBoolean.extension "max":"0"`, `Patient.contained.name "min":1`, `Patient.alias "min":1`,
 			`Patient.identifier `+slicedBy("value", "type.coding", "open"), `Patient.name `+slicedBy("value", "system", "open")),
@@ -59,6 +76,7 @@ var structuralCases = []phaseCase{
 }
 
 var cardinalityCases = []phaseCase{
+	{"the id of a contained resource", nil, patient(containing(patient(linkTo("#")))), list("CARDINALITY_MIN contained[0].id")},
 	{"of the type", nil, resource("Observation", `"status":"final"`), list("CARDINALITY_MIN code")},
 	{"extensions count as present", nil, resource("Observation", `"_status":{"extension":[{"url":"urn:x:e","valueCode":"x"}]},"code":{"text":"x"}`), nil},
 	{
@@ -82,6 +100,7 @@ func limited(extension, value string) string {
 }
 
 var primitiveCases = []phaseCase{
+	{"a link that needs escapes", nil, patient(narrative(`<a href='http://example.org/{id}'>x</a>`)), list("NARRATIVE_LINK text.div")},
 	{
 		"the rules of the types", nil,
 		parameters(`"valueBoolean":"yes"`, `"valueInteger":2147483648`, `"valueDecimal":"1"`, `"valueString":""`, `"valueDate":"2023-02-30"`,
@@ -181,6 +200,11 @@ func invariant(key, severity, expression string) string {
 }
 
 var constraintCases = []phaseCase{
+	{
+		"the numbers of a timing", nil,
+		observation(`"effectiveTiming":{"repeat":{"_duration":{` + extended + `},"durationUnit":"d","period":-1,"periodUnit":"d"}}`),
+		list("CONSTRAINT_FAILED tim-5 effective.repeat"),
+	},
 	{"of a datatype", nil, patient(`"name":[{"period":{"start":"2021","end":"2020"}}]`), list("CONSTRAINT_FAILED per-1 name[0].period")},
 	{"only an id", nil, patient(`"_active":{"id":"a"},"name":[{"id":"b"}]`), list("CONSTRAINT_FAILED ele-1 active", "CONSTRAINT_FAILED ele-1 name[0]")},
 	{"an empty extension", nil, patient(`"extension":[{"url":"urn:x:e"}]`), list("CONSTRAINT_FAILED ext-1 extension[0]")},

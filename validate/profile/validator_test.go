@@ -128,7 +128,7 @@ func TestWhatR5Adds(t *testing.T) {
 	require.NoError(t, err)
 	result := validateText(t, v, resource("Procedure", subject("Patient/1"), `"_status":{"extension":[{"url":"urn:x:e","valueCode":"x"}]}`,
 		`"reason":[{"concept":{"coding":[`+blue+`]}},{"reference":{"reference":"Device/1"}}],"note":[{"text":"a"},{"text":"b"}]`), base+"p")
-	assert.Equal(t, list("CARDINALITY_MIN note[0].time", "VALUE_REQUIRED status", "BINDING_REQUIRED status warning", "BINDING_REQUIRED reason[0]",
+	assert.Equal(t, list("CARDINALITY_MIN note[0].time", "VALUE_REQUIRED status", "BINDING_REQUIRED status", "BINDING_REQUIRED reason[0]",
 		"EXTENSION_UNKNOWN status.extension[0] warning", "REFERENCE_TARGET_TYPE reason[1]", "SLICE_UNMATCHED note[1]"), summary(result))
 }
 

@@ -4,6 +4,8 @@ package errata
 // expression is empty when an optional element is absent.
 const whenAbsent = "It is not true when an optional element is absent."
 
+const withoutValue = "It is not true when the number has only extensions."
+
 const choiceBySuffix = "It names a choice with its suffix, which selects nothing."
 
 var invariants = []Erratum{
@@ -77,6 +79,18 @@ var invariants = []Erratum{
 		Published: "low.empty() or high.empty() or (low <= high)",
 		Corrected: "(low > high).where($this).empty()",
 		Reason:    "It is not true when a bound has no value, or a unit that cannot be converted.",
+	},
+	{
+		Key:       "tim-4",
+		Published: "duration.exists() implies duration >= 0",
+		Corrected: "duration.where($this < 0).empty()",
+		Reason:    withoutValue,
+	},
+	{
+		Key:       "tim-5",
+		Published: "period.exists() implies period >= 0",
+		Corrected: "period.where($this < 0).empty()",
+		Reason:    withoutValue,
 	},
 	{
 		Key:       "tim-9",

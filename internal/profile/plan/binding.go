@@ -7,6 +7,7 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/definitions"
 	"github.com/fhirkeep/fhirkeep/internal/profile/errata"
 	"github.com/fhirkeep/fhirkeep/internal/rules"
+	"github.com/fhirkeep/fhirkeep/internal/schema"
 	"github.com/fhirkeep/fhirkeep/internal/terminology"
 )
 
@@ -20,11 +21,17 @@ type Binding struct {
 	URL      string // without a version
 	Profile  string
 	ValueSet func() *terminology.ValueSet
+	// Any and Usage are those of an additional binding.
+	Any   bool
+	Usage *definitions.Usage
 }
 
 func (c *Compiler) binding(strength definitions.Strength, canonical, profile string) Binding {
 	url, _ := definitions.SplitCanonical(canonical)
-	return Binding{strength, url, profile, sync.OnceValue(func() *terminology.ValueSet { return c.ValueSet(canonical) })}
+	return Binding{
+		Strength: strength, URL: url, Profile: profile,
+		ValueSet: sync.OnceValue(func() *terminology.ValueSet { return c.ValueSet(canonical) }),
+	}
 }
 
 // ValueSet returns the value set with a canonical. Definitions pin the version of
@@ -38,36 +45,38 @@ func (c *Compiler) ValueSet(canonical string) *terminology.ValueSet {
 }
 
 func (p *Plan) addBindings(s Source) {
-	if s.Binding == nil || !p.isCoded() {
+	if s.Binding == nil || !IsCoded(p.Type) {
 		return
 	}
-	p.addBinding(s, errata.Strength(&s.Element, p.Type.Name), s.Binding.ValueSet)
-	p.addBinding(s, Maximum, s.Binding.MaxValueSet)
+	c := p.compiler
+	p.addBinding(c.binding(errata.Strength(&s.Element, p.Type.Name), s.Binding.ValueSet, s.Profile))
+	p.addBinding(c.binding(Maximum, s.Binding.MaxValueSet, s.Profile))
 	for _, more := range s.Binding.Additional {
-		if !more.Any && !more.Limited {
-			p.addBinding(s, definitions.Strength(more.Purpose), more.ValueSet)
+		if !more.Limited || more.Usage != nil {
+			b := c.binding(definitions.Strength(more.Purpose), more.ValueSet, s.Profile)
+			b.Any, b.Usage = more.Any, more.Usage
+			p.addBinding(b)
 		}
 	}
 }
 
-func (p *Plan) addBinding(s Source, strength definitions.Strength, canonical string) {
-	if canonical == "" || !slices.Contains([]definitions.Strength{definitions.Required, Maximum, definitions.Extensible, definitions.Preferred}, strength) {
+func (p *Plan) addBinding(b Binding) {
+	if b.URL == "" || !slices.Contains([]definitions.Strength{definitions.Required, Maximum, definitions.Extensible, definitions.Preferred}, b.Strength) {
 		return
 	}
-	b := p.compiler.binding(strength, canonical, s.Profile)
 	if !slices.ContainsFunc(p.Bindings, func(other Binding) bool {
-		return other.URL == b.URL && (other.Strength == strength || other.Strength == definitions.Required)
+		return other.URL == b.URL && other.Any == b.Any && other.Usage == b.Usage &&
+			(other.Strength == b.Strength || other.Strength == definitions.Required)
 	}) {
 		p.Bindings = append(p.Bindings, b)
 	}
 }
 
-// isCoded reports whether a binding means anything for the plan's type.
-func (p *Plan) isCoded() bool {
-	switch p.Role {
+// IsCoded reports whether a binding means anything for a type.
+func IsCoded(t *schema.Type) bool {
+	switch roleOf(t) {
 	case Coding, CodeableConcept, CodeableReference, Quantity:
 		return true
 	}
-	rule := p.Type.Rule
-	return rule == rules.Code || rule == rules.String || rule == rules.URI
+	return t.Rule == rules.Code || t.Rule == rules.String || t.Rule == rules.URI
 }

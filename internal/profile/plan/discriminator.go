@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/fhirkeep/fhirkeep/internal/definitions"
+	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
 	"github.com/fhirkeep/fhirkeep/internal/schema"
 	"github.com/fhirkeep/fhirkeep/internal/snapshot"
 )
@@ -80,20 +81,13 @@ func (s search) from(at Source, rest Path, detours int) []Test {
 
 // fromValue reads the rest of the path in an element's fixed value or pattern.
 func (s search) fromValue(at Source, rest Path) (tests []Test) {
-	values, exact := []schema.Value{at.Pattern}, !at.Fixed.IsZero()
+	whole, exact := at.Pattern, !at.Fixed.IsZero()
 	if exact {
-		values[0] = at.Fixed
-	} else if at.Pattern.IsZero() {
+		whole = at.Fixed
+	} else if whole.IsZero() {
 		return nil
 	}
-	for _, step := range rest {
-		var next []schema.Value
-		for _, v := range values {
-			next = step.Follow(next, v)
-		}
-		values = next
-	}
-	for _, v := range values {
+	for _, v := range rest.Follow(whole) {
 		switch {
 		case v.HasValue():
 			tests = append(tests, s.oneOf(Criterion{Text: v.Text()})...)
@@ -111,6 +105,9 @@ func (s search) step(at Source, rest Path) []Test {
 	case ToTarget:
 		return s.throughReference(at, rest[1:])
 	case OfType:
+		if at.IsChoice() && !slices.ContainsFunc(possibleTypes(at), func(t definitions.Type) bool { return s.specializes(t.Code, step.Name) }) {
+			return []Test{{Path: s.path}}
+		}
 		return s.from(narrowed(at, step.Name), rest[1:], 0)
 	case ToExtension:
 		if extension := at.Child("extension"); extension != nil {
@@ -185,7 +182,7 @@ func (s search) ofCandidates(candidates []Candidate) []Test {
 // atEnd returns the tests of the element that the whole path names.
 func (s search) atEnd(at Source) []Test {
 	switch {
-	case s.kind == definitions.ByExists && at.Min > 0:
+	case s.kind == definitions.ByExists && (at.Min > 0 || slices.ContainsFunc(at.Slices, isRequired)):
 		return s.oneOf(Criterion{})
 	case s.kind == definitions.ByType || s.kind == definitions.ByProfile:
 		return s.ofCandidates(s.typeCandidates(at))
@@ -199,11 +196,39 @@ func (s search) atEnd(at Source) []Test {
 	return nil
 }
 
-func (s search) typeCandidates(at Source) (candidates []Candidate) {
-	if i := slices.IndexFunc(at.Slices, func(n *snapshot.Node) bool { return n.Min > 0 }); i >= 0 && at.IsChoice() {
-		at = at.at(at.Slices[i])
+func isRequired(n *snapshot.Node) bool { return n.Min > 0 }
+
+// specializes reports whether a datatype is, or derives from, another. One that the
+// model does not know may.
+func (s search) specializes(code, ancestor string) bool {
+	t := s.model.Datatype(code)
+	return t == nil || engine.TypeIs(t, ancestor)
+}
+
+// possibleTypes returns the types of an element, less those that the slices of a
+// choice rule out: by requiring another, by being closed, or by forbidding them.
+func possibleTypes(at Source) []definitions.Type {
+	if !at.IsChoice() || len(at.Slices) == 0 {
+		return at.Types
 	}
+	if i := slices.IndexFunc(at.Slices, isRequired); i >= 0 {
+		return at.Slices[i].Types
+	}
+	var types []definitions.Type
 	for _, t := range at.Types {
+		switch slice := narrowed(at, t.Code); {
+		case slice.Max == 0:
+		case slice != at:
+			types = append(types, slice.Types...)
+		case at.Slicing.Rules != definitions.Closed || slices.ContainsFunc(at.Slices, func(n *snapshot.Node) bool { return len(n.Types) > 1 }):
+			types = append(types, t)
+		}
+	}
+	return types
+}
+
+func (s search) typeCandidates(at Source) (candidates []Candidate) {
+	for _, t := range possibleTypes(at) {
 		code := strings.TrimPrefix(t.Code, definitions.CorePrefix)
 		if len(t.Profiles) == 0 || s.kind == definitions.ByType && code != "Resource" && code != "DomainResource" {
 			candidates = append(candidates, Candidate{TypeName: code})

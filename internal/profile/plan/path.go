@@ -71,6 +71,19 @@ func stepOfCall(call *syntax.Call) (Step, bool) {
 	return Step{OfType, name}, ok && (call.Name == "ofType" || call.Name == "as")
 }
 
+// Follow returns what a path without ToTarget selects from v.
+func (p Path) Follow(v schema.Value) []schema.Value {
+	values := []schema.Value{v}
+	for _, step := range p {
+		var next []schema.Value
+		for _, v := range values {
+			next = step.Follow(next, v)
+		}
+		values = next
+	}
+	return values
+}
+
 // Follow appends what a step other than ToTarget selects from v.
 func (s Step) Follow(dst []schema.Value, v schema.Value) []schema.Value {
 	switch s.Kind {

@@ -95,6 +95,11 @@ func (t *Target) Admits(resource *schema.Type) bool {
 		slices.ContainsFunc(t.Candidates(), func(c Candidate) bool { return c.Admits(resource) })
 }
 
+// AdmitsAny reports whether the target may be of a type that the model does not know.
+func (t *Target) AdmitsAny() bool {
+	return len(t.canonicals) == 0 || slices.ContainsFunc(t.Candidates(), func(c Candidate) bool { return c.TypeName == "" || c.TypeName == "Resource" })
+}
+
 // TypeNames lists the types of the candidates for a message.
 func (t *Target) TypeNames() string {
 	var names []string
