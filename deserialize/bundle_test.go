@@ -113,6 +113,11 @@ func TestStreamIrregularBundles(t *testing.T) {
 	}
 }
 
+// stuck returns neither bytes nor an error.
+type stuck struct{}
+
+func (stuck) Read([]byte) (int, error) { return 0, nil }
+
 func TestStreamBundleStops(t *testing.T) {
 	d := inMode(modes.Default)
 	for _, text := range []string{
@@ -145,5 +150,8 @@ func TestStreamBundleStops(t *testing.T) {
 		assert.NotErrorAs(t, err, new(*deserialize.DeserializationFailed))
 		require.NotEmpty(t, entries)
 		assert.True(t, entries[len(entries)-1].OK())
+
+		_, err = drain(t.Context(), d.StreamBundle(io.MultiReader(strings.NewReader(text[:5000]), stuck{})))
+		require.ErrorIs(t, err, io.ErrNoProgress)
 	}
 }

@@ -121,6 +121,9 @@ func TestNDJSONStops(t *testing.T) {
 		}
 		assert.Equal(t, []error{nil, context.Canceled}, errs)
 
+		_, err := summarize(t.Context(), d, io.MultiReader(strings.NewReader(patientLines(2)), stuck{}))
+		require.ErrorIs(t, err, io.ErrNoProgress)
+
 		broken := errors.New("broken")
 		records, err := summarize(t.Context(), d, io.MultiReader(strings.NewReader(patientLines(2)+`{"res`), iotest.ErrReader(broken)))
 		assert.Equal(t, []string{"1 0", "2 1"}, records)

@@ -118,3 +118,19 @@ func TestCopiesOfAPrimitiveAreIndependent(t *testing.T) {
 	require.NoError(t, json.Unmarshal(out, &back))
 	assert.True(t, fhir.Equal(&original, &back), "%s", out)
 }
+
+func TestTextTypes(t *testing.T) {
+	const text = "urn:oid:1.2"
+	for name, p := range map[string]interface {
+		fhir.Datatype
+		Value() string
+	}{
+		"string": new(fhir.NewString(text)), "markdown": new(fhir.NewMarkdown(text)), "code": new(fhir.NewCode(text)),
+		"id": new(fhir.NewID(text)), "uri": new(fhir.NewURI(text)), "url": new(fhir.NewURL(text)),
+		"canonical": new(fhir.NewCanonical(text)), "oid": new(fhir.NewOID(text)), "uuid": new(fhir.NewUUID(text)),
+		"xhtml": new(fhir.NewXHTML(text)),
+	} {
+		assert.Equal(t, name, fhir.TypeName(p))
+		assert.Equal(t, text, p.Value())
+	}
+}

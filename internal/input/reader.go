@@ -21,7 +21,8 @@ func NewReader(r io.Reader) *Reader {
 	return &Reader{lookahead: lookahead{src: r}}
 }
 
-// Read yields UTF-8 without a byte order mark.
+// Read yields UTF-8 without a byte order mark. It returns at least one byte or an
+// error, so its callers need no guard against a source that is stuck.
 func (r *Reader) Read(p []byte) (int, error) {
 	r.sniff()
 	return r.lookahead.Read(p)
@@ -76,19 +77,13 @@ func (l *lookahead) failed() bool { return l.err != nil && !IsEOF(l.err) }
 // fill extends head until it is enough. It waits for no more than that, so that
 // the first line of a slow stream is not held back.
 func (l *lookahead) fill(enough func(head []byte) bool) {
-	const maxEmptyReads = 100
 	blank := 0 // leading white space, all but the last of which need not be looked at again
-	for empty := 0; l.err == nil && len(l.head) < maxLookahead && !enough(l.head[max(0, blank-4):]); {
+	for l.err == nil && len(l.head) < maxLookahead && !enough(l.head[max(0, blank-4):]) {
 		l.head = slices.Grow(l.head, bytes.MinRead)
 		var n int
-		n, l.err = l.src.Read(l.head[len(l.head):cap(l.head)])
+		n, l.err = readSome(l.src, l.head[len(l.head):cap(l.head)])
 		l.head = l.head[:len(l.head)+n]
 		blank = len(l.head) - len(trimSpace(l.head[blank:]))
-		if n > 0 {
-			empty = 0
-		} else if empty++; empty == maxEmptyReads && l.err == nil {
-			l.err = io.ErrNoProgress
-		}
 	}
 }
 
@@ -101,5 +96,16 @@ func (l *lookahead) Read(p []byte) (int, error) {
 	case l.err != nil:
 		return 0, l.err
 	}
-	return l.src.Read(p)
+	return readSome(l.src, p)
+}
+
+// readSome reads at least one byte into a p that has room, unless there is an error.
+func readSome(r io.Reader, p []byte) (int, error) {
+	const maxEmptyReads = 100
+	for range maxEmptyReads {
+		if n, err := r.Read(p); n > 0 || err != nil || len(p) == 0 {
+			return n, err
+		}
+	}
+	return 0, io.ErrNoProgress
 }

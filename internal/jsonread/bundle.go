@@ -11,8 +11,8 @@ import (
 	"github.com/fhirkeep/fhirkeep/validate"
 )
 
-// ReadBundle reads a Bundle from src, which yields UTF-8, and hands each entry to
-// yield until that returns false. It holds one entry at a time. The limits on size
+// ReadBundle reads a Bundle from src, which reads as an input.Reader does, and hands
+// each entry to yield until that returns false. It holds one entry at a time. The limits on size
 // and issues apply to each entry, and to the rest of the Bundle taken together.
 //
 // It returns the Bundle without its entries, and leaves that Bundle's issues in s.

@@ -116,15 +116,12 @@ func (r *reader) view() (string, bool) {
 
 // text passes the string at the cursor and returns a lasting copy.
 func (r *reader) text() (string, bool) {
-	start := r.pos + 1
-	end, escaped := r.passString()
-	switch {
-	case end < 0:
-		return "", false
-	case escaped:
-		return unquote(r.Data[start-1 : end+1]), true
+	start := r.pos
+	text, ok := r.view()
+	if len(text) == r.pos-start-len(`""`) { // it had no escapes, so it aliases the input
+		text = r.Keep(text)
 	}
-	return r.Keep(r.Data[start:end]), true
+	return text, ok
 }
 
 // unquote returns the text of a string literal that is known to be valid.

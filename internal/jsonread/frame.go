@@ -122,7 +122,7 @@ func (f *framer) fill() bool {
 	if f.srcErr == nil {
 		f.makeRoom()
 		var n int
-		n, f.srcErr = readSome(f.src, f.buf[len(f.buf):len(f.buf)+readSize])
+		n, f.srcErr = f.src.Read(f.buf[len(f.buf) : len(f.buf)+readSize])
 		if f.buf = f.buf[:len(f.buf)+n]; n > 0 {
 			return true
 		}
@@ -148,15 +148,4 @@ func (f *framer) makeRoom() {
 	}
 	f.buf = append(f.backing[:0], f.buf...)
 	f.Data = schema.View(f.buf[:len(f.Data)])
-}
-
-// readSome reads at least one byte, unless there is an error.
-func readSome(r io.Reader, p []byte) (int, error) {
-	const maxEmptyReads = 100
-	for range maxEmptyReads {
-		if n, err := r.Read(p); n > 0 || err != nil {
-			return n, err
-		}
-	}
-	return 0, io.ErrNoProgress
 }

@@ -76,7 +76,7 @@ func (r *reader) checkName(o *parse.Object, vs *values, held schema.Member, name
 		r.Respell(o, vs.Name, strings.Clone(name), vs.Name+vs.Suffix)
 	}
 	if vs.LacksSuffix() {
-		r.Report(jsonparse.ChoiceElementMustHaveSuffix, at, "expected the name of the choice to end in its type, as in "+vs.Name+schema.Suffix(r.Model.ChoiceTypes(vs.Field)[0]))
+		r.Report(jsonparse.ChoiceElementMustHaveSuffix, at, r.SuffixExpected(vs.Field))
 	} else if vs.Field != nil && vs.IsDynamic() {
 		r.Mark(o, vs.Name+vs.Suffix, schema.NoIndex, at) // it may yet prove an unknown member
 	}

@@ -16,16 +16,7 @@ type values struct {
 	companion bool
 }
 
-// add appends an empty value of the member's type, or if it has none, of the
-// given dynamic type.
-func (vs *values) add(dynamic func() *schema.Type) schema.Value {
-	if vs.Type != nil {
-		return vs.Member.Add(vs.Type)
-	}
-	v := vs.Member.Add(dynamic())
-	v.SetTypeName(vs.Suffix)
-	return v
-}
+func (vs *values) add(dynamic func() *schema.Type) schema.Value { return vs.Add(vs.Member, dynamic) }
 
 // index returns the place in the struct of the value that was added last.
 func (vs *values) index() int {

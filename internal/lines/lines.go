@@ -64,8 +64,8 @@ func (s *Splitter) Next(spare []byte) (Chunk, error) {
 // fill reads until c has a whole line or has lost one, and returns where its last
 // whole line ends.
 func (s *Splitter) fill(c *Chunk) (end int) {
-	const lineEnd, maxEmptyReads = len("\r\n"), 100
-	for empty := 0; s.err == nil; {
+	const lineEnd = len("\r\n")
+	for s.err == nil {
 		if len(c.Data)-lineEnd > s.maxLine && !c.Skipped {
 			c.Skipped = true
 			s.line++
@@ -87,12 +87,6 @@ func (s *Splitter) fill(c *Chunk) (end int) {
 			}
 		} else if last := bytes.LastIndexByte(c.Data[start:], '\n'); last >= 0 {
 			return start + last + 1
-		}
-
-		if empty++; n > 0 {
-			empty = 0
-		} else if empty == maxEmptyReads && err == nil {
-			s.err = io.ErrNoProgress
 		}
 	}
 	return 0

@@ -31,6 +31,22 @@ func (t *Target) IsDynamic() bool { return t.Type == nil && !t.IsResource() }
 // LacksSuffix reports whether the target is a choice that names no type.
 func (t *Target) LacksSuffix() bool { return t.Field != nil && t.Field.Choice && t.Suffix == "" }
 
+// Add appends to m an empty value of the target's type or, if it has none, of the
+// given dynamic type.
+func (t *Target) Add(m schema.Member, dynamic func() *schema.Type) schema.Value {
+	if t.Type != nil {
+		return m.Add(t.Type)
+	}
+	v := m.Add(dynamic())
+	v.SetTypeName(t.Suffix)
+	return v
+}
+
+// SuffixExpected returns the message for a choice that names no type.
+func (s *State) SuffixExpected(f *schema.Field) string {
+	return "expected the name of the choice to end in its type, as in " + f.Name + schema.Suffix(s.Model.ChoiceTypes(f)[0])
+}
+
 // DynamicElement returns the type of a complex element of unknown type.
 func DynamicElement() *schema.Type { return schema.TypeFor[fhir.DynamicElement]() }
 

@@ -20,16 +20,7 @@ type slot struct {
 
 func (s *slot) step() schema.Step { return schema.Step{Name: s.Name, Index: s.index} }
 
-// add fills the slot with an empty value of its type or, if it has none, of the
-// given dynamic type.
-func (s *slot) add(dynamic func() *schema.Type) schema.Value {
-	if s.Type != nil {
-		return s.member.Add(s.Type)
-	}
-	v := s.member.Add(dynamic())
-	v.SetTypeName(s.Suffix)
-	return v
-}
+func (s *slot) add(dynamic func() *schema.Type) schema.Value { return s.Add(s.member, dynamic) }
 
 // irregular reads any child of o.
 func (r *reader) irregular(o *object) {
@@ -100,8 +91,7 @@ func (r *reader) openSlot(o *object, name string, at parse.Pos) slot {
 		r.Respell(&o.Object, s.Name, strings.Clone(name), s.Name+s.Suffix)
 	}
 	if s.LacksSuffix() {
-		r.Report(xmlparse.ChoiceElementMustHaveSuffix, at,
-			"expected the name of the choice to end in its type, as in "+s.Name+schema.Suffix(r.Model.ChoiceTypes(f)[0]))
+		r.Report(xmlparse.ChoiceElementMustHaveSuffix, at, r.SuffixExpected(f))
 	} else if f != nil && s.Suffix != "" && s.Type == nil {
 		r.Mark(&o.Object, s.Name+s.Suffix, schema.NoIndex, at) // it may yet prove an unknown member
 	}

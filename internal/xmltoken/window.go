@@ -14,8 +14,6 @@ const (
 	eagerToken = 256
 	// markEvery is the distance between remembered positions.
 	markEvery = 256
-	// maxEmptyReads is how often in a row a reader may return nothing.
-	maxEmptyReads = 100
 )
 
 // A window is the part of the input that is in memory.
@@ -45,18 +43,13 @@ func (w *window) fill() {
 	if partial := len(w.data) - w.pos; partial > eagerToken {
 		want = partial
 	}
-	for empty := 0; want > 0 && len(w.data)-w.kept <= w.maxSize; {
+	for want > 0 && len(w.data)-w.kept <= w.maxSize {
 		if len(w.data) == cap(w.data) {
 			w.grow()
 		}
 		n, err := w.src.Read(w.data[len(w.data):cap(w.data)])
 		w.data = w.data[:len(w.data)+n]
 		want -= n
-		if n > 0 {
-			empty = 0
-		} else if empty++; empty == maxEmptyReads && err == nil {
-			err = io.ErrNoProgress
-		}
 		if err == io.EOF {
 			w.atEOF = true
 			break
