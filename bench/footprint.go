@@ -3,19 +3,14 @@ package main
 import (
 	"bufio"
 	"bytes"
-	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
-	"strconv"
 	"time"
 
-	"github.com/fhirkeep/fhirkeep/deserialize"
-	"github.com/fhirkeep/fhirkeep/fhir/r4"
 	"github.com/fhirkeep/fhirkeep/serialize"
 )
 
@@ -44,6 +39,12 @@ func (s stream) writeTo(pipe io.WriteCloser) error {
 
 // memory pipes large inputs to a process of its own, which reports its peak.
 func memory(c *corpus) (rows []row, err error) {
+	dir, err := build("./programs/stream")
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(dir)
+
 	var json, xml [][]byte
 	for i, resource := range c.resources() {
 		text, err := serialize.XML(resource)
@@ -63,7 +64,7 @@ func memory(c *corpus) (rows []row, err error) {
 			head: `<Bundle xmlns="http://hl7.org/fhir"><type value="collection"/>`, before: `<entry><resource>`, after: `</resource></entry>`, tail: `</Bundle>`,
 		},
 	} {
-		peak, err := s.peak()
+		peak, err := s.peak(filepath.Join(dir, "stream"))
 		if err != nil {
 			return nil, err
 		}
@@ -72,13 +73,9 @@ func memory(c *corpus) (rows []row, err error) {
 	return rows, nil
 }
 
-func (s stream) peak() (string, error) {
-	self, err := os.Executable()
-	if err != nil {
-		return "", err
-	}
+func (s stream) peak(program string) (string, error) {
 	var out bytes.Buffer
-	command := exec.Command(self, "-child", s.kind)
+	command := exec.Command(program, s.kind)
 	command.Stdout, command.Stderr = &out, os.Stderr
 	pipe, err := command.StdinPipe()
 	if err != nil {
@@ -91,57 +88,50 @@ func (s stream) peak() (string, error) {
 	return out.String(), err
 }
 
-// consumeStream reads the standard input to its end, and prints the peak of the
-// process's resident memory.
-func consumeStream(kind string) error {
-	d := deserialize.New(r4.Model, deserialize.Workers(0))
-	if kind == "ndjson" {
-		if err := drainNDJSON(d, os.Stdin); err != nil {
-			return err
-		}
-	} else {
-		for _, err := range d.StreamBundle(os.Stdin).Entries(context.Background()) {
-			if err != nil {
-				return err
-			}
-		}
+// build builds the programs at the given import paths into a new folder, which the
+// caller removes, and returns that.
+func build(programs ...string) (dir string, err error) {
+	if dir, err = os.MkdirTemp("", "bench"); err != nil {
+		return "", err
 	}
-	status, _ := os.ReadFile("/proc/self/status")
-	peak := regexp.MustCompile(`VmHWM:\s*(\d+) kB`).FindSubmatch(status)
-	if peak == nil {
-		fmt.Print("measured on Linux only")
-		return nil
+	if out, err := exec.Command("go", append([]string{"build", "-o", dir}, programs...)...).CombinedOutput(); err != nil {
+		return "", errors.Join(fmt.Errorf("%w: %s", err, out), os.RemoveAll(dir))
 	}
-	kibibytes, err := strconv.ParseFloat(string(peak[1]), 64)
-	fmt.Printf("%.0f MB", kibibytes*1024/1e6)
-	return err
+	return dir, nil
 }
 
-// startup builds an empty program and one that reads a Patient, and runs both.
+// startup times whole processes that have one Patient to deal with.
 func startup(*corpus) ([]row, error) {
-	dir, err := os.MkdirTemp("", "bench")
+	dir, err := build("./programs/empty", "./programs/patient", "github.com/fhirkeep/fhirkeep/cmd/fhirkeep")
 	if err != nil {
 		return nil, err
 	}
 	defer os.RemoveAll(dir)
 
-	empty, patient := filepath.Join(dir, "empty.exe"), filepath.Join(dir, "patient.exe")
-	for binary, source := range map[string]string{empty: "./startup/empty", patient: "./startup/patient"} {
-		if out, err := exec.Command("go", "build", "-o", binary, source).CombinedOutput(); err != nil {
-			return nil, fmt.Errorf("%w: %s", err, out)
-		}
+	running := func(program string, args ...string) func() error {
+		return func() error { return exec.Command(filepath.Join(dir, program), args...).Run() }
 	}
-	t, err := race(func() error { return exec.Command(empty).Run() }, func() error { return exec.Command(patient).Run() })
+	const sample = "../testdata/patient.json"
+	t, err := race(running("empty"), running("patient"), running("fhirkeep", "check", sample), running("fhirkeep", "validate", sample))
 	if err != nil {
 		return nil, err
 	}
-	info, err := os.Stat(patient)
+	binary, err := exec.LookPath(filepath.Join(dir, "patient"))
 	if err != nil {
 		return nil, err
 	}
-	milliseconds := func(d time.Duration) string { return fmt.Sprintf("%.1f ms", d.Seconds()*1e3) }
+	info, err := os.Stat(binary)
+	if err != nil {
+		return nil, err
+	}
 	return []row{
-		{"A program that reads one Patient, beyond an empty one", milliseconds(t[1].elapsed - t[0].elapsed), milliseconds(t[1].elapsed) + " against " + milliseconds(t[0].elapsed)},
+		beyond("A program that reads one Patient, beyond an empty one", t[1], t[0]),
 		{"Its binary, not stripped", fmt.Sprintf("%.1f MB", float64(info.Size())/1e6), ""},
+		beyond("`fhirkeep validate` on one Patient, beyond `fhirkeep check`", t[3], t[2]),
 	}, nil
+}
+
+func beyond(work string, t, baseline timing) row {
+	milliseconds := func(d time.Duration) string { return fmt.Sprintf("%.1f ms", d.Seconds()*1e3) }
+	return row{work, milliseconds(t.elapsed - baseline.elapsed), milliseconds(t.elapsed) + " against " + milliseconds(baseline.elapsed)}
 }

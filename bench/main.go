@@ -16,7 +16,6 @@ var (
 	guidePath  = flag.String("package", "", "an implementation `guide` to load for profile validation")
 	rounds     = flag.Int("rounds", 11, "the `number` of rounds, of which the median counts")
 	only       = flag.String("run", "", "run only the measurements whose names match this `pattern`")
-	child      = flag.String("child", "", "used by the measurement of memory")
 )
 
 // A row is one line of the table.
@@ -37,9 +36,6 @@ func main() {
 }
 
 func run() error {
-	if *child != "" {
-		return consumeStream(*child)
-	}
 	wanted, err := regexp.Compile(*only)
 	if err != nil {
 		return err

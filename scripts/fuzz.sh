@@ -1,0 +1,10 @@
+#!/usr/bin/env bash
+# Usage: fuzz.sh DURATION
+#
+# Runs each fuzz target of the module for that long.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+git grep -o '^func Fuzz[A-Za-z]*' -- '*_test.go' | while IFS=: read -r file declaration; do
+	go test "./$(dirname "$file")" -run '^$' -fuzz "^${declaration#func }\$" -fuzztime "$1"
+done
