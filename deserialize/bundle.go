@@ -17,8 +17,8 @@ import (
 
 // An Entry is one entry of a streamed Bundle.
 type Entry struct {
-	// Index is the place of the entry in the Bundle, from 0, and Line the line on
-	// which it starts, from 1.
+	// Index is the place of the entry in the input, from 0, and Line the line on
+	// which it starts, from 1. An empty entry counts even where it is skipped.
 	Index, Line int
 	// Element is the whole entry, such as an *r4.BundleEntry. It is nil if nothing
 	// of it could be read.
@@ -29,8 +29,8 @@ type Entry struct {
 	Issues []fhir.Issue
 }
 
-// OK reports whether the entry passed.
-func (e Entry) OK() bool { return len(e.Issues) == 0 }
+// OK reports whether the entry passed. The zero Entry, which comes with an error, did not.
+func (e Entry) OK() bool { return e.Element != nil && len(e.Issues) == 0 }
 
 // A BundleStream reads a Bundle one entry at a time, so that its size does not
 // matter. It is not safe for concurrent use.
@@ -75,6 +75,9 @@ func (b *BundleStream) Bundle() fhir.Resource {
 }
 
 func (b *BundleStream) read(ctx context.Context, emit func(Entry) bool) error {
+	if b.d.config.Model == nil {
+		return errNoModel
+	}
 	if b.used {
 		return errors.New("deserialize: the entries of this Bundle have been read already")
 	}
@@ -116,9 +119,6 @@ func (b *BundleStream) read(ctx context.Context, emit func(Entry) bool) error {
 
 // formatOfStream is formatOf for a stream. An *input.Error concerns the data.
 func (d *Deserializer) formatOfStream(src *input.Reader) (input.Format, error) {
-	if d.config.Model == nil {
-		return input.Unknown, noModel()
-	}
 	format, err := src.Detect()
 	if err != nil {
 		return format, err

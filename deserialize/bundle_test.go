@@ -18,6 +18,7 @@ import (
 	"github.com/fhirkeep/fhirkeep/fhir/r4"
 	"github.com/fhirkeep/fhirkeep/internal/fixture"
 	"github.com/fhirkeep/fhirkeep/modes"
+	"github.com/fhirkeep/fhirkeep/validate"
 )
 
 func drain(ctx context.Context, stream *deserialize.BundleStream) (entries []deserialize.Entry, last error) {
@@ -111,6 +112,23 @@ func TestStreamIrregularBundles(t *testing.T) {
 			assert.Equal(t, c.bundle, brief(failed(t, err).Issues), c.text)
 		}
 	}
+}
+
+func TestStreamedIndexesAreThoseOfTheInput(t *testing.T) {
+	const faulty = `{"resource":{"resourceType":"Patient","gender":"F"}}`
+	text := bundleOf(`{},` + faulty + `,null,[],[` + faulty + `],` + faulty)
+	d := inMode(modes.Recoverable, deserialize.Enforcing(validate.InvalidCodedValue))
+	entries, err := drain(t.Context(), d.StreamBundle(strings.NewReader(text)))
+	require.NoError(t, err)
+
+	var indexes []int
+	var issues []fhir.Issue
+	for _, entry := range entries {
+		indexes, issues = append(indexes, entry.Index), append(issues, entry.Issues...)
+	}
+	assert.Equal(t, []int{1, 3, 4}, indexes)
+	_, whole, _ := d.TryDeserialize([]byte(text))
+	assert.Equal(t, whole, issues)
 }
 
 // stuck returns neither bytes nor an error.

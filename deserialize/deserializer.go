@@ -13,17 +13,14 @@ import (
 
 // A Deserializer reads the resources of one model with fixed settings. It is safe
 // for concurrent use.
-type Deserializer struct {
-	config    parse.Config
-	validator validate.Validator // what runs when validation is switched on
-	format    Format
-	workers   int
-	keepRaw   bool
-}
+type Deserializer struct{ settings }
+
+// errNoModel is the error of a Deserializer that was made without a model.
+var errNoModel = errors.New("deserialize: there is no model to read with: pass one such as r4.Model")
 
 // New returns a Deserializer for a model, such as r4.Model.
 func New(model *fhir.Model, options ...Option) *Deserializer {
-	d := &Deserializer{
+	d := &Deserializer{settings{
 		config: parse.Config{
 			Model:     (*schema.Model)(model),
 			Validator: validate.Tags{},
@@ -33,9 +30,9 @@ func New(model *fhir.Model, options ...Option) *Deserializer {
 		},
 		validator: validate.Tags{},
 		workers:   1,
-	}
+	}}
 	for _, option := range options {
-		option(d)
+		option(&d.settings)
 	}
 	return d
 }
@@ -43,6 +40,9 @@ func New(model *fhir.Model, options ...Option) *Deserializer {
 // Deserialize reads a resource of any type. If issues are left, it returns nil and
 // a *[DeserializationFailed].
 func (d *Deserializer) Deserialize(data []byte) (fhir.Resource, error) {
+	if d.config.Model == nil {
+		return nil, errNoModel
+	}
 	return result[fhir.Resource](d.read(data, nil))
 }
 
@@ -63,8 +63,12 @@ func (d *Deserializer) DeserializeReader(r io.Reader) (fhir.Resource, error) {
 
 // TryDeserialize reads a resource of any type, and returns all that could be read
 // with the issues that the filter left. ok is true if there are none. The
-// resource is nil if nothing could be read.
+// resource is nil if nothing could be read. What Deserialize returns as the error
+// of a wrong call is an [UnexpectedResourceType] here.
 func (d *Deserializer) TryDeserialize(data []byte) (resource fhir.Resource, issues []fhir.Issue, ok bool) {
+	if d.config.Model == nil {
+		return nil, wrongCall(errNoModel), false
+	}
 	v, issues := d.read(data, nil)
 	resource, _ = v.Interface().(fhir.Resource)
 	return resource, issues, len(issues) == 0
@@ -81,7 +85,7 @@ func (d *Deserializer) DeserializeInto(data []byte, target fhir.Base) error {
 	if err := into.Type().Err; err != nil {
 		return fmt.Errorf("deserialize: %w", err)
 	}
-	if err := d.checkRelease(into.Type()); err != nil {
+	if err := d.checkModel(into.Type()); err != nil {
 		return err
 	}
 	v, issues := d.read(data, into.Type())

@@ -90,9 +90,25 @@ func TestReader(t *testing.T) {
 	assert.NotErrorAs(t, err, new(*deserialize.DeserializationFailed))
 }
 
-func TestNoModel(t *testing.T) {
-	_, err := deserialize.New(nil).DeserializeString(patientWith(`"id":"p"`))
-	assert.ErrorContains(t, err, "no model")
+func TestNoModelIsNoFaultOfTheData(t *testing.T) {
+	d, data := deserialize.New(nil), patientWith(`"id":"p"`)
+	_, whole := d.DeserializeString(data)
+	_, typed := deserialize.DeserializeString[r4.Patient](data, deserialize.UsingModel(nil))
+	_, streamed := drain(t.Context(), d.StreamBundle(strings.NewReader(soundBundle)))
+	errs := []error{whole, typed, streamed, d.DeserializeInto([]byte(data), new(r4.Patient))}
+	for record, err := range d.NDJSON(t.Context(), strings.NewReader(data)) {
+		assert.False(t, record.OK())
+		errs = append(errs, err)
+	}
+	require.Len(t, errs, 5)
+	for _, err := range errs {
+		require.ErrorContains(t, err, "no model")
+		assert.NotErrorAs(t, err, new(*deserialize.DeserializationFailed))
+	}
+
+	_, issues, ok := d.TryDeserialize([]byte(data))
+	assert.False(t, ok)
+	assert.Equal(t, "READ105 ", brief(issues))
 }
 
 func TestResultDoesNotAliasTheInput(t *testing.T) {

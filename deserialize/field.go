@@ -1,6 +1,7 @@
 package deserialize
 
 import (
+	"errors"
 	"fmt"
 	"reflect"
 
@@ -20,8 +21,7 @@ type Policy interface {
 // directly is read in the default mode.)
 //
 // T is a pointer to a resource or a datatype, or [fhir.Resource] for a resource
-// of any type. For the latter, name the release with [UsingModel]; it is
-// otherwise the oldest one in the program.
+// of any type. For the latter, the Policy must name the release with [UsingModel].
 type Field[T fhir.Base, P Policy] struct {
 	// Value is nil for null. After a [DeserializationFailed], it is the partial result.
 	Value T
@@ -32,17 +32,26 @@ func (f *Field[T, P]) UnmarshalJSON(data []byte) error {
 	if *f = (Field[T, P]{}); string(data) == "null" {
 		return nil
 	}
-	var policy P
-	d, t := New((*fhir.Model)(stdjson.Oldest()), policy.Options()...), (*schema.Type)(nil)
-	if goType := reflect.TypeFor[T](); goType != reflect.TypeFor[fhir.Resource]() {
-		var err error
-		if d, t, err = prepare(f.Value, policy.Options()); err != nil {
-			return fmt.Errorf("%w, in a Field of %v", err, goType)
-		}
+	d, t, err := f.prepare()
+	if err != nil {
+		return fmt.Errorf("%w, in a Field of %v", err, reflect.TypeFor[T]())
 	}
 	v, issues := d.read(data, t)
 	f.Value, _ = v.Interface().(T)
 	return failure(v, issues)
+}
+
+// prepare returns a Deserializer for T, and its type unless that is any resource.
+func (f *Field[T, P]) prepare() (*Deserializer, *schema.Type, error) {
+	var policy P
+	if reflect.TypeFor[T]() != reflect.TypeFor[fhir.Resource]() {
+		return prepare(f.Value, policy.Options())
+	}
+	d := New(nil, policy.Options()...)
+	if d.config.Model == nil {
+		return nil, nil, errors.New("deserialize: the Policy must name the release with UsingModel")
+	}
+	return d, nil, nil
 }
 
 // MarshalJSON implements json.Marshaler.

@@ -31,8 +31,8 @@ type Record struct {
 	Raw []byte
 }
 
-// OK reports whether the line passed.
-func (r Record) OK() bool { return len(r.Issues) == 0 }
+// OK reports whether the line passed. The zero Record, which comes with an error, did not.
+func (r Record) OK() bool { return r.Resource != nil && len(r.Issues) == 0 }
 
 // NDJSON reads one resource from each line of r, in constant memory. Blank lines
 // are skipped. A bad line gives a Record with its issues, and reading goes on.
@@ -44,6 +44,10 @@ func (r Record) OK() bool { return len(r.Issues) == 0 }
 // that out for a stream that trickles.
 func (d *Deserializer) NDJSON(ctx context.Context, r io.Reader) iter.Seq2[Record, error] {
 	return func(yield func(Record, error) bool) {
+		if d.config.Model == nil {
+			yield(Record{}, errNoModel)
+			return
+		}
 		splitter := lines.NewSplitter(input.NewReader(contextReader{ctx, r}), d.config.MaxSize)
 		emit := func(record Record) bool {
 			if err := ctx.Err(); err != nil {
@@ -104,7 +108,7 @@ func (d *Deserializer) decodeLine(line []byte, number int) Record {
 		return refusedLine(d.tooLarge(number))
 	}
 	record := Record{Line: number}
-	if fault := d.checkLine(line); fault != nil {
+	if fault := checkLine(line); fault != nil {
 		fault.Line = number
 		record = refusedLine(fault)
 	} else {
@@ -121,10 +125,7 @@ func (d *Deserializer) decodeLine(line []byte, number int) Record {
 }
 
 // checkLine says why a line cannot be given to the JSON parser.
-func (d *Deserializer) checkLine(line []byte) *input.Error {
-	if d.config.Model == nil {
-		return noModel()
-	}
+func checkLine(line []byte) *input.Error {
 	format, fault := input.Detect(line)
 	if fault == nil && format != input.JSON {
 		return wrongFormat(JSON)

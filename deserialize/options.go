@@ -11,16 +11,24 @@ import (
 )
 
 // An Option changes one setting. Options apply from left to right.
-type Option func(*Deserializer)
+type Option func(*settings)
+
+type settings struct {
+	config    parse.Config
+	validator validate.Validator // what runs when validation is switched on
+	format    Format
+	workers   int
+	keepRaw   bool
+}
 
 // UsingMode sets the filter, the validator's switch and the narrative level to
 // those of a mode, undoing any earlier option that changed them. The default is
 // [modes.Default].
 func UsingMode(mode modes.Mode) Option {
-	return func(d *Deserializer) {
-		d.config.Filter, d.config.Narrative, d.config.Validator = mode.Filter(), mode.Narrative(), nil
+	return func(s *settings) {
+		s.config.Filter, s.config.Narrative, s.config.Validator = mode.Filter(), mode.Narrative(), nil
 		if mode.Validates() {
-			d.config.Validator = d.validator
+			s.config.Validator = s.validator
 		}
 	}
 }
@@ -28,13 +36,13 @@ func UsingMode(mode modes.Mode) Option {
 // Ignoring keeps issues with the given codes from failing the read, and leaves
 // them out of the result. It cannot hide the READ codes.
 func Ignoring(codes ...fhir.IssueCode) Option {
-	return func(d *Deserializer) { d.config.Filter = d.config.Filter.Ignoring(codes...) }
+	return func(s *settings) { s.config.Filter = s.config.Filter.Ignoring(codes...) }
 }
 
 // Enforcing lets issues with the given codes fail the read, whatever the mode
 // ignores. It does not switch on a validator that the mode has off.
 func Enforcing(codes ...fhir.IssueCode) Option {
-	return func(d *Deserializer) { d.config.Filter = d.config.Filter.Enforcing(codes...) }
+	return func(s *settings) { s.config.Filter = s.config.Filter.Enforcing(codes...) }
 }
 
 // AllowUnrecognizedEnums is short for Ignoring([validate.InvalidCodedValue]).
@@ -46,22 +54,22 @@ func AcceptUnknownMembers() Option { return Ignoring(validate.UnknownElement) }
 // OnIgnored calls report with each issue that is ignored, so that a service can
 // count what it tolerates. Reads that run at once call it at once.
 func OnIgnored(report func(fhir.Issue)) Option {
-	return func(d *Deserializer) { d.config.OnIgnored = report }
+	return func(s *settings) { s.config.OnIgnored = report }
 }
 
 // UsingValidator runs v in place of [validate.Tags], which it may wrap. With nil,
 // it switches validation off.
 func UsingValidator(v validate.Validator) Option {
-	return func(d *Deserializer) {
-		if d.config.Validator = v; v != nil {
-			d.validator = v
+	return func(s *settings) {
+		if s.config.Validator = v; v != nil {
+			s.validator = v
 		}
 	}
 }
 
 // NarrativeValidation sets how far the validator checks narratives.
 func NarrativeValidation(level validate.Narrative) Option {
-	return func(d *Deserializer) { d.config.Narrative = level }
+	return func(s *settings) { s.config.Narrative = level }
 }
 
 // RepairPrimitives calls repair for each primitive that breaks the rule of its
@@ -70,31 +78,31 @@ func NarrativeValidation(level validate.Narrative) Option {
 // original and no issue is raised; otherwise the original stays. Reads that run
 // at once call it at once.
 func RepairPrimitives(repair func(typeName, path, text string) (repaired string, ok bool)) Option {
-	return func(d *Deserializer) { d.config.Repair = repair }
+	return func(s *settings) { s.config.Repair = repair }
 }
 
 // AnnotateLineInfo makes every element remember where it stood in the input,
 // for [fhir.PositionOf].
-func AnnotateLineInfo() Option { return func(d *Deserializer) { d.config.LineInfo = true } }
+func AnnotateLineInfo() Option { return func(s *settings) { s.config.LineInfo = true } }
 
 // AnnotateResourceParseExceptions makes every resource, also a contained one or
 // one in a Bundle, carry its own issues, for [fhir.IssuesOf]. A batch can then be
 // answered entry by entry.
 func AnnotateResourceParseExceptions() Option {
-	return func(d *Deserializer) { d.config.ResourceIssues = true }
+	return func(s *settings) { s.config.ResourceIssues = true }
 }
 
 // DisallowXsiAttributesOnRoot raises XML117 for an attribute such as
 // xsi:schemaLocation on the root of an XML document.
 func DisallowXsiAttributesOnRoot() Option {
-	return func(d *Deserializer) { d.config.DisallowXsi = true }
+	return func(s *settings) { s.config.DisallowXsi = true }
 }
 
 // UsingModel sets the model, for the functions that would take it from their
 // type argument. It lets them find custom resources among nested ones, and
 // chooses the release for an extension or a primitive.
 func UsingModel(model *fhir.Model) Option {
-	return func(d *Deserializer) { d.config.Model = (*schema.Model)(model) }
+	return func(s *settings) { s.config.Model = (*schema.Model)(model) }
 }
 
 // A Format is one of FHIR's wire formats.
@@ -108,13 +116,13 @@ const (
 )
 
 // UsingFormat accepts only one format, such as the one that a Content-Type names.
-func UsingFormat(format Format) Option { return func(d *Deserializer) { d.format = format } }
+func UsingFormat(format Format) Option { return func(s *settings) { s.format = format } }
 
 // MaxDepth limits how deeply elements nest, the root counting as one. The default
 // is 512, and the most that can be set 4,000. A limit below 1 means the default.
 func MaxDepth(levels int) Option {
-	return func(d *Deserializer) {
-		d.config.MaxDepth = min(orDefault(levels, parse.DefaultMaxDepth), parse.DeepestLimit)
+	return func(s *settings) {
+		s.config.MaxDepth = min(orDefault(levels, parse.DefaultMaxDepth), parse.DeepestLimit)
 	}
 }
 
@@ -122,7 +130,7 @@ func MaxDepth(levels int) Option {
 // or of an entry of a streamed Bundle. The default is 1 GiB. A limit below 1
 // means the default.
 func MaxSize(bytes int) Option {
-	return func(d *Deserializer) { d.config.MaxSize = orDefault(bytes, parse.DefaultMaxSize) }
+	return func(s *settings) { s.config.MaxSize = orDefault(bytes, parse.DefaultMaxSize) }
 }
 
 // MaxIssues limits the issues that are kept for one resource; ignored ones do not
@@ -130,13 +138,17 @@ func MaxSize(bytes int) Option {
 // stands for the other issues. The default is 10,000. A limit below 1 means the
 // default.
 func MaxIssues(n int) Option {
-	return func(d *Deserializer) { d.config.MaxIssues = min(orDefault(n, parse.DefaultMaxIssues), math.MaxInt/4) }
+	return func(s *settings) { s.config.MaxIssues = min(orDefault(n, parse.DefaultMaxIssues), math.MaxInt/4) }
 }
 
 // Workers sets how many goroutines [Deserializer.NDJSON] decodes on. The order of
 // the lines is kept. The default is 1, and the most that can be set 1,024. A
 // number below 1 means runtime.GOMAXPROCS.
-func Workers(n int) Option { return func(d *Deserializer) { d.workers = min(n, maxWorkers) } }
+func Workers(n int) Option { return func(s *settings) { s.workers = min(n, maxWorkers) } }
+
+// KeepRaw makes [Deserializer.NDJSON] give the text of every line in Record.Raw,
+// for passing it on unchanged or to a profile validator.
+func KeepRaw() Option { return func(s *settings) { s.keepRaw = true } }
 
 func orDefault(n, fallback int) int {
 	if n < 1 {
@@ -144,7 +156,3 @@ func orDefault(n, fallback int) int {
 	}
 	return n
 }
-
-// KeepRaw makes [Deserializer.NDJSON] give the text of every line in Record.Raw,
-// for passing it on unchanged or to a profile validator.
-func KeepRaw() Option { return func(d *Deserializer) { d.keepRaw = true } }

@@ -153,6 +153,15 @@ func TestField(t *testing.T) {
 	}
 }
 
+type noRelease struct{}
+
+func (noRelease) Options() []deserialize.Option { return nil }
+
+func TestFieldOfAnyResourceNeedsARelease(t *testing.T) {
+	var field deserialize.Field[fhir.Resource, noRelease]
+	require.ErrorContains(t, json.Unmarshal([]byte(patientWith(`"id":"p"`)), &field), "UsingModel")
+}
+
 func TestChangeToTheContextLastsForOneCall(t *testing.T) {
 	lenientOnNames := validate.Func(func(c *validate.Context, element fhir.Base) {
 		if _, ok := element.(*r4.HumanName); ok {

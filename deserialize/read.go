@@ -16,9 +16,6 @@ import (
 
 // read reads one document as the type want, or as any resource if that is nil.
 func (d *Deserializer) read(data []byte, want *schema.Type) (schema.Value, []fhir.Issue) {
-	if d.config.Model == nil {
-		return unreadable(noModel())
-	}
 	if len(data) > d.config.MaxSize {
 		return unreadable(d.tooLarge(1))
 	}
@@ -72,10 +69,6 @@ func wrongFormat(expected Format) *input.Error {
 		return &input.Error{Code: string(MalformedJSON), Line: 1, Column: 1, Message: "expected JSON, found XML"}
 	}
 	return &input.Error{Code: string(MalformedXML), Line: 1, Column: 1, Message: "expected XML, found JSON"}
-}
-
-func noModel() *input.Error {
-	return &input.Error{Code: string(NotFHIR), Message: "there is no model to read with: pass one such as r4.Model"}
 }
 
 func (d *Deserializer) tooLarge(line int) *input.Error {

@@ -51,15 +51,21 @@ func DeserializeReader[T any, P Pointer[T]](r io.Reader, options ...Option) (*T,
 // TryDeserialize reads a resource or a datatype of type T, and returns all that
 // could be read with the issues that the filter left. ok is true if there are
 // none. The result is nil if nothing could be read, or if the input holds
-// another type of resource.
+// another type of resource. What Deserialize returns as the error of a wrong call
+// is an [UnexpectedResourceType] here.
 func TryDeserialize[T any, P Pointer[T]](data []byte, options ...Option) (result *T, issues []fhir.Issue, ok bool) {
 	d, t, err := prepare(P(nil), options)
 	if err != nil {
-		return nil, []fhir.Issue{finding.New(UnexpectedResourceType, err.Error())}, false
+		return nil, wrongCall(err), false
 	}
 	v, issues := d.read(data, t)
 	result, _ = v.Interface().(P)
 	return result, issues, len(issues) == 0
+}
+
+// wrongCall is for the functions that have no error to return.
+func wrongCall(err error) []fhir.Issue {
+	return []fhir.Issue{finding.New(UnexpectedResourceType, err.Error())}
 }
 
 // prepare returns a Deserializer for the type of prototype, and that type.
@@ -69,14 +75,17 @@ func prepare(prototype fhir.Base, options []Option) (*Deserializer, *schema.Type
 		return nil, nil, fmt.Errorf("deserialize: %w", t.Err)
 	}
 	d := New(cmp.Or(releaseOf(t), (*fhir.Model)(stdjson.Oldest())), options...)
-	return d, t, d.checkRelease(t)
+	return d, t, d.checkModel(t)
 }
 
-// checkRelease refuses a type of another release than the model's, whose choices
+// checkModel refuses a type of another release than the model's, whose choices
 // and nested resources would be filled with the wrong release's structs.
-func (d *Deserializer) checkRelease(t *schema.Type) error {
+func (d *Deserializer) checkModel(t *schema.Type) error {
 	own, model := releaseOf(t), d.config.Model
-	if own == nil || model == nil || own.Version() == model.Version() || model.Resource(t.Name) == t {
+	if model == nil {
+		return errNoModel
+	}
+	if own == nil || own.Version() == model.Version() || model.Resource(t.Name) == t {
 		return nil
 	}
 	return fmt.Errorf("deserialize: cannot read a type of FHIR %s with a model of %s", own.Name(), model.Name())

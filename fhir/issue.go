@@ -53,7 +53,8 @@ type Issue struct {
 	Value string `json:"value,omitempty"`
 }
 
-// String returns the issue on one line, without its Value.
+// String returns the issue on one line, without its Value. The key of an invariant
+// comes last, in brackets.
 func (i Issue) String() string {
 	var b strings.Builder
 	if i.Line > 0 {
@@ -63,5 +64,9 @@ func (i Issue) String() string {
 	if i.Path != "" {
 		b.WriteString(" " + i.Path)
 	}
-	return b.String() + ": " + i.Message
+	b.WriteString(": " + i.Message)
+	if codes.OfInvariant(string(i.Code)) && i.Rule != "" {
+		b.WriteString(" [" + i.Rule + "]")
+	}
+	return b.String()
 }

@@ -111,6 +111,7 @@ func Set(x Base, name string, values ...Base) error {
 		p.own()
 		defer p.tidy()
 	}
+	v.OwnAnnex()
 	if f := variantOf(v, name); f != nil {
 		v.Delete(f.Name)
 	}
@@ -178,7 +179,8 @@ func namesVariant(f *schema.Field, name string) bool {
 	return slices.ContainsFunc(f.Choices, func(typeName string) bool { return schema.Suffix(typeName) == suffix })
 }
 
-// ClearOverflow drops the overflow of x and of every element in it.
+// ClearOverflow drops the overflow of x and of every element in it. That includes
+// a known element that came in the wrong shape, such as a list for one value.
 func ClearOverflow(x Base) {
 	if v := schema.ValueOf(x); !v.IsZero() {
 		v.ClearOverflow()

@@ -94,6 +94,20 @@ func TestClearOverflow(t *testing.T) {
 	assertJSON(t, `{"resourceType":"Patient","id":"p","contained":[{"resourceType":"Ship","id":"s"}],"name":[{"given":["C",null]}],"deceasedBoolean":false}`, patient)
 }
 
+func TestStructCopiesKeepTheirOwnOverflow(t *testing.T) {
+	const text = `{"resourceType":"Patient","ward":"7b","bed":2,"active":true,"_active":{"colour":"red"}}`
+	original := read[r4.Patient](t, text)
+
+	cleared, changed := *original, *original
+	fhir.ClearOverflow(&cleared)
+	require.NoError(t, fhir.Set(&changed, "ward"))
+	require.NoError(t, fhir.Set(&changed, "floor", new(fhir.NewInteger(3))))
+
+	assertJSON(t, `{"resourceType":"Patient","active":true}`, &cleared)
+	assertJSON(t, `{"resourceType":"Patient","bed":2,"floor":3,"active":true,"_active":{"colour":"red"}}`, &changed)
+	assertJSON(t, text, original)
+}
+
 func TestCloneSharesNothing(t *testing.T) {
 	original := read[r4.Patient](t, irregular)
 	clone := fhir.Clone(original)

@@ -22,6 +22,21 @@ const (
 	LimitError = ErrorKind(engine.LimitError)
 )
 
+// String names the kind in words, such as "syntax error".
+func (k ErrorKind) String() string {
+	switch k {
+	case SyntaxError:
+		return "syntax error"
+	case TypeError:
+		return "type error"
+	case EvaluationError:
+		return "evaluation error"
+	case LimitError:
+		return "limit error"
+	}
+	return "error"
+}
+
 // An Error is the failure of an expression. Its message may quote the
 // expression, but never the data.
 type Error struct {

@@ -27,6 +27,7 @@ type options struct {
 	profiles, packages []string
 
 	expression string
+	unchecked  bool
 }
 
 // errHelp means that the call asks for help with options.command.
@@ -75,6 +76,8 @@ func flagOwner(name string) (command string, known bool) {
 		return "convert", true
 	case "profile", "package":
 		return "validate", true
+	case "unchecked":
+		return "path", true
 	}
 	return "", false
 }
@@ -102,7 +105,7 @@ func splitArgs(args []string) (operands []string, flags []flag, err error) {
 			return operands, nil, err
 		case hasValue:
 			flags = append(flags, flag{name, value})
-		case name == "pretty":
+		case name == "pretty" || name == "unchecked":
 			flags = append(flags, flag{name, "true"})
 		case i+1 == len(args) || strings.HasPrefix(args[i+1], "--"):
 			return operands, nil, errors.Join(err, fmt.Errorf("%s needs a value", spelled))
@@ -132,9 +135,9 @@ func (o *options) set(f flag) (err error) {
 	case "to":
 		o.to, err = oneOf(f.value, "json", "xml")
 	case "pretty":
-		if o.pretty, err = strconv.ParseBool(f.value); err != nil {
-			_, err = oneOf(f.value, "true", "false")
-		}
+		o.pretty, err = parseBool(f.value)
+	case "unchecked":
+		o.unchecked, err = parseBool(f.value)
 	case "out":
 		o.outDir = f.value
 	case "profile":
@@ -174,6 +177,14 @@ func oneOf(value string, choices ...string) (string, error) {
 	return "", fmt.Errorf("expected %s or %s, found %q", strings.Join(choices[:last], ", "), choices[last], value)
 }
 
+func parseBool(value string) (bool, error) {
+	on, err := strconv.ParseBool(value)
+	if err != nil {
+		return false, fmt.Errorf("expected true or false, found %q", value)
+	}
+	return on, nil
+}
+
 func modeNamed(name string) (mode modes.Mode, err error) {
 	var names []string
 	for m := range modes.Ostrich + 1 {
@@ -194,7 +205,7 @@ func parseCodes(list string, profiles bool) ([]fhir.IssueCode, error) {
 		code := strings.ToUpper(word)
 		_, known := codes.Lookup(code)
 		switch {
-		case profiles && codes.InProfiles(code) != code:
+		case profiles && codes.InProfiles(code) != "":
 			return nil, fmt.Errorf("validate reports %s as %s; name that instead", code, codes.InProfiles(code))
 		case known && (profiles || isReadingCode(code)):
 			found = append(found, fhir.IssueCode(code))

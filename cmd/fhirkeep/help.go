@@ -103,6 +103,8 @@ warnings do not.
                       in JSON or XML, or name#version from ~/.fhir/packages
 
 Both may be repeated. --ignore also takes the keys of invariants, such as dom-6.
+Narrative is always checked. The mode has a say only in the issues that are
+printed with a JSON, XML or PVAL code.
 
 Examples:
   fhirkeep validate patient.json
@@ -113,6 +115,8 @@ const pathHelp = `
 Checks a FHIRPath expression against the type of each resource, evaluates it,
 and prints the type and value of each item. Without FILE the input is empty.
 --output json prints one array for each resource.
+
+  --unchecked         skip the check, so that unknown elements can be named
 
 The mode is recoverable unless you give another, so only a resource that loses
 data fails. memberOf() and conformsTo() know the release's core definitions.

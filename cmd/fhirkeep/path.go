@@ -102,7 +102,7 @@ func (q *query) evaluate(ctx context.Context, label string, resource fhir.Resour
 // check returns the same error for all resources of a type. A type that the model
 // does not know cannot be checked against.
 func (q *query) check(resource fhir.Resource) error {
-	if resource == nil {
+	if resource == nil || q.opts.unchecked {
 		return nil
 	}
 	model, name := q.opts.release.model, resource.ResourceType()

@@ -74,3 +74,9 @@ func TestPathToleratesWhatLosesNoData(t *testing.T) {
 	assert.Equal(t, "code\tM\n", got.stdout)
 	assert.Contains(t, got.stderr, "error PVAL116")
 }
+
+func TestPathUncheckedReachesOverflow(t *testing.T) {
+	file := sample("imperfect-patient.json")
+	assert.Equal(t, exitFailed, call("path", "nickname", file).code)
+	assert.Equal(t, outcome{stdout: "string\tTom\n"}, call("path", "--unchecked", "nickname", file))
+}

@@ -8,8 +8,8 @@ import (
 	"github.com/goccy/go-json"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/internal/codes"
 	"github.com/fhirkeep/fhirkeep/serialize"
-	"github.com/fhirkeep/fhirkeep/validate/profile"
 )
 
 // A report prints the verdicts of a run in the format that --output names.
@@ -105,7 +105,7 @@ func issueText(at place, issue fhir.Issue) string {
 
 // invariantKey returns the key of the invariant that an issue is about, or "".
 func invariantKey(issue fhir.Issue) string {
-	if issue.Code == profile.ConstraintFailed || issue.Code == profile.ConstraintNotChecked {
+	if codes.OfInvariant(string(issue.Code)) {
 		return issue.Rule
 	}
 	return ""

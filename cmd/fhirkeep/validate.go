@@ -37,12 +37,12 @@ func newValidator(opts *options) (*profile.Validator, error) {
 }
 
 // ignoredCodes lists what a policy ignores in profile validation. The mode has a
-// say only in the codes of deserialization.
+// say only in those codes of deserialization that profile validation passes on.
 func ignoredCodes(p policy) []fhir.IssueCode {
 	var ignored []fhir.IssueCode
 	for _, entry := range codes.All() {
 		issue := fhir.Issue{Code: fhir.IssueCode(entry.Code), Severity: fhir.Severity(entry.Severity)}
-		if isReadingCode(entry.Code) && p.mode.Filter().Ignores(issue) {
+		if isReadingCode(entry.Code) && codes.InProfiles(entry.Code) == "" && p.mode.Filter().Ignores(issue) {
 			ignored = append(ignored, issue.Code)
 		}
 	}

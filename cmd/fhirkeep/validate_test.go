@@ -20,6 +20,7 @@ func TestValidateSamples(t *testing.T) {
 func TestValidateFlags(t *testing.T) {
 	const url = "http://example.org/fhir/StructureDefinition/registered-patient"
 	const unknown = `{"resourceType":"Patient","colour":"red"}`
+	const noDate = `{"resourceType":"Patient","birthDate":"soon"}`
 	definition := sample("registered-patient.profile.json")
 	tests := []struct {
 		input, flags string
@@ -39,6 +40,9 @@ func TestValidateFlags(t *testing.T) {
 		{clean, "--ignore PVAL116", exitTrouble, "validate reports PVAL116 as BINDING_REQUIRED"},
 		{clean, "--enforce pval105", exitTrouble, "validate reports PVAL105 as CARDINALITY_MIN"},
 		{clean, "--ignore PVAL118", exitTrouble, "validate reports PVAL118 as dom-2"},
+		{clean, "--ignore PVAL124", exitTrouble, "such as TYPE_INVALID_DATE"},
+		{noDate, "--mode recoverable", exitFailed, "TYPE_INVALID_DATE"},
+		{noDate, "--ignore TYPE_INVALID_DATE", exitPassed, "1 passed"},
 		{clean, "--ignore nothing", exitTrouble, "such as BINDING_REQUIRED"},
 		{unknown, "--ignore PVAL128", exitPassed, "1 passed"},
 		{unknown, "", exitFailed, "PVAL128"},

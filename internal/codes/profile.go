@@ -119,7 +119,7 @@ var profileCodes = []Entry{
 	{
 		Code: DefinitionBroken, Name: DefinitionBroken,
 		Severity: Error, Type: "processing", Label: "broken definition",
-		Doc: "A definition that applies is loaded but cannot be used. The fault is not the resource's. It is a warning if only a value set or a regular expression is affected.",
+		Doc: "A definition that applies is loaded but cannot be used. The fault is not the resource's. It is a warning if only a value set, a regular expression or a path that names no element is affected.",
 	},
 	{
 		Code: DifferentialInvalid, Name: DifferentialInvalid,

@@ -141,8 +141,9 @@ func (b *bundleReader) entry(o *object, vs *values, alone bool) {
 	framed := b.frameValue()
 	b.peek()
 	at := b.here()
+	items := 1
 	if framed {
-		b.entryItem(vs, alone)
+		items = b.entryItem(vs, alone)
 	}
 	b.SetIndex(schema.NoIndex)
 	e := parse.Entry{Issues: b.EndPart(), Bundle: o.Value}
@@ -151,16 +152,18 @@ func (b *bundleReader) entry(o *object, vs *values, alone bool) {
 	if len(read.Values) == 0 && len(e.Issues) > 0 {
 		read.Values = append(read.Values, schema.Value{})
 	}
-	for _, e.Value = range read.Values {
-		if e.Index = b.entries; b.failure != nil || !b.yield(e) {
+	for i, v := range read.Values {
+		if e.Value, e.Index = v, b.entries+i; b.failure != nil || !b.yield(e) {
 			b.Halt()
 			return
 		}
-		b.entries++
 	}
+	b.entries += items
 }
 
-func (b *bundleReader) entryItem(vs *values, alone bool) {
+// entryItem returns the number of entries that it read, which is one unless they
+// stand in a nested array.
+func (b *bundleReader) entryItem(vs *values, alone bool) int {
 	at := b.here()
 	var list parse.Object // takes the marks, which would pile up in the Bundle
 	b.Open(&list, schema.Value{}, at)
@@ -170,8 +173,10 @@ func (b *bundleReader) entryItem(vs *values, alone bool) {
 	}
 	if b.peek() == '[' {
 		b.nestedArray(at)
-		b.array(&list, vs)
-	} else if b.item(&list, vs) && b.Validator != nil {
+		return b.array(&list, vs, b.entries)
+	}
+	if b.item(&list, vs) && b.Validator != nil {
 		b.Report(validate.RepeatingElementCannotContainNull, at, "expected an entry, found null")
 	}
+	return 1
 }

@@ -100,6 +100,7 @@ func (s *State) Annotate(v schema.Value, pos Pos) {
 	if s.LineInfo {
 		a := v.EnsureAnnex()
 		a.Line, a.Column = s.Locator.Locate(pos)
+		a.Item = s.path[len(s.path)-1].Index
 	}
 }
 

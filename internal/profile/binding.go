@@ -208,7 +208,7 @@ func (r *run) inValueSet(v schema.Value, vs *terminology.ValueSet) answer {
 		}
 		return result
 	case v.ChildText("code") != "":
-		return vs.Contains(r.ctx, v.ChildText("system"), v.ChildText("code"))
+		return vs.Contains(r.ctx, v.ChildText("system"), v.ChildText("version"), v.ChildText("code"))
 	}
 	return no
 }

@@ -43,7 +43,7 @@ func (r *run) checkExtension(v schema.Value, p *plan.Plan) *plan.Plan {
 			r.checkModifier(d, modifier)
 			r.checkPlacement(v, d, hosts)
 		}
-		return p.With(&d.Layer)
+		return r.apply(Extension, p, d)
 	}
 	return p
 }

@@ -14,13 +14,11 @@ import (
 
 // foundByWalk returns the findings of the tag validator that later phases make too,
 // with the definition at fault, and for profiles alike.
-func foundByWalk() (found []fhir.IssueCode) {
-	for _, entry := range codes.All() {
-		if codes.InProfiles(entry.Code) != entry.Code {
-			found = append(found, fhir.IssueCode(entry.Code))
-		}
+func foundByWalk() []fhir.IssueCode {
+	return []fhir.IssueCode{
+		validate.IncorrectCardinalityMin, validate.IncorrectCardinalityMax, validate.MandatoryElementMustBePresent,
+		validate.InvalidCodedValue, validate.ContainedResourcesCannotBeNested,
 	}
-	return found
 }
 
 // adopt makes issues of what the parsers and the tag validator found, and reports
@@ -30,7 +28,7 @@ func (r *run) adopt(findings []fhir.Issue) (fatal bool) {
 		return f.Severity == fhir.SeverityFatal && !r.ignores(f.Code, f.Rule)
 	})
 	for _, f := range findings {
-		if codes.InProfiles(string(f.Code)) != string(f.Code) || r.ignores(f.Code, f.Rule) || r.isURNWithFragment(f) {
+		if slices.Contains(foundByWalk(), f.Code) || r.ignores(f.Code, f.Rule) || r.isURNWithFragment(f) {
 			continue
 		}
 		r.irregular = true

@@ -68,12 +68,18 @@ func (r *run) withProfile(p *plan.Plan, d *plan.Definition, at schema.Path) *pla
 			message: "the profile is for " + d.Structure.Type + ", not for " + p.Type.Name,
 		})
 	default:
-		for _, imposed := range d.Faults() {
-			r.reportDefinition(Structural, imposed)
-		}
-		return p.With(&d.Layer)
+		return r.apply(Structural, p, d)
 	}
 	return p
+}
+
+// apply returns the plan that also has a definition, and reports the parts of that
+// which cannot be applied.
+func (r *run) apply(phase Phase, p *plan.Plan, d *plan.Definition) *plan.Plan {
+	for _, part := range d.Faults() {
+		r.reportDefinition(phase, part)
+	}
+	return p.With(&d.Layer)
 }
 
 // reportDefinition reports a definition that another one names, but that is

@@ -7,6 +7,7 @@ import (
 
 	"github.com/fhirkeep/fhirkeep/deserialize"
 	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/internal/codes"
 	"github.com/fhirkeep/fhirkeep/internal/definitions"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
 	"github.com/fhirkeep/fhirkeep/internal/profile/plan"
@@ -36,7 +37,7 @@ type Validator struct {
 	reader, locator *deserialize.Deserializer
 }
 
-// New returns a Validator, or an error if config names its phases wrongly.
+// New returns a Validator, or an error if config names its phases or codes wrongly.
 func New(set *definitions.Set, config Config) (*Validator, error) {
 	if config.MaxIssues < 1 {
 		config.MaxIssues = parse.DefaultMaxIssues
@@ -55,6 +56,11 @@ func New(set *definitions.Set, config Config) (*Validator, error) {
 			return nil, fmt.Errorf("there is no phase %q to switch off", name)
 		}
 		v.phases &^= 1 << i
+	}
+	for _, code := range config.Ignored {
+		if other := codes.InProfiles(string(code)); other != "" {
+			return nil, fmt.Errorf("%s is reported as %s; ignore that instead", code, other)
+		}
 	}
 	for _, added := range config.Added {
 		if added.Name == "" || added.Check == nil || slices.Contains(v.names, added.Name) {

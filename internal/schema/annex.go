@@ -1,6 +1,7 @@
 package schema
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/fhirkeep/fhirkeep/internal/rules"
@@ -17,8 +18,9 @@ type Annex struct {
 	// RawType is the JSON text of a resourceType that was no string, or empty.
 	RawType string
 
-	// Line and Column are where the element stood in the input, if asked for.
-	Line, Column int
+	// Line and Column are where the element stood in the input, if asked for. Item is
+	// then its index in the input's list, which counts the items that were skipped.
+	Line, Column, Item int
 	// Issues is the []fhir.Issue of a resource, if asked for.
 	Issues any
 }
@@ -79,6 +81,21 @@ func (v Value) EnsureAnnex() *Annex {
 	return *slot
 }
 
+// OwnAnnex lets v change its annex without changing a struct copy of v, which
+// points to the same one.
+func (v Value) OwnAnnex() {
+	a := v.Annex()
+	if a == nil {
+		return
+	}
+	if v.t.Kind == Primitive {
+		v.primitive().companion = v.Holder().shallowCopy().p
+	}
+	own := *a
+	own.overflow, own.index = slices.Clip(a.overflow), maps.Clone(a.index)
+	*v.Holder().annexSlot() = &own
+}
+
 // Shape returns the irregular ways in which the element was written.
 func (v Value) Shape() Shape {
 	if a := v.Annex(); a != nil {
@@ -136,6 +153,7 @@ func (v Value) ClearOverflow() { v.clearOverflow() }
 
 // clearOverflow reports whether it dropped anything.
 func (v Value) clearOverflow() (dropped bool) {
+	v.OwnAnnex()
 	if a := v.Annex(); a != nil {
 		dropped = len(a.overflow) > 0
 		a.overflow, a.index = nil, nil

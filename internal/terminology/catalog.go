@@ -38,13 +38,12 @@ func answer(yes bool) Answer {
 }
 
 // A Service is an outside source of terminology. It is asked only what the
-// loaded definitions cannot tell, and must be safe for concurrent use.
-type Service interface {
-	// ValidateCode reports whether a code is in a value set, or, if valueSet is
-	// empty, whether the system defines it. The system is empty for an element
-	// of type code. An error means that the code could not be checked.
-	ValidateCode(ctx context.Context, valueSet, system, code string) (bool, error)
-}
+// loaded definitions cannot tell, and must be safe for concurrent use. An error
+// means that the code could not be checked.
+type Service func(context.Context, Query) (valid bool, err error)
+
+// A Query is what package validate/profile documents as a CodeQuery.
+type Query struct{ ValueSet, System, Version, Code string }
 
 // A Catalog compiles the value sets and code systems of a set of definitions
 // on demand, each once. It is safe for concurrent use.
@@ -98,7 +97,7 @@ func (c *Catalog) Defines(ctx context.Context, system, version, code string) Ans
 	if system == "" {
 		return Unknown
 	}
-	return c.ask(ctx, c.lookUpSystem(system, version).defines(code), "", system, code)
+	return c.ask(ctx, c.lookUpSystem(system, version).defines(code), Query{System: system, Version: version, Code: code})
 }
 
 // SystemErr returns the fault of a code system that is loaded but broken, and
@@ -108,11 +107,11 @@ func (c *Catalog) SystemErr(system, version string) error {
 }
 
 // ask returns the local answer, or the service's if that is Unknown.
-func (c *Catalog) ask(ctx context.Context, local Answer, valueSet, system, code string) Answer {
+func (c *Catalog) ask(ctx context.Context, local Answer, q Query) Answer {
 	if local != Unknown || c.service == nil {
 		return local
 	}
-	valid, err := c.service.ValidateCode(ctx, valueSet, system, code)
+	valid, err := c.service(ctx, q)
 	if err != nil {
 		return Unknown
 	}

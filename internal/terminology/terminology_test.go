@@ -111,10 +111,10 @@ func TestMembership(t *testing.T) {
 			require.NoError(t, vs.Err())
 			for want, codes := range map[terminology.Answer]string{yes: c.yes, no: c.no, unknown: c.unknown} {
 				for code := range strings.FieldsSeq(codes) {
-					assert.Equal(t, want, vs.Contains(t.Context(), c.system, code), code)
+					assert.Equal(t, want, vs.Contains(t.Context(), c.system, "", code), code)
 					assert.Equal(t, want, vs.ContainsCode(t.Context(), code), "%s without its system", code)
-					assert.NotEqual(t, yes, vs.Contains(t.Context(), "urn:other", code), code)
-					assert.Equal(t, no, vs.Contains(t.Context(), "", code), code)
+					assert.NotEqual(t, yes, vs.Contains(t.Context(), "urn:other", "", code), code)
+					assert.Equal(t, no, vs.Contains(t.Context(), "", "", code), code)
 				}
 			}
 		})
@@ -170,8 +170,8 @@ func TestCoreValueSets(t *testing.T) {
 		assert.Equal(t, c.want, catalog.ValueSet(c.valueSet).ContainsCode(t.Context(), c.code), "%s %s", c.valueSet, c.code)
 	}
 	implicit := catalog.ValueSet("http://snomed.info/sct?fhir_vs=isa/1")
-	assert.Equal(t, unknown, implicit.Contains(t.Context(), "http://snomed.info/sct", "2"))
-	assert.Equal(t, no, implicit.Contains(t.Context(), "http://loinc.org", "2"))
+	assert.Equal(t, unknown, implicit.Contains(t.Context(), "http://snomed.info/sct", "", "2"))
+	assert.Equal(t, no, implicit.Contains(t.Context(), "http://loinc.org", "", "2"))
 }
 
 func TestEveryCoreValueSetCompiles(t *testing.T) {
@@ -212,7 +212,7 @@ func TestBrokenValueSets(t *testing.T) {
 		vs := catalog.ValueSet(url)
 		require.ErrorContains(t, vs.Err(), message)
 		assert.Equal(t, url == "urn:gone", errors.Is(vs.Err(), definitions.ErrNotFound))
-		assert.Equal(t, unknown, vs.Contains(t.Context(), "urn:animals", "dog"))
+		assert.Equal(t, unknown, vs.Contains(t.Context(), "urn:animals", "", "dog"))
 		assert.Equal(t, unknown, vs.ContainsCode(t.Context(), "dog"))
 	}
 	assert.Equal(t, yes, catalog.ValueSet("urn:round").ContainsCode(t.Context(), "b"))
@@ -221,22 +221,22 @@ func TestBrokenValueSets(t *testing.T) {
 // A recorder is a Service that knows the code "good" and fails on "down".
 type recorder []string
 
-func (r *recorder) ValidateCode(_ context.Context, valueSet, system, code string) (bool, error) {
-	*r = append(*r, valueSet+" "+system+" "+code)
-	if code == "down" {
+func (r *recorder) ask(_ context.Context, q terminology.Query) (bool, error) {
+	*r = append(*r, q.ValueSet+" "+q.System+" "+q.Code)
+	if q.Code == "down" {
 		return false, errors.New("the service is down")
 	}
-	return code == "good", nil
+	return q.Code == "good", nil
 }
 
 func TestServiceIsAskedOnlyWhenInDoubt(t *testing.T) {
 	var asked recorder
 	ctx := t.Context()
-	catalog := catalogOf(t, &asked, valueSet("urn:vs", `"version":"3",`+including(`{"system":"urn:animals"},{"system":"urn:far"}`)))
+	catalog := catalogOf(t, asked.ask, valueSet("urn:vs", `"version":"3",`+including(`{"system":"urn:animals"},{"system":"urn:far"}`)))
 	vs := catalog.ValueSet("urn:vs")
 	assert.Equal(t, []terminology.Answer{yes, no, no, yes, no, unknown, yes, yes}, []terminology.Answer{
-		vs.Contains(ctx, "urn:animals", "dog"), vs.Contains(ctx, "urn:animals", "good"), catalog.Defines(ctx, "urn:animals", "", "good"),
-		vs.Contains(ctx, "urn:far", "good"), vs.ContainsCode(ctx, "bad"), vs.Contains(ctx, "urn:far", "down"),
+		vs.Contains(ctx, "urn:animals", "", "dog"), vs.Contains(ctx, "urn:animals", "", "good"), catalog.Defines(ctx, "urn:animals", "", "good"),
+		vs.Contains(ctx, "urn:far", "", "good"), vs.ContainsCode(ctx, "bad"), vs.Contains(ctx, "urn:far", "", "down"),
 		catalog.Defines(ctx, "urn:far", "", "good"), catalog.ValueSet("urn:gone").ContainsCode(ctx, "good"),
 	})
 	assert.Equal(t, recorder{"urn:vs|3 urn:far good", "urn:vs|3  bad", "urn:vs|3 urn:far down", " urn:far good", "urn:gone  good"}, asked)
@@ -254,7 +254,7 @@ func TestChecksDoNotAllocate(t *testing.T) {
 		{core + "currencies", "urn:iso:std:iso:4217", "EUR"},
 	} {
 		assert.Zero(t, testing.AllocsPerRun(20, func() {
-			catalog.ValueSet(c[0]).Contains(ctx, c[1], c[2])
+			catalog.ValueSet(c[0]).Contains(ctx, c[1], "", c[2])
 			catalog.ValueSet(c[0]).ContainsCode(ctx, c[2])
 			catalog.Defines(ctx, c[1], "", c[2])
 		}), c[0])
@@ -282,6 +282,6 @@ func BenchmarkContains(b *testing.B) {
 	vs := catalogOf(b, nil).ValueSet("http://terminology.hl7.org/ValueSet/v3-ActEncounterCode")
 	b.ReportAllocs()
 	for b.Loop() {
-		vs.Contains(b.Context(), "http://terminology.hl7.org/CodeSystem/v3-ActCode", "AMB")
+		vs.Contains(b.Context(), "http://terminology.hl7.org/CodeSystem/v3-ActCode", "", "AMB")
 	}
 }

@@ -44,12 +44,13 @@ const maxCost = 1 << 20
 func (vs *ValueSet) Err() error { return vs.err }
 
 // Contains tells whether a code of a system is in the value set. A code
-// without a system is in none; for an element of type code use ContainsCode.
-func (vs *ValueSet) Contains(ctx context.Context, system, code string) Answer {
+// without a system is in none; for an element of type code use ContainsCode. The
+// version of the system, which may be empty, is only passed on to the Service.
+func (vs *ValueSet) Contains(ctx context.Context, system, version, code string) Answer {
 	if vs.err == nil && (system == "" || code == "") {
 		return No
 	}
-	return vs.catalog.ask(ctx, vs.contains(system, code), vs.canonical, system, code)
+	return vs.catalog.ask(ctx, vs.contains(system, code), Query{vs.canonical, system, version, code})
 }
 
 // ContainsCode tells whether a code is in the value set under any system.
@@ -63,7 +64,7 @@ func (vs *ValueSet) ContainsCode(ctx context.Context, code string) Answer {
 			break
 		}
 	}
-	return vs.catalog.ask(ctx, result, vs.canonical, "", code)
+	return vs.catalog.ask(ctx, result, Query{ValueSet: vs.canonical, Code: code})
 }
 
 // contains goes by the rules where they can tell, since an expansion shows the

@@ -24,8 +24,8 @@ const (
 	// meets none.
 	ProfileNoMatch fhir.IssueCode = "PROFILE_NO_MATCH"
 	// DefinitionBroken means that a definition that applies is loaded but cannot be
-	// used. The fault is not the resource's. It is a warning if only a value set or
-	// a regular expression is affected.
+	// used. The fault is not the resource's. It is a warning if only a value set, a
+	// regular expression or a path that names no element is affected.
 	DefinitionBroken fhir.IssueCode = "DEFINITION_BROKEN"
 	// DifferentialInvalid means that in a StructureDefinition, the path of an
 	// element or of a discriminator names nothing in the constrained type, or a rule

@@ -33,8 +33,8 @@ func Example() {
 	// Output:
 	// valid: false
 	// 3:13: error BINDING_REQUIRED Patient.gender: expected one of the codes male, female, other, unknown
-	// 1:1: warning CONSTRAINT_FAILED Patient: a resource should have a narrative
-	// 4:15: error CONSTRAINT_FAILED Patient.telecom[0]: a contact point with a value needs a system
+	// 1:1: warning CONSTRAINT_FAILED Patient: a resource should have a narrative [dom-6]
+	// 4:15: error CONSTRAINT_FAILED Patient.telecom[0]: a contact point with a value needs a system [cpt-2]
 }
 
 func ExampleValidator_ValidateResource() {

@@ -110,21 +110,6 @@ func loadProfile(l *definitions.Loader, source string) (canonical string, err er
 	return found[0], nil
 }
 
-// A Terminology answers what the loaded definitions cannot, usually by asking a
-// server. It must be safe for concurrent use, and should cache its answers.
-type Terminology interface {
-	// ValidateCode reports whether a code is in the value set with this canonical,
-	// or, if valueSet is empty, whether the system defines it. The system is empty
-	// for an element of type code. An error means that the code could not be
-	// checked, which never makes a resource invalid.
-	ValidateCode(ctx context.Context, valueSet, system, code string) (bool, error)
-}
-
-// WithTerminology asks service about the codes that cannot be checked offline.
-func WithTerminology(service Terminology) Option {
-	return func(s *settings) { s.config.Terminology = service }
-}
-
 // Without switches built-in phases off. Fatal issues are reported all the same.
 func Without(phases ...Phase) Option {
 	return func(s *settings) {
@@ -147,7 +132,7 @@ func WithPhase(name Phase, check Check) Option {
 // Ignoring leaves out the issues with the given codes, or with the given rules,
 // such as the key of an invariant: Ignoring(ExtensionUnknown, "dom-6"). They do not
 // count for the verdict. It cannot hide the READ codes. The codes are those that a
-// Validator raises: a wrong code is [BindingRequired] here, not PVAL116.
+// Validator raises: a wrong code is [BindingRequired] here, and [New] refuses PVAL116.
 func Ignoring(codes ...fhir.IssueCode) Option {
 	return func(s *settings) { s.config.Ignored = append(s.config.Ignored, codes...) }
 }

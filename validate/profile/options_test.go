@@ -86,18 +86,32 @@ func TestNewFails(t *testing.T) {
 	require.ErrorContains(t, err, "r4core.Definitions")
 }
 
-type terminologyFunc func(valueSet, system, code string) (bool, error)
+type terminologyFunc func(profile.CodeQuery) (bool, error)
 
-func (f terminologyFunc) ValidateCode(_ context.Context, valueSet, system, code string) (bool, error) {
-	return f(valueSet, system, code)
+func (f terminologyFunc) ValidateCode(_ context.Context, q profile.CodeQuery) (bool, error) {
+	return f(q)
+}
+
+func TestTerminologyGetsTheVersion(t *testing.T) {
+	var asked []profile.CodeQuery
+	service := terminologyFunc(func(q profile.CodeQuery) (bool, error) {
+		asked = append(asked, q)
+		return true, nil
+	})
+	v := newValidator(t, append(defining(boundValues("required", "remote")...), profile.WithTerminology(service))...)
+	validateText(t, v, parameters(`"valueCoding":{"system":"urn:x:s","version":"2","code":"x"}`), base+"p")
+	assert.Equal(t, []profile.CodeQuery{
+		{System: "urn:x:s", Version: "2", Code: "x"},
+		{ValueSet: base + "remote", System: "urn:x:s", Version: "2", Code: "x"},
+	}, asked)
 }
 
 func TestWithTerminology(t *testing.T) {
-	service := terminologyFunc(func(valueSet, _, code string) (bool, error) {
-		if code == "grey" {
+	service := terminologyFunc(func(q profile.CodeQuery) (bool, error) {
+		if q.Code == "grey" {
 			return false, errors.New("timeout")
 		}
-		return code == "red" || code == "blue" && valueSet == "", nil
+		return q.Code == "red" || q.Code == "blue" && q.ValueSet == "", nil
 	})
 	v := newValidator(t, append(defining(boundValues("required", "remote")...), quiet, profile.WithTerminology(service))...)
 	result := validateText(t, v, parameters(`"valueCoding":`+red, `"valueCoding":`+blue, `"valueCode":"grey"`, `"valueCoding":{"system":"urn:x:s","code":"x"}`), base+"p")
@@ -116,6 +130,9 @@ func TestIgnoring(t *testing.T) {
 	result := validateText(t, v, patient(`"gender":"m","size":1,"birthDate":"x","active":true,"active":true,"link":[{"type":"refer"}]`))
 	assert.Equal(t, list("CARDINALITY_MIN link[0].other"), summary(result))
 	assert.False(t, validateText(t, v, "{").Valid())
+
+	_, err := profile.New(r4.Model, r4core.Definitions, profile.Ignoring("PVAL116"))
+	require.ErrorContains(t, err, "PVAL116 is reported as BINDING_REQUIRED")
 }
 
 func TestWithPhase(t *testing.T) {

@@ -1,9 +1,11 @@
 package profile
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/internal/stdjson"
 )
 
 // An Issue is a finding and the phase that made it. Its message may quote the
@@ -38,5 +40,6 @@ func (r *Result) OperationOutcome() fhir.Resource {
 	for i, issue := range r.Issues {
 		issues[i] = issue.Issue
 	}
-	return r.model.OperationOutcome(issues)
+	model := cmp.Or(r.model, (*fhir.Model)(stdjson.Oldest())) // the latter for a Result that a test made
+	return model.OperationOutcome(issues)
 }

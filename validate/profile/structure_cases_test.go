@@ -44,6 +44,10 @@ var structuralCases = []phaseCase{
 		patient(`"address":[{"city":"x","period":{"end":"never"}}]`), list("PROFILE_NO_MATCH address[0]"),
 	},
 	{"missing base", list(structure("p", `Patient "baseDefinition":"`+base+`x",`, `Patient.name "min":1`)), patient(), list("DEFINITION_BROKEN")},
+	{"a misspelled path", list(structure("p", "Patient", `Patient.birthdate "min":1`)), patient(), list("DEFINITION_BROKEN warning")},
+	{"a misspelled path in the profile of a type", list(structure("n", "HumanName", `HumanName.famly "min":1`),
+		structure("p", "Patient", `Patient.name "type":[{"code":"HumanName","profile":["`+base+`n"]}]`)), patient(`"name":[{"text":"a"}]`),
+		list("DEFINITION_BROKEN name[0] warning")},
 	{"its own base", list(structure("p", `Patient "baseDefinition":"`+base+`p",`, `Patient.name "min":1`)), patient(), list("DEFINITION_BROKEN")},
 	{
 		"ids", nil,

@@ -65,6 +65,16 @@ func TestPositions(t *testing.T) {
 	}
 }
 
+func TestPathsCountTheItemsOfTheInput(t *testing.T) {
+	result := validateText(t, newValidator(t, quiet), patient(`"contact":[{},{"telecom":[{},{},{"use":"x"}]}]`))
+	assert.Equal(t, list("JSON120 contact[0]", "JSON120 contact[1].telecom[0]", "JSON120 contact[1].telecom[1]",
+		"BINDING_REQUIRED contact[1].telecom[2].use"), summary(result))
+}
+
+func TestIssueNamesItsInvariant(t *testing.T) {
+	assert.Regexp(t, `^1:1: warning CONSTRAINT_FAILED Patient: .* \[dom-6\]$`, validateText(t, newValidator(t), patient()).Issues[0].String())
+}
+
 func TestMessagesDoNotQuoteTheResource(t *testing.T) {
 	v := newValidator(t, defining(structure("p", "Patient", `Patient.name.text "fixedString":"x","maxLength":1`, `Patient.address `+invariant("p-1", "error", "city + 1 = 2")))...)
 	result := validateText(t, v, patient(`"meta":{"profile":["urn:secret"]},"gender":"secret","birthDate":"secret","language":"secret secret"`,
@@ -87,6 +97,7 @@ func TestOperationOutcome(t *testing.T) {
 	again, err := v.ValidateResource(t.Context(), outcome)
 	require.NoError(t, err)
 	assert.Empty(t, errorsOf(again))
+	assert.IsType(t, outcome, new(profile.Result).OperationOutcome())
 }
 
 func TestStructsThatCannotBeValidated(t *testing.T) {

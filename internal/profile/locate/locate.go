@@ -2,7 +2,11 @@
 // reading need not keep the position of everything.
 package locate
 
-import "github.com/fhirkeep/fhirkeep/internal/schema"
+import (
+	"slices"
+
+	"github.com/fhirkeep/fhirkeep/internal/schema"
+)
 
 // A Position is a line and a column, both counted from 1.
 type Position struct{ Line, Column int }
@@ -21,6 +25,21 @@ func InAnnotated(v schema.Value, path schema.Path) (at Position) {
 		v, path = follow(v.Member(path[0].Name), path[0]), path[1:]
 	}
 	return at
+}
+
+// InputPath returns a path from v, which was read with its positions, with the
+// indexes that the items had in the input. Those count empty objects too.
+func InputPath(v schema.Value, path schema.Path) schema.Path {
+	path = slices.Clone(path)
+	for i, step := range path {
+		if v = follow(v.Member(step.Name), step); v.IsZero() {
+			break
+		}
+		if a := v.Annex(); a != nil && a.Line > 0 && step.Index != schema.NoIndex {
+			path[i].Index = max(step.Index, a.Item)
+		}
+	}
+	return path
 }
 
 // follow returns the value of m that a step names, or the zero Value.

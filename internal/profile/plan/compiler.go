@@ -76,7 +76,7 @@ type Definition struct {
 	// Placement is set for an extension.
 	Placement *Placement
 
-	faults []*Definition // the imposed profiles that are missing or broken
+	faults []*Definition
 }
 
 // Missing reports whether the definition is not loaded, as opposed to broken.
@@ -124,6 +124,9 @@ func (c *Compiler) inherit(d *Definition, tree *snapshot.Tree) {
 		return
 	}
 	d.sources = append(d.sources, source)
+	for _, path := range tree.Ignored {
+		d.faults = append(d.faults, &Definition{URL: s.URL, Err: fmt.Errorf("%s: %w: there is no such element", path, ErrUnsupported)})
+	}
 	if base, err := c.store.Tree(s.Base); err == nil { // a published snapshot can do without
 		c.inherit(d, base)
 	}
@@ -136,7 +139,8 @@ func (c *Compiler) inherit(d *Definition, tree *snapshot.Tree) {
 	}
 }
 
-// Faults returns the profiles that d imposes but that are missing or broken.
+// Faults returns what cannot be applied of d: the profiles that it imposes but that
+// are missing or broken, and the entries of a differential that name no element.
 func (d *Definition) Faults() []*Definition { return d.faults }
 
 // profile returns the profile, or the element of one, that a type names.

@@ -13,7 +13,7 @@ import (
 
 // ErrUnsupported is wrapped by the Err of a [Definition] that is sound, but has a
 // rule that cannot be applied.
-var ErrUnsupported = errors.New("the rule is not supported")
+var ErrUnsupported = errors.New("the rule is not applied")
 
 // A Limit is what a profile asks of a primitive, a quantity or an attachment beyond its type.
 type Limit struct {

@@ -156,6 +156,11 @@ func (p *Plan) addProfiles(s Source, profiles []*Definition) {
 		for _, source := range profiles[0].sources {
 			p.addSource(source)
 		}
+		if p.Type.Name != "Extension" {
+			for _, fault := range profiles[0].faults {
+				p.addFault(fault)
+			}
+		}
 	default:
 		p.Choices = append(p.Choices, profiles)
 	}
