@@ -141,6 +141,7 @@ func TestVariables(t *testing.T) {
 	for source, value := range map[string]any{
 		"%v = gender":                r4.AdministrativeGenderFemale,
 		"%v is Integer and %v = 2":   2,
+		"%v = 3":                     uint8(3),
 		"%v is Long":                 int64(1 << 40),
 		"%v = 0.1":                   0.1,
 		"%v = active":                true,
@@ -191,6 +192,49 @@ func TestResolver(t *testing.T) {
 	down := errors.New("down")
 	broken := fhirpath.WithResolver(func(context.Context, string) (fhir.Resource, error) { return nil, down })
 	require.ErrorIs(t, failure(t, "subject.resolve()", observation, broken), down)
+}
+
+func TestReferencesResolveWhereTheyStand(t *testing.T) {
+	patient, other := testPatient(t), testBundle(t)
+	observation := other.Entry[1].Resource
+	assert.Equal(t, []string{"South Lab"}, selected[string](t, "%o.performer.resolve().name", patient, fhirpath.WithVariable("o", observation)),
+		"the input contains an Organization with the same id")
+	assert.Equal(t, []string{"Okafor"}, selected[string](t, "%o.subject.reference.resolve().name.family", nil,
+		fhirpath.WithVariable("o", observation), fhirpath.WithVariable("b", other)))
+
+	var asked []string
+	resolver := fhirpath.WithResolver(func(_ context.Context, reference string) (fhir.Resource, error) {
+		if asked = append(asked, reference); reference == "Bundle/b" {
+			return other, nil
+		}
+		return nil, nil
+	})
+	const source = "'Bundle/b'.resolve().entry.resource.subject.resolve().select(name.family | generalPractitioner.resolve())"
+	assert.Equal(t, []string{"Okafor"}, selected[string](t, source, nil, resolver))
+	assert.Equal(t, []string{"Bundle/b", "https://example.org/fhir/Practitioner/far"}, asked)
+}
+
+func TestRegularExpressionsKeepToTheLimits(t *testing.T) {
+	text := fhirpath.WithVariable("s", strings.Repeat("ab", 5000))
+	limits := fhirpath.WithLimits(fhirpath.Limits{Steps: 200_000})
+	assert.Equal(t, []int{5000}, selected[int](t, "%s.replaceMatches('a', '').length()", nil, text, limits))
+	assert.Equal(t, fhirpath.LimitError, failure(t, "%s.replaceMatches('^a|a.*c|a', '')", nil, text, limits).Kind, "each search reads to the end")
+
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	stop := fhirpath.WithTrace(func(string, []fhirpath.Item) { cancel() })
+	_, err := fhirpath.MustCompile("%s.trace('t').matches('(a|b){1,500}c')").Evaluate(ctx, nil, text, stop)
+	require.ErrorIs(t, err, context.Canceled)
+}
+
+func TestOrdinaryArithmeticIsWellWithinTheLimits(t *testing.T) {
+	numbers := make([]int, 10_000)
+	for i := range numbers {
+		numbers[i] = i * 7919 % len(numbers)
+	}
+	for _, source := range []string{"%n.select(power(2)).count()", "%n.select($this * 1.5 'mg').sort().count()"} {
+		assert.Equal(t, []int{len(numbers)}, selected[int](t, source, nil, fhirpath.WithVariable("n", numbers)))
+	}
 }
 
 func TestMemberOfAndTrace(t *testing.T) {

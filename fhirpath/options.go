@@ -3,6 +3,7 @@ package fhirpath
 import (
 	"context"
 	"fmt"
+	"math"
 	"reflect"
 	"strconv"
 	"time"
@@ -68,6 +69,10 @@ func appendReflected(items []engine.Item, v reflect.Value) (_ []engine.Item, ok 
 			return appendValue(items, n)
 		}
 		return appendValue(items, system.Whole(system.Long, v.Int()))
+	case v.CanUint():
+		if v.Uint() <= math.MaxInt64 {
+			return appendItems(items, int64(v.Uint()))
+		}
 	case v.CanFloat():
 		return appendValue(items, system.Parse(system.Decimal, strconv.FormatFloat(v.Float(), 'f', -1, v.Type().Bits())))
 	case v.Kind() == reflect.Struct: // an element by value, as fields and lists hold them
@@ -114,8 +119,10 @@ func WithClock(now func() time.Time) Option {
 }
 
 // WithResolver lets resolve() follow the references that lead outside the input
-// and its root. The function returns nil for a reference without a target. Its
-// error ends the evaluation. Without it, such references resolve to nothing.
+// and its root. A relative reference in a Bundle's entry with a RESTful fullUrl
+// comes with the address of that server before it. The function returns nil for a
+// reference without a target. Its error ends the evaluation. Without it, such
+// references resolve to nothing.
 func WithResolver(resolve func(ctx context.Context, reference string) (fhir.Resource, error)) Option {
 	return Option{func(r *run) { r.fetch = resolve }}
 }

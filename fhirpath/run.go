@@ -2,7 +2,6 @@ package fhirpath
 
 import (
 	"context"
-	"strings"
 	"sync"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
@@ -22,7 +21,7 @@ type settings struct {
 	references *engine.References
 	fetch      func(context.Context, string) (fhir.Resource, error)
 	fetched    map[string]schema.Value
-	outside    []*engine.References // one for each resource that was fetched
+	outside    outside
 	err        error
 }
 
@@ -67,33 +66,4 @@ func (r *run) release() {
 	r.Reset()
 	r.settings = settings{}
 	runs.Put(r)
-}
-
-// resolve looks in the resource that the reference came from, and then asks the
-// caller's resolver, once for each reference.
-func (r *run) resolve(reference string, from schema.Value) (schema.Value, error) {
-	if r.references == nil {
-		r.references = &engine.References{Root: r.Resource}
-	}
-	local := strings.HasPrefix(reference, "#")
-	if local {
-		for _, outside := range r.outside {
-			if outside.Holds(from) {
-				return outside.Resolve(reference, from, from), nil
-			}
-		}
-	}
-	if target := r.references.Resolve(reference, from, r.Resource); !target.IsZero() || local || r.fetch == nil {
-		return target, nil
-	}
-	if target, ok := r.fetched[reference]; ok {
-		return target, nil
-	}
-	resource, err := r.fetch(r.Context, reference)
-	target := schema.ValueOf(resource)
-	if r.fetched == nil {
-		r.fetched = make(map[string]schema.Value)
-	}
-	r.fetched[reference], r.outside = target, append(r.outside, &engine.References{Root: target})
-	return target, err
 }

@@ -176,6 +176,23 @@ func (m Match) with(target *place) Match {
 	return m
 }
 
+// Absolute puts before a relative reference within the resource from the address
+// of the server that the fullUrl of its entry names. If there is none, and for any
+// other reference, it returns the reference as it is.
+func (x *Index) Absolute(from schema.Value, reference string) string {
+	if r := Parse(reference); r.Type == "" || r.Base != "" {
+		return reference
+	}
+	p := x.places[from]
+	for p != nil && p.container != nil {
+		p = p.container
+	}
+	if p == nil {
+		return reference
+	}
+	return Parse(p.fullURL).Base + reference
+}
+
 // Container returns the resource that contains the given one, or else that itself.
 func (x *Index) Container(resource schema.Value) schema.Value {
 	if p := x.places[resource]; p != nil && p.container != nil {

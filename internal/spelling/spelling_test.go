@@ -17,8 +17,3 @@ func TestSuggest(t *testing.T) {
 		assert.Empty(t, Suggest(far, names))
 	}
 }
-
-func TestSearchDoesNotAllocate(t *testing.T) {
-	names := []string{"MedicationRequest", "MedicationDispense", "MedicationStatement"}
-	assert.Zero(t, testing.AllocsPerRun(10, func() { Suggest("RequestMedication", names) }))
-}

@@ -38,6 +38,9 @@ func sum(average bool) func(*call) *step {
 				if !v.Exists() {
 					continue
 				}
+				if average && v.Kind().IsWhole() {
+					v = system.Convert(v, system.Decimal) // the sum need not fit an integer
+				}
 				if n++; n == 1 {
 					total = v
 				} else if total.Exists() {
@@ -64,14 +67,18 @@ func extreme(wanted int) func(*call) *step {
 				v := e.valueOf(&e.stack[i], anOrdered, k.at)
 				order, known := wanted, true
 				if v.Exists() && best.Exists() {
-					order, known = compare(v, best, k.at)
+					order, known = compareItems(&e.stack[i], &e.stack[base+position], v, best, k.at)
 				}
-				if !known {
-					n = 0
-					break
-				}
-				if v.Exists() && order == wanted {
+				if v.Exists() && known && order == wanted {
 					best, position, n = v, i-base, 1
+				}
+			}
+			// The order is partial, so the winner has yet to beat those that it did not meet.
+			for i := base; i < len(e.stack) && n == 1; i++ {
+				if v := e.valueOf(&e.stack[i], anOrdered, k.at); v.Exists() && i != base+position {
+					if _, known := compareItems(&e.stack[i], &e.stack[base+position], v, best, k.at); !known {
+						n = 0
+					}
 				}
 			}
 			e.keep(base, position, n)

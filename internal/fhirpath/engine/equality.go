@@ -17,6 +17,8 @@ func (e *Evaluator) equalCollections(a, b []Item) system.Truth {
 		switch truth := e.equal(&a[i], &b[i]); {
 		case truth == system.Unknown || a[i].valueless() || b[i].valueless():
 			result = system.Unknown
+		case truth == system.False && a[i].blank() != b[i].blank(): // a quantity without a number
+			result = system.Unknown
 		case truth == system.False:
 			return system.False
 		}
@@ -43,6 +45,9 @@ func (e *Evaluator) equalAt(a, b *Item, depth int) system.Truth {
 		if x.Kind() == system.Quantity && comparator(a) != comparator(b) {
 			return system.False
 		}
+		if unrelated(a, b, x, y) {
+			return system.Unknown
+		}
 		return system.Equal(matched(a, b, x, y))
 	case x.Exists() || y.Exists():
 		return system.False
@@ -53,9 +58,6 @@ func (e *Evaluator) equalAt(a, b *Item, depth int) system.Truth {
 	}
 	return e.equalChildren(a.element, b.element, depth)
 }
-
-// comparator returns the "<" of a quantity that says "less than".
-func comparator(it *Item) string { return it.Element().ChildText("comparator") }
 
 func (e *Evaluator) equalChildren(a, b schema.Value, depth int) system.Truth {
 	if a == b {
@@ -97,91 +99,4 @@ func checkDepth(depth int) {
 	if depth > schema.MaxDepth {
 		exceeded("meets elements nested more than %d deep", schema.MaxDepth)
 	}
-}
-
-// equivalentCollections reports whether the items from base to mid can be
-// paired off with those above them, in any order. It reorders the latter.
-func (e *Evaluator) equivalentCollections(base, mid, depth int) bool {
-	n, top := mid-base, len(e.stack)
-	if top-mid != n {
-		return false
-	}
-	for i := range n {
-		// Equivalence is not transitive, so an equal partner goes before a looser one.
-		j := mid + i
-		for j < top && (n == 1 || e.equalAt(&e.stack[base+i], &e.stack[j], depth) != system.True) {
-			j++
-		}
-		if j == top {
-			for j = mid + i; j < top && !e.equivalent(e.stack[base+i], e.stack[j], depth); {
-				j++
-			}
-		}
-		if j == top {
-			return false
-		}
-		e.stack[mid+i], e.stack[j] = e.stack[j], e.stack[mid+i]
-	}
-	return true
-}
-
-func (e *Evaluator) equivalent(a, b Item, depth int) bool {
-	x, y := a.Value(), b.Value()
-	e.chargeFor(x)
-	e.chargeFor(y)
-	switch {
-	case x.Exists() && y.Exists():
-		return (x.Kind() != system.Quantity || comparator(&a) == comparator(&b)) && system.Equivalent(x, y)
-	case x.Exists() || y.Exists() || !a.isElement() || !b.isElement():
-		return e.equal(&a, &b) == system.True
-	case a.element.TypeName() != b.element.TypeName():
-		return false
-	}
-	checkDepth(depth)
-	switch a.element.TypeName() {
-	case "Coding":
-		return e.equivalentMembers(a.element, b.element, "system", depth) &&
-			e.equivalentMembers(a.element, b.element, "code", depth)
-	case "CodeableConcept":
-		if a.element.Member("coding").Len() > 0 {
-			return e.shareCoding(a.element, b.element, depth)
-		}
-	}
-	return e.equivalentChildren(a.element, b.element, depth)
-}
-
-func (e *Evaluator) shareCoding(a, b schema.Value, depth int) bool {
-	for x := range a.Member("coding").Values() {
-		for y := range b.Member("coding").Values() {
-			if e.equivalent(ElementItem(x), ElementItem(y), depth+1) {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-// equivalentChildren ignores ids, as FHIR asks.
-func (e *Evaluator) equivalentChildren(a, b schema.Value, depth int) bool {
-	for m := range b.Members() {
-		if m.Name() != "id" && e.countValues(m) != e.countValues(a.Member(m.Name())) {
-			return false
-		}
-	}
-	for m := range a.Members() {
-		if m.Name() != "id" && !e.equivalentMembers(a, b, m.Name(), depth) {
-			return false
-		}
-	}
-	return true
-}
-
-func (e *Evaluator) equivalentMembers(a, b schema.Value, name string, depth int) bool {
-	base := len(e.stack)
-	e.pushValues(a.Member(name), variant)
-	mid := len(e.stack)
-	e.pushValues(b.Member(name), variant)
-	same := e.equivalentCollections(base, mid, depth+1)
-	e.drop(base)
-	return same
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
@@ -182,7 +183,11 @@ func (e *Evaluator) chargeFor(v system.Value) {
 	case system.Decimal:
 		e.charge(16 + size)
 	case system.Quantity:
-		e.charge(256 + 64*min(size, 1<<16))
+		if _, unit := v.Parts(); size <= 32 && !strings.ContainsAny(unit, "0123456789") {
+			e.charge(64 + size)
+		} else { // exponents make a short unit costly to convert
+			e.charge(256 + 64*min(size, 1<<16))
+		}
 	default:
 		e.charge(1 + size/32)
 	}

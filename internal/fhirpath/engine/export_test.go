@@ -8,3 +8,12 @@ func Arities() map[string][2]int {
 	}
 	return arities
 }
+
+// CountMatches returns the bound on matches by which replaceMatches reserves its result.
+func CountMatches(pattern, text string) (int, error) {
+	r, err := newRegex(regexSpec{pattern: pattern})
+	if err != nil {
+		return 0, err
+	}
+	return int(matcher{e: new(Evaluator), regex: r}.count(text)), nil
+}

@@ -120,20 +120,6 @@ func guessedRule(v schema.Value) rules.Type {
 	return rules.String
 }
 
-// IsQuantity reports whether t is Quantity or specializes it.
-func IsQuantity(t *schema.Type) bool { return t.Kind == schema.Complex && t.Is("Quantity") }
-
-func quantityValue(v schema.Value) system.Value {
-	unit := v.ChildText("code")
-	if unit == "" {
-		unit = v.ChildText("unit")
-	}
-	if unit == "" {
-		unit = "1"
-	}
-	return system.NewQuantity(system.Parse(system.Decimal, v.ChildText("value")), unit)
-}
-
 // TypeName returns the namespace, "FHIR" or "System", and the name of the
 // item's type. An element defined inside another type is a BackboneElement or
 // an Element.

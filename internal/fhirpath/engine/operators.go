@@ -126,25 +126,14 @@ func equivalence(left, right *step) condition {
 }
 
 // operands evaluates both sides of an operator. ok is false if either is empty.
-func (e *Evaluator) operands(left, right *step, want accepted, at *site) (x, y system.Value, ok bool) {
+func (e *Evaluator) operands(left, right *step, at *site) (a, b Item, x, y system.Value, ok bool) {
 	a, okA := e.single(left, at)
 	b, okB := e.single(right, at)
 	if !okA || !okB {
-		return x, y, false
+		return a, b, x, y, false
 	}
-	x, y = matched(&a, &b, e.valueOf(&a, want, at), e.valueOf(&b, want, at))
-	return x, y, x.Exists() && y.Exists()
-}
-
-// matched returns x and y, the values of a and b, as they are meant side by side.
-func matched(a, b *Item, x, y system.Value) (system.Value, system.Value) {
-	if x.Kind() == system.Quantity && a.isElement() {
-		x = system.Matching(x, y)
-	}
-	if y.Kind() == system.Quantity && b.isElement() {
-		y = system.Matching(y, x)
-	}
-	return x, y
+	x, y = e.valueOf(&a, anOrdered, at), e.valueOf(&b, anOrdered, at)
+	return a, b, x, y, x.Exists() && y.Exists()
 }
 
 func ordering(op string, left, right *step, at *site) condition {
@@ -155,16 +144,31 @@ func ordering(op string, left, right *step, at *site) condition {
 		}
 	}
 	return func(e *Evaluator) system.Truth {
-		x, y, ok := e.operands(left, right, anOrdered, at)
+		a, b, x, y, ok := e.operands(left, right, at)
 		if !ok {
 			return system.Unknown
 		}
-		order, known := compare(x, y, at)
+		order, known := compareItems(&a, &b, x, y, at)
 		if !known {
 			return system.Unknown
 		}
 		return system.TruthOf(holds[order+1])
 	}
+}
+
+// compareItems orders a and b, whose values are x and y.
+func compareItems(a, b *Item, x, y system.Value, at *site) (order int, known bool) {
+	if x.Kind() != system.Quantity && y.Kind() != system.Quantity {
+		return compare(x, y, at)
+	}
+	if unrelated(a, b, x, y) {
+		return 0, false
+	}
+	x, y = matched(a, b, x, y)
+	if order, known = compare(x, y, at); !known {
+		return 0, false
+	}
+	return beyondComparators(a, b, order)
 }
 
 func compare(x, y system.Value, at *site) (order int, known bool) {
@@ -233,10 +237,11 @@ func concatenation(left, right *step, at *site) *step {
 
 func arithmetic(op string, left, right *step, at *site) *step {
 	return computing(func(e *Evaluator) system.Value {
-		x, y, ok := e.operands(left, right, anOrdered, at)
-		if !ok {
+		a, b, x, y, ok := e.operands(left, right, at)
+		if !ok || unrelated(&a, &b, x, y) {
 			return system.Value{}
 		}
+		x, y = matched(&a, &b, x, y)
 		return e.calculate(op, x, y, at)
 	})
 }

@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"iter"
+	"maps"
 	"strings"
 	"sync"
 
@@ -24,11 +26,28 @@ type References struct {
 // element that holds it. If that is zero or not in the root, the reference is
 // read as if it stood in the resource fallback.
 func (r *References) Resolve(reference string, from, fallback schema.Value) schema.Value {
+	owner := r.owner(from, fallback)
+	return r.index.Resolve(owner, reference)
+}
+
+// Absolute is [resolve.Index.Absolute], with the arguments of Resolve.
+func (r *References) Absolute(reference string, from, fallback schema.Value) string {
+	owner := r.owner(from, fallback)
+	return r.index.Absolute(owner, reference)
+}
+
+func (r *References) owner(element, fallback schema.Value) schema.Value {
 	r.once.Do(r.build)
-	if owner, ok := r.owners[from]; ok {
-		fallback = owner
+	if owner, ok := r.owners[element]; ok {
+		return owner
 	}
-	return r.index.Resolve(fallback, reference)
+	return fallback
+}
+
+// Held yields all that the root holds, in the sense of Holds.
+func (r *References) Held() iter.Seq[schema.Value] {
+	r.once.Do(r.build)
+	return maps.Keys(r.owners)
 }
 
 // Holds reports whether a resource, or the element of a reference, is in the root.
@@ -56,7 +75,12 @@ func (r *References) note(v, owner schema.Value, depth int) bool {
 			return true
 		}
 		owner, r.owners[v] = v, v
-	case v.Type().Name == "Reference", v.Type().Dynamic, strings.ContainsAny(text, "#/") && !resolve.IsAbsolute(text):
+	case v.Type().Name == "Reference":
+		r.owners[v] = owner
+		if literal := v.Child("reference"); !literal.IsZero() {
+			r.owners[literal] = owner
+		}
+	case v.Type().Dynamic, strings.ContainsAny(text, "#/") && !resolve.IsAbsolute(text):
 		r.owners[v] = owner
 	}
 	for m := range v.Members() {

@@ -3,11 +3,12 @@ package engine
 import (
 	"errors"
 	"fmt"
-	"math"
 	"regexp"
 	resyntax "regexp/syntax"
 	"strings"
 	"sync"
+	"unicode/utf16"
+	"unicode/utf8"
 
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
 )
@@ -20,6 +21,9 @@ type regex struct {
 	spec     regexSpec
 	size     int
 	compiled func() (*regexp.Regexp, error)
+	// later finds the first match after the first character of a text, which is
+	// there only for the sake of ^ and \b.
+	later func() (*regexp.Regexp, error)
 }
 
 type regexSpec struct {
@@ -44,17 +48,24 @@ func newRegex(spec regexSpec) (*regex, error) {
 	if r.size > maxRegexSize {
 		return nil, errRegexSize
 	}
-	r.compiled = sync.OnceValues(func() (*regexp.Regexp, error) {
+	r.compiled = compileOnce(func() string {
 		if spec.full {
-			source = `\A(?:` + tree.String() + `)\z`
+			return `\A(?:` + tree.String() + `)\z`
 		}
-		re, err := regexp.Compile(source)
+		return source
+	})
+	r.later = compileOnce(func() string { return `\A(?s:.+?)(?:` + tree.String() + `)` })
+	return r, nil
+}
+
+func compileOnce(source func() string) func() (*regexp.Regexp, error) {
+	return sync.OnceValues(func() (*regexp.Regexp, error) {
+		re, err := regexp.Compile(source())
 		if err != nil {
 			return nil, errRegexSize // it parsed, so only a limit can be at fault
 		}
 		return re, nil
 	})
-	return r, nil
 }
 
 var errRegexSize = errors.New("the regular expression is too large")
@@ -64,8 +75,11 @@ func goPattern(pattern string) string {
 	var text []byte
 	for i := 0; i < len(pattern); i++ {
 		if r, ok := codeUnit(pattern[i:]); ok {
-			text = fmt.Appendf(text, `\x{%x}`, r)
 			i += 5
+			if low, _ := codeUnit(pattern[i+1:]); utf16.DecodeRune(r, low) != utf8.RuneError {
+				r, i = utf16.DecodeRune(r, low), i+6
+			}
+			text = fmt.Appendf(text, `\x{%x}`, r)
 			continue
 		}
 		if text = append(text, pattern[i]); pattern[i] == '\\' && i+1 < len(pattern) {
@@ -92,8 +106,8 @@ func regexSize(tree *resyntax.Regexp) int {
 
 // regexFor compiles a call whose first argument is a pattern, and whose argument
 // number flags, if any, holds flags. The function that it returns gives the
-// regular expression for the values of the call, and charges for one search.
-func (k *call) regexFor(flags int, full bool) func(*Evaluator, values) *regexp.Regexp {
+// matcher for the values of the call.
+func (k *call) regexFor(flags int, full bool) func(*Evaluator, values) matcher {
 	var known *regex
 	if pattern, ok := stringLiteral(k.node.Args[0]); ok && !k.has(flags) {
 		var err error
@@ -101,15 +115,12 @@ func (k *call) regexFor(flags int, full bool) func(*Evaluator, values) *regexp.R
 			k.site(k.node.Args[0], k.at.name).reject("cannot be used: %v", err)
 		}
 	}
-	return func(e *Evaluator, v values) *regexp.Regexp {
+	return func(e *Evaluator, v values) matcher {
 		r := known
 		if r == nil {
 			r = e.computedRegex(regexSpec{v[1].String(), v[1+flags].String(), full}, k.at)
 		}
-		e.charge(int(min(int64(v[0].Size()+1)*int64(r.size)/16, math.MaxInt32/2)))
-		re, err := r.compiled()
-		k.at.check(err)
-		return re
+		return matcher{e, r, k.at}
 	}
 }
 
@@ -128,7 +139,7 @@ func matches(full bool) func(*call) *step {
 		gather, regexFor := k.gather(1, aString, aString, aString), k.regexFor(1, full)
 		return testing(func(e *Evaluator) system.Truth {
 			if v, ok := gather(e); ok {
-				return system.TruthOf(regexFor(e, v).MatchString(v[0].String()))
+				return system.TruthOf(regexFor(e, v).matches(v[0].String()))
 			}
 			return system.Unknown
 		})
@@ -145,18 +156,11 @@ func replaceMatches(k *call) *step {
 		case v[1].Size() == 0:
 			return v[0]
 		}
-		re, s, template := regexFor(e, v), v[0].String(), goTemplate(v[2].String())
+		m, s, template := regexFor(e, v), v[0].String(), goTemplate(v[2].String())
 		// Groups lie inside their match, so each "$" adds at most the whole text.
-		size := int64(len(s)) * int64(1+strings.Count(template, "$"))
-		e.reserve(size)
-		var literals int64
-		re.ReplaceAllStringFunc(s, func(string) string {
-			literals += int64(len(template))
-			e.charge(8)
-			return ""
-		})
-		e.reserve(literals)
-		return system.Text(re.ReplaceAllString(s, template))
+		e.reserve(int64(len(s)) * int64(1+strings.Count(template, "$")))
+		e.reserve(int64(len(template)) * m.count(s))
+		return system.Text(m.use(m.compiled).ReplaceAllString(s, template))
 	})
 }
 

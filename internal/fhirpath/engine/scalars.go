@@ -67,12 +67,11 @@ func addMathFunctions(table map[string]function) {
 			return f(v[0])
 		}, 0, aNumber)
 	}
-	for name, f := range map[string]func(x, y system.Value) system.Value{"log": system.Log, "power": system.Power} {
-		table[name] = scalar(func(e *Evaluator, _ *site, v values) system.Value {
-			e.charge(2 * seriesSteps)
-			return f(v[0], v[1])
-		}, 0, aNumber, aNumber)
-	}
+	table["log"] = scalar(func(e *Evaluator, _ *site, v values) system.Value {
+		e.charge(2 * seriesSteps)
+		return system.Log(v[0], v[1])
+	}, 0, aNumber, aNumber)
+	table["power"] = scalar(power, 0, aNumber, aNumber)
 	table["round"] = scalar(round, 1, anAmount, anInteger)
 	table["precision"] = pure(aMeasure, system.Precision)
 	table["lowBoundary"] = boundary(false)
@@ -80,6 +79,15 @@ func addMathFunctions(table map[string]function) {
 	table["comparable"] = scalar(func(_ *Evaluator, _ *site, v values) system.Value {
 		return system.Bool(system.Comparable(v[0], v[1]))
 	}, 0, anAmount, anAmount)
+}
+
+func power(e *Evaluator, _ *site, v values) system.Value {
+	if n := v[1].Int64(); v[1].Kind().IsWhole() && 0 <= n && n <= 32 { // a few products
+		e.charge(seriesSteps / 32)
+	} else {
+		e.charge(2 * seriesSteps)
+	}
+	return system.Power(v[0], v[1])
 }
 
 func round(_ *Evaluator, at *site, v values) system.Value {

@@ -8,6 +8,11 @@ func Convert(v Value, to Kind) Value {
 	switch {
 	case v.kind == to || v.kind == None:
 		return v
+	case to == String && (v.kind == Decimal || v.kind == Quantity):
+		if number, _ := v.Parts(); strings.ContainsAny(number.text, "eE") { // FHIR has exponents, and FHIRPath none
+			v = v.withNumber(fromDecimal(v.decimal()))
+		}
+		return Text(v.String())
 	case to == String:
 		return Text(v.String())
 	case to == Boolean:

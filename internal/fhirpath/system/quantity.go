@@ -84,7 +84,7 @@ type quantity struct {
 	unit   string // a calendar word is replaced by its UCUM code
 
 	// variable marks calendar years and months. They have no fixed length, so
-	// they equal each other only, and are merely equivalent to 'a' and 'mo'.
+	// they convert to each other only, and are merely equivalent to 'a' and 'mo'.
 	variable bool
 }
 
@@ -110,10 +110,13 @@ func scales(a, b quantity) (x, y ucum.Scale, ok bool) {
 func (q quantity) inBase(scale ucum.Scale) *big.Rat { return scale.ToBase(toRat(q.number)) }
 
 func compareQuantities(a, b quantity) (order int, known bool) {
-	if a.variable != b.variable {
-		return 0, false
-	}
-	if a.unit == b.unit {
+	switch {
+	case a.variable && !b.variable:
+		return compareWithFixed(a, b)
+	case b.variable && !a.variable:
+		order, known = compareWithFixed(b, a)
+		return -order, known
+	case a.unit == b.unit:
 		return a.number.Cmp(b.number), true
 	}
 	x, y, ok := scales(a, b)
@@ -123,43 +126,78 @@ func compareQuantities(a, b quantity) (order int, known bool) {
 	return a.inBase(x).Cmp(b.inBase(y)), true
 }
 
+// compareWithFixed orders calendar years or months and a fixed length of time, if
+// no length of those years and months could change the answer.
+func compareWithFixed(calendar, fixed quantity) (order int, known bool) {
+	day, scale, ok := scales(quantity{unit: "d"}, fixed)
+	if !ok {
+		return 0, false
+	}
+	years, months := toRat(calendar.number), new(big.Rat)
+	if calendar.unit == "mo" {
+		months.Set(years)
+		years.SetInt(new(big.Int).Quo(months.Num(), new(big.Int).Mul(months.Denom(), big.NewInt(12))))
+		months.Sub(months, times(years, 12))
+	}
+	orderAt := func(daysInYear, daysInMonth int64) int {
+		days := times(years, daysInYear)
+		return day.ToBase(days.Add(days, times(months, daysInMonth))).Cmp(fixed.inBase(scale))
+	}
+	order = orderAt(365, 28)
+	return order, order == orderAt(366, 31)
+}
+
+func times(x *big.Rat, n int64) *big.Rat { return new(big.Rat).Mul(x, big.NewRat(n, 1)) }
+
 // Comparable reports whether two numbers or quantities have units that convert.
 func Comparable(a, b Value) bool {
-	_, known := compareQuantities(a.quantity(), b.quantity())
-	return known
+	x, y := a.quantity(), b.quantity()
+	_, known := compareQuantities(x, y)
+	return known && x.variable == y.variable
+}
+
+// aligned is two quantities as numbers in one unit.
+type aligned struct {
+	x, y  *apd.Decimal
+	unit  Value
+	exact bool
 }
 
 // align expresses two quantities in one of their two units, the finer or the coarser.
-func align(a, b quantity, finer bool) (x, y *apd.Decimal, unit Value, ok bool) {
+func align(a, b quantity, finer bool) (_ aligned, ok bool) {
 	if a.unit == b.unit {
-		return a.number, b.number, a.source, true
+		return aligned{a.number, b.number, a.source, true}, true
 	}
 	scaleA, scaleB, ok := scales(a, b)
 	if !ok {
-		return nil, nil, Value{}, false
+		return aligned{}, false
 	}
 	if scaleB.Finer(scaleA) != finer {
-		if number := fromRat(scaleA.FromBase(b.inBase(scaleB))); number.Exists() {
-			return a.number, number.decimal(), a.source, true
-		}
-	} else if number := fromRat(scaleB.FromBase(a.inBase(scaleA))); number.Exists() {
-		return number.decimal(), b.number, b.source, true
+		y, exact := decimalOf(scaleA.FromBase(b.inBase(scaleB)))
+		return aligned{a.number, y, a.source, exact}, y != nil
 	}
-	return nil, nil, Value{}, false
+	x, exact := decimalOf(scaleB.FromBase(a.inBase(scaleA)))
+	return aligned{x, b.number, b.source, exact}, x != nil
+}
+
+// decimalOf returns nil for a number that is out of range.
+func decimalOf(r *big.Rat) (d *apd.Decimal, exact bool) {
+	number := fromRat(r)
+	if !number.Exists() {
+		return nil, false
+	}
+	d = number.decimal()
+	return d, toRat(d).Cmp(r) == 0
 }
 
 func equivalentQuantities(a, b quantity) bool {
-	x, y, _, ok := align(a, b, false)
-	return ok && equivalentDecimals(x, y)
+	both, ok := align(a, b, false)
+	return ok && equivalentDecimals(both.x, both.y)
 }
 
 func quantityArithmetic(op string, a, b quantity) Value {
 	if op == "+" || op == "-" {
-		x, y, unit, ok := align(a, b, true)
-		if !ok || a.variable != b.variable || a.unit != b.unit && (a.shifted() || b.shifted()) {
-			return Value{}
-		}
-		return unit.withNumber(decimalArithmetic(op, x, y))
+		return addQuantities(op, a, b)
 	}
 	number := decimalArithmetic(op, a.number, b.number)
 	switch {
@@ -167,6 +205,11 @@ func quantityArithmetic(op string, a, b quantity) Value {
 		return a.source.withNumber(number)
 	case a.unit == "1" && op == "*":
 		return b.source.withNumber(number)
+	case a.variable && b.variable && op == "/":
+		if both, ok := align(a, b, true); ok {
+			return NewQuantity(decimalArithmetic(op, both.x, both.y), "1")
+		}
+		return Value{}
 	case a.variable || b.variable:
 		return Value{}
 	}
@@ -178,6 +221,21 @@ func quantityArithmetic(op string, a, b quantity) Value {
 		return NewQuantity(number, unit)
 	}
 	return Value{}
+}
+
+// addQuantities adds or subtracts in the finer unit, unless only the coarser one
+// holds both exactly.
+func addQuantities(op string, a, b quantity) Value {
+	both, ok := align(a, b, true)
+	if !ok || a.variable != b.variable || a.unit != b.unit && (a.shifted() || b.shifted()) {
+		return Value{}
+	}
+	if !both.exact {
+		if coarser, _ := align(a, b, false); coarser.exact {
+			both = coarser
+		}
+	}
+	return both.unit.withNumber(decimalArithmetic(op, both.x, both.y))
 }
 
 // shifted reports whether q is on a scale such as Cel. Adding two readings on
@@ -199,7 +257,7 @@ func InUnit(v Value, unit string) Value {
 		number, _ := v.Parts()
 		return target.withNumber(number)
 	}
-	if from.variable != to.variable {
+	if from.variable != to.variable && (!from.yearly() || !to.yearly()) {
 		from, to = from.nominal(), to.nominal()
 	}
 	x, y, ok := scales(from, to)
@@ -209,6 +267,10 @@ func InUnit(v Value, unit string) Value {
 	reading := y.FromBase(from.inBase(x))
 	return target.withNumber(fromRat(reading))
 }
+
+// yearly reports whether q is in years or months of either sort. A year has twelve
+// months, however long they are.
+func (q quantity) yearly() bool { return q.unit == "a" || q.unit == "mo" }
 
 // nominal gives a calendar year 365 days and a month 30, as FHIRPath does when
 // it is asked outright to convert them.
@@ -231,9 +293,9 @@ func Matching(v, other Value) Value {
 	}
 	switch number, unit := v.Parts(); unit {
 	case "a":
-		return parseQuantity(number.text + " year")
+		return Value{kind: Quantity, text: number.text + " year"}
 	case "mo":
-		return parseQuantity(number.text + " month")
+		return Value{kind: Quantity, text: number.text + " month"}
 	}
 	return v
 }

@@ -1,0 +1,74 @@
+package engine
+
+import (
+	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
+	"github.com/fhirkeep/fhirkeep/internal/schema"
+)
+
+// A Quantity element says more than the System value that it converts to: the
+// system of its code, and a comparator. This file applies those.
+
+const ucumSystem = "http://unitsofmeasure.org"
+
+// IsQuantity reports whether t is Quantity or specializes it.
+func IsQuantity(t *schema.Type) bool { return t.Kind == schema.Complex && t.Is("Quantity") }
+
+func quantityValue(v schema.Value) system.Value {
+	unit := v.ChildText("code")
+	if unit == "" {
+		unit = v.ChildText("unit")
+	}
+	if unit == "" {
+		unit = "1"
+	}
+	return system.NewQuantity(system.Parse(system.Decimal, v.ChildText("value")), unit)
+}
+
+// matched returns x and y, the values of a and b, as they are meant side by side.
+func matched(a, b *Item, x, y system.Value) (system.Value, system.Value) {
+	if x.Kind() == system.Quantity && a.isElement() {
+		x = system.Matching(x, y)
+	}
+	if y.Kind() == system.Quantity && b.isElement() {
+		y = system.Matching(y, x)
+	}
+	return x, y
+}
+
+// unrelated reports whether x and y, the values of a and b, are quantities whose
+// units only look as if they convert. A code from another system than UCUM is related
+// to nothing but the same code, where that names no other system.
+func unrelated(a, b *Item, x, y system.Value) bool {
+	if x.Kind() != system.Quantity || y.Kind() != system.Quantity {
+		return false
+	}
+	p, q := a.Element().ChildText("system"), b.Element().ChildText("system")
+	if (p == "" || p == ucumSystem) && (q == "" || q == ucumSystem) {
+		return false
+	}
+	_, unitX := x.Parts()
+	_, unitY := y.Parts()
+	return unitX != unitY || p != "" && q != "" && p != q
+}
+
+// comparator returns the "<" of a quantity that says "less than".
+func comparator(it *Item) string { return it.Element().ChildText("comparator") }
+
+// beyondComparators returns the order of two quantities, given that of their numbers.
+// It is known only if all the values that their comparators allow agree.
+func beyondComparators(a, b *Item, order int) (_ int, known bool) {
+	p, q := comparator(a), comparator(b)
+	if p == "" && q == "" {
+		return order, true
+	}
+	atMost := func(c string) bool { return c == "" || c[0] == '<' }
+	atLeast := func(c string) bool { return c == "" || c[0] == '>' }
+	strict := len(p) == 1 || len(q) == 1
+	switch {
+	case atMost(p) && atLeast(q) && (order < 0 || order == 0 && strict):
+		return -1, true
+	case atLeast(p) && atMost(q) && (order > 0 || order == 0 && strict):
+		return 1, true
+	}
+	return 0, false
+}
