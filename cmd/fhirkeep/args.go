@@ -33,6 +33,9 @@ type options struct {
 // errHelp means that the call asks for help with options.command.
 var errHelp = errors.New("help was asked for")
 
+// errVersion means that the call asks for the version of the program.
+var errVersion = errors.New("the version was asked for")
+
 // parseArgs returns as much of the options as it understood, even with an error.
 func parseArgs(args []string) (*options, error) {
 	o := &options{release: releases()[0], output: "text"}
@@ -98,6 +101,8 @@ func splitArgs(args []string) (operands []string, flags []flag, err error) {
 			operands = append(operands, arg)
 		case name == "h" || name == "help":
 			err = errHelp
+		case arg == "--version":
+			err = errVersion
 		case !known && slices.Equal(operands, []string{"path"}) && !strings.HasPrefix(arg, "--"):
 			operands = append(operands, arg)
 		case !known:

@@ -1,5 +1,19 @@
 package main
 
+import (
+	"runtime"
+	"runtime/debug"
+)
+
+// version returns the module's version as the go command stamped it, and Go's.
+func version() string {
+	module := "(unknown)"
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		module = info.Main.Version
+	}
+	return "fhirkeep " + module + " " + runtime.Version() + "\n"
+}
+
 // synopsis returns how a command is called, or "" if there is no such command.
 func synopsis(command string) string {
 	switch command {
@@ -41,7 +55,7 @@ func help(command string) string {
 		"  " + synopsis("convert") + "\n      write them as JSON or XML\n" +
 		"  " + synopsis("validate") + "\n      hold them to the specification and to profiles\n" +
 		"  " + synopsis("path") + "\n      evaluate a FHIRPath expression\n" +
-		commonHelp + "\nRun 'fhirkeep COMMAND --help' for details and examples.\n"
+		commonHelp + "\nRun 'fhirkeep COMMAND --help' for details and examples, and 'fhirkeep --version'\nfor the version.\n"
 }
 
 const commonHelp = `

@@ -70,6 +70,9 @@ func execute(ctx context.Context, args []string, stdin io.Reader, con *console) 
 	case errors.Is(err, errHelp):
 		con.out.print(help(opts.command))
 		return exitPassed
+	case errors.Is(err, errVersion):
+		con.out.print(version())
+		return exitPassed
 	case len(args) == 0:
 		con.err.print(help(""))
 		return exitTrouble

@@ -238,3 +238,9 @@ func TestProgressIsForLongRunsOnATerminal(t *testing.T) {
 	assert.Empty(t, show(fs.ModeCharDevice, progressDelay/2))
 	assert.Empty(t, show(fs.ModeNamedPipe, time.Minute))
 }
+
+func TestVersion(t *testing.T) {
+	got := call("--version")
+	assert.Equal(t, exitPassed, got.code)
+	assert.Regexp(t, `^fhirkeep \S+ go1\.\d+`, got.stdout)
+}
