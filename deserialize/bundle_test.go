@@ -116,7 +116,7 @@ func TestStreamIrregularBundles(t *testing.T) {
 
 func TestStreamedIndexesAreThoseOfTheInput(t *testing.T) {
 	const faulty = `{"resource":{"resourceType":"Patient","gender":"F"}}`
-	text := bundleOf(`{},` + faulty + `,null,[],[` + faulty + `],` + faulty)
+	text := bundleOf(`{},` + faulty + `,null,[],[{},null,` + faulty + `, [ ` + faulty + ` ] ] , ` + faulty)
 	d := inMode(modes.Recoverable, deserialize.Enforcing(validate.InvalidCodedValue))
 	entries, err := drain(t.Context(), d.StreamBundle(strings.NewReader(text)))
 	require.NoError(t, err)
@@ -126,7 +126,7 @@ func TestStreamedIndexesAreThoseOfTheInput(t *testing.T) {
 	for _, entry := range entries {
 		indexes, issues = append(indexes, entry.Index), append(issues, entry.Issues...)
 	}
-	assert.Equal(t, []int{1, 3, 4}, indexes)
+	assert.Equal(t, []int{1, 5, 6, 7}, indexes)
 	_, whole, _ := d.TryDeserialize([]byte(text))
 	assert.Equal(t, whole, issues)
 }

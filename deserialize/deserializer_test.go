@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"strings"
 	"sync"
+	"syscall"
 	"testing"
 	"testing/iotest"
 
@@ -128,9 +129,11 @@ func TestSharedFromAColdStart(t *testing.T) {
 	if os.Getenv(child) == "" {
 		command := exec.Command(os.Args[0], "-test.run=^"+t.Name()+"$")
 		command.Env = append(os.Environ(), child+"=1")
-		out, err := command.CombinedOutput()
-		require.NoError(t, err, string(out))
-		return
+		// Under an emulator the test cannot start itself, and goes on here.
+		if out, err := command.CombinedOutput(); !errors.Is(err, syscall.ENOEXEC) {
+			require.NoError(t, err, string(out))
+			return
+		}
 	}
 	d := inMode(modes.Strict)
 	var group sync.WaitGroup

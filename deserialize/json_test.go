@@ -29,6 +29,13 @@ func TestIrregularMembers(t *testing.T) {
 	const same = "the input"
 	for _, c := range []struct{ members, issues, output string }{
 		{`"active":null`, "JSON109 Patient.active", ``},
+		{`"deceasedBoolean":null,"deceasedDateTime":"2020"`, "JSON109 Patient.deceased", `"deceasedDateTime":"2020"`},
+		{`"deceasedDateTime":"2020","deceasedBoolean":null,"_deceasedBoolean":null`, "JSON109 Patient.deceased, JSON109 Patient.deceased", `"deceasedDateTime":"2020"`},
+		{
+			`"extension":[{"url":"u","valueCoding":{},"valueCode":"a","valueAge":{}}]`,
+			"JSON120 Patient.extension[0].value, JSON120 Patient.extension[0].value", `"extension":[{"url":"u","valueCode":"a"}]`,
+		},
+		{`"contained":[{}]`, "JSON120 Patient.contained[0]", ``},
 		{`"name":[{},{"family":5}]`, "JSON120 Patient.name[0], PVAL123 Patient.name[1].family", `"name":[{"family":5}]`},
 		{`"maritalStatus":{"coding":[]}`, "JSON121 Patient.maritalStatus.coding", ``},
 		{`"name":[null]`, "JSON125 Patient.name, PVAL104 Patient.name[0]", same},

@@ -114,6 +114,12 @@ var xmlCases = map[string]xmlCase{
 		json: `"contained":[{"resourceType":"Device"}]`, out: `<contained><Device/></contained>`,
 	},
 	"empty container": {in: `<contained> </contained>`, issues: "XML122 Patient.contained[0]", out: nothing},
+	"after an empty container": {
+		in:     `<contained/><contained><Device><status value="x"/></Device></contained>`,
+		issues: "XML122 Patient.contained[0], PVAL116 Patient.contained[1].status",
+		json:   `"contained":[{"resourceType":"Device","status":"x"}]`, out: `<contained><Device><status value="x"/></Device></contained>`,
+	},
+	"id of an unknown element": {in: `<pet><id value="p"/></pet>`, issues: "PVAL128 Patient.pet", json: `"pet":{"id":"p"}`, out: `<pet id="p"/>`},
 	"unknown resource": {
 		in: `<contained><Ship><id value="s"/></Ship></contained>`, issues: "PVAL130 Patient.contained[0]",
 		json: `"contained":[{"resourceType":"Ship","id":"s"}]`,

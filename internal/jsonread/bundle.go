@@ -113,20 +113,32 @@ func (b *bundleReader) entryMember(o *object, name string, at parse.Pos) {
 		b.Report(jsonparse.DuplicateProperty, at, "expected the member once; its entries are read on")
 	}
 
-	start := b.here()
-	switch {
-	case b.peek() == '{':
+	if b.peek() == '{' {
 		b.advance(true)
 		b.entry(o, vs, true)
-	case b.openFramed(']'):
+	} else {
+		b.entryList(o, vs, true)
+	}
+}
+
+// entryList reads and yields the items of the array at the cursor, and of those
+// nested in it. The frame of the outermost has the member's name, so it is kept.
+func (b *bundleReader) entryList(o *object, vs *values, outermost bool) {
+	if start := b.here(); b.openFramed(']') {
 		b.emptyArray(&o.Object, start)
-	default:
-		b.advance(true)
-		for !b.Stopped() {
-			if b.entry(o, vs, false); b.Stopped() || !b.more(']') {
-				return
-			}
-			b.advance(false)
+		return
+	}
+	for b.advance(outermost); b.frameToken(); b.advance(false) {
+		if b.peek() != '[' {
+			b.entry(o, vs, false)
+		} else if at := b.here(); !b.TooDeep(at, 1) {
+			b.nestedArray(at)
+			b.Nest()
+			b.entryList(o, vs, false)
+			b.Unnest()
+		}
+		if b.Stopped() || !b.frameToken() || !b.more(']') {
+			return
 		}
 	}
 }
@@ -136,34 +148,31 @@ func (b *bundleReader) entryMember(o *object, name string, at parse.Pos) {
 func (b *bundleReader) entry(o *object, vs *values, alone bool) {
 	read := &schema.Entry{Name: vs.Name, Field: vs.Field, List: true}
 	vs.Member = read.Member()
+	e := parse.Entry{Index: b.entries, Bundle: o.Value}
+	b.entries++
 	b.BeginPart()
-	b.SetIndex(b.entries)
+	b.SetIndex(e.Index)
 	framed := b.frameValue()
 	b.peek()
 	at := b.here()
-	items := 1
 	if framed {
-		items = b.entryItem(vs, alone)
+		b.entryItem(vs, alone)
 	}
 	b.SetIndex(schema.NoIndex)
-	e := parse.Entry{Issues: b.EndPart(), Bundle: o.Value}
+	e.Issues = b.EndPart()
 	e.Line, _ = b.Locate(at)
 
-	if len(read.Values) == 0 && len(e.Issues) > 0 {
-		read.Values = append(read.Values, schema.Value{})
+	if len(read.Values) > 0 {
+		e.Value = read.Values[0]
+	} else if len(e.Issues) == 0 {
+		return // the mode skips it
 	}
-	for i, v := range read.Values {
-		if e.Value, e.Index = v, b.entries+i; b.failure != nil || !b.yield(e) {
-			b.Halt()
-			return
-		}
+	if b.failure != nil || !b.yield(e) {
+		b.Halt()
 	}
-	b.entries += items
 }
 
-// entryItem returns the number of entries that it read, which is one unless they
-// stand in a nested array.
-func (b *bundleReader) entryItem(vs *values, alone bool) int {
+func (b *bundleReader) entryItem(vs *values, alone bool) {
 	at := b.here()
 	var list parse.Object // takes the marks, which would pile up in the Bundle
 	b.Open(&list, schema.Value{}, at)
@@ -171,12 +180,7 @@ func (b *bundleReader) entryItem(vs *values, alone bool) int {
 	if alone && b.Validator != nil {
 		b.Report(validate.PropertyTypeMismatch, at, "expected a list, found a single value")
 	}
-	if b.peek() == '[' {
-		b.nestedArray(at)
-		return b.array(&list, vs, b.entries)
-	}
 	if b.item(&list, vs) && b.Validator != nil {
 		b.Report(validate.RepeatingElementCannotContainNull, at, "expected an entry, found null")
 	}
-	return 1
 }

@@ -24,16 +24,17 @@ func (r *reader) irregular(o *object, name string, at parse.Pos) {
 	if vs.Field == nil && held.Len() > 0 && !held.List() {
 		o.noteFormerVariant(vs.Name, held.At(0))
 	}
-	duplicate := o.note(&vs.Target, underscore) || vs.Field != nil && vs.Field.Choice && !sameVariant(held, vs.Suffix)
-	if duplicate {
-		r.Report(jsonparse.DuplicateProperty, at, duplicateMessage(&vs))
-	}
 
 	if vs.Field == nil {
 		r.EnterUnknown()
 		defer r.LeaveUnknown()
 	}
-	if r.value(&o.Object, &vs); len(e.Values) == 0 {
+	r.value(&o.Object, &vs)
+	duplicate := o.repeats(&vs, held, underscore)
+	if duplicate {
+		r.Report(jsonparse.DuplicateProperty, at, duplicateMessage(&vs))
+	}
+	if len(e.Values) == 0 {
 		return
 	}
 	if !duplicate && held.Len() > 0 && held.List() != list {
@@ -111,6 +112,22 @@ func takesCompanion(vs *values, held schema.Member) bool {
 	}
 	// Of an unknown type, only a single object is surely no primitive.
 	return held.Len() == 0 || held.List() || held.At(0).Type().Kind == schema.Primitive
+}
+
+// repeats notes a member that has been read, and reports whether it is a duplicate.
+// A variant of a choice that was skipped, as null is, takes the place of no other:
+// some writers give every variant that is not set as null.
+func (o *object) repeats(vs *values, held schema.Member, underscore bool) bool {
+	f := vs.Field
+	switch {
+	case f == nil || !f.Choice:
+		return o.note(&vs.Target, underscore)
+	case vs.Member.Len() == 0:
+		return false
+	case held.Len() == 0:
+		o.Seen &^= f.Bit
+	}
+	return o.note(&vs.Target, underscore) || !sameVariant(held, vs.Suffix)
 }
 
 // note records that the object has had a member, with or without an underscore,

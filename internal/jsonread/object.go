@@ -10,6 +10,7 @@ import (
 type object struct {
 	parse.Object
 	typed bool // it has had its resourceType
+	bare  bool // it has no members at all
 	// Of the fields in Seen, companions has those that came as _x, and
 	// onlyCompanions those that have not come as x.
 	companions, onlyCompanions uint64
@@ -65,7 +66,7 @@ func (r *reader) members(o *object) {
 }
 
 func (r *reader) emptyObject(o *object) {
-	o.Suspect = true
+	o.Suspect, o.bare = true, true
 	r.Report(jsonparse.ObjectsCannotBeEmpty, o.Pos, "expected at least one member; leave an empty object out")
 }
 

@@ -40,8 +40,9 @@ func (r *reader) resource(want *schema.Type, root bool) schema.Value {
 	if respelled {
 		r.Respell(&o.Object, "", strings.Clone(name), v.TypeName())
 	}
-	r.members(&o)
-	r.checkTyped(&o)
+	if r.members(&o); root || !o.bare {
+		r.checkTyped(&o)
+	}
 	if named || !r.Stopped() {
 		r.ReportUnexpected(v, want, r.at(max(typeAt, 0)))
 	}

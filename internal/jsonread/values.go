@@ -32,7 +32,7 @@ func (r *reader) value(o *parse.Object, vs *values) {
 		r.Mark(o, vs.Name, schema.NoIndex, r.here())
 	}
 	if r.peek() == '[' {
-		r.array(o, vs, 0)
+		r.array(o, vs)
 		return
 	}
 	if at := r.here(); r.item(o, vs) {
@@ -41,14 +41,14 @@ func (r *reader) value(o *parse.Object, vs *values) {
 	}
 }
 
-// array reads the array at the cursor, and those nested in it, as one list,
-// whose first item has the given index. It returns the number of items.
-func (r *reader) array(o *parse.Object, vs *values, first int) (items int) {
-	start, nulls := r.here(), 0
+// array reads the array at the cursor, and those nested in it, as one list.
+func (r *reader) array(o *parse.Object, vs *values) {
+	start := r.here()
+	items, nulls := 0, 0
 	for depth := 0; ; {
 		if r.peek() != '[' {
 			at := r.here()
-			r.SetIndex(first + items)
+			r.SetIndex(items)
 			if items++; r.item(o, vs) {
 				nulls++
 				vs.Member.Append(schema.Value{})
@@ -75,7 +75,6 @@ func (r *reader) array(o *parse.Object, vs *values, first int) (items int) {
 	case vs.Field != nil && vs.Field.Choice && vs.Member.At(0).IsZero():
 		vs.typeFirstNull()
 	}
-	return items
 }
 
 // enterArray passes the bracket of an array within depth others, and reports

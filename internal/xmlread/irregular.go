@@ -30,7 +30,7 @@ func (r *reader) irregular(o *object) {
 	}
 	s := r.openSlot(o, r.localName(), r.here())
 	defer r.closeSlot(o, &s)
-	if s.Field != nil && s.Field.Attr {
+	if s.Field != nil && s.Field.Attr && !o.holdsResources { // in an unknown resource, id is an element
 		r.Report(xmlparse.ElementShouldHaveBeenAnAttribute, r.here(), "expected "+s.Name+" as an attribute, found an element")
 	}
 	r.checkOrder(o, &s)
@@ -75,7 +75,9 @@ func (r *reader) openSlot(o *object, name string, at parse.Pos) slot {
 	s := slot{Target: r.resolve(o, name)}
 	s.member = makeRoom(o.Value, &s.Target)
 	s.index = s.member.Step(s.member.Len()).Index
-	r.Push(s.Name, s.index)
+	if r.Push(s.Name, s.index); s.IsResource() && s.Field.List {
+		r.SetIndex(s.index + o.emptyContainers)
+	}
 
 	f := s.Field
 	if f == nil {

@@ -22,6 +22,9 @@ type object struct {
 	previousUnknown *schema.Entry
 	// fromAttributes has the bits of the fields that attributes have filled.
 	fromAttributes uint64
+	// emptyContainers counts the children that should have held a resource. They
+	// leave nothing in the struct, but count in paths.
+	emptyContainers int
 	// holdsResources is set in an element of unknown type, where a child that is
 	// named like a resource is taken for one.
 	holdsResources bool

@@ -78,6 +78,7 @@ func (r *reader) container(o *object, s *slot) {
 		}
 	}
 	if !r.nextChild() {
+		o.emptyContainers++
 		if o.Suspect = true; !r.Stopped() {
 			r.Report(xmlparse.EmptyResourceContainer, at, "expected a resource in this element")
 		}
