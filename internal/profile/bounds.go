@@ -25,6 +25,10 @@ func (r *run) checkBound(v, bound schema.Value, wrong side, profile string) {
 		return
 	}
 	value, limit := systemValue(v), systemValue(bound)
+	if limit.Kind() == system.Quantity && bound.ChildText("code") == "" && bound.ChildText("unit") == "" { // it holds in any unit
+		value, _ = value.Parts()
+		limit, _ = limit.Parts()
+	}
 	expected := "expected at least " + limit.String()
 	if wrong == above {
 		expected = "expected at most " + limit.String()

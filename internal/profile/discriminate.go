@@ -1,6 +1,7 @@
 package profile
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
@@ -14,9 +15,14 @@ func (r *run) isMember(v schema.Value, slice *plan.Slice) answer {
 	if len(slice.Tests) == 0 {
 		return r.try(v, &slice.Layer).answer
 	}
+	return r.passes(v, slice.Tests)
+}
+
+// passes tells whether a value passes all the tests.
+func (r *run) passes(v schema.Value, tests []plan.Test) answer {
 	result := yes
-	for i := 0; i < len(slice.Tests) && result != no; i++ {
-		test := &slice.Tests[i]
+	for i := 0; i < len(tests) && result != no; i++ {
+		test := &tests[i]
 		if len(test.Criteria) == 0 {
 			result = min(result, -r.anyAt(v, test.Path, []plan.Criterion{{}}))
 		} else {
@@ -59,19 +65,20 @@ func (r *run) anyAtTarget(v schema.Value, path plan.Path, criteria []plan.Criter
 	if v.Type().Kind != schema.Primitive {
 		reference = v.ChildText("reference")
 	}
-	if reference == "" {
+	stated := v.ChildText("type")
+	if reference == "" && stated == "" {
 		return no
 	}
 	if target := r.resolve(reference, v); !target.IsZero() {
 		return r.anyAt(target, path, criteria)
 	}
 
-	if reference[0] == '#' || strings.HasPrefix(reference, "urn:") && r.inBundle() {
+	if strings.HasPrefix(reference, "#") || strings.HasPrefix(reference, "urn:") && r.inBundle() {
 		return no // it can be nowhere else
 	}
 
-	// The target is not at hand, but its URL may tell its type.
-	t := r.model.Resource(resolve.Parse(reference).Type)
+	// The target is not at hand, but the reference may tell its type.
+	t := r.model.Resource(cmp.Or(resolve.Parse(reference).Type, stated))
 	if t == nil || len(path) > 0 {
 		return unknown
 	}
@@ -101,8 +108,6 @@ func (r *run) meets(v schema.Value, c *plan.Criterion) answer {
 		return r.inValueSet(v, c.Binding.ValueSet())
 	case c.Candidate != nil:
 		return r.conforms(v, *c.Candidate).answer
-	case c.Layer != nil:
-		return r.try(v, c.Layer).answer
 	}
-	return yes
+	return r.passes(v, c.All)
 }

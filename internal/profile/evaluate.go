@@ -3,6 +3,7 @@ package profile
 import (
 	"cmp"
 	"errors"
+	"strings"
 
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
@@ -106,7 +107,7 @@ func (r *run) resolveHook(reference string, from schema.Value) (schema.Value, er
 	target := r.resolve(reference, from)
 	switch {
 	case !target.IsZero() || reference[0] == '#':
-	case r.inBundle(): // where an invariant may well ask that the target be there
+	case r.mustBeInBundle(reference): // so an invariant may well ask that it be there
 		r.doubt = max(r.doubt, doubtIfEmpty)
 	default:
 		r.doubt = doubtUnlessTrue
@@ -115,6 +116,13 @@ func (r *run) resolveHook(reference string, from schema.Value) (schema.Value, er
 }
 
 func (r *run) inBundle() bool { return r.root.Type().Name == "Bundle" }
+
+// mustBeInBundle reports whether the target of a reference counts as missing, rather
+// than as out of reach, if it is no entry.
+func (r *run) mustBeInBundle(reference string) bool {
+	kind := r.root.ChildText("type")
+	return r.inBundle() && (r.scope.resource == r.root || kind == "document" || kind == "message" || strings.HasPrefix(reference, "urn:"))
+}
 
 func (r *run) memberOfHook(it engine.Item, canonical string) (system.Truth, error) {
 	return r.truthOf(r.memberOf(it.Element(), it.Text(), canonical)), nil

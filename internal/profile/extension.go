@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/fhirkeep/fhirkeep/internal/codes"
+	"github.com/fhirkeep/fhirkeep/internal/definitions"
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
 	"github.com/fhirkeep/fhirkeep/internal/profile/plan"
@@ -43,7 +44,9 @@ func (r *run) checkExtension(v schema.Value, p *plan.Plan) *plan.Plan {
 			r.checkModifier(d, modifier)
 			r.checkPlacement(v, d, hosts)
 		}
-		return r.apply(Extension, p, d)
+		if !p.Has(d.URL) { // a slice may have named another version
+			return r.apply(Extension, p, d)
+		}
 	}
 	return p
 }
@@ -71,9 +74,13 @@ func (r *run) checkPart(url string, hosts []frame) {
 		r.reportURL(url, "expected an absolute URL; only the parts of a complex extension have relative ones")
 		return
 	}
-	// Without slicing, the plan of a part does not know the parts of that.
-	hostURL := host.value.ChildText("url")
-	if resolve.IsAbsolute(hostURL) && r.compiler.Definition(hostURL).Placement != nil && !host.plan.HasPart(url) {
+	switch hostURL := host.value.ChildText("url"); {
+	case host.plan.HasPart(url):
+	case !resolve.IsAbsolute(hostURL):
+		if host.plan.HasParts() { // without slicing, the plan of a part does not know the parts of that
+			r.reportURL(url, "the part around this one has no part with this URL")
+		}
+	case r.compiler.Definition(hostURL).Placement != nil:
 		r.reportURL(url, "the extension "+r.compiler.Definition(hostURL).URL+" has no part with this URL")
 	}
 }
@@ -131,7 +138,8 @@ func (r *run) isElement(frames []frame, path []string) bool {
 	t := last.value.Type()
 	switch {
 	case len(path) == 1:
-		return name == "Element" || engine.TypeIs(t, name) || (name == "CanonicalResource" || name == "MetadataResource") && isCanonicalResource(t)
+		return name == "Element" || engine.TypeIs(t, name) || last.plan.Has(definitions.CorePrefix+name) ||
+			(name == "CanonicalResource" || name == "MetadataResource") && isCanonicalResource(t)
 	case t.Nested && isPath(t.Name, path): // also where a content reference repeats it
 		return true
 	case len(frames) == 1:

@@ -34,14 +34,18 @@ type fault struct {
 
 // report raises an issue about the current element, or one below it.
 func (r *run) report(phase Phase, f fault) {
-	if r.ignores(f.code, f.rule) {
-		return
-	}
 	issue := finding.New(f.code, f.message)
 	issue.Severity, issue.Type = cmp.Or(f.severity, issue.Severity), cmp.Or(f.issueType, issue.Type)
 	issue.Rule, issue.Label = f.rule, cmp.Or(f.label, issue.Label)
+	if r.trial != nil && !isError(issue.Severity) {
+		r.hedge(&f)
+		return
+	}
+	if r.ignores(f.code, f.rule) {
+		return
+	}
 	if r.trial != nil {
-		if isError(issue.Severity) && r.trial.failure == "" {
+		if r.trial.failure == "" {
 			r.trial.failure = r.path(f.below).String() + ": " + issue.Message
 		}
 		return

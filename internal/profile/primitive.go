@@ -46,6 +46,9 @@ func (r *run) checkLimit(v schema.Value, limit *plan.Limit) {
 		return
 	}
 	text := v.Text()
+	if limit.NoValue {
+		r.report(Primitive, fault{code: codes.CardinalityMax, message: "expected extensions in place of a value", profile: limit.Profile, value: text})
+	}
 	report := func(code fhir.IssueCode, format string, bound any) {
 		r.report(Primitive, fault{code: code, message: fmt.Sprintf(format, bound), profile: limit.Profile, value: text})
 	}

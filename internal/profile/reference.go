@@ -127,13 +127,15 @@ func (r *run) checkTargetType(l *link, target *plan.Target) bool {
 	}
 	f := fault{code: codes.ReferenceTargetType, profile: target.Profile, value: l.text}
 	switch {
-	case !target.Admits(l.stated), l.statesNoType && !target.AdmitsAny():
+	case !target.Admits(l.stated):
+	case l.statesNoType && !target.AdmitsAny():
+		f.message = "; its element type names no resource"
 	case target.Admits(l.actual):
 		return true
 	case l.Target.IsZero() && (target.Profile != "" || l.parts.Base != ""):
 		f.severity = fhir.SeverityWarning
 	}
-	f.message = "expected a reference to " + target.TypeNames()
+	f.message = "expected a reference to " + target.TypeNames() + f.message
 	r.report(Reference, f)
 	return false
 }

@@ -38,6 +38,11 @@ type run struct {
 	verdicts map[question]verdict
 	selected map[selector]map[schema.Value]bool
 
+	// hedges counts the times that a trial has passed over a rule that it could not check.
+	hedges int
+	// passed lists the questions that were answered yes within the outermost trial.
+	passed []question
+
 	doubt doubt // about the expression that is being evaluated
 	*scratch
 }

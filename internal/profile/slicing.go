@@ -18,6 +18,9 @@ type candidate struct {
 	slice int
 	// unsure is set if it is in no slice, but might be in one.
 	unsure bool
+	// hedged is set if it is in its slice only as far as could be checked. It then
+	// gets the slice's rules, but cannot be one too many or out of order.
+	hedged bool
 }
 
 const noSlice = -1
@@ -49,22 +52,28 @@ func (r *run) slice(s *plan.Slicing, name string, values []candidate) {
 	}
 	for i := range values {
 		if c := &values[i]; s.ByPosition {
-			c.slice, c.unsure = sliceAt(s, i), false
+			c.slice, c.unsure, c.hedged = sliceAt(s, i), false, false
 		} else {
 			r.assign(s, c)
 		}
 	}
 	r.checkArrangement(s, values)
 	for i, slice := range s.Slices {
-		count, unsure := 0, 0
+		count, hedged, unsure := 0, 0, 0
 		for j := range values {
 			if c := &values[j]; c.slice == i {
-				count, c.plan = count+1, c.plan.With(&slice.Layer)
-			} else if c.unsure && r.isMember(c.value, slice) == unknown {
+				if count, c.plan = count+1, c.plan.With(&slice.Layer); c.hedged {
+					hedged++
+				}
+			} else if (c.unsure || c.hedged) && r.isMember(c.value, slice) != no {
 				unsure++
 			}
 		}
-		r.checkCount(s, slice, name, count, unsure)
+		if count > slice.Max && count-hedged <= slice.Max {
+			r.reportUnchecked(s, slice, name)
+		} else {
+			r.checkCount(s, slice, name, count, unsure)
+		}
 		if slice.Reslicing != nil {
 			r.reslice(slice.Reslicing, name, values, i)
 		}
@@ -99,21 +108,24 @@ func sliceAt(s *plan.Slicing, position int) int {
 
 // assign finds the slice of a value.
 func (r *run) assign(s *plan.Slicing, c *candidate) {
-	found, fallback, unsure := noSlice, noSlice, false
+	found, fallback, unsure, hedged := noSlice, noSlice, false, false
 	for i, slice := range s.Slices {
 		if slice.IsDefault() {
 			fallback = i
 			continue
 		}
-		if found != noSlice && len(slice.Tests) == 0 {
+		if found != noSlice && !hedged && len(slice.Tests) == 0 {
 			continue // without discriminators, the first slice that fits counts
 		}
-		switch result := r.isMember(c.value, slice); {
+		before := r.hedges
+		result := r.isMember(c.value, slice)
+		switch sure := r.hedges == before; {
 		case result == unknown:
 			unsure = true
-		case result == yes && (found == noSlice || len(s.Slices[found].Tests) == 0):
-			found = i
-		case result == yes:
+		case result == no, found != noSlice && !sure:
+		case found == noSlice || hedged || len(s.Slices[found].Tests) == 0:
+			found, hedged = i, !sure
+		default:
 			r.report(Slicing, fault{
 				code: codes.SliceAmbiguous, profile: s.Profile, below: schema.Path{c.step},
 				message: "the value is in both the slices " + s.Slices[found].Name + " and " + slice.Name,
@@ -123,7 +135,7 @@ func (r *run) assign(s *plan.Slicing, c *candidate) {
 	if found == noSlice && !unsure {
 		found = fallback
 	}
-	c.slice, c.unsure = found, unsure && found == noSlice
+	c.slice, c.unsure, c.hedged = found, unsure && found == noSlice, hedged
 }
 
 // checkArrangement applies the rules of a slicing: closed, open at the end, ordered.
@@ -132,7 +144,7 @@ func (r *run) checkArrangement(s *plan.Slicing, values []candidate) {
 	for i := range values {
 		f := fault{code: codes.SliceOrder, profile: s.Profile}
 		switch c := &values[i]; {
-		case c.unsure:
+		case c.unsure || c.hedged:
 		case c.slice == noSlice && s.Rules == definitions.Closed:
 			f.code, f.message = codes.SliceUnmatched, "expected a member of one of the slices "+s.Names()
 		case c.slice == noSlice:
@@ -161,9 +173,17 @@ func (r *run) checkCount(s *plan.Slicing, slice *plan.Slice, name string, count,
 	case count > slice.Max:
 		f.code, f.message = codes.SliceMax, fmt.Sprintf("expected at most %d in the slice %s, found %d", slice.Max, slice.Name, count)
 	case count+unsure >= slice.Min:
-		f.code, f.message = codes.SliceNotChecked, "the required slice "+slice.Name+" was not checked: "+errUnsure.Error()
+		r.reportUnchecked(s, slice, name)
+		return
 	default:
 		f.message = fmt.Sprintf("expected at least %d in the slice %s, found %d", slice.Min, slice.Name, count)
 	}
 	r.report(Slicing, f)
+}
+
+func (r *run) reportUnchecked(s *plan.Slicing, slice *plan.Slice, name string) {
+	r.report(Slicing, fault{
+		code: codes.SliceNotChecked, profile: s.Profile, below: schema.Path{member(name)},
+		message: "the size of the slice " + slice.Name + " was not checked: " + errUnsure.Error(),
+	})
 }

@@ -2,6 +2,7 @@ package snapshot
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/fhirkeep/fhirkeep/internal/definitions"
@@ -40,11 +41,31 @@ func (g *generator) locate(entry *definitions.Element) *Node {
 			}
 			sliceName = g.sliceNameOf(entry, element, sliceName, renamed)
 		}
+		if sliceName != "" && element.Slicing == nil {
+			element.Slicing = g.slicingAround(element)
+		}
 		n = g.enter(element, name, sliceName, renamed)
 		g.open = append(g.open, step{name, element, n})
 	}
 	g.open = g.open[:len(names)]
 	return n
+}
+
+// slicingAround returns the slicing that a child of the last open step has outside
+// the slices that it lies in, which may have been made before that was stated.
+func (g *generator) slicingAround(child *Node) *definitions.Slicing {
+	for depth, at := range slices.Backward(g.open) {
+		n := at.element
+		for i := depth + 1; i < len(g.open) && n != nil; i++ {
+			n = n.Child(g.open[i].element.Name())
+		}
+		if n != nil {
+			if same := n.Child(child.Name()); same != nil && same.Slicing != nil {
+				return same.Slicing
+			}
+		}
+	}
+	return nil
 }
 
 // sliceHints returns the slice name that an id gives at each step of a path.

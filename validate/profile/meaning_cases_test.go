@@ -17,6 +17,11 @@ const (
 	blue = `{"system":"urn:x:s","code":"blue"}`
 )
 
+// onlyCode returns one version of a value set with a single code.
+func onlyCode(version, code string) string {
+	return resource("ValueSet", `"url":"`+base+`only","version":"`+version+`"`, `"compose":{"include":[{"system":"urn:x:s","concept":[{"code":"`+code+`"}]}]}`)
+}
+
 // alsoBound gives an element of Procedure an additional binding with one more part.
 func alsoBound(name, part string) []string {
 	return list(colours, structure("p", "Procedure", "Procedure."+name+` "binding":{"strength":"example","extension":[{`+
@@ -35,6 +40,16 @@ func procedureFor(reasons ...string) string {
 }
 
 var bindingCases = []phaseCase{
+	{
+		"the kinds of URI", boundValues("required", "colours"), parameters(`"valueUrl":"red"`, `"valueUrl":"pink"`, `"valueCanonical":"pink"`),
+		list("BINDING_REQUIRED parameter[1].value", "BINDING_REQUIRED parameter[2].value"),
+	},
+	{
+		"two versions of a value set",
+		list(onlyCode("1", "red"), onlyCode("2", "blue"), structure("a", "Observation", `Observation.code `+bound("required", "only|1")),
+			structure("p", `Observation "baseDefinition":"`+base+`a",`, `Observation.code `+bound("required", "only|2"))),
+		resource("Observation", `"status":"final","code":{"coding":[`+blue+`]}`), list("BINDING_REQUIRED code"),
+	},
 	{"a code of the type", nil, patient(`"gender":"Male"`), list("BINDING_REQUIRED gender")},
 	{
 		"in the value set", boundValues("required", "colours"),
@@ -81,6 +96,10 @@ func extensionOn(contextType, expression, more string) []string {
 const extended = `"extension":[{"url":"` + base + `e","valueBoolean":true}]`
 
 var extensionCases = []phaseCase{
+	{
+		"the context may be a profile of a type", extensionOn("element", "SimpleQuantity", ""),
+		observation(`"valueQuantity":{`+extended+`}`, `"referenceRange":[{"low":{`+extended+`}}]`), list("EXTENSION_CONTEXT value.extension[0]"),
+	},
 	{
 		"unknown", nil, patient(extended, `"modifierExtension":[{"url":"urn:x:m","valueBoolean":true}]`),
 		list("EXTENSION_UNKNOWN extension[0] warning", "EXTENSION_UNKNOWN_MODIFIER modifierExtension[0]"),

@@ -135,6 +135,20 @@ var togetherCases = []phaseCase{
 		list("TYPE_NOT_ALLOWED extension[0].extension[0].value", "SLICE_MIN extension[0].extension"),
 	},
 	{
+		"a slice may name an older version of an extension",
+		list(structure("e", `Extension "version":"1",`, `Extension.url "fixedUri":"`+base+`e"`, `Extension.value[x] "type":[{"code":"boolean"}]`),
+			structure("e", `Extension "version":"2",`, `Extension.url "fixedUri":"`+base+`e"`, `Extension.value[x] "type":[{"code":"code"}]`),
+			structure("p", "Patient", `Patient.extension:e "type":[{"code":"Extension","profile":["`+base+`e|1"]}]`)),
+		patient(extended), nil,
+	},
+	{
+		"the parts of a part are known too",
+		list(structure("e", "Extension", `Extension.url "fixedUri":"`+base+`e"`, `Extension.extension:a "min":0`, `Extension.extension:a.url "fixedUri":"a"`,
+			`Extension.extension:a.extension:b "min":0`, `Extension.extension:a.extension:b.url "fixedUri":"b"`)),
+		patient(`"extension":[{"url":"` + base + `e","extension":[{"url":"a","extension":[{"url":"b","valueCode":"x"},{"url":"c","valueCode":"x"}]}]}]`),
+		list("EXTENSION_URL extension[0].extension[0].extension[1].url"),
+	},
+	{
 		"a content reference repeats the rules of its element", nil,
 		resource("Questionnaire", `"status":"draft","item":[{"linkId":"1","type":"group","item":[{"linkId":"2","type":"display","required":true}]}]`),
 		list("CONSTRAINT_FAILED que-6 item[0].item[0]"),

@@ -32,12 +32,17 @@ func members(discriminator, path, target string) string {
 		`Observation.hasMember:s "min":1,"type":[{"code":"Reference","targetProfile":["`+target+`"]}]`)
 }
 
+func ofProfile(name string) string {
+	return `"type":[{"code":"Resource","profile":["` + base + name + `"]}]`
+}
+
 var (
-	open         = slicedBy("value", "system", "open")
-	secondIsNone = list("SLICE_UNMATCHED component[1]")
-	redAndBlue   = observation(`"component":[{"code":{"coding":[` + blue + `,` + red + `]}},{"code":{"coding":[` + blue + `]}}]`)
-	redProfile   = structure("red", "Observation", `Observation.code "patternCodeableConcept":{"text":"red"}`)
-	redAndOther  = observation(`"hasMember":[{"reference":"#r"},{"reference":"#o"}]`,
+	redObservation = resource("Observation", `"status":"final","code":{"coding":[`+red+`]}`)
+	open           = slicedBy("value", "system", "open")
+	secondIsNone   = list("SLICE_UNMATCHED component[1]")
+	redAndBlue     = observation(`"component":[{"code":{"coding":[` + blue + `,` + red + `]}},{"code":{"coding":[` + blue + `]}}]`)
+	redProfile     = structure("red", "Observation", `Observation.code "patternCodeableConcept":{"text":"red"}`)
+	redAndOther    = observation(`"hasMember":[{"reference":"#r"},{"reference":"#o"}]`,
 		containing(resource("Observation", `"id":"r","status":"final","code":{"text":"red"}`)+`,`+observation(`"id":"o"`)))
 )
 
@@ -87,6 +92,54 @@ var slicingCases = []phaseCase{
 	{
 		"by what is fixed below the path", list(components("pattern", "code", `code.text "min":1,"fixedString":"a"`)),
 		observation(`"component":[{"code":{"text":"a"}},{"code":{"text":"b"}}]`), secondIsNone,
+	},
+	{
+		"by what is fixed below the path, which must be there",
+		list(components("value", "code", `code.coding.system "fixedUri":"urn:x:s"`, `code.coding.code "fixedCode":"red"`, `code.text "min":1`)),
+		observation(`"component":[{"code":{"coding":[` + red + `]}},{"code":{"text":"b"}}]`), secondIsNone,
+	},
+	{
+		"by all that one of several profiles fixes",
+		list(structure("a", "CodeableConcept", `CodeableConcept "patternCodeableConcept":{"coding":[`+blue+`,`+red+`]}`),
+			structure("b", "CodeableConcept", `CodeableConcept.coding.code "fixedCode":"green"`),
+			components("value", "code.coding.code", `code "type":[{"code":"CodeableConcept","profile":["`+base+`a","`+base+`b"]}]`)),
+		redAndBlue, secondIsNone,
+	},
+	{
+		"by the absence of all extensions", list(components("exists", "extension('"+base+"e')", `extension "max":"0"`)),
+		observation(`"component":[{"code":{"text":"x"}},{` + extended + `}]`), secondIsNone,
+	},
+	{
+		"by the URL of the extension that a profile constrains",
+		append(extensionOn("element", "Element", ""), structure("d", `Extension "baseDefinition":"`+base+`e",`, `Extension.value[x] "min":1`),
+			structure("p", "Patient", `Patient.extension:d "min":1,"type":[{"code":"Extension","profile":["`+base+`d"]}]`)),
+		patient(extended), nil,
+	},
+	{"by the profile of a reference", list(redProfile, members("profile", "$this", base+"red")), redAndOther, list("SLICE_UNMATCHED hasMember[1]")},
+	{
+		"through the literal of a reference", list(redProfile, members("profile", "reference.resolve()", base+"red")),
+		observation(`"hasMember":[{"reference":"Observation/1"}]`), list("SLICE_NOT_CHECKED hasMember warning"),
+	},
+	{
+		"by the type of a logical reference", list(members("type", "resolve()", core+"Observation")),
+		observation(`"hasMember":[{"type":"Observation","display":"a"},{"type":"MolecularSequence","display":"b"}]`), list("SLICE_UNMATCHED hasMember[1]"),
+	},
+	{
+		"what could not be checked makes no member ambiguous, or one too many",
+		list(structure("a", "Observation", `Observation.code `+bound("required", "x")), structure("b", "Observation", `Observation.code `+bound("required", "y")),
+			structure("p", "Bundle", `Bundle.entry `+slicedBy("profile", "resource", "closed"),
+				`Bundle.entry:a "min":1,"max":"1"`, `Bundle.entry:a.resource `+ofProfile("a"), `Bundle.entry:b "min":1`, `Bundle.entry:b.resource `+ofProfile("b"))),
+		bundle("collection", entry("urn:x:1", redObservation), entry("urn:x:2", redObservation)),
+		list("SLICE_NOT_CHECKED entry warning", "SLICE_NOT_CHECKED entry warning"),
+	},
+	{
+		"a cycle of targets fails as a whole",
+		list(structure("a", "Patient", `Patient.link.id "min":1`, `Patient.link.other "type":[{"code":"Reference","targetProfile":["`+base+`a"]}]`),
+			structure("p", "Bundle", `Bundle.entry `+slicedBy("profile", "resource", "open"), `Bundle.entry:a "max":"0"`, `Bundle.entry:a.resource `+ofProfile("a"))),
+		bundle("collection",
+			entry("urn:x:1", patient(`"link":[{"id":"l","type":"refer","other":{"reference":"urn:x:2"}},{"type":"refer","other":{"display":"x"}}]`)),
+			entry("urn:x:2", patient(`"link":[{"id":"l","type":"refer","other":{"reference":"urn:x:1"}}]`))),
+		nil,
 	},
 	{"by existence", list(components("exists", "value", `value[x] "min":1`)), observation(`"component":[{"valueInteger":1},{"code":{"text":"x"}}]`), secondIsNone},
 	{"by absence", list(components("exists", "value", `value[x] "max":"0"`)), observation(`"component":[{"code":{"text":"x"}},{"valueInteger":1}]`), secondIsNone},

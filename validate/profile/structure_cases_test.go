@@ -104,6 +104,14 @@ func limited(extension, value string) string {
 }
 
 var primitiveCases = []phaseCase{
+	{
+		"a bound without a unit", list(structure("p", "Parameters", `Parameters.parameter.value[x] "minValueQuantity":{"value":0}`)),
+		parameters(`"valueQuantity":`+quantity(3, "mg"), `"valueQuantity":`+quantity(-3, "mg")), list("VALUE_OUT_OF_RANGE parameter[1].value"),
+	},
+	{
+		"a value that must be masked", list(structure("p", "Patient", `Patient.name.family.value "max":"0"`)),
+		patient(`"name":[{"_family":{` + extended + `}},{"family":"a"}]`), list("CARDINALITY_MAX name[1].family"),
+	},
 	{"a link that needs escapes", nil, patient(narrative(`<a href='http://example.org/{id}'>x</a>`)), list("NARRATIVE_LINK text.div")},
 	{
 		"the rules of the types", nil,
@@ -179,6 +187,10 @@ var primitiveCases = []phaseCase{
 
 var fixedCases = []phaseCase{
 	{
+		"the value of a primitive", list(structure("p", "Patient", `Patient.name.text.value "fixedString":"a"`)),
+		patient(`"name":[{"text":"a","_text":{` + extended + `}},{"text":"b"}]`), list("PATTERN_MISMATCH name[1].text"),
+	},
+	{
 		"a fixed primitive", list(structure("p", "Patient", `Patient.name.given "fixedString":"a"`)),
 		patient(`"name":[{"given":["a","A","a","a"],"_given":[null,null,{"id":"i"},{"extension":[{"url":"urn:x:e","valueCode":"x"}]}]}]`),
 		list("FIXED_MISMATCH name[0].given[1]", "FIXED_MISMATCH name[0].given[3]"),
@@ -204,6 +216,12 @@ func invariant(key, severity, expression string) string {
 }
 
 var constraintCases = []phaseCase{
+	{
+		"a target that a collection need not hold", list(structure("a", "Observation", `Observation `+invariant("a-1", "error", "subject.resolve().exists()"))),
+		bundle("collection", entry("urn:x:1", observation(`"meta":{"profile":["`+base+`a"]}`, subject("Patient/1"))),
+			entry("urn:x:2", observation(`"meta":{"profile":["`+base+`a"]}`, subject("urn:x:3")))),
+		list("CONSTRAINT_NOT_CHECKED a-1 entry[0].resource warning", "CONSTRAINT_FAILED a-1 entry[1].resource"),
+	},
 	{
 		"the numbers of a timing", nil,
 		observation(`"effectiveTiming":{"repeat":{"_duration":{` + extended + `},"durationUnit":"d","period":-1,"periodUnit":"d"}}`),

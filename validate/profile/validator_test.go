@@ -71,6 +71,11 @@ func TestPathsCountTheItemsOfTheInput(t *testing.T) {
 		"BINDING_REQUIRED contact[1].telecom[2].use"), summary(result))
 }
 
+func TestAProfileMayRaiseTheSeverityOfAnInvariant(t *testing.T) {
+	v := newValidator(t, defining(structure("p", "Patient", `Patient `+invariant("dom-6", "error", "text.exists()")))...)
+	assert.False(t, validateText(t, v, patient(), base+"p").Valid())
+}
+
 func TestIssueNamesItsInvariant(t *testing.T) {
 	assert.Regexp(t, `^1:1: warning CONSTRAINT_FAILED Patient: .* \[dom-6\]$`, validateText(t, newValidator(t), patient()).Issues[0].String())
 }

@@ -24,12 +24,17 @@ type Binding struct {
 	// Any and Usage are those of an additional binding.
 	Any   bool
 	Usage *definitions.Usage
+
+	version string // unless that is the release's
 }
 
 func (c *Compiler) binding(strength definitions.Strength, canonical, profile string) Binding {
-	url, _ := definitions.SplitCanonical(canonical)
+	url, version := definitions.SplitCanonical(canonical)
+	if version == c.set.Release() {
+		version = ""
+	}
 	return Binding{
-		Strength: strength, URL: url, Profile: profile,
+		Strength: strength, URL: url, Profile: profile, version: version,
 		ValueSet: sync.OnceValue(func() *terminology.ValueSet { return c.ValueSet(canonical) }),
 	}
 }
@@ -65,7 +70,7 @@ func (p *Plan) addBinding(b Binding) {
 		return
 	}
 	if !slices.ContainsFunc(p.Bindings, func(other Binding) bool {
-		return other.URL == b.URL && other.Any == b.Any && other.Usage == b.Usage &&
+		return other.URL == b.URL && other.version == b.version && other.Any == b.Any && other.Usage == b.Usage &&
 			(other.Strength == b.Strength || other.Strength == definitions.Required)
 	}) {
 		p.Bindings = append(p.Bindings, b)
@@ -78,5 +83,5 @@ func IsCoded(t *schema.Type) bool {
 	case Coding, CodeableConcept, CodeableReference, Quantity:
 		return true
 	}
-	return t.Rule == rules.Code || t.Rule == rules.String || t.Rule == rules.URI
+	return slices.Contains([]rules.Type{rules.Code, rules.String, rules.URI, rules.URL, rules.Canonical}, t.Rule)
 }

@@ -26,8 +26,8 @@ type Criterion struct {
 	TypeName       string
 	// Candidate is a profile that the value conforms to.
 	Candidate *Candidate
-	// Layer is an element definition that the value conforms to.
-	Layer *Layer
+	// All are tests that the value passes, with paths that start at it.
+	All []Test
 }
 
 // A search looks for what the definition of a slice says at a discriminator's path.
@@ -46,7 +46,19 @@ func (c *Compiler) tests(kind definitions.DiscriminatorType, slice Source, path 
 	if len(path) > 0 && path[0].Kind == ToChild && slice.Child(path[0].Name) == nil && path[0].Name == slice.Name() {
 		path = path[1:] // a path that starts with the sliced element's own name
 	}
+	// Authors also reach the target of a reference by reference.resolve(), or by the
+	// profile of the reference itself.
+	if i := slices.IndexFunc(path, func(s Step) bool { return s.Kind == ToTarget }); i == 1 && path[0] == (Step{ToChild, "reference"}) && isReference(slice) {
+		path = path[1:]
+	} else if len(path) == 0 && kind == definitions.ByProfile && isReference(slice) {
+		path = Path{{Kind: ToTarget}}
+	}
 	return search{c, kind, path}.from(slice, path, 0)
+}
+
+// isReference reports whether an element is a Reference that has no profile of its own.
+func isReference(s Source) bool {
+	return len(s.Types) > 0 && !slices.ContainsFunc(s.Types, func(t definitions.Type) bool { return t.Code != "Reference" || len(t.Profiles) > 0 })
 }
 
 func (s search) byValue() bool {
@@ -110,15 +122,17 @@ func (s search) step(at Source, rest Path) []Test {
 		}
 		return s.from(narrowed(at, step.Name), rest[1:], 0)
 	case ToExtension:
-		if extension := at.Child("extension"); extension != nil {
+		if extension := at.Child("extension"); extension != nil && extension.Max == 0 {
+			return []Test{{Path: s.path}}
+		} else if extension != nil {
 			for _, slice := range extension.Slices {
-				if extensionURL(at.at(slice)) == step.Name {
+				if s.extensionURL(at.at(slice)) == step.Name {
 					return s.into(at.at(slice), rest[1:])
 				}
 			}
 		}
 	case ToChild:
-		if url := extensionURL(at); url != "" && step.Name == "url" && len(rest) == 1 && s.byValue() {
+		if url := s.extensionURL(at); url != "" && step.Name == "url" && len(rest) == 1 && s.byValue() {
 			return s.oneOf(Criterion{Text: url})
 		}
 		if child, ok := childNamed(at, step.Name); ok {
@@ -188,12 +202,52 @@ func (s search) atEnd(at Source) []Test {
 		return s.ofCandidates(s.typeCandidates(at))
 	case !s.byValue():
 		return nil
-	case slices.ContainsFunc(at.Children, fixesSomething):
-		return s.oneOf(Criterion{Layer: &Layer{[]Source{at}}})
-	case at.Binding != nil && at.Binding.Strength == definitions.Required && at.Binding.ValueSet != "":
-		return s.oneOf(Criterion{Binding: new(s.binding(definitions.Required, at.Binding.ValueSet, at.Profile))})
 	}
-	return nil
+	var tests []Test
+	if below := fixedBelow(at.Node); below != nil {
+		tests = s.oneOf(Criterion{All: below})
+	}
+	if at.Binding != nil && at.Binding.Strength == definitions.Required && at.Binding.ValueSet != "" {
+		tests = append(tests, s.oneOf(Criterion{Binding: new(s.binding(definitions.Required, at.Binding.ValueSet, at.Profile))})...)
+	}
+	return tests
+}
+
+// fixedBelow returns the tests that a value has what the children of an element fix,
+// at any depth. If some of those children are required, the others do not count.
+func fixedBelow(n *snapshot.Node) []Test {
+	var required, optional []Test
+	for _, child := range n.Children {
+		path := Path{{ToChild, strings.TrimSuffix(child.Name(), "[x]")}}
+		for _, part := range append([]*snapshot.Node{child}, child.Slices...) {
+			switch c, fixes := fixedIn(part); {
+			case !fixes || part.Max == 0:
+			case part.Min > 0:
+				required = append(required, Test{path, []Criterion{c}})
+			case part == child || child.IsChoice() && len(child.Slices) == 1:
+				optional = append(optional, Test{path, []Criterion{c}})
+			}
+		}
+	}
+	if required != nil {
+		return required
+	}
+	return optional
+}
+
+func fixedIn(n *snapshot.Node) (c Criterion, fixes bool) {
+	switch {
+	case !n.Fixed.IsZero() && !n.Fixed.HasValue():
+		c.Fixed = n.Fixed
+	case !n.Fixed.IsZero():
+		c.Text = n.Fixed.Text()
+	case !n.Pattern.IsZero():
+		c.Pattern = n.Pattern
+	default:
+		c.All = fixedBelow(n)
+		return c, c.All != nil
+	}
+	return c, true
 }
 
 func isRequired(n *snapshot.Node) bool { return n.Min > 0 }
@@ -248,15 +302,6 @@ func (s search) typeCandidates(at Source) (candidates []Candidate) {
 	return candidates
 }
 
-func fixesSomething(n *snapshot.Node) bool {
-	for n := range n.All() {
-		if !n.Fixed.IsZero() || !n.Pattern.IsZero() {
-			return true
-		}
-	}
-	return false
-}
-
 // contents returns the profiles that describe an element's values further.
 func (s search) contents(at Source) (contents []Source) {
 	for _, t := range at.Types {
@@ -274,18 +319,18 @@ func either(sources []Source, testsOf func(Source) []Test) []Test {
 	if len(sources) == 1 {
 		return testsOf(sources[0])
 	}
-	var merged []Test
+	var alternatives []Criterion
 	for _, source := range sources {
-		switch tests := testsOf(source); {
-		case len(tests) == 0:
+		tests := testsOf(source)
+		if len(tests) == 0 {
 			return nil
-		case merged == nil:
-			merged = tests[:1]
-		default:
-			merged[0].Criteria = append(merged[0].Criteria, tests[0].Criteria...)
 		}
+		alternatives = append(alternatives, Criterion{All: tests})
 	}
-	return merged
+	if alternatives == nil {
+		return nil
+	}
+	return []Test{{Criteria: alternatives}}
 }
 
 // childNamed finds a child by its name in FHIRPath, or a choice by one of its names

@@ -88,7 +88,7 @@ func (p *Plan) isNative(key string) bool {
 }
 
 func (inv *Invariant) same(other *Invariant) bool {
-	return inv.Key == other.Key && (inv.Native || inv.Text == other.Text && inv.Severity == other.Severity)
+	return inv.Key == other.Key && inv.Severity == other.Severity && (inv.Native || inv.Text == other.Text)
 }
 
 func (c *Compiler) invariant(constraint definitions.Constraint, native bool) *Invariant {

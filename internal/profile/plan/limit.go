@@ -23,6 +23,8 @@ type Limit struct {
 	// NeedsValue is set if extensions cannot stand for the value, other than the
 	// ValueAlternatives of the source.
 	NeedsValue bool
+	// NoValue is set if only extensions may stand for the value.
+	NoValue bool
 }
 
 func (p *Plan) addLimit(s Source, types []definitions.Type) {
@@ -30,7 +32,7 @@ func (p *Plan) addLimit(s Source, types []definitions.Type) {
 	if p.Type.Kind == schema.Primitive {
 		limit.NeedsValue = s.MustHaveValue || len(s.ValueAlternatives) > 0
 		if value := s.Child("value"); value != nil {
-			limit.NeedsValue = limit.NeedsValue || value.Min > 0
+			limit.NeedsValue, limit.NoValue = limit.NeedsValue || value.Min > 0, value.Max == 0
 			p.addLimit(s.at(value), nil)
 		}
 		for _, t := range types {
@@ -43,7 +45,7 @@ func (p *Plan) addLimit(s Source, types []definitions.Type) {
 		limit.Form = p.compileForm(s, form)
 	}
 	hasLength := s.MaxLength > 0 && s.MaxLength != rules.MaxStringLength || cmp.Or(s.MinLength, s.MaxSize, s.MaxDecimalPlaces) != nil
-	if hasLength || limit.Form != nil || limit.NeedsValue || !s.MinValue.IsZero() || !s.MaxValue.IsZero() {
+	if hasLength || limit.Form != nil || limit.NeedsValue || limit.NoValue || !s.MinValue.IsZero() || !s.MaxValue.IsZero() {
 		p.Limits = append(p.Limits, limit)
 	}
 }

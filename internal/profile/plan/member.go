@@ -82,9 +82,14 @@ func (p *Plan) needsMembers() bool {
 	return false
 }
 
+func (p *Plan) parts() []*Slicing { return p.Members[p.Type.Field("extension").Index].Slicings }
+
+// HasParts reports whether the plan of an extension defines any parts.
+func (p *Plan) HasParts() bool { return len(p.parts()) > 0 }
+
 // HasPart reports whether the plan of an extension defines a part with this URL.
 func (p *Plan) HasPart(url string) bool {
-	for _, slicing := range p.Members[p.Type.Field("extension").Index].Slicings {
+	for _, slicing := range p.parts() {
 		if slices.ContainsFunc(slicing.Slices, func(s *Slice) bool { return s.url == url || s.url == "" }) {
 			return true
 		}

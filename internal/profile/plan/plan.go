@@ -1,12 +1,14 @@
 package plan
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
 	"github.com/fhirkeep/fhirkeep/internal/definitions"
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
 	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/snapshot"
 )
 
 // A Plan is all that the definitions say about one value.
@@ -156,14 +158,17 @@ func (p *Plan) addProfiles(s Source, profiles []*Definition) {
 		for _, source := range profiles[0].sources {
 			p.addSource(source)
 		}
-		if p.Type.Name != "Extension" {
-			for _, fault := range profiles[0].faults {
-				p.addFault(fault)
-			}
+		for _, fault := range profiles[0].faults {
+			p.addFault(fault)
 		}
 	default:
 		p.Choices = append(p.Choices, profiles)
 	}
+}
+
+// Has reports whether the plan holds its value to any version of a whole profile.
+func (p *Plan) Has(url string) bool {
+	return slices.ContainsFunc(p.sources, func(s Source) bool { return s.Profile == url && !strings.Contains(s.Path, ".") })
 }
 
 func (p *Plan) addFault(d *Definition) {
@@ -204,6 +209,10 @@ func (p *Plan) build() {
 		}
 		if !s.Fixed.IsZero() || !s.Pattern.IsZero() {
 			p.Fixed = append(p.Fixed, s)
+		}
+		if value := s.Child("value"); value != nil && p.Type.Kind == schema.Primitive && !cmp.Or(value.Fixed, value.Pattern).IsZero() {
+			text := definitions.Element{Pattern: cmp.Or(value.Fixed, value.Pattern)} // it says nothing of extensions
+			p.Fixed = append(p.Fixed, s.at(&snapshot.Node{Element: text}))
 		}
 		p.addLimit(s, types)
 		p.addBindings(s)

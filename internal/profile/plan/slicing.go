@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/fhirkeep/fhirkeep/internal/definitions"
+	"github.com/fhirkeep/fhirkeep/internal/snapshot"
 )
 
 // A Slicing divides the values of an element, or the members of a slice.
@@ -54,7 +55,7 @@ func (c *Compiler) compileSlicing(s Source) *Slicing {
 		source := s.at(n)
 		slice := &Slice{
 			Layer: Layer{[]Source{source}}, Name: n.SliceName, Min: n.Min, Max: n.Max,
-			Reslicing: c.slicing(source), url: extensionURL(source),
+			Reslicing: c.slicing(source), url: c.extensionURL(source),
 		}
 		for _, d := range s.Slicing.Discriminators {
 			if d.Type == definitions.ByPosition {
@@ -79,15 +80,26 @@ func (s *Slicing) needsMembers() bool {
 }
 
 // extensionURL returns the URL of the extensions that s describes, or "".
-func extensionURL(s Source) string {
-	if url := s.Child("url"); url != nil && !url.Fixed.IsZero() {
-		return url.Fixed.Text()
-	} else if url != nil && !url.Pattern.IsZero() {
-		return url.Pattern.Text()
-	}
-	if len(s.Types) == 1 && s.Types[0].Code == "Extension" && len(s.Types[0].Profiles) == 1 {
-		url, _ := definitions.SplitCanonical(s.Types[0].Profiles[0].URL)
+func (c *Compiler) extensionURL(s Source) string {
+	if url := fixedURL(s.Node); url != "" || len(s.Types) != 1 || s.Types[0].Code != "Extension" || len(s.Types[0].Profiles) != 1 {
 		return url
+	}
+	// The profile may constrain another extension, and then it keeps the URL of that.
+	ref := s.Types[0].Profiles[0]
+	if d := c.profile(ref); d.Err == nil && fixedURL(d.Root) != "" {
+		return fixedURL(d.Root)
+	}
+	url, _ := definitions.SplitCanonical(ref.URL)
+	return url
+}
+
+func fixedURL(extension *snapshot.Node) string {
+	switch url := extension.Child("url"); {
+	case url == nil:
+	case !url.Fixed.IsZero():
+		return url.Fixed.Text()
+	case !url.Pattern.IsZero():
+		return url.Pattern.Text()
 	}
 	return ""
 }
