@@ -26,6 +26,7 @@ func FuzzXML(f *testing.F) {
 		f.Add([]byte(`{"resourceType":"Patient",` + c.json + "}"))
 	}
 	f.Add([]byte(xmlRoot("Bundle", `<type value="batch"/><entry><resource><Observation><valueQuantity value="1"/></Observation></resource></entry>`)))
+	f.Add([]byte(`<Patient><extension><url value="u"><a>`))
 	f.Fuzz(checkAnyInput)
 }
 

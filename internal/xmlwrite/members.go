@@ -50,7 +50,20 @@ func entryIsAttribute(v schema.Value, e *schema.Entry) bool {
 	return came && e.Name != "xmlns" && xmltoken.IsName(e.Name)
 }
 
-func isPlain(v schema.Value) bool { return v.HasValue() && !v.HasChildren() }
+func isPlain(v schema.Value) bool { return v.HasValue() && !writesChildren(v, 0) }
+
+// writesChildren reports whether v has a child that [writer.element] would not leave out.
+func writesChildren(v schema.Value, depth int) bool {
+	for m := range v.Members() {
+		for child := range m.Values() {
+			if t := child.Type(); child.HasValue() || t.Kind == schema.Resource || t.Err != nil || child.Shape()&schema.EmptyTag != 0 ||
+				depth > schema.MaxDepth || writesChildren(child, depth+1) {
+				return true
+			}
+		}
+	}
+	return false
+}
 
 // children writes the members of v that are elements. Overflow under the name of
 // a field stands where that field does, and the rest comes last.
