@@ -46,6 +46,7 @@ func FuzzRead(f *testing.F) {
 		`{"resourceType":"Observation","value":"\ud83d\ude00\n","valueWobble":[1,{"a":false}],"_valueString":{"extension":[{"url":"u"}]}}`,
 		`{"resourceType":"patient","Gender":["male"],"_gender":"x","maritalStatus":"M","active":{"value":1},"contained":["x",{"resourceType":[4]}]}`,
 		`{"resourceType":"Patient","x":{"y":[[]]},"_x":{"id":"é"},"name":{"text":""},"name":[{"use":null}], "deceasedFor":1,"deceasedBoolean":true }`,
+		`{"":"","":[{"":false}],"_":0,"a":{"__b":1},"a":{"__b":{"c":1},"___b":2}}`,
 		"{\"resourceType\":\"\xa9\"",
 		`{"resourceType":"Bundle","entry":[{"resource":{`,
 	} {

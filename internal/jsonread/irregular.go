@@ -56,7 +56,7 @@ func (r *reader) irregular(o *object, name string, at parse.Pos) {
 // is one. A name that could not itself be written is taken as it stands.
 func cutUnderscore(t *schema.Type, name string) (string, bool) {
 	rest, ok := strings.CutPrefix(name, "_")
-	if !ok || rest == "" || rest[0] == '_' || rest == typeKey && t.Kind == schema.Resource {
+	if !ok || !schema.HasCompanionName(rest) || rest == typeKey && t.Kind == schema.Resource {
 		return name, false
 	}
 	return rest, true

@@ -38,6 +38,8 @@ func (v Value) Merge(e *Entry) (loss Loss) {
 			// What seemed the companion of an unknown primitive belongs to an object.
 			loss |= src.absorb(m.At(i))
 			m.Entry.Values[i] = src
+		case !m.At(i).IsZero() && m.At(i).t.Kind == Primitive && src.t.Kind != Primitive && !HasCompanionName(e.Name):
+			loss |= LostContent
 		case !m.At(i).IsZero():
 			loss |= m.At(i).absorb(src)
 		case m.Entry != nil:
@@ -48,6 +50,9 @@ func (v Value) Merge(e *Entry) (loss Loss) {
 	}
 	return loss
 }
+
+// HasCompanionName reports whether "_" before a name is read as its companion in JSON.
+func HasCompanionName(name string) bool { return name != "" && name[0] != '_' }
 
 // suffix returns the suffix of a choice that has values, which its first one tells.
 func (m Member) suffix() string {
