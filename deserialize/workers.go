@@ -1,6 +1,7 @@
 package deserialize
 
 import (
+	"runtime"
 	"sync"
 	"sync/atomic"
 
@@ -20,7 +21,7 @@ type batch struct {
 // decodeInParallel is decodeInTurn on several goroutines. The caller's goroutine
 // does all the reading and all the emitting, in order; the workers only decode.
 func (d *Deserializer) decodeInParallel(splitter *lines.Splitter, workers int, emit func(Record) bool) error {
-	window := 4 * workers
+	window := 2 * workers // more would only give the garbage collector more to mark
 	work := make(chan *batch, window)
 	var abandoned atomic.Bool
 	var group sync.WaitGroup
@@ -36,6 +37,7 @@ func (d *Deserializer) decodeInParallel(splitter *lines.Splitter, workers int, e
 				return !abandoned.Load()
 			})
 			b.done <- struct{}{}
+			runtime.Gosched() // with all cores busy, the caller would otherwise wait for the work to run out
 		}
 	}
 

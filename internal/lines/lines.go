@@ -11,7 +11,7 @@ import (
 )
 
 // ChunkSize is the size of a chunk, unless one line is longer.
-const ChunkSize = 128 << 10
+const ChunkSize = 64 << 10
 
 // A Chunk is some whole lines. The last line of a stream may lack its line feed.
 type Chunk struct {
