@@ -2,12 +2,10 @@ package main
 
 import (
 	"bytes"
-	"context"
 	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
-	"runtime"
 
 	json "github.com/goccy/go-json"
 
@@ -94,36 +92,4 @@ func readingXML(c *corpus) ([]row, error) {
 		return nil, err
 	}
 	return []row{{"Reading XML with validation, against a bare encoding/xml Token loop", times(t[1].over(t[0])), t[0].speed(size) + " against " + t[1].speed(size)}}, nil
-}
-
-func twoCores(c *corpus) ([]row, error) {
-	var export []byte
-	for _, l := range c.lines {
-		export = append(append(export, l.text...), '\n')
-	}
-	on := func(cores int) func() error {
-		d := deserialize.New(r4.Model, deserialize.Workers(cores))
-		return func() error {
-			runtime.GOMAXPROCS(cores)
-			return drainNDJSON(d, bytes.NewReader(export))
-		}
-	}
-	defer runtime.GOMAXPROCS(1)
-	t, err := race(on(1), on(2))
-	if err != nil {
-		return nil, err
-	}
-	return []row{{"NDJSON on two cores, against one", times(t[0].over(t[1])), t[1].speed(len(export)) + " against " + t[0].speed(len(export))}}, nil
-}
-
-func drainNDJSON(d *deserialize.Deserializer, r io.Reader) error {
-	for record, err := range d.NDJSON(context.Background(), r) {
-		if err != nil {
-			return err
-		}
-		if record.Resource == nil {
-			return fmt.Errorf("nothing was read: %v", record.Issues)
-		}
-	}
-	return nil
 }

@@ -88,6 +88,45 @@ func (s stream) peak(program string) (string, error) {
 	return out.String(), err
 }
 
+// twoCores streams a file in a process of its own. In this one, the corpus would
+// make the garbage collector run less often than it does for a real stream.
+func twoCores(c *corpus) ([]row, error) {
+	dir, err := build("./programs/stream")
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(dir)
+
+	export := stream{size: 2e8, after: "\n"}
+	for _, l := range c.lines {
+		export.items = append(export.items, l.text)
+	}
+	path := filepath.Join(dir, "export.ndjson")
+	file, err := os.Create(path)
+	if err != nil {
+		return nil, err
+	}
+	if err := export.writeTo(file); err != nil {
+		return nil, err
+	}
+	on := func(cores string) func() error {
+		return func() error {
+			input, err := os.Open(path)
+			if err != nil {
+				return err
+			}
+			command := exec.Command(filepath.Join(dir, "stream"), "ndjson")
+			command.Stdin, command.Stderr, command.Env = input, os.Stderr, append(os.Environ(), "GOMAXPROCS="+cores)
+			return errors.Join(command.Run(), input.Close())
+		}
+	}
+	t, err := race(on("1"), on("2"))
+	if err != nil {
+		return nil, err
+	}
+	return []row{{"NDJSON on two cores, against one", times(t[0].over(t[1])), t[1].speed(export.size) + " against " + t[0].speed(export.size)}}, nil
+}
+
 // build builds the programs at the given import paths into a new folder, which the
 // caller removes, and returns that.
 func build(programs ...string) (dir string, err error) {

@@ -11,6 +11,16 @@ import (
 // maxWorkers bounds the input that is read ahead for the workers.
 const maxWorkers = 1024
 
+// A stream keeps so little alive that Go would collect garbage every few
+// milliseconds, and stopping all workers that often costs most of what they gain.
+// So a long stream holds headroom: memory that it never uses, but by which the
+// collector paces itself.
+const (
+	longStream        = 16 // batches
+	headroomPerWorker = 8 << 20
+	maxHeadroom       = 32 << 20
+)
+
 // A batch is one chunk of lines on its way through a worker.
 type batch struct {
 	chunk   lines.Chunk
@@ -25,7 +35,9 @@ func (d *Deserializer) decodeInParallel(splitter *lines.Splitter, workers int, e
 	work := make(chan *batch, window)
 	var abandoned atomic.Bool
 	var group sync.WaitGroup
+	var headroom []byte
 	defer func() {
+		runtime.KeepAlive(headroom)
 		abandoned.Store(true)
 		close(work)
 		group.Wait()
@@ -43,7 +55,7 @@ func (d *Deserializer) decodeInParallel(splitter *lines.Splitter, workers int, e
 
 	var pending, spare []*batch
 	var err error
-	for started, size := 0, 0; ; {
+	for batches, size := 0, 0; ; {
 		// Bytes count as well as batches, so that huge lines do not pile up.
 		for err == nil && (len(pending) < workers || len(pending) < window && size < window*lines.ChunkSize) {
 			b := &batch{done: make(chan struct{}, 1)}
@@ -53,9 +65,11 @@ func (d *Deserializer) decodeInParallel(splitter *lines.Splitter, workers int, e
 			if b.chunk, err = splitter.Next(b.chunk.Data); err != nil {
 				break
 			}
-			if started < workers {
-				started++
+			if batches++; batches <= workers {
 				group.Go(decode)
+			}
+			if batches == longStream {
+				headroom = make([]byte, min(workers, maxHeadroom/headroomPerWorker)*headroomPerWorker)
 			}
 			pending, size = append(pending, b), size+len(b.chunk.Data)
 			work <- b
