@@ -3,10 +3,9 @@ package xmltoken
 import (
 	"bytes"
 	"fmt"
+	"html"
 	"strings"
 	"unicode/utf8"
-
-	"golang.org/x/net/html"
 )
 
 // scanReference checks the reference at start and returns the index after it.
@@ -40,7 +39,7 @@ func (t *Tokenizer) scanReference(start int) (int, error) {
 // repeats only the names that HTML defines, since another may be anyone's text.
 func unknownEntity(reference string) string {
 	// Of an unknown name HTML decodes no more than a prefix, which leaves the ';'.
-	text := html.UnescapeString(reference)
+	text := html.UnescapeString(reference) // x/net/html would build its table as every program starts
 	if text != ";" && strings.HasSuffix(text, ";") {
 		return "XML defines only the entities &lt; &gt; &amp; &quot; and &apos;; write a plain '&' as &amp;"
 	}
