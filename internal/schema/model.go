@@ -37,22 +37,12 @@ type Release struct {
 // that is first asked for, and is safe for concurrent use.
 type Model struct {
 	release Release
-	once    sync.Once
-	index   modelIndex
+	// Each index is built on its own, since a short program needs few of them.
+	resources, datatypes             func() map[string]*lazyType // by name, and by suffix
+	foldedResources, foldedDatatypes func() map[string]*lazyType // by name in lower case
+	sortedResources                  func() []string
 	// memberNames remembers the results of MemberNames, by *Type.
 	memberNames sync.Map
-}
-
-type modelIndex struct {
-	resources map[string]*lazyType // by name
-	datatypes map[string]*lazyType // by suffix
-	folded    map[foldedName]*lazyType
-	sorted    func() []string // the names of the resources
-}
-
-type foldedName struct {
-	lower    string
-	resource bool
 }
 
 type lazyType struct {
@@ -74,26 +64,40 @@ func (l *lazyType) get() *Type {
 }
 
 // NewModel returns the model of a release. It does no work yet.
-func NewModel(release Release) *Model { return &Model{release: release} }
+func NewModel(release Release) *Model {
+	m := &Model{release: release}
+	m.resources, m.datatypes = sync.OnceValue(m.indexResources), sync.OnceValue(m.indexDatatypes)
+	m.foldedResources, m.foldedDatatypes = folded(m.resources), folded(m.datatypes)
+	m.sortedResources = sync.OnceValue(func() []string { return slices.Clip(slices.Sorted(maps.Keys(m.resources()))) })
+	return m
+}
 
-func (m *Model) indexed() *modelIndex {
-	m.once.Do(func() {
-		x := &m.index
-		x.sorted = sync.OnceValue(func() []string { return slices.Clip(slices.Sorted(maps.Keys(x.resources))) })
-		x.resources = make(map[string]*lazyType, len(m.release.Resources))
-		x.datatypes = make(map[string]*lazyType, len(m.release.Datatypes))
-		x.folded = make(map[foldedName]*lazyType, len(m.release.Resources)+len(m.release.Datatypes))
-		for _, prototype := range m.release.Resources {
-			name, l := resourceName(prototype), &lazyType{prototype: prototype}
-			x.resources[name], x.folded[foldedName{strings.ToLower(name), true}] = l, l
+func (m *Model) indexResources() map[string]*lazyType {
+	index := make(map[string]*lazyType, len(m.release.Resources))
+	for _, prototype := range m.release.Resources {
+		index[resourceName(prototype)] = &lazyType{prototype: prototype}
+	}
+	return index
+}
+
+func (m *Model) indexDatatypes() map[string]*lazyType {
+	index := make(map[string]*lazyType, len(m.release.Datatypes))
+	for _, prototype := range m.release.Datatypes {
+		name := datatypeName(prototype)
+		index[Suffix(name)] = &lazyType{prototype: prototype, open: slices.Contains(m.release.OpenTypes, name)}
+	}
+	return index
+}
+
+// folded returns an index with the keys of another in lower case.
+func folded(exact func() map[string]*lazyType) func() map[string]*lazyType {
+	return sync.OnceValue(func() map[string]*lazyType {
+		index := make(map[string]*lazyType, len(exact()))
+		for _, name := range slices.Sorted(maps.Keys(exact())) {
+			index[strings.ToLower(name)] = exact()[name]
 		}
-		for _, prototype := range m.release.Datatypes {
-			name := datatypeName(prototype)
-			l := &lazyType{prototype: prototype, open: slices.Contains(m.release.OpenTypes, name)}
-			x.datatypes[Suffix(name)], x.folded[foldedName{strings.ToLower(name), false}] = l, l
-		}
+		return index
 	})
-	return &m.index
 }
 
 // resourceName and datatypeName name a type without building its table.
@@ -123,7 +127,7 @@ func (m *Model) Rules() rules.Dialect { return m.release.Rules }
 func (m *Model) Dynamic() *Type { return TypeOf(m.release.Dynamic) }
 
 // Resource returns the concrete resource with exactly this name, or nil.
-func (m *Model) Resource(name string) *Type { return m.indexed().resources[name].get() }
+func (m *Model) Resource(name string) *Type { return m.resources()[name].get() }
 
 // Datatype returns the concrete datatype or primitive with exactly this name, or nil.
 func (m *Model) Datatype(name string) *Type {
@@ -134,21 +138,21 @@ func (m *Model) Datatype(name string) *Type {
 }
 
 // BySuffix returns the datatype that the suffix of a choice names, or nil.
-func (m *Model) BySuffix(suffix string) *Type { return m.indexed().datatypes[suffix].get() }
+func (m *Model) BySuffix(suffix string) *Type { return m.datatypes()[suffix].get() }
 
 // ResourceFold is Resource without regard to letter case.
 func (m *Model) ResourceFold(name string) *Type {
-	return m.indexed().folded[foldedName{strings.ToLower(name), true}].get()
+	return m.foldedResources()[strings.ToLower(name)].get()
 }
 
 // DatatypeFold is Datatype without regard to letter case.
 func (m *Model) DatatypeFold(name string) *Type {
-	return m.indexed().folded[foldedName{strings.ToLower(name), false}].get()
+	return m.foldedDatatypes()[strings.ToLower(name)].get()
 }
 
 // ResourceNames returns the names of the concrete resources, sorted. They must not
 // be changed.
-func (m *Model) ResourceNames() []string { return m.indexed().sorted() }
+func (m *Model) ResourceNames() []string { return m.sortedResources() }
 
 // MemberNames returns the names under which the fields of t are written, a choice
 // with each of its suffixes. They must not be changed.
@@ -183,7 +187,7 @@ func (m *Model) Allows(f *Field, t *Type) bool {
 	if f.Choices != nil {
 		return slices.Contains(f.Choices, t.Name)
 	}
-	l := m.indexed().datatypes[t.Suffix]
+	l := m.datatypes()[t.Suffix]
 	return l != nil && l.open
 }
 
