@@ -45,7 +45,7 @@ func (c *compiler) iterator(n *syntax.Iterator) *step {
 func Constant(name string) (text string, ok bool) {
 	switch name {
 	case "ucum":
-		return "http://unitsofmeasure.org", true
+		return ucumSystem, true
 	case "sct":
 		return "http://snomed.info/sct", true
 	case "loinc":
