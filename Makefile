@@ -61,8 +61,8 @@ bench:
 # Needs npm, to fetch HL7's definitions.
 generate:
 	scripts/fetch-definitions.sh
-	go run ./internal/gen -packages .cache/hl7
-	go run ./internal/definitions/mkpack -packages .cache/hl7
+	go run ./fhir/internal/gen -packages .cache/hl7
+	go run ./validate/profile/internal/definitions/mkpack -packages .cache/hl7
 	go test ./internal/codes -update
 
 bin/golangci-lint: Makefile

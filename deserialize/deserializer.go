@@ -6,8 +6,8 @@ import (
 	"io"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
 	"github.com/fhirkeep/fhirkeep/validate"
 )
 

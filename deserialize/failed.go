@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
 
 // DeserializationFailed is the error of a read that left issues. Any other error

@@ -6,8 +6,8 @@ import (
 	"reflect"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
-	"github.com/fhirkeep/fhirkeep/internal/stdjson"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+	"github.com/fhirkeep/fhirkeep/internal/model/stdjson"
 )
 
 // A Policy is a type that stands for a list of options, usually an empty struct.

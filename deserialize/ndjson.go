@@ -8,13 +8,13 @@ import (
 	"iter"
 	"runtime"
 
+	"github.com/fhirkeep/fhirkeep/deserialize/internal/lines"
 	"github.com/fhirkeep/fhirkeep/fhir"
-	"github.com/fhirkeep/fhirkeep/internal/input"
 	"github.com/fhirkeep/fhirkeep/internal/jsonread"
-	"github.com/fhirkeep/fhirkeep/internal/lines"
+	"github.com/fhirkeep/fhirkeep/internal/model/rules"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
-	"github.com/fhirkeep/fhirkeep/internal/rules"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/text/input"
 )
 
 // A Record is the result of one line of NDJSON.

@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
 	"github.com/fhirkeep/fhirkeep/modes"
 	"github.com/fhirkeep/fhirkeep/validate"
 )

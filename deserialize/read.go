@@ -5,12 +5,12 @@ import (
 	"slices"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
-	"github.com/fhirkeep/fhirkeep/internal/finding"
-	"github.com/fhirkeep/fhirkeep/internal/input"
+	"github.com/fhirkeep/fhirkeep/internal/codes/finding"
 	"github.com/fhirkeep/fhirkeep/internal/jsonread"
+	"github.com/fhirkeep/fhirkeep/internal/model/rules"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
-	"github.com/fhirkeep/fhirkeep/internal/rules"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/text/input"
 	"github.com/fhirkeep/fhirkeep/internal/xmlread"
 )
 

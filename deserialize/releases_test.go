@@ -11,7 +11,7 @@ import (
 	"github.com/fhirkeep/fhirkeep/fhir/r4"
 	"github.com/fhirkeep/fhirkeep/fhir/r4b"
 	"github.com/fhirkeep/fhirkeep/fhir/r5"
-	"github.com/fhirkeep/fhirkeep/internal/fixture"
+	"github.com/fhirkeep/fhirkeep/internal/testing/fixture"
 	"github.com/fhirkeep/fhirkeep/validate"
 )
 

@@ -7,9 +7,9 @@ import (
 	"sync"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
-	"github.com/fhirkeep/fhirkeep/internal/finding"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
-	"github.com/fhirkeep/fhirkeep/internal/stdjson"
+	"github.com/fhirkeep/fhirkeep/internal/codes/finding"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+	"github.com/fhirkeep/fhirkeep/internal/model/stdjson"
 )
 
 // Pointer is the constraint that lets the compiler check T, a resource or a

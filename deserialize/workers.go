@@ -5,7 +5,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/fhirkeep/fhirkeep/internal/lines"
+	"github.com/fhirkeep/fhirkeep/deserialize/internal/lines"
 )
 
 // maxWorkers bounds the input that is read ahead for the workers.

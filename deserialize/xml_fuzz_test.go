@@ -11,7 +11,7 @@ import (
 
 	"github.com/fhirkeep/fhirkeep/deserialize"
 	"github.com/fhirkeep/fhirkeep/fhir"
-	"github.com/fhirkeep/fhirkeep/internal/fixture"
+	"github.com/fhirkeep/fhirkeep/internal/testing/fixture"
 	"github.com/fhirkeep/fhirkeep/modes"
 	"github.com/fhirkeep/fhirkeep/serialize"
 	"github.com/fhirkeep/fhirkeep/validate"

@@ -3,7 +3,7 @@ package fhir
 import (
 	"slices"
 
-	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
 
 // PositionOf returns the line and column at which an element stood in the

@@ -4,7 +4,7 @@ import (
 	"encoding/base64"
 	"strings"
 
-	"github.com/fhirkeep/fhirkeep/internal/rules"
+	"github.com/fhirkeep/fhirkeep/internal/model/rules"
 )
 
 // A Base64Binary is a sequence of bytes. It stays encoded until Bytes is called.

@@ -3,7 +3,7 @@ package fhir
 import (
 	"strconv"
 
-	"github.com/fhirkeep/fhirkeep/internal/rules"
+	"github.com/fhirkeep/fhirkeep/internal/model/rules"
 )
 
 // A Boolean is true or false. Its zero value is absent, not false.

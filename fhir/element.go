@@ -1,6 +1,6 @@
 package fhir
 
-import "github.com/fhirkeep/fhirkeep/internal/schema"
+import "github.com/fhirkeep/fhirkeep/internal/model/schema"
 
 // Base is a pointer to any element: a resource, a datatype, a primitive or a
 // nested element.

@@ -1,6 +1,6 @@
 package fhir
 
-import "github.com/fhirkeep/fhirkeep/internal/stdjson"
+import "github.com/fhirkeep/fhirkeep/internal/model/stdjson"
 
 // An Extension is a value for which FHIR defines no element. It has either a
 // Value or extensions of its own. All releases share the type; each has its own

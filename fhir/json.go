@@ -1,6 +1,6 @@
 package fhir
 
-import "github.com/fhirkeep/fhirkeep/internal/stdjson"
+import "github.com/fhirkeep/fhirkeep/internal/model/stdjson"
 
 // In FHIR JSON a primitive's id and extensions stand beside it, in its parent.
 // A primitive that encoding/json meets on its own has no parent, so it is

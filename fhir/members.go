@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fhirkeep/fhirkeep/internal/schema"
-	"github.com/fhirkeep/fhirkeep/internal/stdjson"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+	"github.com/fhirkeep/fhirkeep/internal/model/stdjson"
 )
 
 // A Member is the values that an element holds under one name.

@@ -4,7 +4,7 @@ import (
 	"math/big"
 	"strconv"
 
-	"github.com/fhirkeep/fhirkeep/internal/rules"
+	"github.com/fhirkeep/fhirkeep/internal/model/rules"
 )
 
 // An Integer is a whole number of 32 bits. Its zero value is absent, not 0.

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/fhirkeep/fhirkeep/internal/rules"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/model/rules"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
 
 // The errors of converting a primitive. Neither ever quotes the value.

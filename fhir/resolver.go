@@ -1,8 +1,8 @@
 package fhir
 
 import (
-	"github.com/fhirkeep/fhirkeep/internal/resolve"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/model/resolve"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
 
 // A Resolver follows references within one resource: to contained resources,

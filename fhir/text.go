@@ -1,6 +1,6 @@
 package fhir
 
-import "github.com/fhirkeep/fhirkeep/internal/narrative"
+import "github.com/fhirkeep/fhirkeep/internal/model/narrative"
 
 // A String is text of up to 1,048,576 characters.
 type String struct {

@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/fhirkeep/fhirkeep/internal/rules"
+	"github.com/fhirkeep/fhirkeep/internal/model/rules"
 )
 
 // A Precision is the smallest unit that a date or time states.

@@ -9,7 +9,7 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/check"
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
 
 // An Expression is compiled FHIRPath. It is safe for concurrent use.

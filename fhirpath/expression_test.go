@@ -17,7 +17,7 @@ import (
 	"github.com/fhirkeep/fhirkeep/fhir/r4"
 	"github.com/fhirkeep/fhirkeep/fhir/r5"
 	"github.com/fhirkeep/fhirkeep/fhirpath"
-	"github.com/fhirkeep/fhirkeep/internal/fixture"
+	"github.com/fhirkeep/fhirkeep/internal/testing/fixture"
 )
 
 func selected[T any](t *testing.T, source string, input fhir.Base, options ...fhirpath.Option) []T {

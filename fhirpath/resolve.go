@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
 
 // resolve looks in the resource that the reference came from, and then asks the

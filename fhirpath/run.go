@@ -6,7 +6,7 @@ import (
 
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
 
 // A run is one evaluation: an evaluator from the pool, and the options.

@@ -16,7 +16,7 @@ import (
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/fhir/r4"
 	"github.com/fhirkeep/fhirkeep/fhirpath"
-	"github.com/fhirkeep/fhirkeep/internal/fixture"
+	"github.com/fhirkeep/fhirkeep/internal/testing/fixture"
 	"github.com/fhirkeep/fhirkeep/modes"
 )
 

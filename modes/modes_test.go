@@ -9,7 +9,7 @@ import (
 
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/codes"
-	"github.com/fhirkeep/fhirkeep/internal/finding"
+	"github.com/fhirkeep/fhirkeep/internal/codes/finding"
 	"github.com/fhirkeep/fhirkeep/modes"
 	"github.com/fhirkeep/fhirkeep/validate"
 )

@@ -7,7 +7,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 export GOARCH=386 PATH="$PWD/bin:$PATH"
 
-if go test -count 1 -run '^$' ./internal/word >/dev/null 2>&1; then
+if go test -count 1 -run '^$' ./internal/text/word >/dev/null 2>&1; then
 	go test ./...
 else
 	go test -exec qemu-i386 -timeout 30m ./...

@@ -6,8 +6,8 @@ import (
 	"io"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
-	"github.com/fhirkeep/fhirkeep/internal/jsonwrite"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+	"github.com/fhirkeep/fhirkeep/serialize/internal/jsonwrite"
 )
 
 // An NDJSONWriter writes resources as NDJSON, one on each line. It buffers, so

@@ -13,8 +13,8 @@ import (
 	"sync"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
-	"github.com/fhirkeep/fhirkeep/internal/jsonwrite"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+	"github.com/fhirkeep/fhirkeep/serialize/internal/jsonwrite"
 )
 
 // An Option changes how an element is written.

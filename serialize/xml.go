@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
-	"github.com/fhirkeep/fhirkeep/internal/xmlwrite"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+	"github.com/fhirkeep/fhirkeep/serialize/internal/xmlwrite"
 )
 
 // XML returns x as FHIR XML in UTF-8, without an XML declaration or a final line

@@ -5,9 +5,9 @@ import (
 	"strings"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
-	"github.com/fhirkeep/fhirkeep/internal/rules"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
-	"github.com/fhirkeep/fhirkeep/internal/spelling"
+	"github.com/fhirkeep/fhirkeep/internal/model/rules"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+	"github.com/fhirkeep/fhirkeep/internal/text/spelling"
 )
 
 // Tags is the [Validator] that holds an element to its struct tags: cardinality,

@@ -8,7 +8,7 @@ import (
 
 	"github.com/fhirkeep/fhirkeep/deserialize"
 	"github.com/fhirkeep/fhirkeep/fhir"
-	"github.com/fhirkeep/fhirkeep/internal/input"
+	"github.com/fhirkeep/fhirkeep/internal/text/input"
 	"github.com/fhirkeep/fhirkeep/modes"
 )
 

@@ -2,7 +2,7 @@ package r4
 
 import (
 	"github.com/fhirkeep/fhirkeep/fhir"
-	"github.com/fhirkeep/fhirkeep/internal/release"
+	"github.com/fhirkeep/fhirkeep/fhir/internal/release"
 )
 
 // Resource holds the elements that every resource has. It is only ever

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/fhirkeep/fhirkeep/internal/codes"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
 	"github.com/fhirkeep/fhirkeep/jsonparse"
 	"github.com/fhirkeep/fhirkeep/validate"
 )

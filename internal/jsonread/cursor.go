@@ -8,10 +8,10 @@ import (
 	"github.com/goccy/go-json/jsontext"
 
 	"github.com/fhirkeep/fhirkeep/internal/codes"
+	"github.com/fhirkeep/fhirkeep/internal/model/rules"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
-	"github.com/fhirkeep/fhirkeep/internal/rules"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
-	"github.com/fhirkeep/fhirkeep/internal/word"
+	"github.com/fhirkeep/fhirkeep/internal/text/word"
 )
 
 // This file knows JSON's grammar and nothing of FHIR. Its methods stop the read

@@ -12,11 +12,11 @@ import (
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/fhir/r4"
 	"github.com/fhirkeep/fhirkeep/internal/codes"
-	"github.com/fhirkeep/fhirkeep/internal/fixture"
 	"github.com/fhirkeep/fhirkeep/internal/jsonread"
-	"github.com/fhirkeep/fhirkeep/internal/jsonwrite"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/testing/fixture"
+	"github.com/fhirkeep/fhirkeep/serialize"
 	"github.com/fhirkeep/fhirkeep/validate"
 )
 
@@ -74,7 +74,7 @@ func FuzzRead(f *testing.F) {
 // checkRoundTrip checks that what is written is JSON, and comes back the same.
 func checkRoundTrip(t *testing.T, v schema.Value) {
 	t.Helper()
-	first, err := jsonwrite.Append(nil, v)
+	first, err := serialize.JSON(v.Interface().(fhir.Base))
 	require.NoError(t, err)
 	again, issues := read(first, nil)
 	if has(issues, codes.LimitExceeded) {
@@ -83,7 +83,7 @@ func checkRoundTrip(t *testing.T, v schema.Value) {
 	for _, issue := range issues {
 		require.NotEqual(t, fhir.SeverityFatal, issue.Severity, "%v in %s", issue, first)
 	}
-	second, err := jsonwrite.Append(nil, again)
+	second, err := serialize.JSON(again.Interface().(fhir.Base))
 	require.NoError(t, err)
 	require.Empty(t, fixture.DiffJSON(first, second), "%s\n%s", first, second)
 	require.True(t, schema.Equal(v, v.Clone()))

@@ -3,8 +3,8 @@ package jsonread
 import (
 	"strings"
 
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
 	"github.com/fhirkeep/fhirkeep/jsonparse"
 )
 

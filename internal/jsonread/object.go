@@ -1,8 +1,8 @@
 package jsonread
 
 import (
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
 	"github.com/fhirkeep/fhirkeep/jsonparse"
 )
 

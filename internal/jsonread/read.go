@@ -9,9 +9,9 @@ package jsonread
 import (
 	"sync"
 
+	"github.com/fhirkeep/fhirkeep/internal/model/rules"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
-	"github.com/fhirkeep/fhirkeep/internal/rules"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
 )
 
 // A reader is a cursor in one JSON text, and the state of reading it.

@@ -5,8 +5,8 @@ import (
 
 	"github.com/goccy/go-json/jsontext"
 
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
 	"github.com/fhirkeep/fhirkeep/jsonparse"
 )
 

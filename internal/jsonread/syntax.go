@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/fhirkeep/fhirkeep/internal/codes"
-	"github.com/fhirkeep/fhirkeep/internal/rules"
+	"github.com/fhirkeep/fhirkeep/internal/model/rules"
 )
 
 // This file words the faults of JSON's grammar, each with its likely cause. No

@@ -1,9 +1,9 @@
 package jsonread
 
 import (
+	"github.com/fhirkeep/fhirkeep/internal/model/rules"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
-	"github.com/fhirkeep/fhirkeep/internal/rules"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
 	"github.com/fhirkeep/fhirkeep/jsonparse"
 )
 

@@ -2,7 +2,7 @@ package parse
 
 import (
 	"github.com/fhirkeep/fhirkeep/fhir"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
 
 // An Entry is one entry of a streamed Bundle.

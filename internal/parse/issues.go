@@ -7,8 +7,8 @@ import (
 
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/codes"
-	"github.com/fhirkeep/fhirkeep/internal/finding"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/codes/finding"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
 
 // A scope collects the issues of the whole read or, with ResourceIssues, of one

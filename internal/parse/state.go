@@ -11,8 +11,8 @@ import (
 	"sync"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
-	"github.com/fhirkeep/fhirkeep/internal/rules"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/model/rules"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/modes"
 	"github.com/fhirkeep/fhirkeep/validate"
 )

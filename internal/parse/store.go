@@ -3,7 +3,7 @@ package parse
 import (
 	"strings"
 
-	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
 
 // chunkSize is the most that one short string of a result can pin.

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/fhirkeep/fhirkeep/internal/word"
+	"github.com/fhirkeep/fhirkeep/internal/text/word"
 )
 
 // A Text is an input that is wholly in memory. It is the Locator of its byte offsets.

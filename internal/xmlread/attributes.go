@@ -3,10 +3,10 @@ package xmlread
 import (
 	"bytes"
 
+	"github.com/fhirkeep/fhirkeep/internal/model/rules"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
-	"github.com/fhirkeep/fhirkeep/internal/rules"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
-	"github.com/fhirkeep/fhirkeep/internal/xmltoken"
+	"github.com/fhirkeep/fhirkeep/internal/text/xmltoken"
 	"github.com/fhirkeep/fhirkeep/xmlparse"
 )
 

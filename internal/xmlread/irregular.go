@@ -4,10 +4,10 @@ import (
 	"strings"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/internal/model/rules"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
-	"github.com/fhirkeep/fhirkeep/internal/rules"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
-	"github.com/fhirkeep/fhirkeep/internal/xmltoken"
+	"github.com/fhirkeep/fhirkeep/internal/text/xmltoken"
 	"github.com/fhirkeep/fhirkeep/xmlparse"
 )
 

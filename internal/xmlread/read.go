@@ -11,10 +11,10 @@ import (
 	"sync"
 
 	"github.com/fhirkeep/fhirkeep/internal/codes"
+	"github.com/fhirkeep/fhirkeep/internal/model/rules"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
-	"github.com/fhirkeep/fhirkeep/internal/rules"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
-	"github.com/fhirkeep/fhirkeep/internal/xmltoken"
+	"github.com/fhirkeep/fhirkeep/internal/text/xmltoken"
 )
 
 // A reader is the state of reading one document. Its methods that read an element

@@ -3,9 +3,9 @@ package xmlread
 import (
 	"strings"
 
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
-	"github.com/fhirkeep/fhirkeep/internal/xmltoken"
+	"github.com/fhirkeep/fhirkeep/internal/text/xmltoken"
 	"github.com/fhirkeep/fhirkeep/xmlparse"
 )
 

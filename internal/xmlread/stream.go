@@ -7,10 +7,10 @@ import (
 
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/codes"
-	"github.com/fhirkeep/fhirkeep/internal/input"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
-	"github.com/fhirkeep/fhirkeep/internal/xmltoken"
+	"github.com/fhirkeep/fhirkeep/internal/text/input"
+	"github.com/fhirkeep/fhirkeep/internal/text/xmltoken"
 )
 
 // ReadBundle reads a Bundle from src, which yields UTF-8 as an [input.Reader]

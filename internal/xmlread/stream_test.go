@@ -14,10 +14,10 @@ import (
 
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/fhir/r4"
-	"github.com/fhirkeep/fhirkeep/internal/fixture"
-	"github.com/fhirkeep/fhirkeep/internal/input"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/testing/fixture"
+	"github.com/fhirkeep/fhirkeep/internal/text/input"
 	"github.com/fhirkeep/fhirkeep/internal/xmlread"
 	"github.com/fhirkeep/fhirkeep/validate"
 )

@@ -10,7 +10,7 @@ import (
 	"github.com/fhirkeep/fhirkeep/deserialize"
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/fhir/r4"
-	"github.com/fhirkeep/fhirkeep/internal/fixture"
+	"github.com/fhirkeep/fhirkeep/internal/testing/fixture"
 	"github.com/fhirkeep/fhirkeep/validate/profile"
 	"github.com/fhirkeep/fhirkeep/validate/profile/r4core"
 )

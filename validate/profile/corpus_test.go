@@ -10,7 +10,7 @@ import (
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/fhir/r4b"
 	"github.com/fhirkeep/fhirkeep/fhir/r5"
-	"github.com/fhirkeep/fhirkeep/internal/fixture"
+	"github.com/fhirkeep/fhirkeep/internal/testing/fixture"
 	"github.com/fhirkeep/fhirkeep/validate/profile"
 	"github.com/fhirkeep/fhirkeep/validate/profile/r4bcore"
 	"github.com/fhirkeep/fhirkeep/validate/profile/r5core"

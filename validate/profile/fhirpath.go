@@ -7,7 +7,7 @@ import (
 
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/fhirpath"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
 
 // MemberOf reports whether an item is in the value set with this canonical. Pass it

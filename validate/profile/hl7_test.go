@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
-	"github.com/fhirkeep/fhirkeep/internal/fixture"
+	"github.com/fhirkeep/fhirkeep/internal/testing/fixture"
 	"github.com/fhirkeep/fhirkeep/validate/profile"
 )
 

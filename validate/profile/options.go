@@ -8,9 +8,9 @@ import (
 	"os"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
-	"github.com/fhirkeep/fhirkeep/internal/definitions"
-	engine "github.com/fhirkeep/fhirkeep/internal/profile"
-	"github.com/fhirkeep/fhirkeep/internal/resolve"
+	"github.com/fhirkeep/fhirkeep/internal/model/resolve"
+	"github.com/fhirkeep/fhirkeep/validate/profile/internal/definitions"
+	"github.com/fhirkeep/fhirkeep/validate/profile/internal/phases"
 )
 
 // An Option changes how [New] sets a Validator up. Of two definitions with the
@@ -23,7 +23,7 @@ type settings struct {
 	setUp, sources, required []func(*definitions.Loader) error
 
 	profiles []string
-	config   engine.Config
+	config   phases.Config
 }
 
 func loading(add func(*definitions.Loader) ([]string, error)) Option {
@@ -111,9 +111,9 @@ func loadProfile(l *definitions.Loader, source string) (canonical string, err er
 }
 
 // Without switches built-in phases off. Fatal issues are reported all the same.
-func Without(phases ...Phase) Option {
+func Without(off ...Phase) Option {
 	return func(s *settings) {
-		for _, phase := range phases {
+		for _, phase := range off {
 			s.config.Off = append(s.config.Off, string(phase))
 		}
 	}
@@ -122,9 +122,9 @@ func Without(phases ...Phase) Option {
 // WithPhase adds a phase, whose issues are listed after those of the phases that
 // there are already. Its name must be new.
 func WithPhase(name Phase, check Check) Option {
-	added := engine.Added{Name: string(name)}
+	added := phases.Added{Name: string(name)}
 	if check != nil {
-		added.Check = func(ctx context.Context, v engine.Visit) error { return check(ctx, Element{v}) }
+		added.Check = func(ctx context.Context, v phases.Visit) error { return check(ctx, Element{v}) }
 	}
 	return func(s *settings) { s.config.Added = append(s.config.Added, added) }
 }

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
-	engine "github.com/fhirkeep/fhirkeep/internal/profile"
+	"github.com/fhirkeep/fhirkeep/validate/profile/internal/phases"
 )
 
 // A Phase names a group of checks.
@@ -41,7 +41,7 @@ const (
 type Check func(ctx context.Context, e Element) error
 
 // An Element is what a [Check] looks at. It is valid during the call only.
-type Element struct{ visit engine.Visit }
+type Element struct{ visit phases.Visit }
 
 // Value returns a pointer to the element, such as an *r4.HumanName. It must not
 // be changed.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
-	"github.com/fhirkeep/fhirkeep/internal/stdjson"
+	"github.com/fhirkeep/fhirkeep/internal/model/stdjson"
 )
 
 // An Issue is a finding and the phase that made it. Its message may quote the

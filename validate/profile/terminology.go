@@ -3,7 +3,7 @@ package profile
 import (
 	"context"
 
-	"github.com/fhirkeep/fhirkeep/internal/terminology"
+	"github.com/fhirkeep/fhirkeep/validate/profile/internal/terminology"
 )
 
 // A Terminology answers what the loaded definitions cannot, usually by asking a

@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
-	"github.com/fhirkeep/fhirkeep/internal/definitions"
-	engine "github.com/fhirkeep/fhirkeep/internal/profile"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+	"github.com/fhirkeep/fhirkeep/validate/profile/internal/definitions"
+	"github.com/fhirkeep/fhirkeep/validate/profile/internal/phases"
 )
 
 // Core is the embedded definitions of one release, such as r4core.Definitions.
@@ -20,7 +20,7 @@ type Core definitions.Pack
 // definitions. It is safe for concurrent use, and worth keeping: each profile is
 // compiled once, when it is first needed.
 type Validator struct {
-	engine   *engine.Validator
+	engine   *phases.Validator
 	model    *fhir.Model
 	set      *definitions.Set
 	profiles []string
@@ -57,7 +57,7 @@ func (s *settings) build(model *fhir.Model, core *Core) (*Validator, error) {
 	if v.set, err = loader.Set(); err != nil {
 		return nil, err
 	}
-	v.engine, err = engine.New(v.set, s.config)
+	v.engine, err = phases.New(v.set, s.config)
 	return v, err
 }
 
@@ -91,7 +91,7 @@ func (v *Validator) with(profiles []string) []string {
 	return append(slices.Clip(v.profiles), profiles...)
 }
 
-func (v *Validator) result(resource fhir.Resource, issues []engine.Issue, err error) (*Result, error) {
+func (v *Validator) result(resource fhir.Resource, issues []phases.Issue, err error) (*Result, error) {
 	if err != nil {
 		return nil, fmt.Errorf("profile: %w", err)
 	}

@@ -13,7 +13,7 @@ import (
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/fhir/r4"
 	"github.com/fhirkeep/fhirkeep/fhir/r5"
-	"github.com/fhirkeep/fhirkeep/internal/fixture"
+	"github.com/fhirkeep/fhirkeep/internal/testing/fixture"
 	"github.com/fhirkeep/fhirkeep/serialize"
 	"github.com/fhirkeep/fhirkeep/validate/profile"
 	"github.com/fhirkeep/fhirkeep/validate/profile/r4core"

@@ -13,8 +13,8 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/syntax"
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
-	"github.com/fhirkeep/fhirkeep/internal/spelling"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+	"github.com/fhirkeep/fhirkeep/internal/text/spelling"
 )
 
 // Program checks p for a focus of the given type, which is a resource, a

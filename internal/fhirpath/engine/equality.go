@@ -2,7 +2,7 @@ package engine
 
 import (
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
 
 func (e *Evaluator) equalCollections(a, b []Item) system.Truth {

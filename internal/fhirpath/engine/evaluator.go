@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
 
 // Env is what an expression sees besides its focus. Every field may be zero.

@@ -10,7 +10,7 @@ import (
 	"github.com/fhirkeep/fhirkeep/fhir/r4"
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
 
 func compile(t *testing.T, source string) *engine.Program {

@@ -2,7 +2,7 @@ package engine
 
 import (
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
-	"github.com/fhirkeep/fhirkeep/internal/narrative"
+	"github.com/fhirkeep/fhirkeep/internal/model/narrative"
 )
 
 // hookSteps is what a call of a hook counts as.

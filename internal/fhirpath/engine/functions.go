@@ -9,7 +9,7 @@ import (
 
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/syntax"
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
-	"github.com/fhirkeep/fhirkeep/internal/spelling"
+	"github.com/fhirkeep/fhirkeep/internal/text/spelling"
 )
 
 // A function says how many arguments a call takes, and compiles the call.

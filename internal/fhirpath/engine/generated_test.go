@@ -12,8 +12,8 @@ import (
 	"github.com/fhirkeep/fhirkeep/fhir/r4"
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/check"
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
-	"github.com/fhirkeep/fhirkeep/internal/fixture"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+	"github.com/fhirkeep/fhirkeep/internal/testing/fixture"
 )
 
 // extremes are operands at the edges of their types.

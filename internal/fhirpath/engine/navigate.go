@@ -3,7 +3,7 @@ package engine
 import (
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/syntax"
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
 
 func (c *compiler) member(n *syntax.Member) *step {

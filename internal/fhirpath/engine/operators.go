@@ -7,7 +7,7 @@ import (
 
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/syntax"
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
 
 func (c *compiler) binary(n *syntax.Binary) *step {

@@ -2,7 +2,7 @@ package engine
 
 import (
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
 
 // A Quantity element says more than the System value that it converts to: the

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/fhirkeep/fhirkeep/internal/resolve"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/model/resolve"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
 
 // References resolves references among the resources inside one root resource,

@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
 
 // An item of the form typeInfo describes a type, or an element of one. Its

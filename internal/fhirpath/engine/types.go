@@ -5,8 +5,8 @@ import (
 
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/syntax"
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
-	"github.com/fhirkeep/fhirkeep/internal/rules"
-	"github.com/fhirkeep/fhirkeep/internal/schema"
+	"github.com/fhirkeep/fhirkeep/internal/model/rules"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
 
 // A typeSpecifier is the name of a type in an expression.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/fhirkeep/fhirkeep/internal/ucum"
+	"github.com/fhirkeep/fhirkeep/internal/fhirpath/ucum"
 )
 
 // Ordered reports whether values of two kinds can stand on either side of "<".

@@ -6,7 +6,7 @@ import (
 
 	"github.com/cockroachdb/apd/v3"
 
-	"github.com/fhirkeep/fhirkeep/internal/ucum"
+	"github.com/fhirkeep/fhirkeep/internal/fhirpath/ucum"
 )
 
 // NewQuantity returns a number with a unit, written in quotes. It returns no

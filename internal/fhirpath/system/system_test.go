@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"github.com/fhirkeep/fhirkeep/internal/fixture"
+	"github.com/fhirkeep/fhirkeep/internal/testing/fixture"
 )
 
 // values draws from few enough numbers, units and moments that equal pairs are common.

@@ -3,8 +3,8 @@ package r4bcore
 import (
 	_ "embed" // for the pack
 
-	"github.com/fhirkeep/fhirkeep/internal/definitions"
 	"github.com/fhirkeep/fhirkeep/validate/profile"
+	"github.com/fhirkeep/fhirkeep/validate/profile/internal/definitions"
 )
 
 //go:embed definitions.pack

@@ -1,0 +1,136 @@
+package rules
+
+import (
+	"strings"
+
+	"github.com/fhirkeep/fhirkeep/internal/text/word"
+)
+
+// Space holds the characters that FHIR counts as white space.
+const Space = " \t\r\n"
+
+// The classes of a byte.
+const (
+	classSpace = 1 << iota
+	classID
+	classHex
+	classBase64
+)
+
+var classes = func() (table [256]uint8) {
+	const digits, letters = "0123456789", "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
+	for i, members := range [...]string{Space, letters + digits + "-.", digits + "abcdef", letters + digits + "+/"} {
+		for _, c := range members {
+			table[c] |= 1 << i
+		}
+	}
+	return table
+}()
+
+// span returns the length of the longest prefix of s whose bytes are in class.
+func span(s string, class uint8) int {
+	rest := s
+	for len(rest) >= 8 && class&classes[rest[0]]&classes[rest[1]]&classes[rest[2]]&classes[rest[3]]&
+		classes[rest[4]]&classes[rest[5]]&classes[rest[6]]&classes[rest[7]] != 0 {
+		rest = rest[8:]
+	}
+	for rest != "" && classes[rest[0]]&class != 0 {
+		rest = rest[1:]
+	}
+	return len(s) - len(rest)
+}
+
+func hasSpace(s string) bool {
+	if len(s) >= 8 {
+		low := word.Below(word.Load(s[len(s)-8:]), ' '+1)
+		for rest := s; len(rest) > 8; rest = rest[8:] {
+			low |= word.Below(word.Load(rest), ' '+1)
+		}
+		if low == 0 {
+			return false
+		}
+	}
+	for i := range len(s) {
+		if classes[s[i]] == classSpace {
+			return true
+		}
+	}
+	return false
+}
+
+func (d Dialect) isCode(s string) bool {
+	if !hasSpace(s) {
+		return s != ""
+	}
+	afterSpace := true
+	for i := range len(s) {
+		space := classes[s[i]] == classSpace
+		if space && (afterSpace || d == R5 && s[i] != ' ') {
+			return false
+		}
+		afterSpace = space
+	}
+	return !afterSpace
+}
+
+func isID(s string) bool { return s != "" && len(s) <= 64 && span(s, classID) == len(s) }
+
+func isURI(s string) bool {
+	switch {
+	case strings.HasPrefix(s, "urn:uuid:"):
+		return isUUID(s)
+	case strings.HasPrefix(s, "urn:oid:"):
+		return isOID(s)
+	}
+	return s != "" && !hasSpace(s)
+}
+
+// isCanonical is isURI, but lets a URN end in a version or a fragment.
+func isCanonical(s string) bool {
+	if strings.HasPrefix(s, "urn:") {
+		if end := strings.IndexAny(s, "|#"); end >= 0 {
+			return isURI(s[:end]) && !hasSpace(s)
+		}
+	}
+	return isURI(s)
+}
+
+func isUUID(s string) bool {
+	s, ok := strings.CutPrefix(s, "urn:uuid:")
+	return ok && len(s) == 36 && s[8] == '-' && s[13] == '-' && s[18] == '-' && s[23] == '-' &&
+		span(s, classHex) == 8 && span(s[9:13], classHex) == 4 && span(s[14:18], classHex) == 4 &&
+		span(s[19:23], classHex) == 4 && span(s[24:], classHex) == 12
+}
+
+func isOID(s string) bool {
+	s, ok := strings.CutPrefix(s, "urn:oid:")
+	if !ok || len(s) < 3 || s[0] < '0' || s[0] > '2' {
+		return false
+	}
+	for s = s[1:]; s != ""; {
+		n := countDigits(s[1:])
+		if s[0] != '.' || n == 0 || n > 1 && s[1] == '0' {
+			return false
+		}
+		s = s[1+n:]
+	}
+	return true
+}
+
+func (d Dialect) isBase64(s string) bool {
+	if d == R4 {
+		s = strings.Trim(s, Space)
+	}
+	for {
+		n := span(s, classBase64)
+		switch s = s[n:]; {
+		case s == "":
+			return n > 0 && n%4 == 0
+		case s == "=" || s == "==":
+			return (n+len(s))%4 == 0
+		case d == R5 || n%4 != 0 || classes[s[0]] != classSpace:
+			return false
+		}
+		s = s[span(s, classSpace):]
+	}
+}

@@ -1,0 +1,123 @@
+package phases
+
+import (
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/fhirkeep/fhirkeep/internal/codes"
+	"github.com/fhirkeep/fhirkeep/internal/model/resolve"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+)
+
+// checkBundle applies the rules for Bundles that no invariant states.
+func (r *run) checkBundle(bundle schema.Value) {
+	kind := bundle.ChildText("type")
+	for i, entry := range indexed(bundle.Member("entry")) {
+		r.checkFullURL(kind, entry, i)
+	}
+	r.checkPagingLinks(bundle, kind)
+	switch kind {
+	case "searchset":
+		r.checkSearchEntries(bundle)
+	case "document":
+		r.checkDocument(bundle, "Composition", compositionLinks)
+	case "message":
+		r.checkDocument(bundle, "MessageHeader", headerLinks)
+	}
+}
+
+func (r *run) checkFullURL(kind string, entry schema.Value, i int) {
+	fullURL, resource := entry.ChildText("fullUrl"), entry.Child("resource")
+	parts, id, message := resolve.Parse(fullURL), resource.ChildText("id"), ""
+	switch {
+	case fullURL == "":
+		if !resource.IsZero() && needsFullURL(kind, entry) {
+			message = "expected a fullUrl, which is the identity of the entry's resource"
+		}
+	case !resolve.IsAbsolute(fullURL):
+		message = "expected an absolute URL"
+	case resource.IsZero() || resource.Type().Dynamic || !strings.HasPrefix(parts.Base, "http") || r.model.Resource(parts.Type) == nil:
+	case id == "":
+		if entry.Child("request").ChildText("method") != "POST" {
+			message = "the URL is that of a resource on a server, so the resource needs its id"
+		}
+	case parts.Type != resource.TypeName() || parts.ID != id:
+		message = "expected a URL that ends in the type and the id of the entry's resource"
+	}
+	if message != "" {
+		r.report(Reference, fault{code: codes.BundleFullURL, message: message, value: fullURL, below: schema.Path{item("entry", i), member("fullUrl")}})
+	}
+}
+
+// needsFullURL is false of what has no identity yet, or is only a reply.
+func needsFullURL(kind string, entry schema.Value) bool {
+	switch kind {
+	case "transaction", "batch", "transaction-response", "batch-response":
+		return false
+	}
+	return entry.Child("request").ChildText("method") != "POST" && entry.Child("search").ChildText("mode") != "outcome"
+}
+
+func (r *run) checkPagingLinks(bundle schema.Value, kind string) {
+	var seen []string
+	for i, link := range indexed(bundle.Member("link")) {
+		relation, message := link.ChildText("relation"), ""
+		switch {
+		case !slices.Contains([]string{"self", "first", "previous", "prev", "next", "last"}, relation):
+			continue
+		case slices.Contains(seen, relation):
+			message = "a Bundle can have only one " + relation + " link"
+		case relation != "self" && (kind == "document" || kind == "message"):
+			message = "a " + kind + " is whole, so it cannot have a " + relation + " link"
+		default:
+			seen = append(seen, relation)
+			continue
+		}
+		r.report(Reference, fault{code: codes.BundleLink, message: message, below: schema.Path{item("link", i)}})
+	}
+}
+
+func (r *run) checkSearchEntries(bundle schema.Value) {
+	searched := r.searchedTypes(bundle)
+	for i, entry := range indexed(bundle.Member("entry")) {
+		resource, mode := entry.Child("resource"), entry.Child("search").ChildText("mode")
+		if resource.IsZero() {
+			continue
+		}
+		report := func(message string) {
+			r.report(Reference, fault{code: codes.BundleSearchEntry, message: message, below: schema.Path{item("entry", i), member("resource")}})
+		}
+		isOutcome := resource.TypeName() == "OperationOutcome"
+		if mode == "outcome" && !isOutcome {
+			report("expected an OperationOutcome, as the search mode says")
+		}
+		if mode != "outcome" && (mode != "" || !isOutcome) && resource.ChildText("id") == "" {
+			report("a resource that a search has found needs an id")
+		}
+		if mode == "match" && len(searched) > 0 && !slices.Contains(searched, resource.TypeName()) {
+			report("expected a match of the type that the self link searches for: " + strings.Join(searched, " or "))
+		}
+	}
+}
+
+// searchedTypes returns the resource types that the self link of a searchset asks
+// for, or none if it does not tell.
+func (r *run) searchedTypes(bundle schema.Value) []string {
+	for link := range bundle.Member("link").Values() {
+		address, query, _ := strings.Cut(link.ChildText("url"), "?")
+		parameters, _ := url.ParseQuery(query) // what can be parsed is enough
+		if link.ChildText("relation") != "self" || parameters.Has("_query") {
+			continue
+		}
+		address = strings.TrimSuffix(address, "/_search")
+		names := []string{address[strings.LastIndexByte(address, '/')+1:]}
+		if r.model.Resource(names[0]) == nil {
+			names = strings.Split(strings.Join(parameters["_type"], ","), ",")
+		}
+		names = slices.DeleteFunc(names, func(name string) bool { return r.model.Resource(name) == nil })
+		slices.Sort(names)
+		return slices.Compact(names)
+	}
+	return nil
+}

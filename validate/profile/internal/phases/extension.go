@@ -1,0 +1,166 @@
+package phases
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/fhirkeep/fhirkeep/internal/codes"
+	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
+	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
+	"github.com/fhirkeep/fhirkeep/internal/model/resolve"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+	"github.com/fhirkeep/fhirkeep/validate/profile/internal/definitions"
+	"github.com/fhirkeep/fhirkeep/validate/profile/internal/plan"
+)
+
+// checkExtension is the extension phase. It returns the plan of the current
+// element, which is an extension, with that of its definition.
+func (r *run) checkExtension(v schema.Value, p *plan.Plan) *plan.Plan {
+	url, hosts := v.ChildText("url"), r.lineage()
+	hosts = hosts[:len(hosts)-1]
+	if url == "" {
+		r.expectURL(v)
+		return p
+	}
+	if !resolve.IsAbsolute(url) {
+		r.checkPart(url, hosts)
+		return p
+	}
+
+	d, modifier := r.compiler.Definition(url), r.top().step.Name == "modifierExtension"
+	switch {
+	case strings.Contains(url, "|"):
+		r.reportURL(url, "the URL of an extension cannot have a version")
+	case d.Missing() && modifier:
+		r.report(Extension, fault{code: codes.ExtensionUnknownModifier, message: "the definition of the modifier extension is not loaded", value: url})
+	case d.Missing():
+		r.report(Extension, fault{code: codes.ExtensionUnknown, message: "the definition of the extension is not loaded", value: url})
+	case d.Err != nil:
+		r.reportDefinition(Extension, d)
+	case d.Placement == nil:
+		r.reportURL(url, "expected the URL of an extension, found that of another definition")
+	default:
+		if len(hosts) > 0 {
+			r.checkModifier(d, modifier)
+			r.checkPlacement(v, d, hosts)
+		}
+		if !p.Has(d.URL) { // a slice may have named another version
+			return r.apply(Extension, p, d)
+		}
+	}
+	return p
+}
+
+// expectURL reports a URL that is there but has no value. The cardinality phase
+// reports one that is not there.
+func (r *run) expectURL(extension schema.Value) {
+	if url := extension.Child("url"); !url.IsZero() && url.HasChildren() {
+		r.reportURL("", "the URL of an extension needs a value")
+	}
+}
+
+func (r *run) reportURL(url, message string) {
+	r.report(Extension, fault{code: codes.ExtensionURL, message: message, value: url, below: schema.Path{member("url")}})
+}
+
+// checkPart checks an extension with a relative URL, which only the extension
+// around it can define.
+func (r *run) checkPart(url string, hosts []frame) {
+	if len(hosts) == 0 {
+		return
+	}
+	host := &hosts[len(hosts)-1]
+	if host.plan.Role != plan.Extension {
+		r.reportURL(url, "expected an absolute URL; only the parts of a complex extension have relative ones")
+		return
+	}
+	switch hostURL := host.value.ChildText("url"); {
+	case host.plan.HasPart(url):
+	case !resolve.IsAbsolute(hostURL):
+		if host.plan.HasParts() { // without slicing, the plan of a part does not know the parts of that
+			r.reportURL(url, "the part around this one has no part with this URL")
+		}
+	case r.compiler.Definition(hostURL).Placement != nil:
+		r.reportURL(url, "the extension "+r.compiler.Definition(hostURL).URL+" has no part with this URL")
+	}
+}
+
+func (r *run) checkModifier(d *plan.Definition, listedAsModifier bool) {
+	if d.Root.IsModifier == listedAsModifier {
+		return
+	}
+	message := "the extension is a modifier, so it belongs in modifierExtension"
+	if listedAsModifier {
+		message = "the extension is no modifier, so it belongs in extension"
+	}
+	r.report(Extension, fault{code: codes.ExtensionModifierMismatch, message: message, profile: d.URL})
+}
+
+func (r *run) checkPlacement(extension schema.Value, d *plan.Definition, hosts []frame) {
+	if d.Placement.Text != "" && !r.inContext(d.Placement, hosts) {
+		r.report(Extension, fault{code: codes.ExtensionContext, message: "the extension can only stand on " + d.Placement.Text, profile: d.URL})
+		return
+	}
+	for _, invariant := range d.Placement.Invariants {
+		outer := r.evaluator.Variables
+		r.evaluator.Variables = map[string][]engine.Item{"extension": {engine.ElementItem(extension)}}
+		truth, err := r.test(invariant, hosts[len(hosts)-1].value)
+		r.evaluator.Variables = outer
+		if err != nil {
+			r.report(Extension, fault{code: codes.ConstraintNotChecked, message: "a context invariant was not checked: " + err.Error(), profile: d.URL})
+		} else if truth != system.True {
+			r.report(Extension, fault{code: codes.ExtensionContext, message: "the extension can only stand where " + invariant.Text, profile: d.URL})
+		}
+	}
+}
+
+func (r *run) inContext(p *plan.Placement, hosts []frame) bool {
+	for _, path := range p.Elements {
+		if r.isElement(hosts, path) {
+			return true
+		}
+	}
+	for _, around := range hosts { // the value and the parts of an extension are in it too
+		if around.plan.Role == plan.Extension && slices.Contains(p.Extensions, around.value.ChildText("url")) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(p.Selections, func(e plan.Expression) bool { return r.selects(e, hosts[len(hosts)-1].value) })
+}
+
+// isElement reports whether the last of the frames is the element with a path,
+// which starts with the name of a type.
+func (r *run) isElement(frames []frame, path []string) bool {
+	if len(frames) == 0 {
+		return r.trial != nil // which does not know what is around its value
+	}
+	last, name := &frames[len(frames)-1], path[len(path)-1]
+	t := last.value.Type()
+	switch {
+	case len(path) == 1:
+		return name == "Element" || engine.TypeIs(t, name) || last.plan.Has(definitions.CorePrefix+name) ||
+			(name == "CanonicalResource" || name == "MetadataResource") && isCanonicalResource(t)
+	case t.Nested && isPath(t.Name, path): // also where a content reference repeats it
+		return true
+	case len(frames) == 1:
+		return r.trial != nil && t.Kind != schema.Resource
+	}
+	return (name == last.step.Name || name == last.step.Name+t.Suffix) && r.isElement(frames[:len(frames)-1], path[:len(path)-1])
+}
+
+func isPath(dotted string, names []string) bool {
+	for _, name := range names {
+		first, rest, _ := strings.Cut(dotted, ".")
+		if first != name {
+			return false
+		}
+		dotted = rest
+	}
+	return dotted == ""
+}
+
+// isCanonicalResource stands in for the interfaces that resources with a canonical
+// URL implement.
+func isCanonicalResource(t *schema.Type) bool {
+	return t.Kind == schema.Resource && t.Field("publisher") != nil
+}

@@ -1,0 +1,100 @@
+package phases
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/fhirkeep/fhirkeep/internal/codes"
+	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+	"github.com/fhirkeep/fhirkeep/validate/profile/internal/plan"
+)
+
+// checkFixed is the phase of fixed values and patterns.
+func (r *run) checkFixed(v schema.Value, p *plan.Plan) {
+	for _, s := range p.Fixed {
+		if !s.Fixed.IsZero() && !isExactly(v, s.Fixed) {
+			r.report(Fixed, fault{code: codes.FixedMismatch, message: "expected exactly " + describe(s.Fixed), profile: s.Profile, value: v.Text()})
+		}
+		if !s.Pattern.IsZero() && !matches(v, s.Pattern) {
+			r.report(Fixed, fault{code: codes.PatternMismatch, message: "expected a match of " + describe(s.Pattern), profile: s.Profile, value: v.Text()})
+		}
+	}
+}
+
+// alike reports whether the values of two types can be compared. Profiles
+// often give a string for a code, or a Quantity for an Age.
+func alike(s, t *schema.Type) bool {
+	if s.Kind == schema.Primitive && t.Kind == schema.Primitive {
+		return s.Literal == t.Literal
+	}
+	return s == t || engine.IsQuantity(s) && engine.IsQuantity(t)
+}
+
+// isExactly reports whether v has all that fixed has, in the same order, and
+// nothing else but ids.
+func isExactly(v, fixed schema.Value) bool {
+	if v.IsNull() || fixed.IsNull() {
+		return v.IsNull() == fixed.IsNull()
+	}
+	if !alike(v.Type(), fixed.Type()) || v.Text() != fixed.Text() {
+		return false
+	}
+	for m := range v.Members() {
+		if m.Name() != "id" && fixed.Member(m.Name()).Len() == 0 {
+			return false
+		}
+	}
+	for want := range fixed.Members() {
+		got := v.Member(want.Name())
+		if got.Len() != want.Len() {
+			return false
+		}
+		for i := range want.Len() {
+			if !isExactly(got.At(i), want.At(i)) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// matches reports whether v has all that a pattern has. Each item of a list in the
+// pattern must be matched by some item in v.
+func matches(v, pattern schema.Value) bool {
+	if !alike(v.Type(), pattern.Type()) || pattern.HasValue() && v.Text() != pattern.Text() {
+		return false
+	}
+	for want := range pattern.Members() {
+		got := v.Member(want.Name())
+		for part := range want.Values() {
+			if !anyMatches(got, part) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func anyMatches(m schema.Member, pattern schema.Value) bool {
+	for v := range m.Values() {
+		if matches(v, pattern) {
+			return true
+		}
+	}
+	return false
+}
+
+// describe writes a value of a definition for a message.
+func describe(v schema.Value) string {
+	if v.HasValue() {
+		return strconv.Quote(v.Text())
+	}
+	var parts []string
+	for m := range v.Members() {
+		for child := range m.Values() {
+			parts = append(parts, m.Name()+": "+describe(child))
+		}
+	}
+	return "{" + strings.Join(parts, ", ") + "}"
+}

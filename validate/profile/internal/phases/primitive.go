@@ -1,0 +1,150 @@
+package phases
+
+import (
+	"cmp"
+	"crypto/sha1"
+	"encoding/base64"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/internal/codes"
+	"github.com/fhirkeep/fhirkeep/internal/model/resolve"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+	"github.com/fhirkeep/fhirkeep/validate/profile/internal/plan"
+)
+
+// checkValue is the part of the primitive phase that reading cannot do.
+func (r *run) checkValue(v schema.Value, p *plan.Plan) {
+	for i := range p.Limits {
+		r.checkLimit(v, &p.Limits[i])
+	}
+	switch p.Role {
+	case plan.Attachment:
+		r.checkAttachment(v)
+	case plan.Canonical:
+		r.checkCanonical(v.Text())
+	case plan.Identifier:
+		r.checkIdentifier(v)
+	case plan.Narrative:
+		r.checkNarrative(v.Text())
+	}
+	if isCanonicalResource(p.Type) {
+		r.expectAbsolute(v.ChildText("url"), "url", "expected an absolute URI, by which others can refer to the resource")
+	}
+}
+
+func (r *run) checkLimit(v schema.Value, limit *plan.Limit) {
+	if v.Type().Kind == schema.Primitive && !v.HasValue() {
+		if limit.NeedsValue && !hasExtension(v, limit.ValueAlternatives) {
+			message := strings.Join(append([]string{"expected a value"}, limit.ValueAlternatives...), " or the extension ")
+			r.report(Primitive, fault{code: codes.ValueRequired, message: message, profile: limit.Profile})
+		}
+		return
+	}
+	text := v.Text()
+	if limit.NoValue {
+		r.report(Primitive, fault{code: codes.CardinalityMax, message: "expected extensions in place of a value", profile: limit.Profile, value: text})
+	}
+	report := func(code fhir.IssueCode, format string, bound any) {
+		r.report(Primitive, fault{code: code, message: fmt.Sprintf(format, bound), profile: limit.Profile, value: text})
+	}
+	if limit.MaxLength > 0 && len(text) > limit.MaxLength && utf8.RuneCountInString(text) > limit.MaxLength {
+		report(codes.ValueTooLong, "expected at most %d characters", limit.MaxLength)
+	}
+	if limit.MaxSize != nil && sizeOf(v) > *limit.MaxSize {
+		report(codes.ValueTooLong, "expected at most %d bytes of data", *limit.MaxSize)
+	}
+	if limit.MinLength != nil && text != "" && int64(utf8.RuneCountInString(text)) < *limit.MinLength {
+		report(codes.ValueFormat, "expected at least %d characters", *limit.MinLength)
+	}
+	if limit.MaxDecimalPlaces != nil && decimalPlaces(v) > *limit.MaxDecimalPlaces {
+		report(codes.ValueFormat, "expected at most %d digits after the point", *limit.MaxDecimalPlaces)
+	}
+	if limit.Form != nil && !limit.Form.MatchString(text) {
+		report(codes.ValueFormat, "expected a match of %s", limit.Form)
+	}
+	r.checkBound(v, limit.MinValue, below, limit.Profile)
+	r.checkBound(v, limit.MaxValue, above, limit.Profile)
+}
+
+// sizeOf returns the bytes that a base64Binary or an Attachment stands for.
+func sizeOf(v schema.Value) int64 {
+	data, _ := fhir.NewBase64Binary(cmp.Or(v.Text(), v.ChildText("data"))).Bytes() // without data, the stated size counts
+	stated, _ := strconv.ParseInt(v.ChildText("size"), 10, 64)
+	return max(int64(len(data)), stated)
+}
+
+// decimalPlaces returns the digits after the point of a decimal or a quantity.
+func decimalPlaces(v schema.Value) int64 {
+	digits, exponent, _ := strings.Cut(strings.ToLower(cmp.Or(v.Text(), v.ChildText("value"))), "e")
+	_, fraction, _ := strings.Cut(digits, ".")
+	shift, _ := strconv.ParseInt(exponent, 10, 32) // 0 if there is none
+	return int64(len(fraction)) - shift
+}
+
+func hasExtension(v schema.Value, urls []string) bool {
+	for extension := range v.Member("extension").Values() {
+		if slices.Contains(urls, extension.ChildText("url")) {
+			return true
+		}
+	}
+	return false
+}
+
+// isAbsolute also refuses the schemes that stand for a forgotten "urn:".
+func isAbsolute(uri string) bool {
+	return resolve.IsAbsolute(uri) && !strings.HasPrefix(uri, "oid:") && !strings.HasPrefix(uri, "uuid:")
+}
+
+func (r *run) checkCanonical(text string) {
+	if text == "" || text[0] == '#' || isAbsolute(text) {
+		return
+	}
+	f := fault{code: codes.URINotAbsolute, message: "expected an absolute URL, or # and the id of a contained resource", value: text}
+	if url, _, _ := strings.Cut(text, "|"); r.model.Name() == "R4" && r.model.Resource(resolve.Parse(url).Type) != nil {
+		f.severity = fhir.SeverityWarning // R4's own examples have the form Type/id throughout
+	}
+	r.report(Primitive, f)
+}
+
+// expectAbsolute checks the URI in the named child of the current element.
+func (r *run) expectAbsolute(uri, name, message string) {
+	if uri != "" && !isAbsolute(uri) {
+		r.report(Primitive, fault{code: codes.URINotAbsolute, message: message, value: uri, below: schema.Path{member(name)}})
+	}
+}
+
+func (r *run) checkIdentifier(identifier schema.Value) {
+	system := identifier.ChildText("system")
+	r.expectAbsolute(system, "system", "expected an absolute URI as the system")
+	if system == "urn:ietf:rfc:3986" {
+		r.expectAbsolute(identifier.ChildText("value"), "value", "expected an absolute URI, since the system says that the value is one")
+	}
+}
+
+func (r *run) checkAttachment(attachment schema.Value) {
+	encoded, size, hash := attachment.ChildText("data"), attachment.ChildText("size"), attachment.ChildText("hash")
+	if size == "" && hash == "" {
+		return
+	}
+	data, err := fhir.NewBase64Binary(encoded).Bytes()
+	if err != nil { // there is no data, or reading has reported it
+		return
+	}
+	if n, err := strconv.ParseInt(size, 10, 64); err == nil && n != int64(len(data)) {
+		r.report(Primitive, fault{
+			code: codes.AttachmentMismatch, value: size, below: schema.Path{member("size")},
+			message: fmt.Sprintf("expected the size of the data, which is %d bytes", len(data)),
+		})
+	}
+	if sum := sha1.Sum(data); hash != "" && strings.Join(strings.Fields(hash), "") != base64.StdEncoding.EncodeToString(sum[:]) {
+		r.report(Primitive, fault{
+			code: codes.AttachmentMismatch, value: hash, below: schema.Path{member("hash")},
+			message: "expected the SHA-1 hash of the data, in base64",
+		})
+	}
+}

@@ -1,0 +1,208 @@
+package phases
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/internal/codes"
+	"github.com/fhirkeep/fhirkeep/internal/model/resolve"
+	"github.com/fhirkeep/fhirkeep/internal/model/rules"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+	"github.com/fhirkeep/fhirkeep/validate/profile/internal/definitions"
+	"github.com/fhirkeep/fhirkeep/validate/profile/internal/plan"
+)
+
+// checkLinks is the reference phase.
+func (r *run) checkLinks(v schema.Value, p *plan.Plan) {
+	switch p.Role {
+	case plan.Reference:
+		l := r.linkOf(v)
+		r.checkReference(&l)
+		r.checkTargets(&l, p.Targets)
+	case plan.CodeableReference:
+		if reference := v.Child("reference"); !reference.IsZero() {
+			r.checkTargets(new(r.linkOf(reference)), p.Targets)
+		}
+	case plan.Canonical:
+		r.checkLocalCanonical(v.Text(), p.Targets)
+	case plan.Bundle:
+		r.checkBundle(v)
+	}
+}
+
+// A link is a Reference and what is known of its target.
+type link struct {
+	text  string
+	parts resolve.Reference
+	resolve.Match
+	// actual is the type of the target, or else the one in the URL, and stated is
+	// that of Reference.type. Each may be nil.
+	actual, stated *schema.Type
+	// statesNoType is set if Reference.type is neither a type of resource nor the URL of a model.
+	statesNoType bool
+}
+
+func (r *run) linkOf(reference schema.Value) link {
+	l := link{text: reference.ChildText("reference")}
+	if stated := reference.ChildText("type"); stated != "" {
+		l.stated = r.model.Resource(strings.TrimPrefix(stated, definitions.CorePrefix))
+		l.statesNoType = l.stated == nil && !resolve.IsAbsolute(stated)
+	}
+	if l.text == "" {
+		return l
+	}
+	if l.parts = resolve.Parse(l.text); l.text != "#" || !r.mayLeaveRoot() {
+		l.Match = r.find(r.scope.resource, l.text)
+	}
+	name, _, conditional := strings.Cut(l.text, "?")
+	switch {
+	case !l.Target.IsZero() && !l.Target.Type().Dynamic:
+		l.actual = l.Target.Type()
+	case conditional:
+		l.actual = r.model.Resource(name)
+	case l.parts.Fragment == "":
+		l.actual = r.model.Resource(l.parts.Type)
+	}
+	return l
+}
+
+// checkReference checks what holds for a reference wherever it stands.
+func (r *run) checkReference(l *link) {
+	f := fault{value: l.text}
+	address, query, conditional := strings.Cut(l.text, "?")
+	switch {
+	case strings.ContainsAny(address, rules.Space):
+		f.code, f.message = codes.ReferenceFormat, "expected a URL, which has no white space"
+	case conditional && l.actual != nil && !strings.Contains(query, "="):
+		f.code, f.message = codes.ReferenceFormat, "expected search parameters after the question mark"
+	case r.cannotBeResolved(l):
+		f.code, f.message = codes.ReferenceFormat, "in a Bundle, expected an absolute URL or the form Type/id; only a transaction or a batch can have a search"
+	case l.stated != nil && l.actual != nil && l.stated != l.actual:
+		f.code, f.message = codes.ReferenceTypeMismatch, "the type says "+l.stated.Name+", but the target is of type "+l.actual.Name
+	case l.Ambiguous && !l.Guessed && r.root.ChildText("type") != "history":
+		f.code, f.message = codes.ReferenceAmbiguous, "several entries match the reference; name a version"
+	case l.Target.IsZero() && strings.HasPrefix(l.text, "urn:") && r.inBundle():
+		f.code, f.severity, f.message = codes.ReferenceNotFound, fhir.SeverityWarning, "no entry of the Bundle has this URN as its fullUrl"
+	default:
+		return
+	}
+	r.report(Reference, f)
+}
+
+// cannotBeResolved reports whether a reference within an entry is relative, but of no
+// form to which the rules of Bundles give a meaning.
+func (r *run) cannotBeResolved(l *link) bool {
+	if l.parts.Type != "" || l.parts.URL == "" || !l.Target.IsZero() || resolve.IsAbsolute(l.text) {
+		return false
+	}
+	for _, around := range slices.Backward(r.lineage()) {
+		if around.plan.Role == plan.Bundle && around.value != r.scope.resource {
+			kind := around.value.ChildText("type")
+			return !strings.Contains(l.text, "?") || kind != "transaction" && kind != "batch"
+		}
+	}
+	return false
+}
+
+func (r *run) checkTargets(l *link, targets []*plan.Target) {
+	for _, target := range targets {
+		if !r.checkTargetType(l, target) {
+			return // the other sources would only say so again
+		}
+		if !l.Target.IsZero() {
+			r.checkTargetProfiles(l, target)
+		}
+		if l.text != "" {
+			r.checkAggregation(l, target)
+			r.checkVersioning(l, target)
+		}
+	}
+}
+
+// checkTargetType reports whether the type of the target may be right.
+func (r *run) checkTargetType(l *link, target *plan.Target) bool {
+	if l.stated == nil && l.actual == nil && !l.statesNoType {
+		return true
+	}
+	f := fault{code: codes.ReferenceTargetType, profile: target.Profile, value: l.text}
+	switch {
+	case !target.Admits(l.stated):
+	case l.statesNoType && !target.AdmitsAny():
+		f.message = "; its element type names no resource"
+	case target.Admits(l.actual):
+		return true
+	case l.Target.IsZero() && (target.Profile != "" || l.parts.Base != ""):
+		f.severity = fhir.SeverityWarning
+	}
+	f.message = "expected a reference to " + target.TypeNames() + f.message
+	r.report(Reference, f)
+	return false
+}
+
+func (r *run) checkTargetProfiles(l *link, target *plan.Target) {
+	var failures []string
+	var missing *plan.Definition
+	for _, c := range target.Candidates() {
+		switch result := r.conforms(l.Target, c); {
+		case result.answer == yes:
+			return
+		case result.answer == unknown:
+			missing = c.Definition
+		case c.Admits(l.Target.Type()):
+			failures = append(failures, c.Definition.URL+" ("+result.failure+")")
+		}
+	}
+	if missing != nil {
+		r.reportDefinition(Reference, missing)
+	} else if failures != nil {
+		r.report(Reference, fault{
+			code: codes.ReferenceTargetProfile, value: l.text,
+			message: "expected a target that meets " + r.alternatives(failures),
+		})
+	}
+}
+
+func (r *run) checkAggregation(l *link, target *plan.Target) {
+	allows := func(mode definitions.Aggregation) bool { return slices.Contains(target.Aggregation, mode) }
+	f := fault{code: codes.ReferenceAggregation, profile: target.Profile, value: l.text}
+	switch local := l.text[0] == '#'; {
+	case len(target.Aggregation) == 0, local && allows(definitions.Contained), !local && allows(definitions.Referenced):
+		return
+	case local:
+		f.message = "the target cannot be a contained resource"
+	case !allows(definitions.Bundled):
+		f.message = "the target must be a contained resource"
+	case l.Target.IsZero():
+		f.code, f.message = codes.ReferenceNotFound, "the target must be in the same Bundle"
+	default:
+		return
+	}
+	r.report(Reference, f)
+}
+
+func (r *run) checkVersioning(l *link, target *plan.Target) {
+	f := fault{code: codes.ReferenceVersioning, profile: target.Profile, value: l.text}
+	switch {
+	case target.Versioning == definitions.VersionSpecific && l.parts.Type != "" && l.parts.Version == "":
+		f.message = "expected a reference to one version"
+	case target.Versioning == definitions.VersionIndependent && l.parts.Version != "":
+		f.message = "expected a reference without a version"
+	default:
+		return
+	}
+	r.report(Reference, f)
+}
+
+// checkLocalCanonical checks a canonical that names a contained resource.
+func (r *run) checkLocalCanonical(text string, targets []*plan.Target) {
+	if !strings.HasPrefix(text, "#") || r.mayLeaveRoot() {
+		return
+	}
+	l := link{text: text, Match: r.find(r.scope.resource, text)}
+	if l.Target.IsZero() {
+		r.report(Reference, fault{code: codes.ReferenceNotFound, message: "no contained resource has this id", value: text})
+	} else if l.actual = l.Target.Type(); !l.actual.Dynamic {
+		r.checkTargets(&l, targets)
+	}
+}

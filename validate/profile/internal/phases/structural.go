@@ -1,0 +1,129 @@
+package phases
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/internal/codes"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+	"github.com/fhirkeep/fhirkeep/validate/profile/internal/plan"
+)
+
+// checkStructure is the part of the structural phase that reading cannot do.
+func (r *run) checkStructure(v schema.Value, p *plan.Plan) {
+	for _, s := range p.RuledOut {
+		if s.Profile != "" || r.trial != nil || p.Type.Kind == schema.Resource { // reading has reported what a choice itself rules out
+			r.report(Structural, fault{
+				code: codes.TypeNotAllowed, rule: codes.TypeNotAllowed, profile: s.Profile,
+				message: "the type " + p.Type.Name + " is not allowed here; expected " + typesOf(s),
+			})
+		}
+	}
+	for _, d := range p.Faults {
+		r.reportDefinition(Structural, d)
+	}
+	for _, profiles := range p.Choices {
+		r.checkChoice(v, profiles)
+	}
+	if p.Type.Kind == schema.Resource {
+		r.checkContainedIDs(v)
+		r.checkLabels(v.Child("meta"), "security", fhir.SeverityError)
+		r.checkLabels(v.Child("meta"), "tag", fhir.SeverityWarning)
+	} else if id := idOf(v); id != "" && p.Type.Name != "ElementDefinition" {
+		r.checkElementID(id) // a snapshot and its differential share their ids
+	}
+	if p.Role == plan.StructureDefinition {
+		r.checkDifferential(v)
+	}
+}
+
+func typesOf(s plan.Source) string {
+	var names []string
+	for _, t := range s.Types {
+		if len(t.Profiles) == 0 && !slices.Contains(names, t.Code) {
+			names = append(names, t.Code)
+		}
+		for _, profile := range t.Profiles {
+			names = append(names, t.Code+" by "+profile.URL)
+		}
+	}
+	return strings.Join(names, " or ")
+}
+
+func (r *run) checkChoice(v schema.Value, profiles []*plan.Definition) {
+	failures := make([]string, len(profiles))
+	for i, d := range profiles {
+		result := r.try(v, &d.Layer)
+		if result.answer != no {
+			return
+		}
+		failures[i] = d.URL + " (" + result.failure + ")"
+	}
+	r.report(Structural, fault{code: codes.ProfileNoMatch, message: "expected a value that meets " + r.alternatives(failures)})
+}
+
+// alternatives joins the reasons why a value met none of several profiles. Within
+// a trial it leaves them out, lest a message grow with each level.
+func (r *run) alternatives(failures []string) string {
+	if r.trial != nil {
+		return "one of the profiles that are named for it"
+	}
+	return strings.Join(failures, " or ")
+}
+
+// idOf returns the id of an element, which is the first field of every type.
+func idOf(v schema.Value) string {
+	if id := v.Field(v.Type().Fields[0]); id.Len() > 0 {
+		return id.At(0).Text()
+	}
+	return ""
+}
+
+func (r *run) checkElementID(id string) {
+	switch {
+	case r.trial != nil: // it may see again what the main walk has seen
+	case r.scope.ids[id]:
+		r.report(Structural, fault{code: codes.IDDuplicate, message: "another element of the resource has the same id", value: id})
+	case r.scope.ids == nil:
+		r.scope.ids = map[string]bool{id: true}
+	default:
+		r.scope.ids[id] = true
+	}
+}
+
+func (r *run) checkContainedIDs(resource schema.Value) {
+	contained := resource.Member("contained")
+	if contained.Len() < 2 {
+		return
+	}
+	seen := make(map[string]bool, contained.Len())
+	for i := range contained.Len() {
+		id := contained.At(i).ChildText("id")
+		if seen[id] && id != "" {
+			r.report(Structural, fault{
+				code: codes.IDDuplicate, message: "another contained resource has the same id",
+				value: id, below: schema.Path{contained.Step(i), member("id")},
+			})
+		}
+		seen[id] = true
+	}
+}
+
+// checkLabels checks that the named codings of a Meta, which may be zero, are a set.
+func (r *run) checkLabels(meta schema.Value, name string, severity fhir.Severity) {
+	if meta.IsZero() || meta.Member(name).Len() < 2 {
+		return
+	}
+	seen := make(map[string]bool)
+	for i, coding := range indexed(meta.Member(name)) {
+		label := codesOf(coding)
+		if seen[label] && hasCode(coding) {
+			r.report(Structural, fault{
+				code: codes.MetaDuplicate, severity: severity, message: "an earlier one has the same system and code",
+				value: label, below: schema.Path{member("meta"), item(name, i)},
+			})
+		}
+		seen[label] = true
+	}
+}

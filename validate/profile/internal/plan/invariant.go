@@ -1,0 +1,111 @@
+package plan
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
+	"github.com/fhirkeep/fhirkeep/internal/model/rules"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+	"github.com/fhirkeep/fhirkeep/validate/profile/internal/definitions"
+	"github.com/fhirkeep/fhirkeep/validate/profile/internal/errata"
+)
+
+// An Invariant is a constraint, with the errata applied.
+type Invariant struct {
+	Key      string
+	Severity definitions.Severity
+	// Message says what must hold.
+	Message string
+	// Native is set for an invariant that the walk checks in Go, by its key.
+	Native bool
+	Expression
+}
+
+// An Expression is FHIRPath that is compiled when it is first needed.
+type Expression struct {
+	Text    string
+	Program func() (*engine.Program, error)
+}
+
+func (c *Compiler) expression(text string) Expression {
+	return Expression{text, sync.OnceValues(func() (*engine.Program, error) {
+		if c.model.Rules() == rules.R4 && strings.Contains(text, "as") {
+			return engine.Compile(errata.RespellCasts(text))
+		}
+		return engine.Compile(text)
+	})}
+}
+
+// The keys of the native invariants.
+const (
+	ElementHasContent     = "ele-1"
+	ExtensionHasOneKind   = "ext-1"
+	LocalReferenceExists  = "ref-1"
+	ContainedIsFlat       = "dom-2"
+	ContainedHasNoVersion = "dom-4"
+	ContainedHasNoLabels  = "dom-5"
+	ContainedIsUsed       = "dom-3"
+	HasNarrative          = "dom-6"
+)
+
+func (p *Plan) addInvariants(s Source) {
+	for _, constraint := range s.Constraints {
+		native := p.isNative(constraint.Key)
+		switch key := constraint.Key; {
+		case key == ElementHasContent: // the walk holds every element to it
+		case p.Role == Narrative && (key == "txt-1" || key == "txt-2"): // the tag validator says what is wrong
+		case constraint.Expression != "":
+			p.addInvariant(s, p.compiler.invariant(constraint, native))
+		}
+	}
+}
+
+func (p *Plan) addInvariant(s Source, inv *Invariant) {
+	switch {
+	case slices.ContainsFunc(p.Invariants, inv.same):
+	case p.Type.Kind != schema.Resource || !strings.Contains(s.Path, "."):
+		p.Invariants = append(p.Invariants, inv)
+		// A snapshot may copy the invariants of a resource to the element that holds it.
+		p.OuterInvariants = slices.DeleteFunc(p.OuterInvariants, inv.same)
+	case !slices.ContainsFunc(p.OuterInvariants, inv.same):
+		p.OuterInvariants = append(p.OuterInvariants, inv)
+	}
+}
+
+func (p *Plan) isNative(key string) bool {
+	switch key {
+	case ExtensionHasOneKind:
+		return p.Role == Extension
+	case LocalReferenceExists:
+		return p.Role == Reference
+	case ContainedIsFlat, ContainedIsUsed, ContainedHasNoVersion, ContainedHasNoLabels, HasNarrative:
+		return p.Type.Kind == schema.Resource
+	}
+	return false
+}
+
+func (inv *Invariant) same(other *Invariant) bool {
+	return inv.Key == other.Key && inv.Severity == other.Severity && (inv.Native || inv.Text == other.Text)
+}
+
+func (c *Compiler) invariant(constraint definitions.Constraint, native bool) *Invariant {
+	if inv, ok := c.invariants.load(constraint); ok && inv.Native == native {
+		return inv
+	}
+	text := errata.Expression(constraint.Key, constraint.Expression)
+	inv := &Invariant{
+		Key:        constraint.Key,
+		Severity:   cmp.Or(constraint.Severity, definitions.SeverityError),
+		Message:    strings.Join(strings.Fields(cmp.Or(constraint.Human, errata.Words(constraint.Key), "expected "+text)), " "),
+		Native:     native,
+		Expression: c.expression(text),
+	}
+	if constraint.BestPractice {
+		inv.Severity = definitions.SeverityWarning
+	}
+	c.invariants.keep(constraint, inv)
+	return inv
+}

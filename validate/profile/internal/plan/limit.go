@@ -1,0 +1,61 @@
+package plan
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"regexp"
+
+	"github.com/fhirkeep/fhirkeep/internal/model/rules"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+	"github.com/fhirkeep/fhirkeep/validate/profile/internal/definitions"
+)
+
+// ErrUnsupported is wrapped by the Err of a [Definition] that is sound, but has a
+// rule that cannot be applied.
+var ErrUnsupported = errors.New("the rule is not applied")
+
+// A Limit is what a profile asks of a primitive, a quantity or an attachment beyond its type.
+type Limit struct {
+	Source
+	// Form is the Regex of the source or of its type, compiled, or nil.
+	Form *regexp.Regexp
+	// NeedsValue is set if extensions cannot stand for the value, other than the
+	// ValueAlternatives of the source.
+	NeedsValue bool
+	// NoValue is set if only extensions may stand for the value.
+	NoValue bool
+}
+
+func (p *Plan) addLimit(s Source, types []definitions.Type) {
+	limit, form := Limit{Source: s}, s.Regex
+	if p.Type.Kind == schema.Primitive {
+		limit.NeedsValue = s.MustHaveValue || len(s.ValueAlternatives) > 0
+		if value := s.Child("value"); value != nil {
+			limit.NeedsValue, limit.NoValue = limit.NeedsValue || value.Min > 0, value.Max == 0
+			p.addLimit(s.at(value), nil)
+		}
+		for _, t := range types {
+			if !t.System && t.Regex != "" { // that of a system type is the primitive's own rule
+				form = t.Regex
+			}
+		}
+	}
+	if form != "" && p.Type.Kind == schema.Primitive {
+		limit.Form = p.compileForm(s, form)
+	}
+	hasLength := s.MaxLength > 0 && s.MaxLength != rules.MaxStringLength || cmp.Or(s.MinLength, s.MaxSize, s.MaxDecimalPlaces) != nil
+	if hasLength || limit.Form != nil || limit.NeedsValue || limit.NoValue || !s.MinValue.IsZero() || !s.MaxValue.IsZero() {
+		p.Limits = append(p.Limits, limit)
+	}
+}
+
+// compileForm returns nil for an expression that Go cannot run, such as one that
+// looks ahead.
+func (p *Plan) compileForm(s Source, form string) *regexp.Regexp {
+	compiled, err := regexp.Compile(`^(?:` + form + `)$`)
+	if err != nil {
+		p.addFault(&Definition{URL: s.Profile, Err: fmt.Errorf("%s: %w: %w", s.ID, ErrUnsupported, err)})
+	}
+	return compiled
+}

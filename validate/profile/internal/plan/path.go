@@ -1,0 +1,114 @@
+package plan
+
+import (
+	"fmt"
+
+	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
+	"github.com/fhirkeep/fhirkeep/internal/fhirpath/syntax"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+)
+
+// A Path is the restricted FHIRPath of a discriminator. That of $this is empty.
+type Path []Step
+
+// A Step is one part of a Path.
+type Step struct {
+	Kind StepKind
+	// Name is that of a child or a type, or the URL of an extension.
+	Name string
+}
+
+// A StepKind tells the steps apart.
+type StepKind uint8
+
+// The steps that a discriminator may take.
+const (
+	ToChild StepKind = iota
+	ToExtension
+	ToTarget
+	OfType
+)
+
+// ParsePath returns the steps of a discriminator.
+func ParsePath(text string) (Path, error) {
+	if tree, err := syntax.Parse(text); err == nil {
+		if path, ok := stepsOf(tree); ok {
+			return path, nil
+		}
+	}
+	return nil, fmt.Errorf("the discriminator %q is not a path of names, extension(), resolve() and ofType()", text)
+}
+
+func stepsOf(n syntax.Node) (Path, bool) {
+	switch n := n.(type) {
+	case nil:
+		return nil, true
+	case *syntax.Iterator:
+		return nil, n.Name == "$this"
+	case *syntax.Member:
+		path, ok := stepsOf(n.Input)
+		return append(path, Step{ToChild, n.Name}), ok
+	case *syntax.Binary:
+		path, ok := stepsOf(n.Left)
+		_, name, isType := syntax.TypeName(n.Right)
+		return append(path, Step{OfType, name}), ok && isType && n.Op == "as"
+	case *syntax.Call:
+		path, ok := stepsOf(n.Input)
+		step, known := stepOfCall(n)
+		return append(path, step), ok && known
+	}
+	return nil, false
+}
+
+func stepOfCall(call *syntax.Call) (Step, bool) {
+	if len(call.Args) != 1 {
+		return Step{Kind: ToTarget}, call.Name == "resolve" && len(call.Args) == 0
+	}
+	if url, ok := call.Args[0].(*syntax.Literal); ok {
+		return Step{ToExtension, url.Text}, call.Name == "extension"
+	}
+	_, name, ok := syntax.TypeName(call.Args[0])
+	return Step{OfType, name}, ok && (call.Name == "ofType" || call.Name == "as")
+}
+
+// Follow returns what a path without ToTarget selects from v.
+func (p Path) Follow(v schema.Value) []schema.Value {
+	values := []schema.Value{v}
+	for _, step := range p {
+		var next []schema.Value
+		for _, v := range values {
+			next = step.Follow(next, v)
+		}
+		values = next
+	}
+	return values
+}
+
+// Follow appends what a step other than ToTarget selects from v.
+func (s Step) Follow(dst []schema.Value, v schema.Value) []schema.Value {
+	switch s.Kind {
+	case ToChild:
+		if m := v.Member(s.Name); m.Field != nil {
+			for child := range m.Values() {
+				dst = append(dst, child)
+			}
+			return dst
+		}
+		for _, f := range v.Type().ChoiceFields() { // such as valueQuantity
+			if child := v.Child(f.Name); !child.IsZero() && f.Name+child.Suffix() == s.Name {
+				dst = append(dst, child)
+			}
+		}
+	case ToExtension:
+		for extension := range v.Member("extension").Values() {
+			if extension.ChildText("url") == s.Name {
+				dst = append(dst, extension)
+			}
+		}
+	case OfType:
+		if engine.TypeIs(v.Type(), s.Name) {
+			dst = append(dst, v)
+		}
+	}
+	return dst
+}

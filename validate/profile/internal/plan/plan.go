@@ -1,0 +1,226 @@
+package plan
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+	"github.com/fhirkeep/fhirkeep/validate/profile/internal/definitions"
+	"github.com/fhirkeep/fhirkeep/validate/profile/internal/snapshot"
+)
+
+// A Plan is all that the definitions say about one value.
+type Plan struct {
+	Type *schema.Type
+	Role Role
+	// Members is indexed by schema.Field.Index.
+	Members []Member
+	// Idle is set for a primitive of which, while it has no id or extension, there
+	// is nothing to check.
+	Idle bool
+
+	// RuledOut has the sources that do not allow the type.
+	RuledOut []Source
+	// Faults has the profiles that apply but are missing or broken.
+	Faults []*Definition
+	// Choices has lists of profiles, of each of which the value must meet one.
+	Choices [][]*Definition
+
+	Limits     []Limit
+	Bindings   []Binding
+	Targets    []*Target
+	Invariants []*Invariant
+	// OuterInvariants are those of the element that holds a resource. For them,
+	// %resource is the resource around it.
+	OuterInvariants []*Invariant
+	// Fixed has the sources with a fixed value or a pattern.
+	Fixed []Source
+
+	compiler *Compiler
+	sources  []Source
+	kept     bool // by the compiler, so that other plans may point to it
+}
+
+// A Role names a type for which the specification has rules beyond its definition.
+type Role uint8
+
+// The roles.
+const (
+	NoRole Role = iota
+	Attachment
+	Bundle
+	Canonical
+	CodeableConcept
+	CodeableReference
+	Coding
+	Enumerated
+	Extension
+	Identifier
+	Narrative // the div
+	Quantity
+	Reference
+	StructureDefinition
+)
+
+func roleOf(t *schema.Type) Role {
+	switch t.Name {
+	case "Attachment":
+		return Attachment
+	case "Bundle":
+		return Bundle
+	case "canonical":
+		return Canonical
+	case "CodeableConcept":
+		return CodeableConcept
+	case "CodeableReference":
+		return CodeableReference
+	case "Coding":
+		return Coding
+	case "Extension":
+		return Extension
+	case "Identifier":
+		return Identifier
+	case "xhtml":
+		return Narrative
+	case "Reference":
+		return Reference
+	case "StructureDefinition":
+		return StructureDefinition
+	}
+	switch {
+	case t.Codes != nil:
+		return Enumerated
+	case engine.IsQuantity(t):
+		return Quantity
+	}
+	return NoRole
+}
+
+// addType adds the definition of the plan's type. A nested element has none, and
+// the parsers apply that of a primitive.
+func (p *Plan) addType() {
+	if t := p.Type; t.Nested || t.Dynamic || t.Kind == schema.Primitive {
+		return
+	}
+	if d := p.compiler.Definition(definitions.TypeURL(p.Type.Name)); d.Err != nil {
+		p.addFault(d)
+	} else {
+		p.addSource(Source{Node: d.Root})
+	}
+}
+
+// addSource adds s, and what it leaves to its content reference or its profile.
+func (p *Plan) addSource(s Source) {
+	if slices.ContainsFunc(p.sources, func(other Source) bool { return other.Node == s.Node }) {
+		return
+	}
+	p.sources = append(p.sources, s)
+	if s.ContentReference != "" {
+		if n, err := p.compiler.store.Content(s.Node); err != nil {
+			p.addFault(&Definition{URL: s.Profile, Err: err})
+		} else {
+			p.addSource(Source{Node: n})
+		}
+	}
+
+	var profiles []*Definition
+	for _, t := range typesFor(s, p.Type) {
+		if len(t.Profiles) == 0 {
+			return
+		}
+		for _, ref := range t.Profiles {
+			profiles = append(profiles, p.compiler.profile(ref))
+		}
+	}
+	p.addProfiles(s, profiles)
+}
+
+// addProfiles makes the value meet one of the profiles that s names.
+func (p *Plan) addProfiles(s Source, profiles []*Definition) {
+	if len(profiles) == 0 {
+		return
+	}
+	if i := slices.IndexFunc(profiles, func(d *Definition) bool { return d.Err != nil }); i >= 0 {
+		if p.Type.Name != "Extension" { // which is looked up, and reported, by its URL
+			p.addFault(profiles[i])
+		}
+		return
+	}
+	if p.Type.Kind == schema.Resource {
+		profiles = slices.DeleteFunc(profiles, func(d *Definition) bool { return !d.Fits(p.Type) })
+	}
+	switch len(profiles) {
+	case 0:
+		p.RuledOut = append(p.RuledOut, s)
+	case 1:
+		for _, source := range profiles[0].sources {
+			p.addSource(source)
+		}
+		for _, fault := range profiles[0].faults {
+			p.addFault(fault)
+		}
+	default:
+		p.Choices = append(p.Choices, profiles)
+	}
+}
+
+// Has reports whether the plan holds its value to any version of a whole profile.
+func (p *Plan) Has(url string) bool {
+	return slices.ContainsFunc(p.sources, func(s Source) bool { return s.Profile == url && !strings.Contains(s.Path, ".") })
+}
+
+func (p *Plan) addFault(d *Definition) {
+	if !slices.Contains(p.Faults, d) {
+		p.Faults = append(p.Faults, d)
+	}
+}
+
+// Fits reports whether d constrains the type t, or one that t specializes.
+func (d *Definition) Fits(t *schema.Type) bool { return engine.TypeIs(t, d.Structure.Type) }
+
+// typesFor returns those types of s that a value of type t is of.
+func typesFor(s Source, t *schema.Type) []definitions.Type {
+	if !s.IsChoice() && t.Kind != schema.Resource {
+		return s.Types
+	}
+	return slices.DeleteFunc(slices.Clone(s.Types), func(allowed definitions.Type) bool { return !IsOfType(t, allowed.Code) })
+}
+
+// IsOfType reports whether a type code stands for t. A choice has to list the very
+// type, unless it names an abstract one.
+func IsOfType(t *schema.Type, code string) bool {
+	code = strings.TrimPrefix(code, definitions.CorePrefix)
+	if t.Kind == schema.Resource || t.Nested || code == "Element" || code == "DataType" {
+		return engine.TypeIs(t, code)
+	}
+	return t.Name == code
+}
+
+// build fills the tables from the sources.
+func (p *Plan) build() {
+	p.Role = roleOf(p.Type)
+	for _, s := range p.sources {
+		types := typesFor(s, p.Type)
+		if len(types) == 0 && len(s.Types) > 0 {
+			p.RuledOut = append(p.RuledOut, s)
+			continue
+		}
+		if !s.Fixed.IsZero() || !s.Pattern.IsZero() {
+			p.Fixed = append(p.Fixed, s)
+		}
+		if value := s.Child("value"); value != nil && p.Type.Kind == schema.Primitive && !cmp.Or(value.Fixed, value.Pattern).IsZero() {
+			text := definitions.Element{Pattern: cmp.Or(value.Fixed, value.Pattern)} // it says nothing of extensions
+			p.Fixed = append(p.Fixed, s.at(&snapshot.Node{Element: text}))
+		}
+		p.addLimit(s, types)
+		p.addBindings(s)
+		p.addTarget(s, types)
+		p.addInvariants(s)
+	}
+	p.buildMembers()
+	p.Idle = p.Type.Kind == schema.Primitive && p.Role == NoRole &&
+		len(p.RuledOut)+len(p.Faults)+len(p.Choices)+len(p.Limits)+len(p.Bindings)+len(p.Invariants)+len(p.Fixed) == 0 &&
+		!p.needsMembers()
+}
