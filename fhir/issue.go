@@ -40,6 +40,10 @@ type Issue struct {
 	// Path is a FHIRPath to the offending element, with list indexes and without
 	// the suffix of a choice: "Bundle.entry[3].resource.name[0].given[1]".
 	Path string `json:"path"`
+	// Place is the path from the nearest resource, without indexes:
+	// "Patient.name.given". It is the same wherever the resource stands, so it
+	// serves to group issues, and tolerance files name it.
+	Place string `json:"place,omitempty"`
 	// Line and Column locate the element in the input. Both count from 1, Column
 	// in characters. They are 0 for a struct that was not read from input.
 	Line   int `json:"line"`

@@ -28,7 +28,9 @@ type Entry struct {
 }
 
 // All returns the catalogue in the order of the manual.
-func All() []Entry { return append(Reading(), profileCodes...) }
+func All() []Entry {
+	return slices.Concat(Reading(), profileCodes, terminologyCodes, conformanceCodes, formsCodes)
+}
 
 // Reading returns the codes that deserialization raises.
 func Reading() []Entry { return slices.Concat(jsonCodes, xmlCodes, validatorCodes, readCodes) }

@@ -8,6 +8,7 @@ import (
 	"go/token"
 	"os"
 	"path"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
@@ -34,14 +35,21 @@ var sections = []struct{ dir, title string }{
 // constants returns the names of the issue codes that a package declares, by code.
 func constants(t *testing.T, dir string) map[string]string {
 	t.Helper()
-	file, err := parser.ParseFile(token.NewFileSet(), root+dir+"/codes.go", nil, 0)
+	paths, err := filepath.Glob(root + dir + "/codes*.go")
 	require.NoError(t, err)
 	names := make(map[string]string)
-	for node := range ast.Preorder(file) {
-		if spec, ok := node.(*ast.ValueSpec); ok {
-			code, err := strconv.Unquote(spec.Values[0].(*ast.BasicLit).Value)
-			require.NoError(t, err)
-			names[code] = spec.Names[0].Name
+	for _, name := range paths {
+		if strings.HasSuffix(name, "_test.go") {
+			continue
+		}
+		file, err := parser.ParseFile(token.NewFileSet(), name, nil, 0)
+		require.NoError(t, err)
+		for node := range ast.Preorder(file) {
+			if spec, ok := node.(*ast.ValueSpec); ok {
+				code, err := strconv.Unquote(spec.Values[0].(*ast.BasicLit).Value)
+				require.NoError(t, err)
+				names[code] = spec.Names[0].Name
+			}
 		}
 	}
 	return names
