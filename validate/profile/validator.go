@@ -44,27 +44,14 @@ func New(model *fhir.Model, core *Core, options ...Option) (*Validator, error) {
 }
 
 func (s *settings) build(model *fhir.Model, core *Core) (*Validator, error) {
-	loader, err := definitions.NewLoader(model, (*definitions.Pack)(core))
+	set, profiles, err := s.load.run(model, core)
 	if err != nil {
 		return nil, err
 	}
-	for _, step := range slices.Concat(s.setUp, s.sources, s.required) {
-		if err := step(loader); err != nil {
-			return nil, err
-		}
-	}
-	v := &Validator{model: model, profiles: s.profiles}
-	if v.set, err = loader.Set(); err != nil {
-		return nil, err
-	}
+	v := &Validator{model: model, set: set, profiles: profiles}
 	v.engine, err = phases.New(v.set, s.config)
 	return v, err
 }
-
-// MissingPackages returns the packages, as "name#version", that a loaded package
-// depends on but that were neither loaded nor in the package cache. What they
-// define is unknown to the Validator.
-func (v *Validator) MissingPackages() []string { return slices.Clone(v.set.Missing()) }
 
 // Validate validates one resource in JSON or XML, also against the profiles with
 // the given canonicals ("url" or "url|version"). The issues have lines and columns.
