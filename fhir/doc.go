@@ -44,6 +44,8 @@
 //	min=N, max=N  the bounds of a list
 //	choice=a|b    the types that a Datatype field allows, by their FHIR names
 //	choice=*      a choice among the release's open types
+//	summary       the element is kept in a summary (FHIR's isSummary)
+//	modifier      the element can change the meaning of its parent (isModifier)
 //	attr          a primitive that XML writes as an attribute
 //
 // A tree of elements may be read by many goroutines at once, but not while one

@@ -66,7 +66,7 @@ type BackboneElement struct {
 	Element
 
 	// ModifierExtension holds extensions that a reader must not overlook.
-	ModifierExtension []Extension `fhir:"modifierExtension"`
+	ModifierExtension []Extension `fhir:"modifierExtension,summary,modifier"`
 }
 
 // TypeName returns the FHIR name of an element's type, such as "Patient" or

@@ -10,37 +10,37 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Appointment struct {
 	DomainResource
 
-	Identifier            []Identifier                 `fhir:"identifier"`            // 0..*
-	Status                fhir.Enum[AppointmentStatus] `fhir:"status,required"`       // 1..1, required binding appointmentstatus
-	CancelationReason     *CodeableConcept             `fhir:"cancelationReason"`     // 0..1, example binding appointment-cancellation-reason
-	ServiceCategory       []CodeableConcept            `fhir:"serviceCategory"`       // 0..*, example binding service-category
-	ServiceType           []CodeableConcept            `fhir:"serviceType"`           // 0..*, example binding service-type
-	Specialty             []CodeableConcept            `fhir:"specialty"`             // 0..*, preferred binding c80-practice-codes
-	AppointmentType       *CodeableConcept             `fhir:"appointmentType"`       // 0..1, preferred binding http://terminology.hl7.org/ValueSet/v2-0276
-	ReasonCode            []CodeableConcept            `fhir:"reasonCode"`            // 0..*, preferred binding encounter-reason
-	ReasonReference       []Reference                  `fhir:"reasonReference"`       // 0..*, Reference(Condition, Procedure, Observation, ImmunizationRecommendation)
-	Priority              fhir.UnsignedInt             `fhir:"priority"`              // 0..1
-	Description           fhir.String                  `fhir:"description"`           // 0..1
-	SupportingInformation []Reference                  `fhir:"supportingInformation"` // 0..*, Reference(Resource)
-	Start                 fhir.Instant                 `fhir:"start"`                 // 0..1
-	End                   fhir.Instant                 `fhir:"end"`                   // 0..1
-	MinutesDuration       fhir.PositiveInt             `fhir:"minutesDuration"`       // 0..1
-	Slot                  []Reference                  `fhir:"slot"`                  // 0..*, Reference(Slot)
-	Created               fhir.DateTime                `fhir:"created"`               // 0..1
-	Comment               fhir.String                  `fhir:"comment"`               // 0..1
-	PatientInstruction    fhir.String                  `fhir:"patientInstruction"`    // 0..1
-	BasedOn               []Reference                  `fhir:"basedOn"`               // 0..*, Reference(ServiceRequest)
-	Participant           []AppointmentParticipant     `fhir:"participant,required"`  // 1..*
-	RequestedPeriod       []Period                     `fhir:"requestedPeriod"`       // 0..*
+	Identifier            []Identifier                 `fhir:"identifier,summary"`               // 0..*
+	Status                fhir.Enum[AppointmentStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding appointmentstatus
+	CancelationReason     *CodeableConcept             `fhir:"cancelationReason,summary"`        // 0..1, example binding appointment-cancellation-reason
+	ServiceCategory       []CodeableConcept            `fhir:"serviceCategory,summary"`          // 0..*, example binding service-category
+	ServiceType           []CodeableConcept            `fhir:"serviceType,summary"`              // 0..*, example binding service-type
+	Specialty             []CodeableConcept            `fhir:"specialty,summary"`                // 0..*, preferred binding c80-practice-codes
+	AppointmentType       *CodeableConcept             `fhir:"appointmentType,summary"`          // 0..1, preferred binding http://terminology.hl7.org/ValueSet/v2-0276
+	ReasonCode            []CodeableConcept            `fhir:"reasonCode,summary"`               // 0..*, preferred binding encounter-reason
+	ReasonReference       []Reference                  `fhir:"reasonReference"`                  // 0..*, Reference(Condition, Procedure, Observation, ImmunizationRecommendation)
+	Priority              fhir.UnsignedInt             `fhir:"priority"`                         // 0..1
+	Description           fhir.String                  `fhir:"description"`                      // 0..1
+	SupportingInformation []Reference                  `fhir:"supportingInformation"`            // 0..*, Reference(Resource)
+	Start                 fhir.Instant                 `fhir:"start,summary"`                    // 0..1
+	End                   fhir.Instant                 `fhir:"end,summary"`                      // 0..1
+	MinutesDuration       fhir.PositiveInt             `fhir:"minutesDuration"`                  // 0..1
+	Slot                  []Reference                  `fhir:"slot"`                             // 0..*, Reference(Slot)
+	Created               fhir.DateTime                `fhir:"created"`                          // 0..1
+	Comment               fhir.String                  `fhir:"comment"`                          // 0..1
+	PatientInstruction    fhir.String                  `fhir:"patientInstruction"`               // 0..1
+	BasedOn               []Reference                  `fhir:"basedOn"`                          // 0..*, Reference(ServiceRequest)
+	Participant           []AppointmentParticipant     `fhir:"participant,required"`             // 1..*
+	RequestedPeriod       []Period                     `fhir:"requestedPeriod"`                  // 0..*
 }
 
 // AppointmentParticipant is the element Appointment.participant.
 type AppointmentParticipant struct {
 	fhir.BackboneElement `fhir:"Appointment.participant"`
 
-	Type     []CodeableConcept              `fhir:"type"`            // 0..*, extensible binding encounter-participant-type
-	Actor    *Reference                     `fhir:"actor"`           // 0..1, Reference(Patient, Practitioner, PractitionerRole, RelatedPerson, Device, HealthcareService, Location)
-	Required fhir.Enum[ParticipantRequired] `fhir:"required"`        // 0..1, required binding participantrequired
-	Status   fhir.Enum[ParticipationStatus] `fhir:"status,required"` // 1..1, required binding participationstatus
-	Period   *Period                        `fhir:"period"`          // 0..1
+	Type     []CodeableConcept              `fhir:"type,summary"`            // 0..*, extensible binding encounter-participant-type
+	Actor    *Reference                     `fhir:"actor,summary"`           // 0..1, Reference(Patient, Practitioner, PractitionerRole, RelatedPerson, Device, HealthcareService, Location)
+	Required fhir.Enum[ParticipantRequired] `fhir:"required,summary"`        // 0..1, required binding participantrequired
+	Status   fhir.Enum[ParticipationStatus] `fhir:"status,required,summary"` // 1..1, required binding participationstatus
+	Period   *Period                        `fhir:"period"`                  // 0..1
 }

@@ -10,9 +10,9 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Basic struct {
 	DomainResource
 
-	Identifier []Identifier     `fhir:"identifier"`    // 0..*
-	Code       *CodeableConcept `fhir:"code,required"` // 1..1, example binding basic-resource-type
-	Subject    *Reference       `fhir:"subject"`       // 0..1, Reference(Resource)
-	Created    fhir.Date        `fhir:"created"`       // 0..1
-	Author     *Reference       `fhir:"author"`        // 0..1, Reference(Practitioner, PractitionerRole, Patient, RelatedPerson, Organization)
+	Identifier []Identifier     `fhir:"identifier,summary"`             // 0..*
+	Code       *CodeableConcept `fhir:"code,required,summary,modifier"` // 1..1, example binding basic-resource-type
+	Subject    *Reference       `fhir:"subject,summary"`                // 0..1, Reference(Resource)
+	Created    fhir.Date        `fhir:"created,summary"`                // 0..1
+	Author     *Reference       `fhir:"author,summary"`                 // 0..1, Reference(Practitioner, PractitionerRole, Patient, RelatedPerson, Organization)
 }

@@ -10,12 +10,12 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type BodyStructure struct {
 	DomainResource
 
-	Identifier        []Identifier      `fhir:"identifier"`        // 0..*
-	Active            fhir.Boolean      `fhir:"active"`            // 0..1
-	Morphology        *CodeableConcept  `fhir:"morphology"`        // 0..1, example binding bodystructure-code
-	Location          *CodeableConcept  `fhir:"location"`          // 0..1, example binding body-site
-	LocationQualifier []CodeableConcept `fhir:"locationQualifier"` // 0..*, example binding bodystructure-relative-location
-	Description       fhir.String       `fhir:"description"`       // 0..1
-	Image             []Attachment      `fhir:"image"`             // 0..*
-	Patient           *Reference        `fhir:"patient,required"`  // 1..1, Reference(Patient)
+	Identifier        []Identifier      `fhir:"identifier,summary"`       // 0..*
+	Active            fhir.Boolean      `fhir:"active,summary,modifier"`  // 0..1
+	Morphology        *CodeableConcept  `fhir:"morphology,summary"`       // 0..1, example binding bodystructure-code
+	Location          *CodeableConcept  `fhir:"location,summary"`         // 0..1, example binding body-site
+	LocationQualifier []CodeableConcept `fhir:"locationQualifier"`        // 0..*, example binding bodystructure-relative-location
+	Description       fhir.String       `fhir:"description,summary"`      // 0..1
+	Image             []Attachment      `fhir:"image"`                    // 0..*
+	Patient           *Reference        `fhir:"patient,required,summary"` // 1..1, Reference(Patient)
 }

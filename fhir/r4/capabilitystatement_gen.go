@@ -10,96 +10,96 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type CapabilityStatement struct {
 	DomainResource
 
-	URL                 fhir.URI                           `fhir:"url"`                  // 0..1
-	Version             fhir.String                        `fhir:"version"`              // 0..1
-	Name                fhir.String                        `fhir:"name"`                 // 0..1
-	Title               fhir.String                        `fhir:"title"`                // 0..1
-	Status              fhir.Enum[PublicationStatus]       `fhir:"status,required"`      // 1..1, required binding publication-status
-	Experimental        fhir.Boolean                       `fhir:"experimental"`         // 0..1
-	Date                fhir.DateTime                      `fhir:"date,required"`        // 1..1
-	Publisher           fhir.String                        `fhir:"publisher"`            // 0..1
-	Contact             []ContactDetail                    `fhir:"contact"`              // 0..*
-	Description         fhir.Markdown                      `fhir:"description"`          // 0..1
-	UseContext          []UsageContext                     `fhir:"useContext"`           // 0..*
-	Jurisdiction        []CodeableConcept                  `fhir:"jurisdiction"`         // 0..*, extensible binding jurisdiction
-	Purpose             fhir.Markdown                      `fhir:"purpose"`              // 0..1
-	Copyright           fhir.Markdown                      `fhir:"copyright"`            // 0..1
-	Kind                fhir.Enum[CapabilityStatementKind] `fhir:"kind,required"`        // 1..1, required binding capability-statement-kind
-	Instantiates        []fhir.Canonical                   `fhir:"instantiates"`         // 0..*, canonical(CapabilityStatement)
-	Imports             []fhir.Canonical                   `fhir:"imports"`              // 0..*, canonical(CapabilityStatement)
-	Software            *CapabilityStatementSoftware       `fhir:"software"`             // 0..1
-	Implementation      *CapabilityStatementImplementation `fhir:"implementation"`       // 0..1
-	FHIRVersion         fhir.Enum[FHIRVersion]             `fhir:"fhirVersion,required"` // 1..1, required binding FHIR-version
-	Format              []fhir.Code                        `fhir:"format,required"`      // 1..*, required binding mimetypes
-	PatchFormat         []fhir.Code                        `fhir:"patchFormat"`          // 0..*, required binding mimetypes
-	ImplementationGuide []fhir.Canonical                   `fhir:"implementationGuide"`  // 0..*, canonical(ImplementationGuide)
-	Rest                []CapabilityStatementRest          `fhir:"rest"`                 // 0..*
-	Messaging           []CapabilityStatementMessaging     `fhir:"messaging"`            // 0..*
-	Document            []CapabilityStatementDocument      `fhir:"document"`             // 0..*
+	URL                 fhir.URI                           `fhir:"url,summary"`                      // 0..1
+	Version             fhir.String                        `fhir:"version,summary"`                  // 0..1
+	Name                fhir.String                        `fhir:"name,summary"`                     // 0..1
+	Title               fhir.String                        `fhir:"title,summary"`                    // 0..1
+	Status              fhir.Enum[PublicationStatus]       `fhir:"status,required,summary,modifier"` // 1..1, required binding publication-status
+	Experimental        fhir.Boolean                       `fhir:"experimental,summary"`             // 0..1
+	Date                fhir.DateTime                      `fhir:"date,required,summary"`            // 1..1
+	Publisher           fhir.String                        `fhir:"publisher,summary"`                // 0..1
+	Contact             []ContactDetail                    `fhir:"contact,summary"`                  // 0..*
+	Description         fhir.Markdown                      `fhir:"description"`                      // 0..1
+	UseContext          []UsageContext                     `fhir:"useContext,summary"`               // 0..*
+	Jurisdiction        []CodeableConcept                  `fhir:"jurisdiction,summary"`             // 0..*, extensible binding jurisdiction
+	Purpose             fhir.Markdown                      `fhir:"purpose"`                          // 0..1
+	Copyright           fhir.Markdown                      `fhir:"copyright"`                        // 0..1
+	Kind                fhir.Enum[CapabilityStatementKind] `fhir:"kind,required,summary"`            // 1..1, required binding capability-statement-kind
+	Instantiates        []fhir.Canonical                   `fhir:"instantiates,summary"`             // 0..*, canonical(CapabilityStatement)
+	Imports             []fhir.Canonical                   `fhir:"imports,summary"`                  // 0..*, canonical(CapabilityStatement)
+	Software            *CapabilityStatementSoftware       `fhir:"software,summary"`                 // 0..1
+	Implementation      *CapabilityStatementImplementation `fhir:"implementation,summary"`           // 0..1
+	FHIRVersion         fhir.Enum[FHIRVersion]             `fhir:"fhirVersion,required,summary"`     // 1..1, required binding FHIR-version
+	Format              []fhir.Code                        `fhir:"format,required,summary"`          // 1..*, required binding mimetypes
+	PatchFormat         []fhir.Code                        `fhir:"patchFormat,summary"`              // 0..*, required binding mimetypes
+	ImplementationGuide []fhir.Canonical                   `fhir:"implementationGuide,summary"`      // 0..*, canonical(ImplementationGuide)
+	Rest                []CapabilityStatementRest          `fhir:"rest,summary"`                     // 0..*
+	Messaging           []CapabilityStatementMessaging     `fhir:"messaging,summary"`                // 0..*
+	Document            []CapabilityStatementDocument      `fhir:"document,summary"`                 // 0..*
 }
 
 // CapabilityStatementSoftware is the element CapabilityStatement.software.
 type CapabilityStatementSoftware struct {
 	fhir.BackboneElement `fhir:"CapabilityStatement.software"`
 
-	Name        fhir.String   `fhir:"name,required"` // 1..1
-	Version     fhir.String   `fhir:"version"`       // 0..1
-	ReleaseDate fhir.DateTime `fhir:"releaseDate"`   // 0..1
+	Name        fhir.String   `fhir:"name,required,summary"` // 1..1
+	Version     fhir.String   `fhir:"version,summary"`       // 0..1
+	ReleaseDate fhir.DateTime `fhir:"releaseDate,summary"`   // 0..1
 }
 
 // CapabilityStatementImplementation is the element CapabilityStatement.implementation.
 type CapabilityStatementImplementation struct {
 	fhir.BackboneElement `fhir:"CapabilityStatement.implementation"`
 
-	Description fhir.String `fhir:"description,required"` // 1..1
-	URL         fhir.URL    `fhir:"url"`                  // 0..1
-	Custodian   *Reference  `fhir:"custodian"`            // 0..1, Reference(Organization)
+	Description fhir.String `fhir:"description,required,summary"` // 1..1
+	URL         fhir.URL    `fhir:"url,summary"`                  // 0..1
+	Custodian   *Reference  `fhir:"custodian,summary"`            // 0..1, Reference(Organization)
 }
 
 // CapabilityStatementRest is the element CapabilityStatement.rest.
 type CapabilityStatementRest struct {
 	fhir.BackboneElement `fhir:"CapabilityStatement.rest"`
 
-	Mode          fhir.Enum[RestfulCapabilityMode]             `fhir:"mode,required"` // 1..1, required binding restful-capability-mode
-	Documentation fhir.Markdown                                `fhir:"documentation"` // 0..1
-	Security      *CapabilityStatementRestSecurity             `fhir:"security"`      // 0..1
-	Resource      []CapabilityStatementRestResource            `fhir:"resource"`      // 0..*
-	Interaction   []CapabilityStatementRestInteraction         `fhir:"interaction"`   // 0..*
-	SearchParam   []CapabilityStatementRestResourceSearchParam `fhir:"searchParam"`   // 0..*
-	Operation     []CapabilityStatementRestResourceOperation   `fhir:"operation"`     // 0..*
-	Compartment   []fhir.Canonical                             `fhir:"compartment"`   // 0..*, canonical(CompartmentDefinition)
+	Mode          fhir.Enum[RestfulCapabilityMode]             `fhir:"mode,required,summary"` // 1..1, required binding restful-capability-mode
+	Documentation fhir.Markdown                                `fhir:"documentation"`         // 0..1
+	Security      *CapabilityStatementRestSecurity             `fhir:"security,summary"`      // 0..1
+	Resource      []CapabilityStatementRestResource            `fhir:"resource,summary"`      // 0..*
+	Interaction   []CapabilityStatementRestInteraction         `fhir:"interaction"`           // 0..*
+	SearchParam   []CapabilityStatementRestResourceSearchParam `fhir:"searchParam"`           // 0..*
+	Operation     []CapabilityStatementRestResourceOperation   `fhir:"operation,summary"`     // 0..*
+	Compartment   []fhir.Canonical                             `fhir:"compartment"`           // 0..*, canonical(CompartmentDefinition)
 }
 
 // CapabilityStatementRestSecurity is the element CapabilityStatement.rest.security.
 type CapabilityStatementRestSecurity struct {
 	fhir.BackboneElement `fhir:"CapabilityStatement.rest.security"`
 
-	CORS        fhir.Boolean      `fhir:"cors"`        // 0..1
-	Service     []CodeableConcept `fhir:"service"`     // 0..*, extensible binding restful-security-service
-	Description fhir.Markdown     `fhir:"description"` // 0..1
+	CORS        fhir.Boolean      `fhir:"cors,summary"`    // 0..1
+	Service     []CodeableConcept `fhir:"service,summary"` // 0..*, extensible binding restful-security-service
+	Description fhir.Markdown     `fhir:"description"`     // 0..1
 }
 
 // CapabilityStatementRestResource is the element CapabilityStatement.rest.resource.
 type CapabilityStatementRestResource struct {
 	fhir.BackboneElement `fhir:"CapabilityStatement.rest.resource"`
 
-	Type              fhir.Enum[ResourceType]                      `fhir:"type,required"`     // 1..1, required binding resource-types
-	Profile           fhir.Canonical                               `fhir:"profile"`           // 0..1, canonical(StructureDefinition)
-	SupportedProfile  []fhir.Canonical                             `fhir:"supportedProfile"`  // 0..*, canonical(StructureDefinition)
-	Documentation     fhir.Markdown                                `fhir:"documentation"`     // 0..1
-	Interaction       []CapabilityStatementRestResourceInteraction `fhir:"interaction"`       // 0..*
-	Versioning        fhir.Enum[ResourceVersionPolicy]             `fhir:"versioning"`        // 0..1, required binding versioning-policy
-	ReadHistory       fhir.Boolean                                 `fhir:"readHistory"`       // 0..1
-	UpdateCreate      fhir.Boolean                                 `fhir:"updateCreate"`      // 0..1
-	ConditionalCreate fhir.Boolean                                 `fhir:"conditionalCreate"` // 0..1
-	ConditionalRead   fhir.Enum[ConditionalReadStatus]             `fhir:"conditionalRead"`   // 0..1, required binding conditional-read-status
-	ConditionalUpdate fhir.Boolean                                 `fhir:"conditionalUpdate"` // 0..1
-	ConditionalDelete fhir.Enum[ConditionalDeleteStatus]           `fhir:"conditionalDelete"` // 0..1, required binding conditional-delete-status
-	ReferencePolicy   []fhir.Enum[ReferenceHandlingPolicy]         `fhir:"referencePolicy"`   // 0..*, required binding reference-handling-policy
-	SearchInclude     []fhir.String                                `fhir:"searchInclude"`     // 0..*
-	SearchRevInclude  []fhir.String                                `fhir:"searchRevInclude"`  // 0..*
-	SearchParam       []CapabilityStatementRestResourceSearchParam `fhir:"searchParam"`       // 0..*
-	Operation         []CapabilityStatementRestResourceOperation   `fhir:"operation"`         // 0..*
+	Type              fhir.Enum[ResourceType]                      `fhir:"type,required,summary"`    // 1..1, required binding resource-types
+	Profile           fhir.Canonical                               `fhir:"profile,summary"`          // 0..1, canonical(StructureDefinition)
+	SupportedProfile  []fhir.Canonical                             `fhir:"supportedProfile,summary"` // 0..*, canonical(StructureDefinition)
+	Documentation     fhir.Markdown                                `fhir:"documentation"`            // 0..1
+	Interaction       []CapabilityStatementRestResourceInteraction `fhir:"interaction"`              // 0..*
+	Versioning        fhir.Enum[ResourceVersionPolicy]             `fhir:"versioning"`               // 0..1, required binding versioning-policy
+	ReadHistory       fhir.Boolean                                 `fhir:"readHistory"`              // 0..1
+	UpdateCreate      fhir.Boolean                                 `fhir:"updateCreate"`             // 0..1
+	ConditionalCreate fhir.Boolean                                 `fhir:"conditionalCreate"`        // 0..1
+	ConditionalRead   fhir.Enum[ConditionalReadStatus]             `fhir:"conditionalRead"`          // 0..1, required binding conditional-read-status
+	ConditionalUpdate fhir.Boolean                                 `fhir:"conditionalUpdate"`        // 0..1
+	ConditionalDelete fhir.Enum[ConditionalDeleteStatus]           `fhir:"conditionalDelete"`        // 0..1, required binding conditional-delete-status
+	ReferencePolicy   []fhir.Enum[ReferenceHandlingPolicy]         `fhir:"referencePolicy"`          // 0..*, required binding reference-handling-policy
+	SearchInclude     []fhir.String                                `fhir:"searchInclude"`            // 0..*
+	SearchRevInclude  []fhir.String                                `fhir:"searchRevInclude"`         // 0..*
+	SearchParam       []CapabilityStatementRestResourceSearchParam `fhir:"searchParam"`              // 0..*
+	Operation         []CapabilityStatementRestResourceOperation   `fhir:"operation,summary"`        // 0..*
 }
 
 // CapabilityStatementRestResourceInteraction is the element CapabilityStatement.rest.resource.interaction.
@@ -124,9 +124,9 @@ type CapabilityStatementRestResourceSearchParam struct {
 type CapabilityStatementRestResourceOperation struct {
 	fhir.BackboneElement `fhir:"CapabilityStatement.rest.resource.operation"`
 
-	Name          fhir.String    `fhir:"name,required"`       // 1..1
-	Definition    fhir.Canonical `fhir:"definition,required"` // 1..1, canonical(OperationDefinition)
-	Documentation fhir.Markdown  `fhir:"documentation"`       // 0..1
+	Name          fhir.String    `fhir:"name,required,summary"`       // 1..1
+	Definition    fhir.Canonical `fhir:"definition,required,summary"` // 1..1, canonical(OperationDefinition)
+	Documentation fhir.Markdown  `fhir:"documentation"`               // 0..1
 }
 
 // CapabilityStatementRestInteraction is the element CapabilityStatement.rest.interaction.
@@ -141,10 +141,10 @@ type CapabilityStatementRestInteraction struct {
 type CapabilityStatementMessaging struct {
 	fhir.BackboneElement `fhir:"CapabilityStatement.messaging"`
 
-	Endpoint         []CapabilityStatementMessagingEndpoint         `fhir:"endpoint"`         // 0..*
-	ReliableCache    fhir.UnsignedInt                               `fhir:"reliableCache"`    // 0..1
-	Documentation    fhir.Markdown                                  `fhir:"documentation"`    // 0..1
-	SupportedMessage []CapabilityStatementMessagingSupportedMessage `fhir:"supportedMessage"` // 0..*
+	Endpoint         []CapabilityStatementMessagingEndpoint         `fhir:"endpoint"`                 // 0..*
+	ReliableCache    fhir.UnsignedInt                               `fhir:"reliableCache"`            // 0..1
+	Documentation    fhir.Markdown                                  `fhir:"documentation"`            // 0..1
+	SupportedMessage []CapabilityStatementMessagingSupportedMessage `fhir:"supportedMessage,summary"` // 0..*
 }
 
 // CapabilityStatementMessagingEndpoint is the element CapabilityStatement.messaging.endpoint.
@@ -159,15 +159,15 @@ type CapabilityStatementMessagingEndpoint struct {
 type CapabilityStatementMessagingSupportedMessage struct {
 	fhir.BackboneElement `fhir:"CapabilityStatement.messaging.supportedMessage"`
 
-	Mode       fhir.Enum[EventCapabilityMode] `fhir:"mode,required"`       // 1..1, required binding event-capability-mode
-	Definition fhir.Canonical                 `fhir:"definition,required"` // 1..1, canonical(MessageDefinition)
+	Mode       fhir.Enum[EventCapabilityMode] `fhir:"mode,required,summary"`       // 1..1, required binding event-capability-mode
+	Definition fhir.Canonical                 `fhir:"definition,required,summary"` // 1..1, canonical(MessageDefinition)
 }
 
 // CapabilityStatementDocument is the element CapabilityStatement.document.
 type CapabilityStatementDocument struct {
 	fhir.BackboneElement `fhir:"CapabilityStatement.document"`
 
-	Mode          fhir.Enum[DocumentMode] `fhir:"mode,required"`    // 1..1, required binding document-mode
-	Documentation fhir.Markdown           `fhir:"documentation"`    // 0..1
-	Profile       fhir.Canonical          `fhir:"profile,required"` // 1..1, canonical(StructureDefinition)
+	Mode          fhir.Enum[DocumentMode] `fhir:"mode,required,summary"`    // 1..1, required binding document-mode
+	Documentation fhir.Markdown           `fhir:"documentation"`            // 0..1
+	Profile       fhir.Canonical          `fhir:"profile,required,summary"` // 1..1, canonical(StructureDefinition)
 }

@@ -10,27 +10,27 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type CareTeam struct {
 	DomainResource
 
-	Identifier           []Identifier              `fhir:"identifier"`           // 0..*
-	Status               fhir.Enum[CareTeamStatus] `fhir:"status"`               // 0..1, required binding care-team-status
-	Category             []CodeableConcept         `fhir:"category"`             // 0..*, example binding care-team-category
-	Name                 fhir.String               `fhir:"name"`                 // 0..1
-	Subject              *Reference                `fhir:"subject"`              // 0..1, Reference(Patient, Group)
-	Encounter            *Reference                `fhir:"encounter"`            // 0..1, Reference(Encounter)
-	Period               *Period                   `fhir:"period"`               // 0..1
-	Participant          []CareTeamParticipant     `fhir:"participant"`          // 0..*
-	ReasonCode           []CodeableConcept         `fhir:"reasonCode"`           // 0..*, example binding clinical-findings
-	ReasonReference      []Reference               `fhir:"reasonReference"`      // 0..*, Reference(Condition)
-	ManagingOrganization []Reference               `fhir:"managingOrganization"` // 0..*, Reference(Organization)
-	Telecom              []ContactPoint            `fhir:"telecom"`              // 0..*
-	Note                 []Annotation              `fhir:"note"`                 // 0..*
+	Identifier           []Identifier              `fhir:"identifier,summary"`           // 0..*
+	Status               fhir.Enum[CareTeamStatus] `fhir:"status,summary,modifier"`      // 0..1, required binding care-team-status
+	Category             []CodeableConcept         `fhir:"category,summary"`             // 0..*, example binding care-team-category
+	Name                 fhir.String               `fhir:"name,summary"`                 // 0..1
+	Subject              *Reference                `fhir:"subject,summary"`              // 0..1, Reference(Patient, Group)
+	Encounter            *Reference                `fhir:"encounter,summary"`            // 0..1, Reference(Encounter)
+	Period               *Period                   `fhir:"period,summary"`               // 0..1
+	Participant          []CareTeamParticipant     `fhir:"participant"`                  // 0..*
+	ReasonCode           []CodeableConcept         `fhir:"reasonCode"`                   // 0..*, example binding clinical-findings
+	ReasonReference      []Reference               `fhir:"reasonReference"`              // 0..*, Reference(Condition)
+	ManagingOrganization []Reference               `fhir:"managingOrganization,summary"` // 0..*, Reference(Organization)
+	Telecom              []ContactPoint            `fhir:"telecom"`                      // 0..*
+	Note                 []Annotation              `fhir:"note"`                         // 0..*
 }
 
 // CareTeamParticipant is the element CareTeam.participant.
 type CareTeamParticipant struct {
 	fhir.BackboneElement `fhir:"CareTeam.participant"`
 
-	Role       []CodeableConcept `fhir:"role"`       // 0..*, example binding participant-role
-	Member     *Reference        `fhir:"member"`     // 0..1, Reference(Practitioner, PractitionerRole, RelatedPerson, Patient, Organization, CareTeam)
-	OnBehalfOf *Reference        `fhir:"onBehalfOf"` // 0..1, Reference(Organization)
-	Period     *Period           `fhir:"period"`     // 0..1
+	Role       []CodeableConcept `fhir:"role,summary"`       // 0..*, example binding participant-role
+	Member     *Reference        `fhir:"member,summary"`     // 0..1, Reference(Practitioner, PractitionerRole, RelatedPerson, Patient, Organization, CareTeam)
+	OnBehalfOf *Reference        `fhir:"onBehalfOf,summary"` // 0..1, Reference(Organization)
+	Period     *Period           `fhir:"period"`             // 0..1
 }

@@ -10,19 +10,19 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type CatalogEntry struct {
 	DomainResource
 
-	Identifier               []Identifier                 `fhir:"identifier"`               // 0..*
-	Type                     *CodeableConcept             `fhir:"type"`                     // 0..1
-	Orderable                fhir.Boolean                 `fhir:"orderable,required"`       // 1..1
-	ReferencedItem           *Reference                   `fhir:"referencedItem,required"`  // 1..1, Reference(Medication, Device, Organization, Practitioner, PractitionerRole, HealthcareService, ActivityDefinition, PlanDefinition, SpecimenDefinition, ObservationDefinition, Binary)
-	AdditionalIdentifier     []Identifier                 `fhir:"additionalIdentifier"`     // 0..*
-	Classification           []CodeableConcept            `fhir:"classification"`           // 0..*
-	Status                   fhir.Enum[PublicationStatus] `fhir:"status"`                   // 0..1, required binding publication-status
-	ValidityPeriod           *Period                      `fhir:"validityPeriod"`           // 0..1
-	ValidTo                  fhir.DateTime                `fhir:"validTo"`                  // 0..1
-	LastUpdated              fhir.DateTime                `fhir:"lastUpdated"`              // 0..1
-	AdditionalCharacteristic []CodeableConcept            `fhir:"additionalCharacteristic"` // 0..*
-	AdditionalClassification []CodeableConcept            `fhir:"additionalClassification"` // 0..*
-	RelatedEntry             []CatalogEntryRelatedEntry   `fhir:"relatedEntry"`             // 0..*
+	Identifier               []Identifier                 `fhir:"identifier,summary"`              // 0..*
+	Type                     *CodeableConcept             `fhir:"type"`                            // 0..1
+	Orderable                fhir.Boolean                 `fhir:"orderable,required,summary"`      // 1..1
+	ReferencedItem           *Reference                   `fhir:"referencedItem,required,summary"` // 1..1, Reference(Medication, Device, Organization, Practitioner, PractitionerRole, HealthcareService, ActivityDefinition, PlanDefinition, SpecimenDefinition, ObservationDefinition, Binary)
+	AdditionalIdentifier     []Identifier                 `fhir:"additionalIdentifier"`            // 0..*
+	Classification           []CodeableConcept            `fhir:"classification"`                  // 0..*
+	Status                   fhir.Enum[PublicationStatus] `fhir:"status"`                          // 0..1, required binding publication-status
+	ValidityPeriod           *Period                      `fhir:"validityPeriod"`                  // 0..1
+	ValidTo                  fhir.DateTime                `fhir:"validTo"`                         // 0..1
+	LastUpdated              fhir.DateTime                `fhir:"lastUpdated"`                     // 0..1
+	AdditionalCharacteristic []CodeableConcept            `fhir:"additionalCharacteristic"`        // 0..*
+	AdditionalClassification []CodeableConcept            `fhir:"additionalClassification"`        // 0..*
+	RelatedEntry             []CatalogEntryRelatedEntry   `fhir:"relatedEntry"`                    // 0..*
 }
 
 // CatalogEntryRelatedEntry is the element CatalogEntry.relatedEntry.

@@ -6,11 +6,11 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Coding struct {
 	fhir.Element
 
-	System       fhir.URI     `fhir:"system"`
-	Version      fhir.String  `fhir:"version"` // of the system
-	Code         fhir.Code    `fhir:"code"`
-	Display      fhir.String  `fhir:"display"`      // for people; compare System and Code instead
-	UserSelected fhir.Boolean `fhir:"userSelected"` // picked by a person, rather than mapped from another code
+	System       fhir.URI     `fhir:"system,summary"`
+	Version      fhir.String  `fhir:"version,summary"` // of the system
+	Code         fhir.Code    `fhir:"code,summary"`
+	Display      fhir.String  `fhir:"display,summary"`      // for people; compare System and Code instead
+	UserSelected fhir.Boolean `fhir:"userSelected,summary"` // picked by a person, rather than mapped from another code
 }
 
 // CodeableConcept is one idea, given as text, as codes from any number of
@@ -18,6 +18,6 @@ type Coding struct {
 type CodeableConcept struct {
 	fhir.Element
 
-	Coding []Coding    `fhir:"coding"`
-	Text   fhir.String `fhir:"text"`
+	Coding []Coding    `fhir:"coding,summary"`
+	Text   fhir.String `fhir:"text,summary"`
 }

@@ -10,28 +10,28 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type CommunicationRequest struct {
 	DomainResource
 
-	Identifier      []Identifier                  `fhir:"identifier"`                        // 0..*
-	BasedOn         []Reference                   `fhir:"basedOn"`                           // 0..*, Reference(Resource)
-	Replaces        []Reference                   `fhir:"replaces"`                          // 0..*, Reference(CommunicationRequest)
-	GroupIdentifier *Identifier                   `fhir:"groupIdentifier"`                   // 0..1
-	Status          fhir.Enum[RequestStatus]      `fhir:"status,required"`                   // 1..1, required binding request-status
-	StatusReason    *CodeableConcept              `fhir:"statusReason"`                      // 0..1
-	Category        []CodeableConcept             `fhir:"category"`                          // 0..*, example binding communication-category
-	Priority        fhir.Enum[RequestPriority]    `fhir:"priority"`                          // 0..1, required binding request-priority
-	DoNotPerform    fhir.Boolean                  `fhir:"doNotPerform"`                      // 0..1
-	Medium          []CodeableConcept             `fhir:"medium"`                            // 0..*, example binding http://terminology.hl7.org/ValueSet/v3-ParticipationMode
-	Subject         *Reference                    `fhir:"subject"`                           // 0..1, Reference(Patient, Group)
-	About           []Reference                   `fhir:"about"`                             // 0..*, Reference(Resource)
-	Encounter       *Reference                    `fhir:"encounter"`                         // 0..1, Reference(Encounter)
-	Payload         []CommunicationRequestPayload `fhir:"payload"`                           // 0..*
-	Occurrence      fhir.Datatype                 `fhir:"occurrence,choice=dateTime|Period"` // 0..1
-	AuthoredOn      fhir.DateTime                 `fhir:"authoredOn"`                        // 0..1
-	Requester       *Reference                    `fhir:"requester"`                         // 0..1, Reference(Practitioner, PractitionerRole, Organization, Patient, RelatedPerson, Device)
-	Recipient       []Reference                   `fhir:"recipient"`                         // 0..*, Reference(Device, Organization, Patient, Practitioner, PractitionerRole, RelatedPerson, Group, CareTeam, HealthcareService)
-	Sender          *Reference                    `fhir:"sender"`                            // 0..1, Reference(Device, Organization, Patient, Practitioner, PractitionerRole, RelatedPerson, HealthcareService)
-	ReasonCode      []CodeableConcept             `fhir:"reasonCode"`                        // 0..*, example binding http://terminology.hl7.org/ValueSet/v3-ActReason
-	ReasonReference []Reference                   `fhir:"reasonReference"`                   // 0..*, Reference(Condition, Observation, DiagnosticReport, DocumentReference)
-	Note            []Annotation                  `fhir:"note"`                              // 0..*
+	Identifier      []Identifier                  `fhir:"identifier,summary"`                        // 0..*
+	BasedOn         []Reference                   `fhir:"basedOn,summary"`                           // 0..*, Reference(Resource)
+	Replaces        []Reference                   `fhir:"replaces,summary"`                          // 0..*, Reference(CommunicationRequest)
+	GroupIdentifier *Identifier                   `fhir:"groupIdentifier,summary"`                   // 0..1
+	Status          fhir.Enum[RequestStatus]      `fhir:"status,required,summary,modifier"`          // 1..1, required binding request-status
+	StatusReason    *CodeableConcept              `fhir:"statusReason"`                              // 0..1
+	Category        []CodeableConcept             `fhir:"category"`                                  // 0..*, example binding communication-category
+	Priority        fhir.Enum[RequestPriority]    `fhir:"priority,summary"`                          // 0..1, required binding request-priority
+	DoNotPerform    fhir.Boolean                  `fhir:"doNotPerform,summary,modifier"`             // 0..1
+	Medium          []CodeableConcept             `fhir:"medium"`                                    // 0..*, example binding http://terminology.hl7.org/ValueSet/v3-ParticipationMode
+	Subject         *Reference                    `fhir:"subject"`                                   // 0..1, Reference(Patient, Group)
+	About           []Reference                   `fhir:"about"`                                     // 0..*, Reference(Resource)
+	Encounter       *Reference                    `fhir:"encounter,summary"`                         // 0..1, Reference(Encounter)
+	Payload         []CommunicationRequestPayload `fhir:"payload"`                                   // 0..*
+	Occurrence      fhir.Datatype                 `fhir:"occurrence,summary,choice=dateTime|Period"` // 0..1
+	AuthoredOn      fhir.DateTime                 `fhir:"authoredOn,summary"`                        // 0..1
+	Requester       *Reference                    `fhir:"requester,summary"`                         // 0..1, Reference(Practitioner, PractitionerRole, Organization, Patient, RelatedPerson, Device)
+	Recipient       []Reference                   `fhir:"recipient"`                                 // 0..*, Reference(Device, Organization, Patient, Practitioner, PractitionerRole, RelatedPerson, Group, CareTeam, HealthcareService)
+	Sender          *Reference                    `fhir:"sender,summary"`                            // 0..1, Reference(Device, Organization, Patient, Practitioner, PractitionerRole, RelatedPerson, HealthcareService)
+	ReasonCode      []CodeableConcept             `fhir:"reasonCode,summary"`                        // 0..*, example binding http://terminology.hl7.org/ValueSet/v3-ActReason
+	ReasonReference []Reference                   `fhir:"reasonReference,summary"`                   // 0..*, Reference(Condition, Observation, DiagnosticReport, DocumentReference)
+	Note            []Annotation                  `fhir:"note"`                                      // 0..*
 }
 
 // CommunicationRequestPayload is the element CommunicationRequest.payload.

@@ -10,24 +10,24 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type ConceptMap struct {
 	DomainResource
 
-	URL          fhir.URI                     `fhir:"url"`                         // 0..1
-	Identifier   *Identifier                  `fhir:"identifier"`                  // 0..1
-	Version      fhir.String                  `fhir:"version"`                     // 0..1
-	Name         fhir.String                  `fhir:"name"`                        // 0..1
-	Title        fhir.String                  `fhir:"title"`                       // 0..1
-	Status       fhir.Enum[PublicationStatus] `fhir:"status,required"`             // 1..1, required binding publication-status
-	Experimental fhir.Boolean                 `fhir:"experimental"`                // 0..1
-	Date         fhir.DateTime                `fhir:"date"`                        // 0..1
-	Publisher    fhir.String                  `fhir:"publisher"`                   // 0..1
-	Contact      []ContactDetail              `fhir:"contact"`                     // 0..*
-	Description  fhir.Markdown                `fhir:"description"`                 // 0..1
-	UseContext   []UsageContext               `fhir:"useContext"`                  // 0..*
-	Jurisdiction []CodeableConcept            `fhir:"jurisdiction"`                // 0..*, extensible binding jurisdiction
-	Purpose      fhir.Markdown                `fhir:"purpose"`                     // 0..1
-	Copyright    fhir.Markdown                `fhir:"copyright"`                   // 0..1
-	Source       fhir.Datatype                `fhir:"source,choice=uri|canonical"` // 0..1, canonical(ValueSet)
-	Target       fhir.Datatype                `fhir:"target,choice=uri|canonical"` // 0..1, canonical(ValueSet)
-	Group        []ConceptMapGroup            `fhir:"group"`                       // 0..*
+	URL          fhir.URI                     `fhir:"url,summary"`                         // 0..1
+	Identifier   *Identifier                  `fhir:"identifier,summary"`                  // 0..1
+	Version      fhir.String                  `fhir:"version,summary"`                     // 0..1
+	Name         fhir.String                  `fhir:"name,summary"`                        // 0..1
+	Title        fhir.String                  `fhir:"title,summary"`                       // 0..1
+	Status       fhir.Enum[PublicationStatus] `fhir:"status,required,summary,modifier"`    // 1..1, required binding publication-status
+	Experimental fhir.Boolean                 `fhir:"experimental,summary"`                // 0..1
+	Date         fhir.DateTime                `fhir:"date,summary"`                        // 0..1
+	Publisher    fhir.String                  `fhir:"publisher,summary"`                   // 0..1
+	Contact      []ContactDetail              `fhir:"contact,summary"`                     // 0..*
+	Description  fhir.Markdown                `fhir:"description"`                         // 0..1
+	UseContext   []UsageContext               `fhir:"useContext,summary"`                  // 0..*
+	Jurisdiction []CodeableConcept            `fhir:"jurisdiction,summary"`                // 0..*, extensible binding jurisdiction
+	Purpose      fhir.Markdown                `fhir:"purpose"`                             // 0..1
+	Copyright    fhir.Markdown                `fhir:"copyright"`                           // 0..1
+	Source       fhir.Datatype                `fhir:"source,summary,choice=uri|canonical"` // 0..1, canonical(ValueSet)
+	Target       fhir.Datatype                `fhir:"target,summary,choice=uri|canonical"` // 0..1, canonical(ValueSet)
+	Group        []ConceptMapGroup            `fhir:"group"`                               // 0..*
 }
 
 // ConceptMapGroup is the element ConceptMap.group.
@@ -55,12 +55,12 @@ type ConceptMapGroupElement struct {
 type ConceptMapGroupElementTarget struct {
 	fhir.BackboneElement `fhir:"ConceptMap.group.element.target"`
 
-	Code        fhir.Code                               `fhir:"code"`                 // 0..1
-	Display     fhir.String                             `fhir:"display"`              // 0..1
-	Equivalence fhir.Enum[ConceptMapEquivalence]        `fhir:"equivalence,required"` // 1..1, required binding concept-map-equivalence
-	Comment     fhir.String                             `fhir:"comment"`              // 0..1
-	DependsOn   []ConceptMapGroupElementTargetDependsOn `fhir:"dependsOn"`            // 0..*
-	Product     []ConceptMapGroupElementTargetDependsOn `fhir:"product"`              // 0..*
+	Code        fhir.Code                               `fhir:"code"`                          // 0..1
+	Display     fhir.String                             `fhir:"display"`                       // 0..1
+	Equivalence fhir.Enum[ConceptMapEquivalence]        `fhir:"equivalence,required,modifier"` // 1..1, required binding concept-map-equivalence
+	Comment     fhir.String                             `fhir:"comment"`                       // 0..1
+	DependsOn   []ConceptMapGroupElementTargetDependsOn `fhir:"dependsOn"`                     // 0..*
+	Product     []ConceptMapGroupElementTargetDependsOn `fhir:"product"`                       // 0..*
 }
 
 // ConceptMapGroupElementTargetDependsOn is the element ConceptMap.group.element.target.dependsOn.

@@ -9,20 +9,20 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Condition struct {
 	DomainResource
 
-	Identifier         []Identifier        `fhir:"identifier"`
-	ClinicalStatus     *CodeableConcept    `fhir:"clinicalStatus"`     // whether the patient still has it
-	VerificationStatus *CodeableConcept    `fhir:"verificationStatus"` // how sure the diagnosis is
+	Identifier         []Identifier        `fhir:"identifier,summary"`
+	ClinicalStatus     *CodeableConcept    `fhir:"clinicalStatus,summary,modifier"`     // whether the patient still has it
+	VerificationStatus *CodeableConcept    `fhir:"verificationStatus,summary,modifier"` // how sure the diagnosis is
 	Category           []CodeableConcept   `fhir:"category"`
 	Severity           *CodeableConcept    `fhir:"severity"`
-	Code               *CodeableConcept    `fhir:"code"`
-	BodySite           []CodeableConcept   `fhir:"bodySite"`
-	Subject            *Reference          `fhir:"subject,required"` // Patient or Group
-	Encounter          *Reference          `fhir:"encounter"`
-	Onset              fhir.Datatype       `fhir:"onset,choice=dateTime|Age|Period|Range|string"`     // when it began
-	Abatement          fhir.Datatype       `fhir:"abatement,choice=dateTime|Age|Period|Range|string"` // when it ended or subsided
-	RecordedDate       fhir.DateTime       `fhir:"recordedDate"`
-	Recorder           *Reference          `fhir:"recorder"` // who wrote it down
-	Asserter           *Reference          `fhir:"asserter"` // who said so
+	Code               *CodeableConcept    `fhir:"code,summary"`
+	BodySite           []CodeableConcept   `fhir:"bodySite,summary"`
+	Subject            *Reference          `fhir:"subject,required,summary"` // Patient or Group
+	Encounter          *Reference          `fhir:"encounter,summary"`
+	Onset              fhir.Datatype       `fhir:"onset,summary,choice=dateTime|Age|Period|Range|string"` // when it began
+	Abatement          fhir.Datatype       `fhir:"abatement,choice=dateTime|Age|Period|Range|string"`     // when it ended or subsided
+	RecordedDate       fhir.DateTime       `fhir:"recordedDate,summary"`
+	Recorder           *Reference          `fhir:"recorder,summary"` // who wrote it down
+	Asserter           *Reference          `fhir:"asserter,summary"` // who said so
 	Stage              []ConditionStage    `fhir:"stage"`
 	Evidence           []ConditionEvidence `fhir:"evidence"`
 	Note               []Annotation        `fhir:"note"`
@@ -41,6 +41,6 @@ type ConditionStage struct {
 type ConditionEvidence struct {
 	fhir.BackboneElement `fhir:"Condition.evidence"`
 
-	Code   []CodeableConcept `fhir:"code"`
-	Detail []Reference       `fhir:"detail"` // any resource
+	Code   []CodeableConcept `fhir:"code,summary"`
+	Detail []Reference       `fhir:"detail,summary"` // any resource
 }

@@ -10,19 +10,19 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Consent struct {
 	DomainResource
 
-	Identifier   []Identifier            `fhir:"identifier"`                         // 0..*
-	Status       fhir.Enum[ConsentState] `fhir:"status,required"`                    // 1..1, required binding consent-state-codes
-	Scope        *CodeableConcept        `fhir:"scope,required"`                     // 1..1, extensible binding consent-scope
-	Category     []CodeableConcept       `fhir:"category,required"`                  // 1..*, extensible binding consent-category
-	Patient      *Reference              `fhir:"patient"`                            // 0..1, Reference(Patient)
-	DateTime     fhir.DateTime           `fhir:"dateTime"`                           // 0..1
-	Performer    []Reference             `fhir:"performer"`                          // 0..*, Reference(Organization, Patient, Practitioner, RelatedPerson, PractitionerRole)
-	Organization []Reference             `fhir:"organization"`                       // 0..*, Reference(Organization)
-	Source       fhir.Datatype           `fhir:"source,choice=Attachment|Reference"` // 0..1, Reference(Consent, DocumentReference, Contract, QuestionnaireResponse)
-	Policy       []ConsentPolicy         `fhir:"policy"`                             // 0..*
-	PolicyRule   *CodeableConcept        `fhir:"policyRule"`                         // 0..1, extensible binding consent-policy
-	Verification []ConsentVerification   `fhir:"verification"`                       // 0..*
-	Provision    *ConsentProvision       `fhir:"provision"`                          // 0..1
+	Identifier   []Identifier            `fhir:"identifier,summary"`                         // 0..*
+	Status       fhir.Enum[ConsentState] `fhir:"status,required,summary,modifier"`           // 1..1, required binding consent-state-codes
+	Scope        *CodeableConcept        `fhir:"scope,required,summary,modifier"`            // 1..1, extensible binding consent-scope
+	Category     []CodeableConcept       `fhir:"category,required,summary"`                  // 1..*, extensible binding consent-category
+	Patient      *Reference              `fhir:"patient,summary"`                            // 0..1, Reference(Patient)
+	DateTime     fhir.DateTime           `fhir:"dateTime,summary"`                           // 0..1
+	Performer    []Reference             `fhir:"performer,summary"`                          // 0..*, Reference(Organization, Patient, Practitioner, RelatedPerson, PractitionerRole)
+	Organization []Reference             `fhir:"organization,summary"`                       // 0..*, Reference(Organization)
+	Source       fhir.Datatype           `fhir:"source,summary,choice=Attachment|Reference"` // 0..1, Reference(Consent, DocumentReference, Contract, QuestionnaireResponse)
+	Policy       []ConsentPolicy         `fhir:"policy"`                                     // 0..*
+	PolicyRule   *CodeableConcept        `fhir:"policyRule,summary"`                         // 0..1, extensible binding consent-policy
+	Verification []ConsentVerification   `fhir:"verification,summary"`                       // 0..*
+	Provision    *ConsentProvision       `fhir:"provision,summary"`                          // 0..1
 }
 
 // ConsentPolicy is the element Consent.policy.
@@ -37,26 +37,26 @@ type ConsentPolicy struct {
 type ConsentVerification struct {
 	fhir.BackboneElement `fhir:"Consent.verification"`
 
-	Verified         fhir.Boolean  `fhir:"verified,required"` // 1..1
-	VerifiedWith     *Reference    `fhir:"verifiedWith"`      // 0..1, Reference(Patient, RelatedPerson)
-	VerificationDate fhir.DateTime `fhir:"verificationDate"`  // 0..1
+	Verified         fhir.Boolean  `fhir:"verified,required,summary"` // 1..1
+	VerifiedWith     *Reference    `fhir:"verifiedWith"`              // 0..1, Reference(Patient, RelatedPerson)
+	VerificationDate fhir.DateTime `fhir:"verificationDate"`          // 0..1
 }
 
 // ConsentProvision is the element Consent.provision.
 type ConsentProvision struct {
 	fhir.BackboneElement `fhir:"Consent.provision"`
 
-	Type          fhir.Enum[ConsentProvisionType] `fhir:"type"`          // 0..1, required binding consent-provision-type
-	Period        *Period                         `fhir:"period"`        // 0..1
-	Actor         []ConsentProvisionActor         `fhir:"actor"`         // 0..*
-	Action        []CodeableConcept               `fhir:"action"`        // 0..*, example binding consent-action
-	SecurityLabel []Coding                        `fhir:"securityLabel"` // 0..*, extensible binding security-labels
-	Purpose       []Coding                        `fhir:"purpose"`       // 0..*, extensible binding http://terminology.hl7.org/ValueSet/v3-PurposeOfUse
-	Class         []Coding                        `fhir:"class"`         // 0..*, extensible binding consent-content-class
-	Code          []CodeableConcept               `fhir:"code"`          // 0..*, example binding consent-content-code
-	DataPeriod    *Period                         `fhir:"dataPeriod"`    // 0..1
-	Data          []ConsentProvisionData          `fhir:"data"`          // 0..*
-	Provision     []ConsentProvision              `fhir:"provision"`     // 0..*
+	Type          fhir.Enum[ConsentProvisionType] `fhir:"type,summary"`          // 0..1, required binding consent-provision-type
+	Period        *Period                         `fhir:"period,summary"`        // 0..1
+	Actor         []ConsentProvisionActor         `fhir:"actor"`                 // 0..*
+	Action        []CodeableConcept               `fhir:"action,summary"`        // 0..*, example binding consent-action
+	SecurityLabel []Coding                        `fhir:"securityLabel,summary"` // 0..*, extensible binding security-labels
+	Purpose       []Coding                        `fhir:"purpose,summary"`       // 0..*, extensible binding http://terminology.hl7.org/ValueSet/v3-PurposeOfUse
+	Class         []Coding                        `fhir:"class,summary"`         // 0..*, extensible binding consent-content-class
+	Code          []CodeableConcept               `fhir:"code,summary"`          // 0..*, example binding consent-content-code
+	DataPeriod    *Period                         `fhir:"dataPeriod,summary"`    // 0..1
+	Data          []ConsentProvisionData          `fhir:"data,summary"`          // 0..*
+	Provision     []ConsentProvision              `fhir:"provision"`             // 0..*
 }
 
 // ConsentProvisionActor is the element Consent.provision.actor.
@@ -71,6 +71,6 @@ type ConsentProvisionActor struct {
 type ConsentProvisionData struct {
 	fhir.BackboneElement `fhir:"Consent.provision.data"`
 
-	Meaning   fhir.Enum[ConsentDataMeaning] `fhir:"meaning,required"`   // 1..1, required binding consent-data-meaning
-	Reference *Reference                    `fhir:"reference,required"` // 1..1, Reference(Resource)
+	Meaning   fhir.Enum[ConsentDataMeaning] `fhir:"meaning,required,summary"`   // 1..1, required binding consent-data-meaning
+	Reference *Reference                    `fhir:"reference,required,summary"` // 1..1, Reference(Resource)
 }

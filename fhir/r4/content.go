@@ -6,23 +6,23 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Annotation struct {
 	fhir.Element
 
-	Author fhir.Datatype `fhir:"author,choice=Reference|string"`
-	Time   fhir.DateTime `fhir:"time"`
-	Text   fhir.Markdown `fhir:"text,required"`
+	Author fhir.Datatype `fhir:"author,summary,choice=Reference|string"`
+	Time   fhir.DateTime `fhir:"time,summary"`
+	Text   fhir.Markdown `fhir:"text,required,summary"`
 }
 
 // Attachment is a file, held in Data, found at URL, or both.
 type Attachment struct {
 	fhir.Element
 
-	ContentType fhir.Code         `fhir:"contentType"` // a MIME type
-	Language    fhir.Code         `fhir:"language"`
+	ContentType fhir.Code         `fhir:"contentType,summary"` // a MIME type
+	Language    fhir.Code         `fhir:"language,summary"`
 	Data        fhir.Base64Binary `fhir:"data"`
-	URL         fhir.URL          `fhir:"url"`
-	Size        fhir.UnsignedInt  `fhir:"size"` // in bytes, once decoded
-	Hash        fhir.Base64Binary `fhir:"hash"` // SHA-1 of the decoded bytes
-	Title       fhir.String       `fhir:"title"`
-	Creation    fhir.DateTime     `fhir:"creation"`
+	URL         fhir.URL          `fhir:"url,summary"`
+	Size        fhir.UnsignedInt  `fhir:"size,summary"` // in bytes, once decoded
+	Hash        fhir.Base64Binary `fhir:"hash,summary"` // SHA-1 of the decoded bytes
+	Title       fhir.String       `fhir:"title,summary"`
+	Creation    fhir.DateTime     `fhir:"creation,summary"`
 }
 
 // Signature records that someone signed, with a cryptographic signature or a
@@ -30,10 +30,10 @@ type Attachment struct {
 type Signature struct {
 	fhir.Element
 
-	Type         []Coding          `fhir:"type,required"` // in what capacity: as author, as witness…
-	When         fhir.Instant      `fhir:"when,required"`
-	Who          *Reference        `fhir:"who,required"`
-	OnBehalfOf   *Reference        `fhir:"onBehalfOf"`
+	Type         []Coding          `fhir:"type,required,summary"` // in what capacity: as author, as witness…
+	When         fhir.Instant      `fhir:"when,required,summary"`
+	Who          *Reference        `fhir:"who,required,summary"`
+	OnBehalfOf   *Reference        `fhir:"onBehalfOf,summary"`
 	TargetFormat fhir.Code         `fhir:"targetFormat"` // the MIME type of what was signed
 	SigFormat    fhir.Code         `fhir:"sigFormat"`    // the MIME type of Data
 	Data         fhir.Base64Binary `fhir:"data"`
@@ -51,10 +51,10 @@ type Narrative struct {
 type Meta struct {
 	fhir.Element
 
-	VersionID   fhir.ID          `fhir:"versionId"` // opaque: a later version need not sort after an earlier one
-	LastUpdated fhir.Instant     `fhir:"lastUpdated"`
-	Source      fhir.URI         `fhir:"source"`
-	Profile     []fhir.Canonical `fhir:"profile"` // claims only; reading a resource does not check them
-	Security    []Coding         `fhir:"security"`
-	Tag         []Coding         `fhir:"tag"`
+	VersionID   fhir.ID          `fhir:"versionId,summary"` // opaque: a later version need not sort after an earlier one
+	LastUpdated fhir.Instant     `fhir:"lastUpdated,summary"`
+	Source      fhir.URI         `fhir:"source,summary"`
+	Profile     []fhir.Canonical `fhir:"profile,summary"` // claims only; reading a resource does not check them
+	Security    []Coding         `fhir:"security,summary"`
+	Tag         []Coding         `fhir:"tag,summary"`
 }

@@ -10,20 +10,20 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type CoverageEligibilityRequest struct {
 	DomainResource
 
-	Identifier     []Identifier                               `fhir:"identifier"`                  // 0..*
-	Status         fhir.Enum[FinancialResourceStatus]         `fhir:"status,required"`             // 1..1, required binding fm-status
-	Priority       *CodeableConcept                           `fhir:"priority"`                    // 0..1, example binding process-priority
-	Purpose        []fhir.Enum[EligibilityRequestPurpose]     `fhir:"purpose,required"`            // 1..*, required binding eligibilityrequest-purpose
-	Patient        *Reference                                 `fhir:"patient,required"`            // 1..1, Reference(Patient)
-	Serviced       fhir.Datatype                              `fhir:"serviced,choice=date|Period"` // 0..1
-	Created        fhir.DateTime                              `fhir:"created,required"`            // 1..1
-	Enterer        *Reference                                 `fhir:"enterer"`                     // 0..1, Reference(Practitioner, PractitionerRole)
-	Provider       *Reference                                 `fhir:"provider"`                    // 0..1, Reference(Practitioner, PractitionerRole, Organization)
-	Insurer        *Reference                                 `fhir:"insurer,required"`            // 1..1, Reference(Organization)
-	Facility       *Reference                                 `fhir:"facility"`                    // 0..1, Reference(Location)
-	SupportingInfo []CoverageEligibilityRequestSupportingInfo `fhir:"supportingInfo"`              // 0..*
-	Insurance      []CoverageEligibilityRequestInsurance      `fhir:"insurance"`                   // 0..*
-	Item           []CoverageEligibilityRequestItem           `fhir:"item"`                        // 0..*
+	Identifier     []Identifier                               `fhir:"identifier"`                       // 0..*
+	Status         fhir.Enum[FinancialResourceStatus]         `fhir:"status,required,summary,modifier"` // 1..1, required binding fm-status
+	Priority       *CodeableConcept                           `fhir:"priority"`                         // 0..1, example binding process-priority
+	Purpose        []fhir.Enum[EligibilityRequestPurpose]     `fhir:"purpose,required,summary"`         // 1..*, required binding eligibilityrequest-purpose
+	Patient        *Reference                                 `fhir:"patient,required,summary"`         // 1..1, Reference(Patient)
+	Serviced       fhir.Datatype                              `fhir:"serviced,choice=date|Period"`      // 0..1
+	Created        fhir.DateTime                              `fhir:"created,required,summary"`         // 1..1
+	Enterer        *Reference                                 `fhir:"enterer"`                          // 0..1, Reference(Practitioner, PractitionerRole)
+	Provider       *Reference                                 `fhir:"provider"`                         // 0..1, Reference(Practitioner, PractitionerRole, Organization)
+	Insurer        *Reference                                 `fhir:"insurer,required,summary"`         // 1..1, Reference(Organization)
+	Facility       *Reference                                 `fhir:"facility"`                         // 0..1, Reference(Location)
+	SupportingInfo []CoverageEligibilityRequestSupportingInfo `fhir:"supportingInfo"`                   // 0..*
+	Insurance      []CoverageEligibilityRequestInsurance      `fhir:"insurance"`                        // 0..*
+	Item           []CoverageEligibilityRequestItem           `fhir:"item"`                             // 0..*
 }
 
 // CoverageEligibilityRequestSupportingInfo is the element CoverageEligibilityRequest.supportingInfo.

@@ -10,31 +10,31 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type CoverageEligibilityResponse struct {
 	DomainResource
 
-	Identifier  []Identifier                            `fhir:"identifier"`                  // 0..*
-	Status      fhir.Enum[FinancialResourceStatus]      `fhir:"status,required"`             // 1..1, required binding fm-status
-	Purpose     []fhir.Enum[EligibilityResponsePurpose] `fhir:"purpose,required"`            // 1..*, required binding eligibilityresponse-purpose
-	Patient     *Reference                              `fhir:"patient,required"`            // 1..1, Reference(Patient)
-	Serviced    fhir.Datatype                           `fhir:"serviced,choice=date|Period"` // 0..1
-	Created     fhir.DateTime                           `fhir:"created,required"`            // 1..1
-	Requestor   *Reference                              `fhir:"requestor"`                   // 0..1, Reference(Practitioner, PractitionerRole, Organization)
-	Request     *Reference                              `fhir:"request,required"`            // 1..1, Reference(CoverageEligibilityRequest)
-	Outcome     fhir.Enum[RemittanceOutcome]            `fhir:"outcome,required"`            // 1..1, required binding remittance-outcome
-	Disposition fhir.String                             `fhir:"disposition"`                 // 0..1
-	Insurer     *Reference                              `fhir:"insurer,required"`            // 1..1, Reference(Organization)
-	Insurance   []CoverageEligibilityResponseInsurance  `fhir:"insurance"`                   // 0..*
-	PreAuthRef  fhir.String                             `fhir:"preAuthRef"`                  // 0..1
-	Form        *CodeableConcept                        `fhir:"form"`                        // 0..1, example binding forms
-	Error       []CoverageEligibilityResponseError      `fhir:"error"`                       // 0..*
+	Identifier  []Identifier                            `fhir:"identifier"`                       // 0..*
+	Status      fhir.Enum[FinancialResourceStatus]      `fhir:"status,required,summary,modifier"` // 1..1, required binding fm-status
+	Purpose     []fhir.Enum[EligibilityResponsePurpose] `fhir:"purpose,required,summary"`         // 1..*, required binding eligibilityresponse-purpose
+	Patient     *Reference                              `fhir:"patient,required,summary"`         // 1..1, Reference(Patient)
+	Serviced    fhir.Datatype                           `fhir:"serviced,choice=date|Period"`      // 0..1
+	Created     fhir.DateTime                           `fhir:"created,required,summary"`         // 1..1
+	Requestor   *Reference                              `fhir:"requestor"`                        // 0..1, Reference(Practitioner, PractitionerRole, Organization)
+	Request     *Reference                              `fhir:"request,required,summary"`         // 1..1, Reference(CoverageEligibilityRequest)
+	Outcome     fhir.Enum[RemittanceOutcome]            `fhir:"outcome,required,summary"`         // 1..1, required binding remittance-outcome
+	Disposition fhir.String                             `fhir:"disposition"`                      // 0..1
+	Insurer     *Reference                              `fhir:"insurer,required,summary"`         // 1..1, Reference(Organization)
+	Insurance   []CoverageEligibilityResponseInsurance  `fhir:"insurance"`                        // 0..*
+	PreAuthRef  fhir.String                             `fhir:"preAuthRef"`                       // 0..1
+	Form        *CodeableConcept                        `fhir:"form"`                             // 0..1, example binding forms
+	Error       []CoverageEligibilityResponseError      `fhir:"error"`                            // 0..*
 }
 
 // CoverageEligibilityResponseInsurance is the element CoverageEligibilityResponse.insurance.
 type CoverageEligibilityResponseInsurance struct {
 	fhir.BackboneElement `fhir:"CoverageEligibilityResponse.insurance"`
 
-	Coverage      *Reference                                 `fhir:"coverage,required"` // 1..1, Reference(Coverage)
-	Inforce       fhir.Boolean                               `fhir:"inforce"`           // 0..1
-	BenefitPeriod *Period                                    `fhir:"benefitPeriod"`     // 0..1
-	Item          []CoverageEligibilityResponseInsuranceItem `fhir:"item"`              // 0..*
+	Coverage      *Reference                                 `fhir:"coverage,required,summary"` // 1..1, Reference(Coverage)
+	Inforce       fhir.Boolean                               `fhir:"inforce"`                   // 0..1
+	BenefitPeriod *Period                                    `fhir:"benefitPeriod"`             // 0..1
+	Item          []CoverageEligibilityResponseInsuranceItem `fhir:"item"`                      // 0..*
 }
 
 // CoverageEligibilityResponseInsuranceItem is the element CoverageEligibilityResponse.insurance.item.

@@ -10,8 +10,8 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type ContactDetail struct {
 	fhir.Element
 
-	Name    fhir.String    `fhir:"name"`    // 0..1
-	Telecom []ContactPoint `fhir:"telecom"` // 0..*
+	Name    fhir.String    `fhir:"name,summary"`    // 0..1
+	Telecom []ContactPoint `fhir:"telecom,summary"` // 0..*
 }
 
 // Contributor is the R4 datatype.
@@ -20,9 +20,9 @@ type ContactDetail struct {
 type Contributor struct {
 	fhir.Element
 
-	Type    fhir.Enum[ContributorType] `fhir:"type,required"` // 1..1, required binding contributor-type
-	Name    fhir.String                `fhir:"name,required"` // 1..1
-	Contact []ContactDetail            `fhir:"contact"`       // 0..*
+	Type    fhir.Enum[ContributorType] `fhir:"type,required,summary"` // 1..1, required binding contributor-type
+	Name    fhir.String                `fhir:"name,required,summary"` // 1..1
+	Contact []ContactDetail            `fhir:"contact,summary"`       // 0..*
 }
 
 // DataRequirement is the R4 datatype.
@@ -31,41 +31,41 @@ type Contributor struct {
 type DataRequirement struct {
 	fhir.Element
 
-	Type        fhir.Enum[FHIRAllTypes]     `fhir:"type,required"`                            // 1..1, required binding all-types
-	Profile     []fhir.Canonical            `fhir:"profile"`                                  // 0..*, canonical(StructureDefinition)
-	Subject     fhir.Datatype               `fhir:"subject,choice=CodeableConcept|Reference"` // 0..1, Reference(Group), extensible binding subject-type
-	MustSupport []fhir.String               `fhir:"mustSupport"`                              // 0..*
-	CodeFilter  []DataRequirementCodeFilter `fhir:"codeFilter"`                               // 0..*
-	DateFilter  []DataRequirementDateFilter `fhir:"dateFilter"`                               // 0..*
-	Limit       fhir.PositiveInt            `fhir:"limit"`                                    // 0..1
-	Sort        []DataRequirementSort       `fhir:"sort"`                                     // 0..*
+	Type        fhir.Enum[FHIRAllTypes]     `fhir:"type,required,summary"`                            // 1..1, required binding all-types
+	Profile     []fhir.Canonical            `fhir:"profile,summary"`                                  // 0..*, canonical(StructureDefinition)
+	Subject     fhir.Datatype               `fhir:"subject,summary,choice=CodeableConcept|Reference"` // 0..1, Reference(Group), extensible binding subject-type
+	MustSupport []fhir.String               `fhir:"mustSupport,summary"`                              // 0..*
+	CodeFilter  []DataRequirementCodeFilter `fhir:"codeFilter,summary"`                               // 0..*
+	DateFilter  []DataRequirementDateFilter `fhir:"dateFilter,summary"`                               // 0..*
+	Limit       fhir.PositiveInt            `fhir:"limit,summary"`                                    // 0..1
+	Sort        []DataRequirementSort       `fhir:"sort,summary"`                                     // 0..*
 }
 
 // DataRequirementCodeFilter is the element DataRequirement.codeFilter.
 type DataRequirementCodeFilter struct {
 	fhir.Element `fhir:"DataRequirement.codeFilter"`
 
-	Path        fhir.String    `fhir:"path"`        // 0..1
-	SearchParam fhir.String    `fhir:"searchParam"` // 0..1
-	ValueSet    fhir.Canonical `fhir:"valueSet"`    // 0..1, canonical(ValueSet)
-	Code        []Coding       `fhir:"code"`        // 0..*
+	Path        fhir.String    `fhir:"path,summary"`        // 0..1
+	SearchParam fhir.String    `fhir:"searchParam,summary"` // 0..1
+	ValueSet    fhir.Canonical `fhir:"valueSet,summary"`    // 0..1, canonical(ValueSet)
+	Code        []Coding       `fhir:"code,summary"`        // 0..*
 }
 
 // DataRequirementDateFilter is the element DataRequirement.dateFilter.
 type DataRequirementDateFilter struct {
 	fhir.Element `fhir:"DataRequirement.dateFilter"`
 
-	Path        fhir.String   `fhir:"path"`                                  // 0..1
-	SearchParam fhir.String   `fhir:"searchParam"`                           // 0..1
-	Value       fhir.Datatype `fhir:"value,choice=dateTime|Period|Duration"` // 0..1
+	Path        fhir.String   `fhir:"path,summary"`                                  // 0..1
+	SearchParam fhir.String   `fhir:"searchParam,summary"`                           // 0..1
+	Value       fhir.Datatype `fhir:"value,summary,choice=dateTime|Period|Duration"` // 0..1
 }
 
 // DataRequirementSort is the element DataRequirement.sort.
 type DataRequirementSort struct {
 	fhir.Element `fhir:"DataRequirement.sort"`
 
-	Path      fhir.String              `fhir:"path,required"`      // 1..1
-	Direction fhir.Enum[SortDirection] `fhir:"direction,required"` // 1..1, required binding sort-direction
+	Path      fhir.String              `fhir:"path,required,summary"`      // 1..1
+	Direction fhir.Enum[SortDirection] `fhir:"direction,required,summary"` // 1..1, required binding sort-direction
 }
 
 // Dosage is the R4 datatype.
@@ -74,28 +74,28 @@ type DataRequirementSort struct {
 type Dosage struct {
 	fhir.BackboneElement
 
-	Sequence                 fhir.Integer        `fhir:"sequence"`                                // 0..1
-	Text                     fhir.String         `fhir:"text"`                                    // 0..1
-	AdditionalInstruction    []CodeableConcept   `fhir:"additionalInstruction"`                   // 0..*, example binding additional-instruction-codes
-	PatientInstruction       fhir.String         `fhir:"patientInstruction"`                      // 0..1
-	Timing                   *Timing             `fhir:"timing"`                                  // 0..1
-	AsNeeded                 fhir.Datatype       `fhir:"asNeeded,choice=boolean|CodeableConcept"` // 0..1, example binding medication-as-needed-reason
-	Site                     *CodeableConcept    `fhir:"site"`                                    // 0..1, example binding approach-site-codes
-	Route                    *CodeableConcept    `fhir:"route"`                                   // 0..1, example binding route-codes
-	Method                   *CodeableConcept    `fhir:"method"`                                  // 0..1, example binding administration-method-codes
-	DoseAndRate              []DosageDoseAndRate `fhir:"doseAndRate"`                             // 0..*
-	MaxDosePerPeriod         *Ratio              `fhir:"maxDosePerPeriod"`                        // 0..1
-	MaxDosePerAdministration *Quantity           `fhir:"maxDosePerAdministration"`                // 0..1
-	MaxDosePerLifetime       *Quantity           `fhir:"maxDosePerLifetime"`                      // 0..1
+	Sequence                 fhir.Integer        `fhir:"sequence,summary"`                                // 0..1
+	Text                     fhir.String         `fhir:"text,summary"`                                    // 0..1
+	AdditionalInstruction    []CodeableConcept   `fhir:"additionalInstruction,summary"`                   // 0..*, example binding additional-instruction-codes
+	PatientInstruction       fhir.String         `fhir:"patientInstruction,summary"`                      // 0..1
+	Timing                   *Timing             `fhir:"timing,summary"`                                  // 0..1
+	AsNeeded                 fhir.Datatype       `fhir:"asNeeded,summary,choice=boolean|CodeableConcept"` // 0..1, example binding medication-as-needed-reason
+	Site                     *CodeableConcept    `fhir:"site,summary"`                                    // 0..1, example binding approach-site-codes
+	Route                    *CodeableConcept    `fhir:"route,summary"`                                   // 0..1, example binding route-codes
+	Method                   *CodeableConcept    `fhir:"method,summary"`                                  // 0..1, example binding administration-method-codes
+	DoseAndRate              []DosageDoseAndRate `fhir:"doseAndRate,summary"`                             // 0..*
+	MaxDosePerPeriod         *Ratio              `fhir:"maxDosePerPeriod,summary"`                        // 0..1
+	MaxDosePerAdministration *Quantity           `fhir:"maxDosePerAdministration,summary"`                // 0..1
+	MaxDosePerLifetime       *Quantity           `fhir:"maxDosePerLifetime,summary"`                      // 0..1
 }
 
 // DosageDoseAndRate is the element Dosage.doseAndRate.
 type DosageDoseAndRate struct {
 	fhir.Element `fhir:"Dosage.doseAndRate"`
 
-	Type *CodeableConcept `fhir:"type"`                             // 0..1, example binding dose-rate-type
-	Dose fhir.Datatype    `fhir:"dose,choice=Range|Quantity"`       // 0..1
-	Rate fhir.Datatype    `fhir:"rate,choice=Ratio|Range|Quantity"` // 0..1
+	Type *CodeableConcept `fhir:"type,summary"`                             // 0..1, example binding dose-rate-type
+	Dose fhir.Datatype    `fhir:"dose,summary,choice=Range|Quantity"`       // 0..1
+	Rate fhir.Datatype    `fhir:"rate,summary,choice=Ratio|Range|Quantity"` // 0..1
 }
 
 // ElementDefinition is the R4 datatype.
@@ -104,118 +104,118 @@ type DosageDoseAndRate struct {
 type ElementDefinition struct {
 	fhir.BackboneElement
 
-	Path                fhir.String                         `fhir:"path,required"`                                                                               // 1..1
-	Representation      []fhir.Enum[PropertyRepresentation] `fhir:"representation"`                                                                              // 0..*, required binding property-representation
-	SliceName           fhir.String                         `fhir:"sliceName"`                                                                                   // 0..1
-	SliceIsConstraining fhir.Boolean                        `fhir:"sliceIsConstraining"`                                                                         // 0..1
-	Label               fhir.String                         `fhir:"label"`                                                                                       // 0..1
-	Code                []Coding                            `fhir:"code"`                                                                                        // 0..*, example binding observation-codes
-	Slicing             *ElementDefinitionSlicing           `fhir:"slicing"`                                                                                     // 0..1
-	Short               fhir.String                         `fhir:"short"`                                                                                       // 0..1
-	Definition          fhir.Markdown                       `fhir:"definition"`                                                                                  // 0..1
-	Comment             fhir.Markdown                       `fhir:"comment"`                                                                                     // 0..1
-	Requirements        fhir.Markdown                       `fhir:"requirements"`                                                                                // 0..1
-	Alias               []fhir.String                       `fhir:"alias"`                                                                                       // 0..*
-	Min                 fhir.UnsignedInt                    `fhir:"min"`                                                                                         // 0..1
-	Max                 fhir.String                         `fhir:"max"`                                                                                         // 0..1
-	Base                *ElementDefinitionBase              `fhir:"base"`                                                                                        // 0..1
-	ContentReference    fhir.URI                            `fhir:"contentReference"`                                                                            // 0..1
-	Type                []ElementDefinitionType             `fhir:"type"`                                                                                        // 0..*
-	DefaultValue        fhir.Datatype                       `fhir:"defaultValue,choice=*"`                                                                       // 0..1
-	MeaningWhenMissing  fhir.Markdown                       `fhir:"meaningWhenMissing"`                                                                          // 0..1
-	OrderMeaning        fhir.String                         `fhir:"orderMeaning"`                                                                                // 0..1
-	Fixed               fhir.Datatype                       `fhir:"fixed,choice=*"`                                                                              // 0..1
-	Pattern             fhir.Datatype                       `fhir:"pattern,choice=*"`                                                                            // 0..1
-	Example             []ElementDefinitionExample          `fhir:"example"`                                                                                     // 0..*
-	MinValue            fhir.Datatype                       `fhir:"minValue,choice=date|dateTime|instant|time|decimal|integer|positiveInt|unsignedInt|Quantity"` // 0..1
-	MaxValue            fhir.Datatype                       `fhir:"maxValue,choice=date|dateTime|instant|time|decimal|integer|positiveInt|unsignedInt|Quantity"` // 0..1
-	MaxLength           fhir.Integer                        `fhir:"maxLength"`                                                                                   // 0..1
-	Condition           []fhir.ID                           `fhir:"condition"`                                                                                   // 0..*
-	Constraint          []ElementDefinitionConstraint       `fhir:"constraint"`                                                                                  // 0..*
-	MustSupport         fhir.Boolean                        `fhir:"mustSupport"`                                                                                 // 0..1
-	IsModifier          fhir.Boolean                        `fhir:"isModifier"`                                                                                  // 0..1
-	IsModifierReason    fhir.String                         `fhir:"isModifierReason"`                                                                            // 0..1
-	IsSummary           fhir.Boolean                        `fhir:"isSummary"`                                                                                   // 0..1
-	Binding             *ElementDefinitionBinding           `fhir:"binding"`                                                                                     // 0..1
-	Mapping             []ElementDefinitionMapping          `fhir:"mapping"`                                                                                     // 0..*
+	Path                fhir.String                         `fhir:"path,required,summary"`                                                                               // 1..1
+	Representation      []fhir.Enum[PropertyRepresentation] `fhir:"representation,summary"`                                                                              // 0..*, required binding property-representation
+	SliceName           fhir.String                         `fhir:"sliceName,summary"`                                                                                   // 0..1
+	SliceIsConstraining fhir.Boolean                        `fhir:"sliceIsConstraining,summary"`                                                                         // 0..1
+	Label               fhir.String                         `fhir:"label,summary"`                                                                                       // 0..1
+	Code                []Coding                            `fhir:"code,summary"`                                                                                        // 0..*, example binding observation-codes
+	Slicing             *ElementDefinitionSlicing           `fhir:"slicing,summary"`                                                                                     // 0..1
+	Short               fhir.String                         `fhir:"short,summary"`                                                                                       // 0..1
+	Definition          fhir.Markdown                       `fhir:"definition,summary"`                                                                                  // 0..1
+	Comment             fhir.Markdown                       `fhir:"comment,summary"`                                                                                     // 0..1
+	Requirements        fhir.Markdown                       `fhir:"requirements,summary"`                                                                                // 0..1
+	Alias               []fhir.String                       `fhir:"alias,summary"`                                                                                       // 0..*
+	Min                 fhir.UnsignedInt                    `fhir:"min,summary"`                                                                                         // 0..1
+	Max                 fhir.String                         `fhir:"max,summary"`                                                                                         // 0..1
+	Base                *ElementDefinitionBase              `fhir:"base,summary"`                                                                                        // 0..1
+	ContentReference    fhir.URI                            `fhir:"contentReference,summary"`                                                                            // 0..1
+	Type                []ElementDefinitionType             `fhir:"type,summary"`                                                                                        // 0..*
+	DefaultValue        fhir.Datatype                       `fhir:"defaultValue,summary,choice=*"`                                                                       // 0..1
+	MeaningWhenMissing  fhir.Markdown                       `fhir:"meaningWhenMissing,summary"`                                                                          // 0..1
+	OrderMeaning        fhir.String                         `fhir:"orderMeaning,summary"`                                                                                // 0..1
+	Fixed               fhir.Datatype                       `fhir:"fixed,summary,choice=*"`                                                                              // 0..1
+	Pattern             fhir.Datatype                       `fhir:"pattern,summary,choice=*"`                                                                            // 0..1
+	Example             []ElementDefinitionExample          `fhir:"example,summary"`                                                                                     // 0..*
+	MinValue            fhir.Datatype                       `fhir:"minValue,summary,choice=date|dateTime|instant|time|decimal|integer|positiveInt|unsignedInt|Quantity"` // 0..1
+	MaxValue            fhir.Datatype                       `fhir:"maxValue,summary,choice=date|dateTime|instant|time|decimal|integer|positiveInt|unsignedInt|Quantity"` // 0..1
+	MaxLength           fhir.Integer                        `fhir:"maxLength,summary"`                                                                                   // 0..1
+	Condition           []fhir.ID                           `fhir:"condition,summary"`                                                                                   // 0..*
+	Constraint          []ElementDefinitionConstraint       `fhir:"constraint,summary"`                                                                                  // 0..*
+	MustSupport         fhir.Boolean                        `fhir:"mustSupport,summary"`                                                                                 // 0..1
+	IsModifier          fhir.Boolean                        `fhir:"isModifier,summary"`                                                                                  // 0..1
+	IsModifierReason    fhir.String                         `fhir:"isModifierReason,summary"`                                                                            // 0..1
+	IsSummary           fhir.Boolean                        `fhir:"isSummary,summary"`                                                                                   // 0..1
+	Binding             *ElementDefinitionBinding           `fhir:"binding,summary"`                                                                                     // 0..1
+	Mapping             []ElementDefinitionMapping          `fhir:"mapping,summary"`                                                                                     // 0..*
 }
 
 // ElementDefinitionSlicing is the element ElementDefinition.slicing.
 type ElementDefinitionSlicing struct {
 	fhir.Element `fhir:"ElementDefinition.slicing"`
 
-	Discriminator []ElementDefinitionSlicingDiscriminator `fhir:"discriminator"`  // 0..*
-	Description   fhir.String                             `fhir:"description"`    // 0..1
-	Ordered       fhir.Boolean                            `fhir:"ordered"`        // 0..1
-	Rules         fhir.Enum[SlicingRules]                 `fhir:"rules,required"` // 1..1, required binding resource-slicing-rules
+	Discriminator []ElementDefinitionSlicingDiscriminator `fhir:"discriminator,summary"`  // 0..*
+	Description   fhir.String                             `fhir:"description,summary"`    // 0..1
+	Ordered       fhir.Boolean                            `fhir:"ordered,summary"`        // 0..1
+	Rules         fhir.Enum[SlicingRules]                 `fhir:"rules,required,summary"` // 1..1, required binding resource-slicing-rules
 }
 
 // ElementDefinitionSlicingDiscriminator is the element ElementDefinition.slicing.discriminator.
 type ElementDefinitionSlicingDiscriminator struct {
 	fhir.Element `fhir:"ElementDefinition.slicing.discriminator"`
 
-	Type fhir.Enum[DiscriminatorType] `fhir:"type,required"` // 1..1, required binding discriminator-type
-	Path fhir.String                  `fhir:"path,required"` // 1..1
+	Type fhir.Enum[DiscriminatorType] `fhir:"type,required,summary"` // 1..1, required binding discriminator-type
+	Path fhir.String                  `fhir:"path,required,summary"` // 1..1
 }
 
 // ElementDefinitionBase is the element ElementDefinition.base.
 type ElementDefinitionBase struct {
 	fhir.Element `fhir:"ElementDefinition.base"`
 
-	Path fhir.String      `fhir:"path,required"` // 1..1
-	Min  fhir.UnsignedInt `fhir:"min,required"`  // 1..1
-	Max  fhir.String      `fhir:"max,required"`  // 1..1
+	Path fhir.String      `fhir:"path,required,summary"` // 1..1
+	Min  fhir.UnsignedInt `fhir:"min,required,summary"`  // 1..1
+	Max  fhir.String      `fhir:"max,required,summary"`  // 1..1
 }
 
 // ElementDefinitionType is the element ElementDefinition.type.
 type ElementDefinitionType struct {
 	fhir.Element `fhir:"ElementDefinition.type"`
 
-	Code          fhir.URI                         `fhir:"code,required"` // 1..1, extensible binding defined-types
-	Profile       []fhir.Canonical                 `fhir:"profile"`       // 0..*, canonical(StructureDefinition, ImplementationGuide)
-	TargetProfile []fhir.Canonical                 `fhir:"targetProfile"` // 0..*, canonical(StructureDefinition, ImplementationGuide)
-	Aggregation   []fhir.Enum[AggregationMode]     `fhir:"aggregation"`   // 0..*, required binding resource-aggregation-mode
-	Versioning    fhir.Enum[ReferenceVersionRules] `fhir:"versioning"`    // 0..1, required binding reference-version-rules
+	Code          fhir.URI                         `fhir:"code,required,summary"` // 1..1, extensible binding defined-types
+	Profile       []fhir.Canonical                 `fhir:"profile,summary"`       // 0..*, canonical(StructureDefinition, ImplementationGuide)
+	TargetProfile []fhir.Canonical                 `fhir:"targetProfile,summary"` // 0..*, canonical(StructureDefinition, ImplementationGuide)
+	Aggregation   []fhir.Enum[AggregationMode]     `fhir:"aggregation,summary"`   // 0..*, required binding resource-aggregation-mode
+	Versioning    fhir.Enum[ReferenceVersionRules] `fhir:"versioning,summary"`    // 0..1, required binding reference-version-rules
 }
 
 // ElementDefinitionExample is the element ElementDefinition.example.
 type ElementDefinitionExample struct {
 	fhir.Element `fhir:"ElementDefinition.example"`
 
-	Label fhir.String   `fhir:"label,required"`          // 1..1
-	Value fhir.Datatype `fhir:"value,required,choice=*"` // 1..1
+	Label fhir.String   `fhir:"label,required,summary"`          // 1..1
+	Value fhir.Datatype `fhir:"value,required,summary,choice=*"` // 1..1
 }
 
 // ElementDefinitionConstraint is the element ElementDefinition.constraint.
 type ElementDefinitionConstraint struct {
 	fhir.Element `fhir:"ElementDefinition.constraint"`
 
-	Key          fhir.ID                       `fhir:"key,required"`      // 1..1
-	Requirements fhir.String                   `fhir:"requirements"`      // 0..1
-	Severity     fhir.Enum[ConstraintSeverity] `fhir:"severity,required"` // 1..1, required binding constraint-severity
-	Human        fhir.String                   `fhir:"human,required"`    // 1..1
-	Expression   fhir.String                   `fhir:"expression"`        // 0..1
-	XPath        fhir.String                   `fhir:"xpath"`             // 0..1
-	Source       fhir.Canonical                `fhir:"source"`            // 0..1, canonical(StructureDefinition)
+	Key          fhir.ID                       `fhir:"key,required,summary"`      // 1..1
+	Requirements fhir.String                   `fhir:"requirements,summary"`      // 0..1
+	Severity     fhir.Enum[ConstraintSeverity] `fhir:"severity,required,summary"` // 1..1, required binding constraint-severity
+	Human        fhir.String                   `fhir:"human,required,summary"`    // 1..1
+	Expression   fhir.String                   `fhir:"expression,summary"`        // 0..1
+	XPath        fhir.String                   `fhir:"xpath,summary"`             // 0..1
+	Source       fhir.Canonical                `fhir:"source,summary"`            // 0..1, canonical(StructureDefinition)
 }
 
 // ElementDefinitionBinding is the element ElementDefinition.binding.
 type ElementDefinitionBinding struct {
 	fhir.Element `fhir:"ElementDefinition.binding"`
 
-	Strength    fhir.Enum[BindingStrength] `fhir:"strength,required"` // 1..1, required binding binding-strength
-	Description fhir.String                `fhir:"description"`       // 0..1
-	ValueSet    fhir.Canonical             `fhir:"valueSet"`          // 0..1, canonical(ValueSet)
+	Strength    fhir.Enum[BindingStrength] `fhir:"strength,required,summary"` // 1..1, required binding binding-strength
+	Description fhir.String                `fhir:"description,summary"`       // 0..1
+	ValueSet    fhir.Canonical             `fhir:"valueSet,summary"`          // 0..1, canonical(ValueSet)
 }
 
 // ElementDefinitionMapping is the element ElementDefinition.mapping.
 type ElementDefinitionMapping struct {
 	fhir.Element `fhir:"ElementDefinition.mapping"`
 
-	Identity fhir.ID     `fhir:"identity,required"` // 1..1
-	Language fhir.Code   `fhir:"language"`          // 0..1, required binding mimetypes
-	Map      fhir.String `fhir:"map,required"`      // 1..1
-	Comment  fhir.String `fhir:"comment"`           // 0..1
+	Identity fhir.ID     `fhir:"identity,required,summary"` // 1..1
+	Language fhir.Code   `fhir:"language,summary"`          // 0..1, required binding mimetypes
+	Map      fhir.String `fhir:"map,required,summary"`      // 1..1
+	Comment  fhir.String `fhir:"comment,summary"`           // 0..1
 }
 
 // Expression is the R4 datatype.
@@ -224,11 +224,11 @@ type ElementDefinitionMapping struct {
 type Expression struct {
 	fhir.Element
 
-	Description fhir.String `fhir:"description"`       // 0..1
-	Name        fhir.ID     `fhir:"name"`              // 0..1
-	Language    fhir.Code   `fhir:"language,required"` // 1..1, extensible binding expression-language
-	Expression  fhir.String `fhir:"expression"`        // 0..1
-	Reference   fhir.URI    `fhir:"reference"`         // 0..1
+	Description fhir.String `fhir:"description,summary"`       // 0..1
+	Name        fhir.ID     `fhir:"name,summary"`              // 0..1
+	Language    fhir.Code   `fhir:"language,required,summary"` // 1..1, extensible binding expression-language
+	Expression  fhir.String `fhir:"expression,summary"`        // 0..1
+	Reference   fhir.URI    `fhir:"reference,summary"`         // 0..1
 }
 
 // MarketingStatus is the R4 datatype.
@@ -237,11 +237,11 @@ type Expression struct {
 type MarketingStatus struct {
 	fhir.BackboneElement
 
-	Country      *CodeableConcept `fhir:"country,required"`   // 1..1
-	Jurisdiction *CodeableConcept `fhir:"jurisdiction"`       // 0..1
-	Status       *CodeableConcept `fhir:"status,required"`    // 1..1
-	DateRange    *Period          `fhir:"dateRange,required"` // 1..1
-	RestoreDate  fhir.DateTime    `fhir:"restoreDate"`        // 0..1
+	Country      *CodeableConcept `fhir:"country,required,summary"`   // 1..1
+	Jurisdiction *CodeableConcept `fhir:"jurisdiction,summary"`       // 0..1
+	Status       *CodeableConcept `fhir:"status,required,summary"`    // 1..1
+	DateRange    *Period          `fhir:"dateRange,required,summary"` // 1..1
+	RestoreDate  fhir.DateTime    `fhir:"restoreDate,summary"`        // 0..1
 }
 
 // ParameterDefinition is the R4 datatype.
@@ -250,13 +250,13 @@ type MarketingStatus struct {
 type ParameterDefinition struct {
 	fhir.Element
 
-	Name          fhir.Code                        `fhir:"name"`          // 0..1
-	Use           fhir.Enum[OperationParameterUse] `fhir:"use,required"`  // 1..1, required binding operation-parameter-use
-	Min           fhir.Integer                     `fhir:"min"`           // 0..1
-	Max           fhir.String                      `fhir:"max"`           // 0..1
-	Documentation fhir.String                      `fhir:"documentation"` // 0..1
-	Type          fhir.Enum[FHIRAllTypes]          `fhir:"type,required"` // 1..1, required binding all-types
-	Profile       fhir.Canonical                   `fhir:"profile"`       // 0..1, canonical(StructureDefinition)
+	Name          fhir.Code                        `fhir:"name,summary"`          // 0..1
+	Use           fhir.Enum[OperationParameterUse] `fhir:"use,required,summary"`  // 1..1, required binding operation-parameter-use
+	Min           fhir.Integer                     `fhir:"min,summary"`           // 0..1
+	Max           fhir.String                      `fhir:"max,summary"`           // 0..1
+	Documentation fhir.String                      `fhir:"documentation,summary"` // 0..1
+	Type          fhir.Enum[FHIRAllTypes]          `fhir:"type,required,summary"` // 1..1, required binding all-types
+	Profile       fhir.Canonical                   `fhir:"profile,summary"`       // 0..1, canonical(StructureDefinition)
 }
 
 // Population is the R4 datatype.
@@ -265,10 +265,10 @@ type ParameterDefinition struct {
 type Population struct {
 	fhir.BackboneElement
 
-	Age                    fhir.Datatype    `fhir:"age,choice=Range|CodeableConcept"` // 0..1
-	Gender                 *CodeableConcept `fhir:"gender"`                           // 0..1
-	Race                   *CodeableConcept `fhir:"race"`                             // 0..1
-	PhysiologicalCondition *CodeableConcept `fhir:"physiologicalCondition"`           // 0..1
+	Age                    fhir.Datatype    `fhir:"age,summary,choice=Range|CodeableConcept"` // 0..1
+	Gender                 *CodeableConcept `fhir:"gender,summary"`                           // 0..1
+	Race                   *CodeableConcept `fhir:"race,summary"`                             // 0..1
+	PhysiologicalCondition *CodeableConcept `fhir:"physiologicalCondition,summary"`           // 0..1
 }
 
 // ProdCharacteristic is the R4 datatype.
@@ -277,17 +277,17 @@ type Population struct {
 type ProdCharacteristic struct {
 	fhir.BackboneElement
 
-	Height           *Quantity        `fhir:"height"`           // 0..1
-	Width            *Quantity        `fhir:"width"`            // 0..1
-	Depth            *Quantity        `fhir:"depth"`            // 0..1
-	Weight           *Quantity        `fhir:"weight"`           // 0..1
-	NominalVolume    *Quantity        `fhir:"nominalVolume"`    // 0..1
-	ExternalDiameter *Quantity        `fhir:"externalDiameter"` // 0..1
-	Shape            fhir.String      `fhir:"shape"`            // 0..1
-	Color            []fhir.String    `fhir:"color"`            // 0..*
-	Imprint          []fhir.String    `fhir:"imprint"`          // 0..*
-	Image            []Attachment     `fhir:"image"`            // 0..*
-	Scoring          *CodeableConcept `fhir:"scoring"`          // 0..1
+	Height           *Quantity        `fhir:"height,summary"`           // 0..1
+	Width            *Quantity        `fhir:"width,summary"`            // 0..1
+	Depth            *Quantity        `fhir:"depth,summary"`            // 0..1
+	Weight           *Quantity        `fhir:"weight,summary"`           // 0..1
+	NominalVolume    *Quantity        `fhir:"nominalVolume,summary"`    // 0..1
+	ExternalDiameter *Quantity        `fhir:"externalDiameter,summary"` // 0..1
+	Shape            fhir.String      `fhir:"shape,summary"`            // 0..1
+	Color            []fhir.String    `fhir:"color,summary"`            // 0..*
+	Imprint          []fhir.String    `fhir:"imprint,summary"`          // 0..*
+	Image            []Attachment     `fhir:"image,summary"`            // 0..*
+	Scoring          *CodeableConcept `fhir:"scoring,summary"`          // 0..1
 }
 
 // ProductShelfLife is the R4 datatype.
@@ -296,10 +296,10 @@ type ProdCharacteristic struct {
 type ProductShelfLife struct {
 	fhir.BackboneElement
 
-	Identifier                   *Identifier       `fhir:"identifier"`                   // 0..1
-	Type                         *CodeableConcept  `fhir:"type,required"`                // 1..1
-	Period                       *Quantity         `fhir:"period,required"`              // 1..1
-	SpecialPrecautionsForStorage []CodeableConcept `fhir:"specialPrecautionsForStorage"` // 0..*
+	Identifier                   *Identifier       `fhir:"identifier,summary"`                   // 0..1
+	Type                         *CodeableConcept  `fhir:"type,required,summary"`                // 1..1
+	Period                       *Quantity         `fhir:"period,required,summary"`              // 1..1
+	SpecialPrecautionsForStorage []CodeableConcept `fhir:"specialPrecautionsForStorage,summary"` // 0..*
 }
 
 // RelatedArtifact is the R4 datatype.
@@ -308,13 +308,13 @@ type ProductShelfLife struct {
 type RelatedArtifact struct {
 	fhir.Element
 
-	Type     fhir.Enum[RelatedArtifactType] `fhir:"type,required"` // 1..1, required binding related-artifact-type
-	Label    fhir.String                    `fhir:"label"`         // 0..1
-	Display  fhir.String                    `fhir:"display"`       // 0..1
-	Citation fhir.Markdown                  `fhir:"citation"`      // 0..1
-	URL      fhir.URL                       `fhir:"url"`           // 0..1
-	Document *Attachment                    `fhir:"document"`      // 0..1
-	Resource fhir.Canonical                 `fhir:"resource"`      // 0..1, canonical(Resource)
+	Type     fhir.Enum[RelatedArtifactType] `fhir:"type,required,summary"` // 1..1, required binding related-artifact-type
+	Label    fhir.String                    `fhir:"label,summary"`         // 0..1
+	Display  fhir.String                    `fhir:"display,summary"`       // 0..1
+	Citation fhir.Markdown                  `fhir:"citation,summary"`      // 0..1
+	URL      fhir.URL                       `fhir:"url,summary"`           // 0..1
+	Document *Attachment                    `fhir:"document,summary"`      // 0..1
+	Resource fhir.Canonical                 `fhir:"resource,summary"`      // 0..1, canonical(Resource)
 }
 
 // SubstanceAmount is the R4 datatype.
@@ -323,18 +323,18 @@ type RelatedArtifact struct {
 type SubstanceAmount struct {
 	fhir.BackboneElement
 
-	Amount         fhir.Datatype                  `fhir:"amount,choice=Quantity|Range|string"` // 0..1
-	AmountType     *CodeableConcept               `fhir:"amountType"`                          // 0..1
-	AmountText     fhir.String                    `fhir:"amountText"`                          // 0..1
-	ReferenceRange *SubstanceAmountReferenceRange `fhir:"referenceRange"`                      // 0..1
+	Amount         fhir.Datatype                  `fhir:"amount,summary,choice=Quantity|Range|string"` // 0..1
+	AmountType     *CodeableConcept               `fhir:"amountType,summary"`                          // 0..1
+	AmountText     fhir.String                    `fhir:"amountText,summary"`                          // 0..1
+	ReferenceRange *SubstanceAmountReferenceRange `fhir:"referenceRange,summary"`                      // 0..1
 }
 
 // SubstanceAmountReferenceRange is the element SubstanceAmount.referenceRange.
 type SubstanceAmountReferenceRange struct {
 	fhir.Element `fhir:"SubstanceAmount.referenceRange"`
 
-	LowLimit  *Quantity `fhir:"lowLimit"`  // 0..1
-	HighLimit *Quantity `fhir:"highLimit"` // 0..1
+	LowLimit  *Quantity `fhir:"lowLimit,summary"`  // 0..1
+	HighLimit *Quantity `fhir:"highLimit,summary"` // 0..1
 }
 
 // TriggerDefinition is the R4 datatype.
@@ -343,11 +343,11 @@ type SubstanceAmountReferenceRange struct {
 type TriggerDefinition struct {
 	fhir.Element
 
-	Type      fhir.Enum[TriggerType] `fhir:"type,required"`                                // 1..1, required binding trigger-type
-	Name      fhir.String            `fhir:"name"`                                         // 0..1
-	Timing    fhir.Datatype          `fhir:"timing,choice=Timing|Reference|date|dateTime"` // 0..1, Reference(Schedule)
-	Data      []DataRequirement      `fhir:"data"`                                         // 0..*
-	Condition *Expression            `fhir:"condition"`                                    // 0..1
+	Type      fhir.Enum[TriggerType] `fhir:"type,required,summary"`                                // 1..1, required binding trigger-type
+	Name      fhir.String            `fhir:"name,summary"`                                         // 0..1
+	Timing    fhir.Datatype          `fhir:"timing,summary,choice=Timing|Reference|date|dateTime"` // 0..1, Reference(Schedule)
+	Data      []DataRequirement      `fhir:"data,summary"`                                         // 0..*
+	Condition *Expression            `fhir:"condition,summary"`                                    // 0..1
 }
 
 // UsageContext is the R4 datatype.
@@ -356,6 +356,6 @@ type TriggerDefinition struct {
 type UsageContext struct {
 	fhir.Element
 
-	Code  *Coding       `fhir:"code,required"`                                                  // 1..1, extensible binding usage-context-type
-	Value fhir.Datatype `fhir:"value,required,choice=CodeableConcept|Quantity|Range|Reference"` // 1..1, Reference(PlanDefinition, ResearchStudy, InsurancePlan, HealthcareService, Group, Location, Organization), example binding use-context
+	Code  *Coding       `fhir:"code,required,summary"`                                                  // 1..1, extensible binding usage-context-type
+	Value fhir.Datatype `fhir:"value,required,summary,choice=CodeableConcept|Quantity|Range|Reference"` // 1..1, Reference(PlanDefinition, ResearchStudy, InsurancePlan, HealthcareService, Group, Location, Organization), example binding use-context
 }

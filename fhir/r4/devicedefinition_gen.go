@@ -18,7 +18,7 @@ type DeviceDefinition struct {
 	Type                    *CodeableConcept                      `fhir:"type"`                                 // 0..1, example binding device-kind
 	Specialization          []DeviceDefinitionSpecialization      `fhir:"specialization"`                       // 0..*
 	Version                 []fhir.String                         `fhir:"version"`                              // 0..*
-	Safety                  []CodeableConcept                     `fhir:"safety"`                               // 0..*, example binding device-safety
+	Safety                  []CodeableConcept                     `fhir:"safety,summary"`                       // 0..*, example binding device-safety
 	ShelfLifeStorage        []ProductShelfLife                    `fhir:"shelfLifeStorage"`                     // 0..*
 	PhysicalCharacteristics *ProdCharacteristic                   `fhir:"physicalCharacteristics"`              // 0..1
 	LanguageCode            []CodeableConcept                     `fhir:"languageCode"`                         // 0..*
@@ -30,7 +30,7 @@ type DeviceDefinition struct {
 	OnlineInformation       fhir.URI                              `fhir:"onlineInformation"`                    // 0..1
 	Note                    []Annotation                          `fhir:"note"`                                 // 0..*
 	Quantity                *Quantity                             `fhir:"quantity"`                             // 0..1
-	ParentDevice            *Reference                            `fhir:"parentDevice"`                         // 0..1, Reference(DeviceDefinition)
+	ParentDevice            *Reference                            `fhir:"parentDevice,summary"`                 // 0..1, Reference(DeviceDefinition)
 	Material                []DeviceDefinitionMaterial            `fhir:"material"`                             // 0..*
 }
 

@@ -9,21 +9,21 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type DiagnosticReport struct {
 	DomainResource
 
-	Identifier         []Identifier                      `fhir:"identifier"`
+	Identifier         []Identifier                      `fhir:"identifier,summary"`
 	BasedOn            []Reference                       `fhir:"basedOn"` // the order or plan behind it
-	Status             fhir.Enum[DiagnosticReportStatus] `fhir:"status,required"`
-	Category           []CodeableConcept                 `fhir:"category"`
-	Code               *CodeableConcept                  `fhir:"code,required"`
-	Subject            *Reference                        `fhir:"subject"` // Patient, Group, Device or Location
-	Encounter          *Reference                        `fhir:"encounter"`
-	Effective          fhir.Datatype                     `fhir:"effective,choice=dateTime|Period"` // when the sample or image was taken
-	Issued             fhir.Instant                      `fhir:"issued"`                           // when this version was released
-	Performer          []Reference                       `fhir:"performer"`
-	ResultsInterpreter []Reference                       `fhir:"resultsInterpreter"`
+	Status             fhir.Enum[DiagnosticReportStatus] `fhir:"status,required,summary,modifier"`
+	Category           []CodeableConcept                 `fhir:"category,summary"`
+	Code               *CodeableConcept                  `fhir:"code,required,summary"`
+	Subject            *Reference                        `fhir:"subject,summary"` // Patient, Group, Device or Location
+	Encounter          *Reference                        `fhir:"encounter,summary"`
+	Effective          fhir.Datatype                     `fhir:"effective,summary,choice=dateTime|Period"` // when the sample or image was taken
+	Issued             fhir.Instant                      `fhir:"issued,summary"`                           // when this version was released
+	Performer          []Reference                       `fhir:"performer,summary"`
+	ResultsInterpreter []Reference                       `fhir:"resultsInterpreter,summary"`
 	Specimen           []Reference                       `fhir:"specimen"`
 	Result             []Reference                       `fhir:"result"` // Observation
 	ImagingStudy       []Reference                       `fhir:"imagingStudy"`
-	Media              []DiagnosticReportMedia           `fhir:"media"`
+	Media              []DiagnosticReportMedia           `fhir:"media,summary"`
 	Conclusion         fhir.String                       `fhir:"conclusion"`
 	ConclusionCode     []CodeableConcept                 `fhir:"conclusionCode"`
 	PresentedForm      []Attachment                      `fhir:"presentedForm"` // the whole report as a document, often a PDF
@@ -34,5 +34,5 @@ type DiagnosticReportMedia struct {
 	fhir.BackboneElement `fhir:"DiagnosticReport.media"`
 
 	Comment fhir.String `fhir:"comment"`
-	Link    *Reference  `fhir:"link,required"` // a Media
+	Link    *Reference  `fhir:"link,required,summary"` // a Media
 }

@@ -10,38 +10,38 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type DocumentReference struct {
 	DomainResource
 
-	MasterIdentifier *Identifier                        `fhir:"masterIdentifier"` // 0..1
-	Identifier       []Identifier                       `fhir:"identifier"`       // 0..*
-	Status           fhir.Enum[DocumentReferenceStatus] `fhir:"status,required"`  // 1..1, required binding document-reference-status
-	DocStatus        fhir.Enum[CompositionStatus]       `fhir:"docStatus"`        // 0..1, required binding composition-status
-	Type             *CodeableConcept                   `fhir:"type"`             // 0..1, preferred binding c80-doc-typecodes
-	Category         []CodeableConcept                  `fhir:"category"`         // 0..*, example binding document-classcodes
-	Subject          *Reference                         `fhir:"subject"`          // 0..1, Reference(Patient, Practitioner, Group, Device)
-	Date             fhir.Instant                       `fhir:"date"`             // 0..1
-	Author           []Reference                        `fhir:"author"`           // 0..*, Reference(Practitioner, PractitionerRole, Organization, Device, Patient, RelatedPerson)
-	Authenticator    *Reference                         `fhir:"authenticator"`    // 0..1, Reference(Practitioner, PractitionerRole, Organization)
-	Custodian        *Reference                         `fhir:"custodian"`        // 0..1, Reference(Organization)
-	RelatesTo        []DocumentReferenceRelatesTo       `fhir:"relatesTo"`        // 0..*
-	Description      fhir.String                        `fhir:"description"`      // 0..1
-	SecurityLabel    []CodeableConcept                  `fhir:"securityLabel"`    // 0..*, extensible binding security-labels
-	Content          []DocumentReferenceContent         `fhir:"content,required"` // 1..*
-	Context          *DocumentReferenceContext          `fhir:"context"`          // 0..1
+	MasterIdentifier *Identifier                        `fhir:"masterIdentifier,summary"`         // 0..1
+	Identifier       []Identifier                       `fhir:"identifier,summary"`               // 0..*
+	Status           fhir.Enum[DocumentReferenceStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding document-reference-status
+	DocStatus        fhir.Enum[CompositionStatus]       `fhir:"docStatus,summary"`                // 0..1, required binding composition-status
+	Type             *CodeableConcept                   `fhir:"type,summary"`                     // 0..1, preferred binding c80-doc-typecodes
+	Category         []CodeableConcept                  `fhir:"category,summary"`                 // 0..*, example binding document-classcodes
+	Subject          *Reference                         `fhir:"subject,summary"`                  // 0..1, Reference(Patient, Practitioner, Group, Device)
+	Date             fhir.Instant                       `fhir:"date,summary"`                     // 0..1
+	Author           []Reference                        `fhir:"author,summary"`                   // 0..*, Reference(Practitioner, PractitionerRole, Organization, Device, Patient, RelatedPerson)
+	Authenticator    *Reference                         `fhir:"authenticator"`                    // 0..1, Reference(Practitioner, PractitionerRole, Organization)
+	Custodian        *Reference                         `fhir:"custodian"`                        // 0..1, Reference(Organization)
+	RelatesTo        []DocumentReferenceRelatesTo       `fhir:"relatesTo,summary"`                // 0..*
+	Description      fhir.String                        `fhir:"description,summary"`              // 0..1
+	SecurityLabel    []CodeableConcept                  `fhir:"securityLabel,summary"`            // 0..*, extensible binding security-labels
+	Content          []DocumentReferenceContent         `fhir:"content,required,summary"`         // 1..*
+	Context          *DocumentReferenceContext          `fhir:"context,summary"`                  // 0..1
 }
 
 // DocumentReferenceRelatesTo is the element DocumentReference.relatesTo.
 type DocumentReferenceRelatesTo struct {
 	fhir.BackboneElement `fhir:"DocumentReference.relatesTo"`
 
-	Code   fhir.Enum[DocumentRelationshipType] `fhir:"code,required"`   // 1..1, required binding document-relationship-type
-	Target *Reference                          `fhir:"target,required"` // 1..1, Reference(DocumentReference)
+	Code   fhir.Enum[DocumentRelationshipType] `fhir:"code,required,summary"`   // 1..1, required binding document-relationship-type
+	Target *Reference                          `fhir:"target,required,summary"` // 1..1, Reference(DocumentReference)
 }
 
 // DocumentReferenceContent is the element DocumentReference.content.
 type DocumentReferenceContent struct {
 	fhir.BackboneElement `fhir:"DocumentReference.content"`
 
-	Attachment *Attachment `fhir:"attachment,required"` // 1..1
-	Format     *Coding     `fhir:"format"`              // 0..1, preferred binding formatcodes
+	Attachment *Attachment `fhir:"attachment,required,summary"` // 1..1
+	Format     *Coding     `fhir:"format,summary"`              // 0..1, preferred binding formatcodes
 }
 
 // DocumentReferenceContext is the element DocumentReference.context.
@@ -50,7 +50,7 @@ type DocumentReferenceContext struct {
 
 	Encounter         []Reference       `fhir:"encounter"`         // 0..*, Reference(Encounter, EpisodeOfCare)
 	Event             []CodeableConcept `fhir:"event"`             // 0..*, example binding http://terminology.hl7.org/ValueSet/v3-ActCode
-	Period            *Period           `fhir:"period"`            // 0..1
+	Period            *Period           `fhir:"period,summary"`    // 0..1
 	FacilityType      *CodeableConcept  `fhir:"facilityType"`      // 0..1, example binding c80-facilitycodes
 	PracticeSetting   *CodeableConcept  `fhir:"practiceSetting"`   // 0..1, example binding c80-practice-codes
 	SourcePatientInfo *Reference        `fhir:"sourcePatientInfo"` // 0..1, Reference(Patient)

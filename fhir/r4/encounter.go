@@ -9,24 +9,24 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Encounter struct {
 	DomainResource
 
-	Identifier      []Identifier               `fhir:"identifier"`
-	Status          fhir.Enum[EncounterStatus] `fhir:"status,required"`
+	Identifier      []Identifier               `fhir:"identifier,summary"`
+	Status          fhir.Enum[EncounterStatus] `fhir:"status,required,summary,modifier"`
 	StatusHistory   []EncounterStatusHistory   `fhir:"statusHistory"`
-	Class           *Coding                    `fhir:"class,required"` // the setting: inpatient, ambulatory, emergency…
+	Class           *Coding                    `fhir:"class,required,summary"` // the setting: inpatient, ambulatory, emergency…
 	ClassHistory    []EncounterClassHistory    `fhir:"classHistory"`
-	Type            []CodeableConcept          `fhir:"type"`
-	ServiceType     *CodeableConcept           `fhir:"serviceType"`
+	Type            []CodeableConcept          `fhir:"type,summary"`
+	ServiceType     *CodeableConcept           `fhir:"serviceType,summary"`
 	Priority        *CodeableConcept           `fhir:"priority"`
-	Subject         *Reference                 `fhir:"subject"` // Patient or Group
-	EpisodeOfCare   []Reference                `fhir:"episodeOfCare"`
+	Subject         *Reference                 `fhir:"subject,summary"` // Patient or Group
+	EpisodeOfCare   []Reference                `fhir:"episodeOfCare,summary"`
 	BasedOn         []Reference                `fhir:"basedOn"` // ServiceRequest, such as a referral
-	Participant     []EncounterParticipant     `fhir:"participant"`
-	Appointment     []Reference                `fhir:"appointment"`
+	Participant     []EncounterParticipant     `fhir:"participant,summary"`
+	Appointment     []Reference                `fhir:"appointment,summary"`
 	Period          *Period                    `fhir:"period"`
 	Length          *Duration                  `fhir:"length"` // shorter than Period if the patient was on leave
-	ReasonCode      []CodeableConcept          `fhir:"reasonCode"`
-	ReasonReference []Reference                `fhir:"reasonReference"` // Condition, Procedure, Observation or ImmunizationRecommendation
-	Diagnosis       []EncounterDiagnosis       `fhir:"diagnosis"`
+	ReasonCode      []CodeableConcept          `fhir:"reasonCode,summary"`
+	ReasonReference []Reference                `fhir:"reasonReference,summary"` // Condition, Procedure, Observation or ImmunizationRecommendation
+	Diagnosis       []EncounterDiagnosis       `fhir:"diagnosis,summary"`
 	Account         []Reference                `fhir:"account"`
 	Hospitalization *EncounterHospitalization  `fhir:"hospitalization"`
 	Location        []EncounterLocation        `fhir:"location"`
@@ -55,18 +55,18 @@ type EncounterClassHistory struct {
 type EncounterParticipant struct {
 	fhir.BackboneElement `fhir:"Encounter.participant"`
 
-	Type       []CodeableConcept `fhir:"type"`
+	Type       []CodeableConcept `fhir:"type,summary"`
 	Period     *Period           `fhir:"period"`
-	Individual *Reference        `fhir:"individual"` // Practitioner, PractitionerRole or RelatedPerson
+	Individual *Reference        `fhir:"individual,summary"` // Practitioner, PractitionerRole or RelatedPerson
 }
 
 // EncounterDiagnosis is a diagnosis that bears on an encounter.
 type EncounterDiagnosis struct {
 	fhir.BackboneElement `fhir:"Encounter.diagnosis"`
 
-	Condition *Reference       `fhir:"condition,required"` // Condition or Procedure
-	Use       *CodeableConcept `fhir:"use"`                // at admission, at discharge, for billing…
-	Rank      fhir.PositiveInt `fhir:"rank"`               // among those with the same Use
+	Condition *Reference       `fhir:"condition,required,summary"` // Condition or Procedure
+	Use       *CodeableConcept `fhir:"use"`                        // at admission, at discharge, for billing…
+	Rank      fhir.PositiveInt `fhir:"rank"`                       // among those with the same Use
 }
 
 // EncounterHospitalization describes how a stay began and ended, and what the

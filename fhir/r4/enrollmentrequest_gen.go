@@ -10,11 +10,11 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type EnrollmentRequest struct {
 	DomainResource
 
-	Identifier []Identifier                       `fhir:"identifier"` // 0..*
-	Status     fhir.Enum[FinancialResourceStatus] `fhir:"status"`     // 0..1, required binding fm-status
-	Created    fhir.DateTime                      `fhir:"created"`    // 0..1
-	Insurer    *Reference                         `fhir:"insurer"`    // 0..1, Reference(Organization)
-	Provider   *Reference                         `fhir:"provider"`   // 0..1, Reference(Practitioner, PractitionerRole, Organization)
-	Candidate  *Reference                         `fhir:"candidate"`  // 0..1, Reference(Patient)
-	Coverage   *Reference                         `fhir:"coverage"`   // 0..1, Reference(Coverage)
+	Identifier []Identifier                       `fhir:"identifier"`              // 0..*
+	Status     fhir.Enum[FinancialResourceStatus] `fhir:"status,summary,modifier"` // 0..1, required binding fm-status
+	Created    fhir.DateTime                      `fhir:"created"`                 // 0..1
+	Insurer    *Reference                         `fhir:"insurer"`                 // 0..1, Reference(Organization)
+	Provider   *Reference                         `fhir:"provider"`                // 0..1, Reference(Practitioner, PractitionerRole, Organization)
+	Candidate  *Reference                         `fhir:"candidate"`               // 0..1, Reference(Patient)
+	Coverage   *Reference                         `fhir:"coverage"`                // 0..1, Reference(Coverage)
 }

@@ -10,32 +10,32 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Evidence struct {
 	DomainResource
 
-	URL                fhir.URI                     `fhir:"url"`                         // 0..1
-	Identifier         []Identifier                 `fhir:"identifier"`                  // 0..*
-	Version            fhir.String                  `fhir:"version"`                     // 0..1
-	Name               fhir.String                  `fhir:"name"`                        // 0..1
-	Title              fhir.String                  `fhir:"title"`                       // 0..1
-	ShortTitle         fhir.String                  `fhir:"shortTitle"`                  // 0..1
-	Subtitle           fhir.String                  `fhir:"subtitle"`                    // 0..1
-	Status             fhir.Enum[PublicationStatus] `fhir:"status,required"`             // 1..1, required binding publication-status
-	Date               fhir.DateTime                `fhir:"date"`                        // 0..1
-	Publisher          fhir.String                  `fhir:"publisher"`                   // 0..1
-	Contact            []ContactDetail              `fhir:"contact"`                     // 0..*
-	Description        fhir.Markdown                `fhir:"description"`                 // 0..1
-	Note               []Annotation                 `fhir:"note"`                        // 0..*
-	UseContext         []UsageContext               `fhir:"useContext"`                  // 0..*
-	Jurisdiction       []CodeableConcept            `fhir:"jurisdiction"`                // 0..*, extensible binding jurisdiction
-	Copyright          fhir.Markdown                `fhir:"copyright"`                   // 0..1
-	ApprovalDate       fhir.Date                    `fhir:"approvalDate"`                // 0..1
-	LastReviewDate     fhir.Date                    `fhir:"lastReviewDate"`              // 0..1
-	EffectivePeriod    *Period                      `fhir:"effectivePeriod"`             // 0..1
-	Topic              []CodeableConcept            `fhir:"topic"`                       // 0..*, example binding definition-topic
-	Author             []ContactDetail              `fhir:"author"`                      // 0..*
-	Editor             []ContactDetail              `fhir:"editor"`                      // 0..*
-	Reviewer           []ContactDetail              `fhir:"reviewer"`                    // 0..*
-	Endorser           []ContactDetail              `fhir:"endorser"`                    // 0..*
-	RelatedArtifact    []RelatedArtifact            `fhir:"relatedArtifact"`             // 0..*
-	ExposureBackground *Reference                   `fhir:"exposureBackground,required"` // 1..1, Reference(EvidenceVariable)
-	ExposureVariant    []Reference                  `fhir:"exposureVariant"`             // 0..*, Reference(EvidenceVariable)
-	Outcome            []Reference                  `fhir:"outcome"`                     // 0..*, Reference(EvidenceVariable)
+	URL                fhir.URI                     `fhir:"url,summary"`                         // 0..1
+	Identifier         []Identifier                 `fhir:"identifier,summary"`                  // 0..*
+	Version            fhir.String                  `fhir:"version,summary"`                     // 0..1
+	Name               fhir.String                  `fhir:"name,summary"`                        // 0..1
+	Title              fhir.String                  `fhir:"title,summary"`                       // 0..1
+	ShortTitle         fhir.String                  `fhir:"shortTitle"`                          // 0..1
+	Subtitle           fhir.String                  `fhir:"subtitle"`                            // 0..1
+	Status             fhir.Enum[PublicationStatus] `fhir:"status,required,summary,modifier"`    // 1..1, required binding publication-status
+	Date               fhir.DateTime                `fhir:"date,summary"`                        // 0..1
+	Publisher          fhir.String                  `fhir:"publisher,summary"`                   // 0..1
+	Contact            []ContactDetail              `fhir:"contact,summary"`                     // 0..*
+	Description        fhir.Markdown                `fhir:"description,summary"`                 // 0..1
+	Note               []Annotation                 `fhir:"note"`                                // 0..*
+	UseContext         []UsageContext               `fhir:"useContext,summary"`                  // 0..*
+	Jurisdiction       []CodeableConcept            `fhir:"jurisdiction,summary"`                // 0..*, extensible binding jurisdiction
+	Copyright          fhir.Markdown                `fhir:"copyright"`                           // 0..1
+	ApprovalDate       fhir.Date                    `fhir:"approvalDate"`                        // 0..1
+	LastReviewDate     fhir.Date                    `fhir:"lastReviewDate"`                      // 0..1
+	EffectivePeriod    *Period                      `fhir:"effectivePeriod,summary"`             // 0..1
+	Topic              []CodeableConcept            `fhir:"topic"`                               // 0..*, example binding definition-topic
+	Author             []ContactDetail              `fhir:"author"`                              // 0..*
+	Editor             []ContactDetail              `fhir:"editor"`                              // 0..*
+	Reviewer           []ContactDetail              `fhir:"reviewer"`                            // 0..*
+	Endorser           []ContactDetail              `fhir:"endorser"`                            // 0..*
+	RelatedArtifact    []RelatedArtifact            `fhir:"relatedArtifact"`                     // 0..*
+	ExposureBackground *Reference                   `fhir:"exposureBackground,required,summary"` // 1..1, Reference(EvidenceVariable)
+	ExposureVariant    []Reference                  `fhir:"exposureVariant,summary"`             // 0..*, Reference(EvidenceVariable)
+	Outcome            []Reference                  `fhir:"outcome,summary"`                     // 0..*, Reference(EvidenceVariable)
 }

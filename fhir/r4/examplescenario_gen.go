@@ -10,23 +10,23 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type ExampleScenario struct {
 	DomainResource
 
-	URL          fhir.URI                     `fhir:"url"`             // 0..1
-	Identifier   []Identifier                 `fhir:"identifier"`      // 0..*
-	Version      fhir.String                  `fhir:"version"`         // 0..1
-	Name         fhir.String                  `fhir:"name"`            // 0..1
-	Status       fhir.Enum[PublicationStatus] `fhir:"status,required"` // 1..1, required binding publication-status
-	Experimental fhir.Boolean                 `fhir:"experimental"`    // 0..1
-	Date         fhir.DateTime                `fhir:"date"`            // 0..1
-	Publisher    fhir.String                  `fhir:"publisher"`       // 0..1
-	Contact      []ContactDetail              `fhir:"contact"`         // 0..*
-	UseContext   []UsageContext               `fhir:"useContext"`      // 0..*
-	Jurisdiction []CodeableConcept            `fhir:"jurisdiction"`    // 0..*, extensible binding jurisdiction
-	Copyright    fhir.Markdown                `fhir:"copyright"`       // 0..1
-	Purpose      fhir.Markdown                `fhir:"purpose"`         // 0..1
-	Actor        []ExampleScenarioActor       `fhir:"actor"`           // 0..*
-	Instance     []ExampleScenarioInstance    `fhir:"instance"`        // 0..*
-	Process      []ExampleScenarioProcess     `fhir:"process"`         // 0..*
-	Workflow     []fhir.Canonical             `fhir:"workflow"`        // 0..*, canonical(ExampleScenario)
+	URL          fhir.URI                     `fhir:"url,summary"`                      // 0..1
+	Identifier   []Identifier                 `fhir:"identifier,summary"`               // 0..*
+	Version      fhir.String                  `fhir:"version,summary"`                  // 0..1
+	Name         fhir.String                  `fhir:"name,summary"`                     // 0..1
+	Status       fhir.Enum[PublicationStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding publication-status
+	Experimental fhir.Boolean                 `fhir:"experimental,summary"`             // 0..1
+	Date         fhir.DateTime                `fhir:"date,summary"`                     // 0..1
+	Publisher    fhir.String                  `fhir:"publisher,summary"`                // 0..1
+	Contact      []ContactDetail              `fhir:"contact,summary"`                  // 0..*
+	UseContext   []UsageContext               `fhir:"useContext,summary"`               // 0..*
+	Jurisdiction []CodeableConcept            `fhir:"jurisdiction,summary"`             // 0..*, extensible binding jurisdiction
+	Copyright    fhir.Markdown                `fhir:"copyright"`                        // 0..1
+	Purpose      fhir.Markdown                `fhir:"purpose"`                          // 0..1
+	Actor        []ExampleScenarioActor       `fhir:"actor"`                            // 0..*
+	Instance     []ExampleScenarioInstance    `fhir:"instance"`                         // 0..*
+	Process      []ExampleScenarioProcess     `fhir:"process"`                          // 0..*
+	Workflow     []fhir.Canonical             `fhir:"workflow"`                         // 0..*, canonical(ExampleScenario)
 }
 
 // ExampleScenarioActor is the element ExampleScenario.actor.
@@ -71,11 +71,11 @@ type ExampleScenarioInstanceContainedInstance struct {
 type ExampleScenarioProcess struct {
 	fhir.BackboneElement `fhir:"ExampleScenario.process"`
 
-	Title          fhir.String                  `fhir:"title,required"` // 1..1
-	Description    fhir.Markdown                `fhir:"description"`    // 0..1
-	PreConditions  fhir.Markdown                `fhir:"preConditions"`  // 0..1
-	PostConditions fhir.Markdown                `fhir:"postConditions"` // 0..1
-	Step           []ExampleScenarioProcessStep `fhir:"step"`           // 0..*
+	Title          fhir.String                  `fhir:"title,required,summary"` // 1..1
+	Description    fhir.Markdown                `fhir:"description"`            // 0..1
+	PreConditions  fhir.Markdown                `fhir:"preConditions"`          // 0..1
+	PostConditions fhir.Markdown                `fhir:"postConditions"`         // 0..1
+	Step           []ExampleScenarioProcessStep `fhir:"step"`                   // 0..*
 }
 
 // ExampleScenarioProcessStep is the element ExampleScenario.process.step.

@@ -10,29 +10,29 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Goal struct {
 	DomainResource
 
-	Identifier        []Identifier                   `fhir:"identifier"`                        // 0..*
-	LifecycleStatus   fhir.Enum[GoalLifecycleStatus] `fhir:"lifecycleStatus,required"`          // 1..1, required binding goal-status
-	AchievementStatus *CodeableConcept               `fhir:"achievementStatus"`                 // 0..1, preferred binding goal-achievement
-	Category          []CodeableConcept              `fhir:"category"`                          // 0..*, example binding goal-category
-	Priority          *CodeableConcept               `fhir:"priority"`                          // 0..1, preferred binding goal-priority
-	Description       *CodeableConcept               `fhir:"description,required"`              // 1..1, example binding clinical-findings
-	Subject           *Reference                     `fhir:"subject,required"`                  // 1..1, Reference(Patient, Group, Organization)
-	Start             fhir.Datatype                  `fhir:"start,choice=date|CodeableConcept"` // 0..1, example binding goal-start-event
-	Target            []GoalTarget                   `fhir:"target"`                            // 0..*
-	StatusDate        fhir.Date                      `fhir:"statusDate"`                        // 0..1
-	StatusReason      fhir.String                    `fhir:"statusReason"`                      // 0..1
-	ExpressedBy       *Reference                     `fhir:"expressedBy"`                       // 0..1, Reference(Patient, Practitioner, PractitionerRole, RelatedPerson)
-	Addresses         []Reference                    `fhir:"addresses"`                         // 0..*, Reference(Condition, Observation, MedicationStatement, NutritionOrder, ServiceRequest, RiskAssessment)
-	Note              []Annotation                   `fhir:"note"`                              // 0..*
-	OutcomeCode       []CodeableConcept              `fhir:"outcomeCode"`                       // 0..*, example binding clinical-findings
-	OutcomeReference  []Reference                    `fhir:"outcomeReference"`                  // 0..*, Reference(Observation)
+	Identifier        []Identifier                   `fhir:"identifier"`                                // 0..*
+	LifecycleStatus   fhir.Enum[GoalLifecycleStatus] `fhir:"lifecycleStatus,required,summary,modifier"` // 1..1, required binding goal-status
+	AchievementStatus *CodeableConcept               `fhir:"achievementStatus,summary"`                 // 0..1, preferred binding goal-achievement
+	Category          []CodeableConcept              `fhir:"category,summary"`                          // 0..*, example binding goal-category
+	Priority          *CodeableConcept               `fhir:"priority,summary"`                          // 0..1, preferred binding goal-priority
+	Description       *CodeableConcept               `fhir:"description,required,summary"`              // 1..1, example binding clinical-findings
+	Subject           *Reference                     `fhir:"subject,required,summary"`                  // 1..1, Reference(Patient, Group, Organization)
+	Start             fhir.Datatype                  `fhir:"start,summary,choice=date|CodeableConcept"` // 0..1, example binding goal-start-event
+	Target            []GoalTarget                   `fhir:"target"`                                    // 0..*
+	StatusDate        fhir.Date                      `fhir:"statusDate,summary"`                        // 0..1
+	StatusReason      fhir.String                    `fhir:"statusReason"`                              // 0..1
+	ExpressedBy       *Reference                     `fhir:"expressedBy,summary"`                       // 0..1, Reference(Patient, Practitioner, PractitionerRole, RelatedPerson)
+	Addresses         []Reference                    `fhir:"addresses"`                                 // 0..*, Reference(Condition, Observation, MedicationStatement, NutritionOrder, ServiceRequest, RiskAssessment)
+	Note              []Annotation                   `fhir:"note"`                                      // 0..*
+	OutcomeCode       []CodeableConcept              `fhir:"outcomeCode"`                               // 0..*, example binding clinical-findings
+	OutcomeReference  []Reference                    `fhir:"outcomeReference"`                          // 0..*, Reference(Observation)
 }
 
 // GoalTarget is the element Goal.target.
 type GoalTarget struct {
 	fhir.BackboneElement `fhir:"Goal.target"`
 
-	Measure *CodeableConcept `fhir:"measure"`                                                                   // 0..1, example binding observation-codes
-	Detail  fhir.Datatype    `fhir:"detail,choice=Quantity|Range|CodeableConcept|string|boolean|integer|Ratio"` // 0..1
-	Due     fhir.Datatype    `fhir:"due,choice=date|Duration"`                                                  // 0..1
+	Measure *CodeableConcept `fhir:"measure,summary"`                                                                   // 0..1, example binding observation-codes
+	Detail  fhir.Datatype    `fhir:"detail,summary,choice=Quantity|Range|CodeableConcept|string|boolean|integer|Ratio"` // 0..1
+	Due     fhir.Datatype    `fhir:"due,summary,choice=date|Duration"`                                                  // 0..1
 }

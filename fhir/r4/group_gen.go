@@ -10,16 +10,16 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Group struct {
 	DomainResource
 
-	Identifier     []Identifier          `fhir:"identifier"`      // 0..*
-	Active         fhir.Boolean          `fhir:"active"`          // 0..1
-	Type           fhir.Enum[GroupType]  `fhir:"type,required"`   // 1..1, required binding group-type
-	Actual         fhir.Boolean          `fhir:"actual,required"` // 1..1
-	Code           *CodeableConcept      `fhir:"code"`            // 0..1
-	Name           fhir.String           `fhir:"name"`            // 0..1
-	Quantity       fhir.UnsignedInt      `fhir:"quantity"`        // 0..1
-	ManagingEntity *Reference            `fhir:"managingEntity"`  // 0..1, Reference(Organization, RelatedPerson, Practitioner, PractitionerRole)
-	Characteristic []GroupCharacteristic `fhir:"characteristic"`  // 0..*
-	Member         []GroupMember         `fhir:"member"`          // 0..*
+	Identifier     []Identifier          `fhir:"identifier,summary"`      // 0..*
+	Active         fhir.Boolean          `fhir:"active,summary"`          // 0..1
+	Type           fhir.Enum[GroupType]  `fhir:"type,required,summary"`   // 1..1, required binding group-type
+	Actual         fhir.Boolean          `fhir:"actual,required,summary"` // 1..1
+	Code           *CodeableConcept      `fhir:"code,summary"`            // 0..1
+	Name           fhir.String           `fhir:"name,summary"`            // 0..1
+	Quantity       fhir.UnsignedInt      `fhir:"quantity,summary"`        // 0..1
+	ManagingEntity *Reference            `fhir:"managingEntity,summary"`  // 0..1, Reference(Organization, RelatedPerson, Practitioner, PractitionerRole)
+	Characteristic []GroupCharacteristic `fhir:"characteristic"`          // 0..*
+	Member         []GroupMember         `fhir:"member"`                  // 0..*
 }
 
 // GroupCharacteristic is the element Group.characteristic.

@@ -10,30 +10,30 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type HealthcareService struct {
 	DomainResource
 
-	Identifier             []Identifier                     `fhir:"identifier"`             // 0..*
-	Active                 fhir.Boolean                     `fhir:"active"`                 // 0..1
-	ProvidedBy             *Reference                       `fhir:"providedBy"`             // 0..1, Reference(Organization)
-	Category               []CodeableConcept                `fhir:"category"`               // 0..*, example binding service-category
-	Type                   []CodeableConcept                `fhir:"type"`                   // 0..*, example binding service-type
-	Specialty              []CodeableConcept                `fhir:"specialty"`              // 0..*, preferred binding c80-practice-codes
-	Location               []Reference                      `fhir:"location"`               // 0..*, Reference(Location)
-	Name                   fhir.String                      `fhir:"name"`                   // 0..1
-	Comment                fhir.String                      `fhir:"comment"`                // 0..1
-	ExtraDetails           fhir.Markdown                    `fhir:"extraDetails"`           // 0..1
-	Photo                  *Attachment                      `fhir:"photo"`                  // 0..1
-	Telecom                []ContactPoint                   `fhir:"telecom"`                // 0..*
-	CoverageArea           []Reference                      `fhir:"coverageArea"`           // 0..*, Reference(Location)
-	ServiceProvisionCode   []CodeableConcept                `fhir:"serviceProvisionCode"`   // 0..*, example binding service-provision-conditions
-	Eligibility            []HealthcareServiceEligibility   `fhir:"eligibility"`            // 0..*
-	Program                []CodeableConcept                `fhir:"program"`                // 0..*, example binding program
-	Characteristic         []CodeableConcept                `fhir:"characteristic"`         // 0..*
-	Communication          []CodeableConcept                `fhir:"communication"`          // 0..*, preferred binding languages
-	ReferralMethod         []CodeableConcept                `fhir:"referralMethod"`         // 0..*, example binding service-referral-method
-	AppointmentRequired    fhir.Boolean                     `fhir:"appointmentRequired"`    // 0..1
-	AvailableTime          []HealthcareServiceAvailableTime `fhir:"availableTime"`          // 0..*
-	NotAvailable           []HealthcareServiceNotAvailable  `fhir:"notAvailable"`           // 0..*
-	AvailabilityExceptions fhir.String                      `fhir:"availabilityExceptions"` // 0..1
-	Endpoint               []Reference                      `fhir:"endpoint"`               // 0..*, Reference(Endpoint)
+	Identifier             []Identifier                     `fhir:"identifier,summary"`      // 0..*
+	Active                 fhir.Boolean                     `fhir:"active,summary,modifier"` // 0..1
+	ProvidedBy             *Reference                       `fhir:"providedBy,summary"`      // 0..1, Reference(Organization)
+	Category               []CodeableConcept                `fhir:"category,summary"`        // 0..*, example binding service-category
+	Type                   []CodeableConcept                `fhir:"type,summary"`            // 0..*, example binding service-type
+	Specialty              []CodeableConcept                `fhir:"specialty,summary"`       // 0..*, preferred binding c80-practice-codes
+	Location               []Reference                      `fhir:"location,summary"`        // 0..*, Reference(Location)
+	Name                   fhir.String                      `fhir:"name,summary"`            // 0..1
+	Comment                fhir.String                      `fhir:"comment,summary"`         // 0..1
+	ExtraDetails           fhir.Markdown                    `fhir:"extraDetails"`            // 0..1
+	Photo                  *Attachment                      `fhir:"photo,summary"`           // 0..1
+	Telecom                []ContactPoint                   `fhir:"telecom"`                 // 0..*
+	CoverageArea           []Reference                      `fhir:"coverageArea"`            // 0..*, Reference(Location)
+	ServiceProvisionCode   []CodeableConcept                `fhir:"serviceProvisionCode"`    // 0..*, example binding service-provision-conditions
+	Eligibility            []HealthcareServiceEligibility   `fhir:"eligibility"`             // 0..*
+	Program                []CodeableConcept                `fhir:"program"`                 // 0..*, example binding program
+	Characteristic         []CodeableConcept                `fhir:"characteristic"`          // 0..*
+	Communication          []CodeableConcept                `fhir:"communication"`           // 0..*, preferred binding languages
+	ReferralMethod         []CodeableConcept                `fhir:"referralMethod"`          // 0..*, example binding service-referral-method
+	AppointmentRequired    fhir.Boolean                     `fhir:"appointmentRequired"`     // 0..1
+	AvailableTime          []HealthcareServiceAvailableTime `fhir:"availableTime"`           // 0..*
+	NotAvailable           []HealthcareServiceNotAvailable  `fhir:"notAvailable"`            // 0..*
+	AvailabilityExceptions fhir.String                      `fhir:"availabilityExceptions"`  // 0..1
+	Endpoint               []Reference                      `fhir:"endpoint"`                // 0..*, Reference(Endpoint)
 }
 
 // HealthcareServiceEligibility is the element HealthcareService.eligibility.

@@ -8,20 +8,20 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Identifier struct {
 	fhir.Element
 
-	Use      fhir.Enum[IdentifierUse] `fhir:"use"`
-	Type     *CodeableConcept         `fhir:"type"`
-	System   fhir.URI                 `fhir:"system"` // Value is unique only together with this
-	Value    fhir.String              `fhir:"value"`
-	Period   *Period                  `fhir:"period"`
-	Assigner *Reference               `fhir:"assigner"` // an Organization
+	Use      fhir.Enum[IdentifierUse] `fhir:"use,summary,modifier"`
+	Type     *CodeableConcept         `fhir:"type,summary"`
+	System   fhir.URI                 `fhir:"system,summary"` // Value is unique only together with this
+	Value    fhir.String              `fhir:"value,summary"`
+	Period   *Period                  `fhir:"period,summary"`
+	Assigner *Reference               `fhir:"assigner,summary"` // an Organization
 }
 
 // Reference points to another resource, by its address or by an identifier.
 type Reference struct {
 	fhir.Element
 
-	Reference  fhir.String `fhir:"reference"`  // "Patient/7", an absolute URL, "urn:uuid:…" in a Bundle, or "#id" if contained
-	Type       fhir.URI    `fhir:"type"`       // the target's type, such as "Patient"
-	Identifier *Identifier `fhir:"identifier"` // for a target whose address is not known
-	Display    fhir.String `fhir:"display"`
+	Reference  fhir.String `fhir:"reference,summary"`  // "Patient/7", an absolute URL, "urn:uuid:…" in a Bundle, or "#id" if contained
+	Type       fhir.URI    `fhir:"type,summary"`       // the target's type, such as "Patient"
+	Identifier *Identifier `fhir:"identifier,summary"` // for a target whose address is not known
+	Display    fhir.String `fhir:"display,summary"`
 }

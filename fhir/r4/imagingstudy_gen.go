@@ -10,52 +10,52 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type ImagingStudy struct {
 	DomainResource
 
-	Identifier         []Identifier                  `fhir:"identifier"`         // 0..*
-	Status             fhir.Enum[ImagingStudyStatus] `fhir:"status,required"`    // 1..1, required binding imagingstudy-status
-	Modality           []Coding                      `fhir:"modality"`           // 0..*, extensible binding http://dicom.nema.org/medical/dicom/current/output/chtml/part16/sect_CID_29.html
-	Subject            *Reference                    `fhir:"subject,required"`   // 1..1, Reference(Patient, Device, Group)
-	Encounter          *Reference                    `fhir:"encounter"`          // 0..1, Reference(Encounter)
-	Started            fhir.DateTime                 `fhir:"started"`            // 0..1
-	BasedOn            []Reference                   `fhir:"basedOn"`            // 0..*, Reference(CarePlan, ServiceRequest, Appointment, AppointmentResponse, Task)
-	Referrer           *Reference                    `fhir:"referrer"`           // 0..1, Reference(Practitioner, PractitionerRole)
-	Interpreter        []Reference                   `fhir:"interpreter"`        // 0..*, Reference(Practitioner, PractitionerRole)
-	Endpoint           []Reference                   `fhir:"endpoint"`           // 0..*, Reference(Endpoint)
-	NumberOfSeries     fhir.UnsignedInt              `fhir:"numberOfSeries"`     // 0..1
-	NumberOfInstances  fhir.UnsignedInt              `fhir:"numberOfInstances"`  // 0..1
-	ProcedureReference *Reference                    `fhir:"procedureReference"` // 0..1, Reference(Procedure)
-	ProcedureCode      []CodeableConcept             `fhir:"procedureCode"`      // 0..*, extensible binding http://www.rsna.org/RadLex_Playbook.aspx
-	Location           *Reference                    `fhir:"location"`           // 0..1, Reference(Location)
-	ReasonCode         []CodeableConcept             `fhir:"reasonCode"`         // 0..*, example binding procedure-reason
-	ReasonReference    []Reference                   `fhir:"reasonReference"`    // 0..*, Reference(Condition, Observation, Media, DiagnosticReport, DocumentReference)
-	Note               []Annotation                  `fhir:"note"`               // 0..*
-	Description        fhir.String                   `fhir:"description"`        // 0..1
-	Series             []ImagingStudySeries          `fhir:"series"`             // 0..*
+	Identifier         []Identifier                  `fhir:"identifier,summary"`               // 0..*
+	Status             fhir.Enum[ImagingStudyStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding imagingstudy-status
+	Modality           []Coding                      `fhir:"modality,summary"`                 // 0..*, extensible binding http://dicom.nema.org/medical/dicom/current/output/chtml/part16/sect_CID_29.html
+	Subject            *Reference                    `fhir:"subject,required,summary"`         // 1..1, Reference(Patient, Device, Group)
+	Encounter          *Reference                    `fhir:"encounter,summary"`                // 0..1, Reference(Encounter)
+	Started            fhir.DateTime                 `fhir:"started,summary"`                  // 0..1
+	BasedOn            []Reference                   `fhir:"basedOn,summary"`                  // 0..*, Reference(CarePlan, ServiceRequest, Appointment, AppointmentResponse, Task)
+	Referrer           *Reference                    `fhir:"referrer,summary"`                 // 0..1, Reference(Practitioner, PractitionerRole)
+	Interpreter        []Reference                   `fhir:"interpreter,summary"`              // 0..*, Reference(Practitioner, PractitionerRole)
+	Endpoint           []Reference                   `fhir:"endpoint,summary"`                 // 0..*, Reference(Endpoint)
+	NumberOfSeries     fhir.UnsignedInt              `fhir:"numberOfSeries,summary"`           // 0..1
+	NumberOfInstances  fhir.UnsignedInt              `fhir:"numberOfInstances,summary"`        // 0..1
+	ProcedureReference *Reference                    `fhir:"procedureReference,summary"`       // 0..1, Reference(Procedure)
+	ProcedureCode      []CodeableConcept             `fhir:"procedureCode,summary"`            // 0..*, extensible binding http://www.rsna.org/RadLex_Playbook.aspx
+	Location           *Reference                    `fhir:"location,summary"`                 // 0..1, Reference(Location)
+	ReasonCode         []CodeableConcept             `fhir:"reasonCode,summary"`               // 0..*, example binding procedure-reason
+	ReasonReference    []Reference                   `fhir:"reasonReference,summary"`          // 0..*, Reference(Condition, Observation, Media, DiagnosticReport, DocumentReference)
+	Note               []Annotation                  `fhir:"note,summary"`                     // 0..*
+	Description        fhir.String                   `fhir:"description,summary"`              // 0..1
+	Series             []ImagingStudySeries          `fhir:"series,summary"`                   // 0..*
 }
 
 // ImagingStudySeries is the element ImagingStudy.series.
 type ImagingStudySeries struct {
 	fhir.BackboneElement `fhir:"ImagingStudy.series"`
 
-	UID               fhir.ID                       `fhir:"uid,required"`      // 1..1
-	Number            fhir.UnsignedInt              `fhir:"number"`            // 0..1
-	Modality          *Coding                       `fhir:"modality,required"` // 1..1, extensible binding http://dicom.nema.org/medical/dicom/current/output/chtml/part16/sect_CID_29.html
-	Description       fhir.String                   `fhir:"description"`       // 0..1
-	NumberOfInstances fhir.UnsignedInt              `fhir:"numberOfInstances"` // 0..1
-	Endpoint          []Reference                   `fhir:"endpoint"`          // 0..*, Reference(Endpoint)
-	BodySite          *Coding                       `fhir:"bodySite"`          // 0..1, example binding body-site
-	Laterality        *Coding                       `fhir:"laterality"`        // 0..1, example binding bodysite-laterality
-	Specimen          []Reference                   `fhir:"specimen"`          // 0..*, Reference(Specimen)
-	Started           fhir.DateTime                 `fhir:"started"`           // 0..1
-	Performer         []ImagingStudySeriesPerformer `fhir:"performer"`         // 0..*
-	Instance          []ImagingStudySeriesInstance  `fhir:"instance"`          // 0..*
+	UID               fhir.ID                       `fhir:"uid,required,summary"`      // 1..1
+	Number            fhir.UnsignedInt              `fhir:"number,summary"`            // 0..1
+	Modality          *Coding                       `fhir:"modality,required,summary"` // 1..1, extensible binding http://dicom.nema.org/medical/dicom/current/output/chtml/part16/sect_CID_29.html
+	Description       fhir.String                   `fhir:"description,summary"`       // 0..1
+	NumberOfInstances fhir.UnsignedInt              `fhir:"numberOfInstances,summary"` // 0..1
+	Endpoint          []Reference                   `fhir:"endpoint,summary"`          // 0..*, Reference(Endpoint)
+	BodySite          *Coding                       `fhir:"bodySite,summary"`          // 0..1, example binding body-site
+	Laterality        *Coding                       `fhir:"laterality,summary"`        // 0..1, example binding bodysite-laterality
+	Specimen          []Reference                   `fhir:"specimen,summary"`          // 0..*, Reference(Specimen)
+	Started           fhir.DateTime                 `fhir:"started,summary"`           // 0..1
+	Performer         []ImagingStudySeriesPerformer `fhir:"performer,summary"`         // 0..*
+	Instance          []ImagingStudySeriesInstance  `fhir:"instance"`                  // 0..*
 }
 
 // ImagingStudySeriesPerformer is the element ImagingStudy.series.performer.
 type ImagingStudySeriesPerformer struct {
 	fhir.BackboneElement `fhir:"ImagingStudy.series.performer"`
 
-	Function *CodeableConcept `fhir:"function"`       // 0..1, extensible binding series-performer-function
-	Actor    *Reference       `fhir:"actor,required"` // 1..1, Reference(Practitioner, PractitionerRole, Organization, CareTeam, Patient, Device, RelatedPerson)
+	Function *CodeableConcept `fhir:"function,summary"`       // 0..1, extensible binding series-performer-function
+	Actor    *Reference       `fhir:"actor,required,summary"` // 1..1, Reference(Practitioner, PractitionerRole, Organization, CareTeam, Patient, Device, RelatedPerson)
 }
 
 // ImagingStudySeriesInstance is the element ImagingStudy.series.instance.

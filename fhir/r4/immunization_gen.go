@@ -10,42 +10,42 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Immunization struct {
 	DomainResource
 
-	Identifier         []Identifier                  `fhir:"identifier"`                                 // 0..*
-	Status             fhir.Enum[ImmunizationStatus] `fhir:"status,required"`                            // 1..1, required binding immunization-status
-	StatusReason       *CodeableConcept              `fhir:"statusReason"`                               // 0..1, example binding immunization-status-reason
-	VaccineCode        *CodeableConcept              `fhir:"vaccineCode,required"`                       // 1..1, example binding vaccine-code
-	Patient            *Reference                    `fhir:"patient,required"`                           // 1..1, Reference(Patient)
-	Encounter          *Reference                    `fhir:"encounter"`                                  // 0..1, Reference(Encounter)
-	Occurrence         fhir.Datatype                 `fhir:"occurrence,required,choice=dateTime|string"` // 1..1
-	Recorded           fhir.DateTime                 `fhir:"recorded"`                                   // 0..1
-	PrimarySource      fhir.Boolean                  `fhir:"primarySource"`                              // 0..1
-	ReportOrigin       *CodeableConcept              `fhir:"reportOrigin"`                               // 0..1, example binding immunization-origin
-	Location           *Reference                    `fhir:"location"`                                   // 0..1, Reference(Location)
-	Manufacturer       *Reference                    `fhir:"manufacturer"`                               // 0..1, Reference(Organization)
-	LotNumber          fhir.String                   `fhir:"lotNumber"`                                  // 0..1
-	ExpirationDate     fhir.Date                     `fhir:"expirationDate"`                             // 0..1
-	Site               *CodeableConcept              `fhir:"site"`                                       // 0..1, example binding immunization-site
-	Route              *CodeableConcept              `fhir:"route"`                                      // 0..1, example binding immunization-route
-	DoseQuantity       *Quantity                     `fhir:"doseQuantity"`                               // 0..1
-	Performer          []ImmunizationPerformer       `fhir:"performer"`                                  // 0..*
-	Note               []Annotation                  `fhir:"note"`                                       // 0..*
-	ReasonCode         []CodeableConcept             `fhir:"reasonCode"`                                 // 0..*, example binding immunization-reason
-	ReasonReference    []Reference                   `fhir:"reasonReference"`                            // 0..*, Reference(Condition, Observation, DiagnosticReport)
-	IsSubpotent        fhir.Boolean                  `fhir:"isSubpotent"`                                // 0..1
-	SubpotentReason    []CodeableConcept             `fhir:"subpotentReason"`                            // 0..*, example binding immunization-subpotent-reason
-	Education          []ImmunizationEducation       `fhir:"education"`                                  // 0..*
-	ProgramEligibility []CodeableConcept             `fhir:"programEligibility"`                         // 0..*, example binding immunization-program-eligibility
-	FundingSource      *CodeableConcept              `fhir:"fundingSource"`                              // 0..1, example binding immunization-funding-source
-	Reaction           []ImmunizationReaction        `fhir:"reaction"`                                   // 0..*
-	ProtocolApplied    []ImmunizationProtocolApplied `fhir:"protocolApplied"`                            // 0..*
+	Identifier         []Identifier                  `fhir:"identifier"`                                         // 0..*
+	Status             fhir.Enum[ImmunizationStatus] `fhir:"status,required,summary,modifier"`                   // 1..1, required binding immunization-status
+	StatusReason       *CodeableConcept              `fhir:"statusReason"`                                       // 0..1, example binding immunization-status-reason
+	VaccineCode        *CodeableConcept              `fhir:"vaccineCode,required,summary"`                       // 1..1, example binding vaccine-code
+	Patient            *Reference                    `fhir:"patient,required,summary"`                           // 1..1, Reference(Patient)
+	Encounter          *Reference                    `fhir:"encounter"`                                          // 0..1, Reference(Encounter)
+	Occurrence         fhir.Datatype                 `fhir:"occurrence,required,summary,choice=dateTime|string"` // 1..1
+	Recorded           fhir.DateTime                 `fhir:"recorded"`                                           // 0..1
+	PrimarySource      fhir.Boolean                  `fhir:"primarySource,summary"`                              // 0..1
+	ReportOrigin       *CodeableConcept              `fhir:"reportOrigin"`                                       // 0..1, example binding immunization-origin
+	Location           *Reference                    `fhir:"location"`                                           // 0..1, Reference(Location)
+	Manufacturer       *Reference                    `fhir:"manufacturer"`                                       // 0..1, Reference(Organization)
+	LotNumber          fhir.String                   `fhir:"lotNumber"`                                          // 0..1
+	ExpirationDate     fhir.Date                     `fhir:"expirationDate"`                                     // 0..1
+	Site               *CodeableConcept              `fhir:"site"`                                               // 0..1, example binding immunization-site
+	Route              *CodeableConcept              `fhir:"route"`                                              // 0..1, example binding immunization-route
+	DoseQuantity       *Quantity                     `fhir:"doseQuantity"`                                       // 0..1
+	Performer          []ImmunizationPerformer       `fhir:"performer,summary"`                                  // 0..*
+	Note               []Annotation                  `fhir:"note,summary"`                                       // 0..*
+	ReasonCode         []CodeableConcept             `fhir:"reasonCode"`                                         // 0..*, example binding immunization-reason
+	ReasonReference    []Reference                   `fhir:"reasonReference"`                                    // 0..*, Reference(Condition, Observation, DiagnosticReport)
+	IsSubpotent        fhir.Boolean                  `fhir:"isSubpotent,summary,modifier"`                       // 0..1
+	SubpotentReason    []CodeableConcept             `fhir:"subpotentReason"`                                    // 0..*, example binding immunization-subpotent-reason
+	Education          []ImmunizationEducation       `fhir:"education"`                                          // 0..*
+	ProgramEligibility []CodeableConcept             `fhir:"programEligibility"`                                 // 0..*, example binding immunization-program-eligibility
+	FundingSource      *CodeableConcept              `fhir:"fundingSource"`                                      // 0..1, example binding immunization-funding-source
+	Reaction           []ImmunizationReaction        `fhir:"reaction"`                                           // 0..*
+	ProtocolApplied    []ImmunizationProtocolApplied `fhir:"protocolApplied"`                                    // 0..*
 }
 
 // ImmunizationPerformer is the element Immunization.performer.
 type ImmunizationPerformer struct {
 	fhir.BackboneElement `fhir:"Immunization.performer"`
 
-	Function *CodeableConcept `fhir:"function"`       // 0..1, extensible binding immunization-function
-	Actor    *Reference       `fhir:"actor,required"` // 1..1, Reference(Practitioner, PractitionerRole, Organization)
+	Function *CodeableConcept `fhir:"function,summary"`       // 0..1, extensible binding immunization-function
+	Actor    *Reference       `fhir:"actor,required,summary"` // 1..1, Reference(Practitioner, PractitionerRole, Organization)
 }
 
 // ImmunizationEducation is the element Immunization.education.

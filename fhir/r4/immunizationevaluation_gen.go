@@ -11,13 +11,13 @@ type ImmunizationEvaluation struct {
 	DomainResource
 
 	Identifier        []Identifier                            `fhir:"identifier"`                            // 0..*
-	Status            fhir.Enum[ImmunizationEvaluationStatus] `fhir:"status,required"`                       // 1..1, required binding immunization-evaluation-status
-	Patient           *Reference                              `fhir:"patient,required"`                      // 1..1, Reference(Patient)
+	Status            fhir.Enum[ImmunizationEvaluationStatus] `fhir:"status,required,summary,modifier"`      // 1..1, required binding immunization-evaluation-status
+	Patient           *Reference                              `fhir:"patient,required,summary"`              // 1..1, Reference(Patient)
 	Date              fhir.DateTime                           `fhir:"date"`                                  // 0..1
 	Authority         *Reference                              `fhir:"authority"`                             // 0..1, Reference(Organization)
-	TargetDisease     *CodeableConcept                        `fhir:"targetDisease,required"`                // 1..1, example binding immunization-evaluation-target-disease
-	ImmunizationEvent *Reference                              `fhir:"immunizationEvent,required"`            // 1..1, Reference(Immunization)
-	DoseStatus        *CodeableConcept                        `fhir:"doseStatus,required"`                   // 1..1, example binding immunization-evaluation-dose-status
+	TargetDisease     *CodeableConcept                        `fhir:"targetDisease,required,summary"`        // 1..1, example binding immunization-evaluation-target-disease
+	ImmunizationEvent *Reference                              `fhir:"immunizationEvent,required,summary"`    // 1..1, Reference(Immunization)
+	DoseStatus        *CodeableConcept                        `fhir:"doseStatus,required,summary"`           // 1..1, example binding immunization-evaluation-dose-status
 	DoseStatusReason  []CodeableConcept                       `fhir:"doseStatusReason"`                      // 0..*, example binding immunization-evaluation-dose-status-reason
 	Description       fhir.String                             `fhir:"description"`                           // 0..1
 	Series            fhir.String                             `fhir:"series"`                                // 0..1

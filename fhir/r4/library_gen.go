@@ -10,28 +10,28 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Library struct {
 	DomainResource
 
-	URL             fhir.URI                     `fhir:"url"`                                      // 0..1
-	Identifier      []Identifier                 `fhir:"identifier"`                               // 0..*
-	Version         fhir.String                  `fhir:"version"`                                  // 0..1
-	Name            fhir.String                  `fhir:"name"`                                     // 0..1
-	Title           fhir.String                  `fhir:"title"`                                    // 0..1
+	URL             fhir.URI                     `fhir:"url,summary"`                              // 0..1
+	Identifier      []Identifier                 `fhir:"identifier,summary"`                       // 0..*
+	Version         fhir.String                  `fhir:"version,summary"`                          // 0..1
+	Name            fhir.String                  `fhir:"name,summary"`                             // 0..1
+	Title           fhir.String                  `fhir:"title,summary"`                            // 0..1
 	Subtitle        fhir.String                  `fhir:"subtitle"`                                 // 0..1
-	Status          fhir.Enum[PublicationStatus] `fhir:"status,required"`                          // 1..1, required binding publication-status
-	Experimental    fhir.Boolean                 `fhir:"experimental"`                             // 0..1
-	Type            *CodeableConcept             `fhir:"type,required"`                            // 1..1, extensible binding library-type
+	Status          fhir.Enum[PublicationStatus] `fhir:"status,required,summary,modifier"`         // 1..1, required binding publication-status
+	Experimental    fhir.Boolean                 `fhir:"experimental,summary"`                     // 0..1
+	Type            *CodeableConcept             `fhir:"type,required,summary"`                    // 1..1, extensible binding library-type
 	Subject         fhir.Datatype                `fhir:"subject,choice=CodeableConcept|Reference"` // 0..1, Reference(Group), extensible binding subject-type
-	Date            fhir.DateTime                `fhir:"date"`                                     // 0..1
-	Publisher       fhir.String                  `fhir:"publisher"`                                // 0..1
-	Contact         []ContactDetail              `fhir:"contact"`                                  // 0..*
-	Description     fhir.Markdown                `fhir:"description"`                              // 0..1
-	UseContext      []UsageContext               `fhir:"useContext"`                               // 0..*
-	Jurisdiction    []CodeableConcept            `fhir:"jurisdiction"`                             // 0..*, extensible binding jurisdiction
+	Date            fhir.DateTime                `fhir:"date,summary"`                             // 0..1
+	Publisher       fhir.String                  `fhir:"publisher,summary"`                        // 0..1
+	Contact         []ContactDetail              `fhir:"contact,summary"`                          // 0..*
+	Description     fhir.Markdown                `fhir:"description,summary"`                      // 0..1
+	UseContext      []UsageContext               `fhir:"useContext,summary"`                       // 0..*
+	Jurisdiction    []CodeableConcept            `fhir:"jurisdiction,summary"`                     // 0..*, extensible binding jurisdiction
 	Purpose         fhir.Markdown                `fhir:"purpose"`                                  // 0..1
 	Usage           fhir.String                  `fhir:"usage"`                                    // 0..1
 	Copyright       fhir.Markdown                `fhir:"copyright"`                                // 0..1
 	ApprovalDate    fhir.Date                    `fhir:"approvalDate"`                             // 0..1
 	LastReviewDate  fhir.Date                    `fhir:"lastReviewDate"`                           // 0..1
-	EffectivePeriod *Period                      `fhir:"effectivePeriod"`                          // 0..1
+	EffectivePeriod *Period                      `fhir:"effectivePeriod,summary"`                  // 0..1
 	Topic           []CodeableConcept            `fhir:"topic"`                                    // 0..*, example binding definition-topic
 	Author          []ContactDetail              `fhir:"author"`                                   // 0..*
 	Editor          []ContactDetail              `fhir:"editor"`                                   // 0..*
@@ -40,5 +40,5 @@ type Library struct {
 	RelatedArtifact []RelatedArtifact            `fhir:"relatedArtifact"`                          // 0..*
 	Parameter       []ParameterDefinition        `fhir:"parameter"`                                // 0..*
 	DataRequirement []DataRequirement            `fhir:"dataRequirement"`                          // 0..*
-	Content         []Attachment                 `fhir:"content"`                                  // 0..*
+	Content         []Attachment                 `fhir:"content,summary"`                          // 0..*
 }

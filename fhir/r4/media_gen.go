@@ -10,26 +10,26 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Media struct {
 	DomainResource
 
-	Identifier []Identifier           `fhir:"identifier"`                     // 0..*
-	BasedOn    []Reference            `fhir:"basedOn"`                        // 0..*, Reference(ServiceRequest, CarePlan)
-	PartOf     []Reference            `fhir:"partOf"`                         // 0..*, Reference(Resource)
-	Status     fhir.Enum[EventStatus] `fhir:"status,required"`                // 1..1, required binding event-status
-	Type       *CodeableConcept       `fhir:"type"`                           // 0..1, extensible binding media-type
-	Modality   *CodeableConcept       `fhir:"modality"`                       // 0..1, example binding media-modality
-	View       *CodeableConcept       `fhir:"view"`                           // 0..1, example binding media-view
-	Subject    *Reference             `fhir:"subject"`                        // 0..1, Reference(Patient, Practitioner, PractitionerRole, Group, Device, Specimen, Location)
-	Encounter  *Reference             `fhir:"encounter"`                      // 0..1, Reference(Encounter)
-	Created    fhir.Datatype          `fhir:"created,choice=dateTime|Period"` // 0..1
-	Issued     fhir.Instant           `fhir:"issued"`                         // 0..1
-	Operator   *Reference             `fhir:"operator"`                       // 0..1, Reference(Practitioner, PractitionerRole, Organization, CareTeam, Patient, Device, RelatedPerson)
-	ReasonCode []CodeableConcept      `fhir:"reasonCode"`                     // 0..*, example binding procedure-reason
-	BodySite   *CodeableConcept       `fhir:"bodySite"`                       // 0..1, example binding body-site
-	DeviceName fhir.String            `fhir:"deviceName"`                     // 0..1
-	Device     *Reference             `fhir:"device"`                         // 0..1, Reference(Device, DeviceMetric, Device)
-	Height     fhir.PositiveInt       `fhir:"height"`                         // 0..1
-	Width      fhir.PositiveInt       `fhir:"width"`                          // 0..1
-	Frames     fhir.PositiveInt       `fhir:"frames"`                         // 0..1
-	Duration   fhir.Decimal           `fhir:"duration"`                       // 0..1
-	Content    *Attachment            `fhir:"content,required"`               // 1..1
-	Note       []Annotation           `fhir:"note"`                           // 0..*
+	Identifier []Identifier           `fhir:"identifier,summary"`                     // 0..*
+	BasedOn    []Reference            `fhir:"basedOn,summary"`                        // 0..*, Reference(ServiceRequest, CarePlan)
+	PartOf     []Reference            `fhir:"partOf,summary"`                         // 0..*, Reference(Resource)
+	Status     fhir.Enum[EventStatus] `fhir:"status,required,summary,modifier"`       // 1..1, required binding event-status
+	Type       *CodeableConcept       `fhir:"type,summary"`                           // 0..1, extensible binding media-type
+	Modality   *CodeableConcept       `fhir:"modality,summary"`                       // 0..1, example binding media-modality
+	View       *CodeableConcept       `fhir:"view,summary"`                           // 0..1, example binding media-view
+	Subject    *Reference             `fhir:"subject,summary"`                        // 0..1, Reference(Patient, Practitioner, PractitionerRole, Group, Device, Specimen, Location)
+	Encounter  *Reference             `fhir:"encounter,summary"`                      // 0..1, Reference(Encounter)
+	Created    fhir.Datatype          `fhir:"created,summary,choice=dateTime|Period"` // 0..1
+	Issued     fhir.Instant           `fhir:"issued,summary"`                         // 0..1
+	Operator   *Reference             `fhir:"operator,summary"`                       // 0..1, Reference(Practitioner, PractitionerRole, Organization, CareTeam, Patient, Device, RelatedPerson)
+	ReasonCode []CodeableConcept      `fhir:"reasonCode,summary"`                     // 0..*, example binding procedure-reason
+	BodySite   *CodeableConcept       `fhir:"bodySite,summary"`                       // 0..1, example binding body-site
+	DeviceName fhir.String            `fhir:"deviceName,summary"`                     // 0..1
+	Device     *Reference             `fhir:"device,summary"`                         // 0..1, Reference(Device, DeviceMetric, Device)
+	Height     fhir.PositiveInt       `fhir:"height,summary"`                         // 0..1
+	Width      fhir.PositiveInt       `fhir:"width,summary"`                          // 0..1
+	Frames     fhir.PositiveInt       `fhir:"frames,summary"`                         // 0..1
+	Duration   fhir.Decimal           `fhir:"duration,summary"`                       // 0..1
+	Content    *Attachment            `fhir:"content,required,summary"`               // 1..1
+	Note       []Annotation           `fhir:"note"`                                   // 0..*
 }

@@ -10,30 +10,30 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type MedicationDispense struct {
 	DomainResource
 
-	Identifier              []Identifier                        `fhir:"identifier"`                                           // 0..*
-	PartOf                  []Reference                         `fhir:"partOf"`                                               // 0..*, Reference(Procedure)
-	Status                  fhir.Enum[MedicationDispenseStatus] `fhir:"status,required"`                                      // 1..1, required binding medicationdispense-status
-	StatusReason            fhir.Datatype                       `fhir:"statusReason,choice=CodeableConcept|Reference"`        // 0..1, Reference(DetectedIssue), example binding medicationdispense-status-reason
-	Category                *CodeableConcept                    `fhir:"category"`                                             // 0..1, preferred binding medicationdispense-category
-	Medication              fhir.Datatype                       `fhir:"medication,required,choice=CodeableConcept|Reference"` // 1..1, Reference(Medication), example binding medication-codes
-	Subject                 *Reference                          `fhir:"subject"`                                              // 0..1, Reference(Patient, Group)
-	Context                 *Reference                          `fhir:"context"`                                              // 0..1, Reference(Encounter, EpisodeOfCare)
-	SupportingInformation   []Reference                         `fhir:"supportingInformation"`                                // 0..*, Reference(Resource)
-	Performer               []MedicationDispensePerformer       `fhir:"performer"`                                            // 0..*
-	Location                *Reference                          `fhir:"location"`                                             // 0..1, Reference(Location)
-	AuthorizingPrescription []Reference                         `fhir:"authorizingPrescription"`                              // 0..*, Reference(MedicationRequest)
-	Type                    *CodeableConcept                    `fhir:"type"`                                                 // 0..1, example binding http://terminology.hl7.org/ValueSet/v3-ActPharmacySupplyType
-	Quantity                *Quantity                           `fhir:"quantity"`                                             // 0..1
-	DaysSupply              *Quantity                           `fhir:"daysSupply"`                                           // 0..1
-	WhenPrepared            fhir.DateTime                       `fhir:"whenPrepared"`                                         // 0..1
-	WhenHandedOver          fhir.DateTime                       `fhir:"whenHandedOver"`                                       // 0..1
-	Destination             *Reference                          `fhir:"destination"`                                          // 0..1, Reference(Location)
-	Receiver                []Reference                         `fhir:"receiver"`                                             // 0..*, Reference(Patient, Practitioner)
-	Note                    []Annotation                        `fhir:"note"`                                                 // 0..*
-	DosageInstruction       []Dosage                            `fhir:"dosageInstruction"`                                    // 0..*
-	Substitution            *MedicationDispenseSubstitution     `fhir:"substitution"`                                         // 0..1
-	DetectedIssue           []Reference                         `fhir:"detectedIssue"`                                        // 0..*, Reference(DetectedIssue)
-	EventHistory            []Reference                         `fhir:"eventHistory"`                                         // 0..*, Reference(Provenance)
+	Identifier              []Identifier                        `fhir:"identifier"`                                                   // 0..*
+	PartOf                  []Reference                         `fhir:"partOf"`                                                       // 0..*, Reference(Procedure)
+	Status                  fhir.Enum[MedicationDispenseStatus] `fhir:"status,required,summary,modifier"`                             // 1..1, required binding medicationdispense-status
+	StatusReason            fhir.Datatype                       `fhir:"statusReason,choice=CodeableConcept|Reference"`                // 0..1, Reference(DetectedIssue), example binding medicationdispense-status-reason
+	Category                *CodeableConcept                    `fhir:"category"`                                                     // 0..1, preferred binding medicationdispense-category
+	Medication              fhir.Datatype                       `fhir:"medication,required,summary,choice=CodeableConcept|Reference"` // 1..1, Reference(Medication), example binding medication-codes
+	Subject                 *Reference                          `fhir:"subject,summary"`                                              // 0..1, Reference(Patient, Group)
+	Context                 *Reference                          `fhir:"context"`                                                      // 0..1, Reference(Encounter, EpisodeOfCare)
+	SupportingInformation   []Reference                         `fhir:"supportingInformation"`                                        // 0..*, Reference(Resource)
+	Performer               []MedicationDispensePerformer       `fhir:"performer"`                                                    // 0..*
+	Location                *Reference                          `fhir:"location"`                                                     // 0..1, Reference(Location)
+	AuthorizingPrescription []Reference                         `fhir:"authorizingPrescription"`                                      // 0..*, Reference(MedicationRequest)
+	Type                    *CodeableConcept                    `fhir:"type"`                                                         // 0..1, example binding http://terminology.hl7.org/ValueSet/v3-ActPharmacySupplyType
+	Quantity                *Quantity                           `fhir:"quantity"`                                                     // 0..1
+	DaysSupply              *Quantity                           `fhir:"daysSupply"`                                                   // 0..1
+	WhenPrepared            fhir.DateTime                       `fhir:"whenPrepared,summary"`                                         // 0..1
+	WhenHandedOver          fhir.DateTime                       `fhir:"whenHandedOver"`                                               // 0..1
+	Destination             *Reference                          `fhir:"destination"`                                                  // 0..1, Reference(Location)
+	Receiver                []Reference                         `fhir:"receiver"`                                                     // 0..*, Reference(Patient, Practitioner)
+	Note                    []Annotation                        `fhir:"note"`                                                         // 0..*
+	DosageInstruction       []Dosage                            `fhir:"dosageInstruction"`                                            // 0..*
+	Substitution            *MedicationDispenseSubstitution     `fhir:"substitution"`                                                 // 0..1
+	DetectedIssue           []Reference                         `fhir:"detectedIssue"`                                                // 0..*, Reference(DetectedIssue)
+	EventHistory            []Reference                         `fhir:"eventHistory"`                                                 // 0..*, Reference(Provenance)
 }
 
 // MedicationDispensePerformer is the element MedicationDispense.performer.

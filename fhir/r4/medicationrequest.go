@@ -10,28 +10,28 @@ type MedicationRequest struct {
 	DomainResource
 
 	Identifier            []Identifier                       `fhir:"identifier"`
-	Status                fhir.Enum[MedicationRequestStatus] `fhir:"status,required"`
+	Status                fhir.Enum[MedicationRequestStatus] `fhir:"status,required,summary,modifier"`
 	StatusReason          *CodeableConcept                   `fhir:"statusReason"`
-	Intent                fhir.Enum[MedicationRequestIntent] `fhir:"intent,required"` // how much authority it carries
+	Intent                fhir.Enum[MedicationRequestIntent] `fhir:"intent,required,summary,modifier"` // how much authority it carries
 	Category              []CodeableConcept                  `fhir:"category"`
-	Priority              fhir.Enum[RequestPriority]         `fhir:"priority"`
-	DoNotPerform          fhir.Boolean                       `fhir:"doNotPerform"`
-	Reported              fhir.Datatype                      `fhir:"reported,choice=boolean|Reference"` // whether, or from whom, it is known at second hand
-	Medication            fhir.Datatype                      `fhir:"medication,required,choice=CodeableConcept|Reference"`
-	Subject               *Reference                         `fhir:"subject,required"` // Patient or Group
+	Priority              fhir.Enum[RequestPriority]         `fhir:"priority,summary"`
+	DoNotPerform          fhir.Boolean                       `fhir:"doNotPerform,summary,modifier"`
+	Reported              fhir.Datatype                      `fhir:"reported,summary,choice=boolean|Reference"` // whether, or from whom, it is known at second hand
+	Medication            fhir.Datatype                      `fhir:"medication,required,summary,choice=CodeableConcept|Reference"`
+	Subject               *Reference                         `fhir:"subject,required,summary"` // Patient or Group
 	Encounter             *Reference                         `fhir:"encounter"`
 	SupportingInformation []Reference                        `fhir:"supportingInformation"`
-	AuthoredOn            fhir.DateTime                      `fhir:"authoredOn"`
-	Requester             *Reference                         `fhir:"requester"` // the prescriber
-	Performer             *Reference                         `fhir:"performer"` // who is to give the medication
-	PerformerType         *CodeableConcept                   `fhir:"performerType"`
+	AuthoredOn            fhir.DateTime                      `fhir:"authoredOn,summary"`
+	Requester             *Reference                         `fhir:"requester,summary"` // the prescriber
+	Performer             *Reference                         `fhir:"performer"`         // who is to give the medication
+	PerformerType         *CodeableConcept                   `fhir:"performerType,summary"`
 	Recorder              *Reference                         `fhir:"recorder"` // who wrote it down for the prescriber
 	ReasonCode            []CodeableConcept                  `fhir:"reasonCode"`
-	ReasonReference       []Reference                        `fhir:"reasonReference"`       // Condition or Observation
-	InstantiatesCanonical []fhir.Canonical                   `fhir:"instantiatesCanonical"` // the protocol followed, if defined in FHIR
-	InstantiatesURI       []fhir.URI                         `fhir:"instantiatesUri"`       // the protocol followed, if defined elsewhere
-	BasedOn               []Reference                        `fhir:"basedOn"`
-	GroupIdentifier       *Identifier                        `fhir:"groupIdentifier"` // shared by requests that were signed together
+	ReasonReference       []Reference                        `fhir:"reasonReference"`               // Condition or Observation
+	InstantiatesCanonical []fhir.Canonical                   `fhir:"instantiatesCanonical,summary"` // the protocol followed, if defined in FHIR
+	InstantiatesURI       []fhir.URI                         `fhir:"instantiatesUri,summary"`       // the protocol followed, if defined elsewhere
+	BasedOn               []Reference                        `fhir:"basedOn,summary"`
+	GroupIdentifier       *Identifier                        `fhir:"groupIdentifier,summary"` // shared by requests that were signed together
 	CourseOfTherapyType   *CodeableConcept                   `fhir:"courseOfTherapyType"`
 	Insurance             []Reference                        `fhir:"insurance"` // Coverage or ClaimResponse
 	Note                  []Annotation                       `fhir:"note"`

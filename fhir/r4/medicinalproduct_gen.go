@@ -10,75 +10,75 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type MedicinalProduct struct {
 	DomainResource
 
-	Identifier                     []Identifier                                     `fhir:"identifier"`                     // 0..*
-	Type                           *CodeableConcept                                 `fhir:"type"`                           // 0..1
-	Domain                         *Coding                                          `fhir:"domain"`                         // 0..1
-	CombinedPharmaceuticalDoseForm *CodeableConcept                                 `fhir:"combinedPharmaceuticalDoseForm"` // 0..1
-	LegalStatusOfSupply            *CodeableConcept                                 `fhir:"legalStatusOfSupply"`            // 0..1
-	AdditionalMonitoringIndicator  *CodeableConcept                                 `fhir:"additionalMonitoringIndicator"`  // 0..1
-	SpecialMeasures                []fhir.String                                    `fhir:"specialMeasures"`                // 0..*
-	PaediatricUseIndicator         *CodeableConcept                                 `fhir:"paediatricUseIndicator"`         // 0..1
-	ProductClassification          []CodeableConcept                                `fhir:"productClassification"`          // 0..*
-	MarketingStatus                []MarketingStatus                                `fhir:"marketingStatus"`                // 0..*
-	PharmaceuticalProduct          []Reference                                      `fhir:"pharmaceuticalProduct"`          // 0..*, Reference(MedicinalProductPharmaceutical)
-	PackagedMedicinalProduct       []Reference                                      `fhir:"packagedMedicinalProduct"`       // 0..*, Reference(MedicinalProductPackaged)
-	AttachedDocument               []Reference                                      `fhir:"attachedDocument"`               // 0..*, Reference(DocumentReference)
-	MasterFile                     []Reference                                      `fhir:"masterFile"`                     // 0..*, Reference(DocumentReference)
-	Contact                        []Reference                                      `fhir:"contact"`                        // 0..*, Reference(Organization, PractitionerRole)
-	ClinicalTrial                  []Reference                                      `fhir:"clinicalTrial"`                  // 0..*, Reference(ResearchStudy)
-	Name                           []MedicinalProductName                           `fhir:"name,required"`                  // 1..*
-	CrossReference                 []Identifier                                     `fhir:"crossReference"`                 // 0..*
-	ManufacturingBusinessOperation []MedicinalProductManufacturingBusinessOperation `fhir:"manufacturingBusinessOperation"` // 0..*
-	SpecialDesignation             []MedicinalProductSpecialDesignation             `fhir:"specialDesignation"`             // 0..*
+	Identifier                     []Identifier                                     `fhir:"identifier,summary"`                     // 0..*
+	Type                           *CodeableConcept                                 `fhir:"type,summary"`                           // 0..1
+	Domain                         *Coding                                          `fhir:"domain,summary"`                         // 0..1
+	CombinedPharmaceuticalDoseForm *CodeableConcept                                 `fhir:"combinedPharmaceuticalDoseForm,summary"` // 0..1
+	LegalStatusOfSupply            *CodeableConcept                                 `fhir:"legalStatusOfSupply,summary"`            // 0..1
+	AdditionalMonitoringIndicator  *CodeableConcept                                 `fhir:"additionalMonitoringIndicator,summary"`  // 0..1
+	SpecialMeasures                []fhir.String                                    `fhir:"specialMeasures,summary"`                // 0..*
+	PaediatricUseIndicator         *CodeableConcept                                 `fhir:"paediatricUseIndicator,summary"`         // 0..1
+	ProductClassification          []CodeableConcept                                `fhir:"productClassification,summary"`          // 0..*
+	MarketingStatus                []MarketingStatus                                `fhir:"marketingStatus,summary"`                // 0..*
+	PharmaceuticalProduct          []Reference                                      `fhir:"pharmaceuticalProduct,summary"`          // 0..*, Reference(MedicinalProductPharmaceutical)
+	PackagedMedicinalProduct       []Reference                                      `fhir:"packagedMedicinalProduct,summary"`       // 0..*, Reference(MedicinalProductPackaged)
+	AttachedDocument               []Reference                                      `fhir:"attachedDocument,summary"`               // 0..*, Reference(DocumentReference)
+	MasterFile                     []Reference                                      `fhir:"masterFile,summary"`                     // 0..*, Reference(DocumentReference)
+	Contact                        []Reference                                      `fhir:"contact,summary"`                        // 0..*, Reference(Organization, PractitionerRole)
+	ClinicalTrial                  []Reference                                      `fhir:"clinicalTrial,summary"`                  // 0..*, Reference(ResearchStudy)
+	Name                           []MedicinalProductName                           `fhir:"name,required,summary"`                  // 1..*
+	CrossReference                 []Identifier                                     `fhir:"crossReference,summary"`                 // 0..*
+	ManufacturingBusinessOperation []MedicinalProductManufacturingBusinessOperation `fhir:"manufacturingBusinessOperation,summary"` // 0..*
+	SpecialDesignation             []MedicinalProductSpecialDesignation             `fhir:"specialDesignation,summary"`             // 0..*
 }
 
 // MedicinalProductName is the element MedicinalProduct.name.
 type MedicinalProductName struct {
 	fhir.BackboneElement `fhir:"MedicinalProduct.name"`
 
-	ProductName     fhir.String                           `fhir:"productName,required"` // 1..1
-	NamePart        []MedicinalProductNameNamePart        `fhir:"namePart"`             // 0..*
-	CountryLanguage []MedicinalProductNameCountryLanguage `fhir:"countryLanguage"`      // 0..*
+	ProductName     fhir.String                           `fhir:"productName,required,summary"` // 1..1
+	NamePart        []MedicinalProductNameNamePart        `fhir:"namePart,summary"`             // 0..*
+	CountryLanguage []MedicinalProductNameCountryLanguage `fhir:"countryLanguage,summary"`      // 0..*
 }
 
 // MedicinalProductNameNamePart is the element MedicinalProduct.name.namePart.
 type MedicinalProductNameNamePart struct {
 	fhir.BackboneElement `fhir:"MedicinalProduct.name.namePart"`
 
-	Part fhir.String `fhir:"part,required"` // 1..1
-	Type *Coding     `fhir:"type,required"` // 1..1
+	Part fhir.String `fhir:"part,required,summary"` // 1..1
+	Type *Coding     `fhir:"type,required,summary"` // 1..1
 }
 
 // MedicinalProductNameCountryLanguage is the element MedicinalProduct.name.countryLanguage.
 type MedicinalProductNameCountryLanguage struct {
 	fhir.BackboneElement `fhir:"MedicinalProduct.name.countryLanguage"`
 
-	Country      *CodeableConcept `fhir:"country,required"`  // 1..1
-	Jurisdiction *CodeableConcept `fhir:"jurisdiction"`      // 0..1
-	Language     *CodeableConcept `fhir:"language,required"` // 1..1
+	Country      *CodeableConcept `fhir:"country,required,summary"`  // 1..1
+	Jurisdiction *CodeableConcept `fhir:"jurisdiction,summary"`      // 0..1
+	Language     *CodeableConcept `fhir:"language,required,summary"` // 1..1
 }
 
 // MedicinalProductManufacturingBusinessOperation is the element MedicinalProduct.manufacturingBusinessOperation.
 type MedicinalProductManufacturingBusinessOperation struct {
 	fhir.BackboneElement `fhir:"MedicinalProduct.manufacturingBusinessOperation"`
 
-	OperationType                *CodeableConcept `fhir:"operationType"`                // 0..1
-	AuthorisationReferenceNumber *Identifier      `fhir:"authorisationReferenceNumber"` // 0..1
-	EffectiveDate                fhir.DateTime    `fhir:"effectiveDate"`                // 0..1
-	ConfidentialityIndicator     *CodeableConcept `fhir:"confidentialityIndicator"`     // 0..1
-	Manufacturer                 []Reference      `fhir:"manufacturer"`                 // 0..*, Reference(Organization)
-	Regulator                    *Reference       `fhir:"regulator"`                    // 0..1, Reference(Organization)
+	OperationType                *CodeableConcept `fhir:"operationType,summary"`                // 0..1
+	AuthorisationReferenceNumber *Identifier      `fhir:"authorisationReferenceNumber,summary"` // 0..1
+	EffectiveDate                fhir.DateTime    `fhir:"effectiveDate,summary"`                // 0..1
+	ConfidentialityIndicator     *CodeableConcept `fhir:"confidentialityIndicator,summary"`     // 0..1
+	Manufacturer                 []Reference      `fhir:"manufacturer,summary"`                 // 0..*, Reference(Organization)
+	Regulator                    *Reference       `fhir:"regulator,summary"`                    // 0..1, Reference(Organization)
 }
 
 // MedicinalProductSpecialDesignation is the element MedicinalProduct.specialDesignation.
 type MedicinalProductSpecialDesignation struct {
 	fhir.BackboneElement `fhir:"MedicinalProduct.specialDesignation"`
 
-	Identifier  []Identifier     `fhir:"identifier"`                                  // 0..*
-	Type        *CodeableConcept `fhir:"type"`                                        // 0..1
-	IntendedUse *CodeableConcept `fhir:"intendedUse"`                                 // 0..1
-	Indication  fhir.Datatype    `fhir:"indication,choice=CodeableConcept|Reference"` // 0..1, Reference(MedicinalProductIndication)
-	Status      *CodeableConcept `fhir:"status"`                                      // 0..1
-	Date        fhir.DateTime    `fhir:"date"`                                        // 0..1
-	Species     *CodeableConcept `fhir:"species"`                                     // 0..1
+	Identifier  []Identifier     `fhir:"identifier,summary"`                                  // 0..*
+	Type        *CodeableConcept `fhir:"type,summary"`                                        // 0..1
+	IntendedUse *CodeableConcept `fhir:"intendedUse,summary"`                                 // 0..1
+	Indication  fhir.Datatype    `fhir:"indication,summary,choice=CodeableConcept|Reference"` // 0..1, Reference(MedicinalProductIndication)
+	Status      *CodeableConcept `fhir:"status,summary"`                                      // 0..1
+	Date        fhir.DateTime    `fhir:"date,summary"`                                        // 0..1
+	Species     *CodeableConcept `fhir:"species,summary"`                                     // 0..1
 }

@@ -10,41 +10,41 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type MedicinalProductAuthorization struct {
 	DomainResource
 
-	Identifier                  []Identifier                                               `fhir:"identifier"`                  // 0..*
-	Subject                     *Reference                                                 `fhir:"subject"`                     // 0..1, Reference(MedicinalProduct, MedicinalProductPackaged)
-	Country                     []CodeableConcept                                          `fhir:"country"`                     // 0..*
-	Jurisdiction                []CodeableConcept                                          `fhir:"jurisdiction"`                // 0..*
-	Status                      *CodeableConcept                                           `fhir:"status"`                      // 0..1
-	StatusDate                  fhir.DateTime                                              `fhir:"statusDate"`                  // 0..1
-	RestoreDate                 fhir.DateTime                                              `fhir:"restoreDate"`                 // 0..1
-	ValidityPeriod              *Period                                                    `fhir:"validityPeriod"`              // 0..1
-	DataExclusivityPeriod       *Period                                                    `fhir:"dataExclusivityPeriod"`       // 0..1
-	DateOfFirstAuthorization    fhir.DateTime                                              `fhir:"dateOfFirstAuthorization"`    // 0..1
-	InternationalBirthDate      fhir.DateTime                                              `fhir:"internationalBirthDate"`      // 0..1
-	LegalBasis                  *CodeableConcept                                           `fhir:"legalBasis"`                  // 0..1
-	JurisdictionalAuthorization []MedicinalProductAuthorizationJurisdictionalAuthorization `fhir:"jurisdictionalAuthorization"` // 0..*
-	Holder                      *Reference                                                 `fhir:"holder"`                      // 0..1, Reference(Organization)
-	Regulator                   *Reference                                                 `fhir:"regulator"`                   // 0..1, Reference(Organization)
-	Procedure                   *MedicinalProductAuthorizationProcedure                    `fhir:"procedure"`                   // 0..1
+	Identifier                  []Identifier                                               `fhir:"identifier,summary"`                  // 0..*
+	Subject                     *Reference                                                 `fhir:"subject,summary"`                     // 0..1, Reference(MedicinalProduct, MedicinalProductPackaged)
+	Country                     []CodeableConcept                                          `fhir:"country,summary"`                     // 0..*
+	Jurisdiction                []CodeableConcept                                          `fhir:"jurisdiction,summary"`                // 0..*
+	Status                      *CodeableConcept                                           `fhir:"status,summary"`                      // 0..1
+	StatusDate                  fhir.DateTime                                              `fhir:"statusDate,summary"`                  // 0..1
+	RestoreDate                 fhir.DateTime                                              `fhir:"restoreDate,summary"`                 // 0..1
+	ValidityPeriod              *Period                                                    `fhir:"validityPeriod,summary"`              // 0..1
+	DataExclusivityPeriod       *Period                                                    `fhir:"dataExclusivityPeriod,summary"`       // 0..1
+	DateOfFirstAuthorization    fhir.DateTime                                              `fhir:"dateOfFirstAuthorization,summary"`    // 0..1
+	InternationalBirthDate      fhir.DateTime                                              `fhir:"internationalBirthDate,summary"`      // 0..1
+	LegalBasis                  *CodeableConcept                                           `fhir:"legalBasis,summary"`                  // 0..1
+	JurisdictionalAuthorization []MedicinalProductAuthorizationJurisdictionalAuthorization `fhir:"jurisdictionalAuthorization,summary"` // 0..*
+	Holder                      *Reference                                                 `fhir:"holder,summary"`                      // 0..1, Reference(Organization)
+	Regulator                   *Reference                                                 `fhir:"regulator,summary"`                   // 0..1, Reference(Organization)
+	Procedure                   *MedicinalProductAuthorizationProcedure                    `fhir:"procedure,summary"`                   // 0..1
 }
 
 // MedicinalProductAuthorizationJurisdictionalAuthorization is the element MedicinalProductAuthorization.jurisdictionalAuthorization.
 type MedicinalProductAuthorizationJurisdictionalAuthorization struct {
 	fhir.BackboneElement `fhir:"MedicinalProductAuthorization.jurisdictionalAuthorization"`
 
-	Identifier          []Identifier      `fhir:"identifier"`          // 0..*
-	Country             *CodeableConcept  `fhir:"country"`             // 0..1
-	Jurisdiction        []CodeableConcept `fhir:"jurisdiction"`        // 0..*
-	LegalStatusOfSupply *CodeableConcept  `fhir:"legalStatusOfSupply"` // 0..1
-	ValidityPeriod      *Period           `fhir:"validityPeriod"`      // 0..1
+	Identifier          []Identifier      `fhir:"identifier,summary"`          // 0..*
+	Country             *CodeableConcept  `fhir:"country,summary"`             // 0..1
+	Jurisdiction        []CodeableConcept `fhir:"jurisdiction,summary"`        // 0..*
+	LegalStatusOfSupply *CodeableConcept  `fhir:"legalStatusOfSupply,summary"` // 0..1
+	ValidityPeriod      *Period           `fhir:"validityPeriod,summary"`      // 0..1
 }
 
 // MedicinalProductAuthorizationProcedure is the element MedicinalProductAuthorization.procedure.
 type MedicinalProductAuthorizationProcedure struct {
 	fhir.BackboneElement `fhir:"MedicinalProductAuthorization.procedure"`
 
-	Identifier  *Identifier                              `fhir:"identifier"`                  // 0..1
-	Type        *CodeableConcept                         `fhir:"type,required"`               // 1..1
-	Date        fhir.Datatype                            `fhir:"date,choice=Period|dateTime"` // 0..1
-	Application []MedicinalProductAuthorizationProcedure `fhir:"application"`                 // 0..*
+	Identifier  *Identifier                              `fhir:"identifier,summary"`                  // 0..1
+	Type        *CodeableConcept                         `fhir:"type,required,summary"`               // 1..1
+	Date        fhir.Datatype                            `fhir:"date,summary,choice=Period|dateTime"` // 0..1
+	Application []MedicinalProductAuthorizationProcedure `fhir:"application,summary"`                 // 0..*
 }

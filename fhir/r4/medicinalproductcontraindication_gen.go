@@ -10,19 +10,19 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type MedicinalProductContraindication struct {
 	DomainResource
 
-	Subject               []Reference                                    `fhir:"subject"`               // 0..*, Reference(MedicinalProduct, Medication)
-	Disease               *CodeableConcept                               `fhir:"disease"`               // 0..1
-	DiseaseStatus         *CodeableConcept                               `fhir:"diseaseStatus"`         // 0..1
-	Comorbidity           []CodeableConcept                              `fhir:"comorbidity"`           // 0..*
-	TherapeuticIndication []Reference                                    `fhir:"therapeuticIndication"` // 0..*, Reference(MedicinalProductIndication)
-	OtherTherapy          []MedicinalProductContraindicationOtherTherapy `fhir:"otherTherapy"`          // 0..*
-	Population            []Population                                   `fhir:"population"`            // 0..*
+	Subject               []Reference                                    `fhir:"subject,summary"`               // 0..*, Reference(MedicinalProduct, Medication)
+	Disease               *CodeableConcept                               `fhir:"disease,summary"`               // 0..1
+	DiseaseStatus         *CodeableConcept                               `fhir:"diseaseStatus,summary"`         // 0..1
+	Comorbidity           []CodeableConcept                              `fhir:"comorbidity,summary"`           // 0..*
+	TherapeuticIndication []Reference                                    `fhir:"therapeuticIndication,summary"` // 0..*, Reference(MedicinalProductIndication)
+	OtherTherapy          []MedicinalProductContraindicationOtherTherapy `fhir:"otherTherapy,summary"`          // 0..*
+	Population            []Population                                   `fhir:"population,summary"`            // 0..*
 }
 
 // MedicinalProductContraindicationOtherTherapy is the element MedicinalProductContraindication.otherTherapy.
 type MedicinalProductContraindicationOtherTherapy struct {
 	fhir.BackboneElement `fhir:"MedicinalProductContraindication.otherTherapy"`
 
-	TherapyRelationshipType *CodeableConcept `fhir:"therapyRelationshipType,required"`                     // 1..1
-	Medication              fhir.Datatype    `fhir:"medication,required,choice=CodeableConcept|Reference"` // 1..1, Reference(MedicinalProduct, Medication, Substance, SubstanceSpecification)
+	TherapyRelationshipType *CodeableConcept `fhir:"therapyRelationshipType,required,summary"`                     // 1..1
+	Medication              fhir.Datatype    `fhir:"medication,required,summary,choice=CodeableConcept|Reference"` // 1..1, Reference(MedicinalProduct, Medication, Substance, SubstanceSpecification)
 }

@@ -10,21 +10,21 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type MedicinalProductIndication struct {
 	DomainResource
 
-	Subject                 []Reference                              `fhir:"subject"`                 // 0..*, Reference(MedicinalProduct, Medication)
-	DiseaseSymptomProcedure *CodeableConcept                         `fhir:"diseaseSymptomProcedure"` // 0..1
-	DiseaseStatus           *CodeableConcept                         `fhir:"diseaseStatus"`           // 0..1
-	Comorbidity             []CodeableConcept                        `fhir:"comorbidity"`             // 0..*
-	IntendedEffect          *CodeableConcept                         `fhir:"intendedEffect"`          // 0..1
-	Duration                *Quantity                                `fhir:"duration"`                // 0..1
-	OtherTherapy            []MedicinalProductIndicationOtherTherapy `fhir:"otherTherapy"`            // 0..*
-	UndesirableEffect       []Reference                              `fhir:"undesirableEffect"`       // 0..*, Reference(MedicinalProductUndesirableEffect)
-	Population              []Population                             `fhir:"population"`              // 0..*
+	Subject                 []Reference                              `fhir:"subject,summary"`                 // 0..*, Reference(MedicinalProduct, Medication)
+	DiseaseSymptomProcedure *CodeableConcept                         `fhir:"diseaseSymptomProcedure,summary"` // 0..1
+	DiseaseStatus           *CodeableConcept                         `fhir:"diseaseStatus,summary"`           // 0..1
+	Comorbidity             []CodeableConcept                        `fhir:"comorbidity,summary"`             // 0..*
+	IntendedEffect          *CodeableConcept                         `fhir:"intendedEffect,summary"`          // 0..1
+	Duration                *Quantity                                `fhir:"duration,summary"`                // 0..1
+	OtherTherapy            []MedicinalProductIndicationOtherTherapy `fhir:"otherTherapy,summary"`            // 0..*
+	UndesirableEffect       []Reference                              `fhir:"undesirableEffect,summary"`       // 0..*, Reference(MedicinalProductUndesirableEffect)
+	Population              []Population                             `fhir:"population,summary"`              // 0..*
 }
 
 // MedicinalProductIndicationOtherTherapy is the element MedicinalProductIndication.otherTherapy.
 type MedicinalProductIndicationOtherTherapy struct {
 	fhir.BackboneElement `fhir:"MedicinalProductIndication.otherTherapy"`
 
-	TherapyRelationshipType *CodeableConcept `fhir:"therapyRelationshipType,required"`                     // 1..1
-	Medication              fhir.Datatype    `fhir:"medication,required,choice=CodeableConcept|Reference"` // 1..1, Reference(MedicinalProduct, Medication, Substance, SubstanceSpecification)
+	TherapyRelationshipType *CodeableConcept `fhir:"therapyRelationshipType,required,summary"`                     // 1..1
+	Medication              fhir.Datatype    `fhir:"medication,required,summary,choice=CodeableConcept|Reference"` // 1..1, Reference(MedicinalProduct, Medication, Substance, SubstanceSpecification)
 }

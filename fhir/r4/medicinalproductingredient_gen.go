@@ -10,52 +10,52 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type MedicinalProductIngredient struct {
 	DomainResource
 
-	Identifier          *Identifier                                    `fhir:"identifier"`          // 0..1
-	Role                *CodeableConcept                               `fhir:"role,required"`       // 1..1
-	AllergenicIndicator fhir.Boolean                                   `fhir:"allergenicIndicator"` // 0..1
-	Manufacturer        []Reference                                    `fhir:"manufacturer"`        // 0..*, Reference(Organization)
-	SpecifiedSubstance  []MedicinalProductIngredientSpecifiedSubstance `fhir:"specifiedSubstance"`  // 0..*
-	Substance           *MedicinalProductIngredientSubstance           `fhir:"substance"`           // 0..1
+	Identifier          *Identifier                                    `fhir:"identifier,summary"`          // 0..1
+	Role                *CodeableConcept                               `fhir:"role,required,summary"`       // 1..1
+	AllergenicIndicator fhir.Boolean                                   `fhir:"allergenicIndicator,summary"` // 0..1
+	Manufacturer        []Reference                                    `fhir:"manufacturer,summary"`        // 0..*, Reference(Organization)
+	SpecifiedSubstance  []MedicinalProductIngredientSpecifiedSubstance `fhir:"specifiedSubstance,summary"`  // 0..*
+	Substance           *MedicinalProductIngredientSubstance           `fhir:"substance,summary"`           // 0..1
 }
 
 // MedicinalProductIngredientSpecifiedSubstance is the element MedicinalProductIngredient.specifiedSubstance.
 type MedicinalProductIngredientSpecifiedSubstance struct {
 	fhir.BackboneElement `fhir:"MedicinalProductIngredient.specifiedSubstance"`
 
-	Code            *CodeableConcept                                       `fhir:"code,required"`   // 1..1
-	Group           *CodeableConcept                                       `fhir:"group,required"`  // 1..1
-	Confidentiality *CodeableConcept                                       `fhir:"confidentiality"` // 0..1
-	Strength        []MedicinalProductIngredientSpecifiedSubstanceStrength `fhir:"strength"`        // 0..*
+	Code            *CodeableConcept                                       `fhir:"code,required,summary"`   // 1..1
+	Group           *CodeableConcept                                       `fhir:"group,required,summary"`  // 1..1
+	Confidentiality *CodeableConcept                                       `fhir:"confidentiality,summary"` // 0..1
+	Strength        []MedicinalProductIngredientSpecifiedSubstanceStrength `fhir:"strength,summary"`        // 0..*
 }
 
 // MedicinalProductIngredientSpecifiedSubstanceStrength is the element MedicinalProductIngredient.specifiedSubstance.strength.
 type MedicinalProductIngredientSpecifiedSubstanceStrength struct {
 	fhir.BackboneElement `fhir:"MedicinalProductIngredient.specifiedSubstance.strength"`
 
-	Presentation          *Ratio                                                                  `fhir:"presentation,required"` // 1..1
-	PresentationLowLimit  *Ratio                                                                  `fhir:"presentationLowLimit"`  // 0..1
-	Concentration         *Ratio                                                                  `fhir:"concentration"`         // 0..1
-	ConcentrationLowLimit *Ratio                                                                  `fhir:"concentrationLowLimit"` // 0..1
-	MeasurementPoint      fhir.String                                                             `fhir:"measurementPoint"`      // 0..1
-	Country               []CodeableConcept                                                       `fhir:"country"`               // 0..*
-	ReferenceStrength     []MedicinalProductIngredientSpecifiedSubstanceStrengthReferenceStrength `fhir:"referenceStrength"`     // 0..*
+	Presentation          *Ratio                                                                  `fhir:"presentation,required,summary"`          // 1..1
+	PresentationLowLimit  *Ratio                                                                  `fhir:"presentationLowLimit,summary,modifier"`  // 0..1
+	Concentration         *Ratio                                                                  `fhir:"concentration,summary"`                  // 0..1
+	ConcentrationLowLimit *Ratio                                                                  `fhir:"concentrationLowLimit,summary,modifier"` // 0..1
+	MeasurementPoint      fhir.String                                                             `fhir:"measurementPoint,summary"`               // 0..1
+	Country               []CodeableConcept                                                       `fhir:"country,summary"`                        // 0..*
+	ReferenceStrength     []MedicinalProductIngredientSpecifiedSubstanceStrengthReferenceStrength `fhir:"referenceStrength,summary"`              // 0..*
 }
 
 // MedicinalProductIngredientSpecifiedSubstanceStrengthReferenceStrength is the element MedicinalProductIngredient.specifiedSubstance.strength.referenceStrength.
 type MedicinalProductIngredientSpecifiedSubstanceStrengthReferenceStrength struct {
 	fhir.BackboneElement `fhir:"MedicinalProductIngredient.specifiedSubstance.strength.referenceStrength"`
 
-	Substance        *CodeableConcept  `fhir:"substance"`         // 0..1
-	Strength         *Ratio            `fhir:"strength,required"` // 1..1
-	StrengthLowLimit *Ratio            `fhir:"strengthLowLimit"`  // 0..1
-	MeasurementPoint fhir.String       `fhir:"measurementPoint"`  // 0..1
-	Country          []CodeableConcept `fhir:"country"`           // 0..*
+	Substance        *CodeableConcept  `fhir:"substance,summary"`         // 0..1
+	Strength         *Ratio            `fhir:"strength,required,summary"` // 1..1
+	StrengthLowLimit *Ratio            `fhir:"strengthLowLimit,summary"`  // 0..1
+	MeasurementPoint fhir.String       `fhir:"measurementPoint,summary"`  // 0..1
+	Country          []CodeableConcept `fhir:"country,summary"`           // 0..*
 }
 
 // MedicinalProductIngredientSubstance is the element MedicinalProductIngredient.substance.
 type MedicinalProductIngredientSubstance struct {
 	fhir.BackboneElement `fhir:"MedicinalProductIngredient.substance"`
 
-	Code     *CodeableConcept                                       `fhir:"code,required"` // 1..1
-	Strength []MedicinalProductIngredientSpecifiedSubstanceStrength `fhir:"strength"`      // 0..*
+	Code     *CodeableConcept                                       `fhir:"code,required,summary"` // 1..1
+	Strength []MedicinalProductIngredientSpecifiedSubstanceStrength `fhir:"strength,summary"`      // 0..*
 }

@@ -10,18 +10,18 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type MedicinalProductInteraction struct {
 	DomainResource
 
-	Subject     []Reference                              `fhir:"subject"`     // 0..*, Reference(MedicinalProduct, Medication, Substance)
-	Description fhir.String                              `fhir:"description"` // 0..1
-	Interactant []MedicinalProductInteractionInteractant `fhir:"interactant"` // 0..*
-	Type        *CodeableConcept                         `fhir:"type"`        // 0..1
-	Effect      *CodeableConcept                         `fhir:"effect"`      // 0..1
-	Incidence   *CodeableConcept                         `fhir:"incidence"`   // 0..1
-	Management  *CodeableConcept                         `fhir:"management"`  // 0..1
+	Subject     []Reference                              `fhir:"subject,summary"`     // 0..*, Reference(MedicinalProduct, Medication, Substance)
+	Description fhir.String                              `fhir:"description,summary"` // 0..1
+	Interactant []MedicinalProductInteractionInteractant `fhir:"interactant,summary"` // 0..*
+	Type        *CodeableConcept                         `fhir:"type,summary"`        // 0..1
+	Effect      *CodeableConcept                         `fhir:"effect,summary"`      // 0..1
+	Incidence   *CodeableConcept                         `fhir:"incidence,summary"`   // 0..1
+	Management  *CodeableConcept                         `fhir:"management,summary"`  // 0..1
 }
 
 // MedicinalProductInteractionInteractant is the element MedicinalProductInteraction.interactant.
 type MedicinalProductInteractionInteractant struct {
 	fhir.BackboneElement `fhir:"MedicinalProductInteraction.interactant"`
 
-	Item fhir.Datatype `fhir:"item,required,choice=Reference|CodeableConcept"` // 1..1, Reference(MedicinalProduct, Medication, Substance, ObservationDefinition)
+	Item fhir.Datatype `fhir:"item,required,summary,choice=Reference|CodeableConcept"` // 1..1, Reference(MedicinalProduct, Medication, Substance, ObservationDefinition)
 }

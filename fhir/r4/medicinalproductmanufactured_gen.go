@@ -8,11 +8,11 @@ package r4
 type MedicinalProductManufactured struct {
 	DomainResource
 
-	ManufacturedDoseForm    *CodeableConcept    `fhir:"manufacturedDoseForm,required"` // 1..1
-	UnitOfPresentation      *CodeableConcept    `fhir:"unitOfPresentation"`            // 0..1
-	Quantity                *Quantity           `fhir:"quantity,required"`             // 1..1
-	Manufacturer            []Reference         `fhir:"manufacturer"`                  // 0..*, Reference(Organization)
-	Ingredient              []Reference         `fhir:"ingredient"`                    // 0..*, Reference(MedicinalProductIngredient)
-	PhysicalCharacteristics *ProdCharacteristic `fhir:"physicalCharacteristics"`       // 0..1
-	OtherCharacteristics    []CodeableConcept   `fhir:"otherCharacteristics"`          // 0..*
+	ManufacturedDoseForm    *CodeableConcept    `fhir:"manufacturedDoseForm,required,summary"` // 1..1
+	UnitOfPresentation      *CodeableConcept    `fhir:"unitOfPresentation,summary"`            // 0..1
+	Quantity                *Quantity           `fhir:"quantity,required,summary"`             // 1..1
+	Manufacturer            []Reference         `fhir:"manufacturer,summary"`                  // 0..*, Reference(Organization)
+	Ingredient              []Reference         `fhir:"ingredient,summary"`                    // 0..*, Reference(MedicinalProductIngredient)
+	PhysicalCharacteristics *ProdCharacteristic `fhir:"physicalCharacteristics,summary"`       // 0..1
+	OtherCharacteristics    []CodeableConcept   `fhir:"otherCharacteristics,summary"`          // 0..*
 }

@@ -10,39 +10,39 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type MedicinalProductPackaged struct {
 	DomainResource
 
-	Identifier             []Identifier                              `fhir:"identifier"`             // 0..*
-	Subject                []Reference                               `fhir:"subject"`                // 0..*, Reference(MedicinalProduct)
-	Description            fhir.String                               `fhir:"description"`            // 0..1
-	LegalStatusOfSupply    *CodeableConcept                          `fhir:"legalStatusOfSupply"`    // 0..1
-	MarketingStatus        []MarketingStatus                         `fhir:"marketingStatus"`        // 0..*
-	MarketingAuthorization *Reference                                `fhir:"marketingAuthorization"` // 0..1, Reference(MedicinalProductAuthorization)
-	Manufacturer           []Reference                               `fhir:"manufacturer"`           // 0..*, Reference(Organization)
-	BatchIdentifier        []MedicinalProductPackagedBatchIdentifier `fhir:"batchIdentifier"`        // 0..*
-	PackageItem            []MedicinalProductPackagedPackageItem     `fhir:"packageItem,required"`   // 1..*
+	Identifier             []Identifier                              `fhir:"identifier,summary"`             // 0..*
+	Subject                []Reference                               `fhir:"subject,summary"`                // 0..*, Reference(MedicinalProduct)
+	Description            fhir.String                               `fhir:"description,summary"`            // 0..1
+	LegalStatusOfSupply    *CodeableConcept                          `fhir:"legalStatusOfSupply,summary"`    // 0..1
+	MarketingStatus        []MarketingStatus                         `fhir:"marketingStatus,summary"`        // 0..*
+	MarketingAuthorization *Reference                                `fhir:"marketingAuthorization,summary"` // 0..1, Reference(MedicinalProductAuthorization)
+	Manufacturer           []Reference                               `fhir:"manufacturer,summary"`           // 0..*, Reference(Organization)
+	BatchIdentifier        []MedicinalProductPackagedBatchIdentifier `fhir:"batchIdentifier,summary"`        // 0..*
+	PackageItem            []MedicinalProductPackagedPackageItem     `fhir:"packageItem,required,summary"`   // 1..*
 }
 
 // MedicinalProductPackagedBatchIdentifier is the element MedicinalProductPackaged.batchIdentifier.
 type MedicinalProductPackagedBatchIdentifier struct {
 	fhir.BackboneElement `fhir:"MedicinalProductPackaged.batchIdentifier"`
 
-	OuterPackaging     *Identifier `fhir:"outerPackaging,required"` // 1..1
-	ImmediatePackaging *Identifier `fhir:"immediatePackaging"`      // 0..1
+	OuterPackaging     *Identifier `fhir:"outerPackaging,required,summary"` // 1..1
+	ImmediatePackaging *Identifier `fhir:"immediatePackaging,summary"`      // 0..1
 }
 
 // MedicinalProductPackagedPackageItem is the element MedicinalProductPackaged.packageItem.
 type MedicinalProductPackagedPackageItem struct {
 	fhir.BackboneElement `fhir:"MedicinalProductPackaged.packageItem"`
 
-	Identifier              []Identifier                          `fhir:"identifier"`              // 0..*
-	Type                    *CodeableConcept                      `fhir:"type,required"`           // 1..1
-	Quantity                *Quantity                             `fhir:"quantity,required"`       // 1..1
-	Material                []CodeableConcept                     `fhir:"material"`                // 0..*
-	AlternateMaterial       []CodeableConcept                     `fhir:"alternateMaterial"`       // 0..*
-	Device                  []Reference                           `fhir:"device"`                  // 0..*, Reference(DeviceDefinition)
-	ManufacturedItem        []Reference                           `fhir:"manufacturedItem"`        // 0..*, Reference(MedicinalProductManufactured)
-	PackageItem             []MedicinalProductPackagedPackageItem `fhir:"packageItem"`             // 0..*
-	PhysicalCharacteristics *ProdCharacteristic                   `fhir:"physicalCharacteristics"` // 0..1
-	OtherCharacteristics    []CodeableConcept                     `fhir:"otherCharacteristics"`    // 0..*
-	ShelfLifeStorage        []ProductShelfLife                    `fhir:"shelfLifeStorage"`        // 0..*
-	Manufacturer            []Reference                           `fhir:"manufacturer"`            // 0..*, Reference(Organization)
+	Identifier              []Identifier                          `fhir:"identifier,summary"`              // 0..*
+	Type                    *CodeableConcept                      `fhir:"type,required,summary"`           // 1..1
+	Quantity                *Quantity                             `fhir:"quantity,required,summary"`       // 1..1
+	Material                []CodeableConcept                     `fhir:"material,summary"`                // 0..*
+	AlternateMaterial       []CodeableConcept                     `fhir:"alternateMaterial,summary"`       // 0..*
+	Device                  []Reference                           `fhir:"device,summary"`                  // 0..*, Reference(DeviceDefinition)
+	ManufacturedItem        []Reference                           `fhir:"manufacturedItem,summary"`        // 0..*, Reference(MedicinalProductManufactured)
+	PackageItem             []MedicinalProductPackagedPackageItem `fhir:"packageItem,summary"`             // 0..*
+	PhysicalCharacteristics *ProdCharacteristic                   `fhir:"physicalCharacteristics,summary"` // 0..1
+	OtherCharacteristics    []CodeableConcept                     `fhir:"otherCharacteristics,summary"`    // 0..*
+	ShelfLifeStorage        []ProductShelfLife                    `fhir:"shelfLifeStorage,summary"`        // 0..*
+	Manufacturer            []Reference                           `fhir:"manufacturer,summary"`            // 0..*, Reference(Organization)
 }

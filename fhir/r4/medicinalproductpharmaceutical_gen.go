@@ -10,49 +10,49 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type MedicinalProductPharmaceutical struct {
 	DomainResource
 
-	Identifier            []Identifier                                          `fhir:"identifier"`                     // 0..*
-	AdministrableDoseForm *CodeableConcept                                      `fhir:"administrableDoseForm,required"` // 1..1
-	UnitOfPresentation    *CodeableConcept                                      `fhir:"unitOfPresentation"`             // 0..1
-	Ingredient            []Reference                                           `fhir:"ingredient"`                     // 0..*, Reference(MedicinalProductIngredient)
-	Device                []Reference                                           `fhir:"device"`                         // 0..*, Reference(DeviceDefinition)
-	Characteristics       []MedicinalProductPharmaceuticalCharacteristics       `fhir:"characteristics"`                // 0..*
-	RouteOfAdministration []MedicinalProductPharmaceuticalRouteOfAdministration `fhir:"routeOfAdministration,required"` // 1..*
+	Identifier            []Identifier                                          `fhir:"identifier,summary"`                     // 0..*
+	AdministrableDoseForm *CodeableConcept                                      `fhir:"administrableDoseForm,required,summary"` // 1..1
+	UnitOfPresentation    *CodeableConcept                                      `fhir:"unitOfPresentation,summary"`             // 0..1
+	Ingredient            []Reference                                           `fhir:"ingredient,summary"`                     // 0..*, Reference(MedicinalProductIngredient)
+	Device                []Reference                                           `fhir:"device,summary"`                         // 0..*, Reference(DeviceDefinition)
+	Characteristics       []MedicinalProductPharmaceuticalCharacteristics       `fhir:"characteristics,summary"`                // 0..*
+	RouteOfAdministration []MedicinalProductPharmaceuticalRouteOfAdministration `fhir:"routeOfAdministration,required,summary"` // 1..*
 }
 
 // MedicinalProductPharmaceuticalCharacteristics is the element MedicinalProductPharmaceutical.characteristics.
 type MedicinalProductPharmaceuticalCharacteristics struct {
 	fhir.BackboneElement `fhir:"MedicinalProductPharmaceutical.characteristics"`
 
-	Code   *CodeableConcept `fhir:"code,required"` // 1..1
-	Status *CodeableConcept `fhir:"status"`        // 0..1
+	Code   *CodeableConcept `fhir:"code,required,summary"` // 1..1
+	Status *CodeableConcept `fhir:"status,summary"`        // 0..1
 }
 
 // MedicinalProductPharmaceuticalRouteOfAdministration is the element MedicinalProductPharmaceutical.routeOfAdministration.
 type MedicinalProductPharmaceuticalRouteOfAdministration struct {
 	fhir.BackboneElement `fhir:"MedicinalProductPharmaceutical.routeOfAdministration"`
 
-	Code                      *CodeableConcept                                                   `fhir:"code,required"`             // 1..1
-	FirstDose                 *Quantity                                                          `fhir:"firstDose"`                 // 0..1
-	MaxSingleDose             *Quantity                                                          `fhir:"maxSingleDose"`             // 0..1
-	MaxDosePerDay             *Quantity                                                          `fhir:"maxDosePerDay"`             // 0..1
-	MaxDosePerTreatmentPeriod *Ratio                                                             `fhir:"maxDosePerTreatmentPeriod"` // 0..1
-	MaxTreatmentPeriod        *Duration                                                          `fhir:"maxTreatmentPeriod"`        // 0..1
-	TargetSpecies             []MedicinalProductPharmaceuticalRouteOfAdministrationTargetSpecies `fhir:"targetSpecies"`             // 0..*
+	Code                      *CodeableConcept                                                   `fhir:"code,required,summary"`             // 1..1
+	FirstDose                 *Quantity                                                          `fhir:"firstDose,summary"`                 // 0..1
+	MaxSingleDose             *Quantity                                                          `fhir:"maxSingleDose,summary"`             // 0..1
+	MaxDosePerDay             *Quantity                                                          `fhir:"maxDosePerDay,summary"`             // 0..1
+	MaxDosePerTreatmentPeriod *Ratio                                                             `fhir:"maxDosePerTreatmentPeriod,summary"` // 0..1
+	MaxTreatmentPeriod        *Duration                                                          `fhir:"maxTreatmentPeriod,summary"`        // 0..1
+	TargetSpecies             []MedicinalProductPharmaceuticalRouteOfAdministrationTargetSpecies `fhir:"targetSpecies,summary"`             // 0..*
 }
 
 // MedicinalProductPharmaceuticalRouteOfAdministrationTargetSpecies is the element MedicinalProductPharmaceutical.routeOfAdministration.targetSpecies.
 type MedicinalProductPharmaceuticalRouteOfAdministrationTargetSpecies struct {
 	fhir.BackboneElement `fhir:"MedicinalProductPharmaceutical.routeOfAdministration.targetSpecies"`
 
-	Code             *CodeableConcept                                                                   `fhir:"code,required"`    // 1..1
-	WithdrawalPeriod []MedicinalProductPharmaceuticalRouteOfAdministrationTargetSpeciesWithdrawalPeriod `fhir:"withdrawalPeriod"` // 0..*
+	Code             *CodeableConcept                                                                   `fhir:"code,required,summary"`    // 1..1
+	WithdrawalPeriod []MedicinalProductPharmaceuticalRouteOfAdministrationTargetSpeciesWithdrawalPeriod `fhir:"withdrawalPeriod,summary"` // 0..*
 }
 
 // MedicinalProductPharmaceuticalRouteOfAdministrationTargetSpeciesWithdrawalPeriod is the element MedicinalProductPharmaceutical.routeOfAdministration.targetSpecies.withdrawalPeriod.
 type MedicinalProductPharmaceuticalRouteOfAdministrationTargetSpeciesWithdrawalPeriod struct {
 	fhir.BackboneElement `fhir:"MedicinalProductPharmaceutical.routeOfAdministration.targetSpecies.withdrawalPeriod"`
 
-	Tissue                *CodeableConcept `fhir:"tissue,required"`       // 1..1
-	Value                 *Quantity        `fhir:"value,required"`        // 1..1
-	SupportingInformation fhir.String      `fhir:"supportingInformation"` // 0..1
+	Tissue                *CodeableConcept `fhir:"tissue,required,summary"`       // 1..1
+	Value                 *Quantity        `fhir:"value,required,summary"`        // 1..1
+	SupportingInformation fhir.String      `fhir:"supportingInformation,summary"` // 0..1
 }

@@ -8,9 +8,9 @@ package r4
 type MedicinalProductUndesirableEffect struct {
 	DomainResource
 
-	Subject                []Reference      `fhir:"subject"`                // 0..*, Reference(MedicinalProduct, Medication)
-	SymptomConditionEffect *CodeableConcept `fhir:"symptomConditionEffect"` // 0..1
-	Classification         *CodeableConcept `fhir:"classification"`         // 0..1
-	FrequencyOfOccurrence  *CodeableConcept `fhir:"frequencyOfOccurrence"`  // 0..1
-	Population             []Population     `fhir:"population"`             // 0..*
+	Subject                []Reference      `fhir:"subject,summary"`                // 0..*, Reference(MedicinalProduct, Medication)
+	SymptomConditionEffect *CodeableConcept `fhir:"symptomConditionEffect,summary"` // 0..1
+	Classification         *CodeableConcept `fhir:"classification,summary"`         // 0..1
+	FrequencyOfOccurrence  *CodeableConcept `fhir:"frequencyOfOccurrence,summary"`  // 0..1
+	Population             []Population     `fhir:"population,summary"`             // 0..*
 }

@@ -10,40 +10,40 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type MessageDefinition struct {
 	DomainResource
 
-	URL              fhir.URI                                `fhir:"url"`                              // 0..1
-	Identifier       []Identifier                            `fhir:"identifier"`                       // 0..*
-	Version          fhir.String                             `fhir:"version"`                          // 0..1
-	Name             fhir.String                             `fhir:"name"`                             // 0..1
-	Title            fhir.String                             `fhir:"title"`                            // 0..1
-	Replaces         []fhir.Canonical                        `fhir:"replaces"`                         // 0..*, canonical(MessageDefinition)
-	Status           fhir.Enum[PublicationStatus]            `fhir:"status,required"`                  // 1..1, required binding publication-status
-	Experimental     fhir.Boolean                            `fhir:"experimental"`                     // 0..1
-	Date             fhir.DateTime                           `fhir:"date,required"`                    // 1..1
-	Publisher        fhir.String                             `fhir:"publisher"`                        // 0..1
-	Contact          []ContactDetail                         `fhir:"contact"`                          // 0..*
-	Description      fhir.Markdown                           `fhir:"description"`                      // 0..1
-	UseContext       []UsageContext                          `fhir:"useContext"`                       // 0..*
-	Jurisdiction     []CodeableConcept                       `fhir:"jurisdiction"`                     // 0..*, extensible binding jurisdiction
-	Purpose          fhir.Markdown                           `fhir:"purpose"`                          // 0..1
-	Copyright        fhir.Markdown                           `fhir:"copyright"`                        // 0..1
-	Base             fhir.Canonical                          `fhir:"base"`                             // 0..1, canonical(MessageDefinition)
-	Parent           []fhir.Canonical                        `fhir:"parent"`                           // 0..*, canonical(ActivityDefinition, PlanDefinition)
-	Event            fhir.Datatype                           `fhir:"event,required,choice=Coding|uri"` // 1..1, example binding message-events
-	Category         fhir.Enum[MessageSignificanceCategory]  `fhir:"category"`                         // 0..1, required binding message-significance-category
-	Focus            []MessageDefinitionFocus                `fhir:"focus"`                            // 0..*
-	ResponseRequired fhir.Enum[MessageHeaderResponseRequest] `fhir:"responseRequired"`                 // 0..1, required binding messageheader-response-request
-	AllowedResponse  []MessageDefinitionAllowedResponse      `fhir:"allowedResponse"`                  // 0..*
-	Graph            []fhir.Canonical                        `fhir:"graph"`                            // 0..*, canonical(GraphDefinition)
+	URL              fhir.URI                                `fhir:"url,summary"`                              // 0..1
+	Identifier       []Identifier                            `fhir:"identifier,summary"`                       // 0..*
+	Version          fhir.String                             `fhir:"version,summary"`                          // 0..1
+	Name             fhir.String                             `fhir:"name,summary"`                             // 0..1
+	Title            fhir.String                             `fhir:"title,summary"`                            // 0..1
+	Replaces         []fhir.Canonical                        `fhir:"replaces,summary"`                         // 0..*, canonical(MessageDefinition)
+	Status           fhir.Enum[PublicationStatus]            `fhir:"status,required,summary,modifier"`         // 1..1, required binding publication-status
+	Experimental     fhir.Boolean                            `fhir:"experimental,summary"`                     // 0..1
+	Date             fhir.DateTime                           `fhir:"date,required,summary"`                    // 1..1
+	Publisher        fhir.String                             `fhir:"publisher,summary"`                        // 0..1
+	Contact          []ContactDetail                         `fhir:"contact,summary"`                          // 0..*
+	Description      fhir.Markdown                           `fhir:"description,summary"`                      // 0..1
+	UseContext       []UsageContext                          `fhir:"useContext,summary"`                       // 0..*
+	Jurisdiction     []CodeableConcept                       `fhir:"jurisdiction,summary"`                     // 0..*, extensible binding jurisdiction
+	Purpose          fhir.Markdown                           `fhir:"purpose,summary"`                          // 0..1
+	Copyright        fhir.Markdown                           `fhir:"copyright"`                                // 0..1
+	Base             fhir.Canonical                          `fhir:"base,summary"`                             // 0..1, canonical(MessageDefinition)
+	Parent           []fhir.Canonical                        `fhir:"parent,summary"`                           // 0..*, canonical(ActivityDefinition, PlanDefinition)
+	Event            fhir.Datatype                           `fhir:"event,required,summary,choice=Coding|uri"` // 1..1, example binding message-events
+	Category         fhir.Enum[MessageSignificanceCategory]  `fhir:"category,summary"`                         // 0..1, required binding message-significance-category
+	Focus            []MessageDefinitionFocus                `fhir:"focus,summary"`                            // 0..*
+	ResponseRequired fhir.Enum[MessageHeaderResponseRequest] `fhir:"responseRequired"`                         // 0..1, required binding messageheader-response-request
+	AllowedResponse  []MessageDefinitionAllowedResponse      `fhir:"allowedResponse"`                          // 0..*
+	Graph            []fhir.Canonical                        `fhir:"graph"`                                    // 0..*, canonical(GraphDefinition)
 }
 
 // MessageDefinitionFocus is the element MessageDefinition.focus.
 type MessageDefinitionFocus struct {
 	fhir.BackboneElement `fhir:"MessageDefinition.focus"`
 
-	Code    fhir.Enum[ResourceType] `fhir:"code,required"` // 1..1, required binding resource-types
-	Profile fhir.Canonical          `fhir:"profile"`       // 0..1, canonical(StructureDefinition)
-	Min     fhir.UnsignedInt        `fhir:"min,required"`  // 1..1
-	Max     fhir.String             `fhir:"max"`           // 0..1
+	Code    fhir.Enum[ResourceType] `fhir:"code,required,summary"` // 1..1, required binding resource-types
+	Profile fhir.Canonical          `fhir:"profile"`               // 0..1, canonical(StructureDefinition)
+	Min     fhir.UnsignedInt        `fhir:"min,required,summary"`  // 1..1
+	Max     fhir.String             `fhir:"max"`                   // 0..1
 }
 
 // MessageDefinitionAllowedResponse is the element MessageDefinition.allowedResponse.

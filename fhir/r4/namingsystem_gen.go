@@ -10,28 +10,28 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type NamingSystem struct {
 	DomainResource
 
-	Name         fhir.String                  `fhir:"name,required"`     // 1..1
-	Status       fhir.Enum[PublicationStatus] `fhir:"status,required"`   // 1..1, required binding publication-status
-	Kind         fhir.Enum[NamingSystemType]  `fhir:"kind,required"`     // 1..1, required binding namingsystem-type
-	Date         fhir.DateTime                `fhir:"date,required"`     // 1..1
-	Publisher    fhir.String                  `fhir:"publisher"`         // 0..1
-	Contact      []ContactDetail              `fhir:"contact"`           // 0..*
-	Responsible  fhir.String                  `fhir:"responsible"`       // 0..1
-	Type         *CodeableConcept             `fhir:"type"`              // 0..1, extensible binding identifier-type
-	Description  fhir.Markdown                `fhir:"description"`       // 0..1
-	UseContext   []UsageContext               `fhir:"useContext"`        // 0..*
-	Jurisdiction []CodeableConcept            `fhir:"jurisdiction"`      // 0..*, extensible binding jurisdiction
-	Usage        fhir.String                  `fhir:"usage"`             // 0..1
-	UniqueID     []NamingSystemUniqueID       `fhir:"uniqueId,required"` // 1..*
+	Name         fhir.String                  `fhir:"name,required,summary"`            // 1..1
+	Status       fhir.Enum[PublicationStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding publication-status
+	Kind         fhir.Enum[NamingSystemType]  `fhir:"kind,required,summary"`            // 1..1, required binding namingsystem-type
+	Date         fhir.DateTime                `fhir:"date,required,summary"`            // 1..1
+	Publisher    fhir.String                  `fhir:"publisher,summary"`                // 0..1
+	Contact      []ContactDetail              `fhir:"contact,summary"`                  // 0..*
+	Responsible  fhir.String                  `fhir:"responsible"`                      // 0..1
+	Type         *CodeableConcept             `fhir:"type"`                             // 0..1, extensible binding identifier-type
+	Description  fhir.Markdown                `fhir:"description"`                      // 0..1
+	UseContext   []UsageContext               `fhir:"useContext,summary"`               // 0..*
+	Jurisdiction []CodeableConcept            `fhir:"jurisdiction,summary"`             // 0..*, extensible binding jurisdiction
+	Usage        fhir.String                  `fhir:"usage"`                            // 0..1
+	UniqueID     []NamingSystemUniqueID       `fhir:"uniqueId,required,summary"`        // 1..*
 }
 
 // NamingSystemUniqueID is the element NamingSystem.uniqueId.
 type NamingSystemUniqueID struct {
 	fhir.BackboneElement `fhir:"NamingSystem.uniqueId"`
 
-	Type      fhir.Enum[NamingSystemIdentifierType] `fhir:"type,required"`  // 1..1, required binding namingsystem-identifier-type
-	Value     fhir.String                           `fhir:"value,required"` // 1..1
-	Preferred fhir.Boolean                          `fhir:"preferred"`      // 0..1
-	Comment   fhir.String                           `fhir:"comment"`        // 0..1
-	Period    *Period                               `fhir:"period"`         // 0..1
+	Type      fhir.Enum[NamingSystemIdentifierType] `fhir:"type,required,summary"`  // 1..1, required binding namingsystem-identifier-type
+	Value     fhir.String                           `fhir:"value,required,summary"` // 1..1
+	Preferred fhir.Boolean                          `fhir:"preferred"`              // 0..1
+	Comment   fhir.String                           `fhir:"comment"`                // 0..1
+	Period    *Period                               `fhir:"period"`                 // 0..1
 }

@@ -9,19 +9,19 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Observation struct {
 	DomainResource
 
-	Identifier       []Identifier                 `fhir:"identifier"`
-	BasedOn          []Reference                  `fhir:"basedOn"` // the order or plan behind it
-	PartOf           []Reference                  `fhir:"partOf"`  // the event during which it was made, such as a Procedure
-	Status           fhir.Enum[ObservationStatus] `fhir:"status,required"`
+	Identifier       []Identifier                 `fhir:"identifier,summary"`
+	BasedOn          []Reference                  `fhir:"basedOn,summary"` // the order or plan behind it
+	PartOf           []Reference                  `fhir:"partOf,summary"`  // the event during which it was made, such as a Procedure
+	Status           fhir.Enum[ObservationStatus] `fhir:"status,required,summary,modifier"`
 	Category         []CodeableConcept            `fhir:"category"`
-	Code             *CodeableConcept             `fhir:"code,required"` // often from LOINC
-	Subject          *Reference                   `fhir:"subject"`       // Patient, Group, Device or Location
-	Focus            []Reference                  `fhir:"focus"`         // what was observed if not the subject, such as a fetus
-	Encounter        *Reference                   `fhir:"encounter"`
-	Effective        fhir.Datatype                `fhir:"effective,choice=dateTime|Period|Timing|instant"` // when the value held
-	Issued           fhir.Instant                 `fhir:"issued"`                                          // when it was released
-	Performer        []Reference                  `fhir:"performer"`
-	Value            fhir.Datatype                `fhir:"value,choice=Quantity|CodeableConcept|string|boolean|integer|Range|Ratio|SampledData|time|dateTime|Period"`
+	Code             *CodeableConcept             `fhir:"code,required,summary"` // often from LOINC
+	Subject          *Reference                   `fhir:"subject,summary"`       // Patient, Group, Device or Location
+	Focus            []Reference                  `fhir:"focus,summary"`         // what was observed if not the subject, such as a fetus
+	Encounter        *Reference                   `fhir:"encounter,summary"`
+	Effective        fhir.Datatype                `fhir:"effective,summary,choice=dateTime|Period|Timing|instant"` // when the value held
+	Issued           fhir.Instant                 `fhir:"issued,summary"`                                          // when it was released
+	Performer        []Reference                  `fhir:"performer,summary"`
+	Value            fhir.Datatype                `fhir:"value,summary,choice=Quantity|CodeableConcept|string|boolean|integer|Range|Ratio|SampledData|time|dateTime|Period"`
 	DataAbsentReason *CodeableConcept             `fhir:"dataAbsentReason"` // only without a Value
 	Interpretation   []CodeableConcept            `fhir:"interpretation"`   // flags, such as high or critical
 	Note             []Annotation                 `fhir:"note"`
@@ -30,9 +30,9 @@ type Observation struct {
 	Specimen         *Reference                   `fhir:"specimen"`
 	Device           *Reference                   `fhir:"device"` // Device or DeviceMetric
 	ReferenceRange   []ObservationReferenceRange  `fhir:"referenceRange"`
-	HasMember        []Reference                  `fhir:"hasMember"`   // the results in a panel
-	DerivedFrom      []Reference                  `fhir:"derivedFrom"` // its inputs, such as height and weight for a BMI
-	Component        []ObservationComponent       `fhir:"component"`
+	HasMember        []Reference                  `fhir:"hasMember,summary"`   // the results in a panel
+	DerivedFrom      []Reference                  `fhir:"derivedFrom,summary"` // its inputs, such as height and weight for a BMI
+	Component        []ObservationComponent       `fhir:"component,summary"`
 }
 
 // ObservationReferenceRange is a range to compare a value with. Without a Type,
@@ -53,8 +53,8 @@ type ObservationReferenceRange struct {
 type ObservationComponent struct {
 	fhir.BackboneElement `fhir:"Observation.component"`
 
-	Code             *CodeableConcept            `fhir:"code,required"`
-	Value            fhir.Datatype               `fhir:"value,choice=Quantity|CodeableConcept|string|boolean|integer|Range|Ratio|SampledData|time|dateTime|Period"`
+	Code             *CodeableConcept            `fhir:"code,required,summary"`
+	Value            fhir.Datatype               `fhir:"value,summary,choice=Quantity|CodeableConcept|string|boolean|integer|Range|Ratio|SampledData|time|dateTime|Period"`
 	DataAbsentReason *CodeableConcept            `fhir:"dataAbsentReason"`
 	Interpretation   []CodeableConcept           `fhir:"interpretation"`
 	ReferenceRange   []ObservationReferenceRange `fhir:"referenceRange"`

@@ -10,9 +10,9 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type ObservationDefinition struct {
 	DomainResource
 
-	Category               []CodeableConcept                         `fhir:"category"`               // 0..*, example binding observation-category
-	Code                   *CodeableConcept                          `fhir:"code,required"`          // 1..1, example binding observation-codes
-	Identifier             []Identifier                              `fhir:"identifier"`             // 0..*
+	Category               []CodeableConcept                         `fhir:"category,summary"`       // 0..*, example binding observation-category
+	Code                   *CodeableConcept                          `fhir:"code,required,summary"`  // 1..1, example binding observation-codes
+	Identifier             []Identifier                              `fhir:"identifier,summary"`     // 0..*
 	PermittedDataType      []fhir.Enum[ObservationDataType]          `fhir:"permittedDataType"`      // 0..*, required binding permitted-data-type
 	MultipleResultsAllowed fhir.Boolean                              `fhir:"multipleResultsAllowed"` // 0..1
 	Method                 *CodeableConcept                          `fhir:"method"`                 // 0..1, example binding observation-methods

@@ -8,17 +8,17 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type OperationOutcome struct {
 	DomainResource
 
-	Issue []OperationOutcomeIssue `fhir:"issue,required"`
+	Issue []OperationOutcomeIssue `fhir:"issue,required,summary"`
 }
 
 // OperationOutcomeIssue is one error, warning or note.
 type OperationOutcomeIssue struct {
 	fhir.BackboneElement `fhir:"OperationOutcome.issue"`
 
-	Severity    fhir.Enum[IssueSeverity] `fhir:"severity,required"`
-	Code        fhir.Enum[IssueType]     `fhir:"code,required"` // the broad kind; a system's own code goes in Details
-	Details     *CodeableConcept         `fhir:"details"`
-	Diagnostics fhir.String              `fhir:"diagnostics"` // free text for whoever debugs it
-	Location    []fhir.String            `fhir:"location"`    // XPath; superseded by Expression
-	Expression  []fhir.String            `fhir:"expression"`  // FHIRPath to the elements concerned
+	Severity    fhir.Enum[IssueSeverity] `fhir:"severity,required,summary"`
+	Code        fhir.Enum[IssueType]     `fhir:"code,required,summary"` // the broad kind; a system's own code goes in Details
+	Details     *CodeableConcept         `fhir:"details,summary"`
+	Diagnostics fhir.String              `fhir:"diagnostics,summary"` // free text for whoever debugs it
+	Location    []fhir.String            `fhir:"location,summary"`    // XPath; superseded by Expression
+	Expression  []fhir.String            `fhir:"expression,summary"`  // FHIRPath to the elements concerned
 }

@@ -9,14 +9,14 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Organization struct {
 	DomainResource
 
-	Identifier []Identifier          `fhir:"identifier"`
-	Active     fhir.Boolean          `fhir:"active"`
-	Type       []CodeableConcept     `fhir:"type"`
-	Name       fhir.String           `fhir:"name"`
+	Identifier []Identifier          `fhir:"identifier,summary"`
+	Active     fhir.Boolean          `fhir:"active,summary,modifier"`
+	Type       []CodeableConcept     `fhir:"type,summary"`
+	Name       fhir.String           `fhir:"name,summary"`
 	Alias      []fhir.String         `fhir:"alias"` // other and former names
 	Telecom    []ContactPoint        `fhir:"telecom"`
 	Address    []Address             `fhir:"address"`
-	PartOf     *Reference            `fhir:"partOf"` // the parent Organization
+	PartOf     *Reference            `fhir:"partOf,summary"` // the parent Organization
 	Contact    []OrganizationContact `fhir:"contact"`
 	Endpoint   []Reference           `fhir:"endpoint"` // Endpoint resources for its electronic services
 }

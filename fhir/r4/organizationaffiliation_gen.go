@@ -10,16 +10,16 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type OrganizationAffiliation struct {
 	DomainResource
 
-	Identifier                []Identifier      `fhir:"identifier"`                // 0..*
-	Active                    fhir.Boolean      `fhir:"active"`                    // 0..1
-	Period                    *Period           `fhir:"period"`                    // 0..1
-	Organization              *Reference        `fhir:"organization"`              // 0..1, Reference(Organization)
-	ParticipatingOrganization *Reference        `fhir:"participatingOrganization"` // 0..1, Reference(Organization)
-	Network                   []Reference       `fhir:"network"`                   // 0..*, Reference(Organization)
-	Code                      []CodeableConcept `fhir:"code"`                      // 0..*, example binding organization-role
-	Specialty                 []CodeableConcept `fhir:"specialty"`                 // 0..*, preferred binding c80-practice-codes
-	Location                  []Reference       `fhir:"location"`                  // 0..*, Reference(Location)
-	HealthcareService         []Reference       `fhir:"healthcareService"`         // 0..*, Reference(HealthcareService)
-	Telecom                   []ContactPoint    `fhir:"telecom"`                   // 0..*
-	Endpoint                  []Reference       `fhir:"endpoint"`                  // 0..*, Reference(Endpoint)
+	Identifier                []Identifier      `fhir:"identifier,summary"`                // 0..*
+	Active                    fhir.Boolean      `fhir:"active,summary"`                    // 0..1
+	Period                    *Period           `fhir:"period,summary"`                    // 0..1
+	Organization              *Reference        `fhir:"organization,summary"`              // 0..1, Reference(Organization)
+	ParticipatingOrganization *Reference        `fhir:"participatingOrganization,summary"` // 0..1, Reference(Organization)
+	Network                   []Reference       `fhir:"network,summary"`                   // 0..*, Reference(Organization)
+	Code                      []CodeableConcept `fhir:"code,summary"`                      // 0..*, example binding organization-role
+	Specialty                 []CodeableConcept `fhir:"specialty,summary"`                 // 0..*, preferred binding c80-practice-codes
+	Location                  []Reference       `fhir:"location,summary"`                  // 0..*, Reference(Location)
+	HealthcareService         []Reference       `fhir:"healthcareService"`                 // 0..*, Reference(HealthcareService)
+	Telecom                   []ContactPoint    `fhir:"telecom,summary"`                   // 0..*
+	Endpoint                  []Reference       `fhir:"endpoint"`                          // 0..*, Reference(Endpoint)
 }

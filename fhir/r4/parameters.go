@@ -9,7 +9,7 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Parameters struct {
 	Resource
 
-	Parameter []ParametersParameter `fhir:"parameter"`
+	Parameter []ParametersParameter `fhir:"parameter,summary"`
 }
 
 // ParametersParameter is one argument or result. Valid data sets exactly one of
@@ -17,8 +17,8 @@ type Parameters struct {
 type ParametersParameter struct {
 	fhir.BackboneElement `fhir:"Parameters.parameter"`
 
-	Name     fhir.String           `fhir:"name,required"` // several parameters may share one
-	Value    fhir.Datatype         `fhir:"value,choice=*"`
-	Resource fhir.Resource         `fhir:"resource"`
-	Part     []ParametersParameter `fhir:"part"`
+	Name     fhir.String           `fhir:"name,required,summary"` // several parameters may share one
+	Value    fhir.Datatype         `fhir:"value,summary,choice=*"`
+	Resource fhir.Resource         `fhir:"resource,summary"`
+	Part     []ParametersParameter `fhir:"part,summary"`
 }

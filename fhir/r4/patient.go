@@ -9,22 +9,22 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Patient struct {
 	DomainResource
 
-	Identifier           []Identifier                    `fhir:"identifier"`
-	Active               fhir.Boolean                    `fhir:"active"` // of the record, not of the person
-	Name                 []HumanName                     `fhir:"name"`
-	Telecom              []ContactPoint                  `fhir:"telecom"`
-	Gender               fhir.Enum[AdministrativeGender] `fhir:"gender"`
-	BirthDate            fhir.Date                       `fhir:"birthDate"` // may be just a year, or a year and month
-	Deceased             fhir.Datatype                   `fhir:"deceased,choice=boolean|dateTime"`
-	Address              []Address                       `fhir:"address"`
+	Identifier           []Identifier                    `fhir:"identifier,summary"`
+	Active               fhir.Boolean                    `fhir:"active,summary,modifier"` // of the record, not of the person
+	Name                 []HumanName                     `fhir:"name,summary"`
+	Telecom              []ContactPoint                  `fhir:"telecom,summary"`
+	Gender               fhir.Enum[AdministrativeGender] `fhir:"gender,summary"`
+	BirthDate            fhir.Date                       `fhir:"birthDate,summary"` // may be just a year, or a year and month
+	Deceased             fhir.Datatype                   `fhir:"deceased,summary,modifier,choice=boolean|dateTime"`
+	Address              []Address                       `fhir:"address,summary"`
 	MaritalStatus        *CodeableConcept                `fhir:"maritalStatus"`
 	MultipleBirth        fhir.Datatype                   `fhir:"multipleBirth,choice=boolean|integer"` // an integer is the place in the birth order
 	Photo                []Attachment                    `fhir:"photo"`
 	Contact              []PatientContact                `fhir:"contact"`
 	Communication        []PatientCommunication          `fhir:"communication"`
-	GeneralPractitioner  []Reference                     `fhir:"generalPractitioner"`  // Organization, Practitioner or PractitionerRole
-	ManagingOrganization *Reference                      `fhir:"managingOrganization"` // the Organization that keeps this record
-	Link                 []PatientLink                   `fhir:"link"`
+	GeneralPractitioner  []Reference                     `fhir:"generalPractitioner"`          // Organization, Practitioner or PractitionerRole
+	ManagingOrganization *Reference                      `fhir:"managingOrganization,summary"` // the Organization that keeps this record
+	Link                 []PatientLink                   `fhir:"link,summary,modifier"`
 }
 
 // PatientContact is someone to get in touch with about a patient, such as the
@@ -54,6 +54,6 @@ type PatientCommunication struct {
 type PatientLink struct {
 	fhir.BackboneElement `fhir:"Patient.link"`
 
-	Other *Reference          `fhir:"other,required"` // Patient or RelatedPerson
-	Type  fhir.Enum[LinkType] `fhir:"type,required"`  // tells which of the two records to use
+	Other *Reference          `fhir:"other,required,summary"` // Patient or RelatedPerson
+	Type  fhir.Enum[LinkType] `fhir:"type,required,summary"`  // tells which of the two records to use
 }

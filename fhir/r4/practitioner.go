@@ -9,13 +9,13 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Practitioner struct {
 	DomainResource
 
-	Identifier    []Identifier                    `fhir:"identifier"`
-	Active        fhir.Boolean                    `fhir:"active"` // of the record, not of the person
-	Name          []HumanName                     `fhir:"name"`
-	Telecom       []ContactPoint                  `fhir:"telecom"`
-	Address       []Address                       `fhir:"address"`
-	Gender        fhir.Enum[AdministrativeGender] `fhir:"gender"`
-	BirthDate     fhir.Date                       `fhir:"birthDate"`
+	Identifier    []Identifier                    `fhir:"identifier,summary"`
+	Active        fhir.Boolean                    `fhir:"active,summary"` // of the record, not of the person
+	Name          []HumanName                     `fhir:"name,summary"`
+	Telecom       []ContactPoint                  `fhir:"telecom,summary"`
+	Address       []Address                       `fhir:"address,summary"`
+	Gender        fhir.Enum[AdministrativeGender] `fhir:"gender,summary"`
+	BirthDate     fhir.Date                       `fhir:"birthDate,summary"`
 	Photo         []Attachment                    `fhir:"photo"`
 	Qualification []PractitionerQualification     `fhir:"qualification"`
 	Communication []CodeableConcept               `fhir:"communication"` // languages spoken

@@ -9,26 +9,26 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Procedure struct {
 	DomainResource
 
-	Identifier            []Identifier           `fhir:"identifier"`
-	InstantiatesCanonical []fhir.Canonical       `fhir:"instantiatesCanonical"` // the protocol followed, if defined in FHIR
-	InstantiatesURI       []fhir.URI             `fhir:"instantiatesUri"`       // the protocol followed, if defined elsewhere
-	BasedOn               []Reference            `fhir:"basedOn"`               // CarePlan or ServiceRequest
-	PartOf                []Reference            `fhir:"partOf"`                // Procedure, Observation or MedicationAdministration
-	Status                fhir.Enum[EventStatus] `fhir:"status,required"`
-	StatusReason          *CodeableConcept       `fhir:"statusReason"`
-	Category              *CodeableConcept       `fhir:"category"`
-	Code                  *CodeableConcept       `fhir:"code"`
-	Subject               *Reference             `fhir:"subject,required"` // Patient or Group
-	Encounter             *Reference             `fhir:"encounter"`
-	Performed             fhir.Datatype          `fhir:"performed,choice=dateTime|Period|string|Age|Range"`
-	Recorder              *Reference             `fhir:"recorder"` // who wrote it down
-	Asserter              *Reference             `fhir:"asserter"` // who said so
-	Performer             []ProcedurePerformer   `fhir:"performer"`
-	Location              *Reference             `fhir:"location"`
-	ReasonCode            []CodeableConcept      `fhir:"reasonCode"`
-	ReasonReference       []Reference            `fhir:"reasonReference"`
-	BodySite              []CodeableConcept      `fhir:"bodySite"`
-	Outcome               *CodeableConcept       `fhir:"outcome"`
+	Identifier            []Identifier           `fhir:"identifier,summary"`
+	InstantiatesCanonical []fhir.Canonical       `fhir:"instantiatesCanonical,summary"` // the protocol followed, if defined in FHIR
+	InstantiatesURI       []fhir.URI             `fhir:"instantiatesUri,summary"`       // the protocol followed, if defined elsewhere
+	BasedOn               []Reference            `fhir:"basedOn,summary"`               // CarePlan or ServiceRequest
+	PartOf                []Reference            `fhir:"partOf,summary"`                // Procedure, Observation or MedicationAdministration
+	Status                fhir.Enum[EventStatus] `fhir:"status,required,summary,modifier"`
+	StatusReason          *CodeableConcept       `fhir:"statusReason,summary"`
+	Category              *CodeableConcept       `fhir:"category,summary"`
+	Code                  *CodeableConcept       `fhir:"code,summary"`
+	Subject               *Reference             `fhir:"subject,required,summary"` // Patient or Group
+	Encounter             *Reference             `fhir:"encounter,summary"`
+	Performed             fhir.Datatype          `fhir:"performed,summary,choice=dateTime|Period|string|Age|Range"`
+	Recorder              *Reference             `fhir:"recorder,summary"` // who wrote it down
+	Asserter              *Reference             `fhir:"asserter,summary"` // who said so
+	Performer             []ProcedurePerformer   `fhir:"performer,summary"`
+	Location              *Reference             `fhir:"location,summary"`
+	ReasonCode            []CodeableConcept      `fhir:"reasonCode,summary"`
+	ReasonReference       []Reference            `fhir:"reasonReference,summary"`
+	BodySite              []CodeableConcept      `fhir:"bodySite,summary"`
+	Outcome               *CodeableConcept       `fhir:"outcome,summary"`
 	Report                []Reference            `fhir:"report"` // DiagnosticReport, DocumentReference or Composition
 	Complication          []CodeableConcept      `fhir:"complication"`
 	ComplicationDetail    []Reference            `fhir:"complicationDetail"` // Condition
@@ -43,8 +43,8 @@ type Procedure struct {
 type ProcedurePerformer struct {
 	fhir.BackboneElement `fhir:"Procedure.performer"`
 
-	Function   *CodeableConcept `fhir:"function"` // their part in it, such as surgeon
-	Actor      *Reference       `fhir:"actor,required"`
+	Function   *CodeableConcept `fhir:"function,summary"` // their part in it, such as surgeon
+	Actor      *Reference       `fhir:"actor,required,summary"`
 	OnBehalfOf *Reference       `fhir:"onBehalfOf"` // an Organization
 }
 

@@ -7,11 +7,11 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Quantity struct {
 	fhir.Element
 
-	Value      fhir.Decimal                  `fhir:"value"`
-	Comparator fhir.Enum[QuantityComparator] `fhir:"comparator"` // if present, Value is only a bound: "< 5"
-	Unit       fhir.String                   `fhir:"unit"`       // for people; compute with System and Code
-	System     fhir.URI                      `fhir:"system"`     // usually UCUM, "http://unitsofmeasure.org"
-	Code       fhir.Code                     `fhir:"code"`
+	Value      fhir.Decimal                  `fhir:"value,summary"`
+	Comparator fhir.Enum[QuantityComparator] `fhir:"comparator,summary,modifier"` // if present, Value is only a bound: "< 5"
+	Unit       fhir.String                   `fhir:"unit,summary"`                // for people; compute with System and Code
+	System     fhir.URI                      `fhir:"system,summary"`              // usually UCUM, "http://unitsofmeasure.org"
+	Code       fhir.Code                     `fhir:"code,summary"`
 }
 
 // Age is a [Quantity] that says how old someone is.
@@ -30,24 +30,24 @@ type Duration struct{ Quantity }
 type Money struct {
 	fhir.Element
 
-	Value    fhir.Decimal `fhir:"value"`
-	Currency fhir.Code    `fhir:"currency"` // ISO 4217, such as "EUR"
+	Value    fhir.Decimal `fhir:"value,summary"`
+	Currency fhir.Code    `fhir:"currency,summary"` // ISO 4217, such as "EUR"
 }
 
 // Range is an interval that includes both its ends. An absent end is unknown.
 type Range struct {
 	fhir.Element
 
-	Low  *Quantity `fhir:"low"`
-	High *Quantity `fhir:"high"`
+	Low  *Quantity `fhir:"low,summary"`
+	High *Quantity `fhir:"high,summary"`
 }
 
 // Ratio is one quantity per another, such as 250 mg per 5 mL or a titre of 1:64.
 type Ratio struct {
 	fhir.Element
 
-	Numerator   *Quantity `fhir:"numerator"`
-	Denominator *Quantity `fhir:"denominator"`
+	Numerator   *Quantity `fhir:"numerator,summary"`
+	Denominator *Quantity `fhir:"denominator,summary"`
 }
 
 // SampledData is a signal recorded at a fixed rate, such as an ECG lead.
@@ -55,11 +55,11 @@ type Ratio struct {
 type SampledData struct {
 	fhir.Element
 
-	Origin     *Quantity        `fhir:"origin,required"`
-	Period     fhir.Decimal     `fhir:"period,required"` // the sampling interval, in milliseconds
-	Factor     fhir.Decimal     `fhir:"factor"`          // 1 if absent
-	LowerLimit fhir.Decimal     `fhir:"lowerLimit"`
-	UpperLimit fhir.Decimal     `fhir:"upperLimit"`
-	Dimensions fhir.PositiveInt `fhir:"dimensions,required"` // how many points in a row belong to one instant
-	Data       fhir.String      `fhir:"data"`                // space-separated; "L" and "U" are beyond the limits, "E" is an error
+	Origin     *Quantity        `fhir:"origin,required,summary"`
+	Period     fhir.Decimal     `fhir:"period,required,summary"` // the sampling interval, in milliseconds
+	Factor     fhir.Decimal     `fhir:"factor,summary"`          // 1 if absent
+	LowerLimit fhir.Decimal     `fhir:"lowerLimit,summary"`
+	UpperLimit fhir.Decimal     `fhir:"upperLimit,summary"`
+	Dimensions fhir.PositiveInt `fhir:"dimensions,required,summary"` // how many points in a row belong to one instant
+	Data       fhir.String      `fhir:"data"`                        // space-separated; "L" and "U" are beyond the limits, "E" is an error
 }

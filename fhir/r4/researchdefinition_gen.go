@@ -10,29 +10,29 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type ResearchDefinition struct {
 	DomainResource
 
-	URL                 fhir.URI                     `fhir:"url"`                                      // 0..1
-	Identifier          []Identifier                 `fhir:"identifier"`                               // 0..*
-	Version             fhir.String                  `fhir:"version"`                                  // 0..1
-	Name                fhir.String                  `fhir:"name"`                                     // 0..1
-	Title               fhir.String                  `fhir:"title"`                                    // 0..1
+	URL                 fhir.URI                     `fhir:"url,summary"`                              // 0..1
+	Identifier          []Identifier                 `fhir:"identifier,summary"`                       // 0..*
+	Version             fhir.String                  `fhir:"version,summary"`                          // 0..1
+	Name                fhir.String                  `fhir:"name,summary"`                             // 0..1
+	Title               fhir.String                  `fhir:"title,summary"`                            // 0..1
 	ShortTitle          fhir.String                  `fhir:"shortTitle"`                               // 0..1
 	Subtitle            fhir.String                  `fhir:"subtitle"`                                 // 0..1
-	Status              fhir.Enum[PublicationStatus] `fhir:"status,required"`                          // 1..1, required binding publication-status
-	Experimental        fhir.Boolean                 `fhir:"experimental"`                             // 0..1
+	Status              fhir.Enum[PublicationStatus] `fhir:"status,required,summary,modifier"`         // 1..1, required binding publication-status
+	Experimental        fhir.Boolean                 `fhir:"experimental,summary"`                     // 0..1
 	Subject             fhir.Datatype                `fhir:"subject,choice=CodeableConcept|Reference"` // 0..1, Reference(Group), extensible binding subject-type
-	Date                fhir.DateTime                `fhir:"date"`                                     // 0..1
-	Publisher           fhir.String                  `fhir:"publisher"`                                // 0..1
-	Contact             []ContactDetail              `fhir:"contact"`                                  // 0..*
-	Description         fhir.Markdown                `fhir:"description"`                              // 0..1
+	Date                fhir.DateTime                `fhir:"date,summary"`                             // 0..1
+	Publisher           fhir.String                  `fhir:"publisher,summary"`                        // 0..1
+	Contact             []ContactDetail              `fhir:"contact,summary"`                          // 0..*
+	Description         fhir.Markdown                `fhir:"description,summary"`                      // 0..1
 	Comment             []fhir.String                `fhir:"comment"`                                  // 0..*
-	UseContext          []UsageContext               `fhir:"useContext"`                               // 0..*
-	Jurisdiction        []CodeableConcept            `fhir:"jurisdiction"`                             // 0..*, extensible binding jurisdiction
+	UseContext          []UsageContext               `fhir:"useContext,summary"`                       // 0..*
+	Jurisdiction        []CodeableConcept            `fhir:"jurisdiction,summary"`                     // 0..*, extensible binding jurisdiction
 	Purpose             fhir.Markdown                `fhir:"purpose"`                                  // 0..1
 	Usage               fhir.String                  `fhir:"usage"`                                    // 0..1
 	Copyright           fhir.Markdown                `fhir:"copyright"`                                // 0..1
 	ApprovalDate        fhir.Date                    `fhir:"approvalDate"`                             // 0..1
 	LastReviewDate      fhir.Date                    `fhir:"lastReviewDate"`                           // 0..1
-	EffectivePeriod     *Period                      `fhir:"effectivePeriod"`                          // 0..1
+	EffectivePeriod     *Period                      `fhir:"effectivePeriod,summary"`                  // 0..1
 	Topic               []CodeableConcept            `fhir:"topic"`                                    // 0..*, example binding definition-topic
 	Author              []ContactDetail              `fhir:"author"`                                   // 0..*
 	Editor              []ContactDetail              `fhir:"editor"`                                   // 0..*
@@ -40,8 +40,8 @@ type ResearchDefinition struct {
 	Endorser            []ContactDetail              `fhir:"endorser"`                                 // 0..*
 	RelatedArtifact     []RelatedArtifact            `fhir:"relatedArtifact"`                          // 0..*
 	Library             []fhir.Canonical             `fhir:"library"`                                  // 0..*, canonical(Library)
-	Population          *Reference                   `fhir:"population,required"`                      // 1..1, Reference(ResearchElementDefinition)
-	Exposure            *Reference                   `fhir:"exposure"`                                 // 0..1, Reference(ResearchElementDefinition)
-	ExposureAlternative *Reference                   `fhir:"exposureAlternative"`                      // 0..1, Reference(ResearchElementDefinition)
-	Outcome             *Reference                   `fhir:"outcome"`                                  // 0..1, Reference(ResearchElementDefinition)
+	Population          *Reference                   `fhir:"population,required,summary"`              // 1..1, Reference(ResearchElementDefinition)
+	Exposure            *Reference                   `fhir:"exposure,summary"`                         // 0..1, Reference(ResearchElementDefinition)
+	ExposureAlternative *Reference                   `fhir:"exposureAlternative,summary"`              // 0..1, Reference(ResearchElementDefinition)
+	Outcome             *Reference                   `fhir:"outcome,summary"`                          // 0..1, Reference(ResearchElementDefinition)
 }

@@ -10,29 +10,29 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type ResearchElementDefinition struct {
 	DomainResource
 
-	URL             fhir.URI                                  `fhir:"url"`                                      // 0..1
-	Identifier      []Identifier                              `fhir:"identifier"`                               // 0..*
-	Version         fhir.String                               `fhir:"version"`                                  // 0..1
-	Name            fhir.String                               `fhir:"name"`                                     // 0..1
-	Title           fhir.String                               `fhir:"title"`                                    // 0..1
-	ShortTitle      fhir.String                               `fhir:"shortTitle"`                               // 0..1
+	URL             fhir.URI                                  `fhir:"url,summary"`                              // 0..1
+	Identifier      []Identifier                              `fhir:"identifier,summary"`                       // 0..*
+	Version         fhir.String                               `fhir:"version,summary"`                          // 0..1
+	Name            fhir.String                               `fhir:"name,summary"`                             // 0..1
+	Title           fhir.String                               `fhir:"title,summary"`                            // 0..1
+	ShortTitle      fhir.String                               `fhir:"shortTitle,summary"`                       // 0..1
 	Subtitle        fhir.String                               `fhir:"subtitle"`                                 // 0..1
-	Status          fhir.Enum[PublicationStatus]              `fhir:"status,required"`                          // 1..1, required binding publication-status
-	Experimental    fhir.Boolean                              `fhir:"experimental"`                             // 0..1
+	Status          fhir.Enum[PublicationStatus]              `fhir:"status,required,summary,modifier"`         // 1..1, required binding publication-status
+	Experimental    fhir.Boolean                              `fhir:"experimental,summary"`                     // 0..1
 	Subject         fhir.Datatype                             `fhir:"subject,choice=CodeableConcept|Reference"` // 0..1, Reference(Group), extensible binding subject-type
-	Date            fhir.DateTime                             `fhir:"date"`                                     // 0..1
-	Publisher       fhir.String                               `fhir:"publisher"`                                // 0..1
-	Contact         []ContactDetail                           `fhir:"contact"`                                  // 0..*
-	Description     fhir.Markdown                             `fhir:"description"`                              // 0..1
+	Date            fhir.DateTime                             `fhir:"date,summary"`                             // 0..1
+	Publisher       fhir.String                               `fhir:"publisher,summary"`                        // 0..1
+	Contact         []ContactDetail                           `fhir:"contact,summary"`                          // 0..*
+	Description     fhir.Markdown                             `fhir:"description,summary"`                      // 0..1
 	Comment         []fhir.String                             `fhir:"comment"`                                  // 0..*
-	UseContext      []UsageContext                            `fhir:"useContext"`                               // 0..*
-	Jurisdiction    []CodeableConcept                         `fhir:"jurisdiction"`                             // 0..*, extensible binding jurisdiction
+	UseContext      []UsageContext                            `fhir:"useContext,summary"`                       // 0..*
+	Jurisdiction    []CodeableConcept                         `fhir:"jurisdiction,summary"`                     // 0..*, extensible binding jurisdiction
 	Purpose         fhir.Markdown                             `fhir:"purpose"`                                  // 0..1
 	Usage           fhir.String                               `fhir:"usage"`                                    // 0..1
 	Copyright       fhir.Markdown                             `fhir:"copyright"`                                // 0..1
 	ApprovalDate    fhir.Date                                 `fhir:"approvalDate"`                             // 0..1
 	LastReviewDate  fhir.Date                                 `fhir:"lastReviewDate"`                           // 0..1
-	EffectivePeriod *Period                                   `fhir:"effectivePeriod"`                          // 0..1
+	EffectivePeriod *Period                                   `fhir:"effectivePeriod,summary"`                  // 0..1
 	Topic           []CodeableConcept                         `fhir:"topic"`                                    // 0..*, example binding definition-topic
 	Author          []ContactDetail                           `fhir:"author"`                                   // 0..*
 	Editor          []ContactDetail                           `fhir:"editor"`                                   // 0..*
@@ -40,25 +40,25 @@ type ResearchElementDefinition struct {
 	Endorser        []ContactDetail                           `fhir:"endorser"`                                 // 0..*
 	RelatedArtifact []RelatedArtifact                         `fhir:"relatedArtifact"`                          // 0..*
 	Library         []fhir.Canonical                          `fhir:"library"`                                  // 0..*, canonical(Library)
-	Type            fhir.Enum[ResearchElementType]            `fhir:"type,required"`                            // 1..1, required binding research-element-type
+	Type            fhir.Enum[ResearchElementType]            `fhir:"type,required,summary"`                    // 1..1, required binding research-element-type
 	VariableType    fhir.Enum[EvidenceVariableType]           `fhir:"variableType"`                             // 0..1, required binding variable-type
-	Characteristic  []ResearchElementDefinitionCharacteristic `fhir:"characteristic,required"`                  // 1..*
+	Characteristic  []ResearchElementDefinitionCharacteristic `fhir:"characteristic,required,summary"`          // 1..*
 }
 
 // ResearchElementDefinitionCharacteristic is the element ResearchElementDefinition.characteristic.
 type ResearchElementDefinitionCharacteristic struct {
 	fhir.BackboneElement `fhir:"ResearchElementDefinition.characteristic"`
 
-	Definition                        fhir.Datatype           `fhir:"definition,required,choice=CodeableConcept|canonical|Expression|DataRequirement"` // 1..1, canonical(ValueSet)
-	UsageContext                      []UsageContext          `fhir:"usageContext"`                                                                    // 0..*
-	Exclude                           fhir.Boolean            `fhir:"exclude"`                                                                         // 0..1
-	UnitOfMeasure                     *CodeableConcept        `fhir:"unitOfMeasure"`                                                                   // 0..1, required binding ucum-units
-	StudyEffectiveDescription         fhir.String             `fhir:"studyEffectiveDescription"`                                                       // 0..1
-	StudyEffective                    fhir.Datatype           `fhir:"studyEffective,choice=dateTime|Period|Duration|Timing"`                           // 0..1
-	StudyEffectiveTimeFromStart       *Duration               `fhir:"studyEffectiveTimeFromStart"`                                                     // 0..1
-	StudyEffectiveGroupMeasure        fhir.Enum[GroupMeasure] `fhir:"studyEffectiveGroupMeasure"`                                                      // 0..1, required binding group-measure
-	ParticipantEffectiveDescription   fhir.String             `fhir:"participantEffectiveDescription"`                                                 // 0..1
-	ParticipantEffective              fhir.Datatype           `fhir:"participantEffective,choice=dateTime|Period|Duration|Timing"`                     // 0..1
-	ParticipantEffectiveTimeFromStart *Duration               `fhir:"participantEffectiveTimeFromStart"`                                               // 0..1
-	ParticipantEffectiveGroupMeasure  fhir.Enum[GroupMeasure] `fhir:"participantEffectiveGroupMeasure"`                                                // 0..1, required binding group-measure
+	Definition                        fhir.Datatype           `fhir:"definition,required,summary,choice=CodeableConcept|canonical|Expression|DataRequirement"` // 1..1, canonical(ValueSet)
+	UsageContext                      []UsageContext          `fhir:"usageContext"`                                                                            // 0..*
+	Exclude                           fhir.Boolean            `fhir:"exclude"`                                                                                 // 0..1
+	UnitOfMeasure                     *CodeableConcept        `fhir:"unitOfMeasure"`                                                                           // 0..1, required binding ucum-units
+	StudyEffectiveDescription         fhir.String             `fhir:"studyEffectiveDescription"`                                                               // 0..1
+	StudyEffective                    fhir.Datatype           `fhir:"studyEffective,choice=dateTime|Period|Duration|Timing"`                                   // 0..1
+	StudyEffectiveTimeFromStart       *Duration               `fhir:"studyEffectiveTimeFromStart"`                                                             // 0..1
+	StudyEffectiveGroupMeasure        fhir.Enum[GroupMeasure] `fhir:"studyEffectiveGroupMeasure"`                                                              // 0..1, required binding group-measure
+	ParticipantEffectiveDescription   fhir.String             `fhir:"participantEffectiveDescription"`                                                         // 0..1
+	ParticipantEffective              fhir.Datatype           `fhir:"participantEffective,choice=dateTime|Period|Duration|Timing"`                             // 0..1
+	ParticipantEffectiveTimeFromStart *Duration               `fhir:"participantEffectiveTimeFromStart"`                                                       // 0..1
+	ParticipantEffectiveGroupMeasure  fhir.Enum[GroupMeasure] `fhir:"participantEffectiveGroupMeasure"`                                                        // 0..1, required binding group-measure
 }

@@ -10,30 +10,30 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type ResearchStudy struct {
 	DomainResource
 
-	Identifier            []Identifier                   `fhir:"identifier"`            // 0..*
-	Title                 fhir.String                    `fhir:"title"`                 // 0..1
-	Protocol              []Reference                    `fhir:"protocol"`              // 0..*, Reference(PlanDefinition)
-	PartOf                []Reference                    `fhir:"partOf"`                // 0..*, Reference(ResearchStudy)
-	Status                fhir.Enum[ResearchStudyStatus] `fhir:"status,required"`       // 1..1, required binding research-study-status
-	PrimaryPurposeType    *CodeableConcept               `fhir:"primaryPurposeType"`    // 0..1, extensible binding research-study-prim-purp-type
-	Phase                 *CodeableConcept               `fhir:"phase"`                 // 0..1, example binding research-study-phase
-	Category              []CodeableConcept              `fhir:"category"`              // 0..*
-	Focus                 []CodeableConcept              `fhir:"focus"`                 // 0..*
-	Condition             []CodeableConcept              `fhir:"condition"`             // 0..*, example binding condition-code
-	Contact               []ContactDetail                `fhir:"contact"`               // 0..*
-	RelatedArtifact       []RelatedArtifact              `fhir:"relatedArtifact"`       // 0..*
-	Keyword               []CodeableConcept              `fhir:"keyword"`               // 0..*
-	Location              []CodeableConcept              `fhir:"location"`              // 0..*, extensible binding jurisdiction
-	Description           fhir.Markdown                  `fhir:"description"`           // 0..1
-	Enrollment            []Reference                    `fhir:"enrollment"`            // 0..*, Reference(Group)
-	Period                *Period                        `fhir:"period"`                // 0..1
-	Sponsor               *Reference                     `fhir:"sponsor"`               // 0..1, Reference(Organization)
-	PrincipalInvestigator *Reference                     `fhir:"principalInvestigator"` // 0..1, Reference(Practitioner, PractitionerRole)
-	Site                  []Reference                    `fhir:"site"`                  // 0..*, Reference(Location)
-	ReasonStopped         *CodeableConcept               `fhir:"reasonStopped"`         // 0..1, example binding research-study-reason-stopped
-	Note                  []Annotation                   `fhir:"note"`                  // 0..*
-	Arm                   []ResearchStudyArm             `fhir:"arm"`                   // 0..*
-	Objective             []ResearchStudyObjective       `fhir:"objective"`             // 0..*
+	Identifier            []Identifier                   `fhir:"identifier,summary"`               // 0..*
+	Title                 fhir.String                    `fhir:"title,summary"`                    // 0..1
+	Protocol              []Reference                    `fhir:"protocol,summary"`                 // 0..*, Reference(PlanDefinition)
+	PartOf                []Reference                    `fhir:"partOf,summary"`                   // 0..*, Reference(ResearchStudy)
+	Status                fhir.Enum[ResearchStudyStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding research-study-status
+	PrimaryPurposeType    *CodeableConcept               `fhir:"primaryPurposeType,summary"`       // 0..1, extensible binding research-study-prim-purp-type
+	Phase                 *CodeableConcept               `fhir:"phase,summary"`                    // 0..1, example binding research-study-phase
+	Category              []CodeableConcept              `fhir:"category,summary"`                 // 0..*
+	Focus                 []CodeableConcept              `fhir:"focus,summary"`                    // 0..*
+	Condition             []CodeableConcept              `fhir:"condition,summary"`                // 0..*, example binding condition-code
+	Contact               []ContactDetail                `fhir:"contact,summary"`                  // 0..*
+	RelatedArtifact       []RelatedArtifact              `fhir:"relatedArtifact"`                  // 0..*
+	Keyword               []CodeableConcept              `fhir:"keyword,summary"`                  // 0..*
+	Location              []CodeableConcept              `fhir:"location,summary"`                 // 0..*, extensible binding jurisdiction
+	Description           fhir.Markdown                  `fhir:"description"`                      // 0..1
+	Enrollment            []Reference                    `fhir:"enrollment,summary"`               // 0..*, Reference(Group)
+	Period                *Period                        `fhir:"period,summary"`                   // 0..1
+	Sponsor               *Reference                     `fhir:"sponsor,summary"`                  // 0..1, Reference(Organization)
+	PrincipalInvestigator *Reference                     `fhir:"principalInvestigator,summary"`    // 0..1, Reference(Practitioner, PractitionerRole)
+	Site                  []Reference                    `fhir:"site,summary"`                     // 0..*, Reference(Location)
+	ReasonStopped         *CodeableConcept               `fhir:"reasonStopped,summary"`            // 0..1, example binding research-study-reason-stopped
+	Note                  []Annotation                   `fhir:"note"`                             // 0..*
+	Arm                   []ResearchStudyArm             `fhir:"arm"`                              // 0..*
+	Objective             []ResearchStudyObjective       `fhir:"objective"`                        // 0..*
 }
 
 // ResearchStudyArm is the element ResearchStudy.arm.

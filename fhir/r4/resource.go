@@ -10,10 +10,10 @@ import (
 type Resource struct {
 	fhir.Core
 
-	ID            fhir.ID   `fhir:"id"` // the last part of the resource's URL on its server
-	Meta          *Meta     `fhir:"meta"`
-	ImplicitRules fhir.URI  `fhir:"implicitRules"` // rules without which the content may be misread
-	Language      fhir.Code `fhir:"language"`      // a BCP 47 tag, such as "en-US"
+	ID            fhir.ID   `fhir:"id,summary"` // the last part of the resource's URL on its server
+	Meta          *Meta     `fhir:"meta,summary"`
+	ImplicitRules fhir.URI  `fhir:"implicitRules,summary,modifier"` // rules without which the content may be misread
+	Language      fhir.Code `fhir:"language"`                       // a BCP 47 tag, such as "en-US"
 }
 
 // Model returns the model of this release.
@@ -39,7 +39,7 @@ type DomainResource struct {
 	Text              *Narrative       `fhir:"text"`
 	Contained         []fhir.Resource  `fhir:"contained"` // referred to as "#id" from within this resource
 	Extension         []fhir.Extension `fhir:"extension"`
-	ModifierExtension []fhir.Extension `fhir:"modifierExtension"` // these change the meaning, and are not safe to ignore
+	ModifierExtension []fhir.Extension `fhir:"modifierExtension,modifier"` // these change the meaning, and are not safe to ignore
 }
 
 // FindExtension returns the first extension with the given URL, or nil.

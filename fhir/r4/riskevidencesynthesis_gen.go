@@ -10,37 +10,37 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type RiskEvidenceSynthesis struct {
 	DomainResource
 
-	URL             fhir.URI                           `fhir:"url"`                 // 0..1
-	Identifier      []Identifier                       `fhir:"identifier"`          // 0..*
-	Version         fhir.String                        `fhir:"version"`             // 0..1
-	Name            fhir.String                        `fhir:"name"`                // 0..1
-	Title           fhir.String                        `fhir:"title"`               // 0..1
-	Status          fhir.Enum[PublicationStatus]       `fhir:"status,required"`     // 1..1, required binding publication-status
-	Date            fhir.DateTime                      `fhir:"date"`                // 0..1
-	Publisher       fhir.String                        `fhir:"publisher"`           // 0..1
-	Contact         []ContactDetail                    `fhir:"contact"`             // 0..*
-	Description     fhir.Markdown                      `fhir:"description"`         // 0..1
-	Note            []Annotation                       `fhir:"note"`                // 0..*
-	UseContext      []UsageContext                     `fhir:"useContext"`          // 0..*
-	Jurisdiction    []CodeableConcept                  `fhir:"jurisdiction"`        // 0..*, extensible binding jurisdiction
-	Copyright       fhir.Markdown                      `fhir:"copyright"`           // 0..1
-	ApprovalDate    fhir.Date                          `fhir:"approvalDate"`        // 0..1
-	LastReviewDate  fhir.Date                          `fhir:"lastReviewDate"`      // 0..1
-	EffectivePeriod *Period                            `fhir:"effectivePeriod"`     // 0..1
-	Topic           []CodeableConcept                  `fhir:"topic"`               // 0..*, example binding definition-topic
-	Author          []ContactDetail                    `fhir:"author"`              // 0..*
-	Editor          []ContactDetail                    `fhir:"editor"`              // 0..*
-	Reviewer        []ContactDetail                    `fhir:"reviewer"`            // 0..*
-	Endorser        []ContactDetail                    `fhir:"endorser"`            // 0..*
-	RelatedArtifact []RelatedArtifact                  `fhir:"relatedArtifact"`     // 0..*
-	SynthesisType   *CodeableConcept                   `fhir:"synthesisType"`       // 0..1, extensible binding synthesis-type
-	StudyType       *CodeableConcept                   `fhir:"studyType"`           // 0..1, extensible binding study-type
-	Population      *Reference                         `fhir:"population,required"` // 1..1, Reference(EvidenceVariable)
-	Exposure        *Reference                         `fhir:"exposure"`            // 0..1, Reference(EvidenceVariable)
-	Outcome         *Reference                         `fhir:"outcome,required"`    // 1..1, Reference(EvidenceVariable)
-	SampleSize      *RiskEvidenceSynthesisSampleSize   `fhir:"sampleSize"`          // 0..1
-	RiskEstimate    *RiskEvidenceSynthesisRiskEstimate `fhir:"riskEstimate"`        // 0..1
-	Certainty       []RiskEvidenceSynthesisCertainty   `fhir:"certainty"`           // 0..*
+	URL             fhir.URI                           `fhir:"url,summary"`                      // 0..1
+	Identifier      []Identifier                       `fhir:"identifier,summary"`               // 0..*
+	Version         fhir.String                        `fhir:"version,summary"`                  // 0..1
+	Name            fhir.String                        `fhir:"name,summary"`                     // 0..1
+	Title           fhir.String                        `fhir:"title,summary"`                    // 0..1
+	Status          fhir.Enum[PublicationStatus]       `fhir:"status,required,summary,modifier"` // 1..1, required binding publication-status
+	Date            fhir.DateTime                      `fhir:"date,summary"`                     // 0..1
+	Publisher       fhir.String                        `fhir:"publisher,summary"`                // 0..1
+	Contact         []ContactDetail                    `fhir:"contact,summary"`                  // 0..*
+	Description     fhir.Markdown                      `fhir:"description,summary"`              // 0..1
+	Note            []Annotation                       `fhir:"note"`                             // 0..*
+	UseContext      []UsageContext                     `fhir:"useContext,summary"`               // 0..*
+	Jurisdiction    []CodeableConcept                  `fhir:"jurisdiction,summary"`             // 0..*, extensible binding jurisdiction
+	Copyright       fhir.Markdown                      `fhir:"copyright"`                        // 0..1
+	ApprovalDate    fhir.Date                          `fhir:"approvalDate"`                     // 0..1
+	LastReviewDate  fhir.Date                          `fhir:"lastReviewDate"`                   // 0..1
+	EffectivePeriod *Period                            `fhir:"effectivePeriod,summary"`          // 0..1
+	Topic           []CodeableConcept                  `fhir:"topic"`                            // 0..*, example binding definition-topic
+	Author          []ContactDetail                    `fhir:"author"`                           // 0..*
+	Editor          []ContactDetail                    `fhir:"editor"`                           // 0..*
+	Reviewer        []ContactDetail                    `fhir:"reviewer"`                         // 0..*
+	Endorser        []ContactDetail                    `fhir:"endorser"`                         // 0..*
+	RelatedArtifact []RelatedArtifact                  `fhir:"relatedArtifact"`                  // 0..*
+	SynthesisType   *CodeableConcept                   `fhir:"synthesisType"`                    // 0..1, extensible binding synthesis-type
+	StudyType       *CodeableConcept                   `fhir:"studyType"`                        // 0..1, extensible binding study-type
+	Population      *Reference                         `fhir:"population,required,summary"`      // 1..1, Reference(EvidenceVariable)
+	Exposure        *Reference                         `fhir:"exposure,summary"`                 // 0..1, Reference(EvidenceVariable)
+	Outcome         *Reference                         `fhir:"outcome,required,summary"`         // 1..1, Reference(EvidenceVariable)
+	SampleSize      *RiskEvidenceSynthesisSampleSize   `fhir:"sampleSize"`                       // 0..1
+	RiskEstimate    *RiskEvidenceSynthesisRiskEstimate `fhir:"riskEstimate,summary"`             // 0..1
+	Certainty       []RiskEvidenceSynthesisCertainty   `fhir:"certainty"`                        // 0..*
 }
 
 // RiskEvidenceSynthesisSampleSize is the element RiskEvidenceSynthesis.sampleSize.

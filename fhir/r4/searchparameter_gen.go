@@ -10,32 +10,32 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type SearchParameter struct {
 	DomainResource
 
-	URL          fhir.URI                        `fhir:"url,required"`         // 1..1
-	Version      fhir.String                     `fhir:"version"`              // 0..1
-	Name         fhir.String                     `fhir:"name,required"`        // 1..1
-	DerivedFrom  fhir.Canonical                  `fhir:"derivedFrom"`          // 0..1, canonical(SearchParameter)
-	Status       fhir.Enum[PublicationStatus]    `fhir:"status,required"`      // 1..1, required binding publication-status
-	Experimental fhir.Boolean                    `fhir:"experimental"`         // 0..1
-	Date         fhir.DateTime                   `fhir:"date"`                 // 0..1
-	Publisher    fhir.String                     `fhir:"publisher"`            // 0..1
-	Contact      []ContactDetail                 `fhir:"contact"`              // 0..*
-	Description  fhir.Markdown                   `fhir:"description,required"` // 1..1
-	UseContext   []UsageContext                  `fhir:"useContext"`           // 0..*
-	Jurisdiction []CodeableConcept               `fhir:"jurisdiction"`         // 0..*, extensible binding jurisdiction
-	Purpose      fhir.Markdown                   `fhir:"purpose"`              // 0..1
-	Code         fhir.Code                       `fhir:"code,required"`        // 1..1
-	Base         []fhir.Enum[ResourceType]       `fhir:"base,required"`        // 1..*, required binding resource-types
-	Type         fhir.Enum[SearchParamType]      `fhir:"type,required"`        // 1..1, required binding search-param-type
-	Expression   fhir.String                     `fhir:"expression"`           // 0..1
-	XPath        fhir.String                     `fhir:"xpath"`                // 0..1
-	XPathUsage   fhir.Enum[XPathUsageType]       `fhir:"xpathUsage"`           // 0..1, required binding search-xpath-usage
-	Target       []fhir.Enum[ResourceType]       `fhir:"target"`               // 0..*, required binding resource-types
-	MultipleOr   fhir.Boolean                    `fhir:"multipleOr"`           // 0..1
-	MultipleAnd  fhir.Boolean                    `fhir:"multipleAnd"`          // 0..1
-	Comparator   []fhir.Enum[SearchComparator]   `fhir:"comparator"`           // 0..*, required binding search-comparator
-	Modifier     []fhir.Enum[SearchModifierCode] `fhir:"modifier"`             // 0..*, required binding search-modifier-code
-	Chain        []fhir.String                   `fhir:"chain"`                // 0..*
-	Component    []SearchParameterComponent      `fhir:"component"`            // 0..*
+	URL          fhir.URI                        `fhir:"url,required,summary"`             // 1..1
+	Version      fhir.String                     `fhir:"version,summary"`                  // 0..1
+	Name         fhir.String                     `fhir:"name,required,summary"`            // 1..1
+	DerivedFrom  fhir.Canonical                  `fhir:"derivedFrom"`                      // 0..1, canonical(SearchParameter)
+	Status       fhir.Enum[PublicationStatus]    `fhir:"status,required,summary,modifier"` // 1..1, required binding publication-status
+	Experimental fhir.Boolean                    `fhir:"experimental,summary"`             // 0..1
+	Date         fhir.DateTime                   `fhir:"date,summary"`                     // 0..1
+	Publisher    fhir.String                     `fhir:"publisher,summary"`                // 0..1
+	Contact      []ContactDetail                 `fhir:"contact,summary"`                  // 0..*
+	Description  fhir.Markdown                   `fhir:"description,required,summary"`     // 1..1
+	UseContext   []UsageContext                  `fhir:"useContext,summary"`               // 0..*
+	Jurisdiction []CodeableConcept               `fhir:"jurisdiction,summary"`             // 0..*, extensible binding jurisdiction
+	Purpose      fhir.Markdown                   `fhir:"purpose"`                          // 0..1
+	Code         fhir.Code                       `fhir:"code,required,summary"`            // 1..1
+	Base         []fhir.Enum[ResourceType]       `fhir:"base,required,summary"`            // 1..*, required binding resource-types
+	Type         fhir.Enum[SearchParamType]      `fhir:"type,required,summary"`            // 1..1, required binding search-param-type
+	Expression   fhir.String                     `fhir:"expression"`                       // 0..1
+	XPath        fhir.String                     `fhir:"xpath"`                            // 0..1
+	XPathUsage   fhir.Enum[XPathUsageType]       `fhir:"xpathUsage"`                       // 0..1, required binding search-xpath-usage
+	Target       []fhir.Enum[ResourceType]       `fhir:"target"`                           // 0..*, required binding resource-types
+	MultipleOr   fhir.Boolean                    `fhir:"multipleOr"`                       // 0..1
+	MultipleAnd  fhir.Boolean                    `fhir:"multipleAnd"`                      // 0..1
+	Comparator   []fhir.Enum[SearchComparator]   `fhir:"comparator"`                       // 0..*, required binding search-comparator
+	Modifier     []fhir.Enum[SearchModifierCode] `fhir:"modifier"`                         // 0..*, required binding search-modifier-code
+	Chain        []fhir.String                   `fhir:"chain"`                            // 0..*
+	Component    []SearchParameterComponent      `fhir:"component"`                        // 0..*
 }
 
 // SearchParameterComponent is the element SearchParameter.component.

@@ -10,37 +10,37 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type ServiceRequest struct {
 	DomainResource
 
-	Identifier            []Identifier               `fhir:"identifier"`                               // 0..*
-	InstantiatesCanonical []fhir.Canonical           `fhir:"instantiatesCanonical"`                    // 0..*, canonical(ActivityDefinition, PlanDefinition)
-	InstantiatesURI       []fhir.URI                 `fhir:"instantiatesUri"`                          // 0..*
-	BasedOn               []Reference                `fhir:"basedOn"`                                  // 0..*, Reference(CarePlan, ServiceRequest, MedicationRequest)
-	Replaces              []Reference                `fhir:"replaces"`                                 // 0..*, Reference(ServiceRequest)
-	Requisition           *Identifier                `fhir:"requisition"`                              // 0..1
-	Status                fhir.Enum[RequestStatus]   `fhir:"status,required"`                          // 1..1, required binding request-status
-	Intent                fhir.Enum[RequestIntent]   `fhir:"intent,required"`                          // 1..1, required binding request-intent
-	Category              []CodeableConcept          `fhir:"category"`                                 // 0..*, example binding servicerequest-category
-	Priority              fhir.Enum[RequestPriority] `fhir:"priority"`                                 // 0..1, required binding request-priority
-	DoNotPerform          fhir.Boolean               `fhir:"doNotPerform"`                             // 0..1
-	Code                  *CodeableConcept           `fhir:"code"`                                     // 0..1, example binding procedure-code
-	OrderDetail           []CodeableConcept          `fhir:"orderDetail"`                              // 0..*, example binding servicerequest-orderdetail
-	Quantity              fhir.Datatype              `fhir:"quantity,choice=Quantity|Ratio|Range"`     // 0..1
-	Subject               *Reference                 `fhir:"subject,required"`                         // 1..1, Reference(Patient, Group, Location, Device)
-	Encounter             *Reference                 `fhir:"encounter"`                                // 0..1, Reference(Encounter)
-	Occurrence            fhir.Datatype              `fhir:"occurrence,choice=dateTime|Period|Timing"` // 0..1
-	AsNeeded              fhir.Datatype              `fhir:"asNeeded,choice=boolean|CodeableConcept"`  // 0..1, example binding medication-as-needed-reason
-	AuthoredOn            fhir.DateTime              `fhir:"authoredOn"`                               // 0..1
-	Requester             *Reference                 `fhir:"requester"`                                // 0..1, Reference(Practitioner, PractitionerRole, Organization, Patient, RelatedPerson, Device)
-	PerformerType         *CodeableConcept           `fhir:"performerType"`                            // 0..1, example binding participant-role
-	Performer             []Reference                `fhir:"performer"`                                // 0..*, Reference(Practitioner, PractitionerRole, Organization, CareTeam, HealthcareService, Patient, Device, RelatedPerson)
-	LocationCode          []CodeableConcept          `fhir:"locationCode"`                             // 0..*, example binding http://terminology.hl7.org/ValueSet/v3-ServiceDeliveryLocationRoleType
-	LocationReference     []Reference                `fhir:"locationReference"`                        // 0..*, Reference(Location)
-	ReasonCode            []CodeableConcept          `fhir:"reasonCode"`                               // 0..*, example binding procedure-reason
-	ReasonReference       []Reference                `fhir:"reasonReference"`                          // 0..*, Reference(Condition, Observation, DiagnosticReport, DocumentReference)
-	Insurance             []Reference                `fhir:"insurance"`                                // 0..*, Reference(Coverage, ClaimResponse)
-	SupportingInfo        []Reference                `fhir:"supportingInfo"`                           // 0..*, Reference(Resource)
-	Specimen              []Reference                `fhir:"specimen"`                                 // 0..*, Reference(Specimen)
-	BodySite              []CodeableConcept          `fhir:"bodySite"`                                 // 0..*, example binding body-site
-	Note                  []Annotation               `fhir:"note"`                                     // 0..*
-	PatientInstruction    fhir.String                `fhir:"patientInstruction"`                       // 0..1
-	RelevantHistory       []Reference                `fhir:"relevantHistory"`                          // 0..*, Reference(Provenance)
+	Identifier            []Identifier               `fhir:"identifier,summary"`                               // 0..*
+	InstantiatesCanonical []fhir.Canonical           `fhir:"instantiatesCanonical,summary"`                    // 0..*, canonical(ActivityDefinition, PlanDefinition)
+	InstantiatesURI       []fhir.URI                 `fhir:"instantiatesUri,summary"`                          // 0..*
+	BasedOn               []Reference                `fhir:"basedOn,summary"`                                  // 0..*, Reference(CarePlan, ServiceRequest, MedicationRequest)
+	Replaces              []Reference                `fhir:"replaces,summary"`                                 // 0..*, Reference(ServiceRequest)
+	Requisition           *Identifier                `fhir:"requisition,summary"`                              // 0..1
+	Status                fhir.Enum[RequestStatus]   `fhir:"status,required,summary,modifier"`                 // 1..1, required binding request-status
+	Intent                fhir.Enum[RequestIntent]   `fhir:"intent,required,summary,modifier"`                 // 1..1, required binding request-intent
+	Category              []CodeableConcept          `fhir:"category,summary"`                                 // 0..*, example binding servicerequest-category
+	Priority              fhir.Enum[RequestPriority] `fhir:"priority,summary"`                                 // 0..1, required binding request-priority
+	DoNotPerform          fhir.Boolean               `fhir:"doNotPerform,summary,modifier"`                    // 0..1
+	Code                  *CodeableConcept           `fhir:"code,summary"`                                     // 0..1, example binding procedure-code
+	OrderDetail           []CodeableConcept          `fhir:"orderDetail,summary"`                              // 0..*, example binding servicerequest-orderdetail
+	Quantity              fhir.Datatype              `fhir:"quantity,summary,choice=Quantity|Ratio|Range"`     // 0..1
+	Subject               *Reference                 `fhir:"subject,required,summary"`                         // 1..1, Reference(Patient, Group, Location, Device)
+	Encounter             *Reference                 `fhir:"encounter,summary"`                                // 0..1, Reference(Encounter)
+	Occurrence            fhir.Datatype              `fhir:"occurrence,summary,choice=dateTime|Period|Timing"` // 0..1
+	AsNeeded              fhir.Datatype              `fhir:"asNeeded,summary,choice=boolean|CodeableConcept"`  // 0..1, example binding medication-as-needed-reason
+	AuthoredOn            fhir.DateTime              `fhir:"authoredOn,summary"`                               // 0..1
+	Requester             *Reference                 `fhir:"requester,summary"`                                // 0..1, Reference(Practitioner, PractitionerRole, Organization, Patient, RelatedPerson, Device)
+	PerformerType         *CodeableConcept           `fhir:"performerType,summary"`                            // 0..1, example binding participant-role
+	Performer             []Reference                `fhir:"performer,summary"`                                // 0..*, Reference(Practitioner, PractitionerRole, Organization, CareTeam, HealthcareService, Patient, Device, RelatedPerson)
+	LocationCode          []CodeableConcept          `fhir:"locationCode,summary"`                             // 0..*, example binding http://terminology.hl7.org/ValueSet/v3-ServiceDeliveryLocationRoleType
+	LocationReference     []Reference                `fhir:"locationReference,summary"`                        // 0..*, Reference(Location)
+	ReasonCode            []CodeableConcept          `fhir:"reasonCode,summary"`                               // 0..*, example binding procedure-reason
+	ReasonReference       []Reference                `fhir:"reasonReference,summary"`                          // 0..*, Reference(Condition, Observation, DiagnosticReport, DocumentReference)
+	Insurance             []Reference                `fhir:"insurance"`                                        // 0..*, Reference(Coverage, ClaimResponse)
+	SupportingInfo        []Reference                `fhir:"supportingInfo"`                                   // 0..*, Reference(Resource)
+	Specimen              []Reference                `fhir:"specimen,summary"`                                 // 0..*, Reference(Specimen)
+	BodySite              []CodeableConcept          `fhir:"bodySite,summary"`                                 // 0..*, example binding body-site
+	Note                  []Annotation               `fhir:"note"`                                             // 0..*
+	PatientInstruction    fhir.String                `fhir:"patientInstruction,summary"`                       // 0..1
+	RelevantHistory       []Reference                `fhir:"relevantHistory"`                                  // 0..*, Reference(Provenance)
 }

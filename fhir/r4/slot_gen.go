@@ -10,15 +10,15 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Slot struct {
 	DomainResource
 
-	Identifier      []Identifier          `fhir:"identifier"`        // 0..*
-	ServiceCategory []CodeableConcept     `fhir:"serviceCategory"`   // 0..*, example binding service-category
-	ServiceType     []CodeableConcept     `fhir:"serviceType"`       // 0..*, example binding service-type
-	Specialty       []CodeableConcept     `fhir:"specialty"`         // 0..*, preferred binding c80-practice-codes
-	AppointmentType *CodeableConcept      `fhir:"appointmentType"`   // 0..1, preferred binding http://terminology.hl7.org/ValueSet/v2-0276
-	Schedule        *Reference            `fhir:"schedule,required"` // 1..1, Reference(Schedule)
-	Status          fhir.Enum[SlotStatus] `fhir:"status,required"`   // 1..1, required binding slotstatus
-	Start           fhir.Instant          `fhir:"start,required"`    // 1..1
-	End             fhir.Instant          `fhir:"end,required"`      // 1..1
-	Overbooked      fhir.Boolean          `fhir:"overbooked"`        // 0..1
-	Comment         fhir.String           `fhir:"comment"`           // 0..1
+	Identifier      []Identifier          `fhir:"identifier,summary"`        // 0..*
+	ServiceCategory []CodeableConcept     `fhir:"serviceCategory,summary"`   // 0..*, example binding service-category
+	ServiceType     []CodeableConcept     `fhir:"serviceType,summary"`       // 0..*, example binding service-type
+	Specialty       []CodeableConcept     `fhir:"specialty,summary"`         // 0..*, preferred binding c80-practice-codes
+	AppointmentType *CodeableConcept      `fhir:"appointmentType,summary"`   // 0..1, preferred binding http://terminology.hl7.org/ValueSet/v2-0276
+	Schedule        *Reference            `fhir:"schedule,required,summary"` // 1..1, Reference(Schedule)
+	Status          fhir.Enum[SlotStatus] `fhir:"status,required,summary"`   // 1..1, required binding slotstatus
+	Start           fhir.Instant          `fhir:"start,required,summary"`    // 1..1
+	End             fhir.Instant          `fhir:"end,required,summary"`      // 1..1
+	Overbooked      fhir.Boolean          `fhir:"overbooked"`                // 0..1
+	Comment         fhir.String           `fhir:"comment"`                   // 0..1
 }

@@ -10,42 +10,42 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type SubstanceNucleicAcid struct {
 	DomainResource
 
-	SequenceType        *CodeableConcept              `fhir:"sequenceType"`        // 0..1
-	NumberOfSubunits    fhir.Integer                  `fhir:"numberOfSubunits"`    // 0..1
-	AreaOfHybridisation fhir.String                   `fhir:"areaOfHybridisation"` // 0..1
-	OligoNucleotideType *CodeableConcept              `fhir:"oligoNucleotideType"` // 0..1
-	Subunit             []SubstanceNucleicAcidSubunit `fhir:"subunit"`             // 0..*
+	SequenceType        *CodeableConcept              `fhir:"sequenceType,summary"`        // 0..1
+	NumberOfSubunits    fhir.Integer                  `fhir:"numberOfSubunits,summary"`    // 0..1
+	AreaOfHybridisation fhir.String                   `fhir:"areaOfHybridisation,summary"` // 0..1
+	OligoNucleotideType *CodeableConcept              `fhir:"oligoNucleotideType,summary"` // 0..1
+	Subunit             []SubstanceNucleicAcidSubunit `fhir:"subunit,summary"`             // 0..*
 }
 
 // SubstanceNucleicAcidSubunit is the element SubstanceNucleicAcid.subunit.
 type SubstanceNucleicAcidSubunit struct {
 	fhir.BackboneElement `fhir:"SubstanceNucleicAcid.subunit"`
 
-	Subunit            fhir.Integer                         `fhir:"subunit"`            // 0..1
-	Sequence           fhir.String                          `fhir:"sequence"`           // 0..1
-	Length             fhir.Integer                         `fhir:"length"`             // 0..1
-	SequenceAttachment *Attachment                          `fhir:"sequenceAttachment"` // 0..1
-	FivePrime          *CodeableConcept                     `fhir:"fivePrime"`          // 0..1
-	ThreePrime         *CodeableConcept                     `fhir:"threePrime"`         // 0..1
-	Linkage            []SubstanceNucleicAcidSubunitLinkage `fhir:"linkage"`            // 0..*
-	Sugar              []SubstanceNucleicAcidSubunitSugar   `fhir:"sugar"`              // 0..*
+	Subunit            fhir.Integer                         `fhir:"subunit,summary"`            // 0..1
+	Sequence           fhir.String                          `fhir:"sequence,summary"`           // 0..1
+	Length             fhir.Integer                         `fhir:"length,summary"`             // 0..1
+	SequenceAttachment *Attachment                          `fhir:"sequenceAttachment,summary"` // 0..1
+	FivePrime          *CodeableConcept                     `fhir:"fivePrime,summary"`          // 0..1
+	ThreePrime         *CodeableConcept                     `fhir:"threePrime,summary"`         // 0..1
+	Linkage            []SubstanceNucleicAcidSubunitLinkage `fhir:"linkage,summary"`            // 0..*
+	Sugar              []SubstanceNucleicAcidSubunitSugar   `fhir:"sugar,summary"`              // 0..*
 }
 
 // SubstanceNucleicAcidSubunitLinkage is the element SubstanceNucleicAcid.subunit.linkage.
 type SubstanceNucleicAcidSubunitLinkage struct {
 	fhir.BackboneElement `fhir:"SubstanceNucleicAcid.subunit.linkage"`
 
-	Connectivity fhir.String `fhir:"connectivity"` // 0..1
-	Identifier   *Identifier `fhir:"identifier"`   // 0..1
-	Name         fhir.String `fhir:"name"`         // 0..1
-	ResidueSite  fhir.String `fhir:"residueSite"`  // 0..1
+	Connectivity fhir.String `fhir:"connectivity,summary"` // 0..1
+	Identifier   *Identifier `fhir:"identifier,summary"`   // 0..1
+	Name         fhir.String `fhir:"name,summary"`         // 0..1
+	ResidueSite  fhir.String `fhir:"residueSite,summary"`  // 0..1
 }
 
 // SubstanceNucleicAcidSubunitSugar is the element SubstanceNucleicAcid.subunit.sugar.
 type SubstanceNucleicAcidSubunitSugar struct {
 	fhir.BackboneElement `fhir:"SubstanceNucleicAcid.subunit.sugar"`
 
-	Identifier  *Identifier `fhir:"identifier"`  // 0..1
-	Name        fhir.String `fhir:"name"`        // 0..1
-	ResidueSite fhir.String `fhir:"residueSite"` // 0..1
+	Identifier  *Identifier `fhir:"identifier,summary"`  // 0..1
+	Name        fhir.String `fhir:"name,summary"`        // 0..1
+	ResidueSite fhir.String `fhir:"residueSite,summary"` // 0..1
 }

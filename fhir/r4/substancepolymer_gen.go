@@ -10,66 +10,66 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type SubstancePolymer struct {
 	DomainResource
 
-	Class                 *CodeableConcept             `fhir:"class"`                 // 0..1
-	Geometry              *CodeableConcept             `fhir:"geometry"`              // 0..1
-	CopolymerConnectivity []CodeableConcept            `fhir:"copolymerConnectivity"` // 0..*
-	Modification          []fhir.String                `fhir:"modification"`          // 0..*
-	MonomerSet            []SubstancePolymerMonomerSet `fhir:"monomerSet"`            // 0..*
-	Repeat                []SubstancePolymerRepeat     `fhir:"repeat"`                // 0..*
+	Class                 *CodeableConcept             `fhir:"class,summary"`                 // 0..1
+	Geometry              *CodeableConcept             `fhir:"geometry,summary"`              // 0..1
+	CopolymerConnectivity []CodeableConcept            `fhir:"copolymerConnectivity,summary"` // 0..*
+	Modification          []fhir.String                `fhir:"modification,summary"`          // 0..*
+	MonomerSet            []SubstancePolymerMonomerSet `fhir:"monomerSet,summary"`            // 0..*
+	Repeat                []SubstancePolymerRepeat     `fhir:"repeat,summary"`                // 0..*
 }
 
 // SubstancePolymerMonomerSet is the element SubstancePolymer.monomerSet.
 type SubstancePolymerMonomerSet struct {
 	fhir.BackboneElement `fhir:"SubstancePolymer.monomerSet"`
 
-	RatioType        *CodeableConcept                             `fhir:"ratioType"`        // 0..1
-	StartingMaterial []SubstancePolymerMonomerSetStartingMaterial `fhir:"startingMaterial"` // 0..*
+	RatioType        *CodeableConcept                             `fhir:"ratioType,summary"`        // 0..1
+	StartingMaterial []SubstancePolymerMonomerSetStartingMaterial `fhir:"startingMaterial,summary"` // 0..*
 }
 
 // SubstancePolymerMonomerSetStartingMaterial is the element SubstancePolymer.monomerSet.startingMaterial.
 type SubstancePolymerMonomerSetStartingMaterial struct {
 	fhir.BackboneElement `fhir:"SubstancePolymer.monomerSet.startingMaterial"`
 
-	Material   *CodeableConcept `fhir:"material"`   // 0..1
-	Type       *CodeableConcept `fhir:"type"`       // 0..1
-	IsDefining fhir.Boolean     `fhir:"isDefining"` // 0..1
-	Amount     *SubstanceAmount `fhir:"amount"`     // 0..1
+	Material   *CodeableConcept `fhir:"material,summary"`   // 0..1
+	Type       *CodeableConcept `fhir:"type,summary"`       // 0..1
+	IsDefining fhir.Boolean     `fhir:"isDefining,summary"` // 0..1
+	Amount     *SubstanceAmount `fhir:"amount,summary"`     // 0..1
 }
 
 // SubstancePolymerRepeat is the element SubstancePolymer.repeat.
 type SubstancePolymerRepeat struct {
 	fhir.BackboneElement `fhir:"SubstancePolymer.repeat"`
 
-	NumberOfUnits           fhir.Integer                       `fhir:"numberOfUnits"`           // 0..1
-	AverageMolecularFormula fhir.String                        `fhir:"averageMolecularFormula"` // 0..1
-	RepeatUnitAmountType    *CodeableConcept                   `fhir:"repeatUnitAmountType"`    // 0..1
-	RepeatUnit              []SubstancePolymerRepeatRepeatUnit `fhir:"repeatUnit"`              // 0..*
+	NumberOfUnits           fhir.Integer                       `fhir:"numberOfUnits,summary"`           // 0..1
+	AverageMolecularFormula fhir.String                        `fhir:"averageMolecularFormula,summary"` // 0..1
+	RepeatUnitAmountType    *CodeableConcept                   `fhir:"repeatUnitAmountType,summary"`    // 0..1
+	RepeatUnit              []SubstancePolymerRepeatRepeatUnit `fhir:"repeatUnit,summary"`              // 0..*
 }
 
 // SubstancePolymerRepeatRepeatUnit is the element SubstancePolymer.repeat.repeatUnit.
 type SubstancePolymerRepeatRepeatUnit struct {
 	fhir.BackboneElement `fhir:"SubstancePolymer.repeat.repeatUnit"`
 
-	OrientationOfPolymerisation *CodeableConcept                                           `fhir:"orientationOfPolymerisation"` // 0..1
-	RepeatUnit                  fhir.String                                                `fhir:"repeatUnit"`                  // 0..1
-	Amount                      *SubstanceAmount                                           `fhir:"amount"`                      // 0..1
-	DegreeOfPolymerisation      []SubstancePolymerRepeatRepeatUnitDegreeOfPolymerisation   `fhir:"degreeOfPolymerisation"`      // 0..*
-	StructuralRepresentation    []SubstancePolymerRepeatRepeatUnitStructuralRepresentation `fhir:"structuralRepresentation"`    // 0..*
+	OrientationOfPolymerisation *CodeableConcept                                           `fhir:"orientationOfPolymerisation,summary"` // 0..1
+	RepeatUnit                  fhir.String                                                `fhir:"repeatUnit,summary"`                  // 0..1
+	Amount                      *SubstanceAmount                                           `fhir:"amount,summary"`                      // 0..1
+	DegreeOfPolymerisation      []SubstancePolymerRepeatRepeatUnitDegreeOfPolymerisation   `fhir:"degreeOfPolymerisation,summary"`      // 0..*
+	StructuralRepresentation    []SubstancePolymerRepeatRepeatUnitStructuralRepresentation `fhir:"structuralRepresentation,summary"`    // 0..*
 }
 
 // SubstancePolymerRepeatRepeatUnitDegreeOfPolymerisation is the element SubstancePolymer.repeat.repeatUnit.degreeOfPolymerisation.
 type SubstancePolymerRepeatRepeatUnitDegreeOfPolymerisation struct {
 	fhir.BackboneElement `fhir:"SubstancePolymer.repeat.repeatUnit.degreeOfPolymerisation"`
 
-	Degree *CodeableConcept `fhir:"degree"` // 0..1
-	Amount *SubstanceAmount `fhir:"amount"` // 0..1
+	Degree *CodeableConcept `fhir:"degree,summary"` // 0..1
+	Amount *SubstanceAmount `fhir:"amount,summary"` // 0..1
 }
 
 // SubstancePolymerRepeatRepeatUnitStructuralRepresentation is the element SubstancePolymer.repeat.repeatUnit.structuralRepresentation.
 type SubstancePolymerRepeatRepeatUnitStructuralRepresentation struct {
 	fhir.BackboneElement `fhir:"SubstancePolymer.repeat.repeatUnit.structuralRepresentation"`
 
-	Type           *CodeableConcept `fhir:"type"`           // 0..1
-	Representation fhir.String      `fhir:"representation"` // 0..1
-	Attachment     *Attachment      `fhir:"attachment"`     // 0..1
+	Type           *CodeableConcept `fhir:"type,summary"`           // 0..1
+	Representation fhir.String      `fhir:"representation,summary"` // 0..1
+	Attachment     *Attachment      `fhir:"attachment,summary"`     // 0..1
 }

@@ -10,51 +10,51 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type SubstanceReferenceInformation struct {
 	DomainResource
 
-	Comment        fhir.String                                   `fhir:"comment"`        // 0..1
-	Gene           []SubstanceReferenceInformationGene           `fhir:"gene"`           // 0..*
-	GeneElement    []SubstanceReferenceInformationGeneElement    `fhir:"geneElement"`    // 0..*
-	Classification []SubstanceReferenceInformationClassification `fhir:"classification"` // 0..*
-	Target         []SubstanceReferenceInformationTarget         `fhir:"target"`         // 0..*
+	Comment        fhir.String                                   `fhir:"comment,summary"`        // 0..1
+	Gene           []SubstanceReferenceInformationGene           `fhir:"gene,summary"`           // 0..*
+	GeneElement    []SubstanceReferenceInformationGeneElement    `fhir:"geneElement,summary"`    // 0..*
+	Classification []SubstanceReferenceInformationClassification `fhir:"classification,summary"` // 0..*
+	Target         []SubstanceReferenceInformationTarget         `fhir:"target,summary"`         // 0..*
 }
 
 // SubstanceReferenceInformationGene is the element SubstanceReferenceInformation.gene.
 type SubstanceReferenceInformationGene struct {
 	fhir.BackboneElement `fhir:"SubstanceReferenceInformation.gene"`
 
-	GeneSequenceOrigin *CodeableConcept `fhir:"geneSequenceOrigin"` // 0..1
-	Gene               *CodeableConcept `fhir:"gene"`               // 0..1
-	Source             []Reference      `fhir:"source"`             // 0..*, Reference(DocumentReference)
+	GeneSequenceOrigin *CodeableConcept `fhir:"geneSequenceOrigin,summary"` // 0..1
+	Gene               *CodeableConcept `fhir:"gene,summary"`               // 0..1
+	Source             []Reference      `fhir:"source,summary"`             // 0..*, Reference(DocumentReference)
 }
 
 // SubstanceReferenceInformationGeneElement is the element SubstanceReferenceInformation.geneElement.
 type SubstanceReferenceInformationGeneElement struct {
 	fhir.BackboneElement `fhir:"SubstanceReferenceInformation.geneElement"`
 
-	Type    *CodeableConcept `fhir:"type"`    // 0..1
-	Element *Identifier      `fhir:"element"` // 0..1
-	Source  []Reference      `fhir:"source"`  // 0..*, Reference(DocumentReference)
+	Type    *CodeableConcept `fhir:"type,summary"`    // 0..1
+	Element *Identifier      `fhir:"element,summary"` // 0..1
+	Source  []Reference      `fhir:"source,summary"`  // 0..*, Reference(DocumentReference)
 }
 
 // SubstanceReferenceInformationClassification is the element SubstanceReferenceInformation.classification.
 type SubstanceReferenceInformationClassification struct {
 	fhir.BackboneElement `fhir:"SubstanceReferenceInformation.classification"`
 
-	Domain         *CodeableConcept  `fhir:"domain"`         // 0..1
-	Classification *CodeableConcept  `fhir:"classification"` // 0..1
-	Subtype        []CodeableConcept `fhir:"subtype"`        // 0..*
-	Source         []Reference       `fhir:"source"`         // 0..*, Reference(DocumentReference)
+	Domain         *CodeableConcept  `fhir:"domain,summary"`         // 0..1
+	Classification *CodeableConcept  `fhir:"classification,summary"` // 0..1
+	Subtype        []CodeableConcept `fhir:"subtype,summary"`        // 0..*
+	Source         []Reference       `fhir:"source,summary"`         // 0..*, Reference(DocumentReference)
 }
 
 // SubstanceReferenceInformationTarget is the element SubstanceReferenceInformation.target.
 type SubstanceReferenceInformationTarget struct {
 	fhir.BackboneElement `fhir:"SubstanceReferenceInformation.target"`
 
-	Target       *Identifier      `fhir:"target"`                              // 0..1
-	Type         *CodeableConcept `fhir:"type"`                                // 0..1
-	Interaction  *CodeableConcept `fhir:"interaction"`                         // 0..1
-	Organism     *CodeableConcept `fhir:"organism"`                            // 0..1
-	OrganismType *CodeableConcept `fhir:"organismType"`                        // 0..1
-	Amount       fhir.Datatype    `fhir:"amount,choice=Quantity|Range|string"` // 0..1
-	AmountType   *CodeableConcept `fhir:"amountType"`                          // 0..1
-	Source       []Reference      `fhir:"source"`                              // 0..*, Reference(DocumentReference)
+	Target       *Identifier      `fhir:"target,summary"`                              // 0..1
+	Type         *CodeableConcept `fhir:"type,summary"`                                // 0..1
+	Interaction  *CodeableConcept `fhir:"interaction,summary"`                         // 0..1
+	Organism     *CodeableConcept `fhir:"organism,summary"`                            // 0..1
+	OrganismType *CodeableConcept `fhir:"organismType,summary"`                        // 0..1
+	Amount       fhir.Datatype    `fhir:"amount,summary,choice=Quantity|Range|string"` // 0..1
+	AmountType   *CodeableConcept `fhir:"amountType,summary"`                          // 0..1
+	Source       []Reference      `fhir:"source,summary"`                              // 0..*, Reference(DocumentReference)
 }

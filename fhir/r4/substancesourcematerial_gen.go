@@ -10,76 +10,76 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type SubstanceSourceMaterial struct {
 	DomainResource
 
-	SourceMaterialClass  *CodeableConcept                             `fhir:"sourceMaterialClass"`  // 0..1
-	SourceMaterialType   *CodeableConcept                             `fhir:"sourceMaterialType"`   // 0..1
-	SourceMaterialState  *CodeableConcept                             `fhir:"sourceMaterialState"`  // 0..1
-	OrganismID           *Identifier                                  `fhir:"organismId"`           // 0..1
-	OrganismName         fhir.String                                  `fhir:"organismName"`         // 0..1
-	ParentSubstanceID    []Identifier                                 `fhir:"parentSubstanceId"`    // 0..*
-	ParentSubstanceName  []fhir.String                                `fhir:"parentSubstanceName"`  // 0..*
-	CountryOfOrigin      []CodeableConcept                            `fhir:"countryOfOrigin"`      // 0..*
-	GeographicalLocation []fhir.String                                `fhir:"geographicalLocation"` // 0..*
-	DevelopmentStage     *CodeableConcept                             `fhir:"developmentStage"`     // 0..1
-	FractionDescription  []SubstanceSourceMaterialFractionDescription `fhir:"fractionDescription"`  // 0..*
-	Organism             *SubstanceSourceMaterialOrganism             `fhir:"organism"`             // 0..1
-	PartDescription      []SubstanceSourceMaterialPartDescription     `fhir:"partDescription"`      // 0..*
+	SourceMaterialClass  *CodeableConcept                             `fhir:"sourceMaterialClass,summary"`  // 0..1
+	SourceMaterialType   *CodeableConcept                             `fhir:"sourceMaterialType,summary"`   // 0..1
+	SourceMaterialState  *CodeableConcept                             `fhir:"sourceMaterialState,summary"`  // 0..1
+	OrganismID           *Identifier                                  `fhir:"organismId,summary"`           // 0..1
+	OrganismName         fhir.String                                  `fhir:"organismName,summary"`         // 0..1
+	ParentSubstanceID    []Identifier                                 `fhir:"parentSubstanceId,summary"`    // 0..*
+	ParentSubstanceName  []fhir.String                                `fhir:"parentSubstanceName,summary"`  // 0..*
+	CountryOfOrigin      []CodeableConcept                            `fhir:"countryOfOrigin,summary"`      // 0..*
+	GeographicalLocation []fhir.String                                `fhir:"geographicalLocation,summary"` // 0..*
+	DevelopmentStage     *CodeableConcept                             `fhir:"developmentStage,summary"`     // 0..1
+	FractionDescription  []SubstanceSourceMaterialFractionDescription `fhir:"fractionDescription,summary"`  // 0..*
+	Organism             *SubstanceSourceMaterialOrganism             `fhir:"organism,summary"`             // 0..1
+	PartDescription      []SubstanceSourceMaterialPartDescription     `fhir:"partDescription,summary"`      // 0..*
 }
 
 // SubstanceSourceMaterialFractionDescription is the element SubstanceSourceMaterial.fractionDescription.
 type SubstanceSourceMaterialFractionDescription struct {
 	fhir.BackboneElement `fhir:"SubstanceSourceMaterial.fractionDescription"`
 
-	Fraction     fhir.String      `fhir:"fraction"`     // 0..1
-	MaterialType *CodeableConcept `fhir:"materialType"` // 0..1
+	Fraction     fhir.String      `fhir:"fraction,summary"`     // 0..1
+	MaterialType *CodeableConcept `fhir:"materialType,summary"` // 0..1
 }
 
 // SubstanceSourceMaterialOrganism is the element SubstanceSourceMaterial.organism.
 type SubstanceSourceMaterialOrganism struct {
 	fhir.BackboneElement `fhir:"SubstanceSourceMaterial.organism"`
 
-	Family                   *CodeableConcept                                `fhir:"family"`                   // 0..1
-	Genus                    *CodeableConcept                                `fhir:"genus"`                    // 0..1
-	Species                  *CodeableConcept                                `fhir:"species"`                  // 0..1
-	IntraspecificType        *CodeableConcept                                `fhir:"intraspecificType"`        // 0..1
-	IntraspecificDescription fhir.String                                     `fhir:"intraspecificDescription"` // 0..1
-	Author                   []SubstanceSourceMaterialOrganismAuthor         `fhir:"author"`                   // 0..*
-	Hybrid                   *SubstanceSourceMaterialOrganismHybrid          `fhir:"hybrid"`                   // 0..1
-	OrganismGeneral          *SubstanceSourceMaterialOrganismOrganismGeneral `fhir:"organismGeneral"`          // 0..1
+	Family                   *CodeableConcept                                `fhir:"family,summary"`                   // 0..1
+	Genus                    *CodeableConcept                                `fhir:"genus,summary"`                    // 0..1
+	Species                  *CodeableConcept                                `fhir:"species,summary"`                  // 0..1
+	IntraspecificType        *CodeableConcept                                `fhir:"intraspecificType,summary"`        // 0..1
+	IntraspecificDescription fhir.String                                     `fhir:"intraspecificDescription,summary"` // 0..1
+	Author                   []SubstanceSourceMaterialOrganismAuthor         `fhir:"author,summary"`                   // 0..*
+	Hybrid                   *SubstanceSourceMaterialOrganismHybrid          `fhir:"hybrid,summary"`                   // 0..1
+	OrganismGeneral          *SubstanceSourceMaterialOrganismOrganismGeneral `fhir:"organismGeneral,summary"`          // 0..1
 }
 
 // SubstanceSourceMaterialOrganismAuthor is the element SubstanceSourceMaterial.organism.author.
 type SubstanceSourceMaterialOrganismAuthor struct {
 	fhir.BackboneElement `fhir:"SubstanceSourceMaterial.organism.author"`
 
-	AuthorType        *CodeableConcept `fhir:"authorType"`        // 0..1
-	AuthorDescription fhir.String      `fhir:"authorDescription"` // 0..1
+	AuthorType        *CodeableConcept `fhir:"authorType,summary"`        // 0..1
+	AuthorDescription fhir.String      `fhir:"authorDescription,summary"` // 0..1
 }
 
 // SubstanceSourceMaterialOrganismHybrid is the element SubstanceSourceMaterial.organism.hybrid.
 type SubstanceSourceMaterialOrganismHybrid struct {
 	fhir.BackboneElement `fhir:"SubstanceSourceMaterial.organism.hybrid"`
 
-	MaternalOrganismID   fhir.String      `fhir:"maternalOrganismId"`   // 0..1
-	MaternalOrganismName fhir.String      `fhir:"maternalOrganismName"` // 0..1
-	PaternalOrganismID   fhir.String      `fhir:"paternalOrganismId"`   // 0..1
-	PaternalOrganismName fhir.String      `fhir:"paternalOrganismName"` // 0..1
-	HybridType           *CodeableConcept `fhir:"hybridType"`           // 0..1
+	MaternalOrganismID   fhir.String      `fhir:"maternalOrganismId,summary"`   // 0..1
+	MaternalOrganismName fhir.String      `fhir:"maternalOrganismName,summary"` // 0..1
+	PaternalOrganismID   fhir.String      `fhir:"paternalOrganismId,summary"`   // 0..1
+	PaternalOrganismName fhir.String      `fhir:"paternalOrganismName,summary"` // 0..1
+	HybridType           *CodeableConcept `fhir:"hybridType,summary"`           // 0..1
 }
 
 // SubstanceSourceMaterialOrganismOrganismGeneral is the element SubstanceSourceMaterial.organism.organismGeneral.
 type SubstanceSourceMaterialOrganismOrganismGeneral struct {
 	fhir.BackboneElement `fhir:"SubstanceSourceMaterial.organism.organismGeneral"`
 
-	Kingdom *CodeableConcept `fhir:"kingdom"` // 0..1
-	Phylum  *CodeableConcept `fhir:"phylum"`  // 0..1
-	Class   *CodeableConcept `fhir:"class"`   // 0..1
-	Order   *CodeableConcept `fhir:"order"`   // 0..1
+	Kingdom *CodeableConcept `fhir:"kingdom,summary"` // 0..1
+	Phylum  *CodeableConcept `fhir:"phylum,summary"`  // 0..1
+	Class   *CodeableConcept `fhir:"class,summary"`   // 0..1
+	Order   *CodeableConcept `fhir:"order,summary"`   // 0..1
 }
 
 // SubstanceSourceMaterialPartDescription is the element SubstanceSourceMaterial.partDescription.
 type SubstanceSourceMaterialPartDescription struct {
 	fhir.BackboneElement `fhir:"SubstanceSourceMaterial.partDescription"`
 
-	Part         *CodeableConcept `fhir:"part"`         // 0..1
-	PartLocation *CodeableConcept `fhir:"partLocation"` // 0..1
+	Part         *CodeableConcept `fhir:"part,summary"`         // 0..1
+	PartLocation *CodeableConcept `fhir:"partLocation,summary"` // 0..1
 }

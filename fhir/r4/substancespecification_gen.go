@@ -10,140 +10,140 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type SubstanceSpecification struct {
 	DomainResource
 
-	Identifier           *Identifier                                             `fhir:"identifier"`           // 0..1
-	Type                 *CodeableConcept                                        `fhir:"type"`                 // 0..1
-	Status               *CodeableConcept                                        `fhir:"status"`               // 0..1
-	Domain               *CodeableConcept                                        `fhir:"domain"`               // 0..1
-	Description          fhir.String                                             `fhir:"description"`          // 0..1
-	Source               []Reference                                             `fhir:"source"`               // 0..*, Reference(DocumentReference)
-	Comment              fhir.String                                             `fhir:"comment"`              // 0..1
-	Moiety               []SubstanceSpecificationMoiety                          `fhir:"moiety"`               // 0..*
-	Property             []SubstanceSpecificationProperty                        `fhir:"property"`             // 0..*
-	ReferenceInformation *Reference                                              `fhir:"referenceInformation"` // 0..1, Reference(SubstanceReferenceInformation)
-	Structure            *SubstanceSpecificationStructure                        `fhir:"structure"`            // 0..1
-	Code                 []SubstanceSpecificationCode                            `fhir:"code"`                 // 0..*
-	Name                 []SubstanceSpecificationName                            `fhir:"name"`                 // 0..*
-	MolecularWeight      []SubstanceSpecificationStructureIsotopeMolecularWeight `fhir:"molecularWeight"`      // 0..*
-	Relationship         []SubstanceSpecificationRelationship                    `fhir:"relationship"`         // 0..*
-	NucleicAcid          *Reference                                              `fhir:"nucleicAcid"`          // 0..1, Reference(SubstanceNucleicAcid)
-	Polymer              *Reference                                              `fhir:"polymer"`              // 0..1, Reference(SubstancePolymer)
-	Protein              *Reference                                              `fhir:"protein"`              // 0..1, Reference(SubstanceProtein)
-	SourceMaterial       *Reference                                              `fhir:"sourceMaterial"`       // 0..1, Reference(SubstanceSourceMaterial)
+	Identifier           *Identifier                                             `fhir:"identifier,summary"`           // 0..1
+	Type                 *CodeableConcept                                        `fhir:"type,summary"`                 // 0..1
+	Status               *CodeableConcept                                        `fhir:"status,summary"`               // 0..1
+	Domain               *CodeableConcept                                        `fhir:"domain,summary"`               // 0..1
+	Description          fhir.String                                             `fhir:"description,summary"`          // 0..1
+	Source               []Reference                                             `fhir:"source,summary"`               // 0..*, Reference(DocumentReference)
+	Comment              fhir.String                                             `fhir:"comment,summary"`              // 0..1
+	Moiety               []SubstanceSpecificationMoiety                          `fhir:"moiety,summary"`               // 0..*
+	Property             []SubstanceSpecificationProperty                        `fhir:"property,summary"`             // 0..*
+	ReferenceInformation *Reference                                              `fhir:"referenceInformation,summary"` // 0..1, Reference(SubstanceReferenceInformation)
+	Structure            *SubstanceSpecificationStructure                        `fhir:"structure,summary"`            // 0..1
+	Code                 []SubstanceSpecificationCode                            `fhir:"code,summary"`                 // 0..*
+	Name                 []SubstanceSpecificationName                            `fhir:"name,summary"`                 // 0..*
+	MolecularWeight      []SubstanceSpecificationStructureIsotopeMolecularWeight `fhir:"molecularWeight,summary"`      // 0..*
+	Relationship         []SubstanceSpecificationRelationship                    `fhir:"relationship,summary"`         // 0..*
+	NucleicAcid          *Reference                                              `fhir:"nucleicAcid,summary"`          // 0..1, Reference(SubstanceNucleicAcid)
+	Polymer              *Reference                                              `fhir:"polymer,summary"`              // 0..1, Reference(SubstancePolymer)
+	Protein              *Reference                                              `fhir:"protein,summary"`              // 0..1, Reference(SubstanceProtein)
+	SourceMaterial       *Reference                                              `fhir:"sourceMaterial,summary"`       // 0..1, Reference(SubstanceSourceMaterial)
 }
 
 // SubstanceSpecificationMoiety is the element SubstanceSpecification.moiety.
 type SubstanceSpecificationMoiety struct {
 	fhir.BackboneElement `fhir:"SubstanceSpecification.moiety"`
 
-	Role             *CodeableConcept `fhir:"role"`                          // 0..1
-	Identifier       *Identifier      `fhir:"identifier"`                    // 0..1
-	Name             fhir.String      `fhir:"name"`                          // 0..1
-	Stereochemistry  *CodeableConcept `fhir:"stereochemistry"`               // 0..1
-	OpticalActivity  *CodeableConcept `fhir:"opticalActivity"`               // 0..1
-	MolecularFormula fhir.String      `fhir:"molecularFormula"`              // 0..1
-	Amount           fhir.Datatype    `fhir:"amount,choice=Quantity|string"` // 0..1
+	Role             *CodeableConcept `fhir:"role,summary"`                          // 0..1
+	Identifier       *Identifier      `fhir:"identifier,summary"`                    // 0..1
+	Name             fhir.String      `fhir:"name,summary"`                          // 0..1
+	Stereochemistry  *CodeableConcept `fhir:"stereochemistry,summary"`               // 0..1
+	OpticalActivity  *CodeableConcept `fhir:"opticalActivity,summary"`               // 0..1
+	MolecularFormula fhir.String      `fhir:"molecularFormula,summary"`              // 0..1
+	Amount           fhir.Datatype    `fhir:"amount,summary,choice=Quantity|string"` // 0..1
 }
 
 // SubstanceSpecificationProperty is the element SubstanceSpecification.property.
 type SubstanceSpecificationProperty struct {
 	fhir.BackboneElement `fhir:"SubstanceSpecification.property"`
 
-	Category          *CodeableConcept `fhir:"category"`                                           // 0..1
-	Code              *CodeableConcept `fhir:"code"`                                               // 0..1
-	Parameters        fhir.String      `fhir:"parameters"`                                         // 0..1
-	DefiningSubstance fhir.Datatype    `fhir:"definingSubstance,choice=Reference|CodeableConcept"` // 0..1, Reference(SubstanceSpecification, Substance)
-	Amount            fhir.Datatype    `fhir:"amount,choice=Quantity|string"`                      // 0..1
+	Category          *CodeableConcept `fhir:"category,summary"`                                           // 0..1
+	Code              *CodeableConcept `fhir:"code,summary"`                                               // 0..1
+	Parameters        fhir.String      `fhir:"parameters,summary"`                                         // 0..1
+	DefiningSubstance fhir.Datatype    `fhir:"definingSubstance,summary,choice=Reference|CodeableConcept"` // 0..1, Reference(SubstanceSpecification, Substance)
+	Amount            fhir.Datatype    `fhir:"amount,summary,choice=Quantity|string"`                      // 0..1
 }
 
 // SubstanceSpecificationStructure is the element SubstanceSpecification.structure.
 type SubstanceSpecificationStructure struct {
 	fhir.BackboneElement `fhir:"SubstanceSpecification.structure"`
 
-	Stereochemistry          *CodeableConcept                                       `fhir:"stereochemistry"`          // 0..1
-	OpticalActivity          *CodeableConcept                                       `fhir:"opticalActivity"`          // 0..1
-	MolecularFormula         fhir.String                                            `fhir:"molecularFormula"`         // 0..1
-	MolecularFormulaByMoiety fhir.String                                            `fhir:"molecularFormulaByMoiety"` // 0..1
-	Isotope                  []SubstanceSpecificationStructureIsotope               `fhir:"isotope"`                  // 0..*
-	MolecularWeight          *SubstanceSpecificationStructureIsotopeMolecularWeight `fhir:"molecularWeight"`          // 0..1
-	Source                   []Reference                                            `fhir:"source"`                   // 0..*, Reference(DocumentReference)
-	Representation           []SubstanceSpecificationStructureRepresentation        `fhir:"representation"`           // 0..*
+	Stereochemistry          *CodeableConcept                                       `fhir:"stereochemistry,summary"`          // 0..1
+	OpticalActivity          *CodeableConcept                                       `fhir:"opticalActivity,summary"`          // 0..1
+	MolecularFormula         fhir.String                                            `fhir:"molecularFormula,summary"`         // 0..1
+	MolecularFormulaByMoiety fhir.String                                            `fhir:"molecularFormulaByMoiety,summary"` // 0..1
+	Isotope                  []SubstanceSpecificationStructureIsotope               `fhir:"isotope,summary"`                  // 0..*
+	MolecularWeight          *SubstanceSpecificationStructureIsotopeMolecularWeight `fhir:"molecularWeight,summary"`          // 0..1
+	Source                   []Reference                                            `fhir:"source,summary"`                   // 0..*, Reference(DocumentReference)
+	Representation           []SubstanceSpecificationStructureRepresentation        `fhir:"representation,summary"`           // 0..*
 }
 
 // SubstanceSpecificationStructureIsotope is the element SubstanceSpecification.structure.isotope.
 type SubstanceSpecificationStructureIsotope struct {
 	fhir.BackboneElement `fhir:"SubstanceSpecification.structure.isotope"`
 
-	Identifier      *Identifier                                            `fhir:"identifier"`      // 0..1
-	Name            *CodeableConcept                                       `fhir:"name"`            // 0..1
-	Substitution    *CodeableConcept                                       `fhir:"substitution"`    // 0..1
-	HalfLife        *Quantity                                              `fhir:"halfLife"`        // 0..1
-	MolecularWeight *SubstanceSpecificationStructureIsotopeMolecularWeight `fhir:"molecularWeight"` // 0..1
+	Identifier      *Identifier                                            `fhir:"identifier,summary"`      // 0..1
+	Name            *CodeableConcept                                       `fhir:"name,summary"`            // 0..1
+	Substitution    *CodeableConcept                                       `fhir:"substitution,summary"`    // 0..1
+	HalfLife        *Quantity                                              `fhir:"halfLife,summary"`        // 0..1
+	MolecularWeight *SubstanceSpecificationStructureIsotopeMolecularWeight `fhir:"molecularWeight,summary"` // 0..1
 }
 
 // SubstanceSpecificationStructureIsotopeMolecularWeight is the element SubstanceSpecification.structure.isotope.molecularWeight.
 type SubstanceSpecificationStructureIsotopeMolecularWeight struct {
 	fhir.BackboneElement `fhir:"SubstanceSpecification.structure.isotope.molecularWeight"`
 
-	Method *CodeableConcept `fhir:"method"` // 0..1
-	Type   *CodeableConcept `fhir:"type"`   // 0..1
-	Amount *Quantity        `fhir:"amount"` // 0..1
+	Method *CodeableConcept `fhir:"method,summary"` // 0..1
+	Type   *CodeableConcept `fhir:"type,summary"`   // 0..1
+	Amount *Quantity        `fhir:"amount,summary"` // 0..1
 }
 
 // SubstanceSpecificationStructureRepresentation is the element SubstanceSpecification.structure.representation.
 type SubstanceSpecificationStructureRepresentation struct {
 	fhir.BackboneElement `fhir:"SubstanceSpecification.structure.representation"`
 
-	Type           *CodeableConcept `fhir:"type"`           // 0..1
-	Representation fhir.String      `fhir:"representation"` // 0..1
-	Attachment     *Attachment      `fhir:"attachment"`     // 0..1
+	Type           *CodeableConcept `fhir:"type,summary"`           // 0..1
+	Representation fhir.String      `fhir:"representation,summary"` // 0..1
+	Attachment     *Attachment      `fhir:"attachment,summary"`     // 0..1
 }
 
 // SubstanceSpecificationCode is the element SubstanceSpecification.code.
 type SubstanceSpecificationCode struct {
 	fhir.BackboneElement `fhir:"SubstanceSpecification.code"`
 
-	Code       *CodeableConcept `fhir:"code"`       // 0..1
-	Status     *CodeableConcept `fhir:"status"`     // 0..1
-	StatusDate fhir.DateTime    `fhir:"statusDate"` // 0..1
-	Comment    fhir.String      `fhir:"comment"`    // 0..1
-	Source     []Reference      `fhir:"source"`     // 0..*, Reference(DocumentReference)
+	Code       *CodeableConcept `fhir:"code,summary"`       // 0..1
+	Status     *CodeableConcept `fhir:"status,summary"`     // 0..1
+	StatusDate fhir.DateTime    `fhir:"statusDate,summary"` // 0..1
+	Comment    fhir.String      `fhir:"comment,summary"`    // 0..1
+	Source     []Reference      `fhir:"source,summary"`     // 0..*, Reference(DocumentReference)
 }
 
 // SubstanceSpecificationName is the element SubstanceSpecification.name.
 type SubstanceSpecificationName struct {
 	fhir.BackboneElement `fhir:"SubstanceSpecification.name"`
 
-	Name         fhir.String                          `fhir:"name,required"` // 1..1
-	Type         *CodeableConcept                     `fhir:"type"`          // 0..1
-	Status       *CodeableConcept                     `fhir:"status"`        // 0..1
-	Preferred    fhir.Boolean                         `fhir:"preferred"`     // 0..1
-	Language     []CodeableConcept                    `fhir:"language"`      // 0..*
-	Domain       []CodeableConcept                    `fhir:"domain"`        // 0..*
-	Jurisdiction []CodeableConcept                    `fhir:"jurisdiction"`  // 0..*
-	Synonym      []SubstanceSpecificationName         `fhir:"synonym"`       // 0..*
-	Translation  []SubstanceSpecificationName         `fhir:"translation"`   // 0..*
-	Official     []SubstanceSpecificationNameOfficial `fhir:"official"`      // 0..*
-	Source       []Reference                          `fhir:"source"`        // 0..*, Reference(DocumentReference)
+	Name         fhir.String                          `fhir:"name,required,summary"` // 1..1
+	Type         *CodeableConcept                     `fhir:"type,summary"`          // 0..1
+	Status       *CodeableConcept                     `fhir:"status,summary"`        // 0..1
+	Preferred    fhir.Boolean                         `fhir:"preferred,summary"`     // 0..1
+	Language     []CodeableConcept                    `fhir:"language,summary"`      // 0..*
+	Domain       []CodeableConcept                    `fhir:"domain,summary"`        // 0..*
+	Jurisdiction []CodeableConcept                    `fhir:"jurisdiction,summary"`  // 0..*
+	Synonym      []SubstanceSpecificationName         `fhir:"synonym,summary"`       // 0..*
+	Translation  []SubstanceSpecificationName         `fhir:"translation,summary"`   // 0..*
+	Official     []SubstanceSpecificationNameOfficial `fhir:"official,summary"`      // 0..*
+	Source       []Reference                          `fhir:"source,summary"`        // 0..*, Reference(DocumentReference)
 }
 
 // SubstanceSpecificationNameOfficial is the element SubstanceSpecification.name.official.
 type SubstanceSpecificationNameOfficial struct {
 	fhir.BackboneElement `fhir:"SubstanceSpecification.name.official"`
 
-	Authority *CodeableConcept `fhir:"authority"` // 0..1
-	Status    *CodeableConcept `fhir:"status"`    // 0..1
-	Date      fhir.DateTime    `fhir:"date"`      // 0..1
+	Authority *CodeableConcept `fhir:"authority,summary"` // 0..1
+	Status    *CodeableConcept `fhir:"status,summary"`    // 0..1
+	Date      fhir.DateTime    `fhir:"date,summary"`      // 0..1
 }
 
 // SubstanceSpecificationRelationship is the element SubstanceSpecification.relationship.
 type SubstanceSpecificationRelationship struct {
 	fhir.BackboneElement `fhir:"SubstanceSpecification.relationship"`
 
-	Substance           fhir.Datatype    `fhir:"substance,choice=Reference|CodeableConcept"` // 0..1, Reference(SubstanceSpecification)
-	Relationship        *CodeableConcept `fhir:"relationship"`                               // 0..1
-	IsDefining          fhir.Boolean     `fhir:"isDefining"`                                 // 0..1
-	Amount              fhir.Datatype    `fhir:"amount,choice=Quantity|Range|Ratio|string"`  // 0..1
-	AmountRatioLowLimit *Ratio           `fhir:"amountRatioLowLimit"`                        // 0..1
-	AmountType          *CodeableConcept `fhir:"amountType"`                                 // 0..1
-	Source              []Reference      `fhir:"source"`                                     // 0..*, Reference(DocumentReference)
+	Substance           fhir.Datatype    `fhir:"substance,summary,choice=Reference|CodeableConcept"` // 0..1, Reference(SubstanceSpecification)
+	Relationship        *CodeableConcept `fhir:"relationship,summary"`                               // 0..1
+	IsDefining          fhir.Boolean     `fhir:"isDefining,summary"`                                 // 0..1
+	Amount              fhir.Datatype    `fhir:"amount,summary,choice=Quantity|Range|Ratio|string"`  // 0..1
+	AmountRatioLowLimit *Ratio           `fhir:"amountRatioLowLimit,summary"`                        // 0..1
+	AmountType          *CodeableConcept `fhir:"amountType,summary"`                                 // 0..1
+	Source              []Reference      `fhir:"source,summary"`                                     // 0..*, Reference(DocumentReference)
 }

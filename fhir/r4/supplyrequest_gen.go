@@ -10,21 +10,21 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type SupplyRequest struct {
 	DomainResource
 
-	Identifier      []Identifier                   `fhir:"identifier"`                                     // 0..*
-	Status          fhir.Enum[SupplyRequestStatus] `fhir:"status"`                                         // 0..1, required binding supplyrequest-status
-	Category        *CodeableConcept               `fhir:"category"`                                       // 0..1, example binding supplyrequest-kind
-	Priority        fhir.Enum[RequestPriority]     `fhir:"priority"`                                       // 0..1, required binding request-priority
-	Item            fhir.Datatype                  `fhir:"item,required,choice=CodeableConcept|Reference"` // 1..1, Reference(Medication, Substance, Device), example binding supply-item
-	Quantity        *Quantity                      `fhir:"quantity,required"`                              // 1..1
-	Parameter       []SupplyRequestParameter       `fhir:"parameter"`                                      // 0..*
-	Occurrence      fhir.Datatype                  `fhir:"occurrence,choice=dateTime|Period|Timing"`       // 0..1
-	AuthoredOn      fhir.DateTime                  `fhir:"authoredOn"`                                     // 0..1
-	Requester       *Reference                     `fhir:"requester"`                                      // 0..1, Reference(Practitioner, PractitionerRole, Organization, Patient, RelatedPerson, Device)
-	Supplier        []Reference                    `fhir:"supplier"`                                       // 0..*, Reference(Organization, HealthcareService)
-	ReasonCode      []CodeableConcept              `fhir:"reasonCode"`                                     // 0..*, example binding supplyrequest-reason
-	ReasonReference []Reference                    `fhir:"reasonReference"`                                // 0..*, Reference(Condition, Observation, DiagnosticReport, DocumentReference)
-	DeliverFrom     *Reference                     `fhir:"deliverFrom"`                                    // 0..1, Reference(Organization, Location)
-	DeliverTo       *Reference                     `fhir:"deliverTo"`                                      // 0..1, Reference(Organization, Location, Patient)
+	Identifier      []Identifier                   `fhir:"identifier,summary"`                                     // 0..*
+	Status          fhir.Enum[SupplyRequestStatus] `fhir:"status,summary,modifier"`                                // 0..1, required binding supplyrequest-status
+	Category        *CodeableConcept               `fhir:"category,summary"`                                       // 0..1, example binding supplyrequest-kind
+	Priority        fhir.Enum[RequestPriority]     `fhir:"priority,summary"`                                       // 0..1, required binding request-priority
+	Item            fhir.Datatype                  `fhir:"item,required,summary,choice=CodeableConcept|Reference"` // 1..1, Reference(Medication, Substance, Device), example binding supply-item
+	Quantity        *Quantity                      `fhir:"quantity,required,summary"`                              // 1..1
+	Parameter       []SupplyRequestParameter       `fhir:"parameter"`                                              // 0..*
+	Occurrence      fhir.Datatype                  `fhir:"occurrence,summary,choice=dateTime|Period|Timing"`       // 0..1
+	AuthoredOn      fhir.DateTime                  `fhir:"authoredOn,summary"`                                     // 0..1
+	Requester       *Reference                     `fhir:"requester,summary"`                                      // 0..1, Reference(Practitioner, PractitionerRole, Organization, Patient, RelatedPerson, Device)
+	Supplier        []Reference                    `fhir:"supplier,summary"`                                       // 0..*, Reference(Organization, HealthcareService)
+	ReasonCode      []CodeableConcept              `fhir:"reasonCode"`                                             // 0..*, example binding supplyrequest-reason
+	ReasonReference []Reference                    `fhir:"reasonReference"`                                        // 0..*, Reference(Condition, Observation, DiagnosticReport, DocumentReference)
+	DeliverFrom     *Reference                     `fhir:"deliverFrom"`                                            // 0..1, Reference(Organization, Location)
+	DeliverTo       *Reference                     `fhir:"deliverTo"`                                              // 0..1, Reference(Organization, Location, Patient)
 }
 
 // SupplyRequestParameter is the element SupplyRequest.parameter.

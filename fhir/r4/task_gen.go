@@ -10,37 +10,37 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Task struct {
 	DomainResource
 
-	Identifier            []Identifier               `fhir:"identifier"`            // 0..*
-	InstantiatesCanonical fhir.Canonical             `fhir:"instantiatesCanonical"` // 0..1, canonical(ActivityDefinition)
-	InstantiatesURI       fhir.URI                   `fhir:"instantiatesUri"`       // 0..1
-	BasedOn               []Reference                `fhir:"basedOn"`               // 0..*, Reference(Resource)
-	GroupIdentifier       *Identifier                `fhir:"groupIdentifier"`       // 0..1
-	PartOf                []Reference                `fhir:"partOf"`                // 0..*, Reference(Task)
-	Status                fhir.Enum[TaskStatus]      `fhir:"status,required"`       // 1..1, required binding task-status
-	StatusReason          *CodeableConcept           `fhir:"statusReason"`          // 0..1
-	BusinessStatus        *CodeableConcept           `fhir:"businessStatus"`        // 0..1
-	Intent                fhir.Enum[TaskIntent]      `fhir:"intent,required"`       // 1..1, required binding task-intent
-	Priority              fhir.Enum[RequestPriority] `fhir:"priority"`              // 0..1, required binding request-priority
-	Code                  *CodeableConcept           `fhir:"code"`                  // 0..1, example binding task-code
-	Description           fhir.String                `fhir:"description"`           // 0..1
-	Focus                 *Reference                 `fhir:"focus"`                 // 0..1, Reference(Resource)
-	For                   *Reference                 `fhir:"for"`                   // 0..1, Reference(Resource)
-	Encounter             *Reference                 `fhir:"encounter"`             // 0..1, Reference(Encounter)
-	ExecutionPeriod       *Period                    `fhir:"executionPeriod"`       // 0..1
-	AuthoredOn            fhir.DateTime              `fhir:"authoredOn"`            // 0..1
-	LastModified          fhir.DateTime              `fhir:"lastModified"`          // 0..1
-	Requester             *Reference                 `fhir:"requester"`             // 0..1, Reference(Device, Organization, Patient, Practitioner, PractitionerRole, RelatedPerson)
-	PerformerType         []CodeableConcept          `fhir:"performerType"`         // 0..*, preferred binding performer-role
-	Owner                 *Reference                 `fhir:"owner"`                 // 0..1, Reference(Practitioner, PractitionerRole, Organization, CareTeam, HealthcareService, Patient, Device, RelatedPerson)
-	Location              *Reference                 `fhir:"location"`              // 0..1, Reference(Location)
-	ReasonCode            *CodeableConcept           `fhir:"reasonCode"`            // 0..1
-	ReasonReference       *Reference                 `fhir:"reasonReference"`       // 0..1, Reference(Resource)
-	Insurance             []Reference                `fhir:"insurance"`             // 0..*, Reference(Coverage, ClaimResponse)
-	Note                  []Annotation               `fhir:"note"`                  // 0..*
-	RelevantHistory       []Reference                `fhir:"relevantHistory"`       // 0..*, Reference(Provenance)
-	Restriction           *TaskRestriction           `fhir:"restriction"`           // 0..1
-	Input                 []TaskInput                `fhir:"input"`                 // 0..*
-	Output                []TaskOutput               `fhir:"output"`                // 0..*
+	Identifier            []Identifier               `fhir:"identifier"`                       // 0..*
+	InstantiatesCanonical fhir.Canonical             `fhir:"instantiatesCanonical,summary"`    // 0..1, canonical(ActivityDefinition)
+	InstantiatesURI       fhir.URI                   `fhir:"instantiatesUri,summary"`          // 0..1
+	BasedOn               []Reference                `fhir:"basedOn,summary"`                  // 0..*, Reference(Resource)
+	GroupIdentifier       *Identifier                `fhir:"groupIdentifier,summary"`          // 0..1
+	PartOf                []Reference                `fhir:"partOf,summary"`                   // 0..*, Reference(Task)
+	Status                fhir.Enum[TaskStatus]      `fhir:"status,required,summary,modifier"` // 1..1, required binding task-status
+	StatusReason          *CodeableConcept           `fhir:"statusReason,summary"`             // 0..1
+	BusinessStatus        *CodeableConcept           `fhir:"businessStatus,summary"`           // 0..1
+	Intent                fhir.Enum[TaskIntent]      `fhir:"intent,required,summary"`          // 1..1, required binding task-intent
+	Priority              fhir.Enum[RequestPriority] `fhir:"priority"`                         // 0..1, required binding request-priority
+	Code                  *CodeableConcept           `fhir:"code,summary"`                     // 0..1, example binding task-code
+	Description           fhir.String                `fhir:"description,summary"`              // 0..1
+	Focus                 *Reference                 `fhir:"focus,summary"`                    // 0..1, Reference(Resource)
+	For                   *Reference                 `fhir:"for,summary"`                      // 0..1, Reference(Resource)
+	Encounter             *Reference                 `fhir:"encounter,summary"`                // 0..1, Reference(Encounter)
+	ExecutionPeriod       *Period                    `fhir:"executionPeriod,summary"`          // 0..1
+	AuthoredOn            fhir.DateTime              `fhir:"authoredOn"`                       // 0..1
+	LastModified          fhir.DateTime              `fhir:"lastModified,summary"`             // 0..1
+	Requester             *Reference                 `fhir:"requester,summary"`                // 0..1, Reference(Device, Organization, Patient, Practitioner, PractitionerRole, RelatedPerson)
+	PerformerType         []CodeableConcept          `fhir:"performerType"`                    // 0..*, preferred binding performer-role
+	Owner                 *Reference                 `fhir:"owner,summary"`                    // 0..1, Reference(Practitioner, PractitionerRole, Organization, CareTeam, HealthcareService, Patient, Device, RelatedPerson)
+	Location              *Reference                 `fhir:"location,summary"`                 // 0..1, Reference(Location)
+	ReasonCode            *CodeableConcept           `fhir:"reasonCode"`                       // 0..1
+	ReasonReference       *Reference                 `fhir:"reasonReference"`                  // 0..1, Reference(Resource)
+	Insurance             []Reference                `fhir:"insurance"`                        // 0..*, Reference(Coverage, ClaimResponse)
+	Note                  []Annotation               `fhir:"note"`                             // 0..*
+	RelevantHistory       []Reference                `fhir:"relevantHistory"`                  // 0..*, Reference(Provenance)
+	Restriction           *TaskRestriction           `fhir:"restriction"`                      // 0..1
+	Input                 []TaskInput                `fhir:"input"`                            // 0..*
+	Output                []TaskOutput               `fhir:"output"`                           // 0..*
 }
 
 // TaskRestriction is the element Task.restriction.

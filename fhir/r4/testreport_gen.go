@@ -10,18 +10,18 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type TestReport struct {
 	DomainResource
 
-	Identifier  *Identifier                 `fhir:"identifier"`          // 0..1
-	Name        fhir.String                 `fhir:"name"`                // 0..1
-	Status      fhir.Enum[TestReportStatus] `fhir:"status,required"`     // 1..1, required binding report-status-codes
-	TestScript  *Reference                  `fhir:"testScript,required"` // 1..1, Reference(TestScript)
-	Result      fhir.Enum[TestReportResult] `fhir:"result,required"`     // 1..1, required binding report-result-codes
-	Score       fhir.Decimal                `fhir:"score"`               // 0..1
-	Tester      fhir.String                 `fhir:"tester"`              // 0..1
-	Issued      fhir.DateTime               `fhir:"issued"`              // 0..1
-	Participant []TestReportParticipant     `fhir:"participant"`         // 0..*
-	Setup       *TestReportSetup            `fhir:"setup"`               // 0..1
-	Test        []TestReportTest            `fhir:"test"`                // 0..*
-	Teardown    *TestReportTeardown         `fhir:"teardown"`            // 0..1
+	Identifier  *Identifier                 `fhir:"identifier,summary"`               // 0..1
+	Name        fhir.String                 `fhir:"name,summary"`                     // 0..1
+	Status      fhir.Enum[TestReportStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding report-status-codes
+	TestScript  *Reference                  `fhir:"testScript,required,summary"`      // 1..1, Reference(TestScript)
+	Result      fhir.Enum[TestReportResult] `fhir:"result,required,summary"`          // 1..1, required binding report-result-codes
+	Score       fhir.Decimal                `fhir:"score,summary"`                    // 0..1
+	Tester      fhir.String                 `fhir:"tester,summary"`                   // 0..1
+	Issued      fhir.DateTime               `fhir:"issued,summary"`                   // 0..1
+	Participant []TestReportParticipant     `fhir:"participant"`                      // 0..*
+	Setup       *TestReportSetup            `fhir:"setup"`                            // 0..1
+	Test        []TestReportTest            `fhir:"test"`                             // 0..*
+	Teardown    *TestReportTeardown         `fhir:"teardown"`                         // 0..1
 }
 
 // TestReportParticipant is the element TestReport.participant.

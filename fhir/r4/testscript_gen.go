@@ -10,30 +10,30 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type TestScript struct {
 	DomainResource
 
-	URL          fhir.URI                     `fhir:"url,required"`    // 1..1
-	Identifier   *Identifier                  `fhir:"identifier"`      // 0..1
-	Version      fhir.String                  `fhir:"version"`         // 0..1
-	Name         fhir.String                  `fhir:"name,required"`   // 1..1
-	Title        fhir.String                  `fhir:"title"`           // 0..1
-	Status       fhir.Enum[PublicationStatus] `fhir:"status,required"` // 1..1, required binding publication-status
-	Experimental fhir.Boolean                 `fhir:"experimental"`    // 0..1
-	Date         fhir.DateTime                `fhir:"date"`            // 0..1
-	Publisher    fhir.String                  `fhir:"publisher"`       // 0..1
-	Contact      []ContactDetail              `fhir:"contact"`         // 0..*
-	Description  fhir.Markdown                `fhir:"description"`     // 0..1
-	UseContext   []UsageContext               `fhir:"useContext"`      // 0..*
-	Jurisdiction []CodeableConcept            `fhir:"jurisdiction"`    // 0..*, extensible binding jurisdiction
-	Purpose      fhir.Markdown                `fhir:"purpose"`         // 0..1
-	Copyright    fhir.Markdown                `fhir:"copyright"`       // 0..1
-	Origin       []TestScriptOrigin           `fhir:"origin"`          // 0..*
-	Destination  []TestScriptDestination      `fhir:"destination"`     // 0..*
-	Metadata     *TestScriptMetadata          `fhir:"metadata"`        // 0..1
-	Fixture      []TestScriptFixture          `fhir:"fixture"`         // 0..*
-	Profile      []Reference                  `fhir:"profile"`         // 0..*, Reference(Resource)
-	Variable     []TestScriptVariable         `fhir:"variable"`        // 0..*
-	Setup        *TestScriptSetup             `fhir:"setup"`           // 0..1
-	Test         []TestScriptTest             `fhir:"test"`            // 0..*
-	Teardown     *TestScriptTeardown          `fhir:"teardown"`        // 0..1
+	URL          fhir.URI                     `fhir:"url,required,summary"`             // 1..1
+	Identifier   *Identifier                  `fhir:"identifier,summary"`               // 0..1
+	Version      fhir.String                  `fhir:"version,summary"`                  // 0..1
+	Name         fhir.String                  `fhir:"name,required,summary"`            // 1..1
+	Title        fhir.String                  `fhir:"title,summary"`                    // 0..1
+	Status       fhir.Enum[PublicationStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding publication-status
+	Experimental fhir.Boolean                 `fhir:"experimental,summary"`             // 0..1
+	Date         fhir.DateTime                `fhir:"date,summary"`                     // 0..1
+	Publisher    fhir.String                  `fhir:"publisher,summary"`                // 0..1
+	Contact      []ContactDetail              `fhir:"contact,summary"`                  // 0..*
+	Description  fhir.Markdown                `fhir:"description"`                      // 0..1
+	UseContext   []UsageContext               `fhir:"useContext,summary"`               // 0..*
+	Jurisdiction []CodeableConcept            `fhir:"jurisdiction,summary"`             // 0..*, extensible binding jurisdiction
+	Purpose      fhir.Markdown                `fhir:"purpose"`                          // 0..1
+	Copyright    fhir.Markdown                `fhir:"copyright"`                        // 0..1
+	Origin       []TestScriptOrigin           `fhir:"origin"`                           // 0..*
+	Destination  []TestScriptDestination      `fhir:"destination"`                      // 0..*
+	Metadata     *TestScriptMetadata          `fhir:"metadata"`                         // 0..1
+	Fixture      []TestScriptFixture          `fhir:"fixture"`                          // 0..*
+	Profile      []Reference                  `fhir:"profile"`                          // 0..*, Reference(Resource)
+	Variable     []TestScriptVariable         `fhir:"variable"`                         // 0..*
+	Setup        *TestScriptSetup             `fhir:"setup"`                            // 0..1
+	Test         []TestScriptTest             `fhir:"test"`                             // 0..*
+	Teardown     *TestScriptTeardown          `fhir:"teardown"`                         // 0..1
 }
 
 // TestScriptOrigin is the element TestScript.origin.

@@ -7,17 +7,17 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Period struct {
 	fhir.Element
 
-	Start fhir.DateTime `fhir:"start"`
-	End   fhir.DateTime `fhir:"end"` // absent while the period goes on
+	Start fhir.DateTime `fhir:"start,summary"`
+	End   fhir.DateTime `fhir:"end,summary"` // absent while the period goes on
 }
 
 // Timing is a schedule, given as a list of times, as a rule, or as a code.
 type Timing struct {
 	fhir.BackboneElement
 
-	Event  []fhir.DateTime  `fhir:"event"`
-	Repeat *TimingRepeat    `fhir:"repeat"`
-	Code   *CodeableConcept `fhir:"code"` // a short form, such as BID
+	Event  []fhir.DateTime  `fhir:"event,summary"`
+	Repeat *TimingRepeat    `fhir:"repeat,summary"`
+	Code   *CodeableConcept `fhir:"code,summary"` // a short form, such as BID
 }
 
 // TimingRepeat is the rule of a [Timing]: Frequency times in every Period, each
@@ -25,19 +25,19 @@ type Timing struct {
 type TimingRepeat struct {
 	fhir.Element `fhir:"Timing.repeat"`
 
-	Bounds       fhir.Datatype            `fhir:"bounds,choice=Duration|Range|Period"` // of the whole schedule
-	Count        fhir.PositiveInt         `fhir:"count"`                               // occurrences in all
-	CountMax     fhir.PositiveInt         `fhir:"countMax"`
-	Duration     fhir.Decimal             `fhir:"duration"`
-	DurationMax  fhir.Decimal             `fhir:"durationMax"`
-	DurationUnit fhir.Enum[UnitsOfTime]   `fhir:"durationUnit"`
-	Frequency    fhir.PositiveInt         `fhir:"frequency"`
-	FrequencyMax fhir.PositiveInt         `fhir:"frequencyMax"`
-	Period       fhir.Decimal             `fhir:"period"`
-	PeriodMax    fhir.Decimal             `fhir:"periodMax"`
-	PeriodUnit   fhir.Enum[UnitsOfTime]   `fhir:"periodUnit"`
-	DayOfWeek    []fhir.Enum[DaysOfWeek]  `fhir:"dayOfWeek"`
-	TimeOfDay    []fhir.Time              `fhir:"timeOfDay"`
-	When         []fhir.Enum[EventTiming] `fhir:"when"`   // points in the daily routine, such as before meals
-	Offset       fhir.UnsignedInt         `fhir:"offset"` // in minutes, relative to When
+	Bounds       fhir.Datatype            `fhir:"bounds,summary,choice=Duration|Range|Period"` // of the whole schedule
+	Count        fhir.PositiveInt         `fhir:"count,summary"`                               // occurrences in all
+	CountMax     fhir.PositiveInt         `fhir:"countMax,summary"`
+	Duration     fhir.Decimal             `fhir:"duration,summary"`
+	DurationMax  fhir.Decimal             `fhir:"durationMax,summary"`
+	DurationUnit fhir.Enum[UnitsOfTime]   `fhir:"durationUnit,summary"`
+	Frequency    fhir.PositiveInt         `fhir:"frequency,summary"`
+	FrequencyMax fhir.PositiveInt         `fhir:"frequencyMax,summary"`
+	Period       fhir.Decimal             `fhir:"period,summary"`
+	PeriodMax    fhir.Decimal             `fhir:"periodMax,summary"`
+	PeriodUnit   fhir.Enum[UnitsOfTime]   `fhir:"periodUnit,summary"`
+	DayOfWeek    []fhir.Enum[DaysOfWeek]  `fhir:"dayOfWeek,summary"`
+	TimeOfDay    []fhir.Time              `fhir:"timeOfDay,summary"`
+	When         []fhir.Enum[EventTiming] `fhir:"when,summary"`   // points in the daily routine, such as before meals
+	Offset       fhir.UnsignedInt         `fhir:"offset,summary"` // in minutes, relative to When
 }

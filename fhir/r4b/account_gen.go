@@ -10,25 +10,25 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Account struct {
 	DomainResource
 
-	Identifier    []Identifier             `fhir:"identifier"`      // 0..*
-	Status        fhir.Enum[AccountStatus] `fhir:"status,required"` // 1..1, required binding account-status
-	Type          *CodeableConcept         `fhir:"type"`            // 0..1, example binding account-type
-	Name          fhir.String              `fhir:"name"`            // 0..1
-	Subject       []Reference              `fhir:"subject"`         // 0..*, Reference(Patient, Device, Practitioner, PractitionerRole, Location, HealthcareService, Organization)
-	ServicePeriod *Period                  `fhir:"servicePeriod"`   // 0..1
-	Coverage      []AccountCoverage        `fhir:"coverage"`        // 0..*
-	Owner         *Reference               `fhir:"owner"`           // 0..1, Reference(Organization)
-	Description   fhir.String              `fhir:"description"`     // 0..1
-	Guarantor     []AccountGuarantor       `fhir:"guarantor"`       // 0..*
-	PartOf        *Reference               `fhir:"partOf"`          // 0..1, Reference(Account)
+	Identifier    []Identifier             `fhir:"identifier,summary"`               // 0..*
+	Status        fhir.Enum[AccountStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding account-status
+	Type          *CodeableConcept         `fhir:"type,summary"`                     // 0..1, example binding account-type
+	Name          fhir.String              `fhir:"name,summary"`                     // 0..1
+	Subject       []Reference              `fhir:"subject,summary"`                  // 0..*, Reference(Patient, Device, Practitioner, PractitionerRole, Location, HealthcareService, Organization)
+	ServicePeriod *Period                  `fhir:"servicePeriod,summary"`            // 0..1
+	Coverage      []AccountCoverage        `fhir:"coverage,summary"`                 // 0..*
+	Owner         *Reference               `fhir:"owner,summary"`                    // 0..1, Reference(Organization)
+	Description   fhir.String              `fhir:"description,summary"`              // 0..1
+	Guarantor     []AccountGuarantor       `fhir:"guarantor"`                        // 0..*
+	PartOf        *Reference               `fhir:"partOf"`                           // 0..1, Reference(Account)
 }
 
 // AccountCoverage is the element Account.coverage.
 type AccountCoverage struct {
 	fhir.BackboneElement `fhir:"Account.coverage"`
 
-	Coverage *Reference       `fhir:"coverage,required"` // 1..1, Reference(Coverage)
-	Priority fhir.PositiveInt `fhir:"priority"`          // 0..1
+	Coverage *Reference       `fhir:"coverage,required,summary"` // 1..1, Reference(Coverage)
+	Priority fhir.PositiveInt `fhir:"priority,summary"`          // 0..1
 }
 
 // AccountGuarantor is the element Account.guarantor.

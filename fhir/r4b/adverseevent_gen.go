@@ -10,42 +10,42 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type AdverseEvent struct {
 	DomainResource
 
-	Identifier            *Identifier                      `fhir:"identifier"`            // 0..1
-	Actuality             fhir.Enum[AdverseEventActuality] `fhir:"actuality,required"`    // 1..1, required binding adverse-event-actuality
-	Category              []CodeableConcept                `fhir:"category"`              // 0..*, extensible binding adverse-event-category
-	Event                 *CodeableConcept                 `fhir:"event"`                 // 0..1, example binding adverse-event-type
-	Subject               *Reference                       `fhir:"subject,required"`      // 1..1, Reference(Patient, Group, Practitioner, RelatedPerson)
-	Encounter             *Reference                       `fhir:"encounter"`             // 0..1, Reference(Encounter)
-	Date                  fhir.DateTime                    `fhir:"date"`                  // 0..1
-	Detected              fhir.DateTime                    `fhir:"detected"`              // 0..1
-	RecordedDate          fhir.DateTime                    `fhir:"recordedDate"`          // 0..1
-	ResultingCondition    []Reference                      `fhir:"resultingCondition"`    // 0..*, Reference(Condition)
-	Location              *Reference                       `fhir:"location"`              // 0..1, Reference(Location)
-	Seriousness           *CodeableConcept                 `fhir:"seriousness"`           // 0..1, example binding adverse-event-seriousness
-	Severity              *CodeableConcept                 `fhir:"severity"`              // 0..1, required binding adverse-event-severity
-	Outcome               *CodeableConcept                 `fhir:"outcome"`               // 0..1, required binding adverse-event-outcome
-	Recorder              *Reference                       `fhir:"recorder"`              // 0..1, Reference(Patient, Practitioner, PractitionerRole, RelatedPerson)
-	Contributor           []Reference                      `fhir:"contributor"`           // 0..*, Reference(Practitioner, PractitionerRole, Device)
-	SuspectEntity         []AdverseEventSuspectEntity      `fhir:"suspectEntity"`         // 0..*
-	SubjectMedicalHistory []Reference                      `fhir:"subjectMedicalHistory"` // 0..*, Reference(Condition, Observation, AllergyIntolerance, FamilyMemberHistory, Immunization, Procedure, Media, DocumentReference)
-	ReferenceDocument     []Reference                      `fhir:"referenceDocument"`     // 0..*, Reference(DocumentReference)
-	Study                 []Reference                      `fhir:"study"`                 // 0..*, Reference(ResearchStudy)
+	Identifier            *Identifier                      `fhir:"identifier,summary"`                  // 0..1
+	Actuality             fhir.Enum[AdverseEventActuality] `fhir:"actuality,required,summary,modifier"` // 1..1, required binding adverse-event-actuality
+	Category              []CodeableConcept                `fhir:"category,summary"`                    // 0..*, extensible binding adverse-event-category
+	Event                 *CodeableConcept                 `fhir:"event,summary"`                       // 0..1, example binding adverse-event-type
+	Subject               *Reference                       `fhir:"subject,required,summary"`            // 1..1, Reference(Patient, Group, Practitioner, RelatedPerson)
+	Encounter             *Reference                       `fhir:"encounter,summary"`                   // 0..1, Reference(Encounter)
+	Date                  fhir.DateTime                    `fhir:"date,summary"`                        // 0..1
+	Detected              fhir.DateTime                    `fhir:"detected,summary"`                    // 0..1
+	RecordedDate          fhir.DateTime                    `fhir:"recordedDate,summary"`                // 0..1
+	ResultingCondition    []Reference                      `fhir:"resultingCondition,summary"`          // 0..*, Reference(Condition)
+	Location              *Reference                       `fhir:"location,summary"`                    // 0..1, Reference(Location)
+	Seriousness           *CodeableConcept                 `fhir:"seriousness,summary"`                 // 0..1, example binding adverse-event-seriousness
+	Severity              *CodeableConcept                 `fhir:"severity,summary"`                    // 0..1, required binding adverse-event-severity
+	Outcome               *CodeableConcept                 `fhir:"outcome,summary"`                     // 0..1, required binding adverse-event-outcome
+	Recorder              *Reference                       `fhir:"recorder,summary"`                    // 0..1, Reference(Patient, Practitioner, PractitionerRole, RelatedPerson)
+	Contributor           []Reference                      `fhir:"contributor,summary"`                 // 0..*, Reference(Practitioner, PractitionerRole, Device)
+	SuspectEntity         []AdverseEventSuspectEntity      `fhir:"suspectEntity,summary"`               // 0..*
+	SubjectMedicalHistory []Reference                      `fhir:"subjectMedicalHistory,summary"`       // 0..*, Reference(Condition, Observation, AllergyIntolerance, FamilyMemberHistory, Immunization, Procedure, Media, DocumentReference)
+	ReferenceDocument     []Reference                      `fhir:"referenceDocument,summary"`           // 0..*, Reference(DocumentReference)
+	Study                 []Reference                      `fhir:"study,summary"`                       // 0..*, Reference(ResearchStudy)
 }
 
 // AdverseEventSuspectEntity is the element AdverseEvent.suspectEntity.
 type AdverseEventSuspectEntity struct {
 	fhir.BackboneElement `fhir:"AdverseEvent.suspectEntity"`
 
-	Instance  *Reference                           `fhir:"instance,required"` // 1..1, Reference(Immunization, Procedure, Substance, Medication, MedicationAdministration, MedicationStatement, Device)
-	Causality []AdverseEventSuspectEntityCausality `fhir:"causality"`         // 0..*
+	Instance  *Reference                           `fhir:"instance,required,summary"` // 1..1, Reference(Immunization, Procedure, Substance, Medication, MedicationAdministration, MedicationStatement, Device)
+	Causality []AdverseEventSuspectEntityCausality `fhir:"causality,summary"`         // 0..*
 }
 
 // AdverseEventSuspectEntityCausality is the element AdverseEvent.suspectEntity.causality.
 type AdverseEventSuspectEntityCausality struct {
 	fhir.BackboneElement `fhir:"AdverseEvent.suspectEntity.causality"`
 
-	Assessment         *CodeableConcept `fhir:"assessment"`         // 0..1, example binding adverse-event-causality-assess
-	ProductRelatedness fhir.String      `fhir:"productRelatedness"` // 0..1
-	Author             *Reference       `fhir:"author"`             // 0..1, Reference(Practitioner, PractitionerRole)
-	Method             *CodeableConcept `fhir:"method"`             // 0..1, example binding adverse-event-causality-method
+	Assessment         *CodeableConcept `fhir:"assessment,summary"`         // 0..1, example binding adverse-event-causality-assess
+	ProductRelatedness fhir.String      `fhir:"productRelatedness,summary"` // 0..1
+	Author             *Reference       `fhir:"author,summary"`             // 0..1, Reference(Practitioner, PractitionerRole)
+	Method             *CodeableConcept `fhir:"method,summary"`             // 0..1, example binding adverse-event-causality-method
 }

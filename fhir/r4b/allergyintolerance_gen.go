@@ -10,19 +10,19 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type AllergyIntolerance struct {
 	DomainResource
 
-	Identifier         []Identifier                             `fhir:"identifier"`                                    // 0..*
-	ClinicalStatus     *CodeableConcept                         `fhir:"clinicalStatus"`                                // 0..1, required binding allergyintolerance-clinical
-	VerificationStatus *CodeableConcept                         `fhir:"verificationStatus"`                            // 0..1, required binding allergyintolerance-verification
-	Type               fhir.Enum[AllergyIntoleranceType]        `fhir:"type"`                                          // 0..1, required binding allergy-intolerance-type
-	Category           []fhir.Enum[AllergyIntoleranceCategory]  `fhir:"category"`                                      // 0..*, required binding allergy-intolerance-category
-	Criticality        fhir.Enum[AllergyIntoleranceCriticality] `fhir:"criticality"`                                   // 0..1, required binding allergy-intolerance-criticality
-	Code               *CodeableConcept                         `fhir:"code"`                                          // 0..1, example binding allergyintolerance-code
-	Patient            *Reference                               `fhir:"patient,required"`                              // 1..1, Reference(Patient)
+	Identifier         []Identifier                             `fhir:"identifier,summary"`                            // 0..*
+	ClinicalStatus     *CodeableConcept                         `fhir:"clinicalStatus,summary,modifier"`               // 0..1, required binding allergyintolerance-clinical
+	VerificationStatus *CodeableConcept                         `fhir:"verificationStatus,summary,modifier"`           // 0..1, required binding allergyintolerance-verification
+	Type               fhir.Enum[AllergyIntoleranceType]        `fhir:"type,summary"`                                  // 0..1, required binding allergy-intolerance-type
+	Category           []fhir.Enum[AllergyIntoleranceCategory]  `fhir:"category,summary"`                              // 0..*, required binding allergy-intolerance-category
+	Criticality        fhir.Enum[AllergyIntoleranceCriticality] `fhir:"criticality,summary"`                           // 0..1, required binding allergy-intolerance-criticality
+	Code               *CodeableConcept                         `fhir:"code,summary"`                                  // 0..1, example binding allergyintolerance-code
+	Patient            *Reference                               `fhir:"patient,required,summary"`                      // 1..1, Reference(Patient)
 	Encounter          *Reference                               `fhir:"encounter"`                                     // 0..1, Reference(Encounter)
 	Onset              fhir.Datatype                            `fhir:"onset,choice=dateTime|Age|Period|Range|string"` // 0..1
 	RecordedDate       fhir.DateTime                            `fhir:"recordedDate"`                                  // 0..1
 	Recorder           *Reference                               `fhir:"recorder"`                                      // 0..1, Reference(Practitioner, PractitionerRole, Patient, RelatedPerson)
-	Asserter           *Reference                               `fhir:"asserter"`                                      // 0..1, Reference(Patient, RelatedPerson, Practitioner, PractitionerRole)
+	Asserter           *Reference                               `fhir:"asserter,summary"`                              // 0..1, Reference(Patient, RelatedPerson, Practitioner, PractitionerRole)
 	LastOccurrence     fhir.DateTime                            `fhir:"lastOccurrence"`                                // 0..1
 	Note               []Annotation                             `fhir:"note"`                                          // 0..*
 	Reaction           []AllergyIntoleranceReaction             `fhir:"reaction"`                                      // 0..*

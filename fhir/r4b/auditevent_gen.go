@@ -10,34 +10,34 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type AuditEvent struct {
 	DomainResource
 
-	Type           *Coding                      `fhir:"type,required"`     // 1..1, extensible binding audit-event-type
-	Subtype        []Coding                     `fhir:"subtype"`           // 0..*, extensible binding audit-event-sub-type
-	Action         fhir.Enum[AuditEventAction]  `fhir:"action"`            // 0..1, required binding audit-event-action
-	Period         *Period                      `fhir:"period"`            // 0..1
-	Recorded       fhir.Instant                 `fhir:"recorded,required"` // 1..1
-	Outcome        fhir.Enum[AuditEventOutcome] `fhir:"outcome"`           // 0..1, required binding audit-event-outcome
-	OutcomeDesc    fhir.String                  `fhir:"outcomeDesc"`       // 0..1
-	PurposeOfEvent []CodeableConcept            `fhir:"purposeOfEvent"`    // 0..*, extensible binding http://terminology.hl7.org/ValueSet/v3-PurposeOfUse
-	Agent          []AuditEventAgent            `fhir:"agent,required"`    // 1..*
-	Source         *AuditEventSource            `fhir:"source,required"`   // 1..1
-	Entity         []AuditEventEntity           `fhir:"entity"`            // 0..*
+	Type           *Coding                      `fhir:"type,required,summary"`     // 1..1, extensible binding audit-event-type
+	Subtype        []Coding                     `fhir:"subtype,summary"`           // 0..*, extensible binding audit-event-sub-type
+	Action         fhir.Enum[AuditEventAction]  `fhir:"action,summary"`            // 0..1, required binding audit-event-action
+	Period         *Period                      `fhir:"period"`                    // 0..1
+	Recorded       fhir.Instant                 `fhir:"recorded,required,summary"` // 1..1
+	Outcome        fhir.Enum[AuditEventOutcome] `fhir:"outcome,summary"`           // 0..1, required binding audit-event-outcome
+	OutcomeDesc    fhir.String                  `fhir:"outcomeDesc,summary"`       // 0..1
+	PurposeOfEvent []CodeableConcept            `fhir:"purposeOfEvent,summary"`    // 0..*, extensible binding http://terminology.hl7.org/ValueSet/v3-PurposeOfUse
+	Agent          []AuditEventAgent            `fhir:"agent,required"`            // 1..*
+	Source         *AuditEventSource            `fhir:"source,required"`           // 1..1
+	Entity         []AuditEventEntity           `fhir:"entity"`                    // 0..*
 }
 
 // AuditEventAgent is the element AuditEvent.agent.
 type AuditEventAgent struct {
 	fhir.BackboneElement `fhir:"AuditEvent.agent"`
 
-	Type         *CodeableConcept        `fhir:"type"`               // 0..1, extensible binding participation-role-type
-	Role         []CodeableConcept       `fhir:"role"`               // 0..*, example binding security-role-type
-	Who          *Reference              `fhir:"who"`                // 0..1, Reference(PractitionerRole, Practitioner, Organization, Device, Patient, RelatedPerson)
-	AltID        fhir.String             `fhir:"altId"`              // 0..1
-	Name         fhir.String             `fhir:"name"`               // 0..1
-	Requestor    fhir.Boolean            `fhir:"requestor,required"` // 1..1
-	Location     *Reference              `fhir:"location"`           // 0..1, Reference(Location)
-	Policy       []fhir.URI              `fhir:"policy"`             // 0..*
-	Media        *Coding                 `fhir:"media"`              // 0..1, extensible binding dicm-405-mediatype
-	Network      *AuditEventAgentNetwork `fhir:"network"`            // 0..1
-	PurposeOfUse []CodeableConcept       `fhir:"purposeOfUse"`       // 0..*, extensible binding http://terminology.hl7.org/ValueSet/v3-PurposeOfUse
+	Type         *CodeableConcept        `fhir:"type"`                       // 0..1, extensible binding participation-role-type
+	Role         []CodeableConcept       `fhir:"role"`                       // 0..*, example binding security-role-type
+	Who          *Reference              `fhir:"who,summary"`                // 0..1, Reference(PractitionerRole, Practitioner, Organization, Device, Patient, RelatedPerson)
+	AltID        fhir.String             `fhir:"altId"`                      // 0..1
+	Name         fhir.String             `fhir:"name"`                       // 0..1
+	Requestor    fhir.Boolean            `fhir:"requestor,required,summary"` // 1..1
+	Location     *Reference              `fhir:"location"`                   // 0..1, Reference(Location)
+	Policy       []fhir.URI              `fhir:"policy"`                     // 0..*
+	Media        *Coding                 `fhir:"media"`                      // 0..1, extensible binding dicm-405-mediatype
+	Network      *AuditEventAgentNetwork `fhir:"network"`                    // 0..1
+	PurposeOfUse []CodeableConcept       `fhir:"purposeOfUse"`               // 0..*, extensible binding http://terminology.hl7.org/ValueSet/v3-PurposeOfUse
 }
 
 // AuditEventAgentNetwork is the element AuditEvent.agent.network.
@@ -52,23 +52,23 @@ type AuditEventAgentNetwork struct {
 type AuditEventSource struct {
 	fhir.BackboneElement `fhir:"AuditEvent.source"`
 
-	Site     fhir.String `fhir:"site"`              // 0..1
-	Observer *Reference  `fhir:"observer,required"` // 1..1, Reference(PractitionerRole, Practitioner, Organization, Device, Patient, RelatedPerson)
-	Type     []Coding    `fhir:"type"`              // 0..*, extensible binding audit-source-type
+	Site     fhir.String `fhir:"site"`                      // 0..1
+	Observer *Reference  `fhir:"observer,required,summary"` // 1..1, Reference(PractitionerRole, Practitioner, Organization, Device, Patient, RelatedPerson)
+	Type     []Coding    `fhir:"type"`                      // 0..*, extensible binding audit-source-type
 }
 
 // AuditEventEntity is the element AuditEvent.entity.
 type AuditEventEntity struct {
 	fhir.BackboneElement `fhir:"AuditEvent.entity"`
 
-	What          *Reference               `fhir:"what"`          // 0..1, Reference(Resource)
+	What          *Reference               `fhir:"what,summary"`  // 0..1, Reference(Resource)
 	Type          *Coding                  `fhir:"type"`          // 0..1, extensible binding audit-entity-type
 	Role          *Coding                  `fhir:"role"`          // 0..1, extensible binding object-role
 	Lifecycle     *Coding                  `fhir:"lifecycle"`     // 0..1, extensible binding object-lifecycle-events
 	SecurityLabel []Coding                 `fhir:"securityLabel"` // 0..*, extensible binding security-labels
-	Name          fhir.String              `fhir:"name"`          // 0..1
+	Name          fhir.String              `fhir:"name,summary"`  // 0..1
 	Description   fhir.String              `fhir:"description"`   // 0..1
-	Query         fhir.Base64Binary        `fhir:"query"`         // 0..1
+	Query         fhir.Base64Binary        `fhir:"query,summary"` // 0..1
 	Detail        []AuditEventEntityDetail `fhir:"detail"`        // 0..*
 }
 

@@ -10,7 +10,7 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Binary struct {
 	Resource
 
-	ContentType     fhir.Code         `fhir:"contentType,required"` // 1..1, required binding mimetypes
-	SecurityContext *Reference        `fhir:"securityContext"`      // 0..1, Reference(Resource)
-	Data            fhir.Base64Binary `fhir:"data"`                 // 0..1
+	ContentType     fhir.Code         `fhir:"contentType,required,summary"` // 1..1, required binding mimetypes
+	SecurityContext *Reference        `fhir:"securityContext,summary"`      // 0..1, Reference(Resource)
+	Data            fhir.Base64Binary `fhir:"data"`                         // 0..1
 }

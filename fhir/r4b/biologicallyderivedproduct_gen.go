@@ -10,17 +10,17 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type BiologicallyDerivedProduct struct {
 	DomainResource
 
-	Identifier      []Identifier                                  `fhir:"identifier"`      // 0..*
-	ProductCategory fhir.Enum[BiologicallyDerivedProductCategory] `fhir:"productCategory"` // 0..1, required binding product-category
-	ProductCode     *CodeableConcept                              `fhir:"productCode"`     // 0..1
-	Status          fhir.Enum[BiologicallyDerivedProductStatus]   `fhir:"status"`          // 0..1, required binding product-status
-	Request         []Reference                                   `fhir:"request"`         // 0..*, Reference(ServiceRequest)
-	Quantity        fhir.Integer                                  `fhir:"quantity"`        // 0..1
-	Parent          []Reference                                   `fhir:"parent"`          // 0..*, Reference(BiologicallyDerivedProduct)
-	Collection      *BiologicallyDerivedProductCollection         `fhir:"collection"`      // 0..1
-	Processing      []BiologicallyDerivedProductProcessing        `fhir:"processing"`      // 0..*
-	Manipulation    *BiologicallyDerivedProductManipulation       `fhir:"manipulation"`    // 0..1
-	Storage         []BiologicallyDerivedProductStorage           `fhir:"storage"`         // 0..*
+	Identifier      []Identifier                                  `fhir:"identifier,summary"` // 0..*
+	ProductCategory fhir.Enum[BiologicallyDerivedProductCategory] `fhir:"productCategory"`    // 0..1, required binding product-category
+	ProductCode     *CodeableConcept                              `fhir:"productCode"`        // 0..1
+	Status          fhir.Enum[BiologicallyDerivedProductStatus]   `fhir:"status"`             // 0..1, required binding product-status
+	Request         []Reference                                   `fhir:"request"`            // 0..*, Reference(ServiceRequest)
+	Quantity        fhir.Integer                                  `fhir:"quantity"`           // 0..1
+	Parent          []Reference                                   `fhir:"parent"`             // 0..*, Reference(BiologicallyDerivedProduct)
+	Collection      *BiologicallyDerivedProductCollection         `fhir:"collection"`         // 0..1
+	Processing      []BiologicallyDerivedProductProcessing        `fhir:"processing"`         // 0..*
+	Manipulation    *BiologicallyDerivedProductManipulation       `fhir:"manipulation"`       // 0..1
+	Storage         []BiologicallyDerivedProductStorage           `fhir:"storage"`            // 0..*
 }
 
 // BiologicallyDerivedProductCollection is the element BiologicallyDerivedProduct.collection.

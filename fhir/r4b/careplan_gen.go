@@ -10,29 +10,29 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type CarePlan struct {
 	DomainResource
 
-	Identifier            []Identifier              `fhir:"identifier"`            // 0..*
-	InstantiatesCanonical []fhir.Canonical          `fhir:"instantiatesCanonical"` // 0..*, canonical(PlanDefinition, Questionnaire, Measure, ActivityDefinition, OperationDefinition)
-	InstantiatesURI       []fhir.URI                `fhir:"instantiatesUri"`       // 0..*
-	BasedOn               []Reference               `fhir:"basedOn"`               // 0..*, Reference(CarePlan)
-	Replaces              []Reference               `fhir:"replaces"`              // 0..*, Reference(CarePlan)
-	PartOf                []Reference               `fhir:"partOf"`                // 0..*, Reference(CarePlan)
-	Status                fhir.Enum[RequestStatus]  `fhir:"status,required"`       // 1..1, required binding request-status
-	Intent                fhir.Enum[CarePlanIntent] `fhir:"intent,required"`       // 1..1, required binding care-plan-intent
-	Category              []CodeableConcept         `fhir:"category"`              // 0..*, example binding care-plan-category
-	Title                 fhir.String               `fhir:"title"`                 // 0..1
-	Description           fhir.String               `fhir:"description"`           // 0..1
-	Subject               *Reference                `fhir:"subject,required"`      // 1..1, Reference(Patient, Group)
-	Encounter             *Reference                `fhir:"encounter"`             // 0..1, Reference(Encounter)
-	Period                *Period                   `fhir:"period"`                // 0..1
-	Created               fhir.DateTime             `fhir:"created"`               // 0..1
-	Author                *Reference                `fhir:"author"`                // 0..1, Reference(Patient, Practitioner, PractitionerRole, Device, RelatedPerson, Organization, CareTeam)
-	Contributor           []Reference               `fhir:"contributor"`           // 0..*, Reference(Patient, Practitioner, PractitionerRole, Device, RelatedPerson, Organization, CareTeam)
-	CareTeam              []Reference               `fhir:"careTeam"`              // 0..*, Reference(CareTeam)
-	Addresses             []Reference               `fhir:"addresses"`             // 0..*, Reference(Condition)
-	SupportingInfo        []Reference               `fhir:"supportingInfo"`        // 0..*, Reference(Resource)
-	Goal                  []Reference               `fhir:"goal"`                  // 0..*, Reference(Goal)
-	Activity              []CarePlanActivity        `fhir:"activity"`              // 0..*
-	Note                  []Annotation              `fhir:"note"`                  // 0..*
+	Identifier            []Identifier              `fhir:"identifier,summary"`               // 0..*
+	InstantiatesCanonical []fhir.Canonical          `fhir:"instantiatesCanonical,summary"`    // 0..*, canonical(PlanDefinition, Questionnaire, Measure, ActivityDefinition, OperationDefinition)
+	InstantiatesURI       []fhir.URI                `fhir:"instantiatesUri,summary"`          // 0..*
+	BasedOn               []Reference               `fhir:"basedOn,summary"`                  // 0..*, Reference(CarePlan)
+	Replaces              []Reference               `fhir:"replaces,summary"`                 // 0..*, Reference(CarePlan)
+	PartOf                []Reference               `fhir:"partOf,summary"`                   // 0..*, Reference(CarePlan)
+	Status                fhir.Enum[RequestStatus]  `fhir:"status,required,summary,modifier"` // 1..1, required binding request-status
+	Intent                fhir.Enum[CarePlanIntent] `fhir:"intent,required,summary,modifier"` // 1..1, required binding care-plan-intent
+	Category              []CodeableConcept         `fhir:"category,summary"`                 // 0..*, example binding care-plan-category
+	Title                 fhir.String               `fhir:"title,summary"`                    // 0..1
+	Description           fhir.String               `fhir:"description,summary"`              // 0..1
+	Subject               *Reference                `fhir:"subject,required,summary"`         // 1..1, Reference(Patient, Group)
+	Encounter             *Reference                `fhir:"encounter,summary"`                // 0..1, Reference(Encounter)
+	Period                *Period                   `fhir:"period,summary"`                   // 0..1
+	Created               fhir.DateTime             `fhir:"created,summary"`                  // 0..1
+	Author                *Reference                `fhir:"author,summary"`                   // 0..1, Reference(Patient, Practitioner, PractitionerRole, Device, RelatedPerson, Organization, CareTeam)
+	Contributor           []Reference               `fhir:"contributor"`                      // 0..*, Reference(Patient, Practitioner, PractitionerRole, Device, RelatedPerson, Organization, CareTeam)
+	CareTeam              []Reference               `fhir:"careTeam"`                         // 0..*, Reference(CareTeam)
+	Addresses             []Reference               `fhir:"addresses,summary"`                // 0..*, Reference(Condition)
+	SupportingInfo        []Reference               `fhir:"supportingInfo"`                   // 0..*, Reference(Resource)
+	Goal                  []Reference               `fhir:"goal"`                             // 0..*, Reference(Goal)
+	Activity              []CarePlanActivity        `fhir:"activity"`                         // 0..*
+	Note                  []Annotation              `fhir:"note"`                             // 0..*
 }
 
 // CarePlanActivity is the element CarePlan.activity.
@@ -57,9 +57,9 @@ type CarePlanActivityDetail struct {
 	ReasonCode            []CodeableConcept                 `fhir:"reasonCode"`                               // 0..*, example binding clinical-findings
 	ReasonReference       []Reference                       `fhir:"reasonReference"`                          // 0..*, Reference(Condition, Observation, DiagnosticReport, DocumentReference)
 	Goal                  []Reference                       `fhir:"goal"`                                     // 0..*, Reference(Goal)
-	Status                fhir.Enum[CarePlanActivityStatus] `fhir:"status,required"`                          // 1..1, required binding care-plan-activity-status
+	Status                fhir.Enum[CarePlanActivityStatus] `fhir:"status,required,modifier"`                 // 1..1, required binding care-plan-activity-status
 	StatusReason          *CodeableConcept                  `fhir:"statusReason"`                             // 0..1
-	DoNotPerform          fhir.Boolean                      `fhir:"doNotPerform"`                             // 0..1
+	DoNotPerform          fhir.Boolean                      `fhir:"doNotPerform,modifier"`                    // 0..1
 	Scheduled             fhir.Datatype                     `fhir:"scheduled,choice=Timing|Period|string"`    // 0..1
 	Location              *Reference                        `fhir:"location"`                                 // 0..1, Reference(Location)
 	Performer             []Reference                       `fhir:"performer"`                                // 0..*, Reference(Practitioner, PractitionerRole, Organization, RelatedPerson, Patient, CareTeam, HealthcareService, Device)

@@ -10,43 +10,43 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Citation struct {
 	DomainResource
 
-	URL             fhir.URI                     `fhir:"url"`             // 0..1
-	Identifier      []Identifier                 `fhir:"identifier"`      // 0..*
-	Version         fhir.String                  `fhir:"version"`         // 0..1
-	Name            fhir.String                  `fhir:"name"`            // 0..1
-	Title           fhir.String                  `fhir:"title"`           // 0..1
-	Status          fhir.Enum[PublicationStatus] `fhir:"status,required"` // 1..1, required binding publication-status
-	Experimental    fhir.Boolean                 `fhir:"experimental"`    // 0..1
-	Date            fhir.DateTime                `fhir:"date"`            // 0..1
-	Publisher       fhir.String                  `fhir:"publisher"`       // 0..1
-	Contact         []ContactDetail              `fhir:"contact"`         // 0..*
-	Description     fhir.Markdown                `fhir:"description"`     // 0..1
-	UseContext      []UsageContext               `fhir:"useContext"`      // 0..*
-	Jurisdiction    []CodeableConcept            `fhir:"jurisdiction"`    // 0..*, extensible binding jurisdiction
-	Purpose         fhir.Markdown                `fhir:"purpose"`         // 0..1
-	Copyright       fhir.Markdown                `fhir:"copyright"`       // 0..1
-	ApprovalDate    fhir.Date                    `fhir:"approvalDate"`    // 0..1
-	LastReviewDate  fhir.Date                    `fhir:"lastReviewDate"`  // 0..1
-	EffectivePeriod *Period                      `fhir:"effectivePeriod"` // 0..1
-	Author          []ContactDetail              `fhir:"author"`          // 0..*
-	Editor          []ContactDetail              `fhir:"editor"`          // 0..*
-	Reviewer        []ContactDetail              `fhir:"reviewer"`        // 0..*
-	Endorser        []ContactDetail              `fhir:"endorser"`        // 0..*
-	Summary         []CitationSummary            `fhir:"summary"`         // 0..*
-	Classification  []CitationClassification     `fhir:"classification"`  // 0..*
-	Note            []Annotation                 `fhir:"note"`            // 0..*
-	CurrentState    []CodeableConcept            `fhir:"currentState"`    // 0..*, example binding citation-status-type
-	StatusDate      []CitationStatusDate         `fhir:"statusDate"`      // 0..*
-	RelatesTo       []CitationRelatesTo          `fhir:"relatesTo"`       // 0..*
-	CitedArtifact   *CitationCitedArtifact       `fhir:"citedArtifact"`   // 0..1
+	URL             fhir.URI                     `fhir:"url,summary"`                      // 0..1
+	Identifier      []Identifier                 `fhir:"identifier,summary"`               // 0..*
+	Version         fhir.String                  `fhir:"version,summary"`                  // 0..1
+	Name            fhir.String                  `fhir:"name,summary"`                     // 0..1
+	Title           fhir.String                  `fhir:"title,summary"`                    // 0..1
+	Status          fhir.Enum[PublicationStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding publication-status
+	Experimental    fhir.Boolean                 `fhir:"experimental,summary"`             // 0..1
+	Date            fhir.DateTime                `fhir:"date,summary"`                     // 0..1
+	Publisher       fhir.String                  `fhir:"publisher,summary"`                // 0..1
+	Contact         []ContactDetail              `fhir:"contact,summary"`                  // 0..*
+	Description     fhir.Markdown                `fhir:"description"`                      // 0..1
+	UseContext      []UsageContext               `fhir:"useContext,summary"`               // 0..*
+	Jurisdiction    []CodeableConcept            `fhir:"jurisdiction,summary"`             // 0..*, extensible binding jurisdiction
+	Purpose         fhir.Markdown                `fhir:"purpose"`                          // 0..1
+	Copyright       fhir.Markdown                `fhir:"copyright"`                        // 0..1
+	ApprovalDate    fhir.Date                    `fhir:"approvalDate"`                     // 0..1
+	LastReviewDate  fhir.Date                    `fhir:"lastReviewDate"`                   // 0..1
+	EffectivePeriod *Period                      `fhir:"effectivePeriod,summary"`          // 0..1
+	Author          []ContactDetail              `fhir:"author"`                           // 0..*
+	Editor          []ContactDetail              `fhir:"editor"`                           // 0..*
+	Reviewer        []ContactDetail              `fhir:"reviewer"`                         // 0..*
+	Endorser        []ContactDetail              `fhir:"endorser"`                         // 0..*
+	Summary         []CitationSummary            `fhir:"summary"`                          // 0..*
+	Classification  []CitationClassification     `fhir:"classification"`                   // 0..*
+	Note            []Annotation                 `fhir:"note"`                             // 0..*
+	CurrentState    []CodeableConcept            `fhir:"currentState"`                     // 0..*, example binding citation-status-type
+	StatusDate      []CitationStatusDate         `fhir:"statusDate"`                       // 0..*
+	RelatesTo       []CitationRelatesTo          `fhir:"relatesTo"`                        // 0..*
+	CitedArtifact   *CitationCitedArtifact       `fhir:"citedArtifact"`                    // 0..1
 }
 
 // CitationSummary is the element Citation.summary.
 type CitationSummary struct {
 	fhir.BackboneElement `fhir:"Citation.summary"`
 
-	Style *CodeableConcept `fhir:"style"`         // 0..1, extensible binding citation-summary-style
-	Text  fhir.Markdown    `fhir:"text,required"` // 1..1
+	Style *CodeableConcept `fhir:"style"`                 // 0..1, extensible binding citation-summary-style
+	Text  fhir.Markdown    `fhir:"text,required,summary"` // 1..1
 }
 
 // CitationClassification is the element Citation.classification.
@@ -79,21 +79,21 @@ type CitationRelatesTo struct {
 type CitationCitedArtifact struct {
 	fhir.BackboneElement `fhir:"Citation.citedArtifact"`
 
-	Identifier        []Identifier                           `fhir:"identifier"`        // 0..*
-	RelatedIdentifier []Identifier                           `fhir:"relatedIdentifier"` // 0..*
-	DateAccessed      fhir.DateTime                          `fhir:"dateAccessed"`      // 0..1
-	Version           *CitationCitedArtifactVersion          `fhir:"version"`           // 0..1
-	CurrentState      []CodeableConcept                      `fhir:"currentState"`      // 0..*, extensible binding cited-artifact-status-type
-	StatusDate        []CitationCitedArtifactStatusDate      `fhir:"statusDate"`        // 0..*
-	Title             []CitationCitedArtifactTitle           `fhir:"title"`             // 0..*
-	Abstract          []CitationCitedArtifactAbstract        `fhir:"abstract"`          // 0..*
-	Part              *CitationCitedArtifactPart             `fhir:"part"`              // 0..1
-	RelatesTo         []CitationCitedArtifactRelatesTo       `fhir:"relatesTo"`         // 0..*
-	PublicationForm   []CitationCitedArtifactPublicationForm `fhir:"publicationForm"`   // 0..*
-	WebLocation       []CitationCitedArtifactWebLocation     `fhir:"webLocation"`       // 0..*
-	Classification    []CitationCitedArtifactClassification  `fhir:"classification"`    // 0..*
-	Contributorship   *CitationCitedArtifactContributorship  `fhir:"contributorship"`   // 0..1
-	Note              []Annotation                           `fhir:"note"`              // 0..*
+	Identifier        []Identifier                           `fhir:"identifier,summary"`        // 0..*
+	RelatedIdentifier []Identifier                           `fhir:"relatedIdentifier,summary"` // 0..*
+	DateAccessed      fhir.DateTime                          `fhir:"dateAccessed,summary"`      // 0..1
+	Version           *CitationCitedArtifactVersion          `fhir:"version"`                   // 0..1
+	CurrentState      []CodeableConcept                      `fhir:"currentState"`              // 0..*, extensible binding cited-artifact-status-type
+	StatusDate        []CitationCitedArtifactStatusDate      `fhir:"statusDate"`                // 0..*
+	Title             []CitationCitedArtifactTitle           `fhir:"title"`                     // 0..*
+	Abstract          []CitationCitedArtifactAbstract        `fhir:"abstract"`                  // 0..*
+	Part              *CitationCitedArtifactPart             `fhir:"part"`                      // 0..1
+	RelatesTo         []CitationCitedArtifactRelatesTo       `fhir:"relatesTo"`                 // 0..*
+	PublicationForm   []CitationCitedArtifactPublicationForm `fhir:"publicationForm"`           // 0..*
+	WebLocation       []CitationCitedArtifactWebLocation     `fhir:"webLocation"`               // 0..*
+	Classification    []CitationCitedArtifactClassification  `fhir:"classification"`            // 0..*
+	Contributorship   *CitationCitedArtifactContributorship  `fhir:"contributorship"`           // 0..1
+	Note              []Annotation                           `fhir:"note"`                      // 0..*
 }
 
 // CitationCitedArtifactVersion is the element Citation.citedArtifact.version.

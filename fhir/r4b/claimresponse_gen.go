@@ -10,33 +10,33 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type ClaimResponse struct {
 	DomainResource
 
-	Identifier           []Identifier                       `fhir:"identifier"`           // 0..*
-	Status               fhir.Enum[FinancialResourceStatus] `fhir:"status,required"`      // 1..1, required binding fm-status
-	Type                 *CodeableConcept                   `fhir:"type,required"`        // 1..1, extensible binding claim-type
-	SubType              *CodeableConcept                   `fhir:"subType"`              // 0..1, example binding claim-subtype
-	Use                  fhir.Enum[ClaimUse]                `fhir:"use,required"`         // 1..1, required binding claim-use
-	Patient              *Reference                         `fhir:"patient,required"`     // 1..1, Reference(Patient)
-	Created              fhir.DateTime                      `fhir:"created,required"`     // 1..1
-	Insurer              *Reference                         `fhir:"insurer,required"`     // 1..1, Reference(Organization)
-	Requestor            *Reference                         `fhir:"requestor"`            // 0..1, Reference(Practitioner, PractitionerRole, Organization)
-	Request              *Reference                         `fhir:"request"`              // 0..1, Reference(Claim)
-	Outcome              fhir.Enum[RemittanceOutcome]       `fhir:"outcome,required"`     // 1..1, required binding remittance-outcome
-	Disposition          fhir.String                        `fhir:"disposition"`          // 0..1
-	PreAuthRef           fhir.String                        `fhir:"preAuthRef"`           // 0..1
-	PreAuthPeriod        *Period                            `fhir:"preAuthPeriod"`        // 0..1
-	PayeeType            *CodeableConcept                   `fhir:"payeeType"`            // 0..1, example binding payeetype
-	Item                 []ClaimResponseItem                `fhir:"item"`                 // 0..*
-	AddItem              []ClaimResponseAddItem             `fhir:"addItem"`              // 0..*
-	Adjudication         []ClaimResponseItemAdjudication    `fhir:"adjudication"`         // 0..*
-	Total                []ClaimResponseTotal               `fhir:"total"`                // 0..*
-	Payment              *ClaimResponsePayment              `fhir:"payment"`              // 0..1
-	FundsReserve         *CodeableConcept                   `fhir:"fundsReserve"`         // 0..1, example binding fundsreserve
-	FormCode             *CodeableConcept                   `fhir:"formCode"`             // 0..1, example binding forms
-	Form                 *Attachment                        `fhir:"form"`                 // 0..1
-	ProcessNote          []ClaimResponseProcessNote         `fhir:"processNote"`          // 0..*
-	CommunicationRequest []Reference                        `fhir:"communicationRequest"` // 0..*, Reference(CommunicationRequest)
-	Insurance            []ClaimResponseInsurance           `fhir:"insurance"`            // 0..*
-	Error                []ClaimResponseError               `fhir:"error"`                // 0..*
+	Identifier           []Identifier                       `fhir:"identifier"`                       // 0..*
+	Status               fhir.Enum[FinancialResourceStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding fm-status
+	Type                 *CodeableConcept                   `fhir:"type,required,summary"`            // 1..1, extensible binding claim-type
+	SubType              *CodeableConcept                   `fhir:"subType"`                          // 0..1, example binding claim-subtype
+	Use                  fhir.Enum[ClaimUse]                `fhir:"use,required,summary"`             // 1..1, required binding claim-use
+	Patient              *Reference                         `fhir:"patient,required,summary"`         // 1..1, Reference(Patient)
+	Created              fhir.DateTime                      `fhir:"created,required,summary"`         // 1..1
+	Insurer              *Reference                         `fhir:"insurer,required,summary"`         // 1..1, Reference(Organization)
+	Requestor            *Reference                         `fhir:"requestor"`                        // 0..1, Reference(Practitioner, PractitionerRole, Organization)
+	Request              *Reference                         `fhir:"request,summary"`                  // 0..1, Reference(Claim)
+	Outcome              fhir.Enum[RemittanceOutcome]       `fhir:"outcome,required,summary"`         // 1..1, required binding remittance-outcome
+	Disposition          fhir.String                        `fhir:"disposition"`                      // 0..1
+	PreAuthRef           fhir.String                        `fhir:"preAuthRef"`                       // 0..1
+	PreAuthPeriod        *Period                            `fhir:"preAuthPeriod"`                    // 0..1
+	PayeeType            *CodeableConcept                   `fhir:"payeeType"`                        // 0..1, example binding payeetype
+	Item                 []ClaimResponseItem                `fhir:"item"`                             // 0..*
+	AddItem              []ClaimResponseAddItem             `fhir:"addItem"`                          // 0..*
+	Adjudication         []ClaimResponseItemAdjudication    `fhir:"adjudication"`                     // 0..*
+	Total                []ClaimResponseTotal               `fhir:"total,summary"`                    // 0..*
+	Payment              *ClaimResponsePayment              `fhir:"payment"`                          // 0..1
+	FundsReserve         *CodeableConcept                   `fhir:"fundsReserve"`                     // 0..1, example binding fundsreserve
+	FormCode             *CodeableConcept                   `fhir:"formCode"`                         // 0..1, example binding forms
+	Form                 *Attachment                        `fhir:"form"`                             // 0..1
+	ProcessNote          []ClaimResponseProcessNote         `fhir:"processNote"`                      // 0..*
+	CommunicationRequest []Reference                        `fhir:"communicationRequest"`             // 0..*, Reference(CommunicationRequest)
+	Insurance            []ClaimResponseInsurance           `fhir:"insurance"`                        // 0..*
+	Error                []ClaimResponseError               `fhir:"error"`                            // 0..*
 }
 
 // ClaimResponseItem is the element ClaimResponse.item.
@@ -135,8 +135,8 @@ type ClaimResponseAddItemDetailSubDetail struct {
 type ClaimResponseTotal struct {
 	fhir.BackboneElement `fhir:"ClaimResponse.total"`
 
-	Category *CodeableConcept `fhir:"category,required"` // 1..1, example binding adjudication
-	Amount   *Money           `fhir:"amount,required"`   // 1..1
+	Category *CodeableConcept `fhir:"category,required,summary"` // 1..1, example binding adjudication
+	Amount   *Money           `fhir:"amount,required,summary"`   // 1..1
 }
 
 // ClaimResponsePayment is the element ClaimResponse.payment.

@@ -10,26 +10,26 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type ClinicalImpression struct {
 	DomainResource
 
-	Identifier               []Identifier                        `fhir:"identifier"`                       // 0..*
-	Status                   fhir.Enum[ClinicalImpressionStatus] `fhir:"status,required"`                  // 1..1, required binding clinicalimpression-status
-	StatusReason             *CodeableConcept                    `fhir:"statusReason"`                     // 0..1
-	Code                     *CodeableConcept                    `fhir:"code"`                             // 0..1
-	Description              fhir.String                         `fhir:"description"`                      // 0..1
-	Subject                  *Reference                          `fhir:"subject,required"`                 // 1..1, Reference(Patient, Group)
-	Encounter                *Reference                          `fhir:"encounter"`                        // 0..1, Reference(Encounter)
-	Effective                fhir.Datatype                       `fhir:"effective,choice=dateTime|Period"` // 0..1
-	Date                     fhir.DateTime                       `fhir:"date"`                             // 0..1
-	Assessor                 *Reference                          `fhir:"assessor"`                         // 0..1, Reference(Practitioner, PractitionerRole)
-	Previous                 *Reference                          `fhir:"previous"`                         // 0..1, Reference(ClinicalImpression)
-	Problem                  []Reference                         `fhir:"problem"`                          // 0..*, Reference(Condition, AllergyIntolerance)
-	Investigation            []ClinicalImpressionInvestigation   `fhir:"investigation"`                    // 0..*
-	Protocol                 []fhir.URI                          `fhir:"protocol"`                         // 0..*
-	Summary                  fhir.String                         `fhir:"summary"`                          // 0..1
-	Finding                  []ClinicalImpressionFinding         `fhir:"finding"`                          // 0..*
-	PrognosisCodeableConcept []CodeableConcept                   `fhir:"prognosisCodeableConcept"`         // 0..*, example binding clinicalimpression-prognosis
-	PrognosisReference       []Reference                         `fhir:"prognosisReference"`               // 0..*, Reference(RiskAssessment)
-	SupportingInfo           []Reference                         `fhir:"supportingInfo"`                   // 0..*, Reference(Resource)
-	Note                     []Annotation                        `fhir:"note"`                             // 0..*
+	Identifier               []Identifier                        `fhir:"identifier,summary"`                       // 0..*
+	Status                   fhir.Enum[ClinicalImpressionStatus] `fhir:"status,required,summary,modifier"`         // 1..1, required binding clinicalimpression-status
+	StatusReason             *CodeableConcept                    `fhir:"statusReason"`                             // 0..1
+	Code                     *CodeableConcept                    `fhir:"code,summary"`                             // 0..1
+	Description              fhir.String                         `fhir:"description,summary"`                      // 0..1
+	Subject                  *Reference                          `fhir:"subject,required,summary"`                 // 1..1, Reference(Patient, Group)
+	Encounter                *Reference                          `fhir:"encounter,summary"`                        // 0..1, Reference(Encounter)
+	Effective                fhir.Datatype                       `fhir:"effective,summary,choice=dateTime|Period"` // 0..1
+	Date                     fhir.DateTime                       `fhir:"date,summary"`                             // 0..1
+	Assessor                 *Reference                          `fhir:"assessor,summary"`                         // 0..1, Reference(Practitioner, PractitionerRole)
+	Previous                 *Reference                          `fhir:"previous"`                                 // 0..1, Reference(ClinicalImpression)
+	Problem                  []Reference                         `fhir:"problem,summary"`                          // 0..*, Reference(Condition, AllergyIntolerance)
+	Investigation            []ClinicalImpressionInvestigation   `fhir:"investigation"`                            // 0..*
+	Protocol                 []fhir.URI                          `fhir:"protocol"`                                 // 0..*
+	Summary                  fhir.String                         `fhir:"summary"`                                  // 0..1
+	Finding                  []ClinicalImpressionFinding         `fhir:"finding"`                                  // 0..*
+	PrognosisCodeableConcept []CodeableConcept                   `fhir:"prognosisCodeableConcept"`                 // 0..*, example binding clinicalimpression-prognosis
+	PrognosisReference       []Reference                         `fhir:"prognosisReference"`                       // 0..*, Reference(RiskAssessment)
+	SupportingInfo           []Reference                         `fhir:"supportingInfo"`                           // 0..*, Reference(Resource)
+	Note                     []Annotation                        `fhir:"note"`                                     // 0..*
 }
 
 // ClinicalImpressionInvestigation is the element ClinicalImpression.investigation.

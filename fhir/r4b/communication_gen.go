@@ -10,29 +10,29 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Communication struct {
 	DomainResource
 
-	Identifier            []Identifier               `fhir:"identifier"`            // 0..*
-	InstantiatesCanonical []fhir.Canonical           `fhir:"instantiatesCanonical"` // 0..*, canonical(PlanDefinition, ActivityDefinition, Measure, OperationDefinition, Questionnaire)
-	InstantiatesURI       []fhir.URI                 `fhir:"instantiatesUri"`       // 0..*
-	BasedOn               []Reference                `fhir:"basedOn"`               // 0..*, Reference(Resource)
-	PartOf                []Reference                `fhir:"partOf"`                // 0..*, Reference(Resource)
-	InResponseTo          []Reference                `fhir:"inResponseTo"`          // 0..*, Reference(Communication)
-	Status                fhir.Enum[EventStatus]     `fhir:"status,required"`       // 1..1, required binding event-status
-	StatusReason          *CodeableConcept           `fhir:"statusReason"`          // 0..1, example binding communication-not-done-reason
-	Category              []CodeableConcept          `fhir:"category"`              // 0..*, example binding communication-category
-	Priority              fhir.Enum[RequestPriority] `fhir:"priority"`              // 0..1, required binding request-priority
-	Medium                []CodeableConcept          `fhir:"medium"`                // 0..*, example binding http://terminology.hl7.org/ValueSet/v3-ParticipationMode
-	Subject               *Reference                 `fhir:"subject"`               // 0..1, Reference(Patient, Group)
-	Topic                 *CodeableConcept           `fhir:"topic"`                 // 0..1, example binding communication-topic
-	About                 []Reference                `fhir:"about"`                 // 0..*, Reference(Resource)
-	Encounter             *Reference                 `fhir:"encounter"`             // 0..1, Reference(Encounter)
-	Sent                  fhir.DateTime              `fhir:"sent"`                  // 0..1
-	Received              fhir.DateTime              `fhir:"received"`              // 0..1
-	Recipient             []Reference                `fhir:"recipient"`             // 0..*, Reference(Device, Organization, Patient, Practitioner, PractitionerRole, RelatedPerson, Group, CareTeam, HealthcareService)
-	Sender                *Reference                 `fhir:"sender"`                // 0..1, Reference(Device, Organization, Patient, Practitioner, PractitionerRole, RelatedPerson, HealthcareService)
-	ReasonCode            []CodeableConcept          `fhir:"reasonCode"`            // 0..*, example binding clinical-findings
-	ReasonReference       []Reference                `fhir:"reasonReference"`       // 0..*, Reference(Condition, Observation, DiagnosticReport, DocumentReference)
-	Payload               []CommunicationPayload     `fhir:"payload"`               // 0..*
-	Note                  []Annotation               `fhir:"note"`                  // 0..*
+	Identifier            []Identifier               `fhir:"identifier,summary"`               // 0..*
+	InstantiatesCanonical []fhir.Canonical           `fhir:"instantiatesCanonical,summary"`    // 0..*, canonical(PlanDefinition, ActivityDefinition, Measure, OperationDefinition, Questionnaire)
+	InstantiatesURI       []fhir.URI                 `fhir:"instantiatesUri,summary"`          // 0..*
+	BasedOn               []Reference                `fhir:"basedOn,summary"`                  // 0..*, Reference(Resource)
+	PartOf                []Reference                `fhir:"partOf,summary"`                   // 0..*, Reference(Resource)
+	InResponseTo          []Reference                `fhir:"inResponseTo"`                     // 0..*, Reference(Communication)
+	Status                fhir.Enum[EventStatus]     `fhir:"status,required,summary,modifier"` // 1..1, required binding event-status
+	StatusReason          *CodeableConcept           `fhir:"statusReason,summary"`             // 0..1, example binding communication-not-done-reason
+	Category              []CodeableConcept          `fhir:"category"`                         // 0..*, example binding communication-category
+	Priority              fhir.Enum[RequestPriority] `fhir:"priority,summary"`                 // 0..1, required binding request-priority
+	Medium                []CodeableConcept          `fhir:"medium"`                           // 0..*, example binding http://terminology.hl7.org/ValueSet/v3-ParticipationMode
+	Subject               *Reference                 `fhir:"subject,summary"`                  // 0..1, Reference(Patient, Group)
+	Topic                 *CodeableConcept           `fhir:"topic"`                            // 0..1, example binding communication-topic
+	About                 []Reference                `fhir:"about"`                            // 0..*, Reference(Resource)
+	Encounter             *Reference                 `fhir:"encounter,summary"`                // 0..1, Reference(Encounter)
+	Sent                  fhir.DateTime              `fhir:"sent"`                             // 0..1
+	Received              fhir.DateTime              `fhir:"received"`                         // 0..1
+	Recipient             []Reference                `fhir:"recipient"`                        // 0..*, Reference(Device, Organization, Patient, Practitioner, PractitionerRole, RelatedPerson, Group, CareTeam, HealthcareService)
+	Sender                *Reference                 `fhir:"sender"`                           // 0..1, Reference(Device, Organization, Patient, Practitioner, PractitionerRole, RelatedPerson, HealthcareService)
+	ReasonCode            []CodeableConcept          `fhir:"reasonCode,summary"`               // 0..*, example binding clinical-findings
+	ReasonReference       []Reference                `fhir:"reasonReference,summary"`          // 0..*, Reference(Condition, Observation, DiagnosticReport, DocumentReference)
+	Payload               []CommunicationPayload     `fhir:"payload"`                          // 0..*
+	Note                  []Annotation               `fhir:"note"`                             // 0..*
 }
 
 // CommunicationPayload is the element Communication.payload.

@@ -10,27 +10,27 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type CompartmentDefinition struct {
 	DomainResource
 
-	URL          fhir.URI                        `fhir:"url,required"`    // 1..1
-	Version      fhir.String                     `fhir:"version"`         // 0..1
-	Name         fhir.String                     `fhir:"name,required"`   // 1..1
-	Status       fhir.Enum[PublicationStatus]    `fhir:"status,required"` // 1..1, required binding publication-status
-	Experimental fhir.Boolean                    `fhir:"experimental"`    // 0..1
-	Date         fhir.DateTime                   `fhir:"date"`            // 0..1
-	Publisher    fhir.String                     `fhir:"publisher"`       // 0..1
-	Contact      []ContactDetail                 `fhir:"contact"`         // 0..*
-	Description  fhir.Markdown                   `fhir:"description"`     // 0..1
-	UseContext   []UsageContext                  `fhir:"useContext"`      // 0..*
-	Purpose      fhir.Markdown                   `fhir:"purpose"`         // 0..1
-	Code         fhir.Enum[CompartmentType]      `fhir:"code,required"`   // 1..1, required binding compartment-type
-	Search       fhir.Boolean                    `fhir:"search,required"` // 1..1
-	Resource     []CompartmentDefinitionResource `fhir:"resource"`        // 0..*
+	URL          fhir.URI                        `fhir:"url,required,summary"`             // 1..1
+	Version      fhir.String                     `fhir:"version,summary"`                  // 0..1
+	Name         fhir.String                     `fhir:"name,required,summary"`            // 1..1
+	Status       fhir.Enum[PublicationStatus]    `fhir:"status,required,summary,modifier"` // 1..1, required binding publication-status
+	Experimental fhir.Boolean                    `fhir:"experimental,summary"`             // 0..1
+	Date         fhir.DateTime                   `fhir:"date,summary"`                     // 0..1
+	Publisher    fhir.String                     `fhir:"publisher,summary"`                // 0..1
+	Contact      []ContactDetail                 `fhir:"contact,summary"`                  // 0..*
+	Description  fhir.Markdown                   `fhir:"description"`                      // 0..1
+	UseContext   []UsageContext                  `fhir:"useContext,summary"`               // 0..*
+	Purpose      fhir.Markdown                   `fhir:"purpose"`                          // 0..1
+	Code         fhir.Enum[CompartmentType]      `fhir:"code,required,summary"`            // 1..1, required binding compartment-type
+	Search       fhir.Boolean                    `fhir:"search,required,summary"`          // 1..1
+	Resource     []CompartmentDefinitionResource `fhir:"resource,summary"`                 // 0..*
 }
 
 // CompartmentDefinitionResource is the element CompartmentDefinition.resource.
 type CompartmentDefinitionResource struct {
 	fhir.BackboneElement `fhir:"CompartmentDefinition.resource"`
 
-	Code          fhir.Enum[ResourceType] `fhir:"code,required"` // 1..1, required binding resource-types
-	Param         []fhir.String           `fhir:"param"`         // 0..*
-	Documentation fhir.String             `fhir:"documentation"` // 0..1
+	Code          fhir.Enum[ResourceType] `fhir:"code,required,summary"` // 1..1, required binding resource-types
+	Param         []fhir.String           `fhir:"param,summary"`         // 0..*
+	Documentation fhir.String             `fhir:"documentation"`         // 0..1
 }

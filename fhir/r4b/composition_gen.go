@@ -10,21 +10,21 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Composition struct {
 	DomainResource
 
-	Identifier      *Identifier                  `fhir:"identifier"`      // 0..1
-	Status          fhir.Enum[CompositionStatus] `fhir:"status,required"` // 1..1, required binding composition-status
-	Type            *CodeableConcept             `fhir:"type,required"`   // 1..1, preferred binding doc-typecodes
-	Category        []CodeableConcept            `fhir:"category"`        // 0..*, example binding http://terminology.hl7.org/ValueSet/v3-LoincDocumentOntologyInternational
-	Subject         *Reference                   `fhir:"subject"`         // 0..1, Reference(Resource)
-	Encounter       *Reference                   `fhir:"encounter"`       // 0..1, Reference(Encounter)
-	Date            fhir.DateTime                `fhir:"date,required"`   // 1..1
-	Author          []Reference                  `fhir:"author,required"` // 1..*, Reference(Practitioner, PractitionerRole, Device, Patient, RelatedPerson, Organization)
-	Title           fhir.String                  `fhir:"title,required"`  // 1..1
-	Confidentiality fhir.Code                    `fhir:"confidentiality"` // 0..1, required binding http://terminology.hl7.org/ValueSet/v3-Confidentiality
-	Attester        []CompositionAttester        `fhir:"attester"`        // 0..*
-	Custodian       *Reference                   `fhir:"custodian"`       // 0..1, Reference(Organization)
-	RelatesTo       []CompositionRelatesTo       `fhir:"relatesTo"`       // 0..*
-	Event           []CompositionEvent           `fhir:"event"`           // 0..*
-	Section         []CompositionSection         `fhir:"section"`         // 0..*
+	Identifier      *Identifier                  `fhir:"identifier,summary"`               // 0..1
+	Status          fhir.Enum[CompositionStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding composition-status
+	Type            *CodeableConcept             `fhir:"type,required,summary"`            // 1..1, preferred binding doc-typecodes
+	Category        []CodeableConcept            `fhir:"category,summary"`                 // 0..*, example binding http://terminology.hl7.org/ValueSet/v3-LoincDocumentOntologyInternational
+	Subject         *Reference                   `fhir:"subject,summary"`                  // 0..1, Reference(Resource)
+	Encounter       *Reference                   `fhir:"encounter,summary"`                // 0..1, Reference(Encounter)
+	Date            fhir.DateTime                `fhir:"date,required,summary"`            // 1..1
+	Author          []Reference                  `fhir:"author,required,summary"`          // 1..*, Reference(Practitioner, PractitionerRole, Device, Patient, RelatedPerson, Organization)
+	Title           fhir.String                  `fhir:"title,required,summary"`           // 1..1
+	Confidentiality fhir.Code                    `fhir:"confidentiality,summary"`          // 0..1, required binding http://terminology.hl7.org/ValueSet/v3-Confidentiality
+	Attester        []CompositionAttester        `fhir:"attester"`                         // 0..*
+	Custodian       *Reference                   `fhir:"custodian,summary"`                // 0..1, Reference(Organization)
+	RelatesTo       []CompositionRelatesTo       `fhir:"relatesTo"`                        // 0..*
+	Event           []CompositionEvent           `fhir:"event,summary"`                    // 0..*
+	Section         []CompositionSection         `fhir:"section"`                          // 0..*
 }
 
 // CompositionAttester is the element Composition.attester.
@@ -48,9 +48,9 @@ type CompositionRelatesTo struct {
 type CompositionEvent struct {
 	fhir.BackboneElement `fhir:"Composition.event"`
 
-	Code   []CodeableConcept `fhir:"code"`   // 0..*, example binding http://terminology.hl7.org/ValueSet/v3-ActCode
-	Period *Period           `fhir:"period"` // 0..1
-	Detail []Reference       `fhir:"detail"` // 0..*, Reference(Resource)
+	Code   []CodeableConcept `fhir:"code,summary"`   // 0..*, example binding http://terminology.hl7.org/ValueSet/v3-ActCode
+	Period *Period           `fhir:"period,summary"` // 0..1
+	Detail []Reference       `fhir:"detail,summary"` // 0..*, Reference(Resource)
 }
 
 // CompositionSection is the element Composition.section.

@@ -10,23 +10,23 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Condition struct {
 	DomainResource
 
-	Identifier         []Identifier        `fhir:"identifier"`                                        // 0..*
-	ClinicalStatus     *CodeableConcept    `fhir:"clinicalStatus"`                                    // 0..1, required binding condition-clinical
-	VerificationStatus *CodeableConcept    `fhir:"verificationStatus"`                                // 0..1, required binding condition-ver-status
-	Category           []CodeableConcept   `fhir:"category"`                                          // 0..*, extensible binding condition-category
-	Severity           *CodeableConcept    `fhir:"severity"`                                          // 0..1, preferred binding condition-severity
-	Code               *CodeableConcept    `fhir:"code"`                                              // 0..1, example binding condition-code
-	BodySite           []CodeableConcept   `fhir:"bodySite"`                                          // 0..*, example binding body-site
-	Subject            *Reference          `fhir:"subject,required"`                                  // 1..1, Reference(Patient, Group)
-	Encounter          *Reference          `fhir:"encounter"`                                         // 0..1, Reference(Encounter)
-	Onset              fhir.Datatype       `fhir:"onset,choice=dateTime|Age|Period|Range|string"`     // 0..1
-	Abatement          fhir.Datatype       `fhir:"abatement,choice=dateTime|Age|Period|Range|string"` // 0..1
-	RecordedDate       fhir.DateTime       `fhir:"recordedDate"`                                      // 0..1
-	Recorder           *Reference          `fhir:"recorder"`                                          // 0..1, Reference(Practitioner, PractitionerRole, Patient, RelatedPerson)
-	Asserter           *Reference          `fhir:"asserter"`                                          // 0..1, Reference(Practitioner, PractitionerRole, Patient, RelatedPerson)
-	Stage              []ConditionStage    `fhir:"stage"`                                             // 0..*
-	Evidence           []ConditionEvidence `fhir:"evidence"`                                          // 0..*
-	Note               []Annotation        `fhir:"note"`                                              // 0..*
+	Identifier         []Identifier        `fhir:"identifier,summary"`                                    // 0..*
+	ClinicalStatus     *CodeableConcept    `fhir:"clinicalStatus,summary,modifier"`                       // 0..1, required binding condition-clinical
+	VerificationStatus *CodeableConcept    `fhir:"verificationStatus,summary,modifier"`                   // 0..1, required binding condition-ver-status
+	Category           []CodeableConcept   `fhir:"category"`                                              // 0..*, extensible binding condition-category
+	Severity           *CodeableConcept    `fhir:"severity"`                                              // 0..1, preferred binding condition-severity
+	Code               *CodeableConcept    `fhir:"code,summary"`                                          // 0..1, example binding condition-code
+	BodySite           []CodeableConcept   `fhir:"bodySite,summary"`                                      // 0..*, example binding body-site
+	Subject            *Reference          `fhir:"subject,required,summary"`                              // 1..1, Reference(Patient, Group)
+	Encounter          *Reference          `fhir:"encounter,summary"`                                     // 0..1, Reference(Encounter)
+	Onset              fhir.Datatype       `fhir:"onset,summary,choice=dateTime|Age|Period|Range|string"` // 0..1
+	Abatement          fhir.Datatype       `fhir:"abatement,choice=dateTime|Age|Period|Range|string"`     // 0..1
+	RecordedDate       fhir.DateTime       `fhir:"recordedDate,summary"`                                  // 0..1
+	Recorder           *Reference          `fhir:"recorder,summary"`                                      // 0..1, Reference(Practitioner, PractitionerRole, Patient, RelatedPerson)
+	Asserter           *Reference          `fhir:"asserter,summary"`                                      // 0..1, Reference(Practitioner, PractitionerRole, Patient, RelatedPerson)
+	Stage              []ConditionStage    `fhir:"stage"`                                                 // 0..*
+	Evidence           []ConditionEvidence `fhir:"evidence"`                                              // 0..*
+	Note               []Annotation        `fhir:"note"`                                                  // 0..*
 }
 
 // ConditionStage is the element Condition.stage.
@@ -42,6 +42,6 @@ type ConditionStage struct {
 type ConditionEvidence struct {
 	fhir.BackboneElement `fhir:"Condition.evidence"`
 
-	Code   []CodeableConcept `fhir:"code"`   // 0..*, example binding manifestation-or-symptom
-	Detail []Reference       `fhir:"detail"` // 0..*, Reference(Resource)
+	Code   []CodeableConcept `fhir:"code,summary"`   // 0..*, example binding manifestation-or-symptom
+	Detail []Reference       `fhir:"detail,summary"` // 0..*, Reference(Resource)
 }

@@ -10,16 +10,16 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Address struct {
 	fhir.Element
 
-	Use        fhir.Enum[AddressUse]  `fhir:"use"`        // 0..1, required binding address-use
-	Type       fhir.Enum[AddressType] `fhir:"type"`       // 0..1, required binding address-type
-	Text       fhir.String            `fhir:"text"`       // 0..1
-	Line       []fhir.String          `fhir:"line"`       // 0..*
-	City       fhir.String            `fhir:"city"`       // 0..1
-	District   fhir.String            `fhir:"district"`   // 0..1
-	State      fhir.String            `fhir:"state"`      // 0..1
-	PostalCode fhir.String            `fhir:"postalCode"` // 0..1
-	Country    fhir.String            `fhir:"country"`    // 0..1
-	Period     *Period                `fhir:"period"`     // 0..1
+	Use        fhir.Enum[AddressUse]  `fhir:"use,summary,modifier"` // 0..1, required binding address-use
+	Type       fhir.Enum[AddressType] `fhir:"type,summary"`         // 0..1, required binding address-type
+	Text       fhir.String            `fhir:"text,summary"`         // 0..1
+	Line       []fhir.String          `fhir:"line,summary"`         // 0..*
+	City       fhir.String            `fhir:"city,summary"`         // 0..1
+	District   fhir.String            `fhir:"district,summary"`     // 0..1
+	State      fhir.String            `fhir:"state,summary"`        // 0..1
+	PostalCode fhir.String            `fhir:"postalCode,summary"`   // 0..1
+	Country    fhir.String            `fhir:"country,summary"`      // 0..1
+	Period     *Period                `fhir:"period,summary"`       // 0..1
 }
 
 // Age is the R4B datatype.
@@ -33,9 +33,9 @@ type Age struct{ Quantity }
 type Annotation struct {
 	fhir.Element
 
-	Author fhir.Datatype `fhir:"author,choice=Reference|string"` // 0..1, Reference(Practitioner, Patient, RelatedPerson, Organization)
-	Time   fhir.DateTime `fhir:"time"`                           // 0..1
-	Text   fhir.Markdown `fhir:"text,required"`                  // 1..1
+	Author fhir.Datatype `fhir:"author,summary,choice=Reference|string"` // 0..1, Reference(Practitioner, Patient, RelatedPerson, Organization)
+	Time   fhir.DateTime `fhir:"time,summary"`                           // 0..1
+	Text   fhir.Markdown `fhir:"text,required,summary"`                  // 1..1
 }
 
 // Attachment is the R4B datatype.
@@ -44,14 +44,14 @@ type Annotation struct {
 type Attachment struct {
 	fhir.Element
 
-	ContentType fhir.Code         `fhir:"contentType"` // 0..1, required binding mimetypes
-	Language    fhir.Code         `fhir:"language"`    // 0..1, preferred binding languages
-	Data        fhir.Base64Binary `fhir:"data"`        // 0..1
-	URL         fhir.URL          `fhir:"url"`         // 0..1
-	Size        fhir.UnsignedInt  `fhir:"size"`        // 0..1
-	Hash        fhir.Base64Binary `fhir:"hash"`        // 0..1
-	Title       fhir.String       `fhir:"title"`       // 0..1
-	Creation    fhir.DateTime     `fhir:"creation"`    // 0..1
+	ContentType fhir.Code         `fhir:"contentType,summary"` // 0..1, required binding mimetypes
+	Language    fhir.Code         `fhir:"language,summary"`    // 0..1, preferred binding languages
+	Data        fhir.Base64Binary `fhir:"data"`                // 0..1
+	URL         fhir.URL          `fhir:"url,summary"`         // 0..1
+	Size        fhir.UnsignedInt  `fhir:"size,summary"`        // 0..1
+	Hash        fhir.Base64Binary `fhir:"hash,summary"`        // 0..1
+	Title       fhir.String       `fhir:"title,summary"`       // 0..1
+	Creation    fhir.DateTime     `fhir:"creation,summary"`    // 0..1
 }
 
 // CodeableConcept is the R4B datatype.
@@ -60,8 +60,8 @@ type Attachment struct {
 type CodeableConcept struct {
 	fhir.Element
 
-	Coding []Coding    `fhir:"coding"` // 0..*
-	Text   fhir.String `fhir:"text"`   // 0..1
+	Coding []Coding    `fhir:"coding,summary"` // 0..*
+	Text   fhir.String `fhir:"text,summary"`   // 0..1
 }
 
 // CodeableReference is the R4B datatype.
@@ -70,8 +70,8 @@ type CodeableConcept struct {
 type CodeableReference struct {
 	fhir.Element
 
-	Concept   *CodeableConcept `fhir:"concept"`   // 0..1
-	Reference *Reference       `fhir:"reference"` // 0..1
+	Concept   *CodeableConcept `fhir:"concept,summary"`   // 0..1
+	Reference *Reference       `fhir:"reference,summary"` // 0..1
 }
 
 // Coding is the R4B datatype.
@@ -80,11 +80,11 @@ type CodeableReference struct {
 type Coding struct {
 	fhir.Element
 
-	System       fhir.URI     `fhir:"system"`       // 0..1
-	Version      fhir.String  `fhir:"version"`      // 0..1
-	Code         fhir.Code    `fhir:"code"`         // 0..1
-	Display      fhir.String  `fhir:"display"`      // 0..1
-	UserSelected fhir.Boolean `fhir:"userSelected"` // 0..1
+	System       fhir.URI     `fhir:"system,summary"`       // 0..1
+	Version      fhir.String  `fhir:"version,summary"`      // 0..1
+	Code         fhir.Code    `fhir:"code,summary"`         // 0..1
+	Display      fhir.String  `fhir:"display,summary"`      // 0..1
+	UserSelected fhir.Boolean `fhir:"userSelected,summary"` // 0..1
 }
 
 // ContactDetail is the R4B datatype.
@@ -93,8 +93,8 @@ type Coding struct {
 type ContactDetail struct {
 	fhir.Element
 
-	Name    fhir.String    `fhir:"name"`    // 0..1
-	Telecom []ContactPoint `fhir:"telecom"` // 0..*
+	Name    fhir.String    `fhir:"name,summary"`    // 0..1
+	Telecom []ContactPoint `fhir:"telecom,summary"` // 0..*
 }
 
 // ContactPoint is the R4B datatype.
@@ -103,11 +103,11 @@ type ContactDetail struct {
 type ContactPoint struct {
 	fhir.Element
 
-	System fhir.Enum[ContactPointSystem] `fhir:"system"` // 0..1, required binding contact-point-system
-	Value  fhir.String                   `fhir:"value"`  // 0..1
-	Use    fhir.Enum[ContactPointUse]    `fhir:"use"`    // 0..1, required binding contact-point-use
-	Rank   fhir.PositiveInt              `fhir:"rank"`   // 0..1
-	Period *Period                       `fhir:"period"` // 0..1
+	System fhir.Enum[ContactPointSystem] `fhir:"system,summary"`       // 0..1, required binding contact-point-system
+	Value  fhir.String                   `fhir:"value,summary"`        // 0..1
+	Use    fhir.Enum[ContactPointUse]    `fhir:"use,summary,modifier"` // 0..1, required binding contact-point-use
+	Rank   fhir.PositiveInt              `fhir:"rank,summary"`         // 0..1
+	Period *Period                       `fhir:"period,summary"`       // 0..1
 }
 
 // Contributor is the R4B datatype.
@@ -116,9 +116,9 @@ type ContactPoint struct {
 type Contributor struct {
 	fhir.Element
 
-	Type    fhir.Enum[ContributorType] `fhir:"type,required"` // 1..1, required binding contributor-type
-	Name    fhir.String                `fhir:"name,required"` // 1..1
-	Contact []ContactDetail            `fhir:"contact"`       // 0..*
+	Type    fhir.Enum[ContributorType] `fhir:"type,required,summary"` // 1..1, required binding contributor-type
+	Name    fhir.String                `fhir:"name,required,summary"` // 1..1
+	Contact []ContactDetail            `fhir:"contact,summary"`       // 0..*
 }
 
 // Count is the R4B datatype.
@@ -132,41 +132,41 @@ type Count struct{ Quantity }
 type DataRequirement struct {
 	fhir.Element
 
-	Type        fhir.Enum[FHIRAllTypes]     `fhir:"type,required"`                            // 1..1, required binding all-types
-	Profile     []fhir.Canonical            `fhir:"profile"`                                  // 0..*, canonical(StructureDefinition)
-	Subject     fhir.Datatype               `fhir:"subject,choice=CodeableConcept|Reference"` // 0..1, Reference(Group), extensible binding subject-type
-	MustSupport []fhir.String               `fhir:"mustSupport"`                              // 0..*
-	CodeFilter  []DataRequirementCodeFilter `fhir:"codeFilter"`                               // 0..*
-	DateFilter  []DataRequirementDateFilter `fhir:"dateFilter"`                               // 0..*
-	Limit       fhir.PositiveInt            `fhir:"limit"`                                    // 0..1
-	Sort        []DataRequirementSort       `fhir:"sort"`                                     // 0..*
+	Type        fhir.Enum[FHIRAllTypes]     `fhir:"type,required,summary"`                            // 1..1, required binding all-types
+	Profile     []fhir.Canonical            `fhir:"profile,summary"`                                  // 0..*, canonical(StructureDefinition)
+	Subject     fhir.Datatype               `fhir:"subject,summary,choice=CodeableConcept|Reference"` // 0..1, Reference(Group), extensible binding subject-type
+	MustSupport []fhir.String               `fhir:"mustSupport,summary"`                              // 0..*
+	CodeFilter  []DataRequirementCodeFilter `fhir:"codeFilter,summary"`                               // 0..*
+	DateFilter  []DataRequirementDateFilter `fhir:"dateFilter,summary"`                               // 0..*
+	Limit       fhir.PositiveInt            `fhir:"limit,summary"`                                    // 0..1
+	Sort        []DataRequirementSort       `fhir:"sort,summary"`                                     // 0..*
 }
 
 // DataRequirementCodeFilter is the element DataRequirement.codeFilter.
 type DataRequirementCodeFilter struct {
 	fhir.Element `fhir:"DataRequirement.codeFilter"`
 
-	Path        fhir.String    `fhir:"path"`        // 0..1
-	SearchParam fhir.String    `fhir:"searchParam"` // 0..1
-	ValueSet    fhir.Canonical `fhir:"valueSet"`    // 0..1, canonical(ValueSet)
-	Code        []Coding       `fhir:"code"`        // 0..*
+	Path        fhir.String    `fhir:"path,summary"`        // 0..1
+	SearchParam fhir.String    `fhir:"searchParam,summary"` // 0..1
+	ValueSet    fhir.Canonical `fhir:"valueSet,summary"`    // 0..1, canonical(ValueSet)
+	Code        []Coding       `fhir:"code,summary"`        // 0..*
 }
 
 // DataRequirementDateFilter is the element DataRequirement.dateFilter.
 type DataRequirementDateFilter struct {
 	fhir.Element `fhir:"DataRequirement.dateFilter"`
 
-	Path        fhir.String   `fhir:"path"`                                  // 0..1
-	SearchParam fhir.String   `fhir:"searchParam"`                           // 0..1
-	Value       fhir.Datatype `fhir:"value,choice=dateTime|Period|Duration"` // 0..1
+	Path        fhir.String   `fhir:"path,summary"`                                  // 0..1
+	SearchParam fhir.String   `fhir:"searchParam,summary"`                           // 0..1
+	Value       fhir.Datatype `fhir:"value,summary,choice=dateTime|Period|Duration"` // 0..1
 }
 
 // DataRequirementSort is the element DataRequirement.sort.
 type DataRequirementSort struct {
 	fhir.Element `fhir:"DataRequirement.sort"`
 
-	Path      fhir.String              `fhir:"path,required"`      // 1..1
-	Direction fhir.Enum[SortDirection] `fhir:"direction,required"` // 1..1, required binding sort-direction
+	Path      fhir.String              `fhir:"path,required,summary"`      // 1..1
+	Direction fhir.Enum[SortDirection] `fhir:"direction,required,summary"` // 1..1, required binding sort-direction
 }
 
 // Distance is the R4B datatype.
@@ -180,28 +180,28 @@ type Distance struct{ Quantity }
 type Dosage struct {
 	fhir.BackboneElement
 
-	Sequence                 fhir.Integer        `fhir:"sequence"`                                // 0..1
-	Text                     fhir.String         `fhir:"text"`                                    // 0..1
-	AdditionalInstruction    []CodeableConcept   `fhir:"additionalInstruction"`                   // 0..*, example binding additional-instruction-codes
-	PatientInstruction       fhir.String         `fhir:"patientInstruction"`                      // 0..1
-	Timing                   *Timing             `fhir:"timing"`                                  // 0..1
-	AsNeeded                 fhir.Datatype       `fhir:"asNeeded,choice=boolean|CodeableConcept"` // 0..1, example binding medication-as-needed-reason
-	Site                     *CodeableConcept    `fhir:"site"`                                    // 0..1, example binding approach-site-codes
-	Route                    *CodeableConcept    `fhir:"route"`                                   // 0..1, example binding route-codes
-	Method                   *CodeableConcept    `fhir:"method"`                                  // 0..1, example binding administration-method-codes
-	DoseAndRate              []DosageDoseAndRate `fhir:"doseAndRate"`                             // 0..*
-	MaxDosePerPeriod         *Ratio              `fhir:"maxDosePerPeriod"`                        // 0..1
-	MaxDosePerAdministration *Quantity           `fhir:"maxDosePerAdministration"`                // 0..1
-	MaxDosePerLifetime       *Quantity           `fhir:"maxDosePerLifetime"`                      // 0..1
+	Sequence                 fhir.Integer        `fhir:"sequence,summary"`                                // 0..1
+	Text                     fhir.String         `fhir:"text,summary"`                                    // 0..1
+	AdditionalInstruction    []CodeableConcept   `fhir:"additionalInstruction,summary"`                   // 0..*, example binding additional-instruction-codes
+	PatientInstruction       fhir.String         `fhir:"patientInstruction,summary"`                      // 0..1
+	Timing                   *Timing             `fhir:"timing,summary"`                                  // 0..1
+	AsNeeded                 fhir.Datatype       `fhir:"asNeeded,summary,choice=boolean|CodeableConcept"` // 0..1, example binding medication-as-needed-reason
+	Site                     *CodeableConcept    `fhir:"site,summary"`                                    // 0..1, example binding approach-site-codes
+	Route                    *CodeableConcept    `fhir:"route,summary"`                                   // 0..1, example binding route-codes
+	Method                   *CodeableConcept    `fhir:"method,summary"`                                  // 0..1, example binding administration-method-codes
+	DoseAndRate              []DosageDoseAndRate `fhir:"doseAndRate,summary"`                             // 0..*
+	MaxDosePerPeriod         *Ratio              `fhir:"maxDosePerPeriod,summary"`                        // 0..1
+	MaxDosePerAdministration *Quantity           `fhir:"maxDosePerAdministration,summary"`                // 0..1
+	MaxDosePerLifetime       *Quantity           `fhir:"maxDosePerLifetime,summary"`                      // 0..1
 }
 
 // DosageDoseAndRate is the element Dosage.doseAndRate.
 type DosageDoseAndRate struct {
 	fhir.Element `fhir:"Dosage.doseAndRate"`
 
-	Type *CodeableConcept `fhir:"type"`                             // 0..1, example binding dose-rate-type
-	Dose fhir.Datatype    `fhir:"dose,choice=Range|Quantity"`       // 0..1
-	Rate fhir.Datatype    `fhir:"rate,choice=Ratio|Range|Quantity"` // 0..1
+	Type *CodeableConcept `fhir:"type,summary"`                             // 0..1, example binding dose-rate-type
+	Dose fhir.Datatype    `fhir:"dose,summary,choice=Range|Quantity"`       // 0..1
+	Rate fhir.Datatype    `fhir:"rate,summary,choice=Ratio|Range|Quantity"` // 0..1
 }
 
 // Duration is the R4B datatype.
@@ -215,118 +215,118 @@ type Duration struct{ Quantity }
 type ElementDefinition struct {
 	fhir.BackboneElement
 
-	Path                fhir.String                         `fhir:"path,required"`                                                                               // 1..1
-	Representation      []fhir.Enum[PropertyRepresentation] `fhir:"representation"`                                                                              // 0..*, required binding property-representation
-	SliceName           fhir.String                         `fhir:"sliceName"`                                                                                   // 0..1
-	SliceIsConstraining fhir.Boolean                        `fhir:"sliceIsConstraining"`                                                                         // 0..1
-	Label               fhir.String                         `fhir:"label"`                                                                                       // 0..1
-	Code                []Coding                            `fhir:"code"`                                                                                        // 0..*, example binding observation-codes
-	Slicing             *ElementDefinitionSlicing           `fhir:"slicing"`                                                                                     // 0..1
-	Short               fhir.String                         `fhir:"short"`                                                                                       // 0..1
-	Definition          fhir.Markdown                       `fhir:"definition"`                                                                                  // 0..1
-	Comment             fhir.Markdown                       `fhir:"comment"`                                                                                     // 0..1
-	Requirements        fhir.Markdown                       `fhir:"requirements"`                                                                                // 0..1
-	Alias               []fhir.String                       `fhir:"alias"`                                                                                       // 0..*
-	Min                 fhir.UnsignedInt                    `fhir:"min"`                                                                                         // 0..1
-	Max                 fhir.String                         `fhir:"max"`                                                                                         // 0..1
-	Base                *ElementDefinitionBase              `fhir:"base"`                                                                                        // 0..1
-	ContentReference    fhir.URI                            `fhir:"contentReference"`                                                                            // 0..1
-	Type                []ElementDefinitionType             `fhir:"type"`                                                                                        // 0..*
-	DefaultValue        fhir.Datatype                       `fhir:"defaultValue,choice=*"`                                                                       // 0..1
-	MeaningWhenMissing  fhir.Markdown                       `fhir:"meaningWhenMissing"`                                                                          // 0..1
-	OrderMeaning        fhir.String                         `fhir:"orderMeaning"`                                                                                // 0..1
-	Fixed               fhir.Datatype                       `fhir:"fixed,choice=*"`                                                                              // 0..1
-	Pattern             fhir.Datatype                       `fhir:"pattern,choice=*"`                                                                            // 0..1
-	Example             []ElementDefinitionExample          `fhir:"example"`                                                                                     // 0..*
-	MinValue            fhir.Datatype                       `fhir:"minValue,choice=date|dateTime|instant|time|decimal|integer|positiveInt|unsignedInt|Quantity"` // 0..1
-	MaxValue            fhir.Datatype                       `fhir:"maxValue,choice=date|dateTime|instant|time|decimal|integer|positiveInt|unsignedInt|Quantity"` // 0..1
-	MaxLength           fhir.Integer                        `fhir:"maxLength"`                                                                                   // 0..1
-	Condition           []fhir.ID                           `fhir:"condition"`                                                                                   // 0..*
-	Constraint          []ElementDefinitionConstraint       `fhir:"constraint"`                                                                                  // 0..*
-	MustSupport         fhir.Boolean                        `fhir:"mustSupport"`                                                                                 // 0..1
-	IsModifier          fhir.Boolean                        `fhir:"isModifier"`                                                                                  // 0..1
-	IsModifierReason    fhir.String                         `fhir:"isModifierReason"`                                                                            // 0..1
-	IsSummary           fhir.Boolean                        `fhir:"isSummary"`                                                                                   // 0..1
-	Binding             *ElementDefinitionBinding           `fhir:"binding"`                                                                                     // 0..1
-	Mapping             []ElementDefinitionMapping          `fhir:"mapping"`                                                                                     // 0..*
+	Path                fhir.String                         `fhir:"path,required,summary"`                                                                               // 1..1
+	Representation      []fhir.Enum[PropertyRepresentation] `fhir:"representation,summary"`                                                                              // 0..*, required binding property-representation
+	SliceName           fhir.String                         `fhir:"sliceName,summary"`                                                                                   // 0..1
+	SliceIsConstraining fhir.Boolean                        `fhir:"sliceIsConstraining,summary"`                                                                         // 0..1
+	Label               fhir.String                         `fhir:"label,summary"`                                                                                       // 0..1
+	Code                []Coding                            `fhir:"code,summary"`                                                                                        // 0..*, example binding observation-codes
+	Slicing             *ElementDefinitionSlicing           `fhir:"slicing,summary"`                                                                                     // 0..1
+	Short               fhir.String                         `fhir:"short,summary"`                                                                                       // 0..1
+	Definition          fhir.Markdown                       `fhir:"definition,summary"`                                                                                  // 0..1
+	Comment             fhir.Markdown                       `fhir:"comment,summary"`                                                                                     // 0..1
+	Requirements        fhir.Markdown                       `fhir:"requirements,summary"`                                                                                // 0..1
+	Alias               []fhir.String                       `fhir:"alias,summary"`                                                                                       // 0..*
+	Min                 fhir.UnsignedInt                    `fhir:"min,summary"`                                                                                         // 0..1
+	Max                 fhir.String                         `fhir:"max,summary"`                                                                                         // 0..1
+	Base                *ElementDefinitionBase              `fhir:"base,summary"`                                                                                        // 0..1
+	ContentReference    fhir.URI                            `fhir:"contentReference,summary"`                                                                            // 0..1
+	Type                []ElementDefinitionType             `fhir:"type,summary"`                                                                                        // 0..*
+	DefaultValue        fhir.Datatype                       `fhir:"defaultValue,summary,choice=*"`                                                                       // 0..1
+	MeaningWhenMissing  fhir.Markdown                       `fhir:"meaningWhenMissing,summary"`                                                                          // 0..1
+	OrderMeaning        fhir.String                         `fhir:"orderMeaning,summary"`                                                                                // 0..1
+	Fixed               fhir.Datatype                       `fhir:"fixed,summary,choice=*"`                                                                              // 0..1
+	Pattern             fhir.Datatype                       `fhir:"pattern,summary,choice=*"`                                                                            // 0..1
+	Example             []ElementDefinitionExample          `fhir:"example,summary"`                                                                                     // 0..*
+	MinValue            fhir.Datatype                       `fhir:"minValue,summary,choice=date|dateTime|instant|time|decimal|integer|positiveInt|unsignedInt|Quantity"` // 0..1
+	MaxValue            fhir.Datatype                       `fhir:"maxValue,summary,choice=date|dateTime|instant|time|decimal|integer|positiveInt|unsignedInt|Quantity"` // 0..1
+	MaxLength           fhir.Integer                        `fhir:"maxLength,summary"`                                                                                   // 0..1
+	Condition           []fhir.ID                           `fhir:"condition,summary"`                                                                                   // 0..*
+	Constraint          []ElementDefinitionConstraint       `fhir:"constraint,summary"`                                                                                  // 0..*
+	MustSupport         fhir.Boolean                        `fhir:"mustSupport,summary"`                                                                                 // 0..1
+	IsModifier          fhir.Boolean                        `fhir:"isModifier,summary"`                                                                                  // 0..1
+	IsModifierReason    fhir.String                         `fhir:"isModifierReason,summary"`                                                                            // 0..1
+	IsSummary           fhir.Boolean                        `fhir:"isSummary,summary"`                                                                                   // 0..1
+	Binding             *ElementDefinitionBinding           `fhir:"binding,summary"`                                                                                     // 0..1
+	Mapping             []ElementDefinitionMapping          `fhir:"mapping,summary"`                                                                                     // 0..*
 }
 
 // ElementDefinitionSlicing is the element ElementDefinition.slicing.
 type ElementDefinitionSlicing struct {
 	fhir.Element `fhir:"ElementDefinition.slicing"`
 
-	Discriminator []ElementDefinitionSlicingDiscriminator `fhir:"discriminator"`  // 0..*
-	Description   fhir.String                             `fhir:"description"`    // 0..1
-	Ordered       fhir.Boolean                            `fhir:"ordered"`        // 0..1
-	Rules         fhir.Enum[SlicingRules]                 `fhir:"rules,required"` // 1..1, required binding resource-slicing-rules
+	Discriminator []ElementDefinitionSlicingDiscriminator `fhir:"discriminator,summary"`  // 0..*
+	Description   fhir.String                             `fhir:"description,summary"`    // 0..1
+	Ordered       fhir.Boolean                            `fhir:"ordered,summary"`        // 0..1
+	Rules         fhir.Enum[SlicingRules]                 `fhir:"rules,required,summary"` // 1..1, required binding resource-slicing-rules
 }
 
 // ElementDefinitionSlicingDiscriminator is the element ElementDefinition.slicing.discriminator.
 type ElementDefinitionSlicingDiscriminator struct {
 	fhir.Element `fhir:"ElementDefinition.slicing.discriminator"`
 
-	Type fhir.Enum[DiscriminatorType] `fhir:"type,required"` // 1..1, required binding discriminator-type
-	Path fhir.String                  `fhir:"path,required"` // 1..1
+	Type fhir.Enum[DiscriminatorType] `fhir:"type,required,summary"` // 1..1, required binding discriminator-type
+	Path fhir.String                  `fhir:"path,required,summary"` // 1..1
 }
 
 // ElementDefinitionBase is the element ElementDefinition.base.
 type ElementDefinitionBase struct {
 	fhir.Element `fhir:"ElementDefinition.base"`
 
-	Path fhir.String      `fhir:"path,required"` // 1..1
-	Min  fhir.UnsignedInt `fhir:"min,required"`  // 1..1
-	Max  fhir.String      `fhir:"max,required"`  // 1..1
+	Path fhir.String      `fhir:"path,required,summary"` // 1..1
+	Min  fhir.UnsignedInt `fhir:"min,required,summary"`  // 1..1
+	Max  fhir.String      `fhir:"max,required,summary"`  // 1..1
 }
 
 // ElementDefinitionType is the element ElementDefinition.type.
 type ElementDefinitionType struct {
 	fhir.Element `fhir:"ElementDefinition.type"`
 
-	Code          fhir.URI                         `fhir:"code,required"` // 1..1, extensible binding fhir-element-types
-	Profile       []fhir.Canonical                 `fhir:"profile"`       // 0..*, canonical(StructureDefinition, ImplementationGuide)
-	TargetProfile []fhir.Canonical                 `fhir:"targetProfile"` // 0..*, canonical(StructureDefinition, ImplementationGuide)
-	Aggregation   []fhir.Enum[AggregationMode]     `fhir:"aggregation"`   // 0..*, required binding resource-aggregation-mode
-	Versioning    fhir.Enum[ReferenceVersionRules] `fhir:"versioning"`    // 0..1, required binding reference-version-rules
+	Code          fhir.URI                         `fhir:"code,required,summary"` // 1..1, extensible binding fhir-element-types
+	Profile       []fhir.Canonical                 `fhir:"profile,summary"`       // 0..*, canonical(StructureDefinition, ImplementationGuide)
+	TargetProfile []fhir.Canonical                 `fhir:"targetProfile,summary"` // 0..*, canonical(StructureDefinition, ImplementationGuide)
+	Aggregation   []fhir.Enum[AggregationMode]     `fhir:"aggregation,summary"`   // 0..*, required binding resource-aggregation-mode
+	Versioning    fhir.Enum[ReferenceVersionRules] `fhir:"versioning,summary"`    // 0..1, required binding reference-version-rules
 }
 
 // ElementDefinitionExample is the element ElementDefinition.example.
 type ElementDefinitionExample struct {
 	fhir.Element `fhir:"ElementDefinition.example"`
 
-	Label fhir.String   `fhir:"label,required"`          // 1..1
-	Value fhir.Datatype `fhir:"value,required,choice=*"` // 1..1
+	Label fhir.String   `fhir:"label,required,summary"`          // 1..1
+	Value fhir.Datatype `fhir:"value,required,summary,choice=*"` // 1..1
 }
 
 // ElementDefinitionConstraint is the element ElementDefinition.constraint.
 type ElementDefinitionConstraint struct {
 	fhir.Element `fhir:"ElementDefinition.constraint"`
 
-	Key          fhir.ID                       `fhir:"key,required"`      // 1..1
-	Requirements fhir.String                   `fhir:"requirements"`      // 0..1
-	Severity     fhir.Enum[ConstraintSeverity] `fhir:"severity,required"` // 1..1, required binding constraint-severity
-	Human        fhir.String                   `fhir:"human,required"`    // 1..1
-	Expression   fhir.String                   `fhir:"expression"`        // 0..1
-	XPath        fhir.String                   `fhir:"xpath"`             // 0..1
-	Source       fhir.Canonical                `fhir:"source"`            // 0..1, canonical(StructureDefinition)
+	Key          fhir.ID                       `fhir:"key,required,summary"`      // 1..1
+	Requirements fhir.String                   `fhir:"requirements,summary"`      // 0..1
+	Severity     fhir.Enum[ConstraintSeverity] `fhir:"severity,required,summary"` // 1..1, required binding constraint-severity
+	Human        fhir.String                   `fhir:"human,required,summary"`    // 1..1
+	Expression   fhir.String                   `fhir:"expression,summary"`        // 0..1
+	XPath        fhir.String                   `fhir:"xpath,summary"`             // 0..1
+	Source       fhir.Canonical                `fhir:"source,summary"`            // 0..1, canonical(StructureDefinition)
 }
 
 // ElementDefinitionBinding is the element ElementDefinition.binding.
 type ElementDefinitionBinding struct {
 	fhir.Element `fhir:"ElementDefinition.binding"`
 
-	Strength    fhir.Enum[BindingStrength] `fhir:"strength,required"` // 1..1, required binding binding-strength
-	Description fhir.String                `fhir:"description"`       // 0..1
-	ValueSet    fhir.Canonical             `fhir:"valueSet"`          // 0..1, canonical(ValueSet)
+	Strength    fhir.Enum[BindingStrength] `fhir:"strength,required,summary"` // 1..1, required binding binding-strength
+	Description fhir.String                `fhir:"description,summary"`       // 0..1
+	ValueSet    fhir.Canonical             `fhir:"valueSet,summary"`          // 0..1, canonical(ValueSet)
 }
 
 // ElementDefinitionMapping is the element ElementDefinition.mapping.
 type ElementDefinitionMapping struct {
 	fhir.Element `fhir:"ElementDefinition.mapping"`
 
-	Identity fhir.ID     `fhir:"identity,required"` // 1..1
-	Language fhir.Code   `fhir:"language"`          // 0..1, required binding mimetypes
-	Map      fhir.String `fhir:"map,required"`      // 1..1
-	Comment  fhir.String `fhir:"comment"`           // 0..1
+	Identity fhir.ID     `fhir:"identity,required,summary"` // 1..1
+	Language fhir.Code   `fhir:"language,summary"`          // 0..1, required binding mimetypes
+	Map      fhir.String `fhir:"map,required,summary"`      // 1..1
+	Comment  fhir.String `fhir:"comment,summary"`           // 0..1
 }
 
 // Expression is the R4B datatype.
@@ -335,11 +335,11 @@ type ElementDefinitionMapping struct {
 type Expression struct {
 	fhir.Element
 
-	Description fhir.String `fhir:"description"`       // 0..1
-	Name        fhir.ID     `fhir:"name"`              // 0..1
-	Language    fhir.Code   `fhir:"language,required"` // 1..1, extensible binding expression-language
-	Expression  fhir.String `fhir:"expression"`        // 0..1
-	Reference   fhir.URI    `fhir:"reference"`         // 0..1
+	Description fhir.String `fhir:"description,summary"`       // 0..1
+	Name        fhir.ID     `fhir:"name,summary"`              // 0..1
+	Language    fhir.Code   `fhir:"language,required,summary"` // 1..1, extensible binding expression-language
+	Expression  fhir.String `fhir:"expression,summary"`        // 0..1
+	Reference   fhir.URI    `fhir:"reference,summary"`         // 0..1
 }
 
 // HumanName is the R4B datatype.
@@ -348,13 +348,13 @@ type Expression struct {
 type HumanName struct {
 	fhir.Element
 
-	Use    fhir.Enum[NameUse] `fhir:"use"`    // 0..1, required binding name-use
-	Text   fhir.String        `fhir:"text"`   // 0..1
-	Family fhir.String        `fhir:"family"` // 0..1
-	Given  []fhir.String      `fhir:"given"`  // 0..*
-	Prefix []fhir.String      `fhir:"prefix"` // 0..*
-	Suffix []fhir.String      `fhir:"suffix"` // 0..*
-	Period *Period            `fhir:"period"` // 0..1
+	Use    fhir.Enum[NameUse] `fhir:"use,summary,modifier"` // 0..1, required binding name-use
+	Text   fhir.String        `fhir:"text,summary"`         // 0..1
+	Family fhir.String        `fhir:"family,summary"`       // 0..1
+	Given  []fhir.String      `fhir:"given,summary"`        // 0..*
+	Prefix []fhir.String      `fhir:"prefix,summary"`       // 0..*
+	Suffix []fhir.String      `fhir:"suffix,summary"`       // 0..*
+	Period *Period            `fhir:"period,summary"`       // 0..1
 }
 
 // Identifier is the R4B datatype.
@@ -363,12 +363,12 @@ type HumanName struct {
 type Identifier struct {
 	fhir.Element
 
-	Use      fhir.Enum[IdentifierUse] `fhir:"use"`      // 0..1, required binding identifier-use
-	Type     *CodeableConcept         `fhir:"type"`     // 0..1, extensible binding identifier-type
-	System   fhir.URI                 `fhir:"system"`   // 0..1
-	Value    fhir.String              `fhir:"value"`    // 0..1
-	Period   *Period                  `fhir:"period"`   // 0..1
-	Assigner *Reference               `fhir:"assigner"` // 0..1, Reference(Organization)
+	Use      fhir.Enum[IdentifierUse] `fhir:"use,summary,modifier"` // 0..1, required binding identifier-use
+	Type     *CodeableConcept         `fhir:"type,summary"`         // 0..1, extensible binding identifier-type
+	System   fhir.URI                 `fhir:"system,summary"`       // 0..1
+	Value    fhir.String              `fhir:"value,summary"`        // 0..1
+	Period   *Period                  `fhir:"period,summary"`       // 0..1
+	Assigner *Reference               `fhir:"assigner,summary"`     // 0..1, Reference(Organization)
 }
 
 // MarketingStatus is the R4B datatype.
@@ -377,11 +377,11 @@ type Identifier struct {
 type MarketingStatus struct {
 	fhir.BackboneElement
 
-	Country      *CodeableConcept `fhir:"country"`         // 0..1
-	Jurisdiction *CodeableConcept `fhir:"jurisdiction"`    // 0..1
-	Status       *CodeableConcept `fhir:"status,required"` // 1..1
-	DateRange    *Period          `fhir:"dateRange"`       // 0..1
-	RestoreDate  fhir.DateTime    `fhir:"restoreDate"`     // 0..1
+	Country      *CodeableConcept `fhir:"country,summary"`         // 0..1
+	Jurisdiction *CodeableConcept `fhir:"jurisdiction,summary"`    // 0..1
+	Status       *CodeableConcept `fhir:"status,required,summary"` // 1..1
+	DateRange    *Period          `fhir:"dateRange,summary"`       // 0..1
+	RestoreDate  fhir.DateTime    `fhir:"restoreDate,summary"`     // 0..1
 }
 
 // Meta is the R4B datatype.
@@ -390,12 +390,12 @@ type MarketingStatus struct {
 type Meta struct {
 	fhir.Element
 
-	VersionID   fhir.ID          `fhir:"versionId"`   // 0..1
-	LastUpdated fhir.Instant     `fhir:"lastUpdated"` // 0..1
-	Source      fhir.URI         `fhir:"source"`      // 0..1
-	Profile     []fhir.Canonical `fhir:"profile"`     // 0..*, canonical(StructureDefinition)
-	Security    []Coding         `fhir:"security"`    // 0..*, extensible binding security-labels
-	Tag         []Coding         `fhir:"tag"`         // 0..*, example binding common-tags
+	VersionID   fhir.ID          `fhir:"versionId,summary"`   // 0..1
+	LastUpdated fhir.Instant     `fhir:"lastUpdated,summary"` // 0..1
+	Source      fhir.URI         `fhir:"source,summary"`      // 0..1
+	Profile     []fhir.Canonical `fhir:"profile,summary"`     // 0..*, canonical(StructureDefinition)
+	Security    []Coding         `fhir:"security,summary"`    // 0..*, extensible binding security-labels
+	Tag         []Coding         `fhir:"tag,summary"`         // 0..*, example binding common-tags
 }
 
 // Money is the R4B datatype.
@@ -404,8 +404,8 @@ type Meta struct {
 type Money struct {
 	fhir.Element
 
-	Value    fhir.Decimal `fhir:"value"`    // 0..1
-	Currency fhir.Code    `fhir:"currency"` // 0..1, required binding currencies
+	Value    fhir.Decimal `fhir:"value,summary"`    // 0..1
+	Currency fhir.Code    `fhir:"currency,summary"` // 0..1, required binding currencies
 }
 
 // Narrative is the R4B datatype.
@@ -424,13 +424,13 @@ type Narrative struct {
 type ParameterDefinition struct {
 	fhir.Element
 
-	Name          fhir.Code                        `fhir:"name"`          // 0..1
-	Use           fhir.Enum[OperationParameterUse] `fhir:"use,required"`  // 1..1, required binding operation-parameter-use
-	Min           fhir.Integer                     `fhir:"min"`           // 0..1
-	Max           fhir.String                      `fhir:"max"`           // 0..1
-	Documentation fhir.String                      `fhir:"documentation"` // 0..1
-	Type          fhir.Enum[FHIRAllTypes]          `fhir:"type,required"` // 1..1, required binding all-types
-	Profile       fhir.Canonical                   `fhir:"profile"`       // 0..1, canonical(StructureDefinition)
+	Name          fhir.Code                        `fhir:"name,summary"`          // 0..1
+	Use           fhir.Enum[OperationParameterUse] `fhir:"use,required,summary"`  // 1..1, required binding operation-parameter-use
+	Min           fhir.Integer                     `fhir:"min,summary"`           // 0..1
+	Max           fhir.String                      `fhir:"max,summary"`           // 0..1
+	Documentation fhir.String                      `fhir:"documentation,summary"` // 0..1
+	Type          fhir.Enum[FHIRAllTypes]          `fhir:"type,required,summary"` // 1..1, required binding all-types
+	Profile       fhir.Canonical                   `fhir:"profile,summary"`       // 0..1, canonical(StructureDefinition)
 }
 
 // Period is the R4B datatype.
@@ -439,8 +439,8 @@ type ParameterDefinition struct {
 type Period struct {
 	fhir.Element
 
-	Start fhir.DateTime `fhir:"start"` // 0..1
-	End   fhir.DateTime `fhir:"end"`   // 0..1
+	Start fhir.DateTime `fhir:"start,summary"` // 0..1
+	End   fhir.DateTime `fhir:"end,summary"`   // 0..1
 }
 
 // Population is the R4B datatype.
@@ -449,10 +449,10 @@ type Period struct {
 type Population struct {
 	fhir.BackboneElement
 
-	Age                    fhir.Datatype    `fhir:"age,choice=Range|CodeableConcept"` // 0..1
-	Gender                 *CodeableConcept `fhir:"gender"`                           // 0..1
-	Race                   *CodeableConcept `fhir:"race"`                             // 0..1
-	PhysiologicalCondition *CodeableConcept `fhir:"physiologicalCondition"`           // 0..1
+	Age                    fhir.Datatype    `fhir:"age,summary,choice=Range|CodeableConcept"` // 0..1
+	Gender                 *CodeableConcept `fhir:"gender,summary"`                           // 0..1
+	Race                   *CodeableConcept `fhir:"race,summary"`                             // 0..1
+	PhysiologicalCondition *CodeableConcept `fhir:"physiologicalCondition,summary"`           // 0..1
 }
 
 // ProdCharacteristic is the R4B datatype.
@@ -461,17 +461,17 @@ type Population struct {
 type ProdCharacteristic struct {
 	fhir.BackboneElement
 
-	Height           *Quantity        `fhir:"height"`           // 0..1
-	Width            *Quantity        `fhir:"width"`            // 0..1
-	Depth            *Quantity        `fhir:"depth"`            // 0..1
-	Weight           *Quantity        `fhir:"weight"`           // 0..1
-	NominalVolume    *Quantity        `fhir:"nominalVolume"`    // 0..1
-	ExternalDiameter *Quantity        `fhir:"externalDiameter"` // 0..1
-	Shape            fhir.String      `fhir:"shape"`            // 0..1
-	Color            []fhir.String    `fhir:"color"`            // 0..*
-	Imprint          []fhir.String    `fhir:"imprint"`          // 0..*
-	Image            []Attachment     `fhir:"image"`            // 0..*
-	Scoring          *CodeableConcept `fhir:"scoring"`          // 0..1
+	Height           *Quantity        `fhir:"height,summary"`           // 0..1
+	Width            *Quantity        `fhir:"width,summary"`            // 0..1
+	Depth            *Quantity        `fhir:"depth,summary"`            // 0..1
+	Weight           *Quantity        `fhir:"weight,summary"`           // 0..1
+	NominalVolume    *Quantity        `fhir:"nominalVolume,summary"`    // 0..1
+	ExternalDiameter *Quantity        `fhir:"externalDiameter,summary"` // 0..1
+	Shape            fhir.String      `fhir:"shape,summary"`            // 0..1
+	Color            []fhir.String    `fhir:"color,summary"`            // 0..*
+	Imprint          []fhir.String    `fhir:"imprint,summary"`          // 0..*
+	Image            []Attachment     `fhir:"image,summary"`            // 0..*
+	Scoring          *CodeableConcept `fhir:"scoring,summary"`          // 0..1
 }
 
 // ProductShelfLife is the R4B datatype.
@@ -480,10 +480,10 @@ type ProdCharacteristic struct {
 type ProductShelfLife struct {
 	fhir.BackboneElement
 
-	Identifier                   *Identifier       `fhir:"identifier"`                   // 0..1
-	Type                         *CodeableConcept  `fhir:"type,required"`                // 1..1
-	Period                       *Quantity         `fhir:"period,required"`              // 1..1
-	SpecialPrecautionsForStorage []CodeableConcept `fhir:"specialPrecautionsForStorage"` // 0..*
+	Identifier                   *Identifier       `fhir:"identifier,summary"`                   // 0..1
+	Type                         *CodeableConcept  `fhir:"type,required,summary"`                // 1..1
+	Period                       *Quantity         `fhir:"period,required,summary"`              // 1..1
+	SpecialPrecautionsForStorage []CodeableConcept `fhir:"specialPrecautionsForStorage,summary"` // 0..*
 }
 
 // Quantity is the R4B datatype.
@@ -492,11 +492,11 @@ type ProductShelfLife struct {
 type Quantity struct {
 	fhir.Element
 
-	Value      fhir.Decimal                  `fhir:"value"`      // 0..1
-	Comparator fhir.Enum[QuantityComparator] `fhir:"comparator"` // 0..1, required binding quantity-comparator
-	Unit       fhir.String                   `fhir:"unit"`       // 0..1
-	System     fhir.URI                      `fhir:"system"`     // 0..1
-	Code       fhir.Code                     `fhir:"code"`       // 0..1
+	Value      fhir.Decimal                  `fhir:"value,summary"`               // 0..1
+	Comparator fhir.Enum[QuantityComparator] `fhir:"comparator,summary,modifier"` // 0..1, required binding quantity-comparator
+	Unit       fhir.String                   `fhir:"unit,summary"`                // 0..1
+	System     fhir.URI                      `fhir:"system,summary"`              // 0..1
+	Code       fhir.Code                     `fhir:"code,summary"`                // 0..1
 }
 
 // Range is the R4B datatype.
@@ -505,8 +505,8 @@ type Quantity struct {
 type Range struct {
 	fhir.Element
 
-	Low  *Quantity `fhir:"low"`  // 0..1
-	High *Quantity `fhir:"high"` // 0..1
+	Low  *Quantity `fhir:"low,summary"`  // 0..1
+	High *Quantity `fhir:"high,summary"` // 0..1
 }
 
 // Ratio is the R4B datatype.
@@ -515,8 +515,8 @@ type Range struct {
 type Ratio struct {
 	fhir.Element
 
-	Numerator   *Quantity `fhir:"numerator"`   // 0..1
-	Denominator *Quantity `fhir:"denominator"` // 0..1
+	Numerator   *Quantity `fhir:"numerator,summary"`   // 0..1
+	Denominator *Quantity `fhir:"denominator,summary"` // 0..1
 }
 
 // RatioRange is the R4B datatype.
@@ -525,9 +525,9 @@ type Ratio struct {
 type RatioRange struct {
 	fhir.Element
 
-	LowNumerator  *Quantity `fhir:"lowNumerator"`  // 0..1
-	HighNumerator *Quantity `fhir:"highNumerator"` // 0..1
-	Denominator   *Quantity `fhir:"denominator"`   // 0..1
+	LowNumerator  *Quantity `fhir:"lowNumerator,summary"`  // 0..1
+	HighNumerator *Quantity `fhir:"highNumerator,summary"` // 0..1
+	Denominator   *Quantity `fhir:"denominator,summary"`   // 0..1
 }
 
 // Reference is the R4B datatype.
@@ -536,10 +536,10 @@ type RatioRange struct {
 type Reference struct {
 	fhir.Element
 
-	Reference  fhir.String `fhir:"reference"`  // 0..1
-	Type       fhir.URI    `fhir:"type"`       // 0..1, extensible binding resource-types
-	Identifier *Identifier `fhir:"identifier"` // 0..1
-	Display    fhir.String `fhir:"display"`    // 0..1
+	Reference  fhir.String `fhir:"reference,summary"`  // 0..1
+	Type       fhir.URI    `fhir:"type,summary"`       // 0..1, extensible binding resource-types
+	Identifier *Identifier `fhir:"identifier,summary"` // 0..1
+	Display    fhir.String `fhir:"display,summary"`    // 0..1
 }
 
 // RelatedArtifact is the R4B datatype.
@@ -548,13 +548,13 @@ type Reference struct {
 type RelatedArtifact struct {
 	fhir.Element
 
-	Type     fhir.Enum[RelatedArtifactType] `fhir:"type,required"` // 1..1, required binding related-artifact-type
-	Label    fhir.String                    `fhir:"label"`         // 0..1
-	Display  fhir.String                    `fhir:"display"`       // 0..1
-	Citation fhir.Markdown                  `fhir:"citation"`      // 0..1
-	URL      fhir.URL                       `fhir:"url"`           // 0..1
-	Document *Attachment                    `fhir:"document"`      // 0..1
-	Resource fhir.Canonical                 `fhir:"resource"`      // 0..1, canonical(Resource)
+	Type     fhir.Enum[RelatedArtifactType] `fhir:"type,required,summary"` // 1..1, required binding related-artifact-type
+	Label    fhir.String                    `fhir:"label,summary"`         // 0..1
+	Display  fhir.String                    `fhir:"display,summary"`       // 0..1
+	Citation fhir.Markdown                  `fhir:"citation,summary"`      // 0..1
+	URL      fhir.URL                       `fhir:"url,summary"`           // 0..1
+	Document *Attachment                    `fhir:"document,summary"`      // 0..1
+	Resource fhir.Canonical                 `fhir:"resource,summary"`      // 0..1, canonical(Resource)
 }
 
 // SampledData is the R4B datatype.
@@ -563,13 +563,13 @@ type RelatedArtifact struct {
 type SampledData struct {
 	fhir.Element
 
-	Origin     *Quantity        `fhir:"origin,required"`     // 1..1
-	Period     fhir.Decimal     `fhir:"period,required"`     // 1..1
-	Factor     fhir.Decimal     `fhir:"factor"`              // 0..1
-	LowerLimit fhir.Decimal     `fhir:"lowerLimit"`          // 0..1
-	UpperLimit fhir.Decimal     `fhir:"upperLimit"`          // 0..1
-	Dimensions fhir.PositiveInt `fhir:"dimensions,required"` // 1..1
-	Data       fhir.String      `fhir:"data"`                // 0..1
+	Origin     *Quantity        `fhir:"origin,required,summary"`     // 1..1
+	Period     fhir.Decimal     `fhir:"period,required,summary"`     // 1..1
+	Factor     fhir.Decimal     `fhir:"factor,summary"`              // 0..1
+	LowerLimit fhir.Decimal     `fhir:"lowerLimit,summary"`          // 0..1
+	UpperLimit fhir.Decimal     `fhir:"upperLimit,summary"`          // 0..1
+	Dimensions fhir.PositiveInt `fhir:"dimensions,required,summary"` // 1..1
+	Data       fhir.String      `fhir:"data"`                        // 0..1
 }
 
 // Signature is the R4B datatype.
@@ -578,13 +578,13 @@ type SampledData struct {
 type Signature struct {
 	fhir.Element
 
-	Type         []Coding          `fhir:"type,required"` // 1..*, preferred binding signature-type
-	When         fhir.Instant      `fhir:"when,required"` // 1..1
-	Who          *Reference        `fhir:"who,required"`  // 1..1, Reference(Practitioner, PractitionerRole, RelatedPerson, Patient, Device, Organization)
-	OnBehalfOf   *Reference        `fhir:"onBehalfOf"`    // 0..1, Reference(Practitioner, PractitionerRole, RelatedPerson, Patient, Device, Organization)
-	TargetFormat fhir.Code         `fhir:"targetFormat"`  // 0..1, required binding mimetypes
-	SigFormat    fhir.Code         `fhir:"sigFormat"`     // 0..1, required binding mimetypes
-	Data         fhir.Base64Binary `fhir:"data"`          // 0..1
+	Type         []Coding          `fhir:"type,required,summary"` // 1..*, preferred binding signature-type
+	When         fhir.Instant      `fhir:"when,required,summary"` // 1..1
+	Who          *Reference        `fhir:"who,required,summary"`  // 1..1, Reference(Practitioner, PractitionerRole, RelatedPerson, Patient, Device, Organization)
+	OnBehalfOf   *Reference        `fhir:"onBehalfOf,summary"`    // 0..1, Reference(Practitioner, PractitionerRole, RelatedPerson, Patient, Device, Organization)
+	TargetFormat fhir.Code         `fhir:"targetFormat"`          // 0..1, required binding mimetypes
+	SigFormat    fhir.Code         `fhir:"sigFormat"`             // 0..1, required binding mimetypes
+	Data         fhir.Base64Binary `fhir:"data"`                  // 0..1
 }
 
 // Timing is the R4B datatype.
@@ -593,30 +593,30 @@ type Signature struct {
 type Timing struct {
 	fhir.BackboneElement
 
-	Event  []fhir.DateTime  `fhir:"event"`  // 0..*
-	Repeat *TimingRepeat    `fhir:"repeat"` // 0..1
-	Code   *CodeableConcept `fhir:"code"`   // 0..1, preferred binding timing-abbreviation
+	Event  []fhir.DateTime  `fhir:"event,summary"`  // 0..*
+	Repeat *TimingRepeat    `fhir:"repeat,summary"` // 0..1
+	Code   *CodeableConcept `fhir:"code,summary"`   // 0..1, preferred binding timing-abbreviation
 }
 
 // TimingRepeat is the element Timing.repeat.
 type TimingRepeat struct {
 	fhir.Element `fhir:"Timing.repeat"`
 
-	Bounds       fhir.Datatype            `fhir:"bounds,choice=Duration|Range|Period"` // 0..1
-	Count        fhir.PositiveInt         `fhir:"count"`                               // 0..1
-	CountMax     fhir.PositiveInt         `fhir:"countMax"`                            // 0..1
-	Duration     fhir.Decimal             `fhir:"duration"`                            // 0..1
-	DurationMax  fhir.Decimal             `fhir:"durationMax"`                         // 0..1
-	DurationUnit fhir.Enum[UnitsOfTime]   `fhir:"durationUnit"`                        // 0..1, required binding units-of-time
-	Frequency    fhir.PositiveInt         `fhir:"frequency"`                           // 0..1
-	FrequencyMax fhir.PositiveInt         `fhir:"frequencyMax"`                        // 0..1
-	Period       fhir.Decimal             `fhir:"period"`                              // 0..1
-	PeriodMax    fhir.Decimal             `fhir:"periodMax"`                           // 0..1
-	PeriodUnit   fhir.Enum[UnitsOfTime]   `fhir:"periodUnit"`                          // 0..1, required binding units-of-time
-	DayOfWeek    []fhir.Enum[DaysOfWeek]  `fhir:"dayOfWeek"`                           // 0..*, required binding days-of-week
-	TimeOfDay    []fhir.Time              `fhir:"timeOfDay"`                           // 0..*
-	When         []fhir.Enum[EventTiming] `fhir:"when"`                                // 0..*, required binding event-timing
-	Offset       fhir.UnsignedInt         `fhir:"offset"`                              // 0..1
+	Bounds       fhir.Datatype            `fhir:"bounds,summary,choice=Duration|Range|Period"` // 0..1
+	Count        fhir.PositiveInt         `fhir:"count,summary"`                               // 0..1
+	CountMax     fhir.PositiveInt         `fhir:"countMax,summary"`                            // 0..1
+	Duration     fhir.Decimal             `fhir:"duration,summary"`                            // 0..1
+	DurationMax  fhir.Decimal             `fhir:"durationMax,summary"`                         // 0..1
+	DurationUnit fhir.Enum[UnitsOfTime]   `fhir:"durationUnit,summary"`                        // 0..1, required binding units-of-time
+	Frequency    fhir.PositiveInt         `fhir:"frequency,summary"`                           // 0..1
+	FrequencyMax fhir.PositiveInt         `fhir:"frequencyMax,summary"`                        // 0..1
+	Period       fhir.Decimal             `fhir:"period,summary"`                              // 0..1
+	PeriodMax    fhir.Decimal             `fhir:"periodMax,summary"`                           // 0..1
+	PeriodUnit   fhir.Enum[UnitsOfTime]   `fhir:"periodUnit,summary"`                          // 0..1, required binding units-of-time
+	DayOfWeek    []fhir.Enum[DaysOfWeek]  `fhir:"dayOfWeek,summary"`                           // 0..*, required binding days-of-week
+	TimeOfDay    []fhir.Time              `fhir:"timeOfDay,summary"`                           // 0..*
+	When         []fhir.Enum[EventTiming] `fhir:"when,summary"`                                // 0..*, required binding event-timing
+	Offset       fhir.UnsignedInt         `fhir:"offset,summary"`                              // 0..1
 }
 
 // TriggerDefinition is the R4B datatype.
@@ -625,11 +625,11 @@ type TimingRepeat struct {
 type TriggerDefinition struct {
 	fhir.Element
 
-	Type      fhir.Enum[TriggerType] `fhir:"type,required"`                                // 1..1, required binding trigger-type
-	Name      fhir.String            `fhir:"name"`                                         // 0..1
-	Timing    fhir.Datatype          `fhir:"timing,choice=Timing|Reference|date|dateTime"` // 0..1, Reference(Schedule)
-	Data      []DataRequirement      `fhir:"data"`                                         // 0..*
-	Condition *Expression            `fhir:"condition"`                                    // 0..1
+	Type      fhir.Enum[TriggerType] `fhir:"type,required,summary"`                                // 1..1, required binding trigger-type
+	Name      fhir.String            `fhir:"name,summary"`                                         // 0..1
+	Timing    fhir.Datatype          `fhir:"timing,summary,choice=Timing|Reference|date|dateTime"` // 0..1, Reference(Schedule)
+	Data      []DataRequirement      `fhir:"data,summary"`                                         // 0..*
+	Condition *Expression            `fhir:"condition,summary"`                                    // 0..1
 }
 
 // UsageContext is the R4B datatype.
@@ -638,6 +638,6 @@ type TriggerDefinition struct {
 type UsageContext struct {
 	fhir.Element
 
-	Code  *Coding       `fhir:"code,required"`                                                  // 1..1, extensible binding usage-context-type
-	Value fhir.Datatype `fhir:"value,required,choice=CodeableConcept|Quantity|Range|Reference"` // 1..1, Reference(PlanDefinition, ResearchStudy, InsurancePlan, HealthcareService, Group, Location, Organization), example binding use-context
+	Code  *Coding       `fhir:"code,required,summary"`                                                  // 1..1, extensible binding usage-context-type
+	Value fhir.Datatype `fhir:"value,required,summary,choice=CodeableConcept|Quantity|Range|Reference"` // 1..1, Reference(PlanDefinition, ResearchStudy, InsurancePlan, HealthcareService, Group, Location, Organization), example binding use-context
 }

@@ -10,18 +10,18 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type DetectedIssue struct {
 	DomainResource
 
-	Identifier []Identifier                     `fhir:"identifier"`                        // 0..*
-	Status     fhir.Enum[ObservationStatus]     `fhir:"status,required"`                   // 1..1, required binding observation-status
-	Code       *CodeableConcept                 `fhir:"code"`                              // 0..1, preferred binding detectedissue-category
-	Severity   fhir.Enum[DetectedIssueSeverity] `fhir:"severity"`                          // 0..1, required binding detectedissue-severity
-	Patient    *Reference                       `fhir:"patient"`                           // 0..1, Reference(Patient)
-	Identified fhir.Datatype                    `fhir:"identified,choice=dateTime|Period"` // 0..1
-	Author     *Reference                       `fhir:"author"`                            // 0..1, Reference(Practitioner, PractitionerRole, Device)
-	Implicated []Reference                      `fhir:"implicated"`                        // 0..*, Reference(Resource)
-	Evidence   []DetectedIssueEvidence          `fhir:"evidence"`                          // 0..*
-	Detail     fhir.String                      `fhir:"detail"`                            // 0..1
-	Reference  fhir.URI                         `fhir:"reference"`                         // 0..1
-	Mitigation []DetectedIssueMitigation        `fhir:"mitigation"`                        // 0..*
+	Identifier []Identifier                     `fhir:"identifier,summary"`                        // 0..*
+	Status     fhir.Enum[ObservationStatus]     `fhir:"status,required,summary,modifier"`          // 1..1, required binding observation-status
+	Code       *CodeableConcept                 `fhir:"code,summary"`                              // 0..1, preferred binding detectedissue-category
+	Severity   fhir.Enum[DetectedIssueSeverity] `fhir:"severity,summary"`                          // 0..1, required binding detectedissue-severity
+	Patient    *Reference                       `fhir:"patient,summary"`                           // 0..1, Reference(Patient)
+	Identified fhir.Datatype                    `fhir:"identified,summary,choice=dateTime|Period"` // 0..1
+	Author     *Reference                       `fhir:"author,summary"`                            // 0..1, Reference(Practitioner, PractitionerRole, Device)
+	Implicated []Reference                      `fhir:"implicated,summary"`                        // 0..*, Reference(Resource)
+	Evidence   []DetectedIssueEvidence          `fhir:"evidence"`                                  // 0..*
+	Detail     fhir.String                      `fhir:"detail"`                                    // 0..1
+	Reference  fhir.URI                         `fhir:"reference"`                                 // 0..1
+	Mitigation []DetectedIssueMitigation        `fhir:"mitigation"`                                // 0..*
 }
 
 // DetectedIssueEvidence is the element DetectedIssue.evidence.

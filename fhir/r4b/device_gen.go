@@ -10,44 +10,44 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Device struct {
 	DomainResource
 
-	Identifier         []Identifier                `fhir:"identifier"`         // 0..*
-	Definition         *Reference                  `fhir:"definition"`         // 0..1, Reference(DeviceDefinition)
-	UDICarrier         []DeviceUDICarrier          `fhir:"udiCarrier"`         // 0..*
-	Status             fhir.Enum[FHIRDeviceStatus] `fhir:"status"`             // 0..1, required binding device-status
-	StatusReason       []CodeableConcept           `fhir:"statusReason"`       // 0..*, extensible binding device-status-reason
-	DistinctIdentifier fhir.String                 `fhir:"distinctIdentifier"` // 0..1
-	Manufacturer       fhir.String                 `fhir:"manufacturer"`       // 0..1
-	ManufactureDate    fhir.DateTime               `fhir:"manufactureDate"`    // 0..1
-	ExpirationDate     fhir.DateTime               `fhir:"expirationDate"`     // 0..1
-	LotNumber          fhir.String                 `fhir:"lotNumber"`          // 0..1
-	SerialNumber       fhir.String                 `fhir:"serialNumber"`       // 0..1
-	DeviceName         []DeviceDeviceName          `fhir:"deviceName"`         // 0..*
-	ModelNumber        fhir.String                 `fhir:"modelNumber"`        // 0..1
-	PartNumber         fhir.String                 `fhir:"partNumber"`         // 0..1
-	Type               *CodeableConcept            `fhir:"type"`               // 0..1, example binding device-type
-	Specialization     []DeviceSpecialization      `fhir:"specialization"`     // 0..*
-	Version            []DeviceVersion             `fhir:"version"`            // 0..*
-	Property           []DeviceProperty            `fhir:"property"`           // 0..*
-	Patient            *Reference                  `fhir:"patient"`            // 0..1, Reference(Patient)
-	Owner              *Reference                  `fhir:"owner"`              // 0..1, Reference(Organization)
-	Contact            []ContactPoint              `fhir:"contact"`            // 0..*
-	Location           *Reference                  `fhir:"location"`           // 0..1, Reference(Location)
-	URL                fhir.URI                    `fhir:"url"`                // 0..1
-	Note               []Annotation                `fhir:"note"`               // 0..*
-	Safety             []CodeableConcept           `fhir:"safety"`             // 0..*
-	Parent             *Reference                  `fhir:"parent"`             // 0..1, Reference(Device)
+	Identifier         []Identifier                `fhir:"identifier"`              // 0..*
+	Definition         *Reference                  `fhir:"definition"`              // 0..1, Reference(DeviceDefinition)
+	UDICarrier         []DeviceUDICarrier          `fhir:"udiCarrier,summary"`      // 0..*
+	Status             fhir.Enum[FHIRDeviceStatus] `fhir:"status,summary,modifier"` // 0..1, required binding device-status
+	StatusReason       []CodeableConcept           `fhir:"statusReason"`            // 0..*, extensible binding device-status-reason
+	DistinctIdentifier fhir.String                 `fhir:"distinctIdentifier"`      // 0..1
+	Manufacturer       fhir.String                 `fhir:"manufacturer"`            // 0..1
+	ManufactureDate    fhir.DateTime               `fhir:"manufactureDate"`         // 0..1
+	ExpirationDate     fhir.DateTime               `fhir:"expirationDate"`          // 0..1
+	LotNumber          fhir.String                 `fhir:"lotNumber"`               // 0..1
+	SerialNumber       fhir.String                 `fhir:"serialNumber"`            // 0..1
+	DeviceName         []DeviceDeviceName          `fhir:"deviceName"`              // 0..*
+	ModelNumber        fhir.String                 `fhir:"modelNumber"`             // 0..1
+	PartNumber         fhir.String                 `fhir:"partNumber"`              // 0..1
+	Type               *CodeableConcept            `fhir:"type"`                    // 0..1, example binding device-type
+	Specialization     []DeviceSpecialization      `fhir:"specialization"`          // 0..*
+	Version            []DeviceVersion             `fhir:"version"`                 // 0..*
+	Property           []DeviceProperty            `fhir:"property"`                // 0..*
+	Patient            *Reference                  `fhir:"patient"`                 // 0..1, Reference(Patient)
+	Owner              *Reference                  `fhir:"owner"`                   // 0..1, Reference(Organization)
+	Contact            []ContactPoint              `fhir:"contact"`                 // 0..*
+	Location           *Reference                  `fhir:"location"`                // 0..1, Reference(Location)
+	URL                fhir.URI                    `fhir:"url"`                     // 0..1
+	Note               []Annotation                `fhir:"note"`                    // 0..*
+	Safety             []CodeableConcept           `fhir:"safety,summary"`          // 0..*
+	Parent             *Reference                  `fhir:"parent"`                  // 0..1, Reference(Device)
 }
 
 // DeviceUDICarrier is the element Device.udiCarrier.
 type DeviceUDICarrier struct {
 	fhir.BackboneElement `fhir:"Device.udiCarrier"`
 
-	DeviceIdentifier fhir.String             `fhir:"deviceIdentifier"` // 0..1
-	Issuer           fhir.URI                `fhir:"issuer"`           // 0..1
-	Jurisdiction     fhir.URI                `fhir:"jurisdiction"`     // 0..1
-	CarrierAIDC      fhir.Base64Binary       `fhir:"carrierAIDC"`      // 0..1
-	CarrierHRF       fhir.String             `fhir:"carrierHRF"`       // 0..1
-	EntryType        fhir.Enum[UDIEntryType] `fhir:"entryType"`        // 0..1, required binding udi-entry-type
+	DeviceIdentifier fhir.String             `fhir:"deviceIdentifier,summary"` // 0..1
+	Issuer           fhir.URI                `fhir:"issuer"`                   // 0..1
+	Jurisdiction     fhir.URI                `fhir:"jurisdiction"`             // 0..1
+	CarrierAIDC      fhir.Base64Binary       `fhir:"carrierAIDC,summary"`      // 0..1
+	CarrierHRF       fhir.String             `fhir:"carrierHRF,summary"`       // 0..1
+	EntryType        fhir.Enum[UDIEntryType] `fhir:"entryType"`                // 0..1, required binding udi-entry-type
 }
 
 // DeviceDeviceName is the element Device.deviceName.

@@ -10,23 +10,23 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type DeviceMetric struct {
 	DomainResource
 
-	Identifier        []Identifier                             `fhir:"identifier"`        // 0..*
-	Type              *CodeableConcept                         `fhir:"type,required"`     // 1..1, preferred binding devicemetric-type
-	Unit              *CodeableConcept                         `fhir:"unit"`              // 0..1, preferred binding devicemetric-type
-	Source            *Reference                               `fhir:"source"`            // 0..1, Reference(Device)
-	Parent            *Reference                               `fhir:"parent"`            // 0..1, Reference(Device)
-	OperationalStatus fhir.Enum[DeviceMetricOperationalStatus] `fhir:"operationalStatus"` // 0..1, required binding metric-operational-status
-	Color             fhir.Enum[DeviceMetricColor]             `fhir:"color"`             // 0..1, required binding metric-color
-	Category          fhir.Enum[DeviceMetricCategory]          `fhir:"category,required"` // 1..1, required binding metric-category
-	MeasurementPeriod *Timing                                  `fhir:"measurementPeriod"` // 0..1
-	Calibration       []DeviceMetricCalibration                `fhir:"calibration"`       // 0..*
+	Identifier        []Identifier                             `fhir:"identifier,summary"`        // 0..*
+	Type              *CodeableConcept                         `fhir:"type,required,summary"`     // 1..1, preferred binding devicemetric-type
+	Unit              *CodeableConcept                         `fhir:"unit,summary"`              // 0..1, preferred binding devicemetric-type
+	Source            *Reference                               `fhir:"source,summary"`            // 0..1, Reference(Device)
+	Parent            *Reference                               `fhir:"parent,summary"`            // 0..1, Reference(Device)
+	OperationalStatus fhir.Enum[DeviceMetricOperationalStatus] `fhir:"operationalStatus,summary"` // 0..1, required binding metric-operational-status
+	Color             fhir.Enum[DeviceMetricColor]             `fhir:"color,summary"`             // 0..1, required binding metric-color
+	Category          fhir.Enum[DeviceMetricCategory]          `fhir:"category,required,summary"` // 1..1, required binding metric-category
+	MeasurementPeriod *Timing                                  `fhir:"measurementPeriod,summary"` // 0..1
+	Calibration       []DeviceMetricCalibration                `fhir:"calibration,summary"`       // 0..*
 }
 
 // DeviceMetricCalibration is the element DeviceMetric.calibration.
 type DeviceMetricCalibration struct {
 	fhir.BackboneElement `fhir:"DeviceMetric.calibration"`
 
-	Type  fhir.Enum[DeviceMetricCalibrationType]  `fhir:"type"`  // 0..1, required binding metric-calibration-type
-	State fhir.Enum[DeviceMetricCalibrationState] `fhir:"state"` // 0..1, required binding metric-calibration-state
-	Time  fhir.Instant                            `fhir:"time"`  // 0..1
+	Type  fhir.Enum[DeviceMetricCalibrationType]  `fhir:"type,summary"`  // 0..1, required binding metric-calibration-type
+	State fhir.Enum[DeviceMetricCalibrationState] `fhir:"state,summary"` // 0..1, required binding metric-calibration-state
+	Time  fhir.Instant                            `fhir:"time,summary"`  // 0..1
 }

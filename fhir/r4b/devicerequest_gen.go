@@ -10,30 +10,30 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type DeviceRequest struct {
 	DomainResource
 
-	Identifier            []Identifier               `fhir:"identifier"`                                     // 0..*
-	InstantiatesCanonical []fhir.Canonical           `fhir:"instantiatesCanonical"`                          // 0..*, canonical(ActivityDefinition, PlanDefinition)
-	InstantiatesURI       []fhir.URI                 `fhir:"instantiatesUri"`                                // 0..*
-	BasedOn               []Reference                `fhir:"basedOn"`                                        // 0..*, Reference(Resource)
-	PriorRequest          []Reference                `fhir:"priorRequest"`                                   // 0..*, Reference(Resource)
-	GroupIdentifier       *Identifier                `fhir:"groupIdentifier"`                                // 0..1
-	Status                fhir.Enum[RequestStatus]   `fhir:"status"`                                         // 0..1, required binding request-status
-	Intent                fhir.Enum[RequestIntent]   `fhir:"intent,required"`                                // 1..1, required binding request-intent
-	Priority              fhir.Enum[RequestPriority] `fhir:"priority"`                                       // 0..1, required binding request-priority
-	Code                  fhir.Datatype              `fhir:"code,required,choice=Reference|CodeableConcept"` // 1..1, Reference(Device), example binding device-kind
-	Parameter             []DeviceRequestParameter   `fhir:"parameter"`                                      // 0..*
-	Subject               *Reference                 `fhir:"subject,required"`                               // 1..1, Reference(Patient, Group, Location, Device)
-	Encounter             *Reference                 `fhir:"encounter"`                                      // 0..1, Reference(Encounter)
-	Occurrence            fhir.Datatype              `fhir:"occurrence,choice=dateTime|Period|Timing"`       // 0..1
-	AuthoredOn            fhir.DateTime              `fhir:"authoredOn"`                                     // 0..1
-	Requester             *Reference                 `fhir:"requester"`                                      // 0..1, Reference(Device, Practitioner, PractitionerRole, Organization)
-	PerformerType         *CodeableConcept           `fhir:"performerType"`                                  // 0..1, example binding participant-role
-	Performer             *Reference                 `fhir:"performer"`                                      // 0..1, Reference(Practitioner, PractitionerRole, Organization, CareTeam, HealthcareService, Patient, Device, RelatedPerson)
-	ReasonCode            []CodeableConcept          `fhir:"reasonCode"`                                     // 0..*, example binding condition-code
-	ReasonReference       []Reference                `fhir:"reasonReference"`                                // 0..*, Reference(Condition, Observation, DiagnosticReport, DocumentReference)
-	Insurance             []Reference                `fhir:"insurance"`                                      // 0..*, Reference(Coverage, ClaimResponse)
-	SupportingInfo        []Reference                `fhir:"supportingInfo"`                                 // 0..*, Reference(Resource)
-	Note                  []Annotation               `fhir:"note"`                                           // 0..*
-	RelevantHistory       []Reference                `fhir:"relevantHistory"`                                // 0..*, Reference(Provenance)
+	Identifier            []Identifier               `fhir:"identifier,summary"`                                     // 0..*
+	InstantiatesCanonical []fhir.Canonical           `fhir:"instantiatesCanonical,summary"`                          // 0..*, canonical(ActivityDefinition, PlanDefinition)
+	InstantiatesURI       []fhir.URI                 `fhir:"instantiatesUri,summary"`                                // 0..*
+	BasedOn               []Reference                `fhir:"basedOn,summary"`                                        // 0..*, Reference(Resource)
+	PriorRequest          []Reference                `fhir:"priorRequest,summary"`                                   // 0..*, Reference(Resource)
+	GroupIdentifier       *Identifier                `fhir:"groupIdentifier,summary"`                                // 0..1
+	Status                fhir.Enum[RequestStatus]   `fhir:"status,summary,modifier"`                                // 0..1, required binding request-status
+	Intent                fhir.Enum[RequestIntent]   `fhir:"intent,required,summary,modifier"`                       // 1..1, required binding request-intent
+	Priority              fhir.Enum[RequestPriority] `fhir:"priority,summary"`                                       // 0..1, required binding request-priority
+	Code                  fhir.Datatype              `fhir:"code,required,summary,choice=Reference|CodeableConcept"` // 1..1, Reference(Device), example binding device-kind
+	Parameter             []DeviceRequestParameter   `fhir:"parameter"`                                              // 0..*
+	Subject               *Reference                 `fhir:"subject,required,summary"`                               // 1..1, Reference(Patient, Group, Location, Device)
+	Encounter             *Reference                 `fhir:"encounter,summary"`                                      // 0..1, Reference(Encounter)
+	Occurrence            fhir.Datatype              `fhir:"occurrence,summary,choice=dateTime|Period|Timing"`       // 0..1
+	AuthoredOn            fhir.DateTime              `fhir:"authoredOn,summary"`                                     // 0..1
+	Requester             *Reference                 `fhir:"requester,summary"`                                      // 0..1, Reference(Device, Practitioner, PractitionerRole, Organization)
+	PerformerType         *CodeableConcept           `fhir:"performerType,summary"`                                  // 0..1, example binding participant-role
+	Performer             *Reference                 `fhir:"performer,summary"`                                      // 0..1, Reference(Practitioner, PractitionerRole, Organization, CareTeam, HealthcareService, Patient, Device, RelatedPerson)
+	ReasonCode            []CodeableConcept          `fhir:"reasonCode,summary"`                                     // 0..*, example binding condition-code
+	ReasonReference       []Reference                `fhir:"reasonReference,summary"`                                // 0..*, Reference(Condition, Observation, DiagnosticReport, DocumentReference)
+	Insurance             []Reference                `fhir:"insurance"`                                              // 0..*, Reference(Coverage, ClaimResponse)
+	SupportingInfo        []Reference                `fhir:"supportingInfo"`                                         // 0..*, Reference(Resource)
+	Note                  []Annotation               `fhir:"note"`                                                   // 0..*
+	RelevantHistory       []Reference                `fhir:"relevantHistory"`                                        // 0..*, Reference(Provenance)
 }
 
 // DeviceRequestParameter is the element DeviceRequest.parameter.

@@ -10,17 +10,17 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type DeviceUseStatement struct {
 	DomainResource
 
-	Identifier      []Identifier                        `fhir:"identifier"`                           // 0..*
-	BasedOn         []Reference                         `fhir:"basedOn"`                              // 0..*, Reference(ServiceRequest)
-	Status          fhir.Enum[DeviceUseStatementStatus] `fhir:"status,required"`                      // 1..1, required binding device-statement-status
-	Subject         *Reference                          `fhir:"subject,required"`                     // 1..1, Reference(Patient, Group)
-	DerivedFrom     []Reference                         `fhir:"derivedFrom"`                          // 0..*, Reference(ServiceRequest, Procedure, Claim, Observation, QuestionnaireResponse, DocumentReference)
-	Timing          fhir.Datatype                       `fhir:"timing,choice=Timing|Period|dateTime"` // 0..1
-	RecordedOn      fhir.DateTime                       `fhir:"recordedOn"`                           // 0..1
-	Source          *Reference                          `fhir:"source"`                               // 0..1, Reference(Patient, Practitioner, PractitionerRole, RelatedPerson)
-	Device          *Reference                          `fhir:"device,required"`                      // 1..1, Reference(Device)
-	ReasonCode      []CodeableConcept                   `fhir:"reasonCode"`                           // 0..*
-	ReasonReference []Reference                         `fhir:"reasonReference"`                      // 0..*, Reference(Condition, Observation, DiagnosticReport, DocumentReference, Media)
-	BodySite        *CodeableConcept                    `fhir:"bodySite"`                             // 0..1, example binding body-site
-	Note            []Annotation                        `fhir:"note"`                                 // 0..*
+	Identifier      []Identifier                        `fhir:"identifier,summary"`                           // 0..*
+	BasedOn         []Reference                         `fhir:"basedOn,summary"`                              // 0..*, Reference(ServiceRequest)
+	Status          fhir.Enum[DeviceUseStatementStatus] `fhir:"status,required,summary,modifier"`             // 1..1, required binding device-statement-status
+	Subject         *Reference                          `fhir:"subject,required,summary"`                     // 1..1, Reference(Patient, Group)
+	DerivedFrom     []Reference                         `fhir:"derivedFrom,summary"`                          // 0..*, Reference(ServiceRequest, Procedure, Claim, Observation, QuestionnaireResponse, DocumentReference)
+	Timing          fhir.Datatype                       `fhir:"timing,summary,choice=Timing|Period|dateTime"` // 0..1
+	RecordedOn      fhir.DateTime                       `fhir:"recordedOn,summary"`                           // 0..1
+	Source          *Reference                          `fhir:"source,summary"`                               // 0..1, Reference(Patient, Practitioner, PractitionerRole, RelatedPerson)
+	Device          *Reference                          `fhir:"device,required,summary"`                      // 1..1, Reference(Device)
+	ReasonCode      []CodeableConcept                   `fhir:"reasonCode,summary"`                           // 0..*
+	ReasonReference []Reference                         `fhir:"reasonReference,summary"`                      // 0..*, Reference(Condition, Observation, DiagnosticReport, DocumentReference, Media)
+	BodySite        *CodeableConcept                    `fhir:"bodySite,summary"`                             // 0..1, example binding body-site
+	Note            []Annotation                        `fhir:"note"`                                         // 0..*
 }

@@ -10,30 +10,30 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type DiagnosticReport struct {
 	DomainResource
 
-	Identifier         []Identifier                      `fhir:"identifier"`                       // 0..*
-	BasedOn            []Reference                       `fhir:"basedOn"`                          // 0..*, Reference(CarePlan, ImmunizationRecommendation, MedicationRequest, NutritionOrder, ServiceRequest)
-	Status             fhir.Enum[DiagnosticReportStatus] `fhir:"status,required"`                  // 1..1, required binding diagnostic-report-status
-	Category           []CodeableConcept                 `fhir:"category"`                         // 0..*, example binding diagnostic-service-sections
-	Code               *CodeableConcept                  `fhir:"code,required"`                    // 1..1, preferred binding report-codes
-	Subject            *Reference                        `fhir:"subject"`                          // 0..1, Reference(Patient, Group, Device, Location, Organization, Procedure, Practitioner, Medication, Substance)
-	Encounter          *Reference                        `fhir:"encounter"`                        // 0..1, Reference(Encounter)
-	Effective          fhir.Datatype                     `fhir:"effective,choice=dateTime|Period"` // 0..1
-	Issued             fhir.Instant                      `fhir:"issued"`                           // 0..1
-	Performer          []Reference                       `fhir:"performer"`                        // 0..*, Reference(Practitioner, PractitionerRole, Organization, CareTeam)
-	ResultsInterpreter []Reference                       `fhir:"resultsInterpreter"`               // 0..*, Reference(Practitioner, PractitionerRole, Organization, CareTeam)
-	Specimen           []Reference                       `fhir:"specimen"`                         // 0..*, Reference(Specimen)
-	Result             []Reference                       `fhir:"result"`                           // 0..*, Reference(Observation)
-	ImagingStudy       []Reference                       `fhir:"imagingStudy"`                     // 0..*, Reference(ImagingStudy)
-	Media              []DiagnosticReportMedia           `fhir:"media"`                            // 0..*
-	Conclusion         fhir.String                       `fhir:"conclusion"`                       // 0..1
-	ConclusionCode     []CodeableConcept                 `fhir:"conclusionCode"`                   // 0..*, example binding clinical-findings
-	PresentedForm      []Attachment                      `fhir:"presentedForm"`                    // 0..*
+	Identifier         []Identifier                      `fhir:"identifier,summary"`                       // 0..*
+	BasedOn            []Reference                       `fhir:"basedOn"`                                  // 0..*, Reference(CarePlan, ImmunizationRecommendation, MedicationRequest, NutritionOrder, ServiceRequest)
+	Status             fhir.Enum[DiagnosticReportStatus] `fhir:"status,required,summary,modifier"`         // 1..1, required binding diagnostic-report-status
+	Category           []CodeableConcept                 `fhir:"category,summary"`                         // 0..*, example binding diagnostic-service-sections
+	Code               *CodeableConcept                  `fhir:"code,required,summary"`                    // 1..1, preferred binding report-codes
+	Subject            *Reference                        `fhir:"subject,summary"`                          // 0..1, Reference(Patient, Group, Device, Location, Organization, Procedure, Practitioner, Medication, Substance)
+	Encounter          *Reference                        `fhir:"encounter,summary"`                        // 0..1, Reference(Encounter)
+	Effective          fhir.Datatype                     `fhir:"effective,summary,choice=dateTime|Period"` // 0..1
+	Issued             fhir.Instant                      `fhir:"issued,summary"`                           // 0..1
+	Performer          []Reference                       `fhir:"performer,summary"`                        // 0..*, Reference(Practitioner, PractitionerRole, Organization, CareTeam)
+	ResultsInterpreter []Reference                       `fhir:"resultsInterpreter,summary"`               // 0..*, Reference(Practitioner, PractitionerRole, Organization, CareTeam)
+	Specimen           []Reference                       `fhir:"specimen"`                                 // 0..*, Reference(Specimen)
+	Result             []Reference                       `fhir:"result"`                                   // 0..*, Reference(Observation)
+	ImagingStudy       []Reference                       `fhir:"imagingStudy"`                             // 0..*, Reference(ImagingStudy)
+	Media              []DiagnosticReportMedia           `fhir:"media,summary"`                            // 0..*
+	Conclusion         fhir.String                       `fhir:"conclusion"`                               // 0..1
+	ConclusionCode     []CodeableConcept                 `fhir:"conclusionCode"`                           // 0..*, example binding clinical-findings
+	PresentedForm      []Attachment                      `fhir:"presentedForm"`                            // 0..*
 }
 
 // DiagnosticReportMedia is the element DiagnosticReport.media.
 type DiagnosticReportMedia struct {
 	fhir.BackboneElement `fhir:"DiagnosticReport.media"`
 
-	Comment fhir.String `fhir:"comment"`       // 0..1
-	Link    *Reference  `fhir:"link,required"` // 1..1, Reference(Media)
+	Comment fhir.String `fhir:"comment"`               // 0..1
+	Link    *Reference  `fhir:"link,required,summary"` // 1..1, Reference(Media)
 }

@@ -10,18 +10,18 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type DocumentManifest struct {
 	DomainResource
 
-	MasterIdentifier *Identifier                        `fhir:"masterIdentifier"` // 0..1
-	Identifier       []Identifier                       `fhir:"identifier"`       // 0..*
-	Status           fhir.Enum[DocumentReferenceStatus] `fhir:"status,required"`  // 1..1, required binding document-reference-status
-	Type             *CodeableConcept                   `fhir:"type"`             // 0..1, example binding http://terminology.hl7.org/ValueSet/v3-ActCode
-	Subject          *Reference                         `fhir:"subject"`          // 0..1, Reference(Patient, Practitioner, Group, Device)
-	Created          fhir.DateTime                      `fhir:"created"`          // 0..1
-	Author           []Reference                        `fhir:"author"`           // 0..*, Reference(Practitioner, PractitionerRole, Organization, Device, Patient, RelatedPerson)
-	Recipient        []Reference                        `fhir:"recipient"`        // 0..*, Reference(Patient, Practitioner, PractitionerRole, RelatedPerson, Organization)
-	Source           fhir.URI                           `fhir:"source"`           // 0..1
-	Description      fhir.String                        `fhir:"description"`      // 0..1
-	Content          []Reference                        `fhir:"content,required"` // 1..*, Reference(Resource)
-	Related          []DocumentManifestRelated          `fhir:"related"`          // 0..*
+	MasterIdentifier *Identifier                        `fhir:"masterIdentifier,summary"`         // 0..1
+	Identifier       []Identifier                       `fhir:"identifier,summary"`               // 0..*
+	Status           fhir.Enum[DocumentReferenceStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding document-reference-status
+	Type             *CodeableConcept                   `fhir:"type,summary"`                     // 0..1, example binding http://terminology.hl7.org/ValueSet/v3-ActCode
+	Subject          *Reference                         `fhir:"subject,summary"`                  // 0..1, Reference(Patient, Practitioner, Group, Device)
+	Created          fhir.DateTime                      `fhir:"created"`                          // 0..1
+	Author           []Reference                        `fhir:"author,summary"`                   // 0..*, Reference(Practitioner, PractitionerRole, Organization, Device, Patient, RelatedPerson)
+	Recipient        []Reference                        `fhir:"recipient"`                        // 0..*, Reference(Patient, Practitioner, PractitionerRole, RelatedPerson, Organization)
+	Source           fhir.URI                           `fhir:"source"`                           // 0..1
+	Description      fhir.String                        `fhir:"description,summary"`              // 0..1
+	Content          []Reference                        `fhir:"content,required,summary"`         // 1..*, Reference(Resource)
+	Related          []DocumentManifestRelated          `fhir:"related"`                          // 0..*
 }
 
 // DocumentManifestRelated is the element DocumentManifest.related.

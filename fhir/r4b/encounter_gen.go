@@ -10,29 +10,29 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Encounter struct {
 	DomainResource
 
-	Identifier      []Identifier               `fhir:"identifier"`      // 0..*
-	Status          fhir.Enum[EncounterStatus] `fhir:"status,required"` // 1..1, required binding encounter-status
-	StatusHistory   []EncounterStatusHistory   `fhir:"statusHistory"`   // 0..*
-	Class           *Coding                    `fhir:"class,required"`  // 1..1, extensible binding http://terminology.hl7.org/ValueSet/v3-ActEncounterCode
-	ClassHistory    []EncounterClassHistory    `fhir:"classHistory"`    // 0..*
-	Type            []CodeableConcept          `fhir:"type"`            // 0..*, example binding encounter-type
-	ServiceType     *CodeableConcept           `fhir:"serviceType"`     // 0..1, example binding service-type
-	Priority        *CodeableConcept           `fhir:"priority"`        // 0..1, example binding http://terminology.hl7.org/ValueSet/v3-ActPriority
-	Subject         *Reference                 `fhir:"subject"`         // 0..1, Reference(Patient, Group)
-	EpisodeOfCare   []Reference                `fhir:"episodeOfCare"`   // 0..*, Reference(EpisodeOfCare)
-	BasedOn         []Reference                `fhir:"basedOn"`         // 0..*, Reference(ServiceRequest)
-	Participant     []EncounterParticipant     `fhir:"participant"`     // 0..*
-	Appointment     []Reference                `fhir:"appointment"`     // 0..*, Reference(Appointment)
-	Period          *Period                    `fhir:"period"`          // 0..1
-	Length          *Duration                  `fhir:"length"`          // 0..1
-	ReasonCode      []CodeableConcept          `fhir:"reasonCode"`      // 0..*, preferred binding encounter-reason
-	ReasonReference []Reference                `fhir:"reasonReference"` // 0..*, Reference(Condition, Procedure, Observation, ImmunizationRecommendation)
-	Diagnosis       []EncounterDiagnosis       `fhir:"diagnosis"`       // 0..*
-	Account         []Reference                `fhir:"account"`         // 0..*, Reference(Account)
-	Hospitalization *EncounterHospitalization  `fhir:"hospitalization"` // 0..1
-	Location        []EncounterLocation        `fhir:"location"`        // 0..*
-	ServiceProvider *Reference                 `fhir:"serviceProvider"` // 0..1, Reference(Organization)
-	PartOf          *Reference                 `fhir:"partOf"`          // 0..1, Reference(Encounter)
+	Identifier      []Identifier               `fhir:"identifier,summary"`               // 0..*
+	Status          fhir.Enum[EncounterStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding encounter-status
+	StatusHistory   []EncounterStatusHistory   `fhir:"statusHistory"`                    // 0..*
+	Class           *Coding                    `fhir:"class,required,summary"`           // 1..1, extensible binding http://terminology.hl7.org/ValueSet/v3-ActEncounterCode
+	ClassHistory    []EncounterClassHistory    `fhir:"classHistory"`                     // 0..*
+	Type            []CodeableConcept          `fhir:"type,summary"`                     // 0..*, example binding encounter-type
+	ServiceType     *CodeableConcept           `fhir:"serviceType,summary"`              // 0..1, example binding service-type
+	Priority        *CodeableConcept           `fhir:"priority"`                         // 0..1, example binding http://terminology.hl7.org/ValueSet/v3-ActPriority
+	Subject         *Reference                 `fhir:"subject,summary"`                  // 0..1, Reference(Patient, Group)
+	EpisodeOfCare   []Reference                `fhir:"episodeOfCare,summary"`            // 0..*, Reference(EpisodeOfCare)
+	BasedOn         []Reference                `fhir:"basedOn"`                          // 0..*, Reference(ServiceRequest)
+	Participant     []EncounterParticipant     `fhir:"participant,summary"`              // 0..*
+	Appointment     []Reference                `fhir:"appointment,summary"`              // 0..*, Reference(Appointment)
+	Period          *Period                    `fhir:"period"`                           // 0..1
+	Length          *Duration                  `fhir:"length"`                           // 0..1
+	ReasonCode      []CodeableConcept          `fhir:"reasonCode,summary"`               // 0..*, preferred binding encounter-reason
+	ReasonReference []Reference                `fhir:"reasonReference,summary"`          // 0..*, Reference(Condition, Procedure, Observation, ImmunizationRecommendation)
+	Diagnosis       []EncounterDiagnosis       `fhir:"diagnosis,summary"`                // 0..*
+	Account         []Reference                `fhir:"account"`                          // 0..*, Reference(Account)
+	Hospitalization *EncounterHospitalization  `fhir:"hospitalization"`                  // 0..1
+	Location        []EncounterLocation        `fhir:"location"`                         // 0..*
+	ServiceProvider *Reference                 `fhir:"serviceProvider"`                  // 0..1, Reference(Organization)
+	PartOf          *Reference                 `fhir:"partOf"`                           // 0..1, Reference(Encounter)
 }
 
 // EncounterStatusHistory is the element Encounter.statusHistory.
@@ -55,18 +55,18 @@ type EncounterClassHistory struct {
 type EncounterParticipant struct {
 	fhir.BackboneElement `fhir:"Encounter.participant"`
 
-	Type       []CodeableConcept `fhir:"type"`       // 0..*, extensible binding encounter-participant-type
-	Period     *Period           `fhir:"period"`     // 0..1
-	Individual *Reference        `fhir:"individual"` // 0..1, Reference(Practitioner, PractitionerRole, RelatedPerson)
+	Type       []CodeableConcept `fhir:"type,summary"`       // 0..*, extensible binding encounter-participant-type
+	Period     *Period           `fhir:"period"`             // 0..1
+	Individual *Reference        `fhir:"individual,summary"` // 0..1, Reference(Practitioner, PractitionerRole, RelatedPerson)
 }
 
 // EncounterDiagnosis is the element Encounter.diagnosis.
 type EncounterDiagnosis struct {
 	fhir.BackboneElement `fhir:"Encounter.diagnosis"`
 
-	Condition *Reference       `fhir:"condition,required"` // 1..1, Reference(Condition, Procedure)
-	Use       *CodeableConcept `fhir:"use"`                // 0..1, preferred binding diagnosis-role
-	Rank      fhir.PositiveInt `fhir:"rank"`               // 0..1
+	Condition *Reference       `fhir:"condition,required,summary"` // 1..1, Reference(Condition, Procedure)
+	Use       *CodeableConcept `fhir:"use"`                        // 0..1, preferred binding diagnosis-role
+	Rank      fhir.PositiveInt `fhir:"rank"`                       // 0..1
 }
 
 // EncounterHospitalization is the element Encounter.hospitalization.

@@ -10,15 +10,15 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Endpoint struct {
 	DomainResource
 
-	Identifier           []Identifier              `fhir:"identifier"`              // 0..*
-	Status               fhir.Enum[EndpointStatus] `fhir:"status,required"`         // 1..1, required binding endpoint-status
-	ConnectionType       *Coding                   `fhir:"connectionType,required"` // 1..1, extensible binding endpoint-connection-type
-	Name                 fhir.String               `fhir:"name"`                    // 0..1
-	ManagingOrganization *Reference                `fhir:"managingOrganization"`    // 0..1, Reference(Organization)
-	Contact              []ContactPoint            `fhir:"contact"`                 // 0..*
-	Period               *Period                   `fhir:"period"`                  // 0..1
-	PayloadType          []CodeableConcept         `fhir:"payloadType,required"`    // 1..*, example binding endpoint-payload-type
-	PayloadMimeType      []fhir.Code               `fhir:"payloadMimeType"`         // 0..*, required binding mimetypes
-	Address              fhir.URL                  `fhir:"address,required"`        // 1..1
-	Header               []fhir.String             `fhir:"header"`                  // 0..*
+	Identifier           []Identifier              `fhir:"identifier,summary"`               // 0..*
+	Status               fhir.Enum[EndpointStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding endpoint-status
+	ConnectionType       *Coding                   `fhir:"connectionType,required,summary"`  // 1..1, extensible binding endpoint-connection-type
+	Name                 fhir.String               `fhir:"name,summary"`                     // 0..1
+	ManagingOrganization *Reference                `fhir:"managingOrganization,summary"`     // 0..1, Reference(Organization)
+	Contact              []ContactPoint            `fhir:"contact"`                          // 0..*
+	Period               *Period                   `fhir:"period,summary"`                   // 0..1
+	PayloadType          []CodeableConcept         `fhir:"payloadType,required,summary"`     // 1..*, example binding endpoint-payload-type
+	PayloadMimeType      []fhir.Code               `fhir:"payloadMimeType,summary"`          // 0..*, required binding mimetypes
+	Address              fhir.URL                  `fhir:"address,required,summary"`         // 1..1
+	Header               []fhir.String             `fhir:"header"`                           // 0..*
 }

@@ -10,12 +10,12 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type EnrollmentResponse struct {
 	DomainResource
 
-	Identifier      []Identifier                       `fhir:"identifier"`      // 0..*
-	Status          fhir.Enum[FinancialResourceStatus] `fhir:"status"`          // 0..1, required binding fm-status
-	Request         *Reference                         `fhir:"request"`         // 0..1, Reference(EnrollmentRequest)
-	Outcome         fhir.Enum[RemittanceOutcome]       `fhir:"outcome"`         // 0..1, required binding remittance-outcome
-	Disposition     fhir.String                        `fhir:"disposition"`     // 0..1
-	Created         fhir.DateTime                      `fhir:"created"`         // 0..1
-	Organization    *Reference                         `fhir:"organization"`    // 0..1, Reference(Organization)
-	RequestProvider *Reference                         `fhir:"requestProvider"` // 0..1, Reference(Practitioner, PractitionerRole, Organization)
+	Identifier      []Identifier                       `fhir:"identifier"`              // 0..*
+	Status          fhir.Enum[FinancialResourceStatus] `fhir:"status,summary,modifier"` // 0..1, required binding fm-status
+	Request         *Reference                         `fhir:"request"`                 // 0..1, Reference(EnrollmentRequest)
+	Outcome         fhir.Enum[RemittanceOutcome]       `fhir:"outcome"`                 // 0..1, required binding remittance-outcome
+	Disposition     fhir.String                        `fhir:"disposition"`             // 0..1
+	Created         fhir.DateTime                      `fhir:"created"`                 // 0..1
+	Organization    *Reference                         `fhir:"organization"`            // 0..1, Reference(Organization)
+	RequestProvider *Reference                         `fhir:"requestProvider"`         // 0..1, Reference(Practitioner, PractitionerRole, Organization)
 }

@@ -10,18 +10,18 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type EpisodeOfCare struct {
 	DomainResource
 
-	Identifier           []Identifier                   `fhir:"identifier"`           // 0..*
-	Status               fhir.Enum[EpisodeOfCareStatus] `fhir:"status,required"`      // 1..1, required binding episode-of-care-status
-	StatusHistory        []EpisodeOfCareStatusHistory   `fhir:"statusHistory"`        // 0..*
-	Type                 []CodeableConcept              `fhir:"type"`                 // 0..*, example binding episodeofcare-type
-	Diagnosis            []EpisodeOfCareDiagnosis       `fhir:"diagnosis"`            // 0..*
-	Patient              *Reference                     `fhir:"patient,required"`     // 1..1, Reference(Patient)
-	ManagingOrganization *Reference                     `fhir:"managingOrganization"` // 0..1, Reference(Organization)
-	Period               *Period                        `fhir:"period"`               // 0..1
-	ReferralRequest      []Reference                    `fhir:"referralRequest"`      // 0..*, Reference(ServiceRequest)
-	CareManager          *Reference                     `fhir:"careManager"`          // 0..1, Reference(Practitioner, PractitionerRole)
-	Team                 []Reference                    `fhir:"team"`                 // 0..*, Reference(CareTeam)
-	Account              []Reference                    `fhir:"account"`              // 0..*, Reference(Account)
+	Identifier           []Identifier                   `fhir:"identifier"`                       // 0..*
+	Status               fhir.Enum[EpisodeOfCareStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding episode-of-care-status
+	StatusHistory        []EpisodeOfCareStatusHistory   `fhir:"statusHistory"`                    // 0..*
+	Type                 []CodeableConcept              `fhir:"type,summary"`                     // 0..*, example binding episodeofcare-type
+	Diagnosis            []EpisodeOfCareDiagnosis       `fhir:"diagnosis,summary"`                // 0..*
+	Patient              *Reference                     `fhir:"patient,required,summary"`         // 1..1, Reference(Patient)
+	ManagingOrganization *Reference                     `fhir:"managingOrganization,summary"`     // 0..1, Reference(Organization)
+	Period               *Period                        `fhir:"period,summary"`                   // 0..1
+	ReferralRequest      []Reference                    `fhir:"referralRequest"`                  // 0..*, Reference(ServiceRequest)
+	CareManager          *Reference                     `fhir:"careManager"`                      // 0..1, Reference(Practitioner, PractitionerRole)
+	Team                 []Reference                    `fhir:"team"`                             // 0..*, Reference(CareTeam)
+	Account              []Reference                    `fhir:"account"`                          // 0..*, Reference(Account)
 }
 
 // EpisodeOfCareStatusHistory is the element EpisodeOfCare.statusHistory.
@@ -36,7 +36,7 @@ type EpisodeOfCareStatusHistory struct {
 type EpisodeOfCareDiagnosis struct {
 	fhir.BackboneElement `fhir:"EpisodeOfCare.diagnosis"`
 
-	Condition *Reference       `fhir:"condition,required"` // 1..1, Reference(Condition)
-	Role      *CodeableConcept `fhir:"role"`               // 0..1, preferred binding diagnosis-role
-	Rank      fhir.PositiveInt `fhir:"rank"`               // 0..1
+	Condition *Reference       `fhir:"condition,required,summary"` // 1..1, Reference(Condition)
+	Role      *CodeableConcept `fhir:"role,summary"`               // 0..1, preferred binding diagnosis-role
+	Rank      fhir.PositiveInt `fhir:"rank,summary"`               // 0..1
 }

@@ -10,22 +10,22 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Evidence struct {
 	DomainResource
 
-	URL                fhir.URI                     `fhir:"url"`                              // 0..1
-	Identifier         []Identifier                 `fhir:"identifier"`                       // 0..*
-	Version            fhir.String                  `fhir:"version"`                          // 0..1
-	Title              fhir.String                  `fhir:"title"`                            // 0..1
+	URL                fhir.URI                     `fhir:"url,summary"`                      // 0..1
+	Identifier         []Identifier                 `fhir:"identifier,summary"`               // 0..*
+	Version            fhir.String                  `fhir:"version,summary"`                  // 0..1
+	Title              fhir.String                  `fhir:"title,summary"`                    // 0..1
 	CiteAs             fhir.Datatype                `fhir:"citeAs,choice=Reference|markdown"` // 0..1, Reference(Citation)
-	Status             fhir.Enum[PublicationStatus] `fhir:"status,required"`                  // 1..1, required binding publication-status
-	Date               fhir.DateTime                `fhir:"date"`                             // 0..1
-	UseContext         []UsageContext               `fhir:"useContext"`                       // 0..*
+	Status             fhir.Enum[PublicationStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding publication-status
+	Date               fhir.DateTime                `fhir:"date,summary"`                     // 0..1
+	UseContext         []UsageContext               `fhir:"useContext,summary"`               // 0..*
 	ApprovalDate       fhir.Date                    `fhir:"approvalDate"`                     // 0..1
 	LastReviewDate     fhir.Date                    `fhir:"lastReviewDate"`                   // 0..1
-	Publisher          fhir.String                  `fhir:"publisher"`                        // 0..1
-	Contact            []ContactDetail              `fhir:"contact"`                          // 0..*
-	Author             []ContactDetail              `fhir:"author"`                           // 0..*
+	Publisher          fhir.String                  `fhir:"publisher,summary"`                // 0..1
+	Contact            []ContactDetail              `fhir:"contact,summary"`                  // 0..*
+	Author             []ContactDetail              `fhir:"author,summary"`                   // 0..*
 	Editor             []ContactDetail              `fhir:"editor"`                           // 0..*
 	Reviewer           []ContactDetail              `fhir:"reviewer"`                         // 0..*
-	Endorser           []ContactDetail              `fhir:"endorser"`                         // 0..*
+	Endorser           []ContactDetail              `fhir:"endorser,summary"`                 // 0..*
 	RelatedArtifact    []RelatedArtifact            `fhir:"relatedArtifact"`                  // 0..*
 	Description        fhir.Markdown                `fhir:"description"`                      // 0..1
 	Assertion          fhir.Markdown                `fhir:"assertion"`                        // 0..1
@@ -41,12 +41,12 @@ type Evidence struct {
 type EvidenceVariableDefinition struct {
 	fhir.BackboneElement `fhir:"Evidence.variableDefinition"`
 
-	Description     fhir.Markdown    `fhir:"description"`           // 0..1
-	Note            []Annotation     `fhir:"note"`                  // 0..*
-	VariableRole    *CodeableConcept `fhir:"variableRole,required"` // 1..1, extensible binding variable-role
-	Observed        *Reference       `fhir:"observed"`              // 0..1, Reference(Group, EvidenceVariable)
-	Intended        *Reference       `fhir:"intended"`              // 0..1, Reference(Group, EvidenceVariable)
-	DirectnessMatch *CodeableConcept `fhir:"directnessMatch"`       // 0..1, extensible binding directness
+	Description     fhir.Markdown    `fhir:"description"`                   // 0..1
+	Note            []Annotation     `fhir:"note"`                          // 0..*
+	VariableRole    *CodeableConcept `fhir:"variableRole,required,summary"` // 1..1, extensible binding variable-role
+	Observed        *Reference       `fhir:"observed,summary"`              // 0..1, Reference(Group, EvidenceVariable)
+	Intended        *Reference       `fhir:"intended"`                      // 0..1, Reference(Group, EvidenceVariable)
+	DirectnessMatch *CodeableConcept `fhir:"directnessMatch"`               // 0..1, extensible binding directness
 }
 
 // EvidenceStatistic is the element Evidence.statistic.

@@ -10,43 +10,43 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type EvidenceVariable struct {
 	DomainResource
 
-	URL                       fhir.URI                             `fhir:"url"`                       // 0..1
-	Identifier                []Identifier                         `fhir:"identifier"`                // 0..*
-	Version                   fhir.String                          `fhir:"version"`                   // 0..1
-	Name                      fhir.String                          `fhir:"name"`                      // 0..1
-	Title                     fhir.String                          `fhir:"title"`                     // 0..1
-	ShortTitle                fhir.String                          `fhir:"shortTitle"`                // 0..1
-	Subtitle                  fhir.String                          `fhir:"subtitle"`                  // 0..1
-	Status                    fhir.Enum[PublicationStatus]         `fhir:"status,required"`           // 1..1, required binding publication-status
-	Date                      fhir.DateTime                        `fhir:"date"`                      // 0..1
-	Description               fhir.Markdown                        `fhir:"description"`               // 0..1
-	Note                      []Annotation                         `fhir:"note"`                      // 0..*
-	UseContext                []UsageContext                       `fhir:"useContext"`                // 0..*
-	Publisher                 fhir.String                          `fhir:"publisher"`                 // 0..1
-	Contact                   []ContactDetail                      `fhir:"contact"`                   // 0..*
-	Author                    []ContactDetail                      `fhir:"author"`                    // 0..*
-	Editor                    []ContactDetail                      `fhir:"editor"`                    // 0..*
-	Reviewer                  []ContactDetail                      `fhir:"reviewer"`                  // 0..*
-	Endorser                  []ContactDetail                      `fhir:"endorser"`                  // 0..*
-	RelatedArtifact           []RelatedArtifact                    `fhir:"relatedArtifact"`           // 0..*
-	Actual                    fhir.Boolean                         `fhir:"actual"`                    // 0..1
-	CharacteristicCombination fhir.Enum[CharacteristicCombination] `fhir:"characteristicCombination"` // 0..1, required binding characteristic-combination
-	Characteristic            []EvidenceVariableCharacteristic     `fhir:"characteristic"`            // 0..*
-	Handling                  fhir.Enum[EvidenceVariableHandling]  `fhir:"handling"`                  // 0..1, required binding variable-handling
-	Category                  []EvidenceVariableCategory           `fhir:"category"`                  // 0..*
+	URL                       fhir.URI                             `fhir:"url,summary"`                      // 0..1
+	Identifier                []Identifier                         `fhir:"identifier,summary"`               // 0..*
+	Version                   fhir.String                          `fhir:"version,summary"`                  // 0..1
+	Name                      fhir.String                          `fhir:"name,summary"`                     // 0..1
+	Title                     fhir.String                          `fhir:"title,summary"`                    // 0..1
+	ShortTitle                fhir.String                          `fhir:"shortTitle,summary"`               // 0..1
+	Subtitle                  fhir.String                          `fhir:"subtitle"`                         // 0..1
+	Status                    fhir.Enum[PublicationStatus]         `fhir:"status,required,summary,modifier"` // 1..1, required binding publication-status
+	Date                      fhir.DateTime                        `fhir:"date,summary"`                     // 0..1
+	Description               fhir.Markdown                        `fhir:"description,summary"`              // 0..1
+	Note                      []Annotation                         `fhir:"note"`                             // 0..*
+	UseContext                []UsageContext                       `fhir:"useContext,summary"`               // 0..*
+	Publisher                 fhir.String                          `fhir:"publisher,summary"`                // 0..1
+	Contact                   []ContactDetail                      `fhir:"contact,summary"`                  // 0..*
+	Author                    []ContactDetail                      `fhir:"author"`                           // 0..*
+	Editor                    []ContactDetail                      `fhir:"editor"`                           // 0..*
+	Reviewer                  []ContactDetail                      `fhir:"reviewer"`                         // 0..*
+	Endorser                  []ContactDetail                      `fhir:"endorser"`                         // 0..*
+	RelatedArtifact           []RelatedArtifact                    `fhir:"relatedArtifact"`                  // 0..*
+	Actual                    fhir.Boolean                         `fhir:"actual"`                           // 0..1
+	CharacteristicCombination fhir.Enum[CharacteristicCombination] `fhir:"characteristicCombination"`        // 0..1, required binding characteristic-combination
+	Characteristic            []EvidenceVariableCharacteristic     `fhir:"characteristic,summary"`           // 0..*
+	Handling                  fhir.Enum[EvidenceVariableHandling]  `fhir:"handling,summary"`                 // 0..1, required binding variable-handling
+	Category                  []EvidenceVariableCategory           `fhir:"category"`                         // 0..*
 }
 
 // EvidenceVariableCharacteristic is the element EvidenceVariable.characteristic.
 type EvidenceVariableCharacteristic struct {
 	fhir.BackboneElement `fhir:"EvidenceVariable.characteristic"`
 
-	Description   fhir.String                                  `fhir:"description"`                                                               // 0..1
-	Definition    fhir.Datatype                                `fhir:"definition,required,choice=Reference|canonical|CodeableConcept|Expression"` // 1..1, Reference(Group, EvidenceVariable), canonical(Resource)
-	Method        *CodeableConcept                             `fhir:"method"`                                                                    // 0..1, example binding characteristic-method
-	Device        *Reference                                   `fhir:"device"`                                                                    // 0..1, Reference(Device, DeviceMetric)
-	Exclude       fhir.Boolean                                 `fhir:"exclude"`                                                                   // 0..1
-	TimeFromStart *EvidenceVariableCharacteristicTimeFromStart `fhir:"timeFromStart"`                                                             // 0..1
-	GroupMeasure  fhir.Enum[GroupMeasure]                      `fhir:"groupMeasure"`                                                              // 0..1, required binding group-measure
+	Description   fhir.String                                  `fhir:"description"`                                                                       // 0..1
+	Definition    fhir.Datatype                                `fhir:"definition,required,summary,choice=Reference|canonical|CodeableConcept|Expression"` // 1..1, Reference(Group, EvidenceVariable), canonical(Resource)
+	Method        *CodeableConcept                             `fhir:"method"`                                                                            // 0..1, example binding characteristic-method
+	Device        *Reference                                   `fhir:"device"`                                                                            // 0..1, Reference(Device, DeviceMetric)
+	Exclude       fhir.Boolean                                 `fhir:"exclude"`                                                                           // 0..1
+	TimeFromStart *EvidenceVariableCharacteristicTimeFromStart `fhir:"timeFromStart"`                                                                     // 0..1
+	GroupMeasure  fhir.Enum[GroupMeasure]                      `fhir:"groupMeasure"`                                                                      // 0..1, required binding group-measure
 }
 
 // EvidenceVariableCharacteristicTimeFromStart is the element EvidenceVariable.characteristic.timeFromStart.

@@ -10,49 +10,49 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type ExplanationOfBenefit struct {
 	DomainResource
 
-	Identifier            []Identifier                           `fhir:"identifier"`            // 0..*
-	Status                fhir.Enum[ExplanationOfBenefitStatus]  `fhir:"status,required"`       // 1..1, required binding explanationofbenefit-status
-	Type                  *CodeableConcept                       `fhir:"type,required"`         // 1..1, extensible binding claim-type
-	SubType               *CodeableConcept                       `fhir:"subType"`               // 0..1, example binding claim-subtype
-	Use                   fhir.Enum[ClaimUse]                    `fhir:"use,required"`          // 1..1, required binding claim-use
-	Patient               *Reference                             `fhir:"patient,required"`      // 1..1, Reference(Patient)
-	BillablePeriod        *Period                                `fhir:"billablePeriod"`        // 0..1
-	Created               fhir.DateTime                          `fhir:"created,required"`      // 1..1
-	Enterer               *Reference                             `fhir:"enterer"`               // 0..1, Reference(Practitioner, PractitionerRole)
-	Insurer               *Reference                             `fhir:"insurer,required"`      // 1..1, Reference(Organization)
-	Provider              *Reference                             `fhir:"provider,required"`     // 1..1, Reference(Practitioner, PractitionerRole, Organization)
-	Priority              *CodeableConcept                       `fhir:"priority"`              // 0..1, example binding process-priority
-	FundsReserveRequested *CodeableConcept                       `fhir:"fundsReserveRequested"` // 0..1, example binding fundsreserve
-	FundsReserve          *CodeableConcept                       `fhir:"fundsReserve"`          // 0..1, example binding fundsreserve
-	Related               []ExplanationOfBenefitRelated          `fhir:"related"`               // 0..*
-	Prescription          *Reference                             `fhir:"prescription"`          // 0..1, Reference(MedicationRequest, VisionPrescription)
-	OriginalPrescription  *Reference                             `fhir:"originalPrescription"`  // 0..1, Reference(MedicationRequest)
-	Payee                 *ExplanationOfBenefitPayee             `fhir:"payee"`                 // 0..1
-	Referral              *Reference                             `fhir:"referral"`              // 0..1, Reference(ServiceRequest)
-	Facility              *Reference                             `fhir:"facility"`              // 0..1, Reference(Location)
-	Claim                 *Reference                             `fhir:"claim"`                 // 0..1, Reference(Claim)
-	ClaimResponse         *Reference                             `fhir:"claimResponse"`         // 0..1, Reference(ClaimResponse)
-	Outcome               fhir.Enum[RemittanceOutcome]           `fhir:"outcome,required"`      // 1..1, required binding remittance-outcome
-	Disposition           fhir.String                            `fhir:"disposition"`           // 0..1
-	PreAuthRef            []fhir.String                          `fhir:"preAuthRef"`            // 0..*
-	PreAuthRefPeriod      []Period                               `fhir:"preAuthRefPeriod"`      // 0..*
-	CareTeam              []ExplanationOfBenefitCareTeam         `fhir:"careTeam"`              // 0..*
-	SupportingInfo        []ExplanationOfBenefitSupportingInfo   `fhir:"supportingInfo"`        // 0..*
-	Diagnosis             []ExplanationOfBenefitDiagnosis        `fhir:"diagnosis"`             // 0..*
-	Procedure             []ExplanationOfBenefitProcedure        `fhir:"procedure"`             // 0..*
-	Precedence            fhir.PositiveInt                       `fhir:"precedence"`            // 0..1
-	Insurance             []ExplanationOfBenefitInsurance        `fhir:"insurance,required"`    // 1..*
-	Accident              *ExplanationOfBenefitAccident          `fhir:"accident"`              // 0..1
-	Item                  []ExplanationOfBenefitItem             `fhir:"item"`                  // 0..*
-	AddItem               []ExplanationOfBenefitAddItem          `fhir:"addItem"`               // 0..*
-	Adjudication          []ExplanationOfBenefitItemAdjudication `fhir:"adjudication"`          // 0..*
-	Total                 []ExplanationOfBenefitTotal            `fhir:"total"`                 // 0..*
-	Payment               *ExplanationOfBenefitPayment           `fhir:"payment"`               // 0..1
-	FormCode              *CodeableConcept                       `fhir:"formCode"`              // 0..1, example binding forms
-	Form                  *Attachment                            `fhir:"form"`                  // 0..1
-	ProcessNote           []ExplanationOfBenefitProcessNote      `fhir:"processNote"`           // 0..*
-	BenefitPeriod         *Period                                `fhir:"benefitPeriod"`         // 0..1
-	BenefitBalance        []ExplanationOfBenefitBenefitBalance   `fhir:"benefitBalance"`        // 0..*
+	Identifier            []Identifier                           `fhir:"identifier"`                       // 0..*
+	Status                fhir.Enum[ExplanationOfBenefitStatus]  `fhir:"status,required,summary,modifier"` // 1..1, required binding explanationofbenefit-status
+	Type                  *CodeableConcept                       `fhir:"type,required,summary"`            // 1..1, extensible binding claim-type
+	SubType               *CodeableConcept                       `fhir:"subType"`                          // 0..1, example binding claim-subtype
+	Use                   fhir.Enum[ClaimUse]                    `fhir:"use,required,summary"`             // 1..1, required binding claim-use
+	Patient               *Reference                             `fhir:"patient,required,summary"`         // 1..1, Reference(Patient)
+	BillablePeriod        *Period                                `fhir:"billablePeriod,summary"`           // 0..1
+	Created               fhir.DateTime                          `fhir:"created,required,summary"`         // 1..1
+	Enterer               *Reference                             `fhir:"enterer"`                          // 0..1, Reference(Practitioner, PractitionerRole)
+	Insurer               *Reference                             `fhir:"insurer,required,summary"`         // 1..1, Reference(Organization)
+	Provider              *Reference                             `fhir:"provider,required,summary"`        // 1..1, Reference(Practitioner, PractitionerRole, Organization)
+	Priority              *CodeableConcept                       `fhir:"priority"`                         // 0..1, example binding process-priority
+	FundsReserveRequested *CodeableConcept                       `fhir:"fundsReserveRequested"`            // 0..1, example binding fundsreserve
+	FundsReserve          *CodeableConcept                       `fhir:"fundsReserve"`                     // 0..1, example binding fundsreserve
+	Related               []ExplanationOfBenefitRelated          `fhir:"related"`                          // 0..*
+	Prescription          *Reference                             `fhir:"prescription"`                     // 0..1, Reference(MedicationRequest, VisionPrescription)
+	OriginalPrescription  *Reference                             `fhir:"originalPrescription"`             // 0..1, Reference(MedicationRequest)
+	Payee                 *ExplanationOfBenefitPayee             `fhir:"payee"`                            // 0..1
+	Referral              *Reference                             `fhir:"referral"`                         // 0..1, Reference(ServiceRequest)
+	Facility              *Reference                             `fhir:"facility"`                         // 0..1, Reference(Location)
+	Claim                 *Reference                             `fhir:"claim"`                            // 0..1, Reference(Claim)
+	ClaimResponse         *Reference                             `fhir:"claimResponse"`                    // 0..1, Reference(ClaimResponse)
+	Outcome               fhir.Enum[RemittanceOutcome]           `fhir:"outcome,required,summary"`         // 1..1, required binding remittance-outcome
+	Disposition           fhir.String                            `fhir:"disposition"`                      // 0..1
+	PreAuthRef            []fhir.String                          `fhir:"preAuthRef"`                       // 0..*
+	PreAuthRefPeriod      []Period                               `fhir:"preAuthRefPeriod"`                 // 0..*
+	CareTeam              []ExplanationOfBenefitCareTeam         `fhir:"careTeam"`                         // 0..*
+	SupportingInfo        []ExplanationOfBenefitSupportingInfo   `fhir:"supportingInfo"`                   // 0..*
+	Diagnosis             []ExplanationOfBenefitDiagnosis        `fhir:"diagnosis"`                        // 0..*
+	Procedure             []ExplanationOfBenefitProcedure        `fhir:"procedure"`                        // 0..*
+	Precedence            fhir.PositiveInt                       `fhir:"precedence"`                       // 0..1
+	Insurance             []ExplanationOfBenefitInsurance        `fhir:"insurance,required,summary"`       // 1..*
+	Accident              *ExplanationOfBenefitAccident          `fhir:"accident"`                         // 0..1
+	Item                  []ExplanationOfBenefitItem             `fhir:"item"`                             // 0..*
+	AddItem               []ExplanationOfBenefitAddItem          `fhir:"addItem"`                          // 0..*
+	Adjudication          []ExplanationOfBenefitItemAdjudication `fhir:"adjudication"`                     // 0..*
+	Total                 []ExplanationOfBenefitTotal            `fhir:"total,summary"`                    // 0..*
+	Payment               *ExplanationOfBenefitPayment           `fhir:"payment"`                          // 0..1
+	FormCode              *CodeableConcept                       `fhir:"formCode"`                         // 0..1, example binding forms
+	Form                  *Attachment                            `fhir:"form"`                             // 0..1
+	ProcessNote           []ExplanationOfBenefitProcessNote      `fhir:"processNote"`                      // 0..*
+	BenefitPeriod         *Period                                `fhir:"benefitPeriod"`                    // 0..1
+	BenefitBalance        []ExplanationOfBenefitBenefitBalance   `fhir:"benefitBalance"`                   // 0..*
 }
 
 // ExplanationOfBenefitRelated is the element ExplanationOfBenefit.related.
@@ -121,9 +121,9 @@ type ExplanationOfBenefitProcedure struct {
 type ExplanationOfBenefitInsurance struct {
 	fhir.BackboneElement `fhir:"ExplanationOfBenefit.insurance"`
 
-	Focal      fhir.Boolean  `fhir:"focal,required"`    // 1..1
-	Coverage   *Reference    `fhir:"coverage,required"` // 1..1, Reference(Coverage)
-	PreAuthRef []fhir.String `fhir:"preAuthRef"`        // 0..*
+	Focal      fhir.Boolean  `fhir:"focal,required,summary"`    // 1..1
+	Coverage   *Reference    `fhir:"coverage,required,summary"` // 1..1, Reference(Coverage)
+	PreAuthRef []fhir.String `fhir:"preAuthRef"`                // 0..*
 }
 
 // ExplanationOfBenefitAccident is the element ExplanationOfBenefit.accident.
@@ -270,8 +270,8 @@ type ExplanationOfBenefitAddItemDetailSubDetail struct {
 type ExplanationOfBenefitTotal struct {
 	fhir.BackboneElement `fhir:"ExplanationOfBenefit.total"`
 
-	Category *CodeableConcept `fhir:"category,required"` // 1..1, example binding adjudication
-	Amount   *Money           `fhir:"amount,required"`   // 1..1
+	Category *CodeableConcept `fhir:"category,required,summary"` // 1..1, example binding adjudication
+	Amount   *Money           `fhir:"amount,required,summary"`   // 1..1
 }
 
 // ExplanationOfBenefitPayment is the element ExplanationOfBenefit.payment.

@@ -10,21 +10,21 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type GraphDefinition struct {
 	DomainResource
 
-	URL          fhir.URI                     `fhir:"url"`             // 0..1
-	Version      fhir.String                  `fhir:"version"`         // 0..1
-	Name         fhir.String                  `fhir:"name,required"`   // 1..1
-	Status       fhir.Enum[PublicationStatus] `fhir:"status,required"` // 1..1, required binding publication-status
-	Experimental fhir.Boolean                 `fhir:"experimental"`    // 0..1
-	Date         fhir.DateTime                `fhir:"date"`            // 0..1
-	Publisher    fhir.String                  `fhir:"publisher"`       // 0..1
-	Contact      []ContactDetail              `fhir:"contact"`         // 0..*
-	Description  fhir.Markdown                `fhir:"description"`     // 0..1
-	UseContext   []UsageContext               `fhir:"useContext"`      // 0..*
-	Jurisdiction []CodeableConcept            `fhir:"jurisdiction"`    // 0..*, extensible binding jurisdiction
-	Purpose      fhir.Markdown                `fhir:"purpose"`         // 0..1
-	Start        fhir.Enum[ResourceType]      `fhir:"start,required"`  // 1..1, required binding resource-types
-	Profile      fhir.Canonical               `fhir:"profile"`         // 0..1, canonical(StructureDefinition)
-	Link         []GraphDefinitionLink        `fhir:"link"`            // 0..*
+	URL          fhir.URI                     `fhir:"url,summary"`                      // 0..1
+	Version      fhir.String                  `fhir:"version,summary"`                  // 0..1
+	Name         fhir.String                  `fhir:"name,required,summary"`            // 1..1
+	Status       fhir.Enum[PublicationStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding publication-status
+	Experimental fhir.Boolean                 `fhir:"experimental,summary"`             // 0..1
+	Date         fhir.DateTime                `fhir:"date,summary"`                     // 0..1
+	Publisher    fhir.String                  `fhir:"publisher,summary"`                // 0..1
+	Contact      []ContactDetail              `fhir:"contact,summary"`                  // 0..*
+	Description  fhir.Markdown                `fhir:"description"`                      // 0..1
+	UseContext   []UsageContext               `fhir:"useContext,summary"`               // 0..*
+	Jurisdiction []CodeableConcept            `fhir:"jurisdiction,summary"`             // 0..*, extensible binding jurisdiction
+	Purpose      fhir.Markdown                `fhir:"purpose"`                          // 0..1
+	Start        fhir.Enum[ResourceType]      `fhir:"start,required,summary"`           // 1..1, required binding resource-types
+	Profile      fhir.Canonical               `fhir:"profile"`                          // 0..1, canonical(StructureDefinition)
+	Link         []GraphDefinitionLink        `fhir:"link"`                             // 0..*
 }
 
 // GraphDefinitionLink is the element GraphDefinition.link.

@@ -10,19 +10,19 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type GuidanceResponse struct {
 	DomainResource
 
-	RequestIdentifier  *Identifier                       `fhir:"requestIdentifier"`                                    // 0..1
-	Identifier         []Identifier                      `fhir:"identifier"`                                           // 0..*
-	Module             fhir.Datatype                     `fhir:"module,required,choice=uri|canonical|CodeableConcept"` // 1..1
-	Status             fhir.Enum[GuidanceResponseStatus] `fhir:"status,required"`                                      // 1..1, required binding guidance-response-status
-	Subject            *Reference                        `fhir:"subject"`                                              // 0..1, Reference(Patient, Group)
-	Encounter          *Reference                        `fhir:"encounter"`                                            // 0..1, Reference(Encounter)
-	OccurrenceDateTime fhir.DateTime                     `fhir:"occurrenceDateTime"`                                   // 0..1
-	Performer          *Reference                        `fhir:"performer"`                                            // 0..1, Reference(Device)
-	ReasonCode         []CodeableConcept                 `fhir:"reasonCode"`                                           // 0..*
-	ReasonReference    []Reference                       `fhir:"reasonReference"`                                      // 0..*, Reference(Condition, Observation, DiagnosticReport, DocumentReference)
-	Note               []Annotation                      `fhir:"note"`                                                 // 0..*
-	EvaluationMessage  []Reference                       `fhir:"evaluationMessage"`                                    // 0..*, Reference(OperationOutcome)
-	OutputParameters   *Reference                        `fhir:"outputParameters"`                                     // 0..1, Reference(Parameters)
-	Result             *Reference                        `fhir:"result"`                                               // 0..1, Reference(CarePlan, RequestGroup)
-	DataRequirement    []DataRequirement                 `fhir:"dataRequirement"`                                      // 0..*
+	RequestIdentifier  *Identifier                       `fhir:"requestIdentifier,summary"`                                    // 0..1
+	Identifier         []Identifier                      `fhir:"identifier,summary"`                                           // 0..*
+	Module             fhir.Datatype                     `fhir:"module,required,summary,choice=uri|canonical|CodeableConcept"` // 1..1
+	Status             fhir.Enum[GuidanceResponseStatus] `fhir:"status,required,summary,modifier"`                             // 1..1, required binding guidance-response-status
+	Subject            *Reference                        `fhir:"subject"`                                                      // 0..1, Reference(Patient, Group)
+	Encounter          *Reference                        `fhir:"encounter"`                                                    // 0..1, Reference(Encounter)
+	OccurrenceDateTime fhir.DateTime                     `fhir:"occurrenceDateTime"`                                           // 0..1
+	Performer          *Reference                        `fhir:"performer"`                                                    // 0..1, Reference(Device)
+	ReasonCode         []CodeableConcept                 `fhir:"reasonCode"`                                                   // 0..*
+	ReasonReference    []Reference                       `fhir:"reasonReference"`                                              // 0..*, Reference(Condition, Observation, DiagnosticReport, DocumentReference)
+	Note               []Annotation                      `fhir:"note"`                                                         // 0..*
+	EvaluationMessage  []Reference                       `fhir:"evaluationMessage"`                                            // 0..*, Reference(OperationOutcome)
+	OutputParameters   *Reference                        `fhir:"outputParameters"`                                             // 0..1, Reference(Parameters)
+	Result             *Reference                        `fhir:"result"`                                                       // 0..1, Reference(CarePlan, RequestGroup)
+	DataRequirement    []DataRequirement                 `fhir:"dataRequirement"`                                              // 0..*
 }

@@ -10,43 +10,43 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type ImplementationGuide struct {
 	DomainResource
 
-	URL          fhir.URI                       `fhir:"url,required"`         // 1..1
-	Version      fhir.String                    `fhir:"version"`              // 0..1
-	Name         fhir.String                    `fhir:"name,required"`        // 1..1
-	Title        fhir.String                    `fhir:"title"`                // 0..1
-	Status       fhir.Enum[PublicationStatus]   `fhir:"status,required"`      // 1..1, required binding publication-status
-	Experimental fhir.Boolean                   `fhir:"experimental"`         // 0..1
-	Date         fhir.DateTime                  `fhir:"date"`                 // 0..1
-	Publisher    fhir.String                    `fhir:"publisher"`            // 0..1
-	Contact      []ContactDetail                `fhir:"contact"`              // 0..*
-	Description  fhir.Markdown                  `fhir:"description"`          // 0..1
-	UseContext   []UsageContext                 `fhir:"useContext"`           // 0..*
-	Jurisdiction []CodeableConcept              `fhir:"jurisdiction"`         // 0..*, extensible binding jurisdiction
-	Copyright    fhir.Markdown                  `fhir:"copyright"`            // 0..1
-	PackageID    fhir.ID                        `fhir:"packageId,required"`   // 1..1
-	License      fhir.Enum[SPDXLicense]         `fhir:"license"`              // 0..1, required binding spdx-license
-	FHIRVersion  []fhir.Enum[FHIRVersion]       `fhir:"fhirVersion,required"` // 1..*, required binding FHIR-version
-	DependsOn    []ImplementationGuideDependsOn `fhir:"dependsOn"`            // 0..*
-	Global       []ImplementationGuideGlobal    `fhir:"global"`               // 0..*
-	Definition   *ImplementationGuideDefinition `fhir:"definition"`           // 0..1
-	Manifest     *ImplementationGuideManifest   `fhir:"manifest"`             // 0..1
+	URL          fhir.URI                       `fhir:"url,required,summary"`             // 1..1
+	Version      fhir.String                    `fhir:"version,summary"`                  // 0..1
+	Name         fhir.String                    `fhir:"name,required,summary"`            // 1..1
+	Title        fhir.String                    `fhir:"title,summary"`                    // 0..1
+	Status       fhir.Enum[PublicationStatus]   `fhir:"status,required,summary,modifier"` // 1..1, required binding publication-status
+	Experimental fhir.Boolean                   `fhir:"experimental,summary"`             // 0..1
+	Date         fhir.DateTime                  `fhir:"date,summary"`                     // 0..1
+	Publisher    fhir.String                    `fhir:"publisher,summary"`                // 0..1
+	Contact      []ContactDetail                `fhir:"contact,summary"`                  // 0..*
+	Description  fhir.Markdown                  `fhir:"description"`                      // 0..1
+	UseContext   []UsageContext                 `fhir:"useContext,summary"`               // 0..*
+	Jurisdiction []CodeableConcept              `fhir:"jurisdiction,summary"`             // 0..*, extensible binding jurisdiction
+	Copyright    fhir.Markdown                  `fhir:"copyright"`                        // 0..1
+	PackageID    fhir.ID                        `fhir:"packageId,required,summary"`       // 1..1
+	License      fhir.Enum[SPDXLicense]         `fhir:"license,summary"`                  // 0..1, required binding spdx-license
+	FHIRVersion  []fhir.Enum[FHIRVersion]       `fhir:"fhirVersion,required,summary"`     // 1..*, required binding FHIR-version
+	DependsOn    []ImplementationGuideDependsOn `fhir:"dependsOn,summary"`                // 0..*
+	Global       []ImplementationGuideGlobal    `fhir:"global,summary"`                   // 0..*
+	Definition   *ImplementationGuideDefinition `fhir:"definition"`                       // 0..1
+	Manifest     *ImplementationGuideManifest   `fhir:"manifest"`                         // 0..1
 }
 
 // ImplementationGuideDependsOn is the element ImplementationGuide.dependsOn.
 type ImplementationGuideDependsOn struct {
 	fhir.BackboneElement `fhir:"ImplementationGuide.dependsOn"`
 
-	URI       fhir.Canonical `fhir:"uri,required"` // 1..1, canonical(ImplementationGuide)
-	PackageID fhir.ID        `fhir:"packageId"`    // 0..1
-	Version   fhir.String    `fhir:"version"`      // 0..1
+	URI       fhir.Canonical `fhir:"uri,required,summary"` // 1..1, canonical(ImplementationGuide)
+	PackageID fhir.ID        `fhir:"packageId,summary"`    // 0..1
+	Version   fhir.String    `fhir:"version,summary"`      // 0..1
 }
 
 // ImplementationGuideGlobal is the element ImplementationGuide.global.
 type ImplementationGuideGlobal struct {
 	fhir.BackboneElement `fhir:"ImplementationGuide.global"`
 
-	Type    fhir.Enum[ResourceType] `fhir:"type,required"`    // 1..1, required binding resource-types
-	Profile fhir.Canonical          `fhir:"profile,required"` // 1..1, canonical(StructureDefinition)
+	Type    fhir.Enum[ResourceType] `fhir:"type,required,summary"`    // 1..1, required binding resource-types
+	Profile fhir.Canonical          `fhir:"profile,required,summary"` // 1..1, canonical(StructureDefinition)
 }
 
 // ImplementationGuideDefinition is the element ImplementationGuide.definition.
@@ -111,18 +111,18 @@ type ImplementationGuideDefinitionTemplate struct {
 type ImplementationGuideManifest struct {
 	fhir.BackboneElement `fhir:"ImplementationGuide.manifest"`
 
-	Rendering fhir.URL                              `fhir:"rendering"`         // 0..1
-	Resource  []ImplementationGuideManifestResource `fhir:"resource,required"` // 1..*
-	Page      []ImplementationGuideManifestPage     `fhir:"page"`              // 0..*
-	Image     []fhir.String                         `fhir:"image"`             // 0..*
-	Other     []fhir.String                         `fhir:"other"`             // 0..*
+	Rendering fhir.URL                              `fhir:"rendering,summary"`         // 0..1
+	Resource  []ImplementationGuideManifestResource `fhir:"resource,required,summary"` // 1..*
+	Page      []ImplementationGuideManifestPage     `fhir:"page"`                      // 0..*
+	Image     []fhir.String                         `fhir:"image"`                     // 0..*
+	Other     []fhir.String                         `fhir:"other"`                     // 0..*
 }
 
 // ImplementationGuideManifestResource is the element ImplementationGuide.manifest.resource.
 type ImplementationGuideManifestResource struct {
 	fhir.BackboneElement `fhir:"ImplementationGuide.manifest.resource"`
 
-	Reference    *Reference    `fhir:"reference,required"`               // 1..1, Reference(Resource)
+	Reference    *Reference    `fhir:"reference,required,summary"`       // 1..1, Reference(Resource)
 	Example      fhir.Datatype `fhir:"example,choice=boolean|canonical"` // 0..1, canonical(StructureDefinition)
 	RelativePath fhir.URL      `fhir:"relativePath"`                     // 0..1
 }

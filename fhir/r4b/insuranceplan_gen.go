@@ -10,20 +10,20 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type InsurancePlan struct {
 	DomainResource
 
-	Identifier     []Identifier                 `fhir:"identifier"`     // 0..*
-	Status         fhir.Enum[PublicationStatus] `fhir:"status"`         // 0..1, required binding publication-status
-	Type           []CodeableConcept            `fhir:"type"`           // 0..*, example binding insuranceplan-type
-	Name           fhir.String                  `fhir:"name"`           // 0..1
-	Alias          []fhir.String                `fhir:"alias"`          // 0..*
-	Period         *Period                      `fhir:"period"`         // 0..1
-	OwnedBy        *Reference                   `fhir:"ownedBy"`        // 0..1, Reference(Organization)
-	AdministeredBy *Reference                   `fhir:"administeredBy"` // 0..1, Reference(Organization)
-	CoverageArea   []Reference                  `fhir:"coverageArea"`   // 0..*, Reference(Location)
-	Contact        []InsurancePlanContact       `fhir:"contact"`        // 0..*
-	Endpoint       []Reference                  `fhir:"endpoint"`       // 0..*, Reference(Endpoint)
-	Network        []Reference                  `fhir:"network"`        // 0..*, Reference(Organization)
-	Coverage       []InsurancePlanCoverage      `fhir:"coverage"`       // 0..*
-	Plan           []InsurancePlanPlan          `fhir:"plan"`           // 0..*
+	Identifier     []Identifier                 `fhir:"identifier,summary"`      // 0..*
+	Status         fhir.Enum[PublicationStatus] `fhir:"status,summary,modifier"` // 0..1, required binding publication-status
+	Type           []CodeableConcept            `fhir:"type,summary"`            // 0..*, example binding insuranceplan-type
+	Name           fhir.String                  `fhir:"name,summary"`            // 0..1
+	Alias          []fhir.String                `fhir:"alias"`                   // 0..*
+	Period         *Period                      `fhir:"period"`                  // 0..1
+	OwnedBy        *Reference                   `fhir:"ownedBy,summary"`         // 0..1, Reference(Organization)
+	AdministeredBy *Reference                   `fhir:"administeredBy,summary"`  // 0..1, Reference(Organization)
+	CoverageArea   []Reference                  `fhir:"coverageArea,summary"`    // 0..*, Reference(Location)
+	Contact        []InsurancePlanContact       `fhir:"contact"`                 // 0..*
+	Endpoint       []Reference                  `fhir:"endpoint"`                // 0..*, Reference(Endpoint)
+	Network        []Reference                  `fhir:"network"`                 // 0..*, Reference(Organization)
+	Coverage       []InsurancePlanCoverage      `fhir:"coverage"`                // 0..*
+	Plan           []InsurancePlanPlan          `fhir:"plan"`                    // 0..*
 }
 
 // InsurancePlanContact is the element InsurancePlan.contact.
@@ -66,12 +66,12 @@ type InsurancePlanCoverageBenefitLimit struct {
 type InsurancePlanPlan struct {
 	fhir.BackboneElement `fhir:"InsurancePlan.plan"`
 
-	Identifier   []Identifier                    `fhir:"identifier"`   // 0..*
-	Type         *CodeableConcept                `fhir:"type"`         // 0..1
-	CoverageArea []Reference                     `fhir:"coverageArea"` // 0..*, Reference(Location)
-	Network      []Reference                     `fhir:"network"`      // 0..*, Reference(Organization)
-	GeneralCost  []InsurancePlanPlanGeneralCost  `fhir:"generalCost"`  // 0..*
-	SpecificCost []InsurancePlanPlanSpecificCost `fhir:"specificCost"` // 0..*
+	Identifier   []Identifier                    `fhir:"identifier,summary"`   // 0..*
+	Type         *CodeableConcept                `fhir:"type"`                 // 0..1
+	CoverageArea []Reference                     `fhir:"coverageArea,summary"` // 0..*, Reference(Location)
+	Network      []Reference                     `fhir:"network"`              // 0..*, Reference(Organization)
+	GeneralCost  []InsurancePlanPlanGeneralCost  `fhir:"generalCost"`          // 0..*
+	SpecificCost []InsurancePlanPlanSpecificCost `fhir:"specificCost"`         // 0..*
 }
 
 // InsurancePlanPlanGeneralCost is the element InsurancePlan.plan.generalCost.

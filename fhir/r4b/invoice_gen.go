@@ -10,22 +10,22 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Invoice struct {
 	DomainResource
 
-	Identifier          []Identifier                    `fhir:"identifier"`          // 0..*
-	Status              fhir.Enum[InvoiceStatus]        `fhir:"status,required"`     // 1..1, required binding invoice-status
-	CancelledReason     fhir.String                     `fhir:"cancelledReason"`     // 0..1
-	Type                *CodeableConcept                `fhir:"type"`                // 0..1
-	Subject             *Reference                      `fhir:"subject"`             // 0..1, Reference(Patient, Group)
-	Recipient           *Reference                      `fhir:"recipient"`           // 0..1, Reference(Organization, Patient, RelatedPerson)
-	Date                fhir.DateTime                   `fhir:"date"`                // 0..1
-	Participant         []InvoiceParticipant            `fhir:"participant"`         // 0..*
-	Issuer              *Reference                      `fhir:"issuer"`              // 0..1, Reference(Organization)
-	Account             *Reference                      `fhir:"account"`             // 0..1, Reference(Account)
-	LineItem            []InvoiceLineItem               `fhir:"lineItem"`            // 0..*
-	TotalPriceComponent []InvoiceLineItemPriceComponent `fhir:"totalPriceComponent"` // 0..*
-	TotalNet            *Money                          `fhir:"totalNet"`            // 0..1
-	TotalGross          *Money                          `fhir:"totalGross"`          // 0..1
-	PaymentTerms        fhir.Markdown                   `fhir:"paymentTerms"`        // 0..1
-	Note                []Annotation                    `fhir:"note"`                // 0..*
+	Identifier          []Identifier                    `fhir:"identifier,summary"`               // 0..*
+	Status              fhir.Enum[InvoiceStatus]        `fhir:"status,required,summary,modifier"` // 1..1, required binding invoice-status
+	CancelledReason     fhir.String                     `fhir:"cancelledReason"`                  // 0..1
+	Type                *CodeableConcept                `fhir:"type,summary"`                     // 0..1
+	Subject             *Reference                      `fhir:"subject,summary"`                  // 0..1, Reference(Patient, Group)
+	Recipient           *Reference                      `fhir:"recipient,summary"`                // 0..1, Reference(Organization, Patient, RelatedPerson)
+	Date                fhir.DateTime                   `fhir:"date,summary"`                     // 0..1
+	Participant         []InvoiceParticipant            `fhir:"participant"`                      // 0..*
+	Issuer              *Reference                      `fhir:"issuer"`                           // 0..1, Reference(Organization)
+	Account             *Reference                      `fhir:"account"`                          // 0..1, Reference(Account)
+	LineItem            []InvoiceLineItem               `fhir:"lineItem"`                         // 0..*
+	TotalPriceComponent []InvoiceLineItemPriceComponent `fhir:"totalPriceComponent"`              // 0..*
+	TotalNet            *Money                          `fhir:"totalNet,summary"`                 // 0..1
+	TotalGross          *Money                          `fhir:"totalGross,summary"`               // 0..1
+	PaymentTerms        fhir.Markdown                   `fhir:"paymentTerms"`                     // 0..1
+	Note                []Annotation                    `fhir:"note"`                             // 0..*
 }
 
 // InvoiceParticipant is the element Invoice.participant.

@@ -10,27 +10,27 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type List struct {
 	DomainResource
 
-	Identifier  []Identifier          `fhir:"identifier"`      // 0..*
-	Status      fhir.Enum[ListStatus] `fhir:"status,required"` // 1..1, required binding list-status
-	Mode        fhir.Enum[ListMode]   `fhir:"mode,required"`   // 1..1, required binding list-mode
-	Title       fhir.String           `fhir:"title"`           // 0..1
-	Code        *CodeableConcept      `fhir:"code"`            // 0..1, example binding list-example-codes
-	Subject     *Reference            `fhir:"subject"`         // 0..1, Reference(Patient, Group, Device, Location)
-	Encounter   *Reference            `fhir:"encounter"`       // 0..1, Reference(Encounter)
-	Date        fhir.DateTime         `fhir:"date"`            // 0..1
-	Source      *Reference            `fhir:"source"`          // 0..1, Reference(Practitioner, PractitionerRole, Patient, Device)
-	OrderedBy   *CodeableConcept      `fhir:"orderedBy"`       // 0..1, preferred binding list-order
-	Note        []Annotation          `fhir:"note"`            // 0..*
-	Entry       []ListEntry           `fhir:"entry"`           // 0..*
-	EmptyReason *CodeableConcept      `fhir:"emptyReason"`     // 0..1, preferred binding list-empty-reason
+	Identifier  []Identifier          `fhir:"identifier"`                       // 0..*
+	Status      fhir.Enum[ListStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding list-status
+	Mode        fhir.Enum[ListMode]   `fhir:"mode,required,summary,modifier"`   // 1..1, required binding list-mode
+	Title       fhir.String           `fhir:"title,summary"`                    // 0..1
+	Code        *CodeableConcept      `fhir:"code,summary"`                     // 0..1, example binding list-example-codes
+	Subject     *Reference            `fhir:"subject,summary"`                  // 0..1, Reference(Patient, Group, Device, Location)
+	Encounter   *Reference            `fhir:"encounter"`                        // 0..1, Reference(Encounter)
+	Date        fhir.DateTime         `fhir:"date,summary"`                     // 0..1
+	Source      *Reference            `fhir:"source,summary"`                   // 0..1, Reference(Practitioner, PractitionerRole, Patient, Device)
+	OrderedBy   *CodeableConcept      `fhir:"orderedBy"`                        // 0..1, preferred binding list-order
+	Note        []Annotation          `fhir:"note"`                             // 0..*
+	Entry       []ListEntry           `fhir:"entry"`                            // 0..*
+	EmptyReason *CodeableConcept      `fhir:"emptyReason"`                      // 0..1, preferred binding list-empty-reason
 }
 
 // ListEntry is the element List.entry.
 type ListEntry struct {
 	fhir.BackboneElement `fhir:"List.entry"`
 
-	Flag    *CodeableConcept `fhir:"flag"`          // 0..1, example binding list-item-flag
-	Deleted fhir.Boolean     `fhir:"deleted"`       // 0..1
-	Date    fhir.DateTime    `fhir:"date"`          // 0..1
-	Item    *Reference       `fhir:"item,required"` // 1..1, Reference(Resource)
+	Flag    *CodeableConcept `fhir:"flag"`             // 0..1, example binding list-item-flag
+	Deleted fhir.Boolean     `fhir:"deleted,modifier"` // 0..1
+	Date    fhir.DateTime    `fhir:"date"`             // 0..1
+	Item    *Reference       `fhir:"item,required"`    // 1..1, Reference(Resource)
 }

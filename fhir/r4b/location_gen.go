@@ -10,23 +10,23 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Location struct {
 	DomainResource
 
-	Identifier             []Identifier               `fhir:"identifier"`             // 0..*
-	Status                 fhir.Enum[LocationStatus]  `fhir:"status"`                 // 0..1, required binding location-status
-	OperationalStatus      *Coding                    `fhir:"operationalStatus"`      // 0..1, preferred binding http://terminology.hl7.org/ValueSet/v2-0116
-	Name                   fhir.String                `fhir:"name"`                   // 0..1
-	Alias                  []fhir.String              `fhir:"alias"`                  // 0..*
-	Description            fhir.String                `fhir:"description"`            // 0..1
-	Mode                   fhir.Enum[LocationMode]    `fhir:"mode"`                   // 0..1, required binding location-mode
-	Type                   []CodeableConcept          `fhir:"type"`                   // 0..*, extensible binding http://terminology.hl7.org/ValueSet/v3-ServiceDeliveryLocationRoleType
-	Telecom                []ContactPoint             `fhir:"telecom"`                // 0..*
-	Address                *Address                   `fhir:"address"`                // 0..1
-	PhysicalType           *CodeableConcept           `fhir:"physicalType"`           // 0..1, example binding location-physical-type
-	Position               *LocationPosition          `fhir:"position"`               // 0..1
-	ManagingOrganization   *Reference                 `fhir:"managingOrganization"`   // 0..1, Reference(Organization)
-	PartOf                 *Reference                 `fhir:"partOf"`                 // 0..1, Reference(Location)
-	HoursOfOperation       []LocationHoursOfOperation `fhir:"hoursOfOperation"`       // 0..*
-	AvailabilityExceptions fhir.String                `fhir:"availabilityExceptions"` // 0..1
-	Endpoint               []Reference                `fhir:"endpoint"`               // 0..*, Reference(Endpoint)
+	Identifier             []Identifier               `fhir:"identifier,summary"`           // 0..*
+	Status                 fhir.Enum[LocationStatus]  `fhir:"status,summary,modifier"`      // 0..1, required binding location-status
+	OperationalStatus      *Coding                    `fhir:"operationalStatus,summary"`    // 0..1, preferred binding http://terminology.hl7.org/ValueSet/v2-0116
+	Name                   fhir.String                `fhir:"name,summary"`                 // 0..1
+	Alias                  []fhir.String              `fhir:"alias"`                        // 0..*
+	Description            fhir.String                `fhir:"description,summary"`          // 0..1
+	Mode                   fhir.Enum[LocationMode]    `fhir:"mode,summary"`                 // 0..1, required binding location-mode
+	Type                   []CodeableConcept          `fhir:"type,summary"`                 // 0..*, extensible binding http://terminology.hl7.org/ValueSet/v3-ServiceDeliveryLocationRoleType
+	Telecom                []ContactPoint             `fhir:"telecom"`                      // 0..*
+	Address                *Address                   `fhir:"address"`                      // 0..1
+	PhysicalType           *CodeableConcept           `fhir:"physicalType,summary"`         // 0..1, example binding location-physical-type
+	Position               *LocationPosition          `fhir:"position"`                     // 0..1
+	ManagingOrganization   *Reference                 `fhir:"managingOrganization,summary"` // 0..1, Reference(Organization)
+	PartOf                 *Reference                 `fhir:"partOf"`                       // 0..1, Reference(Location)
+	HoursOfOperation       []LocationHoursOfOperation `fhir:"hoursOfOperation"`             // 0..*
+	AvailabilityExceptions fhir.String                `fhir:"availabilityExceptions"`       // 0..1
+	Endpoint               []Reference                `fhir:"endpoint"`                     // 0..*, Reference(Endpoint)
 }
 
 // LocationPosition is the element Location.position.

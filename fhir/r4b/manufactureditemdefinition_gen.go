@@ -10,19 +10,19 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type ManufacturedItemDefinition struct {
 	DomainResource
 
-	Identifier           []Identifier                         `fhir:"identifier"`                    // 0..*
-	Status               fhir.Enum[PublicationStatus]         `fhir:"status,required"`               // 1..1, required binding publication-status
-	ManufacturedDoseForm *CodeableConcept                     `fhir:"manufacturedDoseForm,required"` // 1..1, example binding manufactured-dose-form
-	UnitOfPresentation   *CodeableConcept                     `fhir:"unitOfPresentation"`            // 0..1, example binding unit-of-presentation
-	Manufacturer         []Reference                          `fhir:"manufacturer"`                  // 0..*, Reference(Organization)
-	Ingredient           []CodeableConcept                    `fhir:"ingredient"`                    // 0..*, example binding substance-codes
-	Property             []ManufacturedItemDefinitionProperty `fhir:"property"`                      // 0..*
+	Identifier           []Identifier                         `fhir:"identifier,summary"`                    // 0..*
+	Status               fhir.Enum[PublicationStatus]         `fhir:"status,required,summary,modifier"`      // 1..1, required binding publication-status
+	ManufacturedDoseForm *CodeableConcept                     `fhir:"manufacturedDoseForm,required,summary"` // 1..1, example binding manufactured-dose-form
+	UnitOfPresentation   *CodeableConcept                     `fhir:"unitOfPresentation,summary"`            // 0..1, example binding unit-of-presentation
+	Manufacturer         []Reference                          `fhir:"manufacturer,summary"`                  // 0..*, Reference(Organization)
+	Ingredient           []CodeableConcept                    `fhir:"ingredient,summary"`                    // 0..*, example binding substance-codes
+	Property             []ManufacturedItemDefinitionProperty `fhir:"property,summary"`                      // 0..*
 }
 
 // ManufacturedItemDefinitionProperty is the element ManufacturedItemDefinition.property.
 type ManufacturedItemDefinitionProperty struct {
 	fhir.BackboneElement `fhir:"ManufacturedItemDefinition.property"`
 
-	Type  *CodeableConcept `fhir:"type,required"`                                                 // 1..1, example binding product-characteristic-codes
-	Value fhir.Datatype    `fhir:"value,choice=CodeableConcept|Quantity|date|boolean|Attachment"` // 0..1
+	Type  *CodeableConcept `fhir:"type,required,summary"`                                                 // 1..1, example binding product-characteristic-codes
+	Value fhir.Datatype    `fhir:"value,summary,choice=CodeableConcept|Quantity|date|boolean|Attachment"` // 0..1
 }

@@ -10,27 +10,27 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Measure struct {
 	DomainResource
 
-	URL                             fhir.URI                     `fhir:"url"`                                      // 0..1
-	Identifier                      []Identifier                 `fhir:"identifier"`                               // 0..*
-	Version                         fhir.String                  `fhir:"version"`                                  // 0..1
-	Name                            fhir.String                  `fhir:"name"`                                     // 0..1
-	Title                           fhir.String                  `fhir:"title"`                                    // 0..1
+	URL                             fhir.URI                     `fhir:"url,summary"`                              // 0..1
+	Identifier                      []Identifier                 `fhir:"identifier,summary"`                       // 0..*
+	Version                         fhir.String                  `fhir:"version,summary"`                          // 0..1
+	Name                            fhir.String                  `fhir:"name,summary"`                             // 0..1
+	Title                           fhir.String                  `fhir:"title,summary"`                            // 0..1
 	Subtitle                        fhir.String                  `fhir:"subtitle"`                                 // 0..1
-	Status                          fhir.Enum[PublicationStatus] `fhir:"status,required"`                          // 1..1, required binding publication-status
-	Experimental                    fhir.Boolean                 `fhir:"experimental"`                             // 0..1
+	Status                          fhir.Enum[PublicationStatus] `fhir:"status,required,summary,modifier"`         // 1..1, required binding publication-status
+	Experimental                    fhir.Boolean                 `fhir:"experimental,summary"`                     // 0..1
 	Subject                         fhir.Datatype                `fhir:"subject,choice=CodeableConcept|Reference"` // 0..1, Reference(Group), extensible binding subject-type
-	Date                            fhir.DateTime                `fhir:"date"`                                     // 0..1
-	Publisher                       fhir.String                  `fhir:"publisher"`                                // 0..1
-	Contact                         []ContactDetail              `fhir:"contact"`                                  // 0..*
-	Description                     fhir.Markdown                `fhir:"description"`                              // 0..1
-	UseContext                      []UsageContext               `fhir:"useContext"`                               // 0..*
-	Jurisdiction                    []CodeableConcept            `fhir:"jurisdiction"`                             // 0..*, extensible binding jurisdiction
+	Date                            fhir.DateTime                `fhir:"date,summary"`                             // 0..1
+	Publisher                       fhir.String                  `fhir:"publisher,summary"`                        // 0..1
+	Contact                         []ContactDetail              `fhir:"contact,summary"`                          // 0..*
+	Description                     fhir.Markdown                `fhir:"description,summary"`                      // 0..1
+	UseContext                      []UsageContext               `fhir:"useContext,summary"`                       // 0..*
+	Jurisdiction                    []CodeableConcept            `fhir:"jurisdiction,summary"`                     // 0..*, extensible binding jurisdiction
 	Purpose                         fhir.Markdown                `fhir:"purpose"`                                  // 0..1
 	Usage                           fhir.String                  `fhir:"usage"`                                    // 0..1
 	Copyright                       fhir.Markdown                `fhir:"copyright"`                                // 0..1
 	ApprovalDate                    fhir.Date                    `fhir:"approvalDate"`                             // 0..1
 	LastReviewDate                  fhir.Date                    `fhir:"lastReviewDate"`                           // 0..1
-	EffectivePeriod                 *Period                      `fhir:"effectivePeriod"`                          // 0..1
+	EffectivePeriod                 *Period                      `fhir:"effectivePeriod,summary"`                  // 0..1
 	Topic                           []CodeableConcept            `fhir:"topic"`                                    // 0..*, example binding definition-topic
 	Author                          []ContactDetail              `fhir:"author"`                                   // 0..*
 	Editor                          []ContactDetail              `fhir:"editor"`                                   // 0..*
@@ -38,17 +38,17 @@ type Measure struct {
 	Endorser                        []ContactDetail              `fhir:"endorser"`                                 // 0..*
 	RelatedArtifact                 []RelatedArtifact            `fhir:"relatedArtifact"`                          // 0..*
 	Library                         []fhir.Canonical             `fhir:"library"`                                  // 0..*, canonical(Library)
-	Disclaimer                      fhir.Markdown                `fhir:"disclaimer"`                               // 0..1
-	Scoring                         *CodeableConcept             `fhir:"scoring"`                                  // 0..1, extensible binding measure-scoring
-	CompositeScoring                *CodeableConcept             `fhir:"compositeScoring"`                         // 0..1, extensible binding composite-measure-scoring
-	Type                            []CodeableConcept            `fhir:"type"`                                     // 0..*, extensible binding measure-type
-	RiskAdjustment                  fhir.String                  `fhir:"riskAdjustment"`                           // 0..1
-	RateAggregation                 fhir.String                  `fhir:"rateAggregation"`                          // 0..1
-	Rationale                       fhir.Markdown                `fhir:"rationale"`                                // 0..1
-	ClinicalRecommendationStatement fhir.Markdown                `fhir:"clinicalRecommendationStatement"`          // 0..1
-	ImprovementNotation             *CodeableConcept             `fhir:"improvementNotation"`                      // 0..1, required binding measure-improvement-notation
-	Definition                      []fhir.Markdown              `fhir:"definition"`                               // 0..*
-	Guidance                        fhir.Markdown                `fhir:"guidance"`                                 // 0..1
+	Disclaimer                      fhir.Markdown                `fhir:"disclaimer,summary"`                       // 0..1
+	Scoring                         *CodeableConcept             `fhir:"scoring,summary"`                          // 0..1, extensible binding measure-scoring
+	CompositeScoring                *CodeableConcept             `fhir:"compositeScoring,summary"`                 // 0..1, extensible binding composite-measure-scoring
+	Type                            []CodeableConcept            `fhir:"type,summary"`                             // 0..*, extensible binding measure-type
+	RiskAdjustment                  fhir.String                  `fhir:"riskAdjustment,summary"`                   // 0..1
+	RateAggregation                 fhir.String                  `fhir:"rateAggregation,summary"`                  // 0..1
+	Rationale                       fhir.Markdown                `fhir:"rationale,summary"`                        // 0..1
+	ClinicalRecommendationStatement fhir.Markdown                `fhir:"clinicalRecommendationStatement,summary"`  // 0..1
+	ImprovementNotation             *CodeableConcept             `fhir:"improvementNotation,summary"`              // 0..1, required binding measure-improvement-notation
+	Definition                      []fhir.Markdown              `fhir:"definition,summary"`                       // 0..*
+	Guidance                        fhir.Markdown                `fhir:"guidance,summary"`                         // 0..1
 	Group                           []MeasureGroup               `fhir:"group"`                                    // 0..*
 	SupplementalData                []MeasureSupplementalData    `fhir:"supplementalData"`                         // 0..*
 }

@@ -10,34 +10,34 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type MeasureReport struct {
 	DomainResource
 
-	Identifier          []Identifier                   `fhir:"identifier"`          // 0..*
-	Status              fhir.Enum[MeasureReportStatus] `fhir:"status,required"`     // 1..1, required binding measure-report-status
-	Type                fhir.Enum[MeasureReportType]   `fhir:"type,required"`       // 1..1, required binding measure-report-type
-	Measure             fhir.Canonical                 `fhir:"measure,required"`    // 1..1, canonical(Measure)
-	Subject             *Reference                     `fhir:"subject"`             // 0..1, Reference(Patient, Practitioner, PractitionerRole, Location, Device, RelatedPerson, Group)
-	Date                fhir.DateTime                  `fhir:"date"`                // 0..1
-	Reporter            *Reference                     `fhir:"reporter"`            // 0..1, Reference(Practitioner, PractitionerRole, Location, Organization)
-	Period              *Period                        `fhir:"period,required"`     // 1..1
-	ImprovementNotation *CodeableConcept               `fhir:"improvementNotation"` // 0..1, required binding measure-improvement-notation
-	Group               []MeasureReportGroup           `fhir:"group"`               // 0..*
-	EvaluatedResource   []Reference                    `fhir:"evaluatedResource"`   // 0..*, Reference(Resource)
+	Identifier          []Identifier                   `fhir:"identifier,summary"`                   // 0..*
+	Status              fhir.Enum[MeasureReportStatus] `fhir:"status,required,summary,modifier"`     // 1..1, required binding measure-report-status
+	Type                fhir.Enum[MeasureReportType]   `fhir:"type,required,summary"`                // 1..1, required binding measure-report-type
+	Measure             fhir.Canonical                 `fhir:"measure,required,summary"`             // 1..1, canonical(Measure)
+	Subject             *Reference                     `fhir:"subject,summary"`                      // 0..1, Reference(Patient, Practitioner, PractitionerRole, Location, Device, RelatedPerson, Group)
+	Date                fhir.DateTime                  `fhir:"date,summary"`                         // 0..1
+	Reporter            *Reference                     `fhir:"reporter,summary"`                     // 0..1, Reference(Practitioner, PractitionerRole, Location, Organization)
+	Period              *Period                        `fhir:"period,required,summary"`              // 1..1
+	ImprovementNotation *CodeableConcept               `fhir:"improvementNotation,summary,modifier"` // 0..1, required binding measure-improvement-notation
+	Group               []MeasureReportGroup           `fhir:"group"`                                // 0..*
+	EvaluatedResource   []Reference                    `fhir:"evaluatedResource"`                    // 0..*, Reference(Resource)
 }
 
 // MeasureReportGroup is the element MeasureReport.group.
 type MeasureReportGroup struct {
 	fhir.BackboneElement `fhir:"MeasureReport.group"`
 
-	Code         *CodeableConcept               `fhir:"code"`         // 0..1, example binding measure-group-example
-	Population   []MeasureReportGroupPopulation `fhir:"population"`   // 0..*
-	MeasureScore *Quantity                      `fhir:"measureScore"` // 0..1
-	Stratifier   []MeasureReportGroupStratifier `fhir:"stratifier"`   // 0..*
+	Code         *CodeableConcept               `fhir:"code,summary"`         // 0..1, example binding measure-group-example
+	Population   []MeasureReportGroupPopulation `fhir:"population"`           // 0..*
+	MeasureScore *Quantity                      `fhir:"measureScore,summary"` // 0..1
+	Stratifier   []MeasureReportGroupStratifier `fhir:"stratifier"`           // 0..*
 }
 
 // MeasureReportGroupPopulation is the element MeasureReport.group.population.
 type MeasureReportGroupPopulation struct {
 	fhir.BackboneElement `fhir:"MeasureReport.group.population"`
 
-	Code           *CodeableConcept `fhir:"code"`           // 0..1, extensible binding measure-population
+	Code           *CodeableConcept `fhir:"code,summary"`   // 0..1, extensible binding measure-population
 	Count          fhir.Integer     `fhir:"count"`          // 0..1
 	SubjectResults *Reference       `fhir:"subjectResults"` // 0..1, Reference(List)
 }

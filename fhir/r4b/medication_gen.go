@@ -10,14 +10,14 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Medication struct {
 	DomainResource
 
-	Identifier   []Identifier                `fhir:"identifier"`   // 0..*
-	Code         *CodeableConcept            `fhir:"code"`         // 0..1, example binding medication-codes
-	Status       fhir.Enum[MedicationStatus] `fhir:"status"`       // 0..1, required binding medication-status
-	Manufacturer *Reference                  `fhir:"manufacturer"` // 0..1, Reference(Organization)
-	Form         *CodeableConcept            `fhir:"form"`         // 0..1, example binding medication-form-codes
-	Amount       *Ratio                      `fhir:"amount"`       // 0..1
-	Ingredient   []MedicationIngredient      `fhir:"ingredient"`   // 0..*
-	Batch        *MedicationBatch            `fhir:"batch"`        // 0..1
+	Identifier   []Identifier                `fhir:"identifier,summary"`      // 0..*
+	Code         *CodeableConcept            `fhir:"code,summary"`            // 0..1, example binding medication-codes
+	Status       fhir.Enum[MedicationStatus] `fhir:"status,summary,modifier"` // 0..1, required binding medication-status
+	Manufacturer *Reference                  `fhir:"manufacturer,summary"`    // 0..1, Reference(Organization)
+	Form         *CodeableConcept            `fhir:"form"`                    // 0..1, example binding medication-form-codes
+	Amount       *Ratio                      `fhir:"amount,summary"`          // 0..1
+	Ingredient   []MedicationIngredient      `fhir:"ingredient"`              // 0..*
+	Batch        *MedicationBatch            `fhir:"batch"`                   // 0..1
 }
 
 // MedicationIngredient is the element Medication.ingredient.

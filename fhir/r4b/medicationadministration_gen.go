@@ -10,33 +10,33 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type MedicationAdministration struct {
 	DomainResource
 
-	Identifier            []Identifier                              `fhir:"identifier"`                                           // 0..*
-	Instantiates          []fhir.URI                                `fhir:"instantiates"`                                         // 0..*
-	PartOf                []Reference                               `fhir:"partOf"`                                               // 0..*, Reference(MedicationAdministration, Procedure)
-	Status                fhir.Enum[MedicationAdministrationStatus] `fhir:"status,required"`                                      // 1..1, required binding medication-admin-status
-	StatusReason          []CodeableConcept                         `fhir:"statusReason"`                                         // 0..*, example binding reason-medication-not-given-codes
-	Category              *CodeableConcept                          `fhir:"category"`                                             // 0..1, preferred binding medication-admin-category
-	Medication            fhir.Datatype                             `fhir:"medication,required,choice=CodeableConcept|Reference"` // 1..1, Reference(Medication), example binding medication-codes
-	Subject               *Reference                                `fhir:"subject,required"`                                     // 1..1, Reference(Patient, Group)
-	Context               *Reference                                `fhir:"context"`                                              // 0..1, Reference(Encounter, EpisodeOfCare)
-	SupportingInformation []Reference                               `fhir:"supportingInformation"`                                // 0..*, Reference(Resource)
-	Effective             fhir.Datatype                             `fhir:"effective,required,choice=dateTime|Period"`            // 1..1
-	Performer             []MedicationAdministrationPerformer       `fhir:"performer"`                                            // 0..*
-	ReasonCode            []CodeableConcept                         `fhir:"reasonCode"`                                           // 0..*, example binding reason-medication-given-codes
-	ReasonReference       []Reference                               `fhir:"reasonReference"`                                      // 0..*, Reference(Condition, Observation, DiagnosticReport)
-	Request               *Reference                                `fhir:"request"`                                              // 0..1, Reference(MedicationRequest)
-	Device                []Reference                               `fhir:"device"`                                               // 0..*, Reference(Device)
-	Note                  []Annotation                              `fhir:"note"`                                                 // 0..*
-	Dosage                *MedicationAdministrationDosage           `fhir:"dosage"`                                               // 0..1
-	EventHistory          []Reference                               `fhir:"eventHistory"`                                         // 0..*, Reference(Provenance)
+	Identifier            []Identifier                              `fhir:"identifier"`                                                   // 0..*
+	Instantiates          []fhir.URI                                `fhir:"instantiates,summary"`                                         // 0..*
+	PartOf                []Reference                               `fhir:"partOf,summary"`                                               // 0..*, Reference(MedicationAdministration, Procedure)
+	Status                fhir.Enum[MedicationAdministrationStatus] `fhir:"status,required,summary,modifier"`                             // 1..1, required binding medication-admin-status
+	StatusReason          []CodeableConcept                         `fhir:"statusReason"`                                                 // 0..*, example binding reason-medication-not-given-codes
+	Category              *CodeableConcept                          `fhir:"category"`                                                     // 0..1, preferred binding medication-admin-category
+	Medication            fhir.Datatype                             `fhir:"medication,required,summary,choice=CodeableConcept|Reference"` // 1..1, Reference(Medication), example binding medication-codes
+	Subject               *Reference                                `fhir:"subject,required,summary"`                                     // 1..1, Reference(Patient, Group)
+	Context               *Reference                                `fhir:"context"`                                                      // 0..1, Reference(Encounter, EpisodeOfCare)
+	SupportingInformation []Reference                               `fhir:"supportingInformation"`                                        // 0..*, Reference(Resource)
+	Effective             fhir.Datatype                             `fhir:"effective,required,summary,choice=dateTime|Period"`            // 1..1
+	Performer             []MedicationAdministrationPerformer       `fhir:"performer,summary"`                                            // 0..*
+	ReasonCode            []CodeableConcept                         `fhir:"reasonCode"`                                                   // 0..*, example binding reason-medication-given-codes
+	ReasonReference       []Reference                               `fhir:"reasonReference"`                                              // 0..*, Reference(Condition, Observation, DiagnosticReport)
+	Request               *Reference                                `fhir:"request"`                                                      // 0..1, Reference(MedicationRequest)
+	Device                []Reference                               `fhir:"device"`                                                       // 0..*, Reference(Device)
+	Note                  []Annotation                              `fhir:"note"`                                                         // 0..*
+	Dosage                *MedicationAdministrationDosage           `fhir:"dosage"`                                                       // 0..1
+	EventHistory          []Reference                               `fhir:"eventHistory"`                                                 // 0..*, Reference(Provenance)
 }
 
 // MedicationAdministrationPerformer is the element MedicationAdministration.performer.
 type MedicationAdministrationPerformer struct {
 	fhir.BackboneElement `fhir:"MedicationAdministration.performer"`
 
-	Function *CodeableConcept `fhir:"function"`       // 0..1, example binding med-admin-perform-function
-	Actor    *Reference       `fhir:"actor,required"` // 1..1, Reference(Practitioner, PractitionerRole, Patient, RelatedPerson, Device)
+	Function *CodeableConcept `fhir:"function"`               // 0..1, example binding med-admin-perform-function
+	Actor    *Reference       `fhir:"actor,required,summary"` // 1..1, Reference(Practitioner, PractitionerRole, Patient, RelatedPerson, Device)
 }
 
 // MedicationAdministrationDosage is the element MedicationAdministration.dosage.

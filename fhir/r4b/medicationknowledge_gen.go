@@ -10,12 +10,12 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type MedicationKnowledge struct {
 	DomainResource
 
-	Code                       *CodeableConcept                                `fhir:"code"`                       // 0..1, example binding medication-codes
-	Status                     fhir.Enum[MedicationKnowledgeStatus]            `fhir:"status"`                     // 0..1, required binding medicationknowledge-status
-	Manufacturer               *Reference                                      `fhir:"manufacturer"`               // 0..1, Reference(Organization)
+	Code                       *CodeableConcept                                `fhir:"code,summary"`               // 0..1, example binding medication-codes
+	Status                     fhir.Enum[MedicationKnowledgeStatus]            `fhir:"status,summary,modifier"`    // 0..1, required binding medicationknowledge-status
+	Manufacturer               *Reference                                      `fhir:"manufacturer,summary"`       // 0..1, Reference(Organization)
 	DoseForm                   *CodeableConcept                                `fhir:"doseForm"`                   // 0..1, example binding medication-form-codes
-	Amount                     *Quantity                                       `fhir:"amount"`                     // 0..1
-	Synonym                    []fhir.String                                   `fhir:"synonym"`                    // 0..*
+	Amount                     *Quantity                                       `fhir:"amount,summary"`             // 0..1
+	Synonym                    []fhir.String                                   `fhir:"synonym,summary"`            // 0..*
 	RelatedMedicationKnowledge []MedicationKnowledgeRelatedMedicationKnowledge `fhir:"relatedMedicationKnowledge"` // 0..*
 	AssociatedMedication       []Reference                                     `fhir:"associatedMedication"`       // 0..*, Reference(Medication)
 	ProductType                []CodeableConcept                               `fhir:"productType"`                // 0..*

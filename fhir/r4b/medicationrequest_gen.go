@@ -10,38 +10,38 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type MedicationRequest struct {
 	DomainResource
 
-	Identifier            []Identifier                       `fhir:"identifier"`                                           // 0..*
-	Status                fhir.Enum[MedicationRequestStatus] `fhir:"status,required"`                                      // 1..1, required binding medicationrequest-status
-	StatusReason          *CodeableConcept                   `fhir:"statusReason"`                                         // 0..1, example binding medicationrequest-status-reason
-	Intent                fhir.Enum[MedicationRequestIntent] `fhir:"intent,required"`                                      // 1..1, required binding medicationrequest-intent
-	Category              []CodeableConcept                  `fhir:"category"`                                             // 0..*, example binding medicationrequest-category
-	Priority              fhir.Enum[RequestPriority]         `fhir:"priority"`                                             // 0..1, required binding request-priority
-	DoNotPerform          fhir.Boolean                       `fhir:"doNotPerform"`                                         // 0..1
-	Reported              fhir.Datatype                      `fhir:"reported,choice=boolean|Reference"`                    // 0..1, Reference(Patient, Practitioner, PractitionerRole, RelatedPerson, Organization)
-	Medication            fhir.Datatype                      `fhir:"medication,required,choice=CodeableConcept|Reference"` // 1..1, Reference(Medication), example binding medication-codes
-	Subject               *Reference                         `fhir:"subject,required"`                                     // 1..1, Reference(Patient, Group)
-	Encounter             *Reference                         `fhir:"encounter"`                                            // 0..1, Reference(Encounter)
-	SupportingInformation []Reference                        `fhir:"supportingInformation"`                                // 0..*, Reference(Resource)
-	AuthoredOn            fhir.DateTime                      `fhir:"authoredOn"`                                           // 0..1
-	Requester             *Reference                         `fhir:"requester"`                                            // 0..1, Reference(Practitioner, PractitionerRole, Organization, Patient, RelatedPerson, Device)
-	Performer             *Reference                         `fhir:"performer"`                                            // 0..1, Reference(Practitioner, PractitionerRole, Organization, Patient, Device, RelatedPerson, CareTeam)
-	PerformerType         *CodeableConcept                   `fhir:"performerType"`                                        // 0..1, example binding performer-role
-	Recorder              *Reference                         `fhir:"recorder"`                                             // 0..1, Reference(Practitioner, PractitionerRole)
-	ReasonCode            []CodeableConcept                  `fhir:"reasonCode"`                                           // 0..*, example binding condition-code
-	ReasonReference       []Reference                        `fhir:"reasonReference"`                                      // 0..*, Reference(Condition, Observation)
-	InstantiatesCanonical []fhir.Canonical                   `fhir:"instantiatesCanonical"`                                // 0..*
-	InstantiatesURI       []fhir.URI                         `fhir:"instantiatesUri"`                                      // 0..*
-	BasedOn               []Reference                        `fhir:"basedOn"`                                              // 0..*, Reference(CarePlan, MedicationRequest, ServiceRequest, ImmunizationRecommendation)
-	GroupIdentifier       *Identifier                        `fhir:"groupIdentifier"`                                      // 0..1
-	CourseOfTherapyType   *CodeableConcept                   `fhir:"courseOfTherapyType"`                                  // 0..1, example binding medicationrequest-course-of-therapy
-	Insurance             []Reference                        `fhir:"insurance"`                                            // 0..*, Reference(Coverage, ClaimResponse)
-	Note                  []Annotation                       `fhir:"note"`                                                 // 0..*
-	DosageInstruction     []Dosage                           `fhir:"dosageInstruction"`                                    // 0..*
-	DispenseRequest       *MedicationRequestDispenseRequest  `fhir:"dispenseRequest"`                                      // 0..1
-	Substitution          *MedicationRequestSubstitution     `fhir:"substitution"`                                         // 0..1
-	PriorPrescription     *Reference                         `fhir:"priorPrescription"`                                    // 0..1, Reference(MedicationRequest)
-	DetectedIssue         []Reference                        `fhir:"detectedIssue"`                                        // 0..*, Reference(DetectedIssue)
-	EventHistory          []Reference                        `fhir:"eventHistory"`                                         // 0..*, Reference(Provenance)
+	Identifier            []Identifier                       `fhir:"identifier"`                                                   // 0..*
+	Status                fhir.Enum[MedicationRequestStatus] `fhir:"status,required,summary,modifier"`                             // 1..1, required binding medicationrequest-status
+	StatusReason          *CodeableConcept                   `fhir:"statusReason"`                                                 // 0..1, example binding medicationrequest-status-reason
+	Intent                fhir.Enum[MedicationRequestIntent] `fhir:"intent,required,summary,modifier"`                             // 1..1, required binding medicationrequest-intent
+	Category              []CodeableConcept                  `fhir:"category"`                                                     // 0..*, example binding medicationrequest-category
+	Priority              fhir.Enum[RequestPriority]         `fhir:"priority,summary"`                                             // 0..1, required binding request-priority
+	DoNotPerform          fhir.Boolean                       `fhir:"doNotPerform,summary,modifier"`                                // 0..1
+	Reported              fhir.Datatype                      `fhir:"reported,summary,choice=boolean|Reference"`                    // 0..1, Reference(Patient, Practitioner, PractitionerRole, RelatedPerson, Organization)
+	Medication            fhir.Datatype                      `fhir:"medication,required,summary,choice=CodeableConcept|Reference"` // 1..1, Reference(Medication), example binding medication-codes
+	Subject               *Reference                         `fhir:"subject,required,summary"`                                     // 1..1, Reference(Patient, Group)
+	Encounter             *Reference                         `fhir:"encounter"`                                                    // 0..1, Reference(Encounter)
+	SupportingInformation []Reference                        `fhir:"supportingInformation"`                                        // 0..*, Reference(Resource)
+	AuthoredOn            fhir.DateTime                      `fhir:"authoredOn,summary"`                                           // 0..1
+	Requester             *Reference                         `fhir:"requester,summary"`                                            // 0..1, Reference(Practitioner, PractitionerRole, Organization, Patient, RelatedPerson, Device)
+	Performer             *Reference                         `fhir:"performer"`                                                    // 0..1, Reference(Practitioner, PractitionerRole, Organization, Patient, Device, RelatedPerson, CareTeam)
+	PerformerType         *CodeableConcept                   `fhir:"performerType,summary"`                                        // 0..1, example binding performer-role
+	Recorder              *Reference                         `fhir:"recorder"`                                                     // 0..1, Reference(Practitioner, PractitionerRole)
+	ReasonCode            []CodeableConcept                  `fhir:"reasonCode"`                                                   // 0..*, example binding condition-code
+	ReasonReference       []Reference                        `fhir:"reasonReference"`                                              // 0..*, Reference(Condition, Observation)
+	InstantiatesCanonical []fhir.Canonical                   `fhir:"instantiatesCanonical,summary"`                                // 0..*
+	InstantiatesURI       []fhir.URI                         `fhir:"instantiatesUri,summary"`                                      // 0..*
+	BasedOn               []Reference                        `fhir:"basedOn,summary"`                                              // 0..*, Reference(CarePlan, MedicationRequest, ServiceRequest, ImmunizationRecommendation)
+	GroupIdentifier       *Identifier                        `fhir:"groupIdentifier,summary"`                                      // 0..1
+	CourseOfTherapyType   *CodeableConcept                   `fhir:"courseOfTherapyType"`                                          // 0..1, example binding medicationrequest-course-of-therapy
+	Insurance             []Reference                        `fhir:"insurance"`                                                    // 0..*, Reference(Coverage, ClaimResponse)
+	Note                  []Annotation                       `fhir:"note"`                                                         // 0..*
+	DosageInstruction     []Dosage                           `fhir:"dosageInstruction"`                                            // 0..*
+	DispenseRequest       *MedicationRequestDispenseRequest  `fhir:"dispenseRequest"`                                              // 0..1
+	Substitution          *MedicationRequestSubstitution     `fhir:"substitution"`                                                 // 0..1
+	PriorPrescription     *Reference                         `fhir:"priorPrescription"`                                            // 0..1, Reference(MedicationRequest)
+	DetectedIssue         []Reference                        `fhir:"detectedIssue"`                                                // 0..*, Reference(DetectedIssue)
+	EventHistory          []Reference                        `fhir:"eventHistory"`                                                 // 0..*, Reference(Provenance)
 }
 
 // MedicationRequestDispenseRequest is the element MedicationRequest.dispenseRequest.

@@ -10,21 +10,21 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type MedicationStatement struct {
 	DomainResource
 
-	Identifier        []Identifier                         `fhir:"identifier"`                                           // 0..*
-	BasedOn           []Reference                          `fhir:"basedOn"`                                              // 0..*, Reference(MedicationRequest, CarePlan, ServiceRequest)
-	PartOf            []Reference                          `fhir:"partOf"`                                               // 0..*, Reference(MedicationAdministration, MedicationDispense, MedicationStatement, Procedure, Observation)
-	Status            fhir.Enum[MedicationStatementStatus] `fhir:"status,required"`                                      // 1..1, required binding medication-statement-status
-	StatusReason      []CodeableConcept                    `fhir:"statusReason"`                                         // 0..*, example binding reason-medication-status-codes
-	Category          *CodeableConcept                     `fhir:"category"`                                             // 0..1, preferred binding medication-statement-category
-	Medication        fhir.Datatype                        `fhir:"medication,required,choice=CodeableConcept|Reference"` // 1..1, Reference(Medication), example binding medication-codes
-	Subject           *Reference                           `fhir:"subject,required"`                                     // 1..1, Reference(Patient, Group)
-	Context           *Reference                           `fhir:"context"`                                              // 0..1, Reference(Encounter, EpisodeOfCare)
-	Effective         fhir.Datatype                        `fhir:"effective,choice=dateTime|Period"`                     // 0..1
-	DateAsserted      fhir.DateTime                        `fhir:"dateAsserted"`                                         // 0..1
-	InformationSource *Reference                           `fhir:"informationSource"`                                    // 0..1, Reference(Patient, Practitioner, PractitionerRole, RelatedPerson, Organization)
-	DerivedFrom       []Reference                          `fhir:"derivedFrom"`                                          // 0..*, Reference(Resource)
-	ReasonCode        []CodeableConcept                    `fhir:"reasonCode"`                                           // 0..*, example binding condition-code
-	ReasonReference   []Reference                          `fhir:"reasonReference"`                                      // 0..*, Reference(Condition, Observation, DiagnosticReport)
-	Note              []Annotation                         `fhir:"note"`                                                 // 0..*
-	Dosage            []Dosage                             `fhir:"dosage"`                                               // 0..*
+	Identifier        []Identifier                         `fhir:"identifier,summary"`                                           // 0..*
+	BasedOn           []Reference                          `fhir:"basedOn,summary"`                                              // 0..*, Reference(MedicationRequest, CarePlan, ServiceRequest)
+	PartOf            []Reference                          `fhir:"partOf,summary"`                                               // 0..*, Reference(MedicationAdministration, MedicationDispense, MedicationStatement, Procedure, Observation)
+	Status            fhir.Enum[MedicationStatementStatus] `fhir:"status,required,summary,modifier"`                             // 1..1, required binding medication-statement-status
+	StatusReason      []CodeableConcept                    `fhir:"statusReason"`                                                 // 0..*, example binding reason-medication-status-codes
+	Category          *CodeableConcept                     `fhir:"category,summary"`                                             // 0..1, preferred binding medication-statement-category
+	Medication        fhir.Datatype                        `fhir:"medication,required,summary,choice=CodeableConcept|Reference"` // 1..1, Reference(Medication), example binding medication-codes
+	Subject           *Reference                           `fhir:"subject,required,summary"`                                     // 1..1, Reference(Patient, Group)
+	Context           *Reference                           `fhir:"context,summary"`                                              // 0..1, Reference(Encounter, EpisodeOfCare)
+	Effective         fhir.Datatype                        `fhir:"effective,summary,choice=dateTime|Period"`                     // 0..1
+	DateAsserted      fhir.DateTime                        `fhir:"dateAsserted,summary"`                                         // 0..1
+	InformationSource *Reference                           `fhir:"informationSource"`                                            // 0..1, Reference(Patient, Practitioner, PractitionerRole, RelatedPerson, Organization)
+	DerivedFrom       []Reference                          `fhir:"derivedFrom"`                                                  // 0..*, Reference(Resource)
+	ReasonCode        []CodeableConcept                    `fhir:"reasonCode"`                                                   // 0..*, example binding condition-code
+	ReasonReference   []Reference                          `fhir:"reasonReference"`                                              // 0..*, Reference(Condition, Observation, DiagnosticReport)
+	Note              []Annotation                         `fhir:"note"`                                                         // 0..*
+	Dosage            []Dosage                             `fhir:"dosage"`                                                       // 0..*
 }

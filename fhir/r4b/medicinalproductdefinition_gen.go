@@ -10,93 +10,93 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type MedicinalProductDefinition struct {
 	DomainResource
 
-	Identifier                     []Identifier                               `fhir:"identifier"`                     // 0..*
-	Type                           *CodeableConcept                           `fhir:"type"`                           // 0..1, example binding medicinal-product-type
-	Domain                         *CodeableConcept                           `fhir:"domain"`                         // 0..1, example binding medicinal-product-domain
-	Version                        fhir.String                                `fhir:"version"`                        // 0..1
-	Status                         *CodeableConcept                           `fhir:"status"`                         // 0..1, preferred binding publication-status
-	StatusDate                     fhir.DateTime                              `fhir:"statusDate"`                     // 0..1
-	Description                    fhir.Markdown                              `fhir:"description"`                    // 0..1
-	CombinedPharmaceuticalDoseForm *CodeableConcept                           `fhir:"combinedPharmaceuticalDoseForm"` // 0..1, example binding combined-dose-form
-	Route                          []CodeableConcept                          `fhir:"route"`                          // 0..*, example binding route-codes
-	Indication                     fhir.Markdown                              `fhir:"indication"`                     // 0..1
-	LegalStatusOfSupply            *CodeableConcept                           `fhir:"legalStatusOfSupply"`            // 0..1, example binding legal-status-of-supply
-	AdditionalMonitoringIndicator  *CodeableConcept                           `fhir:"additionalMonitoringIndicator"`  // 0..1, example binding medicinal-product-additional-monitoring
-	SpecialMeasures                []CodeableConcept                          `fhir:"specialMeasures"`                // 0..*, example binding medicinal-product-special-measures
-	PediatricUseIndicator          *CodeableConcept                           `fhir:"pediatricUseIndicator"`          // 0..1, example binding medicinal-product-pediatric-use
-	Classification                 []CodeableConcept                          `fhir:"classification"`                 // 0..*, example binding product-classification-codes
-	MarketingStatus                []MarketingStatus                          `fhir:"marketingStatus"`                // 0..*
-	PackagedMedicinalProduct       []CodeableConcept                          `fhir:"packagedMedicinalProduct"`       // 0..*, example binding medicinal-product-package-type
-	Ingredient                     []CodeableConcept                          `fhir:"ingredient"`                     // 0..*, example binding substance-codes
-	Impurity                       []CodeableReference                        `fhir:"impurity"`                       // 0..*, CodeableReference(SubstanceDefinition), example binding substance-codes
-	AttachedDocument               []Reference                                `fhir:"attachedDocument"`               // 0..*, Reference(DocumentReference)
-	MasterFile                     []Reference                                `fhir:"masterFile"`                     // 0..*, Reference(DocumentReference)
-	Contact                        []MedicinalProductDefinitionContact        `fhir:"contact"`                        // 0..*
-	ClinicalTrial                  []Reference                                `fhir:"clinicalTrial"`                  // 0..*, Reference(ResearchStudy)
-	Code                           []Coding                                   `fhir:"code"`                           // 0..*, example binding medication-codes
-	Name                           []MedicinalProductDefinitionName           `fhir:"name,required"`                  // 1..*
-	CrossReference                 []MedicinalProductDefinitionCrossReference `fhir:"crossReference"`                 // 0..*
-	Operation                      []MedicinalProductDefinitionOperation      `fhir:"operation"`                      // 0..*
-	Characteristic                 []MedicinalProductDefinitionCharacteristic `fhir:"characteristic"`                 // 0..*
+	Identifier                     []Identifier                               `fhir:"identifier,summary"`                     // 0..*
+	Type                           *CodeableConcept                           `fhir:"type,summary"`                           // 0..1, example binding medicinal-product-type
+	Domain                         *CodeableConcept                           `fhir:"domain,summary"`                         // 0..1, example binding medicinal-product-domain
+	Version                        fhir.String                                `fhir:"version,summary"`                        // 0..1
+	Status                         *CodeableConcept                           `fhir:"status,summary,modifier"`                // 0..1, preferred binding publication-status
+	StatusDate                     fhir.DateTime                              `fhir:"statusDate,summary"`                     // 0..1
+	Description                    fhir.Markdown                              `fhir:"description,summary"`                    // 0..1
+	CombinedPharmaceuticalDoseForm *CodeableConcept                           `fhir:"combinedPharmaceuticalDoseForm,summary"` // 0..1, example binding combined-dose-form
+	Route                          []CodeableConcept                          `fhir:"route,summary"`                          // 0..*, example binding route-codes
+	Indication                     fhir.Markdown                              `fhir:"indication,summary"`                     // 0..1
+	LegalStatusOfSupply            *CodeableConcept                           `fhir:"legalStatusOfSupply,summary"`            // 0..1, example binding legal-status-of-supply
+	AdditionalMonitoringIndicator  *CodeableConcept                           `fhir:"additionalMonitoringIndicator,summary"`  // 0..1, example binding medicinal-product-additional-monitoring
+	SpecialMeasures                []CodeableConcept                          `fhir:"specialMeasures,summary"`                // 0..*, example binding medicinal-product-special-measures
+	PediatricUseIndicator          *CodeableConcept                           `fhir:"pediatricUseIndicator,summary"`          // 0..1, example binding medicinal-product-pediatric-use
+	Classification                 []CodeableConcept                          `fhir:"classification,summary"`                 // 0..*, example binding product-classification-codes
+	MarketingStatus                []MarketingStatus                          `fhir:"marketingStatus,summary"`                // 0..*
+	PackagedMedicinalProduct       []CodeableConcept                          `fhir:"packagedMedicinalProduct,summary"`       // 0..*, example binding medicinal-product-package-type
+	Ingredient                     []CodeableConcept                          `fhir:"ingredient,summary"`                     // 0..*, example binding substance-codes
+	Impurity                       []CodeableReference                        `fhir:"impurity,summary"`                       // 0..*, CodeableReference(SubstanceDefinition), example binding substance-codes
+	AttachedDocument               []Reference                                `fhir:"attachedDocument,summary"`               // 0..*, Reference(DocumentReference)
+	MasterFile                     []Reference                                `fhir:"masterFile,summary"`                     // 0..*, Reference(DocumentReference)
+	Contact                        []MedicinalProductDefinitionContact        `fhir:"contact,summary"`                        // 0..*
+	ClinicalTrial                  []Reference                                `fhir:"clinicalTrial,summary"`                  // 0..*, Reference(ResearchStudy)
+	Code                           []Coding                                   `fhir:"code,summary"`                           // 0..*, example binding medication-codes
+	Name                           []MedicinalProductDefinitionName           `fhir:"name,required,summary"`                  // 1..*
+	CrossReference                 []MedicinalProductDefinitionCrossReference `fhir:"crossReference,summary"`                 // 0..*
+	Operation                      []MedicinalProductDefinitionOperation      `fhir:"operation,summary"`                      // 0..*
+	Characteristic                 []MedicinalProductDefinitionCharacteristic `fhir:"characteristic,summary"`                 // 0..*
 }
 
 // MedicinalProductDefinitionContact is the element MedicinalProductDefinition.contact.
 type MedicinalProductDefinitionContact struct {
 	fhir.BackboneElement `fhir:"MedicinalProductDefinition.contact"`
 
-	Type    *CodeableConcept `fhir:"type"`             // 0..1, example binding medicinal-product-contact-type
-	Contact *Reference       `fhir:"contact,required"` // 1..1, Reference(Organization, PractitionerRole)
+	Type    *CodeableConcept `fhir:"type,summary"`             // 0..1, example binding medicinal-product-contact-type
+	Contact *Reference       `fhir:"contact,required,summary"` // 1..1, Reference(Organization, PractitionerRole)
 }
 
 // MedicinalProductDefinitionName is the element MedicinalProductDefinition.name.
 type MedicinalProductDefinitionName struct {
 	fhir.BackboneElement `fhir:"MedicinalProductDefinition.name"`
 
-	ProductName     fhir.String                                     `fhir:"productName,required"` // 1..1
-	Type            *CodeableConcept                                `fhir:"type"`                 // 0..1, example binding medicinal-product-name-type
-	NamePart        []MedicinalProductDefinitionNameNamePart        `fhir:"namePart"`             // 0..*
-	CountryLanguage []MedicinalProductDefinitionNameCountryLanguage `fhir:"countryLanguage"`      // 0..*
+	ProductName     fhir.String                                     `fhir:"productName,required,summary"` // 1..1
+	Type            *CodeableConcept                                `fhir:"type,summary"`                 // 0..1, example binding medicinal-product-name-type
+	NamePart        []MedicinalProductDefinitionNameNamePart        `fhir:"namePart,summary"`             // 0..*
+	CountryLanguage []MedicinalProductDefinitionNameCountryLanguage `fhir:"countryLanguage,summary"`      // 0..*
 }
 
 // MedicinalProductDefinitionNameNamePart is the element MedicinalProductDefinition.name.namePart.
 type MedicinalProductDefinitionNameNamePart struct {
 	fhir.BackboneElement `fhir:"MedicinalProductDefinition.name.namePart"`
 
-	Part fhir.String      `fhir:"part,required"` // 1..1
-	Type *CodeableConcept `fhir:"type,required"` // 1..1, example binding medicinal-product-name-part-type
+	Part fhir.String      `fhir:"part,required,summary"` // 1..1
+	Type *CodeableConcept `fhir:"type,required,summary"` // 1..1, example binding medicinal-product-name-part-type
 }
 
 // MedicinalProductDefinitionNameCountryLanguage is the element MedicinalProductDefinition.name.countryLanguage.
 type MedicinalProductDefinitionNameCountryLanguage struct {
 	fhir.BackboneElement `fhir:"MedicinalProductDefinition.name.countryLanguage"`
 
-	Country      *CodeableConcept `fhir:"country,required"`  // 1..1, example binding country
-	Jurisdiction *CodeableConcept `fhir:"jurisdiction"`      // 0..1, example binding jurisdiction
-	Language     *CodeableConcept `fhir:"language,required"` // 1..1, preferred binding languages
+	Country      *CodeableConcept `fhir:"country,required,summary"`  // 1..1, example binding country
+	Jurisdiction *CodeableConcept `fhir:"jurisdiction,summary"`      // 0..1, example binding jurisdiction
+	Language     *CodeableConcept `fhir:"language,required,summary"` // 1..1, preferred binding languages
 }
 
 // MedicinalProductDefinitionCrossReference is the element MedicinalProductDefinition.crossReference.
 type MedicinalProductDefinitionCrossReference struct {
 	fhir.BackboneElement `fhir:"MedicinalProductDefinition.crossReference"`
 
-	Product *CodeableReference `fhir:"product,required"` // 1..1, CodeableReference(MedicinalProductDefinition)
-	Type    *CodeableConcept   `fhir:"type"`             // 0..1, example binding medicinal-product-cross-reference-type
+	Product *CodeableReference `fhir:"product,required,summary"` // 1..1, CodeableReference(MedicinalProductDefinition)
+	Type    *CodeableConcept   `fhir:"type,summary"`             // 0..1, example binding medicinal-product-cross-reference-type
 }
 
 // MedicinalProductDefinitionOperation is the element MedicinalProductDefinition.operation.
 type MedicinalProductDefinitionOperation struct {
 	fhir.BackboneElement `fhir:"MedicinalProductDefinition.operation"`
 
-	Type                     *CodeableReference `fhir:"type"`                     // 0..1, CodeableReference(ActivityDefinition, PlanDefinition)
-	EffectiveDate            *Period            `fhir:"effectiveDate"`            // 0..1
-	Organization             []Reference        `fhir:"organization"`             // 0..*, Reference(Organization)
-	ConfidentialityIndicator *CodeableConcept   `fhir:"confidentialityIndicator"` // 0..1, example binding medicinal-product-confidentiality
+	Type                     *CodeableReference `fhir:"type,summary"`                     // 0..1, CodeableReference(ActivityDefinition, PlanDefinition)
+	EffectiveDate            *Period            `fhir:"effectiveDate,summary"`            // 0..1
+	Organization             []Reference        `fhir:"organization,summary"`             // 0..*, Reference(Organization)
+	ConfidentialityIndicator *CodeableConcept   `fhir:"confidentialityIndicator,summary"` // 0..1, example binding medicinal-product-confidentiality
 }
 
 // MedicinalProductDefinitionCharacteristic is the element MedicinalProductDefinition.characteristic.
 type MedicinalProductDefinitionCharacteristic struct {
 	fhir.BackboneElement `fhir:"MedicinalProductDefinition.characteristic"`
 
-	Type  *CodeableConcept `fhir:"type,required"`                                                 // 1..1, example binding product-characteristic-codes
-	Value fhir.Datatype    `fhir:"value,choice=CodeableConcept|Quantity|date|boolean|Attachment"` // 0..1
+	Type  *CodeableConcept `fhir:"type,required,summary"`                                                 // 1..1, example binding product-characteristic-codes
+	Value fhir.Datatype    `fhir:"value,summary,choice=CodeableConcept|Quantity|date|boolean|Attachment"` // 0..1
 }

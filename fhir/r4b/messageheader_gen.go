@@ -10,45 +10,45 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type MessageHeader struct {
 	DomainResource
 
-	Event       fhir.Datatype              `fhir:"event,required,choice=Coding|uri"` // 1..1, example binding message-events
-	Destination []MessageHeaderDestination `fhir:"destination"`                      // 0..*
-	Sender      *Reference                 `fhir:"sender"`                           // 0..1, Reference(Practitioner, PractitionerRole, Organization)
-	Enterer     *Reference                 `fhir:"enterer"`                          // 0..1, Reference(Practitioner, PractitionerRole)
-	Author      *Reference                 `fhir:"author"`                           // 0..1, Reference(Practitioner, PractitionerRole)
-	Source      *MessageHeaderSource       `fhir:"source,required"`                  // 1..1
-	Responsible *Reference                 `fhir:"responsible"`                      // 0..1, Reference(Practitioner, PractitionerRole, Organization)
-	Reason      *CodeableConcept           `fhir:"reason"`                           // 0..1, example binding message-reason-encounter
-	Response    *MessageHeaderResponse     `fhir:"response"`                         // 0..1
-	Focus       []Reference                `fhir:"focus"`                            // 0..*, Reference(Resource)
-	Definition  fhir.Canonical             `fhir:"definition"`                       // 0..1, canonical(MessageDefinition)
+	Event       fhir.Datatype              `fhir:"event,required,summary,choice=Coding|uri"` // 1..1, example binding message-events
+	Destination []MessageHeaderDestination `fhir:"destination,summary"`                      // 0..*
+	Sender      *Reference                 `fhir:"sender,summary"`                           // 0..1, Reference(Practitioner, PractitionerRole, Organization)
+	Enterer     *Reference                 `fhir:"enterer,summary"`                          // 0..1, Reference(Practitioner, PractitionerRole)
+	Author      *Reference                 `fhir:"author,summary"`                           // 0..1, Reference(Practitioner, PractitionerRole)
+	Source      *MessageHeaderSource       `fhir:"source,required,summary"`                  // 1..1
+	Responsible *Reference                 `fhir:"responsible,summary"`                      // 0..1, Reference(Practitioner, PractitionerRole, Organization)
+	Reason      *CodeableConcept           `fhir:"reason,summary"`                           // 0..1, example binding message-reason-encounter
+	Response    *MessageHeaderResponse     `fhir:"response,summary"`                         // 0..1
+	Focus       []Reference                `fhir:"focus,summary"`                            // 0..*, Reference(Resource)
+	Definition  fhir.Canonical             `fhir:"definition,summary"`                       // 0..1, canonical(MessageDefinition)
 }
 
 // MessageHeaderDestination is the element MessageHeader.destination.
 type MessageHeaderDestination struct {
 	fhir.BackboneElement `fhir:"MessageHeader.destination"`
 
-	Name     fhir.String `fhir:"name"`              // 0..1
-	Target   *Reference  `fhir:"target"`            // 0..1, Reference(Device)
-	Endpoint fhir.URL    `fhir:"endpoint,required"` // 1..1
-	Receiver *Reference  `fhir:"receiver"`          // 0..1, Reference(Practitioner, PractitionerRole, Organization)
+	Name     fhir.String `fhir:"name,summary"`              // 0..1
+	Target   *Reference  `fhir:"target,summary"`            // 0..1, Reference(Device)
+	Endpoint fhir.URL    `fhir:"endpoint,required,summary"` // 1..1
+	Receiver *Reference  `fhir:"receiver,summary"`          // 0..1, Reference(Practitioner, PractitionerRole, Organization)
 }
 
 // MessageHeaderSource is the element MessageHeader.source.
 type MessageHeaderSource struct {
 	fhir.BackboneElement `fhir:"MessageHeader.source"`
 
-	Name     fhir.String   `fhir:"name"`              // 0..1
-	Software fhir.String   `fhir:"software"`          // 0..1
-	Version  fhir.String   `fhir:"version"`           // 0..1
-	Contact  *ContactPoint `fhir:"contact"`           // 0..1
-	Endpoint fhir.URL      `fhir:"endpoint,required"` // 1..1
+	Name     fhir.String   `fhir:"name,summary"`              // 0..1
+	Software fhir.String   `fhir:"software,summary"`          // 0..1
+	Version  fhir.String   `fhir:"version,summary"`           // 0..1
+	Contact  *ContactPoint `fhir:"contact,summary"`           // 0..1
+	Endpoint fhir.URL      `fhir:"endpoint,required,summary"` // 1..1
 }
 
 // MessageHeaderResponse is the element MessageHeader.response.
 type MessageHeaderResponse struct {
 	fhir.BackboneElement `fhir:"MessageHeader.response"`
 
-	Identifier fhir.ID                 `fhir:"identifier,required"` // 1..1
-	Code       fhir.Enum[ResponseType] `fhir:"code,required"`       // 1..1, required binding response-code
-	Details    *Reference              `fhir:"details"`             // 0..1, Reference(OperationOutcome)
+	Identifier fhir.ID                 `fhir:"identifier,required,summary"` // 1..1
+	Code       fhir.Enum[ResponseType] `fhir:"code,required,summary"`       // 1..1, required binding response-code
+	Details    *Reference              `fhir:"details,summary"`             // 0..1, Reference(OperationOutcome)
 }

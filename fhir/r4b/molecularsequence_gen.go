@@ -10,120 +10,120 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type MolecularSequence struct {
 	DomainResource
 
-	Identifier       []Identifier                        `fhir:"identifier"`                // 0..*
-	Type             fhir.Enum[SequenceType]             `fhir:"type"`                      // 0..1, required binding sequence-type
-	CoordinateSystem fhir.Integer                        `fhir:"coordinateSystem,required"` // 1..1
-	Patient          *Reference                          `fhir:"patient"`                   // 0..1, Reference(Patient)
-	Specimen         *Reference                          `fhir:"specimen"`                  // 0..1, Reference(Specimen)
-	Device           *Reference                          `fhir:"device"`                    // 0..1, Reference(Device)
-	Performer        *Reference                          `fhir:"performer"`                 // 0..1, Reference(Organization)
-	Quantity         *Quantity                           `fhir:"quantity"`                  // 0..1
-	ReferenceSeq     *MolecularSequenceReferenceSeq      `fhir:"referenceSeq"`              // 0..1
-	Variant          []MolecularSequenceVariant          `fhir:"variant"`                   // 0..*
-	ObservedSeq      fhir.String                         `fhir:"observedSeq"`               // 0..1
-	Quality          []MolecularSequenceQuality          `fhir:"quality"`                   // 0..*
-	ReadCoverage     fhir.Integer                        `fhir:"readCoverage"`              // 0..1
-	Repository       []MolecularSequenceRepository       `fhir:"repository"`                // 0..*
-	Pointer          []Reference                         `fhir:"pointer"`                   // 0..*, Reference(MolecularSequence)
-	StructureVariant []MolecularSequenceStructureVariant `fhir:"structureVariant"`          // 0..*
+	Identifier       []Identifier                        `fhir:"identifier,summary"`                // 0..*
+	Type             fhir.Enum[SequenceType]             `fhir:"type,summary"`                      // 0..1, required binding sequence-type
+	CoordinateSystem fhir.Integer                        `fhir:"coordinateSystem,required,summary"` // 1..1
+	Patient          *Reference                          `fhir:"patient,summary"`                   // 0..1, Reference(Patient)
+	Specimen         *Reference                          `fhir:"specimen,summary"`                  // 0..1, Reference(Specimen)
+	Device           *Reference                          `fhir:"device,summary"`                    // 0..1, Reference(Device)
+	Performer        *Reference                          `fhir:"performer,summary"`                 // 0..1, Reference(Organization)
+	Quantity         *Quantity                           `fhir:"quantity,summary"`                  // 0..1
+	ReferenceSeq     *MolecularSequenceReferenceSeq      `fhir:"referenceSeq,summary"`              // 0..1
+	Variant          []MolecularSequenceVariant          `fhir:"variant,summary"`                   // 0..*
+	ObservedSeq      fhir.String                         `fhir:"observedSeq,summary"`               // 0..1
+	Quality          []MolecularSequenceQuality          `fhir:"quality,summary"`                   // 0..*
+	ReadCoverage     fhir.Integer                        `fhir:"readCoverage,summary"`              // 0..1
+	Repository       []MolecularSequenceRepository       `fhir:"repository,summary"`                // 0..*
+	Pointer          []Reference                         `fhir:"pointer,summary"`                   // 0..*, Reference(MolecularSequence)
+	StructureVariant []MolecularSequenceStructureVariant `fhir:"structureVariant,summary"`          // 0..*
 }
 
 // MolecularSequenceReferenceSeq is the element MolecularSequence.referenceSeq.
 type MolecularSequenceReferenceSeq struct {
 	fhir.BackboneElement `fhir:"MolecularSequence.referenceSeq"`
 
-	Chromosome          *CodeableConcept           `fhir:"chromosome"`          // 0..1, example binding chromosome-human
-	GenomeBuild         fhir.String                `fhir:"genomeBuild"`         // 0..1
-	Orientation         fhir.Enum[OrientationType] `fhir:"orientation"`         // 0..1, required binding orientation-type
-	ReferenceSeqID      *CodeableConcept           `fhir:"referenceSeqId"`      // 0..1, example binding sequence-referenceSeq
-	ReferenceSeqPointer *Reference                 `fhir:"referenceSeqPointer"` // 0..1, Reference(MolecularSequence)
-	ReferenceSeqString  fhir.String                `fhir:"referenceSeqString"`  // 0..1
-	Strand              fhir.Enum[StrandType]      `fhir:"strand"`              // 0..1, required binding strand-type
-	WindowStart         fhir.Integer               `fhir:"windowStart"`         // 0..1
-	WindowEnd           fhir.Integer               `fhir:"windowEnd"`           // 0..1
+	Chromosome          *CodeableConcept           `fhir:"chromosome,summary"`          // 0..1, example binding chromosome-human
+	GenomeBuild         fhir.String                `fhir:"genomeBuild,summary"`         // 0..1
+	Orientation         fhir.Enum[OrientationType] `fhir:"orientation,summary"`         // 0..1, required binding orientation-type
+	ReferenceSeqID      *CodeableConcept           `fhir:"referenceSeqId,summary"`      // 0..1, example binding sequence-referenceSeq
+	ReferenceSeqPointer *Reference                 `fhir:"referenceSeqPointer,summary"` // 0..1, Reference(MolecularSequence)
+	ReferenceSeqString  fhir.String                `fhir:"referenceSeqString,summary"`  // 0..1
+	Strand              fhir.Enum[StrandType]      `fhir:"strand,summary"`              // 0..1, required binding strand-type
+	WindowStart         fhir.Integer               `fhir:"windowStart,summary"`         // 0..1
+	WindowEnd           fhir.Integer               `fhir:"windowEnd,summary"`           // 0..1
 }
 
 // MolecularSequenceVariant is the element MolecularSequence.variant.
 type MolecularSequenceVariant struct {
 	fhir.BackboneElement `fhir:"MolecularSequence.variant"`
 
-	Start           fhir.Integer `fhir:"start"`           // 0..1
-	End             fhir.Integer `fhir:"end"`             // 0..1
-	ObservedAllele  fhir.String  `fhir:"observedAllele"`  // 0..1
-	ReferenceAllele fhir.String  `fhir:"referenceAllele"` // 0..1
-	Cigar           fhir.String  `fhir:"cigar"`           // 0..1
-	VariantPointer  *Reference   `fhir:"variantPointer"`  // 0..1, Reference(Observation)
+	Start           fhir.Integer `fhir:"start,summary"`           // 0..1
+	End             fhir.Integer `fhir:"end,summary"`             // 0..1
+	ObservedAllele  fhir.String  `fhir:"observedAllele,summary"`  // 0..1
+	ReferenceAllele fhir.String  `fhir:"referenceAllele,summary"` // 0..1
+	Cigar           fhir.String  `fhir:"cigar,summary"`           // 0..1
+	VariantPointer  *Reference   `fhir:"variantPointer,summary"`  // 0..1, Reference(Observation)
 }
 
 // MolecularSequenceQuality is the element MolecularSequence.quality.
 type MolecularSequenceQuality struct {
 	fhir.BackboneElement `fhir:"MolecularSequence.quality"`
 
-	Type             fhir.Enum[QualityType]       `fhir:"type,required"`    // 1..1, required binding quality-type
-	StandardSequence *CodeableConcept             `fhir:"standardSequence"` // 0..1, example binding sequence-quality-standardSequence
-	Start            fhir.Integer                 `fhir:"start"`            // 0..1
-	End              fhir.Integer                 `fhir:"end"`              // 0..1
-	Score            *Quantity                    `fhir:"score"`            // 0..1
-	Method           *CodeableConcept             `fhir:"method"`           // 0..1, example binding sequence-quality-method
-	TruthTP          fhir.Decimal                 `fhir:"truthTP"`          // 0..1
-	QueryTP          fhir.Decimal                 `fhir:"queryTP"`          // 0..1
-	TruthFN          fhir.Decimal                 `fhir:"truthFN"`          // 0..1
-	QueryFP          fhir.Decimal                 `fhir:"queryFP"`          // 0..1
-	GtFP             fhir.Decimal                 `fhir:"gtFP"`             // 0..1
-	Precision        fhir.Decimal                 `fhir:"precision"`        // 0..1
-	Recall           fhir.Decimal                 `fhir:"recall"`           // 0..1
-	FScore           fhir.Decimal                 `fhir:"fScore"`           // 0..1
-	Roc              *MolecularSequenceQualityRoc `fhir:"roc"`              // 0..1
+	Type             fhir.Enum[QualityType]       `fhir:"type,required,summary"`    // 1..1, required binding quality-type
+	StandardSequence *CodeableConcept             `fhir:"standardSequence,summary"` // 0..1, example binding sequence-quality-standardSequence
+	Start            fhir.Integer                 `fhir:"start,summary"`            // 0..1
+	End              fhir.Integer                 `fhir:"end,summary"`              // 0..1
+	Score            *Quantity                    `fhir:"score,summary"`            // 0..1
+	Method           *CodeableConcept             `fhir:"method,summary"`           // 0..1, example binding sequence-quality-method
+	TruthTP          fhir.Decimal                 `fhir:"truthTP,summary"`          // 0..1
+	QueryTP          fhir.Decimal                 `fhir:"queryTP,summary"`          // 0..1
+	TruthFN          fhir.Decimal                 `fhir:"truthFN,summary"`          // 0..1
+	QueryFP          fhir.Decimal                 `fhir:"queryFP,summary"`          // 0..1
+	GtFP             fhir.Decimal                 `fhir:"gtFP,summary"`             // 0..1
+	Precision        fhir.Decimal                 `fhir:"precision,summary"`        // 0..1
+	Recall           fhir.Decimal                 `fhir:"recall,summary"`           // 0..1
+	FScore           fhir.Decimal                 `fhir:"fScore,summary"`           // 0..1
+	Roc              *MolecularSequenceQualityRoc `fhir:"roc,summary"`              // 0..1
 }
 
 // MolecularSequenceQualityRoc is the element MolecularSequence.quality.roc.
 type MolecularSequenceQualityRoc struct {
 	fhir.BackboneElement `fhir:"MolecularSequence.quality.roc"`
 
-	Score       []fhir.Integer `fhir:"score"`       // 0..*
-	NumTP       []fhir.Integer `fhir:"numTP"`       // 0..*
-	NumFP       []fhir.Integer `fhir:"numFP"`       // 0..*
-	NumFN       []fhir.Integer `fhir:"numFN"`       // 0..*
-	Precision   []fhir.Decimal `fhir:"precision"`   // 0..*
-	Sensitivity []fhir.Decimal `fhir:"sensitivity"` // 0..*
-	FMeasure    []fhir.Decimal `fhir:"fMeasure"`    // 0..*
+	Score       []fhir.Integer `fhir:"score,summary"`       // 0..*
+	NumTP       []fhir.Integer `fhir:"numTP,summary"`       // 0..*
+	NumFP       []fhir.Integer `fhir:"numFP,summary"`       // 0..*
+	NumFN       []fhir.Integer `fhir:"numFN,summary"`       // 0..*
+	Precision   []fhir.Decimal `fhir:"precision,summary"`   // 0..*
+	Sensitivity []fhir.Decimal `fhir:"sensitivity,summary"` // 0..*
+	FMeasure    []fhir.Decimal `fhir:"fMeasure,summary"`    // 0..*
 }
 
 // MolecularSequenceRepository is the element MolecularSequence.repository.
 type MolecularSequenceRepository struct {
 	fhir.BackboneElement `fhir:"MolecularSequence.repository"`
 
-	Type         fhir.Enum[RepositoryType] `fhir:"type,required"` // 1..1, required binding repository-type
-	URL          fhir.URI                  `fhir:"url"`           // 0..1
-	Name         fhir.String               `fhir:"name"`          // 0..1
-	DatasetID    fhir.String               `fhir:"datasetId"`     // 0..1
-	VariantsetID fhir.String               `fhir:"variantsetId"`  // 0..1
-	ReadsetID    fhir.String               `fhir:"readsetId"`     // 0..1
+	Type         fhir.Enum[RepositoryType] `fhir:"type,required,summary"` // 1..1, required binding repository-type
+	URL          fhir.URI                  `fhir:"url,summary"`           // 0..1
+	Name         fhir.String               `fhir:"name,summary"`          // 0..1
+	DatasetID    fhir.String               `fhir:"datasetId,summary"`     // 0..1
+	VariantsetID fhir.String               `fhir:"variantsetId,summary"`  // 0..1
+	ReadsetID    fhir.String               `fhir:"readsetId,summary"`     // 0..1
 }
 
 // MolecularSequenceStructureVariant is the element MolecularSequence.structureVariant.
 type MolecularSequenceStructureVariant struct {
 	fhir.BackboneElement `fhir:"MolecularSequence.structureVariant"`
 
-	VariantType *CodeableConcept                        `fhir:"variantType"` // 0..1, required binding http://loinc.org/vs/LL379-9
-	Exact       fhir.Boolean                            `fhir:"exact"`       // 0..1
-	Length      fhir.Integer                            `fhir:"length"`      // 0..1
-	Outer       *MolecularSequenceStructureVariantOuter `fhir:"outer"`       // 0..1
-	Inner       *MolecularSequenceStructureVariantInner `fhir:"inner"`       // 0..1
+	VariantType *CodeableConcept                        `fhir:"variantType,summary"` // 0..1, required binding http://loinc.org/vs/LL379-9
+	Exact       fhir.Boolean                            `fhir:"exact,summary"`       // 0..1
+	Length      fhir.Integer                            `fhir:"length,summary"`      // 0..1
+	Outer       *MolecularSequenceStructureVariantOuter `fhir:"outer,summary"`       // 0..1
+	Inner       *MolecularSequenceStructureVariantInner `fhir:"inner,summary"`       // 0..1
 }
 
 // MolecularSequenceStructureVariantOuter is the element MolecularSequence.structureVariant.outer.
 type MolecularSequenceStructureVariantOuter struct {
 	fhir.BackboneElement `fhir:"MolecularSequence.structureVariant.outer"`
 
-	Start fhir.Integer `fhir:"start"` // 0..1
-	End   fhir.Integer `fhir:"end"`   // 0..1
+	Start fhir.Integer `fhir:"start,summary"` // 0..1
+	End   fhir.Integer `fhir:"end,summary"`   // 0..1
 }
 
 // MolecularSequenceStructureVariantInner is the element MolecularSequence.structureVariant.inner.
 type MolecularSequenceStructureVariantInner struct {
 	fhir.BackboneElement `fhir:"MolecularSequence.structureVariant.inner"`
 
-	Start fhir.Integer `fhir:"start"` // 0..1
-	End   fhir.Integer `fhir:"end"`   // 0..1
+	Start fhir.Integer `fhir:"start,summary"` // 0..1
+	End   fhir.Integer `fhir:"end,summary"`   // 0..1
 }

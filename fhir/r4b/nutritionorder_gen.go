@@ -10,35 +10,35 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type NutritionOrder struct {
 	DomainResource
 
-	Identifier             []Identifier                  `fhir:"identifier"`             // 0..*
-	InstantiatesCanonical  []fhir.Canonical              `fhir:"instantiatesCanonical"`  // 0..*, canonical(ActivityDefinition, PlanDefinition)
-	InstantiatesURI        []fhir.URI                    `fhir:"instantiatesUri"`        // 0..*
-	Instantiates           []fhir.URI                    `fhir:"instantiates"`           // 0..*
-	Status                 fhir.Enum[RequestStatus]      `fhir:"status,required"`        // 1..1, required binding request-status
-	Intent                 fhir.Enum[RequestIntent]      `fhir:"intent,required"`        // 1..1, required binding request-intent
-	Patient                *Reference                    `fhir:"patient,required"`       // 1..1, Reference(Patient)
-	Encounter              *Reference                    `fhir:"encounter"`              // 0..1, Reference(Encounter)
-	DateTime               fhir.DateTime                 `fhir:"dateTime,required"`      // 1..1
-	Orderer                *Reference                    `fhir:"orderer"`                // 0..1, Reference(Practitioner, PractitionerRole)
-	AllergyIntolerance     []Reference                   `fhir:"allergyIntolerance"`     // 0..*, Reference(AllergyIntolerance)
-	FoodPreferenceModifier []CodeableConcept             `fhir:"foodPreferenceModifier"` // 0..*, example binding encounter-diet
-	ExcludeFoodModifier    []CodeableConcept             `fhir:"excludeFoodModifier"`    // 0..*, example binding food-type
-	OralDiet               *NutritionOrderOralDiet       `fhir:"oralDiet"`               // 0..1
-	Supplement             []NutritionOrderSupplement    `fhir:"supplement"`             // 0..*
-	EnteralFormula         *NutritionOrderEnteralFormula `fhir:"enteralFormula"`         // 0..1
-	Note                   []Annotation                  `fhir:"note"`                   // 0..*
+	Identifier             []Identifier                  `fhir:"identifier"`                       // 0..*
+	InstantiatesCanonical  []fhir.Canonical              `fhir:"instantiatesCanonical,summary"`    // 0..*, canonical(ActivityDefinition, PlanDefinition)
+	InstantiatesURI        []fhir.URI                    `fhir:"instantiatesUri,summary"`          // 0..*
+	Instantiates           []fhir.URI                    `fhir:"instantiates"`                     // 0..*
+	Status                 fhir.Enum[RequestStatus]      `fhir:"status,required,summary,modifier"` // 1..1, required binding request-status
+	Intent                 fhir.Enum[RequestIntent]      `fhir:"intent,required,summary,modifier"` // 1..1, required binding request-intent
+	Patient                *Reference                    `fhir:"patient,required,summary"`         // 1..1, Reference(Patient)
+	Encounter              *Reference                    `fhir:"encounter"`                        // 0..1, Reference(Encounter)
+	DateTime               fhir.DateTime                 `fhir:"dateTime,required,summary"`        // 1..1
+	Orderer                *Reference                    `fhir:"orderer,summary"`                  // 0..1, Reference(Practitioner, PractitionerRole)
+	AllergyIntolerance     []Reference                   `fhir:"allergyIntolerance"`               // 0..*, Reference(AllergyIntolerance)
+	FoodPreferenceModifier []CodeableConcept             `fhir:"foodPreferenceModifier"`           // 0..*, example binding encounter-diet
+	ExcludeFoodModifier    []CodeableConcept             `fhir:"excludeFoodModifier"`              // 0..*, example binding food-type
+	OralDiet               *NutritionOrderOralDiet       `fhir:"oralDiet"`                         // 0..1
+	Supplement             []NutritionOrderSupplement    `fhir:"supplement"`                       // 0..*
+	EnteralFormula         *NutritionOrderEnteralFormula `fhir:"enteralFormula"`                   // 0..1
+	Note                   []Annotation                  `fhir:"note"`                             // 0..*
 }
 
 // NutritionOrderOralDiet is the element NutritionOrder.oralDiet.
 type NutritionOrderOralDiet struct {
 	fhir.BackboneElement `fhir:"NutritionOrder.oralDiet"`
 
-	Type                 []CodeableConcept                `fhir:"type"`                 // 0..*, example binding diet-type
+	Type                 []CodeableConcept                `fhir:"type,summary"`         // 0..*, example binding diet-type
 	Schedule             []Timing                         `fhir:"schedule"`             // 0..*
 	Nutrient             []NutritionOrderOralDietNutrient `fhir:"nutrient"`             // 0..*
 	Texture              []NutritionOrderOralDietTexture  `fhir:"texture"`              // 0..*
 	FluidConsistencyType []CodeableConcept                `fhir:"fluidConsistencyType"` // 0..*, example binding consistency-type
-	Instruction          fhir.String                      `fhir:"instruction"`          // 0..1
+	Instruction          fhir.String                      `fhir:"instruction,summary"`  // 0..1
 }
 
 // NutritionOrderOralDietNutrient is the element NutritionOrder.oralDiet.nutrient.
@@ -61,26 +61,26 @@ type NutritionOrderOralDietTexture struct {
 type NutritionOrderSupplement struct {
 	fhir.BackboneElement `fhir:"NutritionOrder.supplement"`
 
-	Type        *CodeableConcept `fhir:"type"`        // 0..1, example binding supplement-type
-	ProductName fhir.String      `fhir:"productName"` // 0..1
-	Schedule    []Timing         `fhir:"schedule"`    // 0..*
-	Quantity    *Quantity        `fhir:"quantity"`    // 0..1
-	Instruction fhir.String      `fhir:"instruction"` // 0..1
+	Type        *CodeableConcept `fhir:"type,summary"`        // 0..1, example binding supplement-type
+	ProductName fhir.String      `fhir:"productName"`         // 0..1
+	Schedule    []Timing         `fhir:"schedule"`            // 0..*
+	Quantity    *Quantity        `fhir:"quantity"`            // 0..1
+	Instruction fhir.String      `fhir:"instruction,summary"` // 0..1
 }
 
 // NutritionOrderEnteralFormula is the element NutritionOrder.enteralFormula.
 type NutritionOrderEnteralFormula struct {
 	fhir.BackboneElement `fhir:"NutritionOrder.enteralFormula"`
 
-	BaseFormulaType           *CodeableConcept                             `fhir:"baseFormulaType"`           // 0..1, example binding entformula-type
-	BaseFormulaProductName    fhir.String                                  `fhir:"baseFormulaProductName"`    // 0..1
-	AdditiveType              *CodeableConcept                             `fhir:"additiveType"`              // 0..1, example binding entformula-additive
-	AdditiveProductName       fhir.String                                  `fhir:"additiveProductName"`       // 0..1
-	CaloricDensity            *Quantity                                    `fhir:"caloricDensity"`            // 0..1
-	RouteofAdministration     *CodeableConcept                             `fhir:"routeofAdministration"`     // 0..1, extensible binding enteral-route
-	Administration            []NutritionOrderEnteralFormulaAdministration `fhir:"administration"`            // 0..*
-	MaxVolumeToDeliver        *Quantity                                    `fhir:"maxVolumeToDeliver"`        // 0..1
-	AdministrationInstruction fhir.String                                  `fhir:"administrationInstruction"` // 0..1
+	BaseFormulaType           *CodeableConcept                             `fhir:"baseFormulaType,summary"`           // 0..1, example binding entformula-type
+	BaseFormulaProductName    fhir.String                                  `fhir:"baseFormulaProductName"`            // 0..1
+	AdditiveType              *CodeableConcept                             `fhir:"additiveType"`                      // 0..1, example binding entformula-additive
+	AdditiveProductName       fhir.String                                  `fhir:"additiveProductName"`               // 0..1
+	CaloricDensity            *Quantity                                    `fhir:"caloricDensity"`                    // 0..1
+	RouteofAdministration     *CodeableConcept                             `fhir:"routeofAdministration"`             // 0..1, extensible binding enteral-route
+	Administration            []NutritionOrderEnteralFormulaAdministration `fhir:"administration"`                    // 0..*
+	MaxVolumeToDeliver        *Quantity                                    `fhir:"maxVolumeToDeliver"`                // 0..1
+	AdministrationInstruction fhir.String                                  `fhir:"administrationInstruction,summary"` // 0..1
 }
 
 // NutritionOrderEnteralFormulaAdministration is the element NutritionOrder.enteralFormula.administration.

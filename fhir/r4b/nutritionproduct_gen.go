@@ -10,16 +10,16 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type NutritionProduct struct {
 	DomainResource
 
-	Status                fhir.Enum[NutritionProductStatus]       `fhir:"status,required"`       // 1..1, required binding nutritionproduct-status
-	Category              []CodeableConcept                       `fhir:"category"`              // 0..*, example binding nutrition-product-category
-	Code                  *CodeableConcept                        `fhir:"code"`                  // 0..1, example binding edible-substance-type
-	Manufacturer          []Reference                             `fhir:"manufacturer"`          // 0..*, Reference(Organization)
-	Nutrient              []NutritionProductNutrient              `fhir:"nutrient"`              // 0..*
-	Ingredient            []NutritionProductIngredient            `fhir:"ingredient"`            // 0..*
-	KnownAllergen         []CodeableReference                     `fhir:"knownAllergen"`         // 0..*, CodeableReference(Substance), example binding allergen-class
-	ProductCharacteristic []NutritionProductProductCharacteristic `fhir:"productCharacteristic"` // 0..*
-	Instance              *NutritionProductInstance               `fhir:"instance"`              // 0..1
-	Note                  []Annotation                            `fhir:"note"`                  // 0..*
+	Status                fhir.Enum[NutritionProductStatus]       `fhir:"status,required,summary,modifier"` // 1..1, required binding nutritionproduct-status
+	Category              []CodeableConcept                       `fhir:"category,summary"`                 // 0..*, example binding nutrition-product-category
+	Code                  *CodeableConcept                        `fhir:"code,summary"`                     // 0..1, example binding edible-substance-type
+	Manufacturer          []Reference                             `fhir:"manufacturer,summary"`             // 0..*, Reference(Organization)
+	Nutrient              []NutritionProductNutrient              `fhir:"nutrient,summary"`                 // 0..*
+	Ingredient            []NutritionProductIngredient            `fhir:"ingredient"`                       // 0..*
+	KnownAllergen         []CodeableReference                     `fhir:"knownAllergen"`                    // 0..*, CodeableReference(Substance), example binding allergen-class
+	ProductCharacteristic []NutritionProductProductCharacteristic `fhir:"productCharacteristic"`            // 0..*
+	Instance              *NutritionProductInstance               `fhir:"instance"`                         // 0..1
+	Note                  []Annotation                            `fhir:"note"`                             // 0..*
 }
 
 // NutritionProductNutrient is the element NutritionProduct.nutrient.
@@ -34,8 +34,8 @@ type NutritionProductNutrient struct {
 type NutritionProductIngredient struct {
 	fhir.BackboneElement `fhir:"NutritionProduct.ingredient"`
 
-	Item   *CodeableReference `fhir:"item,required"` // 1..1, CodeableReference(NutritionProduct)
-	Amount []Ratio            `fhir:"amount"`        // 0..*
+	Item   *CodeableReference `fhir:"item,required,summary"` // 1..1, CodeableReference(NutritionProduct)
+	Amount []Ratio            `fhir:"amount,summary"`        // 0..*
 }
 
 // NutritionProductProductCharacteristic is the element NutritionProduct.productCharacteristic.

@@ -10,32 +10,32 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type OperationDefinition struct {
 	DomainResource
 
-	URL           fhir.URI                       `fhir:"url"`               // 0..1
-	Version       fhir.String                    `fhir:"version"`           // 0..1
-	Name          fhir.String                    `fhir:"name,required"`     // 1..1
-	Title         fhir.String                    `fhir:"title"`             // 0..1
-	Status        fhir.Enum[PublicationStatus]   `fhir:"status,required"`   // 1..1, required binding publication-status
-	Kind          fhir.Enum[OperationKind]       `fhir:"kind,required"`     // 1..1, required binding operation-kind
-	Experimental  fhir.Boolean                   `fhir:"experimental"`      // 0..1
-	Date          fhir.DateTime                  `fhir:"date"`              // 0..1
-	Publisher     fhir.String                    `fhir:"publisher"`         // 0..1
-	Contact       []ContactDetail                `fhir:"contact"`           // 0..*
-	Description   fhir.Markdown                  `fhir:"description"`       // 0..1
-	UseContext    []UsageContext                 `fhir:"useContext"`        // 0..*
-	Jurisdiction  []CodeableConcept              `fhir:"jurisdiction"`      // 0..*, extensible binding jurisdiction
-	Purpose       fhir.Markdown                  `fhir:"purpose"`           // 0..1
-	AffectsState  fhir.Boolean                   `fhir:"affectsState"`      // 0..1
-	Code          fhir.Code                      `fhir:"code,required"`     // 1..1
-	Comment       fhir.Markdown                  `fhir:"comment"`           // 0..1
-	Base          fhir.Canonical                 `fhir:"base"`              // 0..1, canonical(OperationDefinition)
-	Resource      []fhir.Enum[ResourceType]      `fhir:"resource"`          // 0..*, required binding resource-types
-	System        fhir.Boolean                   `fhir:"system,required"`   // 1..1
-	Type          fhir.Boolean                   `fhir:"type,required"`     // 1..1
-	Instance      fhir.Boolean                   `fhir:"instance,required"` // 1..1
-	InputProfile  fhir.Canonical                 `fhir:"inputProfile"`      // 0..1, canonical(StructureDefinition)
-	OutputProfile fhir.Canonical                 `fhir:"outputProfile"`     // 0..1, canonical(StructureDefinition)
-	Parameter     []OperationDefinitionParameter `fhir:"parameter"`         // 0..*
-	Overload      []OperationDefinitionOverload  `fhir:"overload"`          // 0..*
+	URL           fhir.URI                       `fhir:"url,summary"`                      // 0..1
+	Version       fhir.String                    `fhir:"version,summary"`                  // 0..1
+	Name          fhir.String                    `fhir:"name,required,summary"`            // 1..1
+	Title         fhir.String                    `fhir:"title,summary"`                    // 0..1
+	Status        fhir.Enum[PublicationStatus]   `fhir:"status,required,summary,modifier"` // 1..1, required binding publication-status
+	Kind          fhir.Enum[OperationKind]       `fhir:"kind,required,summary"`            // 1..1, required binding operation-kind
+	Experimental  fhir.Boolean                   `fhir:"experimental,summary"`             // 0..1
+	Date          fhir.DateTime                  `fhir:"date,summary"`                     // 0..1
+	Publisher     fhir.String                    `fhir:"publisher,summary"`                // 0..1
+	Contact       []ContactDetail                `fhir:"contact,summary"`                  // 0..*
+	Description   fhir.Markdown                  `fhir:"description"`                      // 0..1
+	UseContext    []UsageContext                 `fhir:"useContext,summary"`               // 0..*
+	Jurisdiction  []CodeableConcept              `fhir:"jurisdiction,summary"`             // 0..*, extensible binding jurisdiction
+	Purpose       fhir.Markdown                  `fhir:"purpose"`                          // 0..1
+	AffectsState  fhir.Boolean                   `fhir:"affectsState,summary"`             // 0..1
+	Code          fhir.Code                      `fhir:"code,required,summary"`            // 1..1
+	Comment       fhir.Markdown                  `fhir:"comment"`                          // 0..1
+	Base          fhir.Canonical                 `fhir:"base,summary"`                     // 0..1, canonical(OperationDefinition)
+	Resource      []fhir.Enum[ResourceType]      `fhir:"resource,summary"`                 // 0..*, required binding resource-types
+	System        fhir.Boolean                   `fhir:"system,required,summary"`          // 1..1
+	Type          fhir.Boolean                   `fhir:"type,required,summary"`            // 1..1
+	Instance      fhir.Boolean                   `fhir:"instance,required,summary"`        // 1..1
+	InputProfile  fhir.Canonical                 `fhir:"inputProfile"`                     // 0..1, canonical(StructureDefinition)
+	OutputProfile fhir.Canonical                 `fhir:"outputProfile"`                    // 0..1, canonical(StructureDefinition)
+	Parameter     []OperationDefinitionParameter `fhir:"parameter"`                        // 0..*
+	Overload      []OperationDefinitionOverload  `fhir:"overload"`                         // 0..*
 }
 
 // OperationDefinitionParameter is the element OperationDefinition.parameter.

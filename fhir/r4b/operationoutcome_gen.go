@@ -10,17 +10,17 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type OperationOutcome struct {
 	DomainResource
 
-	Issue []OperationOutcomeIssue `fhir:"issue,required"` // 1..*
+	Issue []OperationOutcomeIssue `fhir:"issue,required,summary"` // 1..*
 }
 
 // OperationOutcomeIssue is the element OperationOutcome.issue.
 type OperationOutcomeIssue struct {
 	fhir.BackboneElement `fhir:"OperationOutcome.issue"`
 
-	Severity    fhir.Enum[IssueSeverity] `fhir:"severity,required"` // 1..1, required binding issue-severity
-	Code        fhir.Enum[IssueType]     `fhir:"code,required"`     // 1..1, required binding issue-type
-	Details     *CodeableConcept         `fhir:"details"`           // 0..1, example binding operation-outcome
-	Diagnostics fhir.String              `fhir:"diagnostics"`       // 0..1
-	Location    []fhir.String            `fhir:"location"`          // 0..*
-	Expression  []fhir.String            `fhir:"expression"`        // 0..*
+	Severity    fhir.Enum[IssueSeverity] `fhir:"severity,required,summary"` // 1..1, required binding issue-severity
+	Code        fhir.Enum[IssueType]     `fhir:"code,required,summary"`     // 1..1, required binding issue-type
+	Details     *CodeableConcept         `fhir:"details,summary"`           // 0..1, example binding operation-outcome
+	Diagnostics fhir.String              `fhir:"diagnostics,summary"`       // 0..1
+	Location    []fhir.String            `fhir:"location,summary"`          // 0..*
+	Expression  []fhir.String            `fhir:"expression,summary"`        // 0..*
 }

@@ -10,22 +10,22 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Patient struct {
 	DomainResource
 
-	Identifier           []Identifier                    `fhir:"identifier"`                           // 0..*
-	Active               fhir.Boolean                    `fhir:"active"`                               // 0..1
-	Name                 []HumanName                     `fhir:"name"`                                 // 0..*
-	Telecom              []ContactPoint                  `fhir:"telecom"`                              // 0..*
-	Gender               fhir.Enum[AdministrativeGender] `fhir:"gender"`                               // 0..1, required binding administrative-gender
-	BirthDate            fhir.Date                       `fhir:"birthDate"`                            // 0..1
-	Deceased             fhir.Datatype                   `fhir:"deceased,choice=boolean|dateTime"`     // 0..1
-	Address              []Address                       `fhir:"address"`                              // 0..*
-	MaritalStatus        *CodeableConcept                `fhir:"maritalStatus"`                        // 0..1, extensible binding marital-status
-	MultipleBirth        fhir.Datatype                   `fhir:"multipleBirth,choice=boolean|integer"` // 0..1
-	Photo                []Attachment                    `fhir:"photo"`                                // 0..*
-	Contact              []PatientContact                `fhir:"contact"`                              // 0..*
-	Communication        []PatientCommunication          `fhir:"communication"`                        // 0..*
-	GeneralPractitioner  []Reference                     `fhir:"generalPractitioner"`                  // 0..*, Reference(Organization, Practitioner, PractitionerRole)
-	ManagingOrganization *Reference                      `fhir:"managingOrganization"`                 // 0..1, Reference(Organization)
-	Link                 []PatientLink                   `fhir:"link"`                                 // 0..*
+	Identifier           []Identifier                    `fhir:"identifier,summary"`                                // 0..*
+	Active               fhir.Boolean                    `fhir:"active,summary,modifier"`                           // 0..1
+	Name                 []HumanName                     `fhir:"name,summary"`                                      // 0..*
+	Telecom              []ContactPoint                  `fhir:"telecom,summary"`                                   // 0..*
+	Gender               fhir.Enum[AdministrativeGender] `fhir:"gender,summary"`                                    // 0..1, required binding administrative-gender
+	BirthDate            fhir.Date                       `fhir:"birthDate,summary"`                                 // 0..1
+	Deceased             fhir.Datatype                   `fhir:"deceased,summary,modifier,choice=boolean|dateTime"` // 0..1
+	Address              []Address                       `fhir:"address,summary"`                                   // 0..*
+	MaritalStatus        *CodeableConcept                `fhir:"maritalStatus"`                                     // 0..1, extensible binding marital-status
+	MultipleBirth        fhir.Datatype                   `fhir:"multipleBirth,choice=boolean|integer"`              // 0..1
+	Photo                []Attachment                    `fhir:"photo"`                                             // 0..*
+	Contact              []PatientContact                `fhir:"contact"`                                           // 0..*
+	Communication        []PatientCommunication          `fhir:"communication"`                                     // 0..*
+	GeneralPractitioner  []Reference                     `fhir:"generalPractitioner"`                               // 0..*, Reference(Organization, Practitioner, PractitionerRole)
+	ManagingOrganization *Reference                      `fhir:"managingOrganization,summary"`                      // 0..1, Reference(Organization)
+	Link                 []PatientLink                   `fhir:"link,summary,modifier"`                             // 0..*
 }
 
 // PatientContact is the element Patient.contact.
@@ -53,6 +53,6 @@ type PatientCommunication struct {
 type PatientLink struct {
 	fhir.BackboneElement `fhir:"Patient.link"`
 
-	Other *Reference          `fhir:"other,required"` // 1..1, Reference(Patient, RelatedPerson)
-	Type  fhir.Enum[LinkType] `fhir:"type,required"`  // 1..1, required binding link-type
+	Other *Reference          `fhir:"other,required,summary"` // 1..1, Reference(Patient, RelatedPerson)
+	Type  fhir.Enum[LinkType] `fhir:"type,required,summary"`  // 1..1, required binding link-type
 }

@@ -10,21 +10,21 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type PaymentReconciliation struct {
 	DomainResource
 
-	Identifier        []Identifier                       `fhir:"identifier"`             // 0..*
-	Status            fhir.Enum[FinancialResourceStatus] `fhir:"status,required"`        // 1..1, required binding fm-status
-	Period            *Period                            `fhir:"period"`                 // 0..1
-	Created           fhir.DateTime                      `fhir:"created,required"`       // 1..1
-	PaymentIssuer     *Reference                         `fhir:"paymentIssuer"`          // 0..1, Reference(Organization)
-	Request           *Reference                         `fhir:"request"`                // 0..1, Reference(Task)
-	Requestor         *Reference                         `fhir:"requestor"`              // 0..1, Reference(Practitioner, PractitionerRole, Organization)
-	Outcome           fhir.Enum[RemittanceOutcome]       `fhir:"outcome"`                // 0..1, required binding remittance-outcome
-	Disposition       fhir.String                        `fhir:"disposition"`            // 0..1
-	PaymentDate       fhir.Date                          `fhir:"paymentDate,required"`   // 1..1
-	PaymentAmount     *Money                             `fhir:"paymentAmount,required"` // 1..1
-	PaymentIdentifier *Identifier                        `fhir:"paymentIdentifier"`      // 0..1
-	Detail            []PaymentReconciliationDetail      `fhir:"detail"`                 // 0..*
-	FormCode          *CodeableConcept                   `fhir:"formCode"`               // 0..1, example binding forms
-	ProcessNote       []PaymentReconciliationProcessNote `fhir:"processNote"`            // 0..*
+	Identifier        []Identifier                       `fhir:"identifier"`                       // 0..*
+	Status            fhir.Enum[FinancialResourceStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding fm-status
+	Period            *Period                            `fhir:"period,summary"`                   // 0..1
+	Created           fhir.DateTime                      `fhir:"created,required,summary"`         // 1..1
+	PaymentIssuer     *Reference                         `fhir:"paymentIssuer,summary"`            // 0..1, Reference(Organization)
+	Request           *Reference                         `fhir:"request"`                          // 0..1, Reference(Task)
+	Requestor         *Reference                         `fhir:"requestor"`                        // 0..1, Reference(Practitioner, PractitionerRole, Organization)
+	Outcome           fhir.Enum[RemittanceOutcome]       `fhir:"outcome"`                          // 0..1, required binding remittance-outcome
+	Disposition       fhir.String                        `fhir:"disposition"`                      // 0..1
+	PaymentDate       fhir.Date                          `fhir:"paymentDate,required,summary"`     // 1..1
+	PaymentAmount     *Money                             `fhir:"paymentAmount,required,summary"`   // 1..1
+	PaymentIdentifier *Identifier                        `fhir:"paymentIdentifier"`                // 0..1
+	Detail            []PaymentReconciliationDetail      `fhir:"detail"`                           // 0..*
+	FormCode          *CodeableConcept                   `fhir:"formCode"`                         // 0..1, example binding forms
+	ProcessNote       []PaymentReconciliationProcessNote `fhir:"processNote"`                      // 0..*
 }
 
 // PaymentReconciliationDetail is the element PaymentReconciliation.detail.

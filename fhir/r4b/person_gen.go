@@ -10,16 +10,16 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Person struct {
 	DomainResource
 
-	Identifier           []Identifier                    `fhir:"identifier"`           // 0..*
-	Name                 []HumanName                     `fhir:"name"`                 // 0..*
-	Telecom              []ContactPoint                  `fhir:"telecom"`              // 0..*
-	Gender               fhir.Enum[AdministrativeGender] `fhir:"gender"`               // 0..1, required binding administrative-gender
-	BirthDate            fhir.Date                       `fhir:"birthDate"`            // 0..1
-	Address              []Address                       `fhir:"address"`              // 0..*
-	Photo                *Attachment                     `fhir:"photo"`                // 0..1
-	ManagingOrganization *Reference                      `fhir:"managingOrganization"` // 0..1, Reference(Organization)
-	Active               fhir.Boolean                    `fhir:"active"`               // 0..1
-	Link                 []PersonLink                    `fhir:"link"`                 // 0..*
+	Identifier           []Identifier                    `fhir:"identifier"`                   // 0..*
+	Name                 []HumanName                     `fhir:"name,summary"`                 // 0..*
+	Telecom              []ContactPoint                  `fhir:"telecom,summary"`              // 0..*
+	Gender               fhir.Enum[AdministrativeGender] `fhir:"gender,summary"`               // 0..1, required binding administrative-gender
+	BirthDate            fhir.Date                       `fhir:"birthDate,summary"`            // 0..1
+	Address              []Address                       `fhir:"address"`                      // 0..*
+	Photo                *Attachment                     `fhir:"photo"`                        // 0..1
+	ManagingOrganization *Reference                      `fhir:"managingOrganization,summary"` // 0..1, Reference(Organization)
+	Active               fhir.Boolean                    `fhir:"active,summary,modifier"`      // 0..1
+	Link                 []PersonLink                    `fhir:"link"`                         // 0..*
 }
 
 // PersonLink is the element Person.link.

@@ -10,16 +10,16 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Practitioner struct {
 	DomainResource
 
-	Identifier    []Identifier                    `fhir:"identifier"`    // 0..*
-	Active        fhir.Boolean                    `fhir:"active"`        // 0..1
-	Name          []HumanName                     `fhir:"name"`          // 0..*
-	Telecom       []ContactPoint                  `fhir:"telecom"`       // 0..*
-	Address       []Address                       `fhir:"address"`       // 0..*
-	Gender        fhir.Enum[AdministrativeGender] `fhir:"gender"`        // 0..1, required binding administrative-gender
-	BirthDate     fhir.Date                       `fhir:"birthDate"`     // 0..1
-	Photo         []Attachment                    `fhir:"photo"`         // 0..*
-	Qualification []PractitionerQualification     `fhir:"qualification"` // 0..*
-	Communication []CodeableConcept               `fhir:"communication"` // 0..*, preferred binding languages
+	Identifier    []Identifier                    `fhir:"identifier,summary"` // 0..*
+	Active        fhir.Boolean                    `fhir:"active,summary"`     // 0..1
+	Name          []HumanName                     `fhir:"name,summary"`       // 0..*
+	Telecom       []ContactPoint                  `fhir:"telecom,summary"`    // 0..*
+	Address       []Address                       `fhir:"address,summary"`    // 0..*
+	Gender        fhir.Enum[AdministrativeGender] `fhir:"gender,summary"`     // 0..1, required binding administrative-gender
+	BirthDate     fhir.Date                       `fhir:"birthDate,summary"`  // 0..1
+	Photo         []Attachment                    `fhir:"photo"`              // 0..*
+	Qualification []PractitionerQualification     `fhir:"qualification"`      // 0..*
+	Communication []CodeableConcept               `fhir:"communication"`      // 0..*, preferred binding languages
 }
 
 // PractitionerQualification is the element Practitioner.qualification.

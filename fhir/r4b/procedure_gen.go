@@ -10,43 +10,43 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Procedure struct {
 	DomainResource
 
-	Identifier            []Identifier           `fhir:"identifier"`                                        // 0..*
-	InstantiatesCanonical []fhir.Canonical       `fhir:"instantiatesCanonical"`                             // 0..*, canonical(PlanDefinition, ActivityDefinition, Measure, OperationDefinition, Questionnaire)
-	InstantiatesURI       []fhir.URI             `fhir:"instantiatesUri"`                                   // 0..*
-	BasedOn               []Reference            `fhir:"basedOn"`                                           // 0..*, Reference(CarePlan, ServiceRequest)
-	PartOf                []Reference            `fhir:"partOf"`                                            // 0..*, Reference(Procedure, Observation, MedicationAdministration)
-	Status                fhir.Enum[EventStatus] `fhir:"status,required"`                                   // 1..1, required binding event-status
-	StatusReason          *CodeableConcept       `fhir:"statusReason"`                                      // 0..1, example binding procedure-not-performed-reason
-	Category              *CodeableConcept       `fhir:"category"`                                          // 0..1, example binding procedure-category
-	Code                  *CodeableConcept       `fhir:"code"`                                              // 0..1, example binding procedure-code
-	Subject               *Reference             `fhir:"subject,required"`                                  // 1..1, Reference(Patient, Group)
-	Encounter             *Reference             `fhir:"encounter"`                                         // 0..1, Reference(Encounter)
-	Performed             fhir.Datatype          `fhir:"performed,choice=dateTime|Period|string|Age|Range"` // 0..1
-	Recorder              *Reference             `fhir:"recorder"`                                          // 0..1, Reference(Patient, RelatedPerson, Practitioner, PractitionerRole)
-	Asserter              *Reference             `fhir:"asserter"`                                          // 0..1, Reference(Patient, RelatedPerson, Practitioner, PractitionerRole)
-	Performer             []ProcedurePerformer   `fhir:"performer"`                                         // 0..*
-	Location              *Reference             `fhir:"location"`                                          // 0..1, Reference(Location)
-	ReasonCode            []CodeableConcept      `fhir:"reasonCode"`                                        // 0..*, example binding procedure-reason
-	ReasonReference       []Reference            `fhir:"reasonReference"`                                   // 0..*, Reference(Condition, Observation, Procedure, DiagnosticReport, DocumentReference)
-	BodySite              []CodeableConcept      `fhir:"bodySite"`                                          // 0..*, example binding body-site
-	Outcome               *CodeableConcept       `fhir:"outcome"`                                           // 0..1, example binding procedure-outcome
-	Report                []Reference            `fhir:"report"`                                            // 0..*, Reference(DiagnosticReport, DocumentReference, Composition)
-	Complication          []CodeableConcept      `fhir:"complication"`                                      // 0..*, example binding condition-code
-	ComplicationDetail    []Reference            `fhir:"complicationDetail"`                                // 0..*, Reference(Condition)
-	FollowUp              []CodeableConcept      `fhir:"followUp"`                                          // 0..*, example binding procedure-followup
-	Note                  []Annotation           `fhir:"note"`                                              // 0..*
-	FocalDevice           []ProcedureFocalDevice `fhir:"focalDevice"`                                       // 0..*
-	UsedReference         []Reference            `fhir:"usedReference"`                                     // 0..*, Reference(Device, Medication, Substance)
-	UsedCode              []CodeableConcept      `fhir:"usedCode"`                                          // 0..*, example binding device-kind
+	Identifier            []Identifier           `fhir:"identifier,summary"`                                        // 0..*
+	InstantiatesCanonical []fhir.Canonical       `fhir:"instantiatesCanonical,summary"`                             // 0..*, canonical(PlanDefinition, ActivityDefinition, Measure, OperationDefinition, Questionnaire)
+	InstantiatesURI       []fhir.URI             `fhir:"instantiatesUri,summary"`                                   // 0..*
+	BasedOn               []Reference            `fhir:"basedOn,summary"`                                           // 0..*, Reference(CarePlan, ServiceRequest)
+	PartOf                []Reference            `fhir:"partOf,summary"`                                            // 0..*, Reference(Procedure, Observation, MedicationAdministration)
+	Status                fhir.Enum[EventStatus] `fhir:"status,required,summary,modifier"`                          // 1..1, required binding event-status
+	StatusReason          *CodeableConcept       `fhir:"statusReason,summary"`                                      // 0..1, example binding procedure-not-performed-reason
+	Category              *CodeableConcept       `fhir:"category,summary"`                                          // 0..1, example binding procedure-category
+	Code                  *CodeableConcept       `fhir:"code,summary"`                                              // 0..1, example binding procedure-code
+	Subject               *Reference             `fhir:"subject,required,summary"`                                  // 1..1, Reference(Patient, Group)
+	Encounter             *Reference             `fhir:"encounter,summary"`                                         // 0..1, Reference(Encounter)
+	Performed             fhir.Datatype          `fhir:"performed,summary,choice=dateTime|Period|string|Age|Range"` // 0..1
+	Recorder              *Reference             `fhir:"recorder,summary"`                                          // 0..1, Reference(Patient, RelatedPerson, Practitioner, PractitionerRole)
+	Asserter              *Reference             `fhir:"asserter,summary"`                                          // 0..1, Reference(Patient, RelatedPerson, Practitioner, PractitionerRole)
+	Performer             []ProcedurePerformer   `fhir:"performer,summary"`                                         // 0..*
+	Location              *Reference             `fhir:"location,summary"`                                          // 0..1, Reference(Location)
+	ReasonCode            []CodeableConcept      `fhir:"reasonCode,summary"`                                        // 0..*, example binding procedure-reason
+	ReasonReference       []Reference            `fhir:"reasonReference,summary"`                                   // 0..*, Reference(Condition, Observation, Procedure, DiagnosticReport, DocumentReference)
+	BodySite              []CodeableConcept      `fhir:"bodySite,summary"`                                          // 0..*, example binding body-site
+	Outcome               *CodeableConcept       `fhir:"outcome,summary"`                                           // 0..1, example binding procedure-outcome
+	Report                []Reference            `fhir:"report"`                                                    // 0..*, Reference(DiagnosticReport, DocumentReference, Composition)
+	Complication          []CodeableConcept      `fhir:"complication"`                                              // 0..*, example binding condition-code
+	ComplicationDetail    []Reference            `fhir:"complicationDetail"`                                        // 0..*, Reference(Condition)
+	FollowUp              []CodeableConcept      `fhir:"followUp"`                                                  // 0..*, example binding procedure-followup
+	Note                  []Annotation           `fhir:"note"`                                                      // 0..*
+	FocalDevice           []ProcedureFocalDevice `fhir:"focalDevice"`                                               // 0..*
+	UsedReference         []Reference            `fhir:"usedReference"`                                             // 0..*, Reference(Device, Medication, Substance)
+	UsedCode              []CodeableConcept      `fhir:"usedCode"`                                                  // 0..*, example binding device-kind
 }
 
 // ProcedurePerformer is the element Procedure.performer.
 type ProcedurePerformer struct {
 	fhir.BackboneElement `fhir:"Procedure.performer"`
 
-	Function   *CodeableConcept `fhir:"function"`       // 0..1, example binding performer-role
-	Actor      *Reference       `fhir:"actor,required"` // 1..1, Reference(Practitioner, PractitionerRole, Organization, Patient, RelatedPerson, Device)
-	OnBehalfOf *Reference       `fhir:"onBehalfOf"`     // 0..1, Reference(Organization)
+	Function   *CodeableConcept `fhir:"function,summary"`       // 0..1, example binding performer-role
+	Actor      *Reference       `fhir:"actor,required,summary"` // 1..1, Reference(Practitioner, PractitionerRole, Organization, Patient, RelatedPerson, Device)
+	OnBehalfOf *Reference       `fhir:"onBehalfOf"`             // 0..1, Reference(Organization)
 }
 
 // ProcedureFocalDevice is the element Procedure.focalDevice.

@@ -10,9 +10,9 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Provenance struct {
 	DomainResource
 
-	Target    []Reference        `fhir:"target,required"`                 // 1..*, Reference(Resource)
+	Target    []Reference        `fhir:"target,required,summary"`         // 1..*, Reference(Resource)
 	Occurred  fhir.Datatype      `fhir:"occurred,choice=Period|dateTime"` // 0..1
-	Recorded  fhir.Instant       `fhir:"recorded,required"`               // 1..1
+	Recorded  fhir.Instant       `fhir:"recorded,required,summary"`       // 1..1
 	Policy    []fhir.URI         `fhir:"policy"`                          // 0..*
 	Location  *Reference         `fhir:"location"`                        // 0..1, Reference(Location)
 	Reason    []CodeableConcept  `fhir:"reason"`                          // 0..*, extensible binding http://terminology.hl7.org/ValueSet/v3-PurposeOfUse
@@ -26,17 +26,17 @@ type Provenance struct {
 type ProvenanceAgent struct {
 	fhir.BackboneElement `fhir:"Provenance.agent"`
 
-	Type       *CodeableConcept  `fhir:"type"`         // 0..1, extensible binding provenance-agent-type
-	Role       []CodeableConcept `fhir:"role"`         // 0..*, example binding security-role-type
-	Who        *Reference        `fhir:"who,required"` // 1..1, Reference(Practitioner, PractitionerRole, RelatedPerson, Patient, Device, Organization)
-	OnBehalfOf *Reference        `fhir:"onBehalfOf"`   // 0..1, Reference(Practitioner, PractitionerRole, RelatedPerson, Patient, Device, Organization)
+	Type       *CodeableConcept  `fhir:"type,summary"`         // 0..1, extensible binding provenance-agent-type
+	Role       []CodeableConcept `fhir:"role"`                 // 0..*, example binding security-role-type
+	Who        *Reference        `fhir:"who,required,summary"` // 1..1, Reference(Practitioner, PractitionerRole, RelatedPerson, Patient, Device, Organization)
+	OnBehalfOf *Reference        `fhir:"onBehalfOf"`           // 0..1, Reference(Practitioner, PractitionerRole, RelatedPerson, Patient, Device, Organization)
 }
 
 // ProvenanceEntity is the element Provenance.entity.
 type ProvenanceEntity struct {
 	fhir.BackboneElement `fhir:"Provenance.entity"`
 
-	Role  fhir.Enum[ProvenanceEntityRole] `fhir:"role,required"` // 1..1, required binding provenance-entity-role
-	What  *Reference                      `fhir:"what,required"` // 1..1, Reference(Resource)
-	Agent []ProvenanceAgent               `fhir:"agent"`         // 0..*
+	Role  fhir.Enum[ProvenanceEntityRole] `fhir:"role,required,summary"` // 1..1, required binding provenance-entity-role
+	What  *Reference                      `fhir:"what,required,summary"` // 1..1, Reference(Resource)
+	Agent []ProvenanceAgent               `fhir:"agent"`                 // 0..*
 }

@@ -10,50 +10,50 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Questionnaire struct {
 	DomainResource
 
-	URL             fhir.URI                     `fhir:"url"`             // 0..1
-	Identifier      []Identifier                 `fhir:"identifier"`      // 0..*
-	Version         fhir.String                  `fhir:"version"`         // 0..1
-	Name            fhir.String                  `fhir:"name"`            // 0..1
-	Title           fhir.String                  `fhir:"title"`           // 0..1
-	DerivedFrom     []fhir.Canonical             `fhir:"derivedFrom"`     // 0..*, canonical(Questionnaire)
-	Status          fhir.Enum[PublicationStatus] `fhir:"status,required"` // 1..1, required binding publication-status
-	Experimental    fhir.Boolean                 `fhir:"experimental"`    // 0..1
-	SubjectType     []fhir.Enum[ResourceType]    `fhir:"subjectType"`     // 0..*, required binding resource-types
-	Date            fhir.DateTime                `fhir:"date"`            // 0..1
-	Publisher       fhir.String                  `fhir:"publisher"`       // 0..1
-	Contact         []ContactDetail              `fhir:"contact"`         // 0..*
-	Description     fhir.Markdown                `fhir:"description"`     // 0..1
-	UseContext      []UsageContext               `fhir:"useContext"`      // 0..*
-	Jurisdiction    []CodeableConcept            `fhir:"jurisdiction"`    // 0..*, extensible binding jurisdiction
-	Purpose         fhir.Markdown                `fhir:"purpose"`         // 0..1
-	Copyright       fhir.Markdown                `fhir:"copyright"`       // 0..1
-	ApprovalDate    fhir.Date                    `fhir:"approvalDate"`    // 0..1
-	LastReviewDate  fhir.Date                    `fhir:"lastReviewDate"`  // 0..1
-	EffectivePeriod *Period                      `fhir:"effectivePeriod"` // 0..1
-	Code            []Coding                     `fhir:"code"`            // 0..*, example binding questionnaire-questions
-	Item            []QuestionnaireItem          `fhir:"item"`            // 0..*
+	URL             fhir.URI                     `fhir:"url,summary"`                      // 0..1
+	Identifier      []Identifier                 `fhir:"identifier,summary"`               // 0..*
+	Version         fhir.String                  `fhir:"version,summary"`                  // 0..1
+	Name            fhir.String                  `fhir:"name,summary"`                     // 0..1
+	Title           fhir.String                  `fhir:"title,summary"`                    // 0..1
+	DerivedFrom     []fhir.Canonical             `fhir:"derivedFrom"`                      // 0..*, canonical(Questionnaire)
+	Status          fhir.Enum[PublicationStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding publication-status
+	Experimental    fhir.Boolean                 `fhir:"experimental,summary"`             // 0..1
+	SubjectType     []fhir.Enum[ResourceType]    `fhir:"subjectType,summary"`              // 0..*, required binding resource-types
+	Date            fhir.DateTime                `fhir:"date,summary"`                     // 0..1
+	Publisher       fhir.String                  `fhir:"publisher,summary"`                // 0..1
+	Contact         []ContactDetail              `fhir:"contact,summary"`                  // 0..*
+	Description     fhir.Markdown                `fhir:"description"`                      // 0..1
+	UseContext      []UsageContext               `fhir:"useContext,summary"`               // 0..*
+	Jurisdiction    []CodeableConcept            `fhir:"jurisdiction,summary"`             // 0..*, extensible binding jurisdiction
+	Purpose         fhir.Markdown                `fhir:"purpose"`                          // 0..1
+	Copyright       fhir.Markdown                `fhir:"copyright"`                        // 0..1
+	ApprovalDate    fhir.Date                    `fhir:"approvalDate"`                     // 0..1
+	LastReviewDate  fhir.Date                    `fhir:"lastReviewDate"`                   // 0..1
+	EffectivePeriod *Period                      `fhir:"effectivePeriod,summary"`          // 0..1
+	Code            []Coding                     `fhir:"code,summary"`                     // 0..*, example binding questionnaire-questions
+	Item            []QuestionnaireItem          `fhir:"item"`                             // 0..*
 }
 
 // QuestionnaireItem is the element Questionnaire.item.
 type QuestionnaireItem struct {
 	fhir.BackboneElement `fhir:"Questionnaire.item"`
 
-	LinkID         fhir.String                      `fhir:"linkId,required"` // 1..1
-	Definition     fhir.URI                         `fhir:"definition"`      // 0..1
-	Code           []Coding                         `fhir:"code"`            // 0..*, example binding questionnaire-questions
-	Prefix         fhir.String                      `fhir:"prefix"`          // 0..1
-	Text           fhir.String                      `fhir:"text"`            // 0..1
-	Type           fhir.Enum[QuestionnaireItemType] `fhir:"type,required"`   // 1..1, required binding item-type
-	EnableWhen     []QuestionnaireItemEnableWhen    `fhir:"enableWhen"`      // 0..*
-	EnableBehavior fhir.Enum[EnableWhenBehavior]    `fhir:"enableBehavior"`  // 0..1, required binding questionnaire-enable-behavior
-	Required       fhir.Boolean                     `fhir:"required"`        // 0..1
-	Repeats        fhir.Boolean                     `fhir:"repeats"`         // 0..1
-	ReadOnly       fhir.Boolean                     `fhir:"readOnly"`        // 0..1
-	MaxLength      fhir.Integer                     `fhir:"maxLength"`       // 0..1
-	AnswerValueSet fhir.Canonical                   `fhir:"answerValueSet"`  // 0..1, canonical(ValueSet)
-	AnswerOption   []QuestionnaireItemAnswerOption  `fhir:"answerOption"`    // 0..*
-	Initial        []QuestionnaireItemInitial       `fhir:"initial"`         // 0..*
-	Item           []QuestionnaireItem              `fhir:"item"`            // 0..*
+	LinkID         fhir.String                      `fhir:"linkId,required"`     // 1..1
+	Definition     fhir.URI                         `fhir:"definition"`          // 0..1
+	Code           []Coding                         `fhir:"code"`                // 0..*, example binding questionnaire-questions
+	Prefix         fhir.String                      `fhir:"prefix"`              // 0..1
+	Text           fhir.String                      `fhir:"text"`                // 0..1
+	Type           fhir.Enum[QuestionnaireItemType] `fhir:"type,required"`       // 1..1, required binding item-type
+	EnableWhen     []QuestionnaireItemEnableWhen    `fhir:"enableWhen,modifier"` // 0..*
+	EnableBehavior fhir.Enum[EnableWhenBehavior]    `fhir:"enableBehavior"`      // 0..1, required binding questionnaire-enable-behavior
+	Required       fhir.Boolean                     `fhir:"required"`            // 0..1
+	Repeats        fhir.Boolean                     `fhir:"repeats"`             // 0..1
+	ReadOnly       fhir.Boolean                     `fhir:"readOnly"`            // 0..1
+	MaxLength      fhir.Integer                     `fhir:"maxLength"`           // 0..1
+	AnswerValueSet fhir.Canonical                   `fhir:"answerValueSet"`      // 0..1, canonical(ValueSet)
+	AnswerOption   []QuestionnaireItemAnswerOption  `fhir:"answerOption"`        // 0..*
+	Initial        []QuestionnaireItemInitial       `fhir:"initial"`             // 0..*
+	Item           []QuestionnaireItem              `fhir:"item"`                // 0..*
 }
 
 // QuestionnaireItemEnableWhen is the element Questionnaire.item.enableWhen.

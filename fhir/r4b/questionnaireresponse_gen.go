@@ -10,17 +10,17 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type QuestionnaireResponse struct {
 	DomainResource
 
-	Identifier    *Identifier                            `fhir:"identifier"`      // 0..1
-	BasedOn       []Reference                            `fhir:"basedOn"`         // 0..*, Reference(CarePlan, ServiceRequest)
-	PartOf        []Reference                            `fhir:"partOf"`          // 0..*, Reference(Observation, Procedure)
-	Questionnaire fhir.Canonical                         `fhir:"questionnaire"`   // 0..1, canonical(Questionnaire)
-	Status        fhir.Enum[QuestionnaireResponseStatus] `fhir:"status,required"` // 1..1, required binding questionnaire-answers-status
-	Subject       *Reference                             `fhir:"subject"`         // 0..1, Reference(Resource)
-	Encounter     *Reference                             `fhir:"encounter"`       // 0..1, Reference(Encounter)
-	Authored      fhir.DateTime                          `fhir:"authored"`        // 0..1
-	Author        *Reference                             `fhir:"author"`          // 0..1, Reference(Device, Practitioner, PractitionerRole, Patient, RelatedPerson, Organization)
-	Source        *Reference                             `fhir:"source"`          // 0..1, Reference(Patient, Practitioner, PractitionerRole, RelatedPerson)
-	Item          []QuestionnaireResponseItem            `fhir:"item"`            // 0..*
+	Identifier    *Identifier                            `fhir:"identifier,summary"`               // 0..1
+	BasedOn       []Reference                            `fhir:"basedOn,summary"`                  // 0..*, Reference(CarePlan, ServiceRequest)
+	PartOf        []Reference                            `fhir:"partOf,summary"`                   // 0..*, Reference(Observation, Procedure)
+	Questionnaire fhir.Canonical                         `fhir:"questionnaire,summary"`            // 0..1, canonical(Questionnaire)
+	Status        fhir.Enum[QuestionnaireResponseStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding questionnaire-answers-status
+	Subject       *Reference                             `fhir:"subject,summary"`                  // 0..1, Reference(Resource)
+	Encounter     *Reference                             `fhir:"encounter,summary"`                // 0..1, Reference(Encounter)
+	Authored      fhir.DateTime                          `fhir:"authored,summary"`                 // 0..1
+	Author        *Reference                             `fhir:"author,summary"`                   // 0..1, Reference(Device, Practitioner, PractitionerRole, Patient, RelatedPerson, Organization)
+	Source        *Reference                             `fhir:"source,summary"`                   // 0..1, Reference(Patient, Practitioner, PractitionerRole, RelatedPerson)
+	Item          []QuestionnaireResponseItem            `fhir:"item"`                             // 0..*
 }
 
 // QuestionnaireResponseItem is the element QuestionnaireResponse.item.

@@ -10,29 +10,29 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type RegulatedAuthorization struct {
 	DomainResource
 
-	Identifier     []Identifier                `fhir:"identifier"`     // 0..*
-	Subject        []Reference                 `fhir:"subject"`        // 0..*, Reference(MedicinalProductDefinition, BiologicallyDerivedProduct, NutritionProduct, PackagedProductDefinition, SubstanceDefinition, DeviceDefinition, ResearchStudy, ActivityDefinition, PlanDefinition, ObservationDefinition, Practitioner, Organization, Location)
-	Type           *CodeableConcept            `fhir:"type"`           // 0..1, example binding regulated-authorization-type
-	Description    fhir.Markdown               `fhir:"description"`    // 0..1
-	Region         []CodeableConcept           `fhir:"region"`         // 0..*, example binding jurisdiction
-	Status         *CodeableConcept            `fhir:"status"`         // 0..1, preferred binding publication-status
-	StatusDate     fhir.DateTime               `fhir:"statusDate"`     // 0..1
-	ValidityPeriod *Period                     `fhir:"validityPeriod"` // 0..1
-	Indication     *CodeableReference          `fhir:"indication"`     // 0..1, CodeableReference(ClinicalUseDefinition)
-	IntendedUse    *CodeableConcept            `fhir:"intendedUse"`    // 0..1, preferred binding product-intended-use
-	Basis          []CodeableConcept           `fhir:"basis"`          // 0..*, example binding regulated-authorization-basis
-	Holder         *Reference                  `fhir:"holder"`         // 0..1, Reference(Organization)
-	Regulator      *Reference                  `fhir:"regulator"`      // 0..1, Reference(Organization)
-	Case           *RegulatedAuthorizationCase `fhir:"case"`           // 0..1
+	Identifier     []Identifier                `fhir:"identifier,summary"`     // 0..*
+	Subject        []Reference                 `fhir:"subject,summary"`        // 0..*, Reference(MedicinalProductDefinition, BiologicallyDerivedProduct, NutritionProduct, PackagedProductDefinition, SubstanceDefinition, DeviceDefinition, ResearchStudy, ActivityDefinition, PlanDefinition, ObservationDefinition, Practitioner, Organization, Location)
+	Type           *CodeableConcept            `fhir:"type,summary"`           // 0..1, example binding regulated-authorization-type
+	Description    fhir.Markdown               `fhir:"description,summary"`    // 0..1
+	Region         []CodeableConcept           `fhir:"region,summary"`         // 0..*, example binding jurisdiction
+	Status         *CodeableConcept            `fhir:"status,summary"`         // 0..1, preferred binding publication-status
+	StatusDate     fhir.DateTime               `fhir:"statusDate,summary"`     // 0..1
+	ValidityPeriod *Period                     `fhir:"validityPeriod,summary"` // 0..1
+	Indication     *CodeableReference          `fhir:"indication,summary"`     // 0..1, CodeableReference(ClinicalUseDefinition)
+	IntendedUse    *CodeableConcept            `fhir:"intendedUse,summary"`    // 0..1, preferred binding product-intended-use
+	Basis          []CodeableConcept           `fhir:"basis,summary"`          // 0..*, example binding regulated-authorization-basis
+	Holder         *Reference                  `fhir:"holder,summary"`         // 0..1, Reference(Organization)
+	Regulator      *Reference                  `fhir:"regulator,summary"`      // 0..1, Reference(Organization)
+	Case           *RegulatedAuthorizationCase `fhir:"case,summary"`           // 0..1
 }
 
 // RegulatedAuthorizationCase is the element RegulatedAuthorization.case.
 type RegulatedAuthorizationCase struct {
 	fhir.BackboneElement `fhir:"RegulatedAuthorization.case"`
 
-	Identifier  *Identifier                  `fhir:"identifier"`                  // 0..1
-	Type        *CodeableConcept             `fhir:"type"`                        // 0..1, example binding regulated-authorization-case-type
-	Status      *CodeableConcept             `fhir:"status"`                      // 0..1, preferred binding publication-status
-	Date        fhir.Datatype                `fhir:"date,choice=Period|dateTime"` // 0..1
-	Application []RegulatedAuthorizationCase `fhir:"application"`                 // 0..*
+	Identifier  *Identifier                  `fhir:"identifier,summary"`                  // 0..1
+	Type        *CodeableConcept             `fhir:"type,summary"`                        // 0..1, example binding regulated-authorization-case-type
+	Status      *CodeableConcept             `fhir:"status,summary"`                      // 0..1, preferred binding publication-status
+	Date        fhir.Datatype                `fhir:"date,summary,choice=Period|dateTime"` // 0..1
+	Application []RegulatedAuthorizationCase `fhir:"application,summary"`                 // 0..*
 }

@@ -10,24 +10,24 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type RequestGroup struct {
 	DomainResource
 
-	Identifier            []Identifier               `fhir:"identifier"`            // 0..*
-	InstantiatesCanonical []fhir.Canonical           `fhir:"instantiatesCanonical"` // 0..*
-	InstantiatesURI       []fhir.URI                 `fhir:"instantiatesUri"`       // 0..*
-	BasedOn               []Reference                `fhir:"basedOn"`               // 0..*, Reference(Resource)
-	Replaces              []Reference                `fhir:"replaces"`              // 0..*, Reference(Resource)
-	GroupIdentifier       *Identifier                `fhir:"groupIdentifier"`       // 0..1
-	Status                fhir.Enum[RequestStatus]   `fhir:"status,required"`       // 1..1, required binding request-status
-	Intent                fhir.Enum[RequestIntent]   `fhir:"intent,required"`       // 1..1, required binding request-intent
-	Priority              fhir.Enum[RequestPriority] `fhir:"priority"`              // 0..1, required binding request-priority
-	Code                  *CodeableConcept           `fhir:"code"`                  // 0..1
-	Subject               *Reference                 `fhir:"subject"`               // 0..1, Reference(Patient, Group)
-	Encounter             *Reference                 `fhir:"encounter"`             // 0..1, Reference(Encounter)
-	AuthoredOn            fhir.DateTime              `fhir:"authoredOn"`            // 0..1
-	Author                *Reference                 `fhir:"author"`                // 0..1, Reference(Device, Practitioner, PractitionerRole)
-	ReasonCode            []CodeableConcept          `fhir:"reasonCode"`            // 0..*
-	ReasonReference       []Reference                `fhir:"reasonReference"`       // 0..*, Reference(Condition, Observation, DiagnosticReport, DocumentReference)
-	Note                  []Annotation               `fhir:"note"`                  // 0..*
-	Action                []RequestGroupAction       `fhir:"action"`                // 0..*
+	Identifier            []Identifier               `fhir:"identifier,summary"`               // 0..*
+	InstantiatesCanonical []fhir.Canonical           `fhir:"instantiatesCanonical,summary"`    // 0..*
+	InstantiatesURI       []fhir.URI                 `fhir:"instantiatesUri,summary"`          // 0..*
+	BasedOn               []Reference                `fhir:"basedOn"`                          // 0..*, Reference(Resource)
+	Replaces              []Reference                `fhir:"replaces"`                         // 0..*, Reference(Resource)
+	GroupIdentifier       *Identifier                `fhir:"groupIdentifier,summary"`          // 0..1
+	Status                fhir.Enum[RequestStatus]   `fhir:"status,required,summary,modifier"` // 1..1, required binding request-status
+	Intent                fhir.Enum[RequestIntent]   `fhir:"intent,required,summary,modifier"` // 1..1, required binding request-intent
+	Priority              fhir.Enum[RequestPriority] `fhir:"priority,summary"`                 // 0..1, required binding request-priority
+	Code                  *CodeableConcept           `fhir:"code,summary"`                     // 0..1
+	Subject               *Reference                 `fhir:"subject"`                          // 0..1, Reference(Patient, Group)
+	Encounter             *Reference                 `fhir:"encounter"`                        // 0..1, Reference(Encounter)
+	AuthoredOn            fhir.DateTime              `fhir:"authoredOn"`                       // 0..1
+	Author                *Reference                 `fhir:"author"`                           // 0..1, Reference(Device, Practitioner, PractitionerRole)
+	ReasonCode            []CodeableConcept          `fhir:"reasonCode"`                       // 0..*
+	ReasonReference       []Reference                `fhir:"reasonReference"`                  // 0..*, Reference(Condition, Observation, DiagnosticReport, DocumentReference)
+	Note                  []Annotation               `fhir:"note"`                             // 0..*
+	Action                []RequestGroupAction       `fhir:"action"`                           // 0..*
 }
 
 // RequestGroupAction is the element RequestGroup.action.
@@ -36,8 +36,8 @@ type RequestGroupAction struct {
 
 	Prefix              fhir.String                          `fhir:"prefix"`                                                  // 0..1
 	Title               fhir.String                          `fhir:"title"`                                                   // 0..1
-	Description         fhir.String                          `fhir:"description"`                                             // 0..1
-	TextEquivalent      fhir.String                          `fhir:"textEquivalent"`                                          // 0..1
+	Description         fhir.String                          `fhir:"description,summary"`                                     // 0..1
+	TextEquivalent      fhir.String                          `fhir:"textEquivalent,summary"`                                  // 0..1
 	Priority            fhir.Enum[RequestPriority]           `fhir:"priority"`                                                // 0..1, required binding request-priority
 	Code                []CodeableConcept                    `fhir:"code"`                                                    // 0..*
 	Documentation       []RelatedArtifact                    `fhir:"documentation"`                                           // 0..*

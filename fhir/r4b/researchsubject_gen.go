@@ -10,12 +10,12 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type ResearchSubject struct {
 	DomainResource
 
-	Identifier  []Identifier                     `fhir:"identifier"`          // 0..*
-	Status      fhir.Enum[ResearchSubjectStatus] `fhir:"status,required"`     // 1..1, required binding research-subject-status
-	Period      *Period                          `fhir:"period"`              // 0..1
-	Study       *Reference                       `fhir:"study,required"`      // 1..1, Reference(ResearchStudy)
-	Individual  *Reference                       `fhir:"individual,required"` // 1..1, Reference(Patient)
-	AssignedArm fhir.String                      `fhir:"assignedArm"`         // 0..1
-	ActualArm   fhir.String                      `fhir:"actualArm"`           // 0..1
-	Consent     *Reference                       `fhir:"consent"`             // 0..1, Reference(Consent)
+	Identifier  []Identifier                     `fhir:"identifier,summary"`               // 0..*
+	Status      fhir.Enum[ResearchSubjectStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding research-subject-status
+	Period      *Period                          `fhir:"period,summary"`                   // 0..1
+	Study       *Reference                       `fhir:"study,required,summary"`           // 1..1, Reference(ResearchStudy)
+	Individual  *Reference                       `fhir:"individual,required,summary"`      // 1..1, Reference(Patient)
+	AssignedArm fhir.String                      `fhir:"assignedArm"`                      // 0..1
+	ActualArm   fhir.String                      `fhir:"actualArm"`                        // 0..1
+	Consent     *Reference                       `fhir:"consent"`                          // 0..1, Reference(Consent)
 }

@@ -10,32 +10,32 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Specimen struct {
 	DomainResource
 
-	Identifier          []Identifier              `fhir:"identifier"`          // 0..*
-	AccessionIdentifier *Identifier               `fhir:"accessionIdentifier"` // 0..1
-	Status              fhir.Enum[SpecimenStatus] `fhir:"status"`              // 0..1, required binding specimen-status
-	Type                *CodeableConcept          `fhir:"type"`                // 0..1, example binding http://terminology.hl7.org/ValueSet/v2-0487
-	Subject             *Reference                `fhir:"subject"`             // 0..1, Reference(Patient, Group, Device, Substance, Location)
-	ReceivedTime        fhir.DateTime             `fhir:"receivedTime"`        // 0..1
-	Parent              []Reference               `fhir:"parent"`              // 0..*, Reference(Specimen)
-	Request             []Reference               `fhir:"request"`             // 0..*, Reference(ServiceRequest)
-	Collection          *SpecimenCollection       `fhir:"collection"`          // 0..1
-	Processing          []SpecimenProcessing      `fhir:"processing"`          // 0..*
-	Container           []SpecimenContainer       `fhir:"container"`           // 0..*
-	Condition           []CodeableConcept         `fhir:"condition"`           // 0..*, extensible binding http://terminology.hl7.org/ValueSet/v2-0493
-	Note                []Annotation              `fhir:"note"`                // 0..*
+	Identifier          []Identifier              `fhir:"identifier,summary"`          // 0..*
+	AccessionIdentifier *Identifier               `fhir:"accessionIdentifier,summary"` // 0..1
+	Status              fhir.Enum[SpecimenStatus] `fhir:"status,summary,modifier"`     // 0..1, required binding specimen-status
+	Type                *CodeableConcept          `fhir:"type,summary"`                // 0..1, example binding http://terminology.hl7.org/ValueSet/v2-0487
+	Subject             *Reference                `fhir:"subject,summary"`             // 0..1, Reference(Patient, Group, Device, Substance, Location)
+	ReceivedTime        fhir.DateTime             `fhir:"receivedTime,summary"`        // 0..1
+	Parent              []Reference               `fhir:"parent"`                      // 0..*, Reference(Specimen)
+	Request             []Reference               `fhir:"request"`                     // 0..*, Reference(ServiceRequest)
+	Collection          *SpecimenCollection       `fhir:"collection"`                  // 0..1
+	Processing          []SpecimenProcessing      `fhir:"processing"`                  // 0..*
+	Container           []SpecimenContainer       `fhir:"container"`                   // 0..*
+	Condition           []CodeableConcept         `fhir:"condition,summary"`           // 0..*, extensible binding http://terminology.hl7.org/ValueSet/v2-0493
+	Note                []Annotation              `fhir:"note"`                        // 0..*
 }
 
 // SpecimenCollection is the element Specimen.collection.
 type SpecimenCollection struct {
 	fhir.BackboneElement `fhir:"Specimen.collection"`
 
-	Collector     *Reference       `fhir:"collector"`                                     // 0..1, Reference(Practitioner, PractitionerRole)
-	Collected     fhir.Datatype    `fhir:"collected,choice=dateTime|Period"`              // 0..1
-	Duration      *Duration        `fhir:"duration"`                                      // 0..1
-	Quantity      *Quantity        `fhir:"quantity"`                                      // 0..1
-	Method        *CodeableConcept `fhir:"method"`                                        // 0..1, example binding specimen-collection-method
-	BodySite      *CodeableConcept `fhir:"bodySite"`                                      // 0..1, example binding body-site
-	FastingStatus fhir.Datatype    `fhir:"fastingStatus,choice=CodeableConcept|Duration"` // 0..1, extensible binding http://terminology.hl7.org/ValueSet/v2-0916
+	Collector     *Reference       `fhir:"collector,summary"`                                     // 0..1, Reference(Practitioner, PractitionerRole)
+	Collected     fhir.Datatype    `fhir:"collected,summary,choice=dateTime|Period"`              // 0..1
+	Duration      *Duration        `fhir:"duration,summary"`                                      // 0..1
+	Quantity      *Quantity        `fhir:"quantity"`                                              // 0..1
+	Method        *CodeableConcept `fhir:"method"`                                                // 0..1, example binding specimen-collection-method
+	BodySite      *CodeableConcept `fhir:"bodySite"`                                              // 0..1, example binding body-site
+	FastingStatus fhir.Datatype    `fhir:"fastingStatus,summary,choice=CodeableConcept|Duration"` // 0..1, extensible binding http://terminology.hl7.org/ValueSet/v2-0916
 }
 
 // SpecimenProcessing is the element Specimen.processing.
@@ -52,7 +52,7 @@ type SpecimenProcessing struct {
 type SpecimenContainer struct {
 	fhir.BackboneElement `fhir:"Specimen.container"`
 
-	Identifier       []Identifier     `fhir:"identifier"`                                // 0..*
+	Identifier       []Identifier     `fhir:"identifier,summary"`                        // 0..*
 	Description      fhir.String      `fhir:"description"`                               // 0..1
 	Type             *CodeableConcept `fhir:"type"`                                      // 0..1, example binding specimen-container-type
 	Capacity         *Quantity        `fhir:"capacity"`                                  // 0..1

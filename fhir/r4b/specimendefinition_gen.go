@@ -10,12 +10,12 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type SpecimenDefinition struct {
 	DomainResource
 
-	Identifier         *Identifier                    `fhir:"identifier"`         // 0..1
-	TypeCollected      *CodeableConcept               `fhir:"typeCollected"`      // 0..1, example binding http://terminology.hl7.org/ValueSet/v2-0487
-	PatientPreparation []CodeableConcept              `fhir:"patientPreparation"` // 0..*, example binding prepare-patient-prior-specimen-collection
-	TimeAspect         fhir.String                    `fhir:"timeAspect"`         // 0..1
-	Collection         []CodeableConcept              `fhir:"collection"`         // 0..*, example binding specimen-collection
-	TypeTested         []SpecimenDefinitionTypeTested `fhir:"typeTested"`         // 0..*
+	Identifier         *Identifier                    `fhir:"identifier,summary"`         // 0..1
+	TypeCollected      *CodeableConcept               `fhir:"typeCollected,summary"`      // 0..1, example binding http://terminology.hl7.org/ValueSet/v2-0487
+	PatientPreparation []CodeableConcept              `fhir:"patientPreparation,summary"` // 0..*, example binding prepare-patient-prior-specimen-collection
+	TimeAspect         fhir.String                    `fhir:"timeAspect,summary"`         // 0..1
+	Collection         []CodeableConcept              `fhir:"collection,summary"`         // 0..*, example binding specimen-collection
+	TypeTested         []SpecimenDefinitionTypeTested `fhir:"typeTested"`                 // 0..*
 }
 
 // SpecimenDefinitionTypeTested is the element SpecimenDefinition.typeTested.

@@ -10,112 +10,112 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type StructureMap struct {
 	DomainResource
 
-	URL          fhir.URI                     `fhir:"url,required"`    // 1..1
-	Identifier   []Identifier                 `fhir:"identifier"`      // 0..*
-	Version      fhir.String                  `fhir:"version"`         // 0..1
-	Name         fhir.String                  `fhir:"name,required"`   // 1..1
-	Title        fhir.String                  `fhir:"title"`           // 0..1
-	Status       fhir.Enum[PublicationStatus] `fhir:"status,required"` // 1..1, required binding publication-status
-	Experimental fhir.Boolean                 `fhir:"experimental"`    // 0..1
-	Date         fhir.DateTime                `fhir:"date"`            // 0..1
-	Publisher    fhir.String                  `fhir:"publisher"`       // 0..1
-	Contact      []ContactDetail              `fhir:"contact"`         // 0..*
-	Description  fhir.Markdown                `fhir:"description"`     // 0..1
-	UseContext   []UsageContext               `fhir:"useContext"`      // 0..*
-	Jurisdiction []CodeableConcept            `fhir:"jurisdiction"`    // 0..*, extensible binding jurisdiction
-	Purpose      fhir.Markdown                `fhir:"purpose"`         // 0..1
-	Copyright    fhir.Markdown                `fhir:"copyright"`       // 0..1
-	Structure    []StructureMapStructure      `fhir:"structure"`       // 0..*
-	Import       []fhir.Canonical             `fhir:"import"`          // 0..*, canonical(StructureMap)
-	Group        []StructureMapGroup          `fhir:"group,required"`  // 1..*
+	URL          fhir.URI                     `fhir:"url,required,summary"`             // 1..1
+	Identifier   []Identifier                 `fhir:"identifier,summary"`               // 0..*
+	Version      fhir.String                  `fhir:"version,summary"`                  // 0..1
+	Name         fhir.String                  `fhir:"name,required,summary"`            // 1..1
+	Title        fhir.String                  `fhir:"title,summary"`                    // 0..1
+	Status       fhir.Enum[PublicationStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding publication-status
+	Experimental fhir.Boolean                 `fhir:"experimental,summary"`             // 0..1
+	Date         fhir.DateTime                `fhir:"date,summary"`                     // 0..1
+	Publisher    fhir.String                  `fhir:"publisher,summary"`                // 0..1
+	Contact      []ContactDetail              `fhir:"contact,summary"`                  // 0..*
+	Description  fhir.Markdown                `fhir:"description"`                      // 0..1
+	UseContext   []UsageContext               `fhir:"useContext,summary"`               // 0..*
+	Jurisdiction []CodeableConcept            `fhir:"jurisdiction,summary"`             // 0..*, extensible binding jurisdiction
+	Purpose      fhir.Markdown                `fhir:"purpose"`                          // 0..1
+	Copyright    fhir.Markdown                `fhir:"copyright"`                        // 0..1
+	Structure    []StructureMapStructure      `fhir:"structure,summary"`                // 0..*
+	Import       []fhir.Canonical             `fhir:"import,summary"`                   // 0..*, canonical(StructureMap)
+	Group        []StructureMapGroup          `fhir:"group,required,summary"`           // 1..*
 }
 
 // StructureMapStructure is the element StructureMap.structure.
 type StructureMapStructure struct {
 	fhir.BackboneElement `fhir:"StructureMap.structure"`
 
-	URL           fhir.Canonical                   `fhir:"url,required"`  // 1..1, canonical(StructureDefinition)
-	Mode          fhir.Enum[StructureMapModelMode] `fhir:"mode,required"` // 1..1, required binding map-model-mode
-	Alias         fhir.String                      `fhir:"alias"`         // 0..1
-	Documentation fhir.String                      `fhir:"documentation"` // 0..1
+	URL           fhir.Canonical                   `fhir:"url,required,summary"`  // 1..1, canonical(StructureDefinition)
+	Mode          fhir.Enum[StructureMapModelMode] `fhir:"mode,required,summary"` // 1..1, required binding map-model-mode
+	Alias         fhir.String                      `fhir:"alias,summary"`         // 0..1
+	Documentation fhir.String                      `fhir:"documentation"`         // 0..1
 }
 
 // StructureMapGroup is the element StructureMap.group.
 type StructureMapGroup struct {
 	fhir.BackboneElement `fhir:"StructureMap.group"`
 
-	Name          fhir.ID                              `fhir:"name,required"`     // 1..1
-	Extends       fhir.ID                              `fhir:"extends"`           // 0..1
-	TypeMode      fhir.Enum[StructureMapGroupTypeMode] `fhir:"typeMode,required"` // 1..1, required binding map-group-type-mode
-	Documentation fhir.String                          `fhir:"documentation"`     // 0..1
-	Input         []StructureMapGroupInput             `fhir:"input,required"`    // 1..*
-	Rule          []StructureMapGroupRule              `fhir:"rule,required"`     // 1..*
+	Name          fhir.ID                              `fhir:"name,required,summary"`     // 1..1
+	Extends       fhir.ID                              `fhir:"extends,summary"`           // 0..1
+	TypeMode      fhir.Enum[StructureMapGroupTypeMode] `fhir:"typeMode,required,summary"` // 1..1, required binding map-group-type-mode
+	Documentation fhir.String                          `fhir:"documentation,summary"`     // 0..1
+	Input         []StructureMapGroupInput             `fhir:"input,required,summary"`    // 1..*
+	Rule          []StructureMapGroupRule              `fhir:"rule,required,summary"`     // 1..*
 }
 
 // StructureMapGroupInput is the element StructureMap.group.input.
 type StructureMapGroupInput struct {
 	fhir.BackboneElement `fhir:"StructureMap.group.input"`
 
-	Name          fhir.ID                          `fhir:"name,required"` // 1..1
-	Type          fhir.String                      `fhir:"type"`          // 0..1
-	Mode          fhir.Enum[StructureMapInputMode] `fhir:"mode,required"` // 1..1, required binding map-input-mode
-	Documentation fhir.String                      `fhir:"documentation"` // 0..1
+	Name          fhir.ID                          `fhir:"name,required,summary"` // 1..1
+	Type          fhir.String                      `fhir:"type,summary"`          // 0..1
+	Mode          fhir.Enum[StructureMapInputMode] `fhir:"mode,required,summary"` // 1..1, required binding map-input-mode
+	Documentation fhir.String                      `fhir:"documentation"`         // 0..1
 }
 
 // StructureMapGroupRule is the element StructureMap.group.rule.
 type StructureMapGroupRule struct {
 	fhir.BackboneElement `fhir:"StructureMap.group.rule"`
 
-	Name          fhir.ID                          `fhir:"name,required"`   // 1..1
-	Source        []StructureMapGroupRuleSource    `fhir:"source,required"` // 1..*
-	Target        []StructureMapGroupRuleTarget    `fhir:"target"`          // 0..*
-	Rule          []StructureMapGroupRule          `fhir:"rule"`            // 0..*
-	Dependent     []StructureMapGroupRuleDependent `fhir:"dependent"`       // 0..*
-	Documentation fhir.String                      `fhir:"documentation"`   // 0..1
+	Name          fhir.ID                          `fhir:"name,required,summary"`   // 1..1
+	Source        []StructureMapGroupRuleSource    `fhir:"source,required,summary"` // 1..*
+	Target        []StructureMapGroupRuleTarget    `fhir:"target,summary"`          // 0..*
+	Rule          []StructureMapGroupRule          `fhir:"rule,summary"`            // 0..*
+	Dependent     []StructureMapGroupRuleDependent `fhir:"dependent,summary"`       // 0..*
+	Documentation fhir.String                      `fhir:"documentation"`           // 0..1
 }
 
 // StructureMapGroupRuleSource is the element StructureMap.group.rule.source.
 type StructureMapGroupRuleSource struct {
 	fhir.BackboneElement `fhir:"StructureMap.group.rule.source"`
 
-	Context      fhir.ID                               `fhir:"context,required"`                                                                                                                                                                                                                                                                                                                                                                                                                                                                               // 1..1
-	Min          fhir.Integer                          `fhir:"min"`                                                                                                                                                                                                                                                                                                                                                                                                                                                                                            // 0..1
-	Max          fhir.String                           `fhir:"max"`                                                                                                                                                                                                                                                                                                                                                                                                                                                                                            // 0..1
-	Type         fhir.String                           `fhir:"type"`                                                                                                                                                                                                                                                                                                                                                                                                                                                                                           // 0..1
-	DefaultValue fhir.Datatype                         `fhir:"defaultValue,choice=base64Binary|boolean|canonical|code|date|dateTime|decimal|id|instant|integer|markdown|oid|positiveInt|string|time|unsignedInt|uri|url|uuid|Address|Age|Annotation|Attachment|CodeableConcept|Coding|ContactPoint|Count|Distance|Duration|HumanName|Identifier|Money|Period|Quantity|Range|Ratio|Reference|SampledData|Signature|Timing|ContactDetail|Contributor|DataRequirement|Expression|ParameterDefinition|RelatedArtifact|TriggerDefinition|UsageContext|Dosage|Meta"` // 0..1
-	Element      fhir.String                           `fhir:"element"`                                                                                                                                                                                                                                                                                                                                                                                                                                                                                        // 0..1
-	ListMode     fhir.Enum[StructureMapSourceListMode] `fhir:"listMode"`                                                                                                                                                                                                                                                                                                                                                                                                                                                                                       // 0..1, required binding map-source-list-mode
-	Variable     fhir.ID                               `fhir:"variable"`                                                                                                                                                                                                                                                                                                                                                                                                                                                                                       // 0..1
-	Condition    fhir.String                           `fhir:"condition"`                                                                                                                                                                                                                                                                                                                                                                                                                                                                                      // 0..1
-	Check        fhir.String                           `fhir:"check"`                                                                                                                                                                                                                                                                                                                                                                                                                                                                                          // 0..1
-	LogMessage   fhir.String                           `fhir:"logMessage"`                                                                                                                                                                                                                                                                                                                                                                                                                                                                                     // 0..1
+	Context      fhir.ID                               `fhir:"context,required,summary"`                                                                                                                                                                                                                                                                                                                                                                                                                                                                               // 1..1
+	Min          fhir.Integer                          `fhir:"min,summary"`                                                                                                                                                                                                                                                                                                                                                                                                                                                                                            // 0..1
+	Max          fhir.String                           `fhir:"max,summary"`                                                                                                                                                                                                                                                                                                                                                                                                                                                                                            // 0..1
+	Type         fhir.String                           `fhir:"type,summary"`                                                                                                                                                                                                                                                                                                                                                                                                                                                                                           // 0..1
+	DefaultValue fhir.Datatype                         `fhir:"defaultValue,summary,choice=base64Binary|boolean|canonical|code|date|dateTime|decimal|id|instant|integer|markdown|oid|positiveInt|string|time|unsignedInt|uri|url|uuid|Address|Age|Annotation|Attachment|CodeableConcept|Coding|ContactPoint|Count|Distance|Duration|HumanName|Identifier|Money|Period|Quantity|Range|Ratio|Reference|SampledData|Signature|Timing|ContactDetail|Contributor|DataRequirement|Expression|ParameterDefinition|RelatedArtifact|TriggerDefinition|UsageContext|Dosage|Meta"` // 0..1
+	Element      fhir.String                           `fhir:"element,summary"`                                                                                                                                                                                                                                                                                                                                                                                                                                                                                        // 0..1
+	ListMode     fhir.Enum[StructureMapSourceListMode] `fhir:"listMode,summary"`                                                                                                                                                                                                                                                                                                                                                                                                                                                                                       // 0..1, required binding map-source-list-mode
+	Variable     fhir.ID                               `fhir:"variable,summary"`                                                                                                                                                                                                                                                                                                                                                                                                                                                                                       // 0..1
+	Condition    fhir.String                           `fhir:"condition,summary"`                                                                                                                                                                                                                                                                                                                                                                                                                                                                                      // 0..1
+	Check        fhir.String                           `fhir:"check,summary"`                                                                                                                                                                                                                                                                                                                                                                                                                                                                                          // 0..1
+	LogMessage   fhir.String                           `fhir:"logMessage,summary"`                                                                                                                                                                                                                                                                                                                                                                                                                                                                                     // 0..1
 }
 
 // StructureMapGroupRuleTarget is the element StructureMap.group.rule.target.
 type StructureMapGroupRuleTarget struct {
 	fhir.BackboneElement `fhir:"StructureMap.group.rule.target"`
 
-	Context     fhir.ID                                 `fhir:"context"`     // 0..1
-	ContextType fhir.Enum[StructureMapContextType]      `fhir:"contextType"` // 0..1, required binding map-context-type
-	Element     fhir.String                             `fhir:"element"`     // 0..1
-	Variable    fhir.ID                                 `fhir:"variable"`    // 0..1
-	ListMode    []fhir.Enum[StructureMapTargetListMode] `fhir:"listMode"`    // 0..*, required binding map-target-list-mode
-	ListRuleID  fhir.ID                                 `fhir:"listRuleId"`  // 0..1
-	Transform   fhir.Enum[StructureMapTransform]        `fhir:"transform"`   // 0..1, required binding map-transform
-	Parameter   []StructureMapGroupRuleTargetParameter  `fhir:"parameter"`   // 0..*
+	Context     fhir.ID                                 `fhir:"context,summary"`     // 0..1
+	ContextType fhir.Enum[StructureMapContextType]      `fhir:"contextType,summary"` // 0..1, required binding map-context-type
+	Element     fhir.String                             `fhir:"element,summary"`     // 0..1
+	Variable    fhir.ID                                 `fhir:"variable,summary"`    // 0..1
+	ListMode    []fhir.Enum[StructureMapTargetListMode] `fhir:"listMode,summary"`    // 0..*, required binding map-target-list-mode
+	ListRuleID  fhir.ID                                 `fhir:"listRuleId,summary"`  // 0..1
+	Transform   fhir.Enum[StructureMapTransform]        `fhir:"transform,summary"`   // 0..1, required binding map-transform
+	Parameter   []StructureMapGroupRuleTargetParameter  `fhir:"parameter,summary"`   // 0..*
 }
 
 // StructureMapGroupRuleTargetParameter is the element StructureMap.group.rule.target.parameter.
 type StructureMapGroupRuleTargetParameter struct {
 	fhir.BackboneElement `fhir:"StructureMap.group.rule.target.parameter"`
 
-	Value fhir.Datatype `fhir:"value,required,choice=id|string|boolean|integer|decimal"` // 1..1
+	Value fhir.Datatype `fhir:"value,required,summary,choice=id|string|boolean|integer|decimal"` // 1..1
 }
 
 // StructureMapGroupRuleDependent is the element StructureMap.group.rule.dependent.
 type StructureMapGroupRuleDependent struct {
 	fhir.BackboneElement `fhir:"StructureMap.group.rule.dependent"`
 
-	Name     fhir.ID       `fhir:"name,required"`     // 1..1
-	Variable []fhir.String `fhir:"variable,required"` // 1..*
+	Name     fhir.ID       `fhir:"name,required,summary"`     // 1..1
+	Variable []fhir.String `fhir:"variable,required,summary"` // 1..*
 }

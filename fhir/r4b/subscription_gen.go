@@ -10,21 +10,21 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Subscription struct {
 	DomainResource
 
-	Status   fhir.Enum[SubscriptionStatusCode] `fhir:"status,required"`   // 1..1, required binding subscription-status
-	Contact  []ContactPoint                    `fhir:"contact"`           // 0..*
-	End      fhir.Instant                      `fhir:"end"`               // 0..1
-	Reason   fhir.String                       `fhir:"reason,required"`   // 1..1
-	Criteria fhir.String                       `fhir:"criteria,required"` // 1..1
-	Error    fhir.String                       `fhir:"error"`             // 0..1
-	Channel  *SubscriptionChannel              `fhir:"channel,required"`  // 1..1
+	Status   fhir.Enum[SubscriptionStatusCode] `fhir:"status,required,summary,modifier"` // 1..1, required binding subscription-status
+	Contact  []ContactPoint                    `fhir:"contact,summary"`                  // 0..*
+	End      fhir.Instant                      `fhir:"end,summary"`                      // 0..1
+	Reason   fhir.String                       `fhir:"reason,required,summary"`          // 1..1
+	Criteria fhir.String                       `fhir:"criteria,required,summary"`        // 1..1
+	Error    fhir.String                       `fhir:"error,summary"`                    // 0..1
+	Channel  *SubscriptionChannel              `fhir:"channel,required,summary"`         // 1..1
 }
 
 // SubscriptionChannel is the element Subscription.channel.
 type SubscriptionChannel struct {
 	fhir.BackboneElement `fhir:"Subscription.channel"`
 
-	Type     fhir.Enum[SubscriptionChannelType] `fhir:"type,required"` // 1..1, required binding subscription-channel-type
-	Endpoint fhir.URL                           `fhir:"endpoint"`      // 0..1
-	Payload  fhir.Code                          `fhir:"payload"`       // 0..1, required binding mimetypes
-	Header   []fhir.String                      `fhir:"header"`        // 0..*
+	Type     fhir.Enum[SubscriptionChannelType] `fhir:"type,required,summary"` // 1..1, required binding subscription-channel-type
+	Endpoint fhir.URL                           `fhir:"endpoint,summary"`      // 0..1
+	Payload  fhir.Code                          `fhir:"payload,summary"`       // 0..1, required binding mimetypes
+	Header   []fhir.String                      `fhir:"header,summary"`        // 0..*
 }

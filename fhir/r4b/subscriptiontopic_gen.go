@@ -10,77 +10,77 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type SubscriptionTopic struct {
 	DomainResource
 
-	URL               fhir.URI                             `fhir:"url,required"`      // 1..1
-	Identifier        []Identifier                         `fhir:"identifier"`        // 0..*
-	Version           fhir.String                          `fhir:"version"`           // 0..1
-	Title             fhir.String                          `fhir:"title"`             // 0..1
-	DerivedFrom       []fhir.Canonical                     `fhir:"derivedFrom"`       // 0..*, canonical(SubscriptionTopic)
-	Status            fhir.Enum[PublicationStatus]         `fhir:"status,required"`   // 1..1, required binding publication-status
-	Experimental      fhir.Boolean                         `fhir:"experimental"`      // 0..1
-	Date              fhir.DateTime                        `fhir:"date"`              // 0..1
-	Publisher         fhir.String                          `fhir:"publisher"`         // 0..1
-	Contact           []ContactDetail                      `fhir:"contact"`           // 0..*
-	Description       fhir.Markdown                        `fhir:"description"`       // 0..1
-	UseContext        []UsageContext                       `fhir:"useContext"`        // 0..*
-	Jurisdiction      []CodeableConcept                    `fhir:"jurisdiction"`      // 0..*, extensible binding jurisdiction
-	Purpose           fhir.Markdown                        `fhir:"purpose"`           // 0..1
-	Copyright         fhir.Markdown                        `fhir:"copyright"`         // 0..1
-	ApprovalDate      fhir.Date                            `fhir:"approvalDate"`      // 0..1
-	LastReviewDate    fhir.Date                            `fhir:"lastReviewDate"`    // 0..1
-	EffectivePeriod   *Period                              `fhir:"effectivePeriod"`   // 0..1
-	ResourceTrigger   []SubscriptionTopicResourceTrigger   `fhir:"resourceTrigger"`   // 0..*
-	EventTrigger      []SubscriptionTopicEventTrigger      `fhir:"eventTrigger"`      // 0..*
-	CanFilterBy       []SubscriptionTopicCanFilterBy       `fhir:"canFilterBy"`       // 0..*
-	NotificationShape []SubscriptionTopicNotificationShape `fhir:"notificationShape"` // 0..*
+	URL               fhir.URI                             `fhir:"url,required,summary"`             // 1..1
+	Identifier        []Identifier                         `fhir:"identifier,summary"`               // 0..*
+	Version           fhir.String                          `fhir:"version,summary"`                  // 0..1
+	Title             fhir.String                          `fhir:"title,summary"`                    // 0..1
+	DerivedFrom       []fhir.Canonical                     `fhir:"derivedFrom,summary"`              // 0..*, canonical(SubscriptionTopic)
+	Status            fhir.Enum[PublicationStatus]         `fhir:"status,required,summary,modifier"` // 1..1, required binding publication-status
+	Experimental      fhir.Boolean                         `fhir:"experimental,summary,modifier"`    // 0..1
+	Date              fhir.DateTime                        `fhir:"date,summary"`                     // 0..1
+	Publisher         fhir.String                          `fhir:"publisher,summary"`                // 0..1
+	Contact           []ContactDetail                      `fhir:"contact,summary"`                  // 0..*
+	Description       fhir.Markdown                        `fhir:"description"`                      // 0..1
+	UseContext        []UsageContext                       `fhir:"useContext,summary"`               // 0..*
+	Jurisdiction      []CodeableConcept                    `fhir:"jurisdiction,summary"`             // 0..*, extensible binding jurisdiction
+	Purpose           fhir.Markdown                        `fhir:"purpose"`                          // 0..1
+	Copyright         fhir.Markdown                        `fhir:"copyright"`                        // 0..1
+	ApprovalDate      fhir.Date                            `fhir:"approvalDate"`                     // 0..1
+	LastReviewDate    fhir.Date                            `fhir:"lastReviewDate"`                   // 0..1
+	EffectivePeriod   *Period                              `fhir:"effectivePeriod,summary"`          // 0..1
+	ResourceTrigger   []SubscriptionTopicResourceTrigger   `fhir:"resourceTrigger,summary"`          // 0..*
+	EventTrigger      []SubscriptionTopicEventTrigger      `fhir:"eventTrigger,summary"`             // 0..*
+	CanFilterBy       []SubscriptionTopicCanFilterBy       `fhir:"canFilterBy,summary"`              // 0..*
+	NotificationShape []SubscriptionTopicNotificationShape `fhir:"notificationShape,summary"`        // 0..*
 }
 
 // SubscriptionTopicResourceTrigger is the element SubscriptionTopic.resourceTrigger.
 type SubscriptionTopicResourceTrigger struct {
 	fhir.BackboneElement `fhir:"SubscriptionTopic.resourceTrigger"`
 
-	Description          fhir.Markdown                                  `fhir:"description"`          // 0..1
-	Resource             fhir.URI                                       `fhir:"resource,required"`    // 1..1, extensible binding defined-types
-	SupportedInteraction []fhir.Enum[InteractionTrigger]                `fhir:"supportedInteraction"` // 0..*, required binding interaction-trigger
-	QueryCriteria        *SubscriptionTopicResourceTriggerQueryCriteria `fhir:"queryCriteria"`        // 0..1
-	FHIRPathCriteria     fhir.String                                    `fhir:"fhirPathCriteria"`     // 0..1
+	Description          fhir.Markdown                                  `fhir:"description,summary"`          // 0..1
+	Resource             fhir.URI                                       `fhir:"resource,required,summary"`    // 1..1, extensible binding defined-types
+	SupportedInteraction []fhir.Enum[InteractionTrigger]                `fhir:"supportedInteraction,summary"` // 0..*, required binding interaction-trigger
+	QueryCriteria        *SubscriptionTopicResourceTriggerQueryCriteria `fhir:"queryCriteria,summary"`        // 0..1
+	FHIRPathCriteria     fhir.String                                    `fhir:"fhirPathCriteria,summary"`     // 0..1
 }
 
 // SubscriptionTopicResourceTriggerQueryCriteria is the element SubscriptionTopic.resourceTrigger.queryCriteria.
 type SubscriptionTopicResourceTriggerQueryCriteria struct {
 	fhir.BackboneElement `fhir:"SubscriptionTopic.resourceTrigger.queryCriteria"`
 
-	Previous        fhir.String                          `fhir:"previous"`        // 0..1
-	ResultForCreate fhir.Enum[CriteriaNotExistsBehavior] `fhir:"resultForCreate"` // 0..1, required binding subscriptiontopic-cr-behavior
-	Current         fhir.String                          `fhir:"current"`         // 0..1
-	ResultForDelete fhir.Enum[CriteriaNotExistsBehavior] `fhir:"resultForDelete"` // 0..1, required binding subscriptiontopic-cr-behavior
-	RequireBoth     fhir.Boolean                         `fhir:"requireBoth"`     // 0..1
+	Previous        fhir.String                          `fhir:"previous,summary"`        // 0..1
+	ResultForCreate fhir.Enum[CriteriaNotExistsBehavior] `fhir:"resultForCreate,summary"` // 0..1, required binding subscriptiontopic-cr-behavior
+	Current         fhir.String                          `fhir:"current,summary"`         // 0..1
+	ResultForDelete fhir.Enum[CriteriaNotExistsBehavior] `fhir:"resultForDelete,summary"` // 0..1, required binding subscriptiontopic-cr-behavior
+	RequireBoth     fhir.Boolean                         `fhir:"requireBoth,summary"`     // 0..1
 }
 
 // SubscriptionTopicEventTrigger is the element SubscriptionTopic.eventTrigger.
 type SubscriptionTopicEventTrigger struct {
 	fhir.BackboneElement `fhir:"SubscriptionTopic.eventTrigger"`
 
-	Description fhir.Markdown    `fhir:"description"`       // 0..1
-	Event       *CodeableConcept `fhir:"event,required"`    // 1..1, example binding http://terminology.hl7.org/ValueSet/v2-0003
-	Resource    fhir.URI         `fhir:"resource,required"` // 1..1, extensible binding defined-types
+	Description fhir.Markdown    `fhir:"description,summary"`       // 0..1
+	Event       *CodeableConcept `fhir:"event,required,summary"`    // 1..1, example binding http://terminology.hl7.org/ValueSet/v2-0003
+	Resource    fhir.URI         `fhir:"resource,required,summary"` // 1..1, extensible binding defined-types
 }
 
 // SubscriptionTopicCanFilterBy is the element SubscriptionTopic.canFilterBy.
 type SubscriptionTopicCanFilterBy struct {
 	fhir.BackboneElement `fhir:"SubscriptionTopic.canFilterBy"`
 
-	Description      fhir.Markdown                           `fhir:"description"`              // 0..1
-	Resource         fhir.URI                                `fhir:"resource"`                 // 0..1, extensible binding defined-types
-	FilterParameter  fhir.String                             `fhir:"filterParameter,required"` // 1..1
-	FilterDefinition fhir.URI                                `fhir:"filterDefinition"`         // 0..1
-	Modifier         []fhir.Enum[SubscriptionSearchModifier] `fhir:"modifier"`                 // 0..*, required binding subscription-search-modifier
+	Description      fhir.Markdown                           `fhir:"description,summary"`              // 0..1
+	Resource         fhir.URI                                `fhir:"resource,summary"`                 // 0..1, extensible binding defined-types
+	FilterParameter  fhir.String                             `fhir:"filterParameter,required,summary"` // 1..1
+	FilterDefinition fhir.URI                                `fhir:"filterDefinition,summary"`         // 0..1
+	Modifier         []fhir.Enum[SubscriptionSearchModifier] `fhir:"modifier,summary"`                 // 0..*, required binding subscription-search-modifier
 }
 
 // SubscriptionTopicNotificationShape is the element SubscriptionTopic.notificationShape.
 type SubscriptionTopicNotificationShape struct {
 	fhir.BackboneElement `fhir:"SubscriptionTopic.notificationShape"`
 
-	Resource   fhir.URI      `fhir:"resource,required"` // 1..1, extensible binding defined-types
-	Include    []fhir.String `fhir:"include"`           // 0..*
-	RevInclude []fhir.String `fhir:"revInclude"`        // 0..*
+	Resource   fhir.URI      `fhir:"resource,required,summary"` // 1..1, extensible binding defined-types
+	Include    []fhir.String `fhir:"include,summary"`           // 0..*
+	RevInclude []fhir.String `fhir:"revInclude,summary"`        // 0..*
 }

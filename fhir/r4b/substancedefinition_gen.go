@@ -10,139 +10,139 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type SubstanceDefinition struct {
 	DomainResource
 
-	Identifier        []Identifier                         `fhir:"identifier"`        // 0..*
-	Version           fhir.String                          `fhir:"version"`           // 0..1
-	Status            *CodeableConcept                     `fhir:"status"`            // 0..1, preferred binding publication-status
-	Classification    []CodeableConcept                    `fhir:"classification"`    // 0..*
-	Domain            *CodeableConcept                     `fhir:"domain"`            // 0..1, example binding medicinal-product-domain
-	Grade             []CodeableConcept                    `fhir:"grade"`             // 0..*, example binding substance-grade
-	Description       fhir.Markdown                        `fhir:"description"`       // 0..1
-	InformationSource []Reference                          `fhir:"informationSource"` // 0..*, Reference(Citation)
-	Note              []Annotation                         `fhir:"note"`              // 0..*
-	Manufacturer      []Reference                          `fhir:"manufacturer"`      // 0..*, Reference(Organization)
-	Supplier          []Reference                          `fhir:"supplier"`          // 0..*, Reference(Organization)
-	Moiety            []SubstanceDefinitionMoiety          `fhir:"moiety"`            // 0..*
-	Property          []SubstanceDefinitionProperty        `fhir:"property"`          // 0..*
-	MolecularWeight   []SubstanceDefinitionMolecularWeight `fhir:"molecularWeight"`   // 0..*
-	Structure         *SubstanceDefinitionStructure        `fhir:"structure"`         // 0..1
-	Code              []SubstanceDefinitionCode            `fhir:"code"`              // 0..*
-	Name              []SubstanceDefinitionName            `fhir:"name"`              // 0..*
-	Relationship      []SubstanceDefinitionRelationship    `fhir:"relationship"`      // 0..*
-	SourceMaterial    *SubstanceDefinitionSourceMaterial   `fhir:"sourceMaterial"`    // 0..1
+	Identifier        []Identifier                         `fhir:"identifier,summary"`        // 0..*
+	Version           fhir.String                          `fhir:"version,summary"`           // 0..1
+	Status            *CodeableConcept                     `fhir:"status,summary"`            // 0..1, preferred binding publication-status
+	Classification    []CodeableConcept                    `fhir:"classification,summary"`    // 0..*
+	Domain            *CodeableConcept                     `fhir:"domain,summary"`            // 0..1, example binding medicinal-product-domain
+	Grade             []CodeableConcept                    `fhir:"grade,summary"`             // 0..*, example binding substance-grade
+	Description       fhir.Markdown                        `fhir:"description,summary"`       // 0..1
+	InformationSource []Reference                          `fhir:"informationSource,summary"` // 0..*, Reference(Citation)
+	Note              []Annotation                         `fhir:"note,summary"`              // 0..*
+	Manufacturer      []Reference                          `fhir:"manufacturer,summary"`      // 0..*, Reference(Organization)
+	Supplier          []Reference                          `fhir:"supplier,summary"`          // 0..*, Reference(Organization)
+	Moiety            []SubstanceDefinitionMoiety          `fhir:"moiety,summary"`            // 0..*
+	Property          []SubstanceDefinitionProperty        `fhir:"property,summary"`          // 0..*
+	MolecularWeight   []SubstanceDefinitionMolecularWeight `fhir:"molecularWeight,summary"`   // 0..*
+	Structure         *SubstanceDefinitionStructure        `fhir:"structure,summary"`         // 0..1
+	Code              []SubstanceDefinitionCode            `fhir:"code,summary"`              // 0..*
+	Name              []SubstanceDefinitionName            `fhir:"name,summary"`              // 0..*
+	Relationship      []SubstanceDefinitionRelationship    `fhir:"relationship,summary"`      // 0..*
+	SourceMaterial    *SubstanceDefinitionSourceMaterial   `fhir:"sourceMaterial,summary"`    // 0..1
 }
 
 // SubstanceDefinitionMoiety is the element SubstanceDefinition.moiety.
 type SubstanceDefinitionMoiety struct {
 	fhir.BackboneElement `fhir:"SubstanceDefinition.moiety"`
 
-	Role             *CodeableConcept `fhir:"role"`                          // 0..1
-	Identifier       *Identifier      `fhir:"identifier"`                    // 0..1
-	Name             fhir.String      `fhir:"name"`                          // 0..1
-	Stereochemistry  *CodeableConcept `fhir:"stereochemistry"`               // 0..1, example binding substance-stereochemistry
-	OpticalActivity  *CodeableConcept `fhir:"opticalActivity"`               // 0..1, example binding substance-optical-activity
-	MolecularFormula fhir.String      `fhir:"molecularFormula"`              // 0..1
-	Amount           fhir.Datatype    `fhir:"amount,choice=Quantity|string"` // 0..1
-	MeasurementType  *CodeableConcept `fhir:"measurementType"`               // 0..1, example binding substance-amount-type
+	Role             *CodeableConcept `fhir:"role,summary"`                          // 0..1
+	Identifier       *Identifier      `fhir:"identifier,summary"`                    // 0..1
+	Name             fhir.String      `fhir:"name,summary"`                          // 0..1
+	Stereochemistry  *CodeableConcept `fhir:"stereochemistry,summary"`               // 0..1, example binding substance-stereochemistry
+	OpticalActivity  *CodeableConcept `fhir:"opticalActivity,summary"`               // 0..1, example binding substance-optical-activity
+	MolecularFormula fhir.String      `fhir:"molecularFormula,summary"`              // 0..1
+	Amount           fhir.Datatype    `fhir:"amount,summary,choice=Quantity|string"` // 0..1
+	MeasurementType  *CodeableConcept `fhir:"measurementType,summary"`               // 0..1, example binding substance-amount-type
 }
 
 // SubstanceDefinitionProperty is the element SubstanceDefinition.property.
 type SubstanceDefinitionProperty struct {
 	fhir.BackboneElement `fhir:"SubstanceDefinition.property"`
 
-	Type  *CodeableConcept `fhir:"type,required"`                                                 // 1..1, example binding product-characteristic-codes
-	Value fhir.Datatype    `fhir:"value,choice=CodeableConcept|Quantity|date|boolean|Attachment"` // 0..1
+	Type  *CodeableConcept `fhir:"type,required,summary"`                                                 // 1..1, example binding product-characteristic-codes
+	Value fhir.Datatype    `fhir:"value,summary,choice=CodeableConcept|Quantity|date|boolean|Attachment"` // 0..1
 }
 
 // SubstanceDefinitionMolecularWeight is the element SubstanceDefinition.molecularWeight.
 type SubstanceDefinitionMolecularWeight struct {
 	fhir.BackboneElement `fhir:"SubstanceDefinition.molecularWeight"`
 
-	Method *CodeableConcept `fhir:"method"`          // 0..1, example binding substance-weight-method
-	Type   *CodeableConcept `fhir:"type"`            // 0..1, example binding substance-weight-type
-	Amount *Quantity        `fhir:"amount,required"` // 1..1
+	Method *CodeableConcept `fhir:"method,summary"`          // 0..1, example binding substance-weight-method
+	Type   *CodeableConcept `fhir:"type,summary"`            // 0..1, example binding substance-weight-type
+	Amount *Quantity        `fhir:"amount,required,summary"` // 1..1
 }
 
 // SubstanceDefinitionStructure is the element SubstanceDefinition.structure.
 type SubstanceDefinitionStructure struct {
 	fhir.BackboneElement `fhir:"SubstanceDefinition.structure"`
 
-	Stereochemistry          *CodeableConcept                             `fhir:"stereochemistry"`          // 0..1, example binding substance-stereochemistry
-	OpticalActivity          *CodeableConcept                             `fhir:"opticalActivity"`          // 0..1, example binding substance-optical-activity
-	MolecularFormula         fhir.String                                  `fhir:"molecularFormula"`         // 0..1
-	MolecularFormulaByMoiety fhir.String                                  `fhir:"molecularFormulaByMoiety"` // 0..1
-	MolecularWeight          *SubstanceDefinitionMolecularWeight          `fhir:"molecularWeight"`          // 0..1
-	Technique                []CodeableConcept                            `fhir:"technique"`                // 0..*, example binding substance-structure-technique
-	SourceDocument           []Reference                                  `fhir:"sourceDocument"`           // 0..*, Reference(DocumentReference)
-	Representation           []SubstanceDefinitionStructureRepresentation `fhir:"representation"`           // 0..*
+	Stereochemistry          *CodeableConcept                             `fhir:"stereochemistry,summary"`          // 0..1, example binding substance-stereochemistry
+	OpticalActivity          *CodeableConcept                             `fhir:"opticalActivity,summary"`          // 0..1, example binding substance-optical-activity
+	MolecularFormula         fhir.String                                  `fhir:"molecularFormula,summary"`         // 0..1
+	MolecularFormulaByMoiety fhir.String                                  `fhir:"molecularFormulaByMoiety,summary"` // 0..1
+	MolecularWeight          *SubstanceDefinitionMolecularWeight          `fhir:"molecularWeight,summary"`          // 0..1
+	Technique                []CodeableConcept                            `fhir:"technique,summary"`                // 0..*, example binding substance-structure-technique
+	SourceDocument           []Reference                                  `fhir:"sourceDocument,summary"`           // 0..*, Reference(DocumentReference)
+	Representation           []SubstanceDefinitionStructureRepresentation `fhir:"representation,summary"`           // 0..*
 }
 
 // SubstanceDefinitionStructureRepresentation is the element SubstanceDefinition.structure.representation.
 type SubstanceDefinitionStructureRepresentation struct {
 	fhir.BackboneElement `fhir:"SubstanceDefinition.structure.representation"`
 
-	Type           *CodeableConcept `fhir:"type"`           // 0..1, example binding substance-representation-type
-	Representation fhir.String      `fhir:"representation"` // 0..1
-	Format         *CodeableConcept `fhir:"format"`         // 0..1, example binding substance-representation-format
-	Document       *Reference       `fhir:"document"`       // 0..1, Reference(DocumentReference)
+	Type           *CodeableConcept `fhir:"type,summary"`           // 0..1, example binding substance-representation-type
+	Representation fhir.String      `fhir:"representation,summary"` // 0..1
+	Format         *CodeableConcept `fhir:"format,summary"`         // 0..1, example binding substance-representation-format
+	Document       *Reference       `fhir:"document,summary"`       // 0..1, Reference(DocumentReference)
 }
 
 // SubstanceDefinitionCode is the element SubstanceDefinition.code.
 type SubstanceDefinitionCode struct {
 	fhir.BackboneElement `fhir:"SubstanceDefinition.code"`
 
-	Code       *CodeableConcept `fhir:"code"`       // 0..1
-	Status     *CodeableConcept `fhir:"status"`     // 0..1, preferred binding publication-status
-	StatusDate fhir.DateTime    `fhir:"statusDate"` // 0..1
-	Note       []Annotation     `fhir:"note"`       // 0..*
-	Source     []Reference      `fhir:"source"`     // 0..*, Reference(DocumentReference)
+	Code       *CodeableConcept `fhir:"code,summary"`       // 0..1
+	Status     *CodeableConcept `fhir:"status,summary"`     // 0..1, preferred binding publication-status
+	StatusDate fhir.DateTime    `fhir:"statusDate,summary"` // 0..1
+	Note       []Annotation     `fhir:"note,summary"`       // 0..*
+	Source     []Reference      `fhir:"source,summary"`     // 0..*, Reference(DocumentReference)
 }
 
 // SubstanceDefinitionName is the element SubstanceDefinition.name.
 type SubstanceDefinitionName struct {
 	fhir.BackboneElement `fhir:"SubstanceDefinition.name"`
 
-	Name         fhir.String                       `fhir:"name,required"` // 1..1
-	Type         *CodeableConcept                  `fhir:"type"`          // 0..1, example binding substance-name-type
-	Status       *CodeableConcept                  `fhir:"status"`        // 0..1, preferred binding publication-status
-	Preferred    fhir.Boolean                      `fhir:"preferred"`     // 0..1
-	Language     []CodeableConcept                 `fhir:"language"`      // 0..*, preferred binding languages
-	Domain       []CodeableConcept                 `fhir:"domain"`        // 0..*, example binding substance-name-domain
-	Jurisdiction []CodeableConcept                 `fhir:"jurisdiction"`  // 0..*, example binding jurisdiction
-	Synonym      []SubstanceDefinitionName         `fhir:"synonym"`       // 0..*
-	Translation  []SubstanceDefinitionName         `fhir:"translation"`   // 0..*
-	Official     []SubstanceDefinitionNameOfficial `fhir:"official"`      // 0..*
-	Source       []Reference                       `fhir:"source"`        // 0..*, Reference(DocumentReference)
+	Name         fhir.String                       `fhir:"name,required,summary"` // 1..1
+	Type         *CodeableConcept                  `fhir:"type,summary"`          // 0..1, example binding substance-name-type
+	Status       *CodeableConcept                  `fhir:"status,summary"`        // 0..1, preferred binding publication-status
+	Preferred    fhir.Boolean                      `fhir:"preferred,summary"`     // 0..1
+	Language     []CodeableConcept                 `fhir:"language,summary"`      // 0..*, preferred binding languages
+	Domain       []CodeableConcept                 `fhir:"domain,summary"`        // 0..*, example binding substance-name-domain
+	Jurisdiction []CodeableConcept                 `fhir:"jurisdiction,summary"`  // 0..*, example binding jurisdiction
+	Synonym      []SubstanceDefinitionName         `fhir:"synonym,summary"`       // 0..*
+	Translation  []SubstanceDefinitionName         `fhir:"translation,summary"`   // 0..*
+	Official     []SubstanceDefinitionNameOfficial `fhir:"official,summary"`      // 0..*
+	Source       []Reference                       `fhir:"source,summary"`        // 0..*, Reference(DocumentReference)
 }
 
 // SubstanceDefinitionNameOfficial is the element SubstanceDefinition.name.official.
 type SubstanceDefinitionNameOfficial struct {
 	fhir.BackboneElement `fhir:"SubstanceDefinition.name.official"`
 
-	Authority *CodeableConcept `fhir:"authority"` // 0..1, preferred binding substance-name-authority
-	Status    *CodeableConcept `fhir:"status"`    // 0..1, preferred binding publication-status
-	Date      fhir.DateTime    `fhir:"date"`      // 0..1
+	Authority *CodeableConcept `fhir:"authority,summary"` // 0..1, preferred binding substance-name-authority
+	Status    *CodeableConcept `fhir:"status,summary"`    // 0..1, preferred binding publication-status
+	Date      fhir.DateTime    `fhir:"date,summary"`      // 0..1
 }
 
 // SubstanceDefinitionRelationship is the element SubstanceDefinition.relationship.
 type SubstanceDefinitionRelationship struct {
 	fhir.BackboneElement `fhir:"SubstanceDefinition.relationship"`
 
-	SubstanceDefinition  fhir.Datatype    `fhir:"substanceDefinition,choice=Reference|CodeableConcept"` // 0..1, Reference(SubstanceDefinition)
-	Type                 *CodeableConcept `fhir:"type,required"`                                        // 1..1, example binding substance-relationship-type
-	IsDefining           fhir.Boolean     `fhir:"isDefining"`                                           // 0..1
-	Amount               fhir.Datatype    `fhir:"amount,choice=Quantity|Ratio|string"`                  // 0..1
-	RatioHighLimitAmount *Ratio           `fhir:"ratioHighLimitAmount"`                                 // 0..1
-	Comparator           *CodeableConcept `fhir:"comparator"`                                           // 0..1, example binding substance-amount-type
-	Source               []Reference      `fhir:"source"`                                               // 0..*, Reference(DocumentReference)
+	SubstanceDefinition  fhir.Datatype    `fhir:"substanceDefinition,summary,choice=Reference|CodeableConcept"` // 0..1, Reference(SubstanceDefinition)
+	Type                 *CodeableConcept `fhir:"type,required,summary"`                                        // 1..1, example binding substance-relationship-type
+	IsDefining           fhir.Boolean     `fhir:"isDefining,summary"`                                           // 0..1
+	Amount               fhir.Datatype    `fhir:"amount,summary,choice=Quantity|Ratio|string"`                  // 0..1
+	RatioHighLimitAmount *Ratio           `fhir:"ratioHighLimitAmount,summary"`                                 // 0..1
+	Comparator           *CodeableConcept `fhir:"comparator,summary"`                                           // 0..1, example binding substance-amount-type
+	Source               []Reference      `fhir:"source,summary"`                                               // 0..*, Reference(DocumentReference)
 }
 
 // SubstanceDefinitionSourceMaterial is the element SubstanceDefinition.sourceMaterial.
 type SubstanceDefinitionSourceMaterial struct {
 	fhir.BackboneElement `fhir:"SubstanceDefinition.sourceMaterial"`
 
-	Type            *CodeableConcept  `fhir:"type"`            // 0..1, example binding substance-source-material-type
-	Genus           *CodeableConcept  `fhir:"genus"`           // 0..1, example binding substance-source-material-genus
-	Species         *CodeableConcept  `fhir:"species"`         // 0..1, example binding substance-source-material-species
-	Part            *CodeableConcept  `fhir:"part"`            // 0..1, example binding substance-source-material-part
-	CountryOfOrigin []CodeableConcept `fhir:"countryOfOrigin"` // 0..*, required binding country
+	Type            *CodeableConcept  `fhir:"type,summary"`            // 0..1, example binding substance-source-material-type
+	Genus           *CodeableConcept  `fhir:"genus,summary"`           // 0..1, example binding substance-source-material-genus
+	Species         *CodeableConcept  `fhir:"species,summary"`         // 0..1, example binding substance-source-material-species
+	Part            *CodeableConcept  `fhir:"part,summary"`            // 0..1, example binding substance-source-material-part
+	CountryOfOrigin []CodeableConcept `fhir:"countryOfOrigin,summary"` // 0..*, required binding country
 }

@@ -10,46 +10,46 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type TerminologyCapabilities struct {
 	DomainResource
 
-	URL            fhir.URI                               `fhir:"url"`             // 0..1
-	Version        fhir.String                            `fhir:"version"`         // 0..1
-	Name           fhir.String                            `fhir:"name"`            // 0..1
-	Title          fhir.String                            `fhir:"title"`           // 0..1
-	Status         fhir.Enum[PublicationStatus]           `fhir:"status,required"` // 1..1, required binding publication-status
-	Experimental   fhir.Boolean                           `fhir:"experimental"`    // 0..1
-	Date           fhir.DateTime                          `fhir:"date,required"`   // 1..1
-	Publisher      fhir.String                            `fhir:"publisher"`       // 0..1
-	Contact        []ContactDetail                        `fhir:"contact"`         // 0..*
-	Description    fhir.Markdown                          `fhir:"description"`     // 0..1
-	UseContext     []UsageContext                         `fhir:"useContext"`      // 0..*
-	Jurisdiction   []CodeableConcept                      `fhir:"jurisdiction"`    // 0..*, extensible binding jurisdiction
-	Purpose        fhir.Markdown                          `fhir:"purpose"`         // 0..1
-	Copyright      fhir.Markdown                          `fhir:"copyright"`       // 0..1
-	Kind           fhir.Enum[CapabilityStatementKind]     `fhir:"kind,required"`   // 1..1, required binding capability-statement-kind
-	Software       *TerminologyCapabilitiesSoftware       `fhir:"software"`        // 0..1
-	Implementation *TerminologyCapabilitiesImplementation `fhir:"implementation"`  // 0..1
-	LockedDate     fhir.Boolean                           `fhir:"lockedDate"`      // 0..1
-	CodeSystem     []TerminologyCapabilitiesCodeSystem    `fhir:"codeSystem"`      // 0..*
-	Expansion      *TerminologyCapabilitiesExpansion      `fhir:"expansion"`       // 0..1
-	CodeSearch     fhir.Enum[CodeSearchSupport]           `fhir:"codeSearch"`      // 0..1, required binding code-search-support
-	ValidateCode   *TerminologyCapabilitiesValidateCode   `fhir:"validateCode"`    // 0..1
-	Translation    *TerminologyCapabilitiesTranslation    `fhir:"translation"`     // 0..1
-	Closure        *TerminologyCapabilitiesClosure        `fhir:"closure"`         // 0..1
+	URL            fhir.URI                               `fhir:"url,summary"`                      // 0..1
+	Version        fhir.String                            `fhir:"version,summary"`                  // 0..1
+	Name           fhir.String                            `fhir:"name,summary"`                     // 0..1
+	Title          fhir.String                            `fhir:"title,summary"`                    // 0..1
+	Status         fhir.Enum[PublicationStatus]           `fhir:"status,required,summary,modifier"` // 1..1, required binding publication-status
+	Experimental   fhir.Boolean                           `fhir:"experimental,summary"`             // 0..1
+	Date           fhir.DateTime                          `fhir:"date,required,summary"`            // 1..1
+	Publisher      fhir.String                            `fhir:"publisher,summary"`                // 0..1
+	Contact        []ContactDetail                        `fhir:"contact,summary"`                  // 0..*
+	Description    fhir.Markdown                          `fhir:"description"`                      // 0..1
+	UseContext     []UsageContext                         `fhir:"useContext,summary"`               // 0..*
+	Jurisdiction   []CodeableConcept                      `fhir:"jurisdiction,summary"`             // 0..*, extensible binding jurisdiction
+	Purpose        fhir.Markdown                          `fhir:"purpose"`                          // 0..1
+	Copyright      fhir.Markdown                          `fhir:"copyright,summary"`                // 0..1
+	Kind           fhir.Enum[CapabilityStatementKind]     `fhir:"kind,required,summary"`            // 1..1, required binding capability-statement-kind
+	Software       *TerminologyCapabilitiesSoftware       `fhir:"software,summary"`                 // 0..1
+	Implementation *TerminologyCapabilitiesImplementation `fhir:"implementation,summary"`           // 0..1
+	LockedDate     fhir.Boolean                           `fhir:"lockedDate,summary"`               // 0..1
+	CodeSystem     []TerminologyCapabilitiesCodeSystem    `fhir:"codeSystem"`                       // 0..*
+	Expansion      *TerminologyCapabilitiesExpansion      `fhir:"expansion"`                        // 0..1
+	CodeSearch     fhir.Enum[CodeSearchSupport]           `fhir:"codeSearch"`                       // 0..1, required binding code-search-support
+	ValidateCode   *TerminologyCapabilitiesValidateCode   `fhir:"validateCode"`                     // 0..1
+	Translation    *TerminologyCapabilitiesTranslation    `fhir:"translation"`                      // 0..1
+	Closure        *TerminologyCapabilitiesClosure        `fhir:"closure"`                          // 0..1
 }
 
 // TerminologyCapabilitiesSoftware is the element TerminologyCapabilities.software.
 type TerminologyCapabilitiesSoftware struct {
 	fhir.BackboneElement `fhir:"TerminologyCapabilities.software"`
 
-	Name    fhir.String `fhir:"name,required"` // 1..1
-	Version fhir.String `fhir:"version"`       // 0..1
+	Name    fhir.String `fhir:"name,required,summary"` // 1..1
+	Version fhir.String `fhir:"version,summary"`       // 0..1
 }
 
 // TerminologyCapabilitiesImplementation is the element TerminologyCapabilities.implementation.
 type TerminologyCapabilitiesImplementation struct {
 	fhir.BackboneElement `fhir:"TerminologyCapabilities.implementation"`
 
-	Description fhir.String `fhir:"description,required"` // 1..1
-	URL         fhir.URL    `fhir:"url"`                  // 0..1
+	Description fhir.String `fhir:"description,required,summary"` // 1..1
+	URL         fhir.URL    `fhir:"url,summary"`                  // 0..1
 }
 
 // TerminologyCapabilitiesCodeSystem is the element TerminologyCapabilities.codeSystem.
@@ -65,12 +65,12 @@ type TerminologyCapabilitiesCodeSystem struct {
 type TerminologyCapabilitiesCodeSystemVersion struct {
 	fhir.BackboneElement `fhir:"TerminologyCapabilities.codeSystem.version"`
 
-	Code          fhir.String                                      `fhir:"code"`          // 0..1
-	IsDefault     fhir.Boolean                                     `fhir:"isDefault"`     // 0..1
-	Compositional fhir.Boolean                                     `fhir:"compositional"` // 0..1
-	Language      []fhir.Code                                      `fhir:"language"`      // 0..*
-	Filter        []TerminologyCapabilitiesCodeSystemVersionFilter `fhir:"filter"`        // 0..*
-	Property      []fhir.Code                                      `fhir:"property"`      // 0..*
+	Code          fhir.String                                      `fhir:"code,summary"`      // 0..1
+	IsDefault     fhir.Boolean                                     `fhir:"isDefault,summary"` // 0..1
+	Compositional fhir.Boolean                                     `fhir:"compositional"`     // 0..1
+	Language      []fhir.Code                                      `fhir:"language"`          // 0..*
+	Filter        []TerminologyCapabilitiesCodeSystemVersionFilter `fhir:"filter"`            // 0..*
+	Property      []fhir.Code                                      `fhir:"property"`          // 0..*
 }
 
 // TerminologyCapabilitiesCodeSystemVersionFilter is the element TerminologyCapabilities.codeSystem.version.filter.

@@ -10,45 +10,45 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type ValueSet struct {
 	DomainResource
 
-	URL          fhir.URI                     `fhir:"url"`             // 0..1
-	Identifier   []Identifier                 `fhir:"identifier"`      // 0..*
-	Version      fhir.String                  `fhir:"version"`         // 0..1
-	Name         fhir.String                  `fhir:"name"`            // 0..1
-	Title        fhir.String                  `fhir:"title"`           // 0..1
-	Status       fhir.Enum[PublicationStatus] `fhir:"status,required"` // 1..1, required binding publication-status
-	Experimental fhir.Boolean                 `fhir:"experimental"`    // 0..1
-	Date         fhir.DateTime                `fhir:"date"`            // 0..1
-	Publisher    fhir.String                  `fhir:"publisher"`       // 0..1
-	Contact      []ContactDetail              `fhir:"contact"`         // 0..*
-	Description  fhir.Markdown                `fhir:"description"`     // 0..1
-	UseContext   []UsageContext               `fhir:"useContext"`      // 0..*
-	Jurisdiction []CodeableConcept            `fhir:"jurisdiction"`    // 0..*, extensible binding jurisdiction
-	Immutable    fhir.Boolean                 `fhir:"immutable"`       // 0..1
-	Purpose      fhir.Markdown                `fhir:"purpose"`         // 0..1
-	Copyright    fhir.Markdown                `fhir:"copyright"`       // 0..1
-	Compose      *ValueSetCompose             `fhir:"compose"`         // 0..1
-	Expansion    *ValueSetExpansion           `fhir:"expansion"`       // 0..1
+	URL          fhir.URI                     `fhir:"url,summary"`                      // 0..1
+	Identifier   []Identifier                 `fhir:"identifier,summary"`               // 0..*
+	Version      fhir.String                  `fhir:"version,summary"`                  // 0..1
+	Name         fhir.String                  `fhir:"name,summary"`                     // 0..1
+	Title        fhir.String                  `fhir:"title,summary"`                    // 0..1
+	Status       fhir.Enum[PublicationStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding publication-status
+	Experimental fhir.Boolean                 `fhir:"experimental,summary"`             // 0..1
+	Date         fhir.DateTime                `fhir:"date,summary"`                     // 0..1
+	Publisher    fhir.String                  `fhir:"publisher,summary"`                // 0..1
+	Contact      []ContactDetail              `fhir:"contact,summary"`                  // 0..*
+	Description  fhir.Markdown                `fhir:"description"`                      // 0..1
+	UseContext   []UsageContext               `fhir:"useContext,summary"`               // 0..*
+	Jurisdiction []CodeableConcept            `fhir:"jurisdiction,summary"`             // 0..*, extensible binding jurisdiction
+	Immutable    fhir.Boolean                 `fhir:"immutable,summary"`                // 0..1
+	Purpose      fhir.Markdown                `fhir:"purpose"`                          // 0..1
+	Copyright    fhir.Markdown                `fhir:"copyright"`                        // 0..1
+	Compose      *ValueSetCompose             `fhir:"compose"`                          // 0..1
+	Expansion    *ValueSetExpansion           `fhir:"expansion"`                        // 0..1
 }
 
 // ValueSetCompose is the element ValueSet.compose.
 type ValueSetCompose struct {
 	fhir.BackboneElement `fhir:"ValueSet.compose"`
 
-	LockedDate fhir.Date                `fhir:"lockedDate"`       // 0..1
-	Inactive   fhir.Boolean             `fhir:"inactive"`         // 0..1
-	Include    []ValueSetComposeInclude `fhir:"include,required"` // 1..*
-	Exclude    []ValueSetComposeInclude `fhir:"exclude"`          // 0..*
+	LockedDate fhir.Date                `fhir:"lockedDate,summary"`       // 0..1
+	Inactive   fhir.Boolean             `fhir:"inactive,summary"`         // 0..1
+	Include    []ValueSetComposeInclude `fhir:"include,required,summary"` // 1..*
+	Exclude    []ValueSetComposeInclude `fhir:"exclude"`                  // 0..*
 }
 
 // ValueSetComposeInclude is the element ValueSet.compose.include.
 type ValueSetComposeInclude struct {
 	fhir.BackboneElement `fhir:"ValueSet.compose.include"`
 
-	System   fhir.URI                        `fhir:"system"`   // 0..1
-	Version  fhir.String                     `fhir:"version"`  // 0..1
-	Concept  []ValueSetComposeIncludeConcept `fhir:"concept"`  // 0..*
-	Filter   []ValueSetComposeIncludeFilter  `fhir:"filter"`   // 0..*
-	ValueSet []fhir.Canonical                `fhir:"valueSet"` // 0..*, canonical(ValueSet)
+	System   fhir.URI                        `fhir:"system,summary"`   // 0..1
+	Version  fhir.String                     `fhir:"version,summary"`  // 0..1
+	Concept  []ValueSetComposeIncludeConcept `fhir:"concept"`          // 0..*
+	Filter   []ValueSetComposeIncludeFilter  `fhir:"filter,summary"`   // 0..*
+	ValueSet []fhir.Canonical                `fhir:"valueSet,summary"` // 0..*, canonical(ValueSet)
 }
 
 // ValueSetComposeIncludeConcept is the element ValueSet.compose.include.concept.
@@ -73,9 +73,9 @@ type ValueSetComposeIncludeConceptDesignation struct {
 type ValueSetComposeIncludeFilter struct {
 	fhir.BackboneElement `fhir:"ValueSet.compose.include.filter"`
 
-	Property fhir.Code                 `fhir:"property,required"` // 1..1
-	Op       fhir.Enum[FilterOperator] `fhir:"op,required"`       // 1..1, required binding filter-operator
-	Value    fhir.String               `fhir:"value,required"`    // 1..1
+	Property fhir.Code                 `fhir:"property,required,summary"` // 1..1
+	Op       fhir.Enum[FilterOperator] `fhir:"op,required,summary"`       // 1..1, required binding filter-operator
+	Value    fhir.String               `fhir:"value,required,summary"`    // 1..1
 }
 
 // ValueSetExpansion is the element ValueSet.expansion.

@@ -10,34 +10,34 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type VisionPrescription struct {
 	DomainResource
 
-	Identifier        []Identifier                          `fhir:"identifier"`                 // 0..*
-	Status            fhir.Enum[FinancialResourceStatus]    `fhir:"status,required"`            // 1..1, required binding fm-status
-	Created           fhir.DateTime                         `fhir:"created,required"`           // 1..1
-	Patient           *Reference                            `fhir:"patient,required"`           // 1..1, Reference(Patient)
-	Encounter         *Reference                            `fhir:"encounter"`                  // 0..1, Reference(Encounter)
-	DateWritten       fhir.DateTime                         `fhir:"dateWritten,required"`       // 1..1
-	Prescriber        *Reference                            `fhir:"prescriber,required"`        // 1..1, Reference(Practitioner, PractitionerRole)
-	LensSpecification []VisionPrescriptionLensSpecification `fhir:"lensSpecification,required"` // 1..*
+	Identifier        []Identifier                          `fhir:"identifier"`                         // 0..*
+	Status            fhir.Enum[FinancialResourceStatus]    `fhir:"status,required,summary,modifier"`   // 1..1, required binding fm-status
+	Created           fhir.DateTime                         `fhir:"created,required,summary"`           // 1..1
+	Patient           *Reference                            `fhir:"patient,required,summary"`           // 1..1, Reference(Patient)
+	Encounter         *Reference                            `fhir:"encounter"`                          // 0..1, Reference(Encounter)
+	DateWritten       fhir.DateTime                         `fhir:"dateWritten,required,summary"`       // 1..1
+	Prescriber        *Reference                            `fhir:"prescriber,required,summary"`        // 1..1, Reference(Practitioner, PractitionerRole)
+	LensSpecification []VisionPrescriptionLensSpecification `fhir:"lensSpecification,required,summary"` // 1..*
 }
 
 // VisionPrescriptionLensSpecification is the element VisionPrescription.lensSpecification.
 type VisionPrescriptionLensSpecification struct {
 	fhir.BackboneElement `fhir:"VisionPrescription.lensSpecification"`
 
-	Product   *CodeableConcept                           `fhir:"product,required"` // 1..1, example binding vision-product
-	Eye       fhir.Enum[VisionEyes]                      `fhir:"eye,required"`     // 1..1, required binding vision-eye-codes
-	Sphere    fhir.Decimal                               `fhir:"sphere"`           // 0..1
-	Cylinder  fhir.Decimal                               `fhir:"cylinder"`         // 0..1
-	Axis      fhir.Integer                               `fhir:"axis"`             // 0..1
-	Prism     []VisionPrescriptionLensSpecificationPrism `fhir:"prism"`            // 0..*
-	Add       fhir.Decimal                               `fhir:"add"`              // 0..1
-	Power     fhir.Decimal                               `fhir:"power"`            // 0..1
-	BackCurve fhir.Decimal                               `fhir:"backCurve"`        // 0..1
-	Diameter  fhir.Decimal                               `fhir:"diameter"`         // 0..1
-	Duration  *Quantity                                  `fhir:"duration"`         // 0..1
-	Color     fhir.String                                `fhir:"color"`            // 0..1
-	Brand     fhir.String                                `fhir:"brand"`            // 0..1
-	Note      []Annotation                               `fhir:"note"`             // 0..*
+	Product   *CodeableConcept                           `fhir:"product,required,summary"` // 1..1, example binding vision-product
+	Eye       fhir.Enum[VisionEyes]                      `fhir:"eye,required,summary"`     // 1..1, required binding vision-eye-codes
+	Sphere    fhir.Decimal                               `fhir:"sphere"`                   // 0..1
+	Cylinder  fhir.Decimal                               `fhir:"cylinder"`                 // 0..1
+	Axis      fhir.Integer                               `fhir:"axis"`                     // 0..1
+	Prism     []VisionPrescriptionLensSpecificationPrism `fhir:"prism"`                    // 0..*
+	Add       fhir.Decimal                               `fhir:"add"`                      // 0..1
+	Power     fhir.Decimal                               `fhir:"power"`                    // 0..1
+	BackCurve fhir.Decimal                               `fhir:"backCurve"`                // 0..1
+	Diameter  fhir.Decimal                               `fhir:"diameter"`                 // 0..1
+	Duration  *Quantity                                  `fhir:"duration"`                 // 0..1
+	Color     fhir.String                                `fhir:"color"`                    // 0..1
+	Brand     fhir.String                                `fhir:"brand"`                    // 0..1
+	Note      []Annotation                               `fhir:"note"`                     // 0..*
 }
 
 // VisionPrescriptionLensSpecificationPrism is the element VisionPrescription.lensSpecification.prism.

@@ -10,31 +10,31 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Account struct {
 	DomainResource
 
-	Identifier     []Identifier             `fhir:"identifier"`      // 0..*
-	Status         fhir.Enum[AccountStatus] `fhir:"status,required"` // 1..1, required binding account-status
-	BillingStatus  *CodeableConcept         `fhir:"billingStatus"`   // 0..1, example binding account-billing-status
-	Type           *CodeableConcept         `fhir:"type"`            // 0..1, example binding account-type
-	Name           fhir.String              `fhir:"name"`            // 0..1
-	Subject        []Reference              `fhir:"subject"`         // 0..*, Reference(Patient, Device, Practitioner, PractitionerRole, Location, HealthcareService, Organization)
-	ServicePeriod  *Period                  `fhir:"servicePeriod"`   // 0..1
-	Coverage       []AccountCoverage        `fhir:"coverage"`        // 0..*
-	Owner          *Reference               `fhir:"owner"`           // 0..1, Reference(Organization)
-	Description    fhir.Markdown            `fhir:"description"`     // 0..1
-	Guarantor      []AccountGuarantor       `fhir:"guarantor"`       // 0..*
-	Diagnosis      []AccountDiagnosis       `fhir:"diagnosis"`       // 0..*
-	Procedure      []AccountProcedure       `fhir:"procedure"`       // 0..*
-	RelatedAccount []AccountRelatedAccount  `fhir:"relatedAccount"`  // 0..*
-	Currency       *CodeableConcept         `fhir:"currency"`        // 0..1, required binding currencies
-	Balance        []AccountBalance         `fhir:"balance"`         // 0..*
-	CalculatedAt   fhir.Instant             `fhir:"calculatedAt"`    // 0..1
+	Identifier     []Identifier             `fhir:"identifier,summary"`               // 0..*
+	Status         fhir.Enum[AccountStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding account-status
+	BillingStatus  *CodeableConcept         `fhir:"billingStatus,summary"`            // 0..1, example binding account-billing-status
+	Type           *CodeableConcept         `fhir:"type,summary"`                     // 0..1, example binding account-type
+	Name           fhir.String              `fhir:"name,summary"`                     // 0..1
+	Subject        []Reference              `fhir:"subject,summary"`                  // 0..*, Reference(Patient, Device, Practitioner, PractitionerRole, Location, HealthcareService, Organization)
+	ServicePeriod  *Period                  `fhir:"servicePeriod,summary"`            // 0..1
+	Coverage       []AccountCoverage        `fhir:"coverage,summary"`                 // 0..*
+	Owner          *Reference               `fhir:"owner,summary"`                    // 0..1, Reference(Organization)
+	Description    fhir.Markdown            `fhir:"description,summary"`              // 0..1
+	Guarantor      []AccountGuarantor       `fhir:"guarantor"`                        // 0..*
+	Diagnosis      []AccountDiagnosis       `fhir:"diagnosis,summary"`                // 0..*
+	Procedure      []AccountProcedure       `fhir:"procedure,summary"`                // 0..*
+	RelatedAccount []AccountRelatedAccount  `fhir:"relatedAccount"`                   // 0..*
+	Currency       *CodeableConcept         `fhir:"currency"`                         // 0..1, required binding currencies
+	Balance        []AccountBalance         `fhir:"balance"`                          // 0..*
+	CalculatedAt   fhir.Instant             `fhir:"calculatedAt"`                     // 0..1
 }
 
 // AccountCoverage is the element Account.coverage.
 type AccountCoverage struct {
 	fhir.BackboneElement `fhir:"Account.coverage"`
 
-	Coverage *Reference       `fhir:"coverage,required"` // 1..1, Reference(Coverage)
-	Priority fhir.PositiveInt `fhir:"priority"`          // 0..1
+	Coverage *Reference       `fhir:"coverage,required,summary"` // 1..1, Reference(Coverage)
+	Priority fhir.PositiveInt `fhir:"priority,summary"`          // 0..1
 }
 
 // AccountGuarantor is the element Account.guarantor.
@@ -50,24 +50,24 @@ type AccountGuarantor struct {
 type AccountDiagnosis struct {
 	fhir.BackboneElement `fhir:"Account.diagnosis"`
 
-	Sequence        fhir.PositiveInt   `fhir:"sequence"`           // 0..1
-	Condition       *CodeableReference `fhir:"condition,required"` // 1..1, CodeableReference(Condition), example binding condition-code
-	DateOfDiagnosis fhir.DateTime      `fhir:"dateOfDiagnosis"`    // 0..1
-	Type            []CodeableConcept  `fhir:"type"`               // 0..*, preferred binding encounter-diagnosis-use
-	OnAdmission     fhir.Boolean       `fhir:"onAdmission"`        // 0..1
-	PackageCode     []CodeableConcept  `fhir:"packageCode"`        // 0..*
+	Sequence        fhir.PositiveInt   `fhir:"sequence"`                   // 0..1
+	Condition       *CodeableReference `fhir:"condition,required,summary"` // 1..1, CodeableReference(Condition), example binding condition-code
+	DateOfDiagnosis fhir.DateTime      `fhir:"dateOfDiagnosis"`            // 0..1
+	Type            []CodeableConcept  `fhir:"type"`                       // 0..*, preferred binding encounter-diagnosis-use
+	OnAdmission     fhir.Boolean       `fhir:"onAdmission"`                // 0..1
+	PackageCode     []CodeableConcept  `fhir:"packageCode"`                // 0..*
 }
 
 // AccountProcedure is the element Account.procedure.
 type AccountProcedure struct {
 	fhir.BackboneElement `fhir:"Account.procedure"`
 
-	Sequence      fhir.PositiveInt   `fhir:"sequence"`      // 0..1
-	Code          *CodeableReference `fhir:"code,required"` // 1..1, CodeableReference(Procedure), example binding procedure-code
-	DateOfService fhir.DateTime      `fhir:"dateOfService"` // 0..1
-	Type          []CodeableConcept  `fhir:"type"`          // 0..*
-	PackageCode   []CodeableConcept  `fhir:"packageCode"`   // 0..*
-	Device        []Reference        `fhir:"device"`        // 0..*, Reference(Device)
+	Sequence      fhir.PositiveInt   `fhir:"sequence"`              // 0..1
+	Code          *CodeableReference `fhir:"code,required,summary"` // 1..1, CodeableReference(Procedure), example binding procedure-code
+	DateOfService fhir.DateTime      `fhir:"dateOfService"`         // 0..1
+	Type          []CodeableConcept  `fhir:"type"`                  // 0..*
+	PackageCode   []CodeableConcept  `fhir:"packageCode"`           // 0..*
+	Device        []Reference        `fhir:"device,summary"`        // 0..*, Reference(Device)
 }
 
 // AccountRelatedAccount is the element Account.relatedAccount.

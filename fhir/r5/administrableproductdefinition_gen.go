@@ -10,54 +10,54 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type AdministrableProductDefinition struct {
 	DomainResource
 
-	Identifier            []Identifier                                          `fhir:"identifier"`                     // 0..*
-	Status                fhir.Enum[PublicationStatus]                          `fhir:"status,required"`                // 1..1, required binding publication-status
-	FormOf                []Reference                                           `fhir:"formOf"`                         // 0..*, Reference(MedicinalProductDefinition)
-	AdministrableDoseForm *CodeableConcept                                      `fhir:"administrableDoseForm"`          // 0..1, example binding administrable-dose-form
-	UnitOfPresentation    *CodeableConcept                                      `fhir:"unitOfPresentation"`             // 0..1, example binding unit-of-presentation
-	ProducedFrom          []Reference                                           `fhir:"producedFrom"`                   // 0..*, Reference(ManufacturedItemDefinition)
-	Ingredient            []CodeableConcept                                     `fhir:"ingredient"`                     // 0..*, example binding substance-codes
-	Device                *Reference                                            `fhir:"device"`                         // 0..1, Reference(DeviceDefinition)
-	Description           fhir.Markdown                                         `fhir:"description"`                    // 0..1
-	Property              []AdministrableProductDefinitionProperty              `fhir:"property"`                       // 0..*
-	RouteOfAdministration []AdministrableProductDefinitionRouteOfAdministration `fhir:"routeOfAdministration,required"` // 1..*
+	Identifier            []Identifier                                          `fhir:"identifier,summary"`                     // 0..*
+	Status                fhir.Enum[PublicationStatus]                          `fhir:"status,required,summary,modifier"`       // 1..1, required binding publication-status
+	FormOf                []Reference                                           `fhir:"formOf,summary"`                         // 0..*, Reference(MedicinalProductDefinition)
+	AdministrableDoseForm *CodeableConcept                                      `fhir:"administrableDoseForm,summary"`          // 0..1, example binding administrable-dose-form
+	UnitOfPresentation    *CodeableConcept                                      `fhir:"unitOfPresentation,summary"`             // 0..1, example binding unit-of-presentation
+	ProducedFrom          []Reference                                           `fhir:"producedFrom,summary"`                   // 0..*, Reference(ManufacturedItemDefinition)
+	Ingredient            []CodeableConcept                                     `fhir:"ingredient,summary"`                     // 0..*, example binding substance-codes
+	Device                *Reference                                            `fhir:"device,summary"`                         // 0..1, Reference(DeviceDefinition)
+	Description           fhir.Markdown                                         `fhir:"description"`                            // 0..1
+	Property              []AdministrableProductDefinitionProperty              `fhir:"property,summary"`                       // 0..*
+	RouteOfAdministration []AdministrableProductDefinitionRouteOfAdministration `fhir:"routeOfAdministration,required,summary"` // 1..*
 }
 
 // AdministrableProductDefinitionProperty is the element AdministrableProductDefinition.property.
 type AdministrableProductDefinitionProperty struct {
 	fhir.BackboneElement `fhir:"AdministrableProductDefinition.property"`
 
-	Type   *CodeableConcept `fhir:"type,required"`                                                                    // 1..1, example binding product-characteristic-codes
-	Value  fhir.Datatype    `fhir:"value,choice=CodeableConcept|Quantity|date|boolean|markdown|Attachment|Reference"` // 0..1, Reference(Binary)
-	Status *CodeableConcept `fhir:"status"`                                                                           // 0..1, required binding publication-status
+	Type   *CodeableConcept `fhir:"type,required,summary"`                                                                    // 1..1, example binding product-characteristic-codes
+	Value  fhir.Datatype    `fhir:"value,summary,choice=CodeableConcept|Quantity|date|boolean|markdown|Attachment|Reference"` // 0..1, Reference(Binary)
+	Status *CodeableConcept `fhir:"status,summary"`                                                                           // 0..1, required binding publication-status
 }
 
 // AdministrableProductDefinitionRouteOfAdministration is the element AdministrableProductDefinition.routeOfAdministration.
 type AdministrableProductDefinitionRouteOfAdministration struct {
 	fhir.BackboneElement `fhir:"AdministrableProductDefinition.routeOfAdministration"`
 
-	Code                      *CodeableConcept                                                   `fhir:"code,required"`             // 1..1, example binding route-codes
-	FirstDose                 *Quantity                                                          `fhir:"firstDose"`                 // 0..1
-	MaxSingleDose             *Quantity                                                          `fhir:"maxSingleDose"`             // 0..1
-	MaxDosePerDay             *Quantity                                                          `fhir:"maxDosePerDay"`             // 0..1
-	MaxDosePerTreatmentPeriod *Ratio                                                             `fhir:"maxDosePerTreatmentPeriod"` // 0..1
-	MaxTreatmentPeriod        *Duration                                                          `fhir:"maxTreatmentPeriod"`        // 0..1
-	TargetSpecies             []AdministrableProductDefinitionRouteOfAdministrationTargetSpecies `fhir:"targetSpecies"`             // 0..*
+	Code                      *CodeableConcept                                                   `fhir:"code,required,summary"`             // 1..1, example binding route-codes
+	FirstDose                 *Quantity                                                          `fhir:"firstDose,summary"`                 // 0..1
+	MaxSingleDose             *Quantity                                                          `fhir:"maxSingleDose,summary"`             // 0..1
+	MaxDosePerDay             *Quantity                                                          `fhir:"maxDosePerDay,summary"`             // 0..1
+	MaxDosePerTreatmentPeriod *Ratio                                                             `fhir:"maxDosePerTreatmentPeriod,summary"` // 0..1
+	MaxTreatmentPeriod        *Duration                                                          `fhir:"maxTreatmentPeriod,summary"`        // 0..1
+	TargetSpecies             []AdministrableProductDefinitionRouteOfAdministrationTargetSpecies `fhir:"targetSpecies,summary"`             // 0..*
 }
 
 // AdministrableProductDefinitionRouteOfAdministrationTargetSpecies is the element AdministrableProductDefinition.routeOfAdministration.targetSpecies.
 type AdministrableProductDefinitionRouteOfAdministrationTargetSpecies struct {
 	fhir.BackboneElement `fhir:"AdministrableProductDefinition.routeOfAdministration.targetSpecies"`
 
-	Code             *CodeableConcept                                                                   `fhir:"code,required"`    // 1..1, example binding target-species
-	WithdrawalPeriod []AdministrableProductDefinitionRouteOfAdministrationTargetSpeciesWithdrawalPeriod `fhir:"withdrawalPeriod"` // 0..*
+	Code             *CodeableConcept                                                                   `fhir:"code,required,summary"`    // 1..1, example binding target-species
+	WithdrawalPeriod []AdministrableProductDefinitionRouteOfAdministrationTargetSpeciesWithdrawalPeriod `fhir:"withdrawalPeriod,summary"` // 0..*
 }
 
 // AdministrableProductDefinitionRouteOfAdministrationTargetSpeciesWithdrawalPeriod is the element AdministrableProductDefinition.routeOfAdministration.targetSpecies.withdrawalPeriod.
 type AdministrableProductDefinitionRouteOfAdministrationTargetSpeciesWithdrawalPeriod struct {
 	fhir.BackboneElement `fhir:"AdministrableProductDefinition.routeOfAdministration.targetSpecies.withdrawalPeriod"`
 
-	Tissue                *CodeableConcept `fhir:"tissue,required"`       // 1..1, example binding animal-tissue-type
-	Value                 *Quantity        `fhir:"value,required"`        // 1..1
-	SupportingInformation fhir.String      `fhir:"supportingInformation"` // 0..1
+	Tissue                *CodeableConcept `fhir:"tissue,required,summary"`       // 1..1, example binding animal-tissue-type
+	Value                 *Quantity        `fhir:"value,required,summary"`        // 1..1
+	SupportingInformation fhir.String      `fhir:"supportingInformation,summary"` // 0..1
 }

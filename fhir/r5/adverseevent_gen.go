@@ -10,81 +10,81 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type AdverseEvent struct {
 	DomainResource
 
-	Identifier              []Identifier                     `fhir:"identifier"`                               // 0..*
-	Status                  fhir.Enum[AdverseEventStatus]    `fhir:"status,required"`                          // 1..1, required binding adverse-event-status
-	Actuality               fhir.Enum[AdverseEventActuality] `fhir:"actuality,required"`                       // 1..1, required binding adverse-event-actuality
-	Category                []CodeableConcept                `fhir:"category"`                                 // 0..*, example binding adverse-event-category
-	Code                    *CodeableConcept                 `fhir:"code"`                                     // 0..1, example binding adverse-event-type
-	Subject                 *Reference                       `fhir:"subject,required"`                         // 1..1, Reference(Patient, Group, Practitioner, RelatedPerson, ResearchSubject)
-	Encounter               *Reference                       `fhir:"encounter"`                                // 0..1, Reference(Encounter)
-	Occurrence              fhir.Datatype                    `fhir:"occurrence,choice=dateTime|Period|Timing"` // 0..1
-	Detected                fhir.DateTime                    `fhir:"detected"`                                 // 0..1
-	RecordedDate            fhir.DateTime                    `fhir:"recordedDate"`                             // 0..1
-	ResultingEffect         []Reference                      `fhir:"resultingEffect"`                          // 0..*, Reference(Condition, Observation)
-	Location                *Reference                       `fhir:"location"`                                 // 0..1, Reference(Location)
-	Seriousness             *CodeableConcept                 `fhir:"seriousness"`                              // 0..1, example binding adverse-event-seriousness
-	Outcome                 []CodeableConcept                `fhir:"outcome"`                                  // 0..*, example binding adverse-event-outcome
-	Recorder                *Reference                       `fhir:"recorder"`                                 // 0..1, Reference(Patient, Practitioner, PractitionerRole, RelatedPerson, ResearchSubject)
-	Participant             []AdverseEventParticipant        `fhir:"participant"`                              // 0..*
-	Study                   []Reference                      `fhir:"study"`                                    // 0..*, Reference(ResearchStudy)
-	ExpectedInResearchStudy fhir.Boolean                     `fhir:"expectedInResearchStudy"`                  // 0..1
-	SuspectEntity           []AdverseEventSuspectEntity      `fhir:"suspectEntity"`                            // 0..*
-	ContributingFactor      []AdverseEventContributingFactor `fhir:"contributingFactor"`                       // 0..*
-	PreventiveAction        []AdverseEventPreventiveAction   `fhir:"preventiveAction"`                         // 0..*
-	MitigatingAction        []AdverseEventMitigatingAction   `fhir:"mitigatingAction"`                         // 0..*
-	SupportingInfo          []AdverseEventSupportingInfo     `fhir:"supportingInfo"`                           // 0..*
-	Note                    []Annotation                     `fhir:"note"`                                     // 0..*
+	Identifier              []Identifier                     `fhir:"identifier,summary"`                               // 0..*
+	Status                  fhir.Enum[AdverseEventStatus]    `fhir:"status,required,summary,modifier"`                 // 1..1, required binding adverse-event-status
+	Actuality               fhir.Enum[AdverseEventActuality] `fhir:"actuality,required,summary,modifier"`              // 1..1, required binding adverse-event-actuality
+	Category                []CodeableConcept                `fhir:"category,summary"`                                 // 0..*, example binding adverse-event-category
+	Code                    *CodeableConcept                 `fhir:"code,summary"`                                     // 0..1, example binding adverse-event-type
+	Subject                 *Reference                       `fhir:"subject,required,summary"`                         // 1..1, Reference(Patient, Group, Practitioner, RelatedPerson, ResearchSubject)
+	Encounter               *Reference                       `fhir:"encounter,summary"`                                // 0..1, Reference(Encounter)
+	Occurrence              fhir.Datatype                    `fhir:"occurrence,summary,choice=dateTime|Period|Timing"` // 0..1
+	Detected                fhir.DateTime                    `fhir:"detected,summary"`                                 // 0..1
+	RecordedDate            fhir.DateTime                    `fhir:"recordedDate,summary"`                             // 0..1
+	ResultingEffect         []Reference                      `fhir:"resultingEffect,summary"`                          // 0..*, Reference(Condition, Observation)
+	Location                *Reference                       `fhir:"location,summary"`                                 // 0..1, Reference(Location)
+	Seriousness             *CodeableConcept                 `fhir:"seriousness,summary"`                              // 0..1, example binding adverse-event-seriousness
+	Outcome                 []CodeableConcept                `fhir:"outcome,summary"`                                  // 0..*, example binding adverse-event-outcome
+	Recorder                *Reference                       `fhir:"recorder,summary"`                                 // 0..1, Reference(Patient, Practitioner, PractitionerRole, RelatedPerson, ResearchSubject)
+	Participant             []AdverseEventParticipant        `fhir:"participant,summary"`                              // 0..*
+	Study                   []Reference                      `fhir:"study,summary"`                                    // 0..*, Reference(ResearchStudy)
+	ExpectedInResearchStudy fhir.Boolean                     `fhir:"expectedInResearchStudy"`                          // 0..1
+	SuspectEntity           []AdverseEventSuspectEntity      `fhir:"suspectEntity,summary"`                            // 0..*
+	ContributingFactor      []AdverseEventContributingFactor `fhir:"contributingFactor,summary"`                       // 0..*
+	PreventiveAction        []AdverseEventPreventiveAction   `fhir:"preventiveAction,summary"`                         // 0..*
+	MitigatingAction        []AdverseEventMitigatingAction   `fhir:"mitigatingAction,summary"`                         // 0..*
+	SupportingInfo          []AdverseEventSupportingInfo     `fhir:"supportingInfo,summary"`                           // 0..*
+	Note                    []Annotation                     `fhir:"note,summary"`                                     // 0..*
 }
 
 // AdverseEventParticipant is the element AdverseEvent.participant.
 type AdverseEventParticipant struct {
 	fhir.BackboneElement `fhir:"AdverseEvent.participant"`
 
-	Function *CodeableConcept `fhir:"function"`       // 0..1, example binding adverse-event-participant-function
-	Actor    *Reference       `fhir:"actor,required"` // 1..1, Reference(Practitioner, PractitionerRole, Organization, CareTeam, Patient, Device, RelatedPerson, ResearchSubject)
+	Function *CodeableConcept `fhir:"function,summary"`       // 0..1, example binding adverse-event-participant-function
+	Actor    *Reference       `fhir:"actor,required,summary"` // 1..1, Reference(Practitioner, PractitionerRole, Organization, CareTeam, Patient, Device, RelatedPerson, ResearchSubject)
 }
 
 // AdverseEventSuspectEntity is the element AdverseEvent.suspectEntity.
 type AdverseEventSuspectEntity struct {
 	fhir.BackboneElement `fhir:"AdverseEvent.suspectEntity"`
 
-	Instance  fhir.Datatype                       `fhir:"instance,required,choice=CodeableConcept|Reference"` // 1..1, Reference(Immunization, Procedure, Substance, Medication, MedicationAdministration, MedicationStatement, Device, BiologicallyDerivedProduct, ResearchStudy)
-	Causality *AdverseEventSuspectEntityCausality `fhir:"causality"`                                          // 0..1
+	Instance  fhir.Datatype                       `fhir:"instance,required,summary,choice=CodeableConcept|Reference"` // 1..1, Reference(Immunization, Procedure, Substance, Medication, MedicationAdministration, MedicationStatement, Device, BiologicallyDerivedProduct, ResearchStudy)
+	Causality *AdverseEventSuspectEntityCausality `fhir:"causality,summary"`                                          // 0..1
 }
 
 // AdverseEventSuspectEntityCausality is the element AdverseEvent.suspectEntity.causality.
 type AdverseEventSuspectEntityCausality struct {
 	fhir.BackboneElement `fhir:"AdverseEvent.suspectEntity.causality"`
 
-	AssessmentMethod  *CodeableConcept `fhir:"assessmentMethod"`  // 0..1, example binding adverse-event-causality-method
-	EntityRelatedness *CodeableConcept `fhir:"entityRelatedness"` // 0..1, example binding adverse-event-causality-assess
-	Author            *Reference       `fhir:"author"`            // 0..1, Reference(Practitioner, PractitionerRole, Patient, RelatedPerson, ResearchSubject)
+	AssessmentMethod  *CodeableConcept `fhir:"assessmentMethod,summary"`  // 0..1, example binding adverse-event-causality-method
+	EntityRelatedness *CodeableConcept `fhir:"entityRelatedness,summary"` // 0..1, example binding adverse-event-causality-assess
+	Author            *Reference       `fhir:"author,summary"`            // 0..1, Reference(Practitioner, PractitionerRole, Patient, RelatedPerson, ResearchSubject)
 }
 
 // AdverseEventContributingFactor is the element AdverseEvent.contributingFactor.
 type AdverseEventContributingFactor struct {
 	fhir.BackboneElement `fhir:"AdverseEvent.contributingFactor"`
 
-	Item fhir.Datatype `fhir:"item,required,choice=Reference|CodeableConcept"` // 1..1, Reference(Condition, Observation, AllergyIntolerance, FamilyMemberHistory, Immunization, Procedure, Device, DeviceUsage, DocumentReference, MedicationAdministration, MedicationStatement), example binding adverse-event-contributing-factor
+	Item fhir.Datatype `fhir:"item,required,summary,choice=Reference|CodeableConcept"` // 1..1, Reference(Condition, Observation, AllergyIntolerance, FamilyMemberHistory, Immunization, Procedure, Device, DeviceUsage, DocumentReference, MedicationAdministration, MedicationStatement), example binding adverse-event-contributing-factor
 }
 
 // AdverseEventPreventiveAction is the element AdverseEvent.preventiveAction.
 type AdverseEventPreventiveAction struct {
 	fhir.BackboneElement `fhir:"AdverseEvent.preventiveAction"`
 
-	Item fhir.Datatype `fhir:"item,required,choice=Reference|CodeableConcept"` // 1..1, Reference(Immunization, Procedure, DocumentReference, MedicationAdministration, MedicationRequest), example binding adverse-event-preventive-action
+	Item fhir.Datatype `fhir:"item,required,summary,choice=Reference|CodeableConcept"` // 1..1, Reference(Immunization, Procedure, DocumentReference, MedicationAdministration, MedicationRequest), example binding adverse-event-preventive-action
 }
 
 // AdverseEventMitigatingAction is the element AdverseEvent.mitigatingAction.
 type AdverseEventMitigatingAction struct {
 	fhir.BackboneElement `fhir:"AdverseEvent.mitigatingAction"`
 
-	Item fhir.Datatype `fhir:"item,required,choice=Reference|CodeableConcept"` // 1..1, Reference(Procedure, DocumentReference, MedicationAdministration, MedicationRequest), example binding adverse-event-mitigating-action
+	Item fhir.Datatype `fhir:"item,required,summary,choice=Reference|CodeableConcept"` // 1..1, Reference(Procedure, DocumentReference, MedicationAdministration, MedicationRequest), example binding adverse-event-mitigating-action
 }
 
 // AdverseEventSupportingInfo is the element AdverseEvent.supportingInfo.
 type AdverseEventSupportingInfo struct {
 	fhir.BackboneElement `fhir:"AdverseEvent.supportingInfo"`
 
-	Item fhir.Datatype `fhir:"item,required,choice=Reference|CodeableConcept"` // 1..1, Reference(Condition, Observation, AllergyIntolerance, FamilyMemberHistory, Immunization, Procedure, DocumentReference, MedicationAdministration, MedicationStatement, QuestionnaireResponse), example binding adverse-event-supporting-info
+	Item fhir.Datatype `fhir:"item,required,summary,choice=Reference|CodeableConcept"` // 1..1, Reference(Condition, Observation, AllergyIntolerance, FamilyMemberHistory, Immunization, Procedure, DocumentReference, MedicationAdministration, MedicationStatement, QuestionnaireResponse), example binding adverse-event-supporting-info
 }

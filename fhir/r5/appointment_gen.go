@@ -10,49 +10,49 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Appointment struct {
 	DomainResource
 
-	Identifier             []Identifier                    `fhir:"identifier"`             // 0..*
-	Status                 fhir.Enum[AppointmentStatus]    `fhir:"status,required"`        // 1..1, required binding appointmentstatus
-	CancellationReason     *CodeableConcept                `fhir:"cancellationReason"`     // 0..1, example binding appointment-cancellation-reason
-	Class                  []CodeableConcept               `fhir:"class"`                  // 0..*, preferred binding http://terminology.hl7.org/ValueSet/EncounterClass
-	ServiceCategory        []CodeableConcept               `fhir:"serviceCategory"`        // 0..*, example binding service-category
-	ServiceType            []CodeableReference             `fhir:"serviceType"`            // 0..*, CodeableReference(HealthcareService), example binding service-type
-	Specialty              []CodeableConcept               `fhir:"specialty"`              // 0..*, preferred binding c80-practice-codes
-	AppointmentType        *CodeableConcept                `fhir:"appointmentType"`        // 0..1, preferred binding http://terminology.hl7.org/ValueSet/v2-0276
-	Reason                 []CodeableReference             `fhir:"reason"`                 // 0..*, CodeableReference(Condition, Procedure, Observation, ImmunizationRecommendation), preferred binding encounter-reason
-	Priority               *CodeableConcept                `fhir:"priority"`               // 0..1, example binding http://terminology.hl7.org/ValueSet/v3-ActPriority
-	Description            fhir.String                     `fhir:"description"`            // 0..1
-	Replaces               []Reference                     `fhir:"replaces"`               // 0..*, Reference(Appointment)
-	VirtualService         []VirtualServiceDetail          `fhir:"virtualService"`         // 0..*
-	SupportingInformation  []Reference                     `fhir:"supportingInformation"`  // 0..*, Reference(Resource)
-	PreviousAppointment    *Reference                      `fhir:"previousAppointment"`    // 0..1, Reference(Appointment)
-	OriginatingAppointment *Reference                      `fhir:"originatingAppointment"` // 0..1, Reference(Appointment)
-	Start                  fhir.Instant                    `fhir:"start"`                  // 0..1
-	End                    fhir.Instant                    `fhir:"end"`                    // 0..1
-	MinutesDuration        fhir.PositiveInt                `fhir:"minutesDuration"`        // 0..1
-	RequestedPeriod        []Period                        `fhir:"requestedPeriod"`        // 0..*
-	Slot                   []Reference                     `fhir:"slot"`                   // 0..*, Reference(Slot)
-	Account                []Reference                     `fhir:"account"`                // 0..*, Reference(Account)
-	Created                fhir.DateTime                   `fhir:"created"`                // 0..1
-	CancellationDate       fhir.DateTime                   `fhir:"cancellationDate"`       // 0..1
-	Note                   []Annotation                    `fhir:"note"`                   // 0..*
-	PatientInstruction     []CodeableReference             `fhir:"patientInstruction"`     // 0..*, CodeableReference(DocumentReference, Binary, Communication)
-	BasedOn                []Reference                     `fhir:"basedOn"`                // 0..*, Reference(CarePlan, DeviceRequest, MedicationRequest, ServiceRequest)
-	Subject                *Reference                      `fhir:"subject"`                // 0..1, Reference(Patient, Group)
-	Participant            []AppointmentParticipant        `fhir:"participant,required"`   // 1..*
-	RecurrenceID           fhir.PositiveInt                `fhir:"recurrenceId"`           // 0..1
-	OccurrenceChanged      fhir.Boolean                    `fhir:"occurrenceChanged"`      // 0..1
-	RecurrenceTemplate     []AppointmentRecurrenceTemplate `fhir:"recurrenceTemplate"`     // 0..*
+	Identifier             []Identifier                    `fhir:"identifier,summary"`               // 0..*
+	Status                 fhir.Enum[AppointmentStatus]    `fhir:"status,required,summary,modifier"` // 1..1, required binding appointmentstatus
+	CancellationReason     *CodeableConcept                `fhir:"cancellationReason,summary"`       // 0..1, example binding appointment-cancellation-reason
+	Class                  []CodeableConcept               `fhir:"class,summary"`                    // 0..*, preferred binding http://terminology.hl7.org/ValueSet/EncounterClass
+	ServiceCategory        []CodeableConcept               `fhir:"serviceCategory,summary"`          // 0..*, example binding service-category
+	ServiceType            []CodeableReference             `fhir:"serviceType,summary"`              // 0..*, CodeableReference(HealthcareService), example binding service-type
+	Specialty              []CodeableConcept               `fhir:"specialty,summary"`                // 0..*, preferred binding c80-practice-codes
+	AppointmentType        *CodeableConcept                `fhir:"appointmentType,summary"`          // 0..1, preferred binding http://terminology.hl7.org/ValueSet/v2-0276
+	Reason                 []CodeableReference             `fhir:"reason,summary"`                   // 0..*, CodeableReference(Condition, Procedure, Observation, ImmunizationRecommendation), preferred binding encounter-reason
+	Priority               *CodeableConcept                `fhir:"priority"`                         // 0..1, example binding http://terminology.hl7.org/ValueSet/v3-ActPriority
+	Description            fhir.String                     `fhir:"description"`                      // 0..1
+	Replaces               []Reference                     `fhir:"replaces"`                         // 0..*, Reference(Appointment)
+	VirtualService         []VirtualServiceDetail          `fhir:"virtualService"`                   // 0..*
+	SupportingInformation  []Reference                     `fhir:"supportingInformation"`            // 0..*, Reference(Resource)
+	PreviousAppointment    *Reference                      `fhir:"previousAppointment"`              // 0..1, Reference(Appointment)
+	OriginatingAppointment *Reference                      `fhir:"originatingAppointment"`           // 0..1, Reference(Appointment)
+	Start                  fhir.Instant                    `fhir:"start,summary"`                    // 0..1
+	End                    fhir.Instant                    `fhir:"end,summary"`                      // 0..1
+	MinutesDuration        fhir.PositiveInt                `fhir:"minutesDuration"`                  // 0..1
+	RequestedPeriod        []Period                        `fhir:"requestedPeriod"`                  // 0..*
+	Slot                   []Reference                     `fhir:"slot"`                             // 0..*, Reference(Slot)
+	Account                []Reference                     `fhir:"account"`                          // 0..*, Reference(Account)
+	Created                fhir.DateTime                   `fhir:"created"`                          // 0..1
+	CancellationDate       fhir.DateTime                   `fhir:"cancellationDate"`                 // 0..1
+	Note                   []Annotation                    `fhir:"note"`                             // 0..*
+	PatientInstruction     []CodeableReference             `fhir:"patientInstruction"`               // 0..*, CodeableReference(DocumentReference, Binary, Communication)
+	BasedOn                []Reference                     `fhir:"basedOn"`                          // 0..*, Reference(CarePlan, DeviceRequest, MedicationRequest, ServiceRequest)
+	Subject                *Reference                      `fhir:"subject,summary"`                  // 0..1, Reference(Patient, Group)
+	Participant            []AppointmentParticipant        `fhir:"participant,required"`             // 1..*
+	RecurrenceID           fhir.PositiveInt                `fhir:"recurrenceId"`                     // 0..1
+	OccurrenceChanged      fhir.Boolean                    `fhir:"occurrenceChanged"`                // 0..1
+	RecurrenceTemplate     []AppointmentRecurrenceTemplate `fhir:"recurrenceTemplate"`               // 0..*
 }
 
 // AppointmentParticipant is the element Appointment.participant.
 type AppointmentParticipant struct {
 	fhir.BackboneElement `fhir:"Appointment.participant"`
 
-	Type     []CodeableConcept              `fhir:"type"`            // 0..*, extensible binding encounter-participant-type
-	Period   *Period                        `fhir:"period"`          // 0..1
-	Actor    *Reference                     `fhir:"actor"`           // 0..1, Reference(Patient, Group, Practitioner, PractitionerRole, CareTeam, RelatedPerson, Device, HealthcareService, Location)
-	Required fhir.Boolean                   `fhir:"required"`        // 0..1
-	Status   fhir.Enum[ParticipationStatus] `fhir:"status,required"` // 1..1, required binding participationstatus
+	Type     []CodeableConcept              `fhir:"type,summary"`            // 0..*, extensible binding encounter-participant-type
+	Period   *Period                        `fhir:"period"`                  // 0..1
+	Actor    *Reference                     `fhir:"actor,summary"`           // 0..1, Reference(Patient, Group, Practitioner, PractitionerRole, CareTeam, RelatedPerson, Device, HealthcareService, Location)
+	Required fhir.Boolean                   `fhir:"required,summary"`        // 0..1
+	Status   fhir.Enum[ParticipationStatus] `fhir:"status,required,summary"` // 1..1, required binding participationstatus
 }
 
 // AppointmentRecurrenceTemplate is the element Appointment.recurrenceTemplate.

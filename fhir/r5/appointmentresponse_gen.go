@@ -10,16 +10,16 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type AppointmentResponse struct {
 	DomainResource
 
-	Identifier        []Identifier                         `fhir:"identifier"`                 // 0..*
-	Appointment       *Reference                           `fhir:"appointment,required"`       // 1..1, Reference(Appointment)
-	ProposedNewTime   fhir.Boolean                         `fhir:"proposedNewTime"`            // 0..1
-	Start             fhir.Instant                         `fhir:"start"`                      // 0..1
-	End               fhir.Instant                         `fhir:"end"`                        // 0..1
-	ParticipantType   []CodeableConcept                    `fhir:"participantType"`            // 0..*, extensible binding encounter-participant-type
-	Actor             *Reference                           `fhir:"actor"`                      // 0..1, Reference(Patient, Group, Practitioner, PractitionerRole, RelatedPerson, Device, HealthcareService, Location)
-	ParticipantStatus fhir.Enum[AppointmentResponseStatus] `fhir:"participantStatus,required"` // 1..1, required binding appointmentresponse-status
-	Comment           fhir.Markdown                        `fhir:"comment"`                    // 0..1
-	Recurring         fhir.Boolean                         `fhir:"recurring"`                  // 0..1
-	OccurrenceDate    fhir.Date                            `fhir:"occurrenceDate"`             // 0..1
-	RecurrenceID      fhir.PositiveInt                     `fhir:"recurrenceId"`               // 0..1
+	Identifier        []Identifier                         `fhir:"identifier,summary"`                          // 0..*
+	Appointment       *Reference                           `fhir:"appointment,required,summary"`                // 1..1, Reference(Appointment)
+	ProposedNewTime   fhir.Boolean                         `fhir:"proposedNewTime,summary"`                     // 0..1
+	Start             fhir.Instant                         `fhir:"start"`                                       // 0..1
+	End               fhir.Instant                         `fhir:"end"`                                         // 0..1
+	ParticipantType   []CodeableConcept                    `fhir:"participantType,summary"`                     // 0..*, extensible binding encounter-participant-type
+	Actor             *Reference                           `fhir:"actor,summary"`                               // 0..1, Reference(Patient, Group, Practitioner, PractitionerRole, RelatedPerson, Device, HealthcareService, Location)
+	ParticipantStatus fhir.Enum[AppointmentResponseStatus] `fhir:"participantStatus,required,summary,modifier"` // 1..1, required binding appointmentresponse-status
+	Comment           fhir.Markdown                        `fhir:"comment"`                                     // 0..1
+	Recurring         fhir.Boolean                         `fhir:"recurring"`                                   // 0..1
+	OccurrenceDate    fhir.Date                            `fhir:"occurrenceDate"`                              // 0..1
+	RecurrenceID      fhir.PositiveInt                     `fhir:"recurrenceId"`                                // 0..1
 }

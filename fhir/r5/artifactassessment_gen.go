@@ -10,17 +10,17 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type ArtifactAssessment struct {
 	DomainResource
 
-	Identifier     []Identifier                                `fhir:"identifier"`                                       // 0..*
-	Title          fhir.String                                 `fhir:"title"`                                            // 0..1
-	CiteAs         fhir.Datatype                               `fhir:"citeAs,choice=Reference|markdown"`                 // 0..1, Reference(Citation)
-	Date           fhir.DateTime                               `fhir:"date"`                                             // 0..1
-	Copyright      fhir.Markdown                               `fhir:"copyright"`                                        // 0..1
-	ApprovalDate   fhir.Date                                   `fhir:"approvalDate"`                                     // 0..1
-	LastReviewDate fhir.Date                                   `fhir:"lastReviewDate"`                                   // 0..1
-	Artifact       fhir.Datatype                               `fhir:"artifact,required,choice=Reference|canonical|uri"` // 1..1, Reference(Resource)
-	Content        []ArtifactAssessmentContent                 `fhir:"content"`                                          // 0..*
-	WorkflowStatus fhir.Enum[ArtifactAssessmentWorkflowStatus] `fhir:"workflowStatus"`                                   // 0..1, required binding artifactassessment-workflow-status
-	Disposition    fhir.Enum[ArtifactAssessmentDisposition]    `fhir:"disposition"`                                      // 0..1, required binding artifactassessment-disposition
+	Identifier     []Identifier                                `fhir:"identifier,summary"`                                       // 0..*
+	Title          fhir.String                                 `fhir:"title,summary"`                                            // 0..1
+	CiteAs         fhir.Datatype                               `fhir:"citeAs,choice=Reference|markdown"`                         // 0..1, Reference(Citation)
+	Date           fhir.DateTime                               `fhir:"date,summary"`                                             // 0..1
+	Copyright      fhir.Markdown                               `fhir:"copyright"`                                                // 0..1
+	ApprovalDate   fhir.Date                                   `fhir:"approvalDate"`                                             // 0..1
+	LastReviewDate fhir.Date                                   `fhir:"lastReviewDate,summary"`                                   // 0..1
+	Artifact       fhir.Datatype                               `fhir:"artifact,required,summary,choice=Reference|canonical|uri"` // 1..1, Reference(Resource)
+	Content        []ArtifactAssessmentContent                 `fhir:"content"`                                                  // 0..*
+	WorkflowStatus fhir.Enum[ArtifactAssessmentWorkflowStatus] `fhir:"workflowStatus,summary"`                                   // 0..1, required binding artifactassessment-workflow-status
+	Disposition    fhir.Enum[ArtifactAssessmentDisposition]    `fhir:"disposition,summary"`                                      // 0..1, required binding artifactassessment-disposition
 }
 
 // ArtifactAssessmentContent is the element ArtifactAssessment.content.

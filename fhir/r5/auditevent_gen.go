@@ -10,28 +10,28 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type AuditEvent struct {
 	DomainResource
 
-	Category      []CodeableConcept             `fhir:"category"`                        // 0..*, example binding audit-event-type
-	Code          *CodeableConcept              `fhir:"code,required"`                   // 1..1, example binding audit-event-sub-type
-	Action        fhir.Enum[AuditEventAction]   `fhir:"action"`                          // 0..1, required binding audit-event-action
-	Severity      fhir.Enum[AuditEventSeverity] `fhir:"severity"`                        // 0..1, required binding audit-event-severity
+	Category      []CodeableConcept             `fhir:"category,summary"`                // 0..*, example binding audit-event-type
+	Code          *CodeableConcept              `fhir:"code,required,summary"`           // 1..1, example binding audit-event-sub-type
+	Action        fhir.Enum[AuditEventAction]   `fhir:"action,summary"`                  // 0..1, required binding audit-event-action
+	Severity      fhir.Enum[AuditEventSeverity] `fhir:"severity,summary"`                // 0..1, required binding audit-event-severity
 	Occurred      fhir.Datatype                 `fhir:"occurred,choice=Period|dateTime"` // 0..1
-	Recorded      fhir.Instant                  `fhir:"recorded,required"`               // 1..1
-	Outcome       *AuditEventOutcome            `fhir:"outcome"`                         // 0..1
-	Authorization []CodeableConcept             `fhir:"authorization"`                   // 0..*, example binding http://terminology.hl7.org/ValueSet/v3-PurposeOfUse
+	Recorded      fhir.Instant                  `fhir:"recorded,required,summary"`       // 1..1
+	Outcome       *AuditEventOutcome            `fhir:"outcome,summary"`                 // 0..1
+	Authorization []CodeableConcept             `fhir:"authorization,summary"`           // 0..*, example binding http://terminology.hl7.org/ValueSet/v3-PurposeOfUse
 	BasedOn       []Reference                   `fhir:"basedOn"`                         // 0..*, Reference(CarePlan, DeviceRequest, ImmunizationRecommendation, MedicationRequest, NutritionOrder, ServiceRequest, Task)
 	Patient       *Reference                    `fhir:"patient"`                         // 0..1, Reference(Patient)
 	Encounter     *Reference                    `fhir:"encounter"`                       // 0..1, Reference(Encounter)
-	Agent         []AuditEventAgent             `fhir:"agent,required"`                  // 1..*
-	Source        *AuditEventSource             `fhir:"source,required"`                 // 1..1
-	Entity        []AuditEventEntity            `fhir:"entity"`                          // 0..*
+	Agent         []AuditEventAgent             `fhir:"agent,required,summary"`          // 1..*
+	Source        *AuditEventSource             `fhir:"source,required,summary"`         // 1..1
+	Entity        []AuditEventEntity            `fhir:"entity,summary"`                  // 0..*
 }
 
 // AuditEventOutcome is the element AuditEvent.outcome.
 type AuditEventOutcome struct {
 	fhir.BackboneElement `fhir:"AuditEvent.outcome"`
 
-	Code   *Coding           `fhir:"code,required"` // 1..1, preferred binding audit-event-outcome
-	Detail []CodeableConcept `fhir:"detail"`        // 0..*, example binding audit-event-outcome-detail
+	Code   *Coding           `fhir:"code,required,summary"` // 1..1, preferred binding audit-event-outcome
+	Detail []CodeableConcept `fhir:"detail,summary"`        // 0..*, example binding audit-event-outcome-detail
 }
 
 // AuditEventAgent is the element AuditEvent.agent.
@@ -40,8 +40,8 @@ type AuditEventAgent struct {
 
 	Type          *CodeableConcept  `fhir:"type"`                                // 0..1, preferred binding participation-role-type
 	Role          []CodeableConcept `fhir:"role"`                                // 0..*, example binding security-role-type
-	Who           *Reference        `fhir:"who,required"`                        // 1..1, Reference(Practitioner, PractitionerRole, Organization, CareTeam, Patient, Device, RelatedPerson)
-	Requestor     fhir.Boolean      `fhir:"requestor"`                           // 0..1
+	Who           *Reference        `fhir:"who,required,summary"`                // 1..1, Reference(Practitioner, PractitionerRole, Organization, CareTeam, Patient, Device, RelatedPerson)
+	Requestor     fhir.Boolean      `fhir:"requestor,summary"`                   // 0..1
 	Location      *Reference        `fhir:"location"`                            // 0..1, Reference(Location)
 	Policy        []fhir.URI        `fhir:"policy"`                              // 0..*
 	Network       fhir.Datatype     `fhir:"network,choice=Reference|uri|string"` // 0..1, Reference(Endpoint)
@@ -52,19 +52,19 @@ type AuditEventAgent struct {
 type AuditEventSource struct {
 	fhir.BackboneElement `fhir:"AuditEvent.source"`
 
-	Site     *Reference        `fhir:"site"`              // 0..1, Reference(Location)
-	Observer *Reference        `fhir:"observer,required"` // 1..1, Reference(Practitioner, PractitionerRole, Organization, CareTeam, Patient, Device, RelatedPerson)
-	Type     []CodeableConcept `fhir:"type"`              // 0..*, preferred binding security-source-type
+	Site     *Reference        `fhir:"site"`                      // 0..1, Reference(Location)
+	Observer *Reference        `fhir:"observer,required,summary"` // 1..1, Reference(Practitioner, PractitionerRole, Organization, CareTeam, Patient, Device, RelatedPerson)
+	Type     []CodeableConcept `fhir:"type"`                      // 0..*, preferred binding security-source-type
 }
 
 // AuditEventEntity is the element AuditEvent.entity.
 type AuditEventEntity struct {
 	fhir.BackboneElement `fhir:"AuditEvent.entity"`
 
-	What          *Reference               `fhir:"what"`          // 0..1, Reference(Resource)
+	What          *Reference               `fhir:"what,summary"`  // 0..1, Reference(Resource)
 	Role          *CodeableConcept         `fhir:"role"`          // 0..1, example binding object-role
 	SecurityLabel []CodeableConcept        `fhir:"securityLabel"` // 0..*, example binding security-label-examples
-	Query         fhir.Base64Binary        `fhir:"query"`         // 0..1
+	Query         fhir.Base64Binary        `fhir:"query,summary"` // 0..1
 	Detail        []AuditEventEntityDetail `fhir:"detail"`        // 0..*
 	Agent         []AuditEventAgent        `fhir:"agent"`         // 0..*
 }

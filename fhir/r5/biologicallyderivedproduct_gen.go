@@ -10,19 +10,19 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type BiologicallyDerivedProduct struct {
 	DomainResource
 
-	ProductCategory         *Coding                               `fhir:"productCategory"`         // 0..1, example binding product-category
-	ProductCode             *CodeableConcept                      `fhir:"productCode"`             // 0..1, example binding biologicallyderived-productcodes
-	Parent                  []Reference                           `fhir:"parent"`                  // 0..*, Reference(BiologicallyDerivedProduct)
-	Request                 []Reference                           `fhir:"request"`                 // 0..*, Reference(ServiceRequest)
-	Identifier              []Identifier                          `fhir:"identifier"`              // 0..*
-	BiologicalSourceEvent   *Identifier                           `fhir:"biologicalSourceEvent"`   // 0..1
-	ProcessingFacility      []Reference                           `fhir:"processingFacility"`      // 0..*, Reference(Organization)
-	Division                fhir.String                           `fhir:"division"`                // 0..1
-	ProductStatus           *Coding                               `fhir:"productStatus"`           // 0..1, example binding biologicallyderived-product-status
-	ExpirationDate          fhir.DateTime                         `fhir:"expirationDate"`          // 0..1
-	Collection              *BiologicallyDerivedProductCollection `fhir:"collection"`              // 0..1
-	StorageTempRequirements *Range                                `fhir:"storageTempRequirements"` // 0..1
-	Property                []BiologicallyDerivedProductProperty  `fhir:"property"`                // 0..*
+	ProductCategory         *Coding                               `fhir:"productCategory"`               // 0..1, example binding product-category
+	ProductCode             *CodeableConcept                      `fhir:"productCode"`                   // 0..1, example binding biologicallyderived-productcodes
+	Parent                  []Reference                           `fhir:"parent"`                        // 0..*, Reference(BiologicallyDerivedProduct)
+	Request                 []Reference                           `fhir:"request"`                       // 0..*, Reference(ServiceRequest)
+	Identifier              []Identifier                          `fhir:"identifier,summary"`            // 0..*
+	BiologicalSourceEvent   *Identifier                           `fhir:"biologicalSourceEvent,summary"` // 0..1
+	ProcessingFacility      []Reference                           `fhir:"processingFacility"`            // 0..*, Reference(Organization)
+	Division                fhir.String                           `fhir:"division"`                      // 0..1
+	ProductStatus           *Coding                               `fhir:"productStatus"`                 // 0..1, example binding biologicallyderived-product-status
+	ExpirationDate          fhir.DateTime                         `fhir:"expirationDate"`                // 0..1
+	Collection              *BiologicallyDerivedProductCollection `fhir:"collection"`                    // 0..1
+	StorageTempRequirements *Range                                `fhir:"storageTempRequirements"`       // 0..1
+	Property                []BiologicallyDerivedProductProperty  `fhir:"property"`                      // 0..*
 }
 
 // BiologicallyDerivedProductCollection is the element BiologicallyDerivedProduct.collection.

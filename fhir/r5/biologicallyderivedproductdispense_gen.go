@@ -10,28 +10,28 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type BiologicallyDerivedProductDispense struct {
 	DomainResource
 
-	Identifier             []Identifier                                        `fhir:"identifier"`             // 0..*
-	BasedOn                []Reference                                         `fhir:"basedOn"`                // 0..*, Reference(ServiceRequest)
-	PartOf                 []Reference                                         `fhir:"partOf"`                 // 0..*, Reference(BiologicallyDerivedProductDispense)
-	Status                 fhir.Enum[BiologicallyDerivedProductDispenseStatus] `fhir:"status,required"`        // 1..1, required binding biologicallyderivedproductdispense-status
-	OriginRelationshipType *CodeableConcept                                    `fhir:"originRelationshipType"` // 0..1, example binding biologicallyderivedproductdispense-origin-relationship
-	Product                *Reference                                          `fhir:"product,required"`       // 1..1, Reference(BiologicallyDerivedProduct)
-	Patient                *Reference                                          `fhir:"patient,required"`       // 1..1, Reference(Patient)
-	MatchStatus            *CodeableConcept                                    `fhir:"matchStatus"`            // 0..1, example binding biologicallyderivedproductdispense-match-status
-	Performer              []BiologicallyDerivedProductDispensePerformer       `fhir:"performer"`              // 0..*
-	Location               *Reference                                          `fhir:"location"`               // 0..1, Reference(Location)
-	Quantity               *Quantity                                           `fhir:"quantity"`               // 0..1
-	PreparedDate           fhir.DateTime                                       `fhir:"preparedDate"`           // 0..1
-	WhenHandedOver         fhir.DateTime                                       `fhir:"whenHandedOver"`         // 0..1
-	Destination            *Reference                                          `fhir:"destination"`            // 0..1, Reference(Location)
-	Note                   []Annotation                                        `fhir:"note"`                   // 0..*
-	UsageInstruction       fhir.String                                         `fhir:"usageInstruction"`       // 0..1
+	Identifier             []Identifier                                        `fhir:"identifier,summary"`             // 0..*
+	BasedOn                []Reference                                         `fhir:"basedOn,summary"`                // 0..*, Reference(ServiceRequest)
+	PartOf                 []Reference                                         `fhir:"partOf,summary"`                 // 0..*, Reference(BiologicallyDerivedProductDispense)
+	Status                 fhir.Enum[BiologicallyDerivedProductDispenseStatus] `fhir:"status,required,summary"`        // 1..1, required binding biologicallyderivedproductdispense-status
+	OriginRelationshipType *CodeableConcept                                    `fhir:"originRelationshipType,summary"` // 0..1, example binding biologicallyderivedproductdispense-origin-relationship
+	Product                *Reference                                          `fhir:"product,required,summary"`       // 1..1, Reference(BiologicallyDerivedProduct)
+	Patient                *Reference                                          `fhir:"patient,required,summary"`       // 1..1, Reference(Patient)
+	MatchStatus            *CodeableConcept                                    `fhir:"matchStatus,summary"`            // 0..1, example binding biologicallyderivedproductdispense-match-status
+	Performer              []BiologicallyDerivedProductDispensePerformer       `fhir:"performer,summary"`              // 0..*
+	Location               *Reference                                          `fhir:"location,summary"`               // 0..1, Reference(Location)
+	Quantity               *Quantity                                           `fhir:"quantity,summary"`               // 0..1
+	PreparedDate           fhir.DateTime                                       `fhir:"preparedDate,summary"`           // 0..1
+	WhenHandedOver         fhir.DateTime                                       `fhir:"whenHandedOver,summary"`         // 0..1
+	Destination            *Reference                                          `fhir:"destination,summary"`            // 0..1, Reference(Location)
+	Note                   []Annotation                                        `fhir:"note,summary"`                   // 0..*
+	UsageInstruction       fhir.String                                         `fhir:"usageInstruction,summary"`       // 0..1
 }
 
 // BiologicallyDerivedProductDispensePerformer is the element BiologicallyDerivedProductDispense.performer.
 type BiologicallyDerivedProductDispensePerformer struct {
 	fhir.BackboneElement `fhir:"BiologicallyDerivedProductDispense.performer"`
 
-	Function *CodeableConcept `fhir:"function"`       // 0..1, example binding biologicallyderivedproductdispense-performer-function
-	Actor    *Reference       `fhir:"actor,required"` // 1..1, Reference(Practitioner)
+	Function *CodeableConcept `fhir:"function,summary"`       // 0..1, example binding biologicallyderivedproductdispense-performer-function
+	Actor    *Reference       `fhir:"actor,required,summary"` // 1..1, Reference(Practitioner)
 }

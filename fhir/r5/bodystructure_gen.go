@@ -10,25 +10,25 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type BodyStructure struct {
 	DomainResource
 
-	Identifier        []Identifier                     `fhir:"identifier"`                 // 0..*
-	Active            fhir.Boolean                     `fhir:"active"`                     // 0..1
-	Morphology        *CodeableConcept                 `fhir:"morphology"`                 // 0..1, example binding bodystructure-code
+	Identifier        []Identifier                     `fhir:"identifier,summary"`         // 0..*
+	Active            fhir.Boolean                     `fhir:"active,summary,modifier"`    // 0..1
+	Morphology        *CodeableConcept                 `fhir:"morphology,summary"`         // 0..1, example binding bodystructure-code
 	IncludedStructure []BodyStructureIncludedStructure `fhir:"includedStructure,required"` // 1..*
 	ExcludedStructure []BodyStructureIncludedStructure `fhir:"excludedStructure"`          // 0..*
-	Description       fhir.Markdown                    `fhir:"description"`                // 0..1
+	Description       fhir.Markdown                    `fhir:"description,summary"`        // 0..1
 	Image             []Attachment                     `fhir:"image"`                      // 0..*
-	Patient           *Reference                       `fhir:"patient,required"`           // 1..1, Reference(Patient)
+	Patient           *Reference                       `fhir:"patient,required,summary"`   // 1..1, Reference(Patient)
 }
 
 // BodyStructureIncludedStructure is the element BodyStructure.includedStructure.
 type BodyStructureIncludedStructure struct {
 	fhir.BackboneElement `fhir:"BodyStructure.includedStructure"`
 
-	Structure               *CodeableConcept                                        `fhir:"structure,required"`      // 1..1, example binding body-site
-	Laterality              *CodeableConcept                                        `fhir:"laterality"`              // 0..1, example binding bodystructure-relative-location
-	BodyLandmarkOrientation []BodyStructureIncludedStructureBodyLandmarkOrientation `fhir:"bodyLandmarkOrientation"` // 0..*
-	SpatialReference        []Reference                                             `fhir:"spatialReference"`        // 0..*, Reference(ImagingSelection)
-	Qualifier               []CodeableConcept                                       `fhir:"qualifier"`               // 0..*, example binding bodystructure-relative-location
+	Structure               *CodeableConcept                                        `fhir:"structure,required,summary"` // 1..1, example binding body-site
+	Laterality              *CodeableConcept                                        `fhir:"laterality"`                 // 0..1, example binding bodystructure-relative-location
+	BodyLandmarkOrientation []BodyStructureIncludedStructureBodyLandmarkOrientation `fhir:"bodyLandmarkOrientation"`    // 0..*
+	SpatialReference        []Reference                                             `fhir:"spatialReference"`           // 0..*, Reference(ImagingSelection)
+	Qualifier               []CodeableConcept                                       `fhir:"qualifier"`                  // 0..*, example binding bodystructure-relative-location
 }
 
 // BodyStructureIncludedStructureBodyLandmarkOrientation is the element BodyStructure.includedStructure.bodyLandmarkOrientation.

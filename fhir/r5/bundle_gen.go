@@ -10,63 +10,63 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Bundle struct {
 	Resource
 
-	Identifier *Identifier           `fhir:"identifier"`    // 0..1
-	Type       fhir.Enum[BundleType] `fhir:"type,required"` // 1..1, required binding bundle-type
-	Timestamp  fhir.Instant          `fhir:"timestamp"`     // 0..1
-	Total      fhir.UnsignedInt      `fhir:"total"`         // 0..1
-	Link       []BundleLink          `fhir:"link"`          // 0..*
-	Entry      []BundleEntry         `fhir:"entry"`         // 0..*
-	Signature  *Signature            `fhir:"signature"`     // 0..1
-	Issues     fhir.Resource         `fhir:"issues"`        // 0..1
+	Identifier *Identifier           `fhir:"identifier,summary"`    // 0..1
+	Type       fhir.Enum[BundleType] `fhir:"type,required,summary"` // 1..1, required binding bundle-type
+	Timestamp  fhir.Instant          `fhir:"timestamp,summary"`     // 0..1
+	Total      fhir.UnsignedInt      `fhir:"total,summary"`         // 0..1
+	Link       []BundleLink          `fhir:"link,summary"`          // 0..*
+	Entry      []BundleEntry         `fhir:"entry,summary"`         // 0..*
+	Signature  *Signature            `fhir:"signature,summary"`     // 0..1
+	Issues     fhir.Resource         `fhir:"issues,summary"`        // 0..1
 }
 
 // BundleLink is the element Bundle.link.
 type BundleLink struct {
 	fhir.BackboneElement `fhir:"Bundle.link"`
 
-	Relation fhir.Enum[LinkRelationTypes] `fhir:"relation,required"` // 1..1, required binding iana-link-relations
-	URL      fhir.URI                     `fhir:"url,required"`      // 1..1
+	Relation fhir.Enum[LinkRelationTypes] `fhir:"relation,required,summary"` // 1..1, required binding iana-link-relations
+	URL      fhir.URI                     `fhir:"url,required,summary"`      // 1..1
 }
 
 // BundleEntry is the element Bundle.entry.
 type BundleEntry struct {
 	fhir.BackboneElement `fhir:"Bundle.entry"`
 
-	Link     []BundleLink         `fhir:"link"`     // 0..*
-	FullURL  fhir.URI             `fhir:"fullUrl"`  // 0..1
-	Resource fhir.Resource        `fhir:"resource"` // 0..1
-	Search   *BundleEntrySearch   `fhir:"search"`   // 0..1
-	Request  *BundleEntryRequest  `fhir:"request"`  // 0..1
-	Response *BundleEntryResponse `fhir:"response"` // 0..1
+	Link     []BundleLink         `fhir:"link,summary"`     // 0..*
+	FullURL  fhir.URI             `fhir:"fullUrl,summary"`  // 0..1
+	Resource fhir.Resource        `fhir:"resource,summary"` // 0..1
+	Search   *BundleEntrySearch   `fhir:"search,summary"`   // 0..1
+	Request  *BundleEntryRequest  `fhir:"request,summary"`  // 0..1
+	Response *BundleEntryResponse `fhir:"response,summary"` // 0..1
 }
 
 // BundleEntrySearch is the element Bundle.entry.search.
 type BundleEntrySearch struct {
 	fhir.BackboneElement `fhir:"Bundle.entry.search"`
 
-	Mode  fhir.Enum[SearchEntryMode] `fhir:"mode"`  // 0..1, required binding search-entry-mode
-	Score fhir.Decimal               `fhir:"score"` // 0..1
+	Mode  fhir.Enum[SearchEntryMode] `fhir:"mode,summary"`  // 0..1, required binding search-entry-mode
+	Score fhir.Decimal               `fhir:"score,summary"` // 0..1
 }
 
 // BundleEntryRequest is the element Bundle.entry.request.
 type BundleEntryRequest struct {
 	fhir.BackboneElement `fhir:"Bundle.entry.request"`
 
-	Method          fhir.Enum[HTTPVerb] `fhir:"method,required"` // 1..1, required binding http-verb
-	URL             fhir.URI            `fhir:"url,required"`    // 1..1
-	IfNoneMatch     fhir.String         `fhir:"ifNoneMatch"`     // 0..1
-	IfModifiedSince fhir.Instant        `fhir:"ifModifiedSince"` // 0..1
-	IfMatch         fhir.String         `fhir:"ifMatch"`         // 0..1
-	IfNoneExist     fhir.String         `fhir:"ifNoneExist"`     // 0..1
+	Method          fhir.Enum[HTTPVerb] `fhir:"method,required,summary"` // 1..1, required binding http-verb
+	URL             fhir.URI            `fhir:"url,required,summary"`    // 1..1
+	IfNoneMatch     fhir.String         `fhir:"ifNoneMatch,summary"`     // 0..1
+	IfModifiedSince fhir.Instant        `fhir:"ifModifiedSince,summary"` // 0..1
+	IfMatch         fhir.String         `fhir:"ifMatch,summary"`         // 0..1
+	IfNoneExist     fhir.String         `fhir:"ifNoneExist,summary"`     // 0..1
 }
 
 // BundleEntryResponse is the element Bundle.entry.response.
 type BundleEntryResponse struct {
 	fhir.BackboneElement `fhir:"Bundle.entry.response"`
 
-	Status       fhir.String   `fhir:"status,required"` // 1..1
-	Location     fhir.URI      `fhir:"location"`        // 0..1
-	Etag         fhir.String   `fhir:"etag"`            // 0..1
-	LastModified fhir.Instant  `fhir:"lastModified"`    // 0..1
-	Outcome      fhir.Resource `fhir:"outcome"`         // 0..1
+	Status       fhir.String   `fhir:"status,required,summary"` // 1..1
+	Location     fhir.URI      `fhir:"location,summary"`        // 0..1
+	Etag         fhir.String   `fhir:"etag,summary"`            // 0..1
+	LastModified fhir.Instant  `fhir:"lastModified,summary"`    // 0..1
+	Outcome      fhir.Resource `fhir:"outcome,summary"`         // 0..1
 }

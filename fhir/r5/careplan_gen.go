@@ -10,29 +10,29 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type CarePlan struct {
 	DomainResource
 
-	Identifier            []Identifier              `fhir:"identifier"`            // 0..*
-	InstantiatesCanonical []fhir.Canonical          `fhir:"instantiatesCanonical"` // 0..*, canonical(PlanDefinition, Questionnaire, Measure, ActivityDefinition, OperationDefinition)
-	InstantiatesURI       []fhir.URI                `fhir:"instantiatesUri"`       // 0..*
-	BasedOn               []Reference               `fhir:"basedOn"`               // 0..*, Reference(CarePlan, ServiceRequest, RequestOrchestration, NutritionOrder)
-	Replaces              []Reference               `fhir:"replaces"`              // 0..*, Reference(CarePlan)
-	PartOf                []Reference               `fhir:"partOf"`                // 0..*, Reference(CarePlan)
-	Status                fhir.Enum[RequestStatus]  `fhir:"status,required"`       // 1..1, required binding request-status
-	Intent                fhir.Enum[CarePlanIntent] `fhir:"intent,required"`       // 1..1, required binding care-plan-intent
-	Category              []CodeableConcept         `fhir:"category"`              // 0..*, example binding care-plan-category
-	Title                 fhir.String               `fhir:"title"`                 // 0..1
-	Description           fhir.String               `fhir:"description"`           // 0..1
-	Subject               *Reference                `fhir:"subject,required"`      // 1..1, Reference(Patient, Group)
-	Encounter             *Reference                `fhir:"encounter"`             // 0..1, Reference(Encounter)
-	Period                *Period                   `fhir:"period"`                // 0..1
-	Created               fhir.DateTime             `fhir:"created"`               // 0..1
-	Custodian             *Reference                `fhir:"custodian"`             // 0..1, Reference(Patient, Practitioner, PractitionerRole, Device, RelatedPerson, Organization, CareTeam)
-	Contributor           []Reference               `fhir:"contributor"`           // 0..*, Reference(Patient, Practitioner, PractitionerRole, Device, RelatedPerson, Organization, CareTeam)
-	CareTeam              []Reference               `fhir:"careTeam"`              // 0..*, Reference(CareTeam)
-	Addresses             []CodeableReference       `fhir:"addresses"`             // 0..*, CodeableReference(Condition), example binding clinical-findings
-	SupportingInfo        []Reference               `fhir:"supportingInfo"`        // 0..*, Reference(Resource)
-	Goal                  []Reference               `fhir:"goal"`                  // 0..*, Reference(Goal)
-	Activity              []CarePlanActivity        `fhir:"activity"`              // 0..*
-	Note                  []Annotation              `fhir:"note"`                  // 0..*
+	Identifier            []Identifier              `fhir:"identifier,summary"`               // 0..*
+	InstantiatesCanonical []fhir.Canonical          `fhir:"instantiatesCanonical,summary"`    // 0..*, canonical(PlanDefinition, Questionnaire, Measure, ActivityDefinition, OperationDefinition)
+	InstantiatesURI       []fhir.URI                `fhir:"instantiatesUri,summary"`          // 0..*
+	BasedOn               []Reference               `fhir:"basedOn,summary"`                  // 0..*, Reference(CarePlan, ServiceRequest, RequestOrchestration, NutritionOrder)
+	Replaces              []Reference               `fhir:"replaces,summary"`                 // 0..*, Reference(CarePlan)
+	PartOf                []Reference               `fhir:"partOf,summary"`                   // 0..*, Reference(CarePlan)
+	Status                fhir.Enum[RequestStatus]  `fhir:"status,required,summary,modifier"` // 1..1, required binding request-status
+	Intent                fhir.Enum[CarePlanIntent] `fhir:"intent,required,summary,modifier"` // 1..1, required binding care-plan-intent
+	Category              []CodeableConcept         `fhir:"category,summary"`                 // 0..*, example binding care-plan-category
+	Title                 fhir.String               `fhir:"title,summary"`                    // 0..1
+	Description           fhir.String               `fhir:"description,summary"`              // 0..1
+	Subject               *Reference                `fhir:"subject,required,summary"`         // 1..1, Reference(Patient, Group)
+	Encounter             *Reference                `fhir:"encounter,summary"`                // 0..1, Reference(Encounter)
+	Period                *Period                   `fhir:"period,summary"`                   // 0..1
+	Created               fhir.DateTime             `fhir:"created,summary"`                  // 0..1
+	Custodian             *Reference                `fhir:"custodian,summary"`                // 0..1, Reference(Patient, Practitioner, PractitionerRole, Device, RelatedPerson, Organization, CareTeam)
+	Contributor           []Reference               `fhir:"contributor"`                      // 0..*, Reference(Patient, Practitioner, PractitionerRole, Device, RelatedPerson, Organization, CareTeam)
+	CareTeam              []Reference               `fhir:"careTeam"`                         // 0..*, Reference(CareTeam)
+	Addresses             []CodeableReference       `fhir:"addresses,summary"`                // 0..*, CodeableReference(Condition), example binding clinical-findings
+	SupportingInfo        []Reference               `fhir:"supportingInfo"`                   // 0..*, Reference(Resource)
+	Goal                  []Reference               `fhir:"goal"`                             // 0..*, Reference(Goal)
+	Activity              []CarePlanActivity        `fhir:"activity"`                         // 0..*
+	Note                  []Annotation              `fhir:"note"`                             // 0..*
 }
 
 // CarePlanActivity is the element CarePlan.activity.

@@ -10,32 +10,32 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type ChargeItem struct {
 	DomainResource
 
-	Identifier             []Identifier                `fhir:"identifier"`                               // 0..*
-	DefinitionURI          []fhir.URI                  `fhir:"definitionUri"`                            // 0..*
-	DefinitionCanonical    []fhir.Canonical            `fhir:"definitionCanonical"`                      // 0..*, canonical(ChargeItemDefinition)
-	Status                 fhir.Enum[ChargeItemStatus] `fhir:"status,required"`                          // 1..1, required binding chargeitem-status
-	PartOf                 []Reference                 `fhir:"partOf"`                                   // 0..*, Reference(ChargeItem)
-	Code                   *CodeableConcept            `fhir:"code,required"`                            // 1..1, example binding chargeitem-billingcodes
-	Subject                *Reference                  `fhir:"subject,required"`                         // 1..1, Reference(Patient, Group)
-	Encounter              *Reference                  `fhir:"encounter"`                                // 0..1, Reference(Encounter)
-	Occurrence             fhir.Datatype               `fhir:"occurrence,choice=dateTime|Period|Timing"` // 0..1
-	Performer              []ChargeItemPerformer       `fhir:"performer"`                                // 0..*
-	PerformingOrganization *Reference                  `fhir:"performingOrganization"`                   // 0..1, Reference(Organization)
-	RequestingOrganization *Reference                  `fhir:"requestingOrganization"`                   // 0..1, Reference(Organization)
-	CostCenter             *Reference                  `fhir:"costCenter"`                               // 0..1, Reference(Organization)
-	Quantity               *Quantity                   `fhir:"quantity"`                                 // 0..1
-	Bodysite               []CodeableConcept           `fhir:"bodysite"`                                 // 0..*, example binding body-site
-	UnitPriceComponent     *MonetaryComponent          `fhir:"unitPriceComponent"`                       // 0..1
-	TotalPriceComponent    *MonetaryComponent          `fhir:"totalPriceComponent"`                      // 0..1
-	OverrideReason         *CodeableConcept            `fhir:"overrideReason"`                           // 0..1
-	Enterer                *Reference                  `fhir:"enterer"`                                  // 0..1, Reference(Practitioner, PractitionerRole, Organization, Patient, Device, RelatedPerson)
-	EnteredDate            fhir.DateTime               `fhir:"enteredDate"`                              // 0..1
-	Reason                 []CodeableConcept           `fhir:"reason"`                                   // 0..*, example binding icd-10
-	Service                []CodeableReference         `fhir:"service"`                                  // 0..*, CodeableReference(DiagnosticReport, ImagingStudy, Immunization, MedicationAdministration, MedicationDispense, MedicationRequest, Observation, Procedure, ServiceRequest, SupplyDelivery)
-	Product                []CodeableReference         `fhir:"product"`                                  // 0..*, CodeableReference(Device, Medication, Substance), example binding device-type
-	Account                []Reference                 `fhir:"account"`                                  // 0..*, Reference(Account)
-	Note                   []Annotation                `fhir:"note"`                                     // 0..*
-	SupportingInformation  []Reference                 `fhir:"supportingInformation"`                    // 0..*, Reference(Resource)
+	Identifier             []Identifier                `fhir:"identifier,summary"`                               // 0..*
+	DefinitionURI          []fhir.URI                  `fhir:"definitionUri"`                                    // 0..*
+	DefinitionCanonical    []fhir.Canonical            `fhir:"definitionCanonical"`                              // 0..*, canonical(ChargeItemDefinition)
+	Status                 fhir.Enum[ChargeItemStatus] `fhir:"status,required,summary,modifier"`                 // 1..1, required binding chargeitem-status
+	PartOf                 []Reference                 `fhir:"partOf"`                                           // 0..*, Reference(ChargeItem)
+	Code                   *CodeableConcept            `fhir:"code,required,summary"`                            // 1..1, example binding chargeitem-billingcodes
+	Subject                *Reference                  `fhir:"subject,required,summary"`                         // 1..1, Reference(Patient, Group)
+	Encounter              *Reference                  `fhir:"encounter,summary"`                                // 0..1, Reference(Encounter)
+	Occurrence             fhir.Datatype               `fhir:"occurrence,summary,choice=dateTime|Period|Timing"` // 0..1
+	Performer              []ChargeItemPerformer       `fhir:"performer"`                                        // 0..*
+	PerformingOrganization *Reference                  `fhir:"performingOrganization"`                           // 0..1, Reference(Organization)
+	RequestingOrganization *Reference                  `fhir:"requestingOrganization"`                           // 0..1, Reference(Organization)
+	CostCenter             *Reference                  `fhir:"costCenter"`                                       // 0..1, Reference(Organization)
+	Quantity               *Quantity                   `fhir:"quantity,summary"`                                 // 0..1
+	Bodysite               []CodeableConcept           `fhir:"bodysite,summary"`                                 // 0..*, example binding body-site
+	UnitPriceComponent     *MonetaryComponent          `fhir:"unitPriceComponent"`                               // 0..1
+	TotalPriceComponent    *MonetaryComponent          `fhir:"totalPriceComponent"`                              // 0..1
+	OverrideReason         *CodeableConcept            `fhir:"overrideReason"`                                   // 0..1
+	Enterer                *Reference                  `fhir:"enterer,summary"`                                  // 0..1, Reference(Practitioner, PractitionerRole, Organization, Patient, Device, RelatedPerson)
+	EnteredDate            fhir.DateTime               `fhir:"enteredDate,summary"`                              // 0..1
+	Reason                 []CodeableConcept           `fhir:"reason"`                                           // 0..*, example binding icd-10
+	Service                []CodeableReference         `fhir:"service"`                                          // 0..*, CodeableReference(DiagnosticReport, ImagingStudy, Immunization, MedicationAdministration, MedicationDispense, MedicationRequest, Observation, Procedure, ServiceRequest, SupplyDelivery)
+	Product                []CodeableReference         `fhir:"product"`                                          // 0..*, CodeableReference(Device, Medication, Substance), example binding device-type
+	Account                []Reference                 `fhir:"account,summary"`                                  // 0..*, Reference(Account)
+	Note                   []Annotation                `fhir:"note"`                                             // 0..*
+	SupportingInformation  []Reference                 `fhir:"supportingInformation"`                            // 0..*, Reference(Resource)
 }
 
 // ChargeItemPerformer is the element ChargeItem.performer.

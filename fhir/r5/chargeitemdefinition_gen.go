@@ -10,41 +10,41 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type ChargeItemDefinition struct {
 	DomainResource
 
-	URL              fhir.URI                            `fhir:"url"`                                   // 0..1
-	Identifier       []Identifier                        `fhir:"identifier"`                            // 0..*
-	Version          fhir.String                         `fhir:"version"`                               // 0..1
-	VersionAlgorithm fhir.Datatype                       `fhir:"versionAlgorithm,choice=string|Coding"` // 0..1, extensible binding version-algorithm
-	Name             fhir.String                         `fhir:"name"`                                  // 0..1
-	Title            fhir.String                         `fhir:"title"`                                 // 0..1
-	DerivedFromURI   []fhir.URI                          `fhir:"derivedFromUri"`                        // 0..*
-	PartOf           []fhir.Canonical                    `fhir:"partOf"`                                // 0..*, canonical(ChargeItemDefinition)
-	Replaces         []fhir.Canonical                    `fhir:"replaces"`                              // 0..*, canonical(ChargeItemDefinition)
-	Status           fhir.Enum[PublicationStatus]        `fhir:"status,required"`                       // 1..1, required binding publication-status
-	Experimental     fhir.Boolean                        `fhir:"experimental"`                          // 0..1
-	Date             fhir.DateTime                       `fhir:"date"`                                  // 0..1
-	Publisher        fhir.String                         `fhir:"publisher"`                             // 0..1
-	Contact          []ContactDetail                     `fhir:"contact"`                               // 0..*
-	Description      fhir.Markdown                       `fhir:"description"`                           // 0..1
-	UseContext       []UsageContext                      `fhir:"useContext"`                            // 0..*
-	Jurisdiction     []CodeableConcept                   `fhir:"jurisdiction"`                          // 0..*, extensible binding jurisdiction
-	Purpose          fhir.Markdown                       `fhir:"purpose"`                               // 0..1
-	Copyright        fhir.Markdown                       `fhir:"copyright"`                             // 0..1
-	CopyrightLabel   fhir.String                         `fhir:"copyrightLabel"`                        // 0..1
-	ApprovalDate     fhir.Date                           `fhir:"approvalDate"`                          // 0..1
-	LastReviewDate   fhir.Date                           `fhir:"lastReviewDate"`                        // 0..1
-	Code             *CodeableConcept                    `fhir:"code"`                                  // 0..1, example binding chargeitem-billingcodes
-	Instance         []Reference                         `fhir:"instance"`                              // 0..*, Reference(Medication, Substance, Device, DeviceDefinition, ActivityDefinition, PlanDefinition, HealthcareService)
-	Applicability    []ChargeItemDefinitionApplicability `fhir:"applicability"`                         // 0..*
-	PropertyGroup    []ChargeItemDefinitionPropertyGroup `fhir:"propertyGroup"`                         // 0..*
+	URL              fhir.URI                            `fhir:"url,summary"`                                   // 0..1
+	Identifier       []Identifier                        `fhir:"identifier,summary"`                            // 0..*
+	Version          fhir.String                         `fhir:"version,summary"`                               // 0..1
+	VersionAlgorithm fhir.Datatype                       `fhir:"versionAlgorithm,summary,choice=string|Coding"` // 0..1, extensible binding version-algorithm
+	Name             fhir.String                         `fhir:"name,summary"`                                  // 0..1
+	Title            fhir.String                         `fhir:"title,summary"`                                 // 0..1
+	DerivedFromURI   []fhir.URI                          `fhir:"derivedFromUri,summary"`                        // 0..*
+	PartOf           []fhir.Canonical                    `fhir:"partOf,summary"`                                // 0..*, canonical(ChargeItemDefinition)
+	Replaces         []fhir.Canonical                    `fhir:"replaces,summary"`                              // 0..*, canonical(ChargeItemDefinition)
+	Status           fhir.Enum[PublicationStatus]        `fhir:"status,required,summary,modifier"`              // 1..1, required binding publication-status
+	Experimental     fhir.Boolean                        `fhir:"experimental,summary"`                          // 0..1
+	Date             fhir.DateTime                       `fhir:"date,summary"`                                  // 0..1
+	Publisher        fhir.String                         `fhir:"publisher,summary"`                             // 0..1
+	Contact          []ContactDetail                     `fhir:"contact,summary"`                               // 0..*
+	Description      fhir.Markdown                       `fhir:"description,summary"`                           // 0..1
+	UseContext       []UsageContext                      `fhir:"useContext,summary"`                            // 0..*
+	Jurisdiction     []CodeableConcept                   `fhir:"jurisdiction,summary"`                          // 0..*, extensible binding jurisdiction
+	Purpose          fhir.Markdown                       `fhir:"purpose"`                                       // 0..1
+	Copyright        fhir.Markdown                       `fhir:"copyright"`                                     // 0..1
+	CopyrightLabel   fhir.String                         `fhir:"copyrightLabel"`                                // 0..1
+	ApprovalDate     fhir.Date                           `fhir:"approvalDate"`                                  // 0..1
+	LastReviewDate   fhir.Date                           `fhir:"lastReviewDate"`                                // 0..1
+	Code             *CodeableConcept                    `fhir:"code,summary"`                                  // 0..1, example binding chargeitem-billingcodes
+	Instance         []Reference                         `fhir:"instance"`                                      // 0..*, Reference(Medication, Substance, Device, DeviceDefinition, ActivityDefinition, PlanDefinition, HealthcareService)
+	Applicability    []ChargeItemDefinitionApplicability `fhir:"applicability"`                                 // 0..*
+	PropertyGroup    []ChargeItemDefinitionPropertyGroup `fhir:"propertyGroup"`                                 // 0..*
 }
 
 // ChargeItemDefinitionApplicability is the element ChargeItemDefinition.applicability.
 type ChargeItemDefinitionApplicability struct {
 	fhir.BackboneElement `fhir:"ChargeItemDefinition.applicability"`
 
-	Condition       *Expression      `fhir:"condition"`       // 0..1
-	EffectivePeriod *Period          `fhir:"effectivePeriod"` // 0..1
-	RelatedArtifact *RelatedArtifact `fhir:"relatedArtifact"` // 0..1
+	Condition       *Expression      `fhir:"condition"`               // 0..1
+	EffectivePeriod *Period          `fhir:"effectivePeriod,summary"` // 0..1
+	RelatedArtifact *RelatedArtifact `fhir:"relatedArtifact"`         // 0..1
 }
 
 // ChargeItemDefinitionPropertyGroup is the element ChargeItemDefinition.propertyGroup.

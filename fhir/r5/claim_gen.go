@@ -10,38 +10,38 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Claim struct {
 	DomainResource
 
-	Identifier            []Identifier                       `fhir:"identifier"`            // 0..*
-	TraceNumber           []Identifier                       `fhir:"traceNumber"`           // 0..*
-	Status                fhir.Enum[FinancialResourceStatus] `fhir:"status,required"`       // 1..1, required binding fm-status
-	Type                  *CodeableConcept                   `fhir:"type,required"`         // 1..1, extensible binding claim-type
-	SubType               *CodeableConcept                   `fhir:"subType"`               // 0..1, example binding claim-subtype
-	Use                   fhir.Enum[ClaimUse]                `fhir:"use,required"`          // 1..1, required binding claim-use
-	Patient               *Reference                         `fhir:"patient,required"`      // 1..1, Reference(Patient)
-	BillablePeriod        *Period                            `fhir:"billablePeriod"`        // 0..1
-	Created               fhir.DateTime                      `fhir:"created,required"`      // 1..1
-	Enterer               *Reference                         `fhir:"enterer"`               // 0..1, Reference(Practitioner, PractitionerRole, Patient, RelatedPerson)
-	Insurer               *Reference                         `fhir:"insurer"`               // 0..1, Reference(Organization)
-	Provider              *Reference                         `fhir:"provider"`              // 0..1, Reference(Practitioner, PractitionerRole, Organization)
-	Priority              *CodeableConcept                   `fhir:"priority"`              // 0..1, example binding process-priority
-	FundsReserve          *CodeableConcept                   `fhir:"fundsReserve"`          // 0..1, example binding fundsreserve
-	Related               []ClaimRelated                     `fhir:"related"`               // 0..*
-	Prescription          *Reference                         `fhir:"prescription"`          // 0..1, Reference(DeviceRequest, MedicationRequest, VisionPrescription)
-	OriginalPrescription  *Reference                         `fhir:"originalPrescription"`  // 0..1, Reference(DeviceRequest, MedicationRequest, VisionPrescription)
-	Payee                 *ClaimPayee                        `fhir:"payee"`                 // 0..1
-	Referral              *Reference                         `fhir:"referral"`              // 0..1, Reference(ServiceRequest)
-	Encounter             []Reference                        `fhir:"encounter"`             // 0..*, Reference(Encounter)
-	Facility              *Reference                         `fhir:"facility"`              // 0..1, Reference(Location, Organization)
-	DiagnosisRelatedGroup *CodeableConcept                   `fhir:"diagnosisRelatedGroup"` // 0..1, example binding ex-diagnosisrelatedgroup
-	Event                 []ClaimEvent                       `fhir:"event"`                 // 0..*
-	CareTeam              []ClaimCareTeam                    `fhir:"careTeam"`              // 0..*
-	SupportingInfo        []ClaimSupportingInfo              `fhir:"supportingInfo"`        // 0..*
-	Diagnosis             []ClaimDiagnosis                   `fhir:"diagnosis"`             // 0..*
-	Procedure             []ClaimProcedure                   `fhir:"procedure"`             // 0..*
-	Insurance             []ClaimInsurance                   `fhir:"insurance"`             // 0..*
-	Accident              *ClaimAccident                     `fhir:"accident"`              // 0..1
-	PatientPaid           *Money                             `fhir:"patientPaid"`           // 0..1
-	Item                  []ClaimItem                        `fhir:"item"`                  // 0..*
-	Total                 *Money                             `fhir:"total"`                 // 0..1
+	Identifier            []Identifier                       `fhir:"identifier"`                       // 0..*
+	TraceNumber           []Identifier                       `fhir:"traceNumber"`                      // 0..*
+	Status                fhir.Enum[FinancialResourceStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding fm-status
+	Type                  *CodeableConcept                   `fhir:"type,required,summary"`            // 1..1, extensible binding claim-type
+	SubType               *CodeableConcept                   `fhir:"subType"`                          // 0..1, example binding claim-subtype
+	Use                   fhir.Enum[ClaimUse]                `fhir:"use,required,summary"`             // 1..1, required binding claim-use
+	Patient               *Reference                         `fhir:"patient,required,summary"`         // 1..1, Reference(Patient)
+	BillablePeriod        *Period                            `fhir:"billablePeriod,summary"`           // 0..1
+	Created               fhir.DateTime                      `fhir:"created,required,summary"`         // 1..1
+	Enterer               *Reference                         `fhir:"enterer"`                          // 0..1, Reference(Practitioner, PractitionerRole, Patient, RelatedPerson)
+	Insurer               *Reference                         `fhir:"insurer,summary"`                  // 0..1, Reference(Organization)
+	Provider              *Reference                         `fhir:"provider,summary"`                 // 0..1, Reference(Practitioner, PractitionerRole, Organization)
+	Priority              *CodeableConcept                   `fhir:"priority,summary"`                 // 0..1, example binding process-priority
+	FundsReserve          *CodeableConcept                   `fhir:"fundsReserve"`                     // 0..1, example binding fundsreserve
+	Related               []ClaimRelated                     `fhir:"related"`                          // 0..*
+	Prescription          *Reference                         `fhir:"prescription"`                     // 0..1, Reference(DeviceRequest, MedicationRequest, VisionPrescription)
+	OriginalPrescription  *Reference                         `fhir:"originalPrescription"`             // 0..1, Reference(DeviceRequest, MedicationRequest, VisionPrescription)
+	Payee                 *ClaimPayee                        `fhir:"payee"`                            // 0..1
+	Referral              *Reference                         `fhir:"referral"`                         // 0..1, Reference(ServiceRequest)
+	Encounter             []Reference                        `fhir:"encounter"`                        // 0..*, Reference(Encounter)
+	Facility              *Reference                         `fhir:"facility"`                         // 0..1, Reference(Location, Organization)
+	DiagnosisRelatedGroup *CodeableConcept                   `fhir:"diagnosisRelatedGroup"`            // 0..1, example binding ex-diagnosisrelatedgroup
+	Event                 []ClaimEvent                       `fhir:"event"`                            // 0..*
+	CareTeam              []ClaimCareTeam                    `fhir:"careTeam"`                         // 0..*
+	SupportingInfo        []ClaimSupportingInfo              `fhir:"supportingInfo"`                   // 0..*
+	Diagnosis             []ClaimDiagnosis                   `fhir:"diagnosis"`                        // 0..*
+	Procedure             []ClaimProcedure                   `fhir:"procedure"`                        // 0..*
+	Insurance             []ClaimInsurance                   `fhir:"insurance,summary"`                // 0..*
+	Accident              *ClaimAccident                     `fhir:"accident"`                         // 0..1
+	PatientPaid           *Money                             `fhir:"patientPaid"`                      // 0..1
+	Item                  []ClaimItem                        `fhir:"item"`                             // 0..*
+	Total                 *Money                             `fhir:"total"`                            // 0..1
 }
 
 // ClaimRelated is the element Claim.related.
@@ -117,13 +117,13 @@ type ClaimProcedure struct {
 type ClaimInsurance struct {
 	fhir.BackboneElement `fhir:"Claim.insurance"`
 
-	Sequence            fhir.PositiveInt `fhir:"sequence,required"`   // 1..1
-	Focal               fhir.Boolean     `fhir:"focal,required"`      // 1..1
-	Identifier          *Identifier      `fhir:"identifier"`          // 0..1
-	Coverage            *Reference       `fhir:"coverage,required"`   // 1..1, Reference(Coverage)
-	BusinessArrangement fhir.String      `fhir:"businessArrangement"` // 0..1
-	PreAuthRef          []fhir.String    `fhir:"preAuthRef"`          // 0..*
-	ClaimResponse       *Reference       `fhir:"claimResponse"`       // 0..1, Reference(ClaimResponse)
+	Sequence            fhir.PositiveInt `fhir:"sequence,required,summary"` // 1..1
+	Focal               fhir.Boolean     `fhir:"focal,required,summary"`    // 1..1
+	Identifier          *Identifier      `fhir:"identifier"`                // 0..1
+	Coverage            *Reference       `fhir:"coverage,required,summary"` // 1..1, Reference(Coverage)
+	BusinessArrangement fhir.String      `fhir:"businessArrangement"`       // 0..1
+	PreAuthRef          []fhir.String    `fhir:"preAuthRef"`                // 0..*
+	ClaimResponse       *Reference       `fhir:"claimResponse"`             // 0..1, Reference(ClaimResponse)
 }
 
 // ClaimAccident is the element Claim.accident.

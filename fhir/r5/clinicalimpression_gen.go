@@ -10,25 +10,25 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type ClinicalImpression struct {
 	DomainResource
 
-	Identifier               []Identifier                `fhir:"identifier"`                       // 0..*
-	Status                   fhir.Enum[EventStatus]      `fhir:"status,required"`                  // 1..1, required binding event-status
-	StatusReason             *CodeableConcept            `fhir:"statusReason"`                     // 0..1, example binding clinicalimpression-status-reason
-	Description              fhir.String                 `fhir:"description"`                      // 0..1
-	Subject                  *Reference                  `fhir:"subject,required"`                 // 1..1, Reference(Patient, Group)
-	Encounter                *Reference                  `fhir:"encounter"`                        // 0..1, Reference(Encounter)
-	Effective                fhir.Datatype               `fhir:"effective,choice=dateTime|Period"` // 0..1
-	Date                     fhir.DateTime               `fhir:"date"`                             // 0..1
-	Performer                *Reference                  `fhir:"performer"`                        // 0..1, Reference(Practitioner, PractitionerRole)
-	Previous                 *Reference                  `fhir:"previous"`                         // 0..1, Reference(ClinicalImpression)
-	Problem                  []Reference                 `fhir:"problem"`                          // 0..*, Reference(Condition, AllergyIntolerance)
-	ChangePattern            *CodeableConcept            `fhir:"changePattern"`                    // 0..1, example binding clinicalimpression-change-pattern
-	Protocol                 []fhir.URI                  `fhir:"protocol"`                         // 0..*
-	Summary                  fhir.String                 `fhir:"summary"`                          // 0..1
-	Finding                  []ClinicalImpressionFinding `fhir:"finding"`                          // 0..*
-	PrognosisCodeableConcept []CodeableConcept           `fhir:"prognosisCodeableConcept"`         // 0..*, example binding clinicalimpression-prognosis
-	PrognosisReference       []Reference                 `fhir:"prognosisReference"`               // 0..*, Reference(RiskAssessment)
-	SupportingInfo           []Reference                 `fhir:"supportingInfo"`                   // 0..*, Reference(Resource)
-	Note                     []Annotation                `fhir:"note"`                             // 0..*
+	Identifier               []Identifier                `fhir:"identifier,summary"`                       // 0..*
+	Status                   fhir.Enum[EventStatus]      `fhir:"status,required,summary,modifier"`         // 1..1, required binding event-status
+	StatusReason             *CodeableConcept            `fhir:"statusReason"`                             // 0..1, example binding clinicalimpression-status-reason
+	Description              fhir.String                 `fhir:"description,summary"`                      // 0..1
+	Subject                  *Reference                  `fhir:"subject,required,summary"`                 // 1..1, Reference(Patient, Group)
+	Encounter                *Reference                  `fhir:"encounter,summary"`                        // 0..1, Reference(Encounter)
+	Effective                fhir.Datatype               `fhir:"effective,summary,choice=dateTime|Period"` // 0..1
+	Date                     fhir.DateTime               `fhir:"date,summary"`                             // 0..1
+	Performer                *Reference                  `fhir:"performer,summary"`                        // 0..1, Reference(Practitioner, PractitionerRole)
+	Previous                 *Reference                  `fhir:"previous"`                                 // 0..1, Reference(ClinicalImpression)
+	Problem                  []Reference                 `fhir:"problem,summary"`                          // 0..*, Reference(Condition, AllergyIntolerance)
+	ChangePattern            *CodeableConcept            `fhir:"changePattern"`                            // 0..1, example binding clinicalimpression-change-pattern
+	Protocol                 []fhir.URI                  `fhir:"protocol"`                                 // 0..*
+	Summary                  fhir.String                 `fhir:"summary"`                                  // 0..1
+	Finding                  []ClinicalImpressionFinding `fhir:"finding"`                                  // 0..*
+	PrognosisCodeableConcept []CodeableConcept           `fhir:"prognosisCodeableConcept"`                 // 0..*, example binding clinicalimpression-prognosis
+	PrognosisReference       []Reference                 `fhir:"prognosisReference"`                       // 0..*, Reference(RiskAssessment)
+	SupportingInfo           []Reference                 `fhir:"supportingInfo"`                           // 0..*, Reference(Resource)
+	Note                     []Annotation                `fhir:"note"`                                     // 0..*
 }
 
 // ClinicalImpressionFinding is the element ClinicalImpression.finding.

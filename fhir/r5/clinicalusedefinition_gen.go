@@ -10,85 +10,85 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type ClinicalUseDefinition struct {
 	DomainResource
 
-	Identifier        []Identifier                            `fhir:"identifier"`        // 0..*
-	Type              fhir.Enum[ClinicalUseDefinitionType]    `fhir:"type,required"`     // 1..1, required binding clinical-use-definition-type
-	Category          []CodeableConcept                       `fhir:"category"`          // 0..*, preferred binding clinical-use-definition-category
-	Subject           []Reference                             `fhir:"subject"`           // 0..*, Reference(MedicinalProductDefinition, Medication, ActivityDefinition, PlanDefinition, Device, DeviceDefinition, Substance, NutritionProduct, BiologicallyDerivedProduct)
-	Status            *CodeableConcept                        `fhir:"status"`            // 0..1, preferred binding publication-status
-	Contraindication  *ClinicalUseDefinitionContraindication  `fhir:"contraindication"`  // 0..1
-	Indication        *ClinicalUseDefinitionIndication        `fhir:"indication"`        // 0..1
-	Interaction       *ClinicalUseDefinitionInteraction       `fhir:"interaction"`       // 0..1
-	Population        []Reference                             `fhir:"population"`        // 0..*, Reference(Group)
-	Library           []fhir.Canonical                        `fhir:"library"`           // 0..*, canonical(Library)
-	UndesirableEffect *ClinicalUseDefinitionUndesirableEffect `fhir:"undesirableEffect"` // 0..1
-	Warning           *ClinicalUseDefinitionWarning           `fhir:"warning"`           // 0..1
+	Identifier        []Identifier                            `fhir:"identifier,summary"`        // 0..*
+	Type              fhir.Enum[ClinicalUseDefinitionType]    `fhir:"type,required,summary"`     // 1..1, required binding clinical-use-definition-type
+	Category          []CodeableConcept                       `fhir:"category,summary"`          // 0..*, preferred binding clinical-use-definition-category
+	Subject           []Reference                             `fhir:"subject,summary"`           // 0..*, Reference(MedicinalProductDefinition, Medication, ActivityDefinition, PlanDefinition, Device, DeviceDefinition, Substance, NutritionProduct, BiologicallyDerivedProduct)
+	Status            *CodeableConcept                        `fhir:"status,summary"`            // 0..1, preferred binding publication-status
+	Contraindication  *ClinicalUseDefinitionContraindication  `fhir:"contraindication,summary"`  // 0..1
+	Indication        *ClinicalUseDefinitionIndication        `fhir:"indication,summary"`        // 0..1
+	Interaction       *ClinicalUseDefinitionInteraction       `fhir:"interaction,summary"`       // 0..1
+	Population        []Reference                             `fhir:"population,summary"`        // 0..*, Reference(Group)
+	Library           []fhir.Canonical                        `fhir:"library,summary"`           // 0..*, canonical(Library)
+	UndesirableEffect *ClinicalUseDefinitionUndesirableEffect `fhir:"undesirableEffect,summary"` // 0..1
+	Warning           *ClinicalUseDefinitionWarning           `fhir:"warning,summary"`           // 0..1
 }
 
 // ClinicalUseDefinitionContraindication is the element ClinicalUseDefinition.contraindication.
 type ClinicalUseDefinitionContraindication struct {
 	fhir.BackboneElement `fhir:"ClinicalUseDefinition.contraindication"`
 
-	DiseaseSymptomProcedure *CodeableReference                                  `fhir:"diseaseSymptomProcedure"` // 0..1, CodeableReference(ObservationDefinition), example binding disease-symptom-procedure
-	DiseaseStatus           *CodeableReference                                  `fhir:"diseaseStatus"`           // 0..1, CodeableReference(ObservationDefinition), example binding disease-status
-	Comorbidity             []CodeableReference                                 `fhir:"comorbidity"`             // 0..*, CodeableReference(ObservationDefinition), example binding disease-symptom-procedure
-	Indication              []Reference                                         `fhir:"indication"`              // 0..*, Reference(ClinicalUseDefinition)
-	Applicability           *Expression                                         `fhir:"applicability"`           // 0..1
-	OtherTherapy            []ClinicalUseDefinitionContraindicationOtherTherapy `fhir:"otherTherapy"`            // 0..*
+	DiseaseSymptomProcedure *CodeableReference                                  `fhir:"diseaseSymptomProcedure,summary"` // 0..1, CodeableReference(ObservationDefinition), example binding disease-symptom-procedure
+	DiseaseStatus           *CodeableReference                                  `fhir:"diseaseStatus,summary"`           // 0..1, CodeableReference(ObservationDefinition), example binding disease-status
+	Comorbidity             []CodeableReference                                 `fhir:"comorbidity,summary"`             // 0..*, CodeableReference(ObservationDefinition), example binding disease-symptom-procedure
+	Indication              []Reference                                         `fhir:"indication,summary"`              // 0..*, Reference(ClinicalUseDefinition)
+	Applicability           *Expression                                         `fhir:"applicability"`                   // 0..1
+	OtherTherapy            []ClinicalUseDefinitionContraindicationOtherTherapy `fhir:"otherTherapy,summary"`            // 0..*
 }
 
 // ClinicalUseDefinitionContraindicationOtherTherapy is the element ClinicalUseDefinition.contraindication.otherTherapy.
 type ClinicalUseDefinitionContraindicationOtherTherapy struct {
 	fhir.BackboneElement `fhir:"ClinicalUseDefinition.contraindication.otherTherapy"`
 
-	RelationshipType *CodeableConcept   `fhir:"relationshipType,required"` // 1..1, preferred binding therapy-relationship-type
-	Treatment        *CodeableReference `fhir:"treatment,required"`        // 1..1, CodeableReference(MedicinalProductDefinition, Medication, Substance, SubstanceDefinition, NutritionProduct, BiologicallyDerivedProduct, ActivityDefinition), example binding therapy
+	RelationshipType *CodeableConcept   `fhir:"relationshipType,required,summary"` // 1..1, preferred binding therapy-relationship-type
+	Treatment        *CodeableReference `fhir:"treatment,required,summary"`        // 1..1, CodeableReference(MedicinalProductDefinition, Medication, Substance, SubstanceDefinition, NutritionProduct, BiologicallyDerivedProduct, ActivityDefinition), example binding therapy
 }
 
 // ClinicalUseDefinitionIndication is the element ClinicalUseDefinition.indication.
 type ClinicalUseDefinitionIndication struct {
 	fhir.BackboneElement `fhir:"ClinicalUseDefinition.indication"`
 
-	DiseaseSymptomProcedure *CodeableReference                                  `fhir:"diseaseSymptomProcedure"`      // 0..1, CodeableReference(ObservationDefinition), example binding disease-symptom-procedure
-	DiseaseStatus           *CodeableReference                                  `fhir:"diseaseStatus"`                // 0..1, CodeableReference(ObservationDefinition), example binding disease-status
-	Comorbidity             []CodeableReference                                 `fhir:"comorbidity"`                  // 0..*, CodeableReference(ObservationDefinition), example binding disease-symptom-procedure
-	IntendedEffect          *CodeableReference                                  `fhir:"intendedEffect"`               // 0..1, CodeableReference(ObservationDefinition), preferred binding product-intended-use
-	Duration                fhir.Datatype                                       `fhir:"duration,choice=Range|string"` // 0..1
-	UndesirableEffect       []Reference                                         `fhir:"undesirableEffect"`            // 0..*, Reference(ClinicalUseDefinition)
-	Applicability           *Expression                                         `fhir:"applicability"`                // 0..1
-	OtherTherapy            []ClinicalUseDefinitionContraindicationOtherTherapy `fhir:"otherTherapy"`                 // 0..*
+	DiseaseSymptomProcedure *CodeableReference                                  `fhir:"diseaseSymptomProcedure,summary"`      // 0..1, CodeableReference(ObservationDefinition), example binding disease-symptom-procedure
+	DiseaseStatus           *CodeableReference                                  `fhir:"diseaseStatus,summary"`                // 0..1, CodeableReference(ObservationDefinition), example binding disease-status
+	Comorbidity             []CodeableReference                                 `fhir:"comorbidity,summary"`                  // 0..*, CodeableReference(ObservationDefinition), example binding disease-symptom-procedure
+	IntendedEffect          *CodeableReference                                  `fhir:"intendedEffect,summary"`               // 0..1, CodeableReference(ObservationDefinition), preferred binding product-intended-use
+	Duration                fhir.Datatype                                       `fhir:"duration,summary,choice=Range|string"` // 0..1
+	UndesirableEffect       []Reference                                         `fhir:"undesirableEffect,summary"`            // 0..*, Reference(ClinicalUseDefinition)
+	Applicability           *Expression                                         `fhir:"applicability"`                        // 0..1
+	OtherTherapy            []ClinicalUseDefinitionContraindicationOtherTherapy `fhir:"otherTherapy,summary"`                 // 0..*
 }
 
 // ClinicalUseDefinitionInteraction is the element ClinicalUseDefinition.interaction.
 type ClinicalUseDefinitionInteraction struct {
 	fhir.BackboneElement `fhir:"ClinicalUseDefinition.interaction"`
 
-	Interactant []ClinicalUseDefinitionInteractionInteractant `fhir:"interactant"` // 0..*
-	Type        *CodeableConcept                              `fhir:"type"`        // 0..1, example binding interaction-type
-	Effect      *CodeableReference                            `fhir:"effect"`      // 0..1, CodeableReference(ObservationDefinition), example binding interaction-effect
-	Incidence   *CodeableConcept                              `fhir:"incidence"`   // 0..1, example binding interaction-incidence
-	Management  []CodeableConcept                             `fhir:"management"`  // 0..*, example binding interaction-management
+	Interactant []ClinicalUseDefinitionInteractionInteractant `fhir:"interactant,summary"` // 0..*
+	Type        *CodeableConcept                              `fhir:"type,summary"`        // 0..1, example binding interaction-type
+	Effect      *CodeableReference                            `fhir:"effect,summary"`      // 0..1, CodeableReference(ObservationDefinition), example binding interaction-effect
+	Incidence   *CodeableConcept                              `fhir:"incidence,summary"`   // 0..1, example binding interaction-incidence
+	Management  []CodeableConcept                             `fhir:"management,summary"`  // 0..*, example binding interaction-management
 }
 
 // ClinicalUseDefinitionInteractionInteractant is the element ClinicalUseDefinition.interaction.interactant.
 type ClinicalUseDefinitionInteractionInteractant struct {
 	fhir.BackboneElement `fhir:"ClinicalUseDefinition.interaction.interactant"`
 
-	Item fhir.Datatype `fhir:"item,required,choice=Reference|CodeableConcept"` // 1..1, Reference(MedicinalProductDefinition, Medication, Substance, NutritionProduct, BiologicallyDerivedProduct, ObservationDefinition), example binding interactant
+	Item fhir.Datatype `fhir:"item,required,summary,choice=Reference|CodeableConcept"` // 1..1, Reference(MedicinalProductDefinition, Medication, Substance, NutritionProduct, BiologicallyDerivedProduct, ObservationDefinition), example binding interactant
 }
 
 // ClinicalUseDefinitionUndesirableEffect is the element ClinicalUseDefinition.undesirableEffect.
 type ClinicalUseDefinitionUndesirableEffect struct {
 	fhir.BackboneElement `fhir:"ClinicalUseDefinition.undesirableEffect"`
 
-	SymptomConditionEffect *CodeableReference `fhir:"symptomConditionEffect"` // 0..1, CodeableReference(ObservationDefinition), example binding undesirable-effect-symptom
-	Classification         *CodeableConcept   `fhir:"classification"`         // 0..1, example binding undesirable-effect-classification
-	FrequencyOfOccurrence  *CodeableConcept   `fhir:"frequencyOfOccurrence"`  // 0..1, example binding undesirable-effect-frequency
+	SymptomConditionEffect *CodeableReference `fhir:"symptomConditionEffect,summary"` // 0..1, CodeableReference(ObservationDefinition), example binding undesirable-effect-symptom
+	Classification         *CodeableConcept   `fhir:"classification,summary"`         // 0..1, example binding undesirable-effect-classification
+	FrequencyOfOccurrence  *CodeableConcept   `fhir:"frequencyOfOccurrence,summary"`  // 0..1, example binding undesirable-effect-frequency
 }
 
 // ClinicalUseDefinitionWarning is the element ClinicalUseDefinition.warning.
 type ClinicalUseDefinitionWarning struct {
 	fhir.BackboneElement `fhir:"ClinicalUseDefinition.warning"`
 
-	Description fhir.Markdown    `fhir:"description"` // 0..1
-	Code        *CodeableConcept `fhir:"code"`        // 0..1, example binding warning-type
+	Description fhir.Markdown    `fhir:"description,summary"` // 0..1
+	Code        *CodeableConcept `fhir:"code,summary"`        // 0..1, example binding warning-type
 }

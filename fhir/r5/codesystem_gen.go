@@ -10,63 +10,63 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type CodeSystem struct {
 	DomainResource
 
-	URL              fhir.URI                              `fhir:"url"`                                   // 0..1
-	Identifier       []Identifier                          `fhir:"identifier"`                            // 0..*
-	Version          fhir.String                           `fhir:"version"`                               // 0..1
-	VersionAlgorithm fhir.Datatype                         `fhir:"versionAlgorithm,choice=string|Coding"` // 0..1, extensible binding version-algorithm
-	Name             fhir.String                           `fhir:"name"`                                  // 0..1
-	Title            fhir.String                           `fhir:"title"`                                 // 0..1
-	Status           fhir.Enum[PublicationStatus]          `fhir:"status,required"`                       // 1..1, required binding publication-status
-	Experimental     fhir.Boolean                          `fhir:"experimental"`                          // 0..1
-	Date             fhir.DateTime                         `fhir:"date"`                                  // 0..1
-	Publisher        fhir.String                           `fhir:"publisher"`                             // 0..1
-	Contact          []ContactDetail                       `fhir:"contact"`                               // 0..*
-	Description      fhir.Markdown                         `fhir:"description"`                           // 0..1
-	UseContext       []UsageContext                        `fhir:"useContext"`                            // 0..*
-	Jurisdiction     []CodeableConcept                     `fhir:"jurisdiction"`                          // 0..*, extensible binding jurisdiction
-	Purpose          fhir.Markdown                         `fhir:"purpose"`                               // 0..1
-	Copyright        fhir.Markdown                         `fhir:"copyright"`                             // 0..1
-	CopyrightLabel   fhir.String                           `fhir:"copyrightLabel"`                        // 0..1
-	ApprovalDate     fhir.Date                             `fhir:"approvalDate"`                          // 0..1
-	LastReviewDate   fhir.Date                             `fhir:"lastReviewDate"`                        // 0..1
-	EffectivePeriod  *Period                               `fhir:"effectivePeriod"`                       // 0..1
-	Topic            []CodeableConcept                     `fhir:"topic"`                                 // 0..*, example binding definition-topic
-	Author           []ContactDetail                       `fhir:"author"`                                // 0..*
-	Editor           []ContactDetail                       `fhir:"editor"`                                // 0..*
-	Reviewer         []ContactDetail                       `fhir:"reviewer"`                              // 0..*
-	Endorser         []ContactDetail                       `fhir:"endorser"`                              // 0..*
-	RelatedArtifact  []RelatedArtifact                     `fhir:"relatedArtifact"`                       // 0..*
-	CaseSensitive    fhir.Boolean                          `fhir:"caseSensitive"`                         // 0..1
-	ValueSet         fhir.Canonical                        `fhir:"valueSet"`                              // 0..1, canonical(ValueSet)
-	HierarchyMeaning fhir.Enum[CodeSystemHierarchyMeaning] `fhir:"hierarchyMeaning"`                      // 0..1, required binding codesystem-hierarchy-meaning
-	Compositional    fhir.Boolean                          `fhir:"compositional"`                         // 0..1
-	VersionNeeded    fhir.Boolean                          `fhir:"versionNeeded"`                         // 0..1
-	Content          fhir.Enum[CodeSystemContentMode]      `fhir:"content,required"`                      // 1..1, required binding codesystem-content-mode
-	Supplements      fhir.Canonical                        `fhir:"supplements"`                           // 0..1, canonical(CodeSystem)
-	Count            fhir.UnsignedInt                      `fhir:"count"`                                 // 0..1
-	Filter           []CodeSystemFilter                    `fhir:"filter"`                                // 0..*
-	Property         []CodeSystemProperty                  `fhir:"property"`                              // 0..*
-	Concept          []CodeSystemConcept                   `fhir:"concept"`                               // 0..*
+	URL              fhir.URI                              `fhir:"url,summary"`                                   // 0..1
+	Identifier       []Identifier                          `fhir:"identifier,summary"`                            // 0..*
+	Version          fhir.String                           `fhir:"version,summary"`                               // 0..1
+	VersionAlgorithm fhir.Datatype                         `fhir:"versionAlgorithm,summary,choice=string|Coding"` // 0..1, extensible binding version-algorithm
+	Name             fhir.String                           `fhir:"name,summary"`                                  // 0..1
+	Title            fhir.String                           `fhir:"title,summary"`                                 // 0..1
+	Status           fhir.Enum[PublicationStatus]          `fhir:"status,required,summary,modifier"`              // 1..1, required binding publication-status
+	Experimental     fhir.Boolean                          `fhir:"experimental,summary"`                          // 0..1
+	Date             fhir.DateTime                         `fhir:"date,summary"`                                  // 0..1
+	Publisher        fhir.String                           `fhir:"publisher,summary"`                             // 0..1
+	Contact          []ContactDetail                       `fhir:"contact,summary"`                               // 0..*
+	Description      fhir.Markdown                         `fhir:"description"`                                   // 0..1
+	UseContext       []UsageContext                        `fhir:"useContext,summary"`                            // 0..*
+	Jurisdiction     []CodeableConcept                     `fhir:"jurisdiction,summary"`                          // 0..*, extensible binding jurisdiction
+	Purpose          fhir.Markdown                         `fhir:"purpose"`                                       // 0..1
+	Copyright        fhir.Markdown                         `fhir:"copyright"`                                     // 0..1
+	CopyrightLabel   fhir.String                           `fhir:"copyrightLabel"`                                // 0..1
+	ApprovalDate     fhir.Date                             `fhir:"approvalDate"`                                  // 0..1
+	LastReviewDate   fhir.Date                             `fhir:"lastReviewDate"`                                // 0..1
+	EffectivePeriod  *Period                               `fhir:"effectivePeriod,summary"`                       // 0..1
+	Topic            []CodeableConcept                     `fhir:"topic"`                                         // 0..*, example binding definition-topic
+	Author           []ContactDetail                       `fhir:"author"`                                        // 0..*
+	Editor           []ContactDetail                       `fhir:"editor"`                                        // 0..*
+	Reviewer         []ContactDetail                       `fhir:"reviewer"`                                      // 0..*
+	Endorser         []ContactDetail                       `fhir:"endorser"`                                      // 0..*
+	RelatedArtifact  []RelatedArtifact                     `fhir:"relatedArtifact"`                               // 0..*
+	CaseSensitive    fhir.Boolean                          `fhir:"caseSensitive,summary"`                         // 0..1
+	ValueSet         fhir.Canonical                        `fhir:"valueSet,summary"`                              // 0..1, canonical(ValueSet)
+	HierarchyMeaning fhir.Enum[CodeSystemHierarchyMeaning] `fhir:"hierarchyMeaning,summary"`                      // 0..1, required binding codesystem-hierarchy-meaning
+	Compositional    fhir.Boolean                          `fhir:"compositional,summary"`                         // 0..1
+	VersionNeeded    fhir.Boolean                          `fhir:"versionNeeded,summary"`                         // 0..1
+	Content          fhir.Enum[CodeSystemContentMode]      `fhir:"content,required,summary"`                      // 1..1, required binding codesystem-content-mode
+	Supplements      fhir.Canonical                        `fhir:"supplements,summary"`                           // 0..1, canonical(CodeSystem)
+	Count            fhir.UnsignedInt                      `fhir:"count,summary"`                                 // 0..1
+	Filter           []CodeSystemFilter                    `fhir:"filter,summary"`                                // 0..*
+	Property         []CodeSystemProperty                  `fhir:"property,summary"`                              // 0..*
+	Concept          []CodeSystemConcept                   `fhir:"concept"`                                       // 0..*
 }
 
 // CodeSystemFilter is the element CodeSystem.filter.
 type CodeSystemFilter struct {
 	fhir.BackboneElement `fhir:"CodeSystem.filter"`
 
-	Code        fhir.Code                   `fhir:"code,required"`     // 1..1
-	Description fhir.String                 `fhir:"description"`       // 0..1
-	Operator    []fhir.Enum[FilterOperator] `fhir:"operator,required"` // 1..*, required binding filter-operator
-	Value       fhir.String                 `fhir:"value,required"`    // 1..1
+	Code        fhir.Code                   `fhir:"code,required,summary"`     // 1..1
+	Description fhir.String                 `fhir:"description,summary"`       // 0..1
+	Operator    []fhir.Enum[FilterOperator] `fhir:"operator,required,summary"` // 1..*, required binding filter-operator
+	Value       fhir.String                 `fhir:"value,required,summary"`    // 1..1
 }
 
 // CodeSystemProperty is the element CodeSystem.property.
 type CodeSystemProperty struct {
 	fhir.BackboneElement `fhir:"CodeSystem.property"`
 
-	Code        fhir.Code               `fhir:"code,required"` // 1..1
-	URI         fhir.URI                `fhir:"uri"`           // 0..1
-	Description fhir.String             `fhir:"description"`   // 0..1
-	Type        fhir.Enum[PropertyType] `fhir:"type,required"` // 1..1, required binding concept-property-type
+	Code        fhir.Code               `fhir:"code,required,summary"` // 1..1
+	URI         fhir.URI                `fhir:"uri,summary"`           // 0..1
+	Description fhir.String             `fhir:"description,summary"`   // 0..1
+	Type        fhir.Enum[PropertyType] `fhir:"type,required,summary"` // 1..1, required binding concept-property-type
 }
 
 // CodeSystemConcept is the element CodeSystem.concept.

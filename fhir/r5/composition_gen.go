@@ -10,25 +10,25 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Composition struct {
 	DomainResource
 
-	URL        fhir.URI                     `fhir:"url"`             // 0..1
-	Identifier []Identifier                 `fhir:"identifier"`      // 0..*
-	Version    fhir.String                  `fhir:"version"`         // 0..1
-	Status     fhir.Enum[CompositionStatus] `fhir:"status,required"` // 1..1, required binding composition-status
-	Type       *CodeableConcept             `fhir:"type,required"`   // 1..1, preferred binding doc-typecodes
-	Category   []CodeableConcept            `fhir:"category"`        // 0..*, example binding referenced-item-category
-	Subject    []Reference                  `fhir:"subject"`         // 0..*, Reference(Resource)
-	Encounter  *Reference                   `fhir:"encounter"`       // 0..1, Reference(Encounter)
-	Date       fhir.DateTime                `fhir:"date,required"`   // 1..1
-	UseContext []UsageContext               `fhir:"useContext"`      // 0..*
-	Author     []Reference                  `fhir:"author,required"` // 1..*, Reference(Practitioner, PractitionerRole, Device, Patient, RelatedPerson, Organization)
-	Name       fhir.String                  `fhir:"name"`            // 0..1
-	Title      fhir.String                  `fhir:"title,required"`  // 1..1
-	Note       []Annotation                 `fhir:"note"`            // 0..*
-	Attester   []CompositionAttester        `fhir:"attester"`        // 0..*
-	Custodian  *Reference                   `fhir:"custodian"`       // 0..1, Reference(Organization)
-	RelatesTo  []RelatedArtifact            `fhir:"relatesTo"`       // 0..*
-	Event      []CompositionEvent           `fhir:"event"`           // 0..*
-	Section    []CompositionSection         `fhir:"section"`         // 0..*
+	URL        fhir.URI                     `fhir:"url,summary"`                      // 0..1
+	Identifier []Identifier                 `fhir:"identifier,summary"`               // 0..*
+	Version    fhir.String                  `fhir:"version,summary"`                  // 0..1
+	Status     fhir.Enum[CompositionStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding composition-status
+	Type       *CodeableConcept             `fhir:"type,required,summary"`            // 1..1, preferred binding doc-typecodes
+	Category   []CodeableConcept            `fhir:"category,summary"`                 // 0..*, example binding referenced-item-category
+	Subject    []Reference                  `fhir:"subject,summary"`                  // 0..*, Reference(Resource)
+	Encounter  *Reference                   `fhir:"encounter,summary"`                // 0..1, Reference(Encounter)
+	Date       fhir.DateTime                `fhir:"date,required,summary"`            // 1..1
+	UseContext []UsageContext               `fhir:"useContext,summary"`               // 0..*
+	Author     []Reference                  `fhir:"author,required,summary"`          // 1..*, Reference(Practitioner, PractitionerRole, Device, Patient, RelatedPerson, Organization)
+	Name       fhir.String                  `fhir:"name,summary"`                     // 0..1
+	Title      fhir.String                  `fhir:"title,required,summary"`           // 1..1
+	Note       []Annotation                 `fhir:"note"`                             // 0..*
+	Attester   []CompositionAttester        `fhir:"attester"`                         // 0..*
+	Custodian  *Reference                   `fhir:"custodian,summary"`                // 0..1, Reference(Organization)
+	RelatesTo  []RelatedArtifact            `fhir:"relatesTo"`                        // 0..*
+	Event      []CompositionEvent           `fhir:"event,summary"`                    // 0..*
+	Section    []CompositionSection         `fhir:"section"`                          // 0..*
 }
 
 // CompositionAttester is the element Composition.attester.
@@ -44,8 +44,8 @@ type CompositionAttester struct {
 type CompositionEvent struct {
 	fhir.BackboneElement `fhir:"Composition.event"`
 
-	Period *Period             `fhir:"period"` // 0..1
-	Detail []CodeableReference `fhir:"detail"` // 0..*, CodeableReference(Resource), example binding http://terminology.hl7.org/ValueSet/v3-ActCode
+	Period *Period             `fhir:"period,summary"` // 0..1
+	Detail []CodeableReference `fhir:"detail,summary"` // 0..*, CodeableReference(Resource), example binding http://terminology.hl7.org/ValueSet/v3-ActCode
 }
 
 // CompositionSection is the element Composition.section.

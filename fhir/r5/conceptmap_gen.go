@@ -10,58 +10,58 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type ConceptMap struct {
 	DomainResource
 
-	URL                 fhir.URI                        `fhir:"url"`                                   // 0..1
-	Identifier          []Identifier                    `fhir:"identifier"`                            // 0..*
-	Version             fhir.String                     `fhir:"version"`                               // 0..1
-	VersionAlgorithm    fhir.Datatype                   `fhir:"versionAlgorithm,choice=string|Coding"` // 0..1, extensible binding version-algorithm
-	Name                fhir.String                     `fhir:"name"`                                  // 0..1
-	Title               fhir.String                     `fhir:"title"`                                 // 0..1
-	Status              fhir.Enum[PublicationStatus]    `fhir:"status,required"`                       // 1..1, required binding publication-status
-	Experimental        fhir.Boolean                    `fhir:"experimental"`                          // 0..1
-	Date                fhir.DateTime                   `fhir:"date"`                                  // 0..1
-	Publisher           fhir.String                     `fhir:"publisher"`                             // 0..1
-	Contact             []ContactDetail                 `fhir:"contact"`                               // 0..*
-	Description         fhir.Markdown                   `fhir:"description"`                           // 0..1
-	UseContext          []UsageContext                  `fhir:"useContext"`                            // 0..*
-	Jurisdiction        []CodeableConcept               `fhir:"jurisdiction"`                          // 0..*, extensible binding jurisdiction
-	Purpose             fhir.Markdown                   `fhir:"purpose"`                               // 0..1
-	Copyright           fhir.Markdown                   `fhir:"copyright"`                             // 0..1
-	CopyrightLabel      fhir.String                     `fhir:"copyrightLabel"`                        // 0..1
-	ApprovalDate        fhir.Date                       `fhir:"approvalDate"`                          // 0..1
-	LastReviewDate      fhir.Date                       `fhir:"lastReviewDate"`                        // 0..1
-	EffectivePeriod     *Period                         `fhir:"effectivePeriod"`                       // 0..1
-	Topic               []CodeableConcept               `fhir:"topic"`                                 // 0..*, example binding definition-topic
-	Author              []ContactDetail                 `fhir:"author"`                                // 0..*
-	Editor              []ContactDetail                 `fhir:"editor"`                                // 0..*
-	Reviewer            []ContactDetail                 `fhir:"reviewer"`                              // 0..*
-	Endorser            []ContactDetail                 `fhir:"endorser"`                              // 0..*
-	RelatedArtifact     []RelatedArtifact               `fhir:"relatedArtifact"`                       // 0..*
-	Property            []ConceptMapProperty            `fhir:"property"`                              // 0..*
-	AdditionalAttribute []ConceptMapAdditionalAttribute `fhir:"additionalAttribute"`                   // 0..*
-	SourceScope         fhir.Datatype                   `fhir:"sourceScope,choice=uri|canonical"`      // 0..1, canonical(ValueSet)
-	TargetScope         fhir.Datatype                   `fhir:"targetScope,choice=uri|canonical"`      // 0..1, canonical(ValueSet)
-	Group               []ConceptMapGroup               `fhir:"group"`                                 // 0..*
+	URL                 fhir.URI                        `fhir:"url,summary"`                                   // 0..1
+	Identifier          []Identifier                    `fhir:"identifier,summary"`                            // 0..*
+	Version             fhir.String                     `fhir:"version,summary"`                               // 0..1
+	VersionAlgorithm    fhir.Datatype                   `fhir:"versionAlgorithm,summary,choice=string|Coding"` // 0..1, extensible binding version-algorithm
+	Name                fhir.String                     `fhir:"name,summary"`                                  // 0..1
+	Title               fhir.String                     `fhir:"title,summary"`                                 // 0..1
+	Status              fhir.Enum[PublicationStatus]    `fhir:"status,required,summary,modifier"`              // 1..1, required binding publication-status
+	Experimental        fhir.Boolean                    `fhir:"experimental,summary"`                          // 0..1
+	Date                fhir.DateTime                   `fhir:"date,summary"`                                  // 0..1
+	Publisher           fhir.String                     `fhir:"publisher,summary"`                             // 0..1
+	Contact             []ContactDetail                 `fhir:"contact,summary"`                               // 0..*
+	Description         fhir.Markdown                   `fhir:"description"`                                   // 0..1
+	UseContext          []UsageContext                  `fhir:"useContext,summary"`                            // 0..*
+	Jurisdiction        []CodeableConcept               `fhir:"jurisdiction,summary"`                          // 0..*, extensible binding jurisdiction
+	Purpose             fhir.Markdown                   `fhir:"purpose"`                                       // 0..1
+	Copyright           fhir.Markdown                   `fhir:"copyright"`                                     // 0..1
+	CopyrightLabel      fhir.String                     `fhir:"copyrightLabel"`                                // 0..1
+	ApprovalDate        fhir.Date                       `fhir:"approvalDate"`                                  // 0..1
+	LastReviewDate      fhir.Date                       `fhir:"lastReviewDate"`                                // 0..1
+	EffectivePeriod     *Period                         `fhir:"effectivePeriod,summary"`                       // 0..1
+	Topic               []CodeableConcept               `fhir:"topic"`                                         // 0..*, example binding definition-topic
+	Author              []ContactDetail                 `fhir:"author"`                                        // 0..*
+	Editor              []ContactDetail                 `fhir:"editor"`                                        // 0..*
+	Reviewer            []ContactDetail                 `fhir:"reviewer"`                                      // 0..*
+	Endorser            []ContactDetail                 `fhir:"endorser"`                                      // 0..*
+	RelatedArtifact     []RelatedArtifact               `fhir:"relatedArtifact"`                               // 0..*
+	Property            []ConceptMapProperty            `fhir:"property,summary"`                              // 0..*
+	AdditionalAttribute []ConceptMapAdditionalAttribute `fhir:"additionalAttribute,summary"`                   // 0..*
+	SourceScope         fhir.Datatype                   `fhir:"sourceScope,summary,choice=uri|canonical"`      // 0..1, canonical(ValueSet)
+	TargetScope         fhir.Datatype                   `fhir:"targetScope,summary,choice=uri|canonical"`      // 0..1, canonical(ValueSet)
+	Group               []ConceptMapGroup               `fhir:"group"`                                         // 0..*
 }
 
 // ConceptMapProperty is the element ConceptMap.property.
 type ConceptMapProperty struct {
 	fhir.BackboneElement `fhir:"ConceptMap.property"`
 
-	Code        fhir.Code                         `fhir:"code,required"` // 1..1
-	URI         fhir.URI                          `fhir:"uri"`           // 0..1
-	Description fhir.String                       `fhir:"description"`   // 0..1
-	Type        fhir.Enum[ConceptMapPropertyType] `fhir:"type,required"` // 1..1, required binding conceptmap-property-type
-	System      fhir.Canonical                    `fhir:"system"`        // 0..1, canonical(CodeSystem)
+	Code        fhir.Code                         `fhir:"code,required,summary"` // 1..1
+	URI         fhir.URI                          `fhir:"uri,summary"`           // 0..1
+	Description fhir.String                       `fhir:"description,summary"`   // 0..1
+	Type        fhir.Enum[ConceptMapPropertyType] `fhir:"type,required,summary"` // 1..1, required binding conceptmap-property-type
+	System      fhir.Canonical                    `fhir:"system,summary"`        // 0..1, canonical(CodeSystem)
 }
 
 // ConceptMapAdditionalAttribute is the element ConceptMap.additionalAttribute.
 type ConceptMapAdditionalAttribute struct {
 	fhir.BackboneElement `fhir:"ConceptMap.additionalAttribute"`
 
-	Code        fhir.Code                          `fhir:"code,required"` // 1..1
-	URI         fhir.URI                           `fhir:"uri"`           // 0..1
-	Description fhir.String                        `fhir:"description"`   // 0..1
-	Type        fhir.Enum[ConceptMapAttributeType] `fhir:"type,required"` // 1..1, required binding conceptmap-attribute-type
+	Code        fhir.Code                          `fhir:"code,required,summary"` // 1..1
+	URI         fhir.URI                           `fhir:"uri,summary"`           // 0..1
+	Description fhir.String                        `fhir:"description,summary"`   // 0..1
+	Type        fhir.Enum[ConceptMapAttributeType] `fhir:"type,required,summary"` // 1..1, required binding conceptmap-attribute-type
 }
 
 // ConceptMapGroup is the element ConceptMap.group.
@@ -89,14 +89,14 @@ type ConceptMapGroupElement struct {
 type ConceptMapGroupElementTarget struct {
 	fhir.BackboneElement `fhir:"ConceptMap.group.element.target"`
 
-	Code         fhir.Code                               `fhir:"code"`                  // 0..1
-	Display      fhir.String                             `fhir:"display"`               // 0..1
-	ValueSet     fhir.Canonical                          `fhir:"valueSet"`              // 0..1, canonical(ValueSet)
-	Relationship fhir.Enum[ConceptMapRelationship]       `fhir:"relationship,required"` // 1..1, required binding concept-map-relationship
-	Comment      fhir.String                             `fhir:"comment"`               // 0..1
-	Property     []ConceptMapGroupElementTargetProperty  `fhir:"property"`              // 0..*
-	DependsOn    []ConceptMapGroupElementTargetDependsOn `fhir:"dependsOn"`             // 0..*
-	Product      []ConceptMapGroupElementTargetDependsOn `fhir:"product"`               // 0..*
+	Code         fhir.Code                               `fhir:"code"`                           // 0..1
+	Display      fhir.String                             `fhir:"display"`                        // 0..1
+	ValueSet     fhir.Canonical                          `fhir:"valueSet"`                       // 0..1, canonical(ValueSet)
+	Relationship fhir.Enum[ConceptMapRelationship]       `fhir:"relationship,required,modifier"` // 1..1, required binding concept-map-relationship
+	Comment      fhir.String                             `fhir:"comment"`                        // 0..1
+	Property     []ConceptMapGroupElementTargetProperty  `fhir:"property"`                       // 0..*
+	DependsOn    []ConceptMapGroupElementTargetDependsOn `fhir:"dependsOn"`                      // 0..*
+	Product      []ConceptMapGroupElementTargetDependsOn `fhir:"product"`                        // 0..*
 }
 
 // ConceptMapGroupElementTargetProperty is the element ConceptMap.group.element.target.property.
@@ -120,10 +120,10 @@ type ConceptMapGroupElementTargetDependsOn struct {
 type ConceptMapGroupUnmapped struct {
 	fhir.BackboneElement `fhir:"ConceptMap.group.unmapped"`
 
-	Mode         fhir.Enum[ConceptMapGroupUnmappedMode] `fhir:"mode,required"` // 1..1, required binding conceptmap-unmapped-mode
-	Code         fhir.Code                              `fhir:"code"`          // 0..1
-	Display      fhir.String                            `fhir:"display"`       // 0..1
-	ValueSet     fhir.Canonical                         `fhir:"valueSet"`      // 0..1, canonical(ValueSet)
-	Relationship fhir.Enum[ConceptMapRelationship]      `fhir:"relationship"`  // 0..1, required binding concept-map-relationship
-	OtherMap     fhir.Canonical                         `fhir:"otherMap"`      // 0..1, canonical(ConceptMap)
+	Mode         fhir.Enum[ConceptMapGroupUnmappedMode] `fhir:"mode,required"`         // 1..1, required binding conceptmap-unmapped-mode
+	Code         fhir.Code                              `fhir:"code"`                  // 0..1
+	Display      fhir.String                            `fhir:"display"`               // 0..1
+	ValueSet     fhir.Canonical                         `fhir:"valueSet"`              // 0..1, canonical(ValueSet)
+	Relationship fhir.Enum[ConceptMapRelationship]      `fhir:"relationship,modifier"` // 0..1, required binding concept-map-relationship
+	OtherMap     fhir.Canonical                         `fhir:"otherMap"`              // 0..1, canonical(ConceptMap)
 }

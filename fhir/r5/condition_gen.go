@@ -10,30 +10,30 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Condition struct {
 	DomainResource
 
-	Identifier         []Identifier           `fhir:"identifier"`                                        // 0..*
-	ClinicalStatus     *CodeableConcept       `fhir:"clinicalStatus,required"`                           // 1..1, required binding condition-clinical
-	VerificationStatus *CodeableConcept       `fhir:"verificationStatus"`                                // 0..1, required binding condition-ver-status
-	Category           []CodeableConcept      `fhir:"category"`                                          // 0..*, preferred binding condition-category
-	Severity           *CodeableConcept       `fhir:"severity"`                                          // 0..1, preferred binding condition-severity
-	Code               *CodeableConcept       `fhir:"code"`                                              // 0..1, example binding condition-code
-	BodySite           []CodeableConcept      `fhir:"bodySite"`                                          // 0..*, example binding body-site
-	Subject            *Reference             `fhir:"subject,required"`                                  // 1..1, Reference(Patient, Group)
-	Encounter          *Reference             `fhir:"encounter"`                                         // 0..1, Reference(Encounter)
-	Onset              fhir.Datatype          `fhir:"onset,choice=dateTime|Age|Period|Range|string"`     // 0..1
-	Abatement          fhir.Datatype          `fhir:"abatement,choice=dateTime|Age|Period|Range|string"` // 0..1
-	RecordedDate       fhir.DateTime          `fhir:"recordedDate"`                                      // 0..1
-	Participant        []ConditionParticipant `fhir:"participant"`                                       // 0..*
-	Stage              []ConditionStage       `fhir:"stage"`                                             // 0..*
-	Evidence           []CodeableReference    `fhir:"evidence"`                                          // 0..*, CodeableReference(Resource), example binding clinical-findings
-	Note               []Annotation           `fhir:"note"`                                              // 0..*
+	Identifier         []Identifier           `fhir:"identifier,summary"`                                    // 0..*
+	ClinicalStatus     *CodeableConcept       `fhir:"clinicalStatus,required,summary,modifier"`              // 1..1, required binding condition-clinical
+	VerificationStatus *CodeableConcept       `fhir:"verificationStatus,summary,modifier"`                   // 0..1, required binding condition-ver-status
+	Category           []CodeableConcept      `fhir:"category"`                                              // 0..*, preferred binding condition-category
+	Severity           *CodeableConcept       `fhir:"severity"`                                              // 0..1, preferred binding condition-severity
+	Code               *CodeableConcept       `fhir:"code,summary"`                                          // 0..1, example binding condition-code
+	BodySite           []CodeableConcept      `fhir:"bodySite,summary"`                                      // 0..*, example binding body-site
+	Subject            *Reference             `fhir:"subject,required,summary"`                              // 1..1, Reference(Patient, Group)
+	Encounter          *Reference             `fhir:"encounter,summary"`                                     // 0..1, Reference(Encounter)
+	Onset              fhir.Datatype          `fhir:"onset,summary,choice=dateTime|Age|Period|Range|string"` // 0..1
+	Abatement          fhir.Datatype          `fhir:"abatement,choice=dateTime|Age|Period|Range|string"`     // 0..1
+	RecordedDate       fhir.DateTime          `fhir:"recordedDate,summary"`                                  // 0..1
+	Participant        []ConditionParticipant `fhir:"participant,summary"`                                   // 0..*
+	Stage              []ConditionStage       `fhir:"stage"`                                                 // 0..*
+	Evidence           []CodeableReference    `fhir:"evidence,summary"`                                      // 0..*, CodeableReference(Resource), example binding clinical-findings
+	Note               []Annotation           `fhir:"note"`                                                  // 0..*
 }
 
 // ConditionParticipant is the element Condition.participant.
 type ConditionParticipant struct {
 	fhir.BackboneElement `fhir:"Condition.participant"`
 
-	Function *CodeableConcept `fhir:"function"`       // 0..1, extensible binding participation-role-type
-	Actor    *Reference       `fhir:"actor,required"` // 1..1, Reference(Practitioner, PractitionerRole, Patient, RelatedPerson, Device, Organization, CareTeam)
+	Function *CodeableConcept `fhir:"function,summary"`       // 0..1, extensible binding participation-role-type
+	Actor    *Reference       `fhir:"actor,required,summary"` // 1..1, Reference(Practitioner, PractitionerRole, Patient, RelatedPerson, Device, Organization, CareTeam)
 }
 
 // ConditionStage is the element Condition.stage.

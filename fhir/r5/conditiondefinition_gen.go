@@ -10,35 +10,35 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type ConditionDefinition struct {
 	DomainResource
 
-	URL              fhir.URI                           `fhir:"url"`                                   // 0..1
-	Identifier       []Identifier                       `fhir:"identifier"`                            // 0..*
-	Version          fhir.String                        `fhir:"version"`                               // 0..1
-	VersionAlgorithm fhir.Datatype                      `fhir:"versionAlgorithm,choice=string|Coding"` // 0..1, extensible binding version-algorithm
-	Name             fhir.String                        `fhir:"name"`                                  // 0..1
-	Title            fhir.String                        `fhir:"title"`                                 // 0..1
-	Subtitle         fhir.String                        `fhir:"subtitle"`                              // 0..1
-	Status           fhir.Enum[PublicationStatus]       `fhir:"status,required"`                       // 1..1, required binding publication-status
-	Experimental     fhir.Boolean                       `fhir:"experimental"`                          // 0..1
-	Date             fhir.DateTime                      `fhir:"date"`                                  // 0..1
-	Publisher        fhir.String                        `fhir:"publisher"`                             // 0..1
-	Contact          []ContactDetail                    `fhir:"contact"`                               // 0..*
-	Description      fhir.Markdown                      `fhir:"description"`                           // 0..1
-	UseContext       []UsageContext                     `fhir:"useContext"`                            // 0..*
-	Jurisdiction     []CodeableConcept                  `fhir:"jurisdiction"`                          // 0..*, extensible binding jurisdiction
-	Code             *CodeableConcept                   `fhir:"code,required"`                         // 1..1, example binding condition-code
-	Severity         *CodeableConcept                   `fhir:"severity"`                              // 0..1, preferred binding condition-severity
-	BodySite         *CodeableConcept                   `fhir:"bodySite"`                              // 0..1, example binding body-site
-	Stage            *CodeableConcept                   `fhir:"stage"`                                 // 0..1, example binding condition-stage
-	HasSeverity      fhir.Boolean                       `fhir:"hasSeverity"`                           // 0..1
-	HasBodySite      fhir.Boolean                       `fhir:"hasBodySite"`                           // 0..1
-	HasStage         fhir.Boolean                       `fhir:"hasStage"`                              // 0..1
-	Definition       []fhir.URI                         `fhir:"definition"`                            // 0..*
-	Observation      []ConditionDefinitionObservation   `fhir:"observation"`                           // 0..*
-	Medication       []ConditionDefinitionMedication    `fhir:"medication"`                            // 0..*
-	Precondition     []ConditionDefinitionPrecondition  `fhir:"precondition"`                          // 0..*
-	Team             []Reference                        `fhir:"team"`                                  // 0..*, Reference(CareTeam)
-	Questionnaire    []ConditionDefinitionQuestionnaire `fhir:"questionnaire"`                         // 0..*
-	Plan             []ConditionDefinitionPlan          `fhir:"plan"`                                  // 0..*
+	URL              fhir.URI                           `fhir:"url,summary"`                                   // 0..1
+	Identifier       []Identifier                       `fhir:"identifier,summary"`                            // 0..*
+	Version          fhir.String                        `fhir:"version,summary"`                               // 0..1
+	VersionAlgorithm fhir.Datatype                      `fhir:"versionAlgorithm,summary,choice=string|Coding"` // 0..1, extensible binding version-algorithm
+	Name             fhir.String                        `fhir:"name,summary"`                                  // 0..1
+	Title            fhir.String                        `fhir:"title,summary"`                                 // 0..1
+	Subtitle         fhir.String                        `fhir:"subtitle"`                                      // 0..1
+	Status           fhir.Enum[PublicationStatus]       `fhir:"status,required,summary,modifier"`              // 1..1, required binding publication-status
+	Experimental     fhir.Boolean                       `fhir:"experimental,summary"`                          // 0..1
+	Date             fhir.DateTime                      `fhir:"date,summary"`                                  // 0..1
+	Publisher        fhir.String                        `fhir:"publisher,summary"`                             // 0..1
+	Contact          []ContactDetail                    `fhir:"contact,summary"`                               // 0..*
+	Description      fhir.Markdown                      `fhir:"description"`                                   // 0..1
+	UseContext       []UsageContext                     `fhir:"useContext,summary"`                            // 0..*
+	Jurisdiction     []CodeableConcept                  `fhir:"jurisdiction,summary"`                          // 0..*, extensible binding jurisdiction
+	Code             *CodeableConcept                   `fhir:"code,required,summary"`                         // 1..1, example binding condition-code
+	Severity         *CodeableConcept                   `fhir:"severity,summary"`                              // 0..1, preferred binding condition-severity
+	BodySite         *CodeableConcept                   `fhir:"bodySite,summary"`                              // 0..1, example binding body-site
+	Stage            *CodeableConcept                   `fhir:"stage,summary"`                                 // 0..1, example binding condition-stage
+	HasSeverity      fhir.Boolean                       `fhir:"hasSeverity"`                                   // 0..1
+	HasBodySite      fhir.Boolean                       `fhir:"hasBodySite"`                                   // 0..1
+	HasStage         fhir.Boolean                       `fhir:"hasStage"`                                      // 0..1
+	Definition       []fhir.URI                         `fhir:"definition"`                                    // 0..*
+	Observation      []ConditionDefinitionObservation   `fhir:"observation"`                                   // 0..*
+	Medication       []ConditionDefinitionMedication    `fhir:"medication"`                                    // 0..*
+	Precondition     []ConditionDefinitionPrecondition  `fhir:"precondition"`                                  // 0..*
+	Team             []Reference                        `fhir:"team"`                                          // 0..*, Reference(CareTeam)
+	Questionnaire    []ConditionDefinitionQuestionnaire `fhir:"questionnaire"`                                 // 0..*
+	Plan             []ConditionDefinitionPlan          `fhir:"plan"`                                          // 0..*
 }
 
 // ConditionDefinitionObservation is the element ConditionDefinition.observation.

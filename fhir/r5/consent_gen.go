@@ -10,24 +10,24 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Consent struct {
 	DomainResource
 
-	Identifier       []Identifier                    `fhir:"identifier"`       // 0..*
-	Status           fhir.Enum[ConsentState]         `fhir:"status,required"`  // 1..1, required binding consent-state-codes
-	Category         []CodeableConcept               `fhir:"category"`         // 0..*, example binding consent-category
-	Subject          *Reference                      `fhir:"subject"`          // 0..1, Reference(Patient, Practitioner, Group)
-	Date             fhir.Date                       `fhir:"date"`             // 0..1
-	Period           *Period                         `fhir:"period"`           // 0..1
-	Grantor          []Reference                     `fhir:"grantor"`          // 0..*, Reference(CareTeam, HealthcareService, Organization, Patient, Practitioner, RelatedPerson, PractitionerRole)
-	Grantee          []Reference                     `fhir:"grantee"`          // 0..*, Reference(CareTeam, HealthcareService, Organization, Patient, Practitioner, RelatedPerson, PractitionerRole)
-	Manager          []Reference                     `fhir:"manager"`          // 0..*, Reference(HealthcareService, Organization, Patient, Practitioner)
-	Controller       []Reference                     `fhir:"controller"`       // 0..*, Reference(HealthcareService, Organization, Patient, Practitioner)
-	SourceAttachment []Attachment                    `fhir:"sourceAttachment"` // 0..*
-	SourceReference  []Reference                     `fhir:"sourceReference"`  // 0..*, Reference(Consent, DocumentReference, Contract, QuestionnaireResponse)
-	RegulatoryBasis  []CodeableConcept               `fhir:"regulatoryBasis"`  // 0..*, example binding consent-policy
-	PolicyBasis      *ConsentPolicyBasis             `fhir:"policyBasis"`      // 0..1
-	PolicyText       []Reference                     `fhir:"policyText"`       // 0..*, Reference(DocumentReference)
-	Verification     []ConsentVerification           `fhir:"verification"`     // 0..*
-	Decision         fhir.Enum[ConsentProvisionType] `fhir:"decision"`         // 0..1, required binding consent-provision-type
-	Provision        []ConsentProvision              `fhir:"provision"`        // 0..*
+	Identifier       []Identifier                    `fhir:"identifier,summary"`               // 0..*
+	Status           fhir.Enum[ConsentState]         `fhir:"status,required,summary,modifier"` // 1..1, required binding consent-state-codes
+	Category         []CodeableConcept               `fhir:"category,summary"`                 // 0..*, example binding consent-category
+	Subject          *Reference                      `fhir:"subject,summary"`                  // 0..1, Reference(Patient, Practitioner, Group)
+	Date             fhir.Date                       `fhir:"date,summary"`                     // 0..1
+	Period           *Period                         `fhir:"period,summary"`                   // 0..1
+	Grantor          []Reference                     `fhir:"grantor,summary"`                  // 0..*, Reference(CareTeam, HealthcareService, Organization, Patient, Practitioner, RelatedPerson, PractitionerRole)
+	Grantee          []Reference                     `fhir:"grantee,summary"`                  // 0..*, Reference(CareTeam, HealthcareService, Organization, Patient, Practitioner, RelatedPerson, PractitionerRole)
+	Manager          []Reference                     `fhir:"manager"`                          // 0..*, Reference(HealthcareService, Organization, Patient, Practitioner)
+	Controller       []Reference                     `fhir:"controller"`                       // 0..*, Reference(HealthcareService, Organization, Patient, Practitioner)
+	SourceAttachment []Attachment                    `fhir:"sourceAttachment"`                 // 0..*
+	SourceReference  []Reference                     `fhir:"sourceReference"`                  // 0..*, Reference(Consent, DocumentReference, Contract, QuestionnaireResponse)
+	RegulatoryBasis  []CodeableConcept               `fhir:"regulatoryBasis"`                  // 0..*, example binding consent-policy
+	PolicyBasis      *ConsentPolicyBasis             `fhir:"policyBasis"`                      // 0..1
+	PolicyText       []Reference                     `fhir:"policyText"`                       // 0..*, Reference(DocumentReference)
+	Verification     []ConsentVerification           `fhir:"verification,summary"`             // 0..*
+	Decision         fhir.Enum[ConsentProvisionType] `fhir:"decision,summary,modifier"`        // 0..1, required binding consent-provision-type
+	Provision        []ConsentProvision              `fhir:"provision,summary"`                // 0..*
 }
 
 // ConsentPolicyBasis is the element Consent.policyBasis.
@@ -42,29 +42,29 @@ type ConsentPolicyBasis struct {
 type ConsentVerification struct {
 	fhir.BackboneElement `fhir:"Consent.verification"`
 
-	Verified         fhir.Boolean     `fhir:"verified,required"` // 1..1
-	VerificationType *CodeableConcept `fhir:"verificationType"`  // 0..1, example binding consent-verification
-	VerifiedBy       *Reference       `fhir:"verifiedBy"`        // 0..1, Reference(Organization, Practitioner, PractitionerRole)
-	VerifiedWith     *Reference       `fhir:"verifiedWith"`      // 0..1, Reference(Patient, RelatedPerson)
-	VerificationDate []fhir.DateTime  `fhir:"verificationDate"`  // 0..*
+	Verified         fhir.Boolean     `fhir:"verified,required,summary"` // 1..1
+	VerificationType *CodeableConcept `fhir:"verificationType"`          // 0..1, example binding consent-verification
+	VerifiedBy       *Reference       `fhir:"verifiedBy"`                // 0..1, Reference(Organization, Practitioner, PractitionerRole)
+	VerifiedWith     *Reference       `fhir:"verifiedWith"`              // 0..1, Reference(Patient, RelatedPerson)
+	VerificationDate []fhir.DateTime  `fhir:"verificationDate"`          // 0..*
 }
 
 // ConsentProvision is the element Consent.provision.
 type ConsentProvision struct {
 	fhir.BackboneElement `fhir:"Consent.provision"`
 
-	Period        *Period                 `fhir:"period"`        // 0..1
-	Actor         []ConsentProvisionActor `fhir:"actor"`         // 0..*
-	Action        []CodeableConcept       `fhir:"action"`        // 0..*, example binding consent-action
-	SecurityLabel []Coding                `fhir:"securityLabel"` // 0..*, example binding security-label-examples
-	Purpose       []Coding                `fhir:"purpose"`       // 0..*, extensible binding http://terminology.hl7.org/ValueSet/v3-PurposeOfUse
-	DocumentType  []Coding                `fhir:"documentType"`  // 0..*, preferred binding consent-content-class
-	ResourceType  []Coding                `fhir:"resourceType"`  // 0..*, extensible binding resource-types
-	Code          []CodeableConcept       `fhir:"code"`          // 0..*, example binding consent-content-code
-	DataPeriod    *Period                 `fhir:"dataPeriod"`    // 0..1
-	Data          []ConsentProvisionData  `fhir:"data"`          // 0..*
-	Expression    *Expression             `fhir:"expression"`    // 0..1
-	Provision     []ConsentProvision      `fhir:"provision"`     // 0..*
+	Period        *Period                 `fhir:"period,summary"`        // 0..1
+	Actor         []ConsentProvisionActor `fhir:"actor"`                 // 0..*
+	Action        []CodeableConcept       `fhir:"action,summary"`        // 0..*, example binding consent-action
+	SecurityLabel []Coding                `fhir:"securityLabel,summary"` // 0..*, example binding security-label-examples
+	Purpose       []Coding                `fhir:"purpose,summary"`       // 0..*, extensible binding http://terminology.hl7.org/ValueSet/v3-PurposeOfUse
+	DocumentType  []Coding                `fhir:"documentType,summary"`  // 0..*, preferred binding consent-content-class
+	ResourceType  []Coding                `fhir:"resourceType,summary"`  // 0..*, extensible binding resource-types
+	Code          []CodeableConcept       `fhir:"code,summary"`          // 0..*, example binding consent-content-code
+	DataPeriod    *Period                 `fhir:"dataPeriod,summary"`    // 0..1
+	Data          []ConsentProvisionData  `fhir:"data,summary"`          // 0..*
+	Expression    *Expression             `fhir:"expression"`            // 0..1
+	Provision     []ConsentProvision      `fhir:"provision"`             // 0..*
 }
 
 // ConsentProvisionActor is the element Consent.provision.actor.
@@ -79,6 +79,6 @@ type ConsentProvisionActor struct {
 type ConsentProvisionData struct {
 	fhir.BackboneElement `fhir:"Consent.provision.data"`
 
-	Meaning   fhir.Enum[ConsentDataMeaning] `fhir:"meaning,required"`   // 1..1, required binding consent-data-meaning
-	Reference *Reference                    `fhir:"reference,required"` // 1..1, Reference(Resource)
+	Meaning   fhir.Enum[ConsentDataMeaning] `fhir:"meaning,required,summary"`   // 1..1, required binding consent-data-meaning
+	Reference *Reference                    `fhir:"reference,required,summary"` // 1..1, Reference(Resource)
 }

@@ -10,30 +10,30 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Contract struct {
 	DomainResource
 
-	Identifier            []Identifier                      `fhir:"identifier"`                                 // 0..*
+	Identifier            []Identifier                      `fhir:"identifier,summary"`                         // 0..*
 	URL                   fhir.URI                          `fhir:"url"`                                        // 0..1
-	Version               fhir.String                       `fhir:"version"`                                    // 0..1
-	Status                fhir.Enum[ContractResourceStatus] `fhir:"status"`                                     // 0..1, required binding contract-status
+	Version               fhir.String                       `fhir:"version,summary"`                            // 0..1
+	Status                fhir.Enum[ContractResourceStatus] `fhir:"status,summary,modifier"`                    // 0..1, required binding contract-status
 	LegalState            *CodeableConcept                  `fhir:"legalState"`                                 // 0..1, extensible binding contract-legalstate
 	InstantiatesCanonical *Reference                        `fhir:"instantiatesCanonical"`                      // 0..1, Reference(Contract)
 	InstantiatesURI       fhir.URI                          `fhir:"instantiatesUri"`                            // 0..1
 	ContentDerivative     *CodeableConcept                  `fhir:"contentDerivative"`                          // 0..1, example binding contract-content-derivative
-	Issued                fhir.DateTime                     `fhir:"issued"`                                     // 0..1
-	Applies               *Period                           `fhir:"applies"`                                    // 0..1
+	Issued                fhir.DateTime                     `fhir:"issued,summary"`                             // 0..1
+	Applies               *Period                           `fhir:"applies,summary"`                            // 0..1
 	ExpirationType        *CodeableConcept                  `fhir:"expirationType"`                             // 0..1, example binding contract-expiration-type
-	Subject               []Reference                       `fhir:"subject"`                                    // 0..*, Reference(Resource)
+	Subject               []Reference                       `fhir:"subject,summary"`                            // 0..*, Reference(Resource)
 	Authority             []Reference                       `fhir:"authority"`                                  // 0..*, Reference(Organization)
 	Domain                []Reference                       `fhir:"domain"`                                     // 0..*, Reference(Location)
 	Site                  []Reference                       `fhir:"site"`                                       // 0..*, Reference(Location)
-	Name                  fhir.String                       `fhir:"name"`                                       // 0..1
-	Title                 fhir.String                       `fhir:"title"`                                      // 0..1
+	Name                  fhir.String                       `fhir:"name,summary"`                               // 0..1
+	Title                 fhir.String                       `fhir:"title,summary"`                              // 0..1
 	Subtitle              fhir.String                       `fhir:"subtitle"`                                   // 0..1
 	Alias                 []fhir.String                     `fhir:"alias"`                                      // 0..*
 	Author                *Reference                        `fhir:"author"`                                     // 0..1, Reference(Patient, Practitioner, PractitionerRole, Organization)
 	Scope                 *CodeableConcept                  `fhir:"scope"`                                      // 0..1, example binding contract-scope
 	Topic                 fhir.Datatype                     `fhir:"topic,choice=CodeableConcept|Reference"`     // 0..1, Reference(Resource)
-	Type                  *CodeableConcept                  `fhir:"type"`                                       // 0..1, example binding contract-type
-	SubType               []CodeableConcept                 `fhir:"subType"`                                    // 0..*, example binding contract-subtype
+	Type                  *CodeableConcept                  `fhir:"type,summary"`                               // 0..1, example binding contract-type
+	SubType               []CodeableConcept                 `fhir:"subType,summary"`                            // 0..*, example binding contract-subtype
 	ContentDefinition     *ContractContentDefinition        `fhir:"contentDefinition"`                          // 0..1
 	Term                  []ContractTerm                    `fhir:"term"`                                       // 0..*
 	SupportingInfo        []Reference                       `fhir:"supportingInfo"`                             // 0..*, Reference(Resource)
@@ -61,13 +61,13 @@ type ContractContentDefinition struct {
 type ContractTerm struct {
 	fhir.BackboneElement `fhir:"Contract.term"`
 
-	Identifier    *Identifier                 `fhir:"identifier"`                             // 0..1
-	Issued        fhir.DateTime               `fhir:"issued"`                                 // 0..1
-	Applies       *Period                     `fhir:"applies"`                                // 0..1
+	Identifier    *Identifier                 `fhir:"identifier,summary"`                     // 0..1
+	Issued        fhir.DateTime               `fhir:"issued,summary"`                         // 0..1
+	Applies       *Period                     `fhir:"applies,summary"`                        // 0..1
 	Topic         fhir.Datatype               `fhir:"topic,choice=CodeableConcept|Reference"` // 0..1, Reference(Resource)
 	Type          *CodeableConcept            `fhir:"type"`                                   // 0..1, example binding contract-term-type
 	SubType       *CodeableConcept            `fhir:"subType"`                                // 0..1, example binding contract-term-subtype
-	Text          fhir.String                 `fhir:"text"`                                   // 0..1
+	Text          fhir.String                 `fhir:"text,summary"`                           // 0..1
 	SecurityLabel []ContractTermSecurityLabel `fhir:"securityLabel"`                          // 0..*
 	Offer         *ContractTermOffer          `fhir:"offer,required"`                         // 1..1
 	Asset         []ContractTermAsset         `fhir:"asset"`                                  // 0..*
@@ -91,7 +91,7 @@ type ContractTermOffer struct {
 
 	Identifier          []Identifier              `fhir:"identifier"`          // 0..*
 	Party               []ContractTermOfferParty  `fhir:"party"`               // 0..*
-	Topic               *Reference                `fhir:"topic"`               // 0..1, Reference(Resource)
+	Topic               *Reference                `fhir:"topic,summary"`       // 0..1, Reference(Resource)
 	Type                *CodeableConcept          `fhir:"type"`                // 0..1, example binding contract-term-type
 	Decision            *CodeableConcept          `fhir:"decision"`            // 0..1, extensible binding http://terminology.hl7.org/ValueSet/v3-ActConsentDirective
 	DecisionMode        []CodeableConcept         `fhir:"decisionMode"`        // 0..*, example binding contract-decision-mode
@@ -170,7 +170,7 @@ type ContractTermAssetValuedItem struct {
 type ContractTermAction struct {
 	fhir.BackboneElement `fhir:"Contract.term.action"`
 
-	DoNotPerform        fhir.Boolean                `fhir:"doNotPerform"`                             // 0..1
+	DoNotPerform        fhir.Boolean                `fhir:"doNotPerform,modifier"`                    // 0..1
 	Type                *CodeableConcept            `fhir:"type,required"`                            // 1..1, example binding contract-action
 	Subject             []ContractTermActionSubject `fhir:"subject"`                                  // 0..*
 	Intent              *CodeableConcept            `fhir:"intent,required"`                          // 1..1, example binding http://terminology.hl7.org/ValueSet/v3-PurposeOfUse

@@ -10,62 +10,62 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Coverage struct {
 	DomainResource
 
-	Identifier        []Identifier                       `fhir:"identifier"`           // 0..*
-	Status            fhir.Enum[FinancialResourceStatus] `fhir:"status,required"`      // 1..1, required binding fm-status
-	Kind              fhir.Enum[CoverageKind]            `fhir:"kind,required"`        // 1..1, required binding coverage-kind
-	PaymentBy         []CoveragePaymentBy                `fhir:"paymentBy"`            // 0..*
-	Type              *CodeableConcept                   `fhir:"type"`                 // 0..1, preferred binding coverage-type
-	PolicyHolder      *Reference                         `fhir:"policyHolder"`         // 0..1, Reference(Patient, RelatedPerson, Organization)
-	Subscriber        *Reference                         `fhir:"subscriber"`           // 0..1, Reference(Patient, RelatedPerson)
-	SubscriberID      []Identifier                       `fhir:"subscriberId"`         // 0..*
-	Beneficiary       *Reference                         `fhir:"beneficiary,required"` // 1..1, Reference(Patient)
-	Dependent         fhir.String                        `fhir:"dependent"`            // 0..1
-	Relationship      *CodeableConcept                   `fhir:"relationship"`         // 0..1, extensible binding subscriber-relationship
-	Period            *Period                            `fhir:"period"`               // 0..1
-	Insurer           *Reference                         `fhir:"insurer"`              // 0..1, Reference(Organization)
-	Class             []CoverageClass                    `fhir:"class"`                // 0..*
-	Order             fhir.PositiveInt                   `fhir:"order"`                // 0..1
-	Network           fhir.String                        `fhir:"network"`              // 0..1
-	CostToBeneficiary []CoverageCostToBeneficiary        `fhir:"costToBeneficiary"`    // 0..*
-	Subrogation       fhir.Boolean                       `fhir:"subrogation"`          // 0..1
-	Contract          []Reference                        `fhir:"contract"`             // 0..*, Reference(Contract)
-	InsurancePlan     *Reference                         `fhir:"insurancePlan"`        // 0..1, Reference(InsurancePlan)
+	Identifier        []Identifier                       `fhir:"identifier,summary"`               // 0..*
+	Status            fhir.Enum[FinancialResourceStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding fm-status
+	Kind              fhir.Enum[CoverageKind]            `fhir:"kind,required,summary"`            // 1..1, required binding coverage-kind
+	PaymentBy         []CoveragePaymentBy                `fhir:"paymentBy"`                        // 0..*
+	Type              *CodeableConcept                   `fhir:"type,summary"`                     // 0..1, preferred binding coverage-type
+	PolicyHolder      *Reference                         `fhir:"policyHolder,summary"`             // 0..1, Reference(Patient, RelatedPerson, Organization)
+	Subscriber        *Reference                         `fhir:"subscriber,summary"`               // 0..1, Reference(Patient, RelatedPerson)
+	SubscriberID      []Identifier                       `fhir:"subscriberId,summary"`             // 0..*
+	Beneficiary       *Reference                         `fhir:"beneficiary,required,summary"`     // 1..1, Reference(Patient)
+	Dependent         fhir.String                        `fhir:"dependent,summary"`                // 0..1
+	Relationship      *CodeableConcept                   `fhir:"relationship"`                     // 0..1, extensible binding subscriber-relationship
+	Period            *Period                            `fhir:"period,summary"`                   // 0..1
+	Insurer           *Reference                         `fhir:"insurer,summary"`                  // 0..1, Reference(Organization)
+	Class             []CoverageClass                    `fhir:"class"`                            // 0..*
+	Order             fhir.PositiveInt                   `fhir:"order,summary"`                    // 0..1
+	Network           fhir.String                        `fhir:"network,summary"`                  // 0..1
+	CostToBeneficiary []CoverageCostToBeneficiary        `fhir:"costToBeneficiary"`                // 0..*
+	Subrogation       fhir.Boolean                       `fhir:"subrogation"`                      // 0..1
+	Contract          []Reference                        `fhir:"contract"`                         // 0..*, Reference(Contract)
+	InsurancePlan     *Reference                         `fhir:"insurancePlan"`                    // 0..1, Reference(InsurancePlan)
 }
 
 // CoveragePaymentBy is the element Coverage.paymentBy.
 type CoveragePaymentBy struct {
 	fhir.BackboneElement `fhir:"Coverage.paymentBy"`
 
-	Party          *Reference  `fhir:"party,required"` // 1..1, Reference(Patient, RelatedPerson, Organization)
-	Responsibility fhir.String `fhir:"responsibility"` // 0..1
+	Party          *Reference  `fhir:"party,required,summary"` // 1..1, Reference(Patient, RelatedPerson, Organization)
+	Responsibility fhir.String `fhir:"responsibility,summary"` // 0..1
 }
 
 // CoverageClass is the element Coverage.class.
 type CoverageClass struct {
 	fhir.BackboneElement `fhir:"Coverage.class"`
 
-	Type  *CodeableConcept `fhir:"type,required"`  // 1..1, extensible binding coverage-class
-	Value *Identifier      `fhir:"value,required"` // 1..1
-	Name  fhir.String      `fhir:"name"`           // 0..1
+	Type  *CodeableConcept `fhir:"type,required,summary"`  // 1..1, extensible binding coverage-class
+	Value *Identifier      `fhir:"value,required,summary"` // 1..1
+	Name  fhir.String      `fhir:"name,summary"`           // 0..1
 }
 
 // CoverageCostToBeneficiary is the element Coverage.costToBeneficiary.
 type CoverageCostToBeneficiary struct {
 	fhir.BackboneElement `fhir:"Coverage.costToBeneficiary"`
 
-	Type      *CodeableConcept                     `fhir:"type"`                        // 0..1, extensible binding coverage-copay-type
-	Category  *CodeableConcept                     `fhir:"category"`                    // 0..1, example binding ex-benefitcategory
-	Network   *CodeableConcept                     `fhir:"network"`                     // 0..1, example binding benefit-network
-	Unit      *CodeableConcept                     `fhir:"unit"`                        // 0..1, example binding benefit-unit
-	Term      *CodeableConcept                     `fhir:"term"`                        // 0..1, example binding benefit-term
-	Value     fhir.Datatype                        `fhir:"value,choice=Quantity|Money"` // 0..1
-	Exception []CoverageCostToBeneficiaryException `fhir:"exception"`                   // 0..*
+	Type      *CodeableConcept                     `fhir:"type,summary"`                        // 0..1, extensible binding coverage-copay-type
+	Category  *CodeableConcept                     `fhir:"category"`                            // 0..1, example binding ex-benefitcategory
+	Network   *CodeableConcept                     `fhir:"network"`                             // 0..1, example binding benefit-network
+	Unit      *CodeableConcept                     `fhir:"unit"`                                // 0..1, example binding benefit-unit
+	Term      *CodeableConcept                     `fhir:"term"`                                // 0..1, example binding benefit-term
+	Value     fhir.Datatype                        `fhir:"value,summary,choice=Quantity|Money"` // 0..1
+	Exception []CoverageCostToBeneficiaryException `fhir:"exception"`                           // 0..*
 }
 
 // CoverageCostToBeneficiaryException is the element Coverage.costToBeneficiary.exception.
 type CoverageCostToBeneficiaryException struct {
 	fhir.BackboneElement `fhir:"Coverage.costToBeneficiary.exception"`
 
-	Type   *CodeableConcept `fhir:"type,required"` // 1..1, example binding coverage-financial-exception
-	Period *Period          `fhir:"period"`        // 0..1
+	Type   *CodeableConcept `fhir:"type,required,summary"` // 1..1, example binding coverage-financial-exception
+	Period *Period          `fhir:"period,summary"`        // 0..1
 }

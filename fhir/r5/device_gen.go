@@ -10,59 +10,59 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Device struct {
 	DomainResource
 
-	Identifier            []Identifier                `fhir:"identifier"`            // 0..*
-	DisplayName           fhir.String                 `fhir:"displayName"`           // 0..1
-	Definition            *CodeableReference          `fhir:"definition"`            // 0..1, CodeableReference(DeviceDefinition)
-	UDICarrier            []DeviceUDICarrier          `fhir:"udiCarrier"`            // 0..*
-	Status                fhir.Enum[FHIRDeviceStatus] `fhir:"status"`                // 0..1, required binding device-status
-	AvailabilityStatus    *CodeableConcept            `fhir:"availabilityStatus"`    // 0..1, extensible binding device-availability-status
-	BiologicalSourceEvent *Identifier                 `fhir:"biologicalSourceEvent"` // 0..1
-	Manufacturer          fhir.String                 `fhir:"manufacturer"`          // 0..1
-	ManufactureDate       fhir.DateTime               `fhir:"manufactureDate"`       // 0..1
-	ExpirationDate        fhir.DateTime               `fhir:"expirationDate"`        // 0..1
-	LotNumber             fhir.String                 `fhir:"lotNumber"`             // 0..1
-	SerialNumber          fhir.String                 `fhir:"serialNumber"`          // 0..1
-	Name                  []DeviceName                `fhir:"name"`                  // 0..*
-	ModelNumber           fhir.String                 `fhir:"modelNumber"`           // 0..1
-	PartNumber            fhir.String                 `fhir:"partNumber"`            // 0..1
-	Category              []CodeableConcept           `fhir:"category"`              // 0..*, example binding device-category
-	Type                  []CodeableConcept           `fhir:"type"`                  // 0..*, example binding device-type
-	Version               []DeviceVersion             `fhir:"version"`               // 0..*
-	ConformsTo            []DeviceConformsTo          `fhir:"conformsTo"`            // 0..*
-	Property              []DeviceProperty            `fhir:"property"`              // 0..*
-	Mode                  *CodeableConcept            `fhir:"mode"`                  // 0..1, example binding device-operation-mode
-	Cycle                 *Count                      `fhir:"cycle"`                 // 0..1
-	Duration              *Duration                   `fhir:"duration"`              // 0..1
-	Owner                 *Reference                  `fhir:"owner"`                 // 0..1, Reference(Organization)
-	Contact               []ContactPoint              `fhir:"contact"`               // 0..*
-	Location              *Reference                  `fhir:"location"`              // 0..1, Reference(Location)
-	URL                   fhir.URI                    `fhir:"url"`                   // 0..1
-	Endpoint              []Reference                 `fhir:"endpoint"`              // 0..*, Reference(Endpoint)
-	Gateway               []CodeableReference         `fhir:"gateway"`               // 0..*, CodeableReference(Device)
-	Note                  []Annotation                `fhir:"note"`                  // 0..*
-	Safety                []CodeableConcept           `fhir:"safety"`                // 0..*, example binding device-safety
-	Parent                *Reference                  `fhir:"parent"`                // 0..1, Reference(Device)
+	Identifier            []Identifier                `fhir:"identifier"`              // 0..*
+	DisplayName           fhir.String                 `fhir:"displayName"`             // 0..1
+	Definition            *CodeableReference          `fhir:"definition"`              // 0..1, CodeableReference(DeviceDefinition)
+	UDICarrier            []DeviceUDICarrier          `fhir:"udiCarrier,summary"`      // 0..*
+	Status                fhir.Enum[FHIRDeviceStatus] `fhir:"status,summary,modifier"` // 0..1, required binding device-status
+	AvailabilityStatus    *CodeableConcept            `fhir:"availabilityStatus"`      // 0..1, extensible binding device-availability-status
+	BiologicalSourceEvent *Identifier                 `fhir:"biologicalSourceEvent"`   // 0..1
+	Manufacturer          fhir.String                 `fhir:"manufacturer"`            // 0..1
+	ManufactureDate       fhir.DateTime               `fhir:"manufactureDate"`         // 0..1
+	ExpirationDate        fhir.DateTime               `fhir:"expirationDate"`          // 0..1
+	LotNumber             fhir.String                 `fhir:"lotNumber"`               // 0..1
+	SerialNumber          fhir.String                 `fhir:"serialNumber"`            // 0..1
+	Name                  []DeviceName                `fhir:"name"`                    // 0..*
+	ModelNumber           fhir.String                 `fhir:"modelNumber"`             // 0..1
+	PartNumber            fhir.String                 `fhir:"partNumber"`              // 0..1
+	Category              []CodeableConcept           `fhir:"category"`                // 0..*, example binding device-category
+	Type                  []CodeableConcept           `fhir:"type"`                    // 0..*, example binding device-type
+	Version               []DeviceVersion             `fhir:"version"`                 // 0..*
+	ConformsTo            []DeviceConformsTo          `fhir:"conformsTo"`              // 0..*
+	Property              []DeviceProperty            `fhir:"property"`                // 0..*
+	Mode                  *CodeableConcept            `fhir:"mode"`                    // 0..1, example binding device-operation-mode
+	Cycle                 *Count                      `fhir:"cycle"`                   // 0..1
+	Duration              *Duration                   `fhir:"duration"`                // 0..1
+	Owner                 *Reference                  `fhir:"owner"`                   // 0..1, Reference(Organization)
+	Contact               []ContactPoint              `fhir:"contact"`                 // 0..*
+	Location              *Reference                  `fhir:"location"`                // 0..1, Reference(Location)
+	URL                   fhir.URI                    `fhir:"url"`                     // 0..1
+	Endpoint              []Reference                 `fhir:"endpoint"`                // 0..*, Reference(Endpoint)
+	Gateway               []CodeableReference         `fhir:"gateway"`                 // 0..*, CodeableReference(Device)
+	Note                  []Annotation                `fhir:"note"`                    // 0..*
+	Safety                []CodeableConcept           `fhir:"safety,summary"`          // 0..*, example binding device-safety
+	Parent                *Reference                  `fhir:"parent"`                  // 0..1, Reference(Device)
 }
 
 // DeviceUDICarrier is the element Device.udiCarrier.
 type DeviceUDICarrier struct {
 	fhir.BackboneElement `fhir:"Device.udiCarrier"`
 
-	DeviceIdentifier fhir.String             `fhir:"deviceIdentifier,required"` // 1..1
-	Issuer           fhir.URI                `fhir:"issuer,required"`           // 1..1
-	Jurisdiction     fhir.URI                `fhir:"jurisdiction"`              // 0..1
-	CarrierAIDC      fhir.Base64Binary       `fhir:"carrierAIDC"`               // 0..1
-	CarrierHRF       fhir.String             `fhir:"carrierHRF"`                // 0..1
-	EntryType        fhir.Enum[UDIEntryType] `fhir:"entryType"`                 // 0..1, required binding udi-entry-type
+	DeviceIdentifier fhir.String             `fhir:"deviceIdentifier,required,summary"` // 1..1
+	Issuer           fhir.URI                `fhir:"issuer,required,summary"`           // 1..1
+	Jurisdiction     fhir.URI                `fhir:"jurisdiction"`                      // 0..1
+	CarrierAIDC      fhir.Base64Binary       `fhir:"carrierAIDC,summary"`               // 0..1
+	CarrierHRF       fhir.String             `fhir:"carrierHRF,summary"`                // 0..1
+	EntryType        fhir.Enum[UDIEntryType] `fhir:"entryType"`                         // 0..1, required binding udi-entry-type
 }
 
 // DeviceName is the element Device.name.
 type DeviceName struct {
 	fhir.BackboneElement `fhir:"Device.name"`
 
-	Value   fhir.String               `fhir:"value,required"` // 1..1
-	Type    fhir.Enum[DeviceNameType] `fhir:"type,required"`  // 1..1, required binding device-nametype
-	Display fhir.Boolean              `fhir:"display"`        // 0..1
+	Value   fhir.String               `fhir:"value,required,summary"`   // 1..1
+	Type    fhir.Enum[DeviceNameType] `fhir:"type,required,summary"`    // 1..1, required binding device-nametype
+	Display fhir.Boolean              `fhir:"display,summary,modifier"` // 0..1
 }
 
 // DeviceVersion is the element Device.version.

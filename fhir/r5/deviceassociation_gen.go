@@ -10,22 +10,22 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type DeviceAssociation struct {
 	DomainResource
 
-	Identifier    []Identifier                 `fhir:"identifier"`      // 0..*
-	Device        *Reference                   `fhir:"device,required"` // 1..1, Reference(Device)
-	Category      []CodeableConcept            `fhir:"category"`        // 0..*
-	Status        *CodeableConcept             `fhir:"status,required"` // 1..1, required binding deviceassociation-status
-	StatusReason  []CodeableConcept            `fhir:"statusReason"`    // 0..*, required binding deviceassociation-status-reason
-	Subject       *Reference                   `fhir:"subject"`         // 0..1, Reference(Patient, Group, Practitioner, RelatedPerson, Device)
-	BodyStructure *Reference                   `fhir:"bodyStructure"`   // 0..1, Reference(BodyStructure)
-	Period        *Period                      `fhir:"period"`          // 0..1
-	Operation     []DeviceAssociationOperation `fhir:"operation"`       // 0..*
+	Identifier    []Identifier                 `fhir:"identifier,summary"`      // 0..*
+	Device        *Reference                   `fhir:"device,required,summary"` // 1..1, Reference(Device)
+	Category      []CodeableConcept            `fhir:"category,summary"`        // 0..*
+	Status        *CodeableConcept             `fhir:"status,required,summary"` // 1..1, required binding deviceassociation-status
+	StatusReason  []CodeableConcept            `fhir:"statusReason,summary"`    // 0..*, required binding deviceassociation-status-reason
+	Subject       *Reference                   `fhir:"subject,summary"`         // 0..1, Reference(Patient, Group, Practitioner, RelatedPerson, Device)
+	BodyStructure *Reference                   `fhir:"bodyStructure,summary"`   // 0..1, Reference(BodyStructure)
+	Period        *Period                      `fhir:"period,summary"`          // 0..1
+	Operation     []DeviceAssociationOperation `fhir:"operation,summary"`       // 0..*
 }
 
 // DeviceAssociationOperation is the element DeviceAssociation.operation.
 type DeviceAssociationOperation struct {
 	fhir.BackboneElement `fhir:"DeviceAssociation.operation"`
 
-	Status   *CodeableConcept `fhir:"status,required"` // 1..1, example binding deviceassociation-operationstatus
-	Operator []Reference      `fhir:"operator"`        // 0..*, Reference(Patient, Practitioner, RelatedPerson)
-	Period   *Period          `fhir:"period"`          // 0..1
+	Status   *CodeableConcept `fhir:"status,required,summary"` // 1..1, example binding deviceassociation-operationstatus
+	Operator []Reference      `fhir:"operator,summary"`        // 0..*, Reference(Patient, Practitioner, RelatedPerson)
+	Period   *Period          `fhir:"period,summary"`          // 0..1
 }

@@ -11,19 +11,19 @@ type DeviceDefinition struct {
 	DomainResource
 
 	Description               fhir.Markdown                                `fhir:"description"`               // 0..1
-	Identifier                []Identifier                                 `fhir:"identifier"`                // 0..*
+	Identifier                []Identifier                                 `fhir:"identifier,summary"`        // 0..*
 	UDIDeviceIdentifier       []DeviceDefinitionUDIDeviceIdentifier        `fhir:"udiDeviceIdentifier"`       // 0..*
 	RegulatoryIdentifier      []DeviceDefinitionRegulatoryIdentifier       `fhir:"regulatoryIdentifier"`      // 0..*
 	PartNumber                fhir.String                                  `fhir:"partNumber"`                // 0..1
-	Manufacturer              *Reference                                   `fhir:"manufacturer"`              // 0..1, Reference(Organization)
-	DeviceName                []DeviceDefinitionDeviceName                 `fhir:"deviceName"`                // 0..*
-	ModelNumber               fhir.String                                  `fhir:"modelNumber"`               // 0..1
-	Classification            []DeviceDefinitionClassification             `fhir:"classification"`            // 0..*
-	ConformsTo                []DeviceDefinitionConformsTo                 `fhir:"conformsTo"`                // 0..*
-	HasPart                   []DeviceDefinitionHasPart                    `fhir:"hasPart"`                   // 0..*
+	Manufacturer              *Reference                                   `fhir:"manufacturer,summary"`      // 0..1, Reference(Organization)
+	DeviceName                []DeviceDefinitionDeviceName                 `fhir:"deviceName,summary"`        // 0..*
+	ModelNumber               fhir.String                                  `fhir:"modelNumber,summary"`       // 0..1
+	Classification            []DeviceDefinitionClassification             `fhir:"classification,summary"`    // 0..*
+	ConformsTo                []DeviceDefinitionConformsTo                 `fhir:"conformsTo,summary"`        // 0..*
+	HasPart                   []DeviceDefinitionHasPart                    `fhir:"hasPart,summary"`           // 0..*
 	Packaging                 []DeviceDefinitionPackaging                  `fhir:"packaging"`                 // 0..*
 	Version                   []DeviceDefinitionVersion                    `fhir:"version"`                   // 0..*
-	Safety                    []CodeableConcept                            `fhir:"safety"`                    // 0..*, example binding device-safety
+	Safety                    []CodeableConcept                            `fhir:"safety,summary"`            // 0..*, example binding device-safety
 	ShelfLifeStorage          []ProductShelfLife                           `fhir:"shelfLifeStorage"`          // 0..*
 	LanguageCode              []CodeableConcept                            `fhir:"languageCode"`              // 0..*
 	Property                  []DeviceDefinitionProperty                   `fhir:"property"`                  // 0..*
@@ -70,34 +70,34 @@ type DeviceDefinitionRegulatoryIdentifier struct {
 type DeviceDefinitionDeviceName struct {
 	fhir.BackboneElement `fhir:"DeviceDefinition.deviceName"`
 
-	Name fhir.String               `fhir:"name,required"` // 1..1
-	Type fhir.Enum[DeviceNameType] `fhir:"type,required"` // 1..1, required binding device-nametype
+	Name fhir.String               `fhir:"name,required,summary"` // 1..1
+	Type fhir.Enum[DeviceNameType] `fhir:"type,required,summary"` // 1..1, required binding device-nametype
 }
 
 // DeviceDefinitionClassification is the element DeviceDefinition.classification.
 type DeviceDefinitionClassification struct {
 	fhir.BackboneElement `fhir:"DeviceDefinition.classification"`
 
-	Type          *CodeableConcept  `fhir:"type,required"` // 1..1, example binding device-type
-	Justification []RelatedArtifact `fhir:"justification"` // 0..*
+	Type          *CodeableConcept  `fhir:"type,required,summary"` // 1..1, example binding device-type
+	Justification []RelatedArtifact `fhir:"justification"`         // 0..*
 }
 
 // DeviceDefinitionConformsTo is the element DeviceDefinition.conformsTo.
 type DeviceDefinitionConformsTo struct {
 	fhir.BackboneElement `fhir:"DeviceDefinition.conformsTo"`
 
-	Category      *CodeableConcept  `fhir:"category"`               // 0..1, example binding device-specification-category
-	Specification *CodeableConcept  `fhir:"specification,required"` // 1..1, example binding device-specification-type
-	Version       []fhir.String     `fhir:"version"`                // 0..*
-	Source        []RelatedArtifact `fhir:"source"`                 // 0..*
+	Category      *CodeableConcept  `fhir:"category,summary"`               // 0..1, example binding device-specification-category
+	Specification *CodeableConcept  `fhir:"specification,required,summary"` // 1..1, example binding device-specification-type
+	Version       []fhir.String     `fhir:"version,summary"`                // 0..*
+	Source        []RelatedArtifact `fhir:"source"`                         // 0..*
 }
 
 // DeviceDefinitionHasPart is the element DeviceDefinition.hasPart.
 type DeviceDefinitionHasPart struct {
 	fhir.BackboneElement `fhir:"DeviceDefinition.hasPart"`
 
-	Reference *Reference   `fhir:"reference,required"` // 1..1, Reference(DeviceDefinition)
-	Count     fhir.Integer `fhir:"count"`              // 0..1
+	Reference *Reference   `fhir:"reference,required,summary"` // 1..1, Reference(DeviceDefinition)
+	Count     fhir.Integer `fhir:"count"`                      // 0..1
 }
 
 // DeviceDefinitionPackaging is the element DeviceDefinition.packaging.

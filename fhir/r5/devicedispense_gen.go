@@ -10,27 +10,27 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type DeviceDispense struct {
 	DomainResource
 
-	Identifier            []Identifier                    `fhir:"identifier"`            // 0..*
-	BasedOn               []Reference                     `fhir:"basedOn"`               // 0..*, Reference(CarePlan, DeviceRequest)
-	PartOf                []Reference                     `fhir:"partOf"`                // 0..*, Reference(Procedure)
-	Status                fhir.Enum[DeviceDispenseStatus] `fhir:"status,required"`       // 1..1, required binding devicedispense-status
-	StatusReason          *CodeableReference              `fhir:"statusReason"`          // 0..1, CodeableReference(DetectedIssue), example binding devicedispense-status-reason
-	Category              []CodeableConcept               `fhir:"category"`              // 0..*
-	Device                *CodeableReference              `fhir:"device,required"`       // 1..1, CodeableReference(Device, DeviceDefinition)
-	Subject               *Reference                      `fhir:"subject,required"`      // 1..1, Reference(Patient, Practitioner)
-	Receiver              *Reference                      `fhir:"receiver"`              // 0..1, Reference(Patient, Practitioner, RelatedPerson, Location, PractitionerRole)
-	Encounter             *Reference                      `fhir:"encounter"`             // 0..1, Reference(Encounter)
-	SupportingInformation []Reference                     `fhir:"supportingInformation"` // 0..*, Reference(Resource)
-	Performer             []DeviceDispensePerformer       `fhir:"performer"`             // 0..*
-	Location              *Reference                      `fhir:"location"`              // 0..1, Reference(Location)
-	Type                  *CodeableConcept                `fhir:"type"`                  // 0..1
-	Quantity              *Quantity                       `fhir:"quantity"`              // 0..1
-	PreparedDate          fhir.DateTime                   `fhir:"preparedDate"`          // 0..1
-	WhenHandedOver        fhir.DateTime                   `fhir:"whenHandedOver"`        // 0..1
-	Destination           *Reference                      `fhir:"destination"`           // 0..1, Reference(Location)
-	Note                  []Annotation                    `fhir:"note"`                  // 0..*
-	UsageInstruction      fhir.Markdown                   `fhir:"usageInstruction"`      // 0..1
-	EventHistory          []Reference                     `fhir:"eventHistory"`          // 0..*, Reference(Provenance)
+	Identifier            []Identifier                    `fhir:"identifier,summary"`               // 0..*
+	BasedOn               []Reference                     `fhir:"basedOn"`                          // 0..*, Reference(CarePlan, DeviceRequest)
+	PartOf                []Reference                     `fhir:"partOf"`                           // 0..*, Reference(Procedure)
+	Status                fhir.Enum[DeviceDispenseStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding devicedispense-status
+	StatusReason          *CodeableReference              `fhir:"statusReason"`                     // 0..1, CodeableReference(DetectedIssue), example binding devicedispense-status-reason
+	Category              []CodeableConcept               `fhir:"category"`                         // 0..*
+	Device                *CodeableReference              `fhir:"device,required,summary"`          // 1..1, CodeableReference(Device, DeviceDefinition)
+	Subject               *Reference                      `fhir:"subject,required,summary"`         // 1..1, Reference(Patient, Practitioner)
+	Receiver              *Reference                      `fhir:"receiver"`                         // 0..1, Reference(Patient, Practitioner, RelatedPerson, Location, PractitionerRole)
+	Encounter             *Reference                      `fhir:"encounter"`                        // 0..1, Reference(Encounter)
+	SupportingInformation []Reference                     `fhir:"supportingInformation"`            // 0..*, Reference(Resource)
+	Performer             []DeviceDispensePerformer       `fhir:"performer"`                        // 0..*
+	Location              *Reference                      `fhir:"location"`                         // 0..1, Reference(Location)
+	Type                  *CodeableConcept                `fhir:"type"`                             // 0..1
+	Quantity              *Quantity                       `fhir:"quantity"`                         // 0..1
+	PreparedDate          fhir.DateTime                   `fhir:"preparedDate,summary"`             // 0..1
+	WhenHandedOver        fhir.DateTime                   `fhir:"whenHandedOver"`                   // 0..1
+	Destination           *Reference                      `fhir:"destination"`                      // 0..1, Reference(Location)
+	Note                  []Annotation                    `fhir:"note"`                             // 0..*
+	UsageInstruction      fhir.Markdown                   `fhir:"usageInstruction"`                 // 0..1
+	EventHistory          []Reference                     `fhir:"eventHistory"`                     // 0..*, Reference(Provenance)
 }
 
 // DeviceDispensePerformer is the element DeviceDispense.performer.

@@ -10,15 +10,15 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type DeviceMetric struct {
 	DomainResource
 
-	Identifier           []Identifier                             `fhir:"identifier"`           // 0..*
-	Type                 *CodeableConcept                         `fhir:"type,required"`        // 1..1, preferred binding devicemetric-type
-	Unit                 *CodeableConcept                         `fhir:"unit"`                 // 0..1, preferred binding ucum-units
-	Device               *Reference                               `fhir:"device,required"`      // 1..1, Reference(Device)
-	OperationalStatus    fhir.Enum[DeviceMetricOperationalStatus] `fhir:"operationalStatus"`    // 0..1, required binding metric-operational-status
-	Color                fhir.Code                                `fhir:"color"`                // 0..1, required binding color-codes
-	Category             fhir.Enum[DeviceMetricCategory]          `fhir:"category,required"`    // 1..1, required binding metric-category
-	MeasurementFrequency *Quantity                                `fhir:"measurementFrequency"` // 0..1
-	Calibration          []DeviceMetricCalibration                `fhir:"calibration"`          // 0..*
+	Identifier           []Identifier                             `fhir:"identifier,summary"`        // 0..*
+	Type                 *CodeableConcept                         `fhir:"type,required,summary"`     // 1..1, preferred binding devicemetric-type
+	Unit                 *CodeableConcept                         `fhir:"unit,summary"`              // 0..1, preferred binding ucum-units
+	Device               *Reference                               `fhir:"device,required,summary"`   // 1..1, Reference(Device)
+	OperationalStatus    fhir.Enum[DeviceMetricOperationalStatus] `fhir:"operationalStatus,summary"` // 0..1, required binding metric-operational-status
+	Color                fhir.Code                                `fhir:"color"`                     // 0..1, required binding color-codes
+	Category             fhir.Enum[DeviceMetricCategory]          `fhir:"category,required,summary"` // 1..1, required binding metric-category
+	MeasurementFrequency *Quantity                                `fhir:"measurementFrequency"`      // 0..1
+	Calibration          []DeviceMetricCalibration                `fhir:"calibration"`               // 0..*
 }
 
 // DeviceMetricCalibration is the element DeviceMetric.calibration.

@@ -10,32 +10,32 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type DeviceRequest struct {
 	DomainResource
 
-	Identifier            []Identifier               `fhir:"identifier"`                               // 0..*
-	InstantiatesCanonical []fhir.Canonical           `fhir:"instantiatesCanonical"`                    // 0..*, canonical(ActivityDefinition, PlanDefinition)
-	InstantiatesURI       []fhir.URI                 `fhir:"instantiatesUri"`                          // 0..*
-	BasedOn               []Reference                `fhir:"basedOn"`                                  // 0..*, Reference(Resource)
-	Replaces              []Reference                `fhir:"replaces"`                                 // 0..*, Reference(DeviceRequest)
-	GroupIdentifier       *Identifier                `fhir:"groupIdentifier"`                          // 0..1
-	Status                fhir.Enum[RequestStatus]   `fhir:"status"`                                   // 0..1, required binding request-status
-	Intent                fhir.Enum[RequestIntent]   `fhir:"intent,required"`                          // 1..1, required binding request-intent
-	Priority              fhir.Enum[RequestPriority] `fhir:"priority"`                                 // 0..1, required binding request-priority
-	DoNotPerform          fhir.Boolean               `fhir:"doNotPerform"`                             // 0..1
-	Code                  *CodeableReference         `fhir:"code,required"`                            // 1..1, CodeableReference(Device, DeviceDefinition), example binding device-type
-	Quantity              fhir.Integer               `fhir:"quantity"`                                 // 0..1
-	Parameter             []DeviceRequestParameter   `fhir:"parameter"`                                // 0..*
-	Subject               *Reference                 `fhir:"subject,required"`                         // 1..1, Reference(Patient, Group, Location, Device)
-	Encounter             *Reference                 `fhir:"encounter"`                                // 0..1, Reference(Encounter)
-	Occurrence            fhir.Datatype              `fhir:"occurrence,choice=dateTime|Period|Timing"` // 0..1
-	AuthoredOn            fhir.DateTime              `fhir:"authoredOn"`                               // 0..1
-	Requester             *Reference                 `fhir:"requester"`                                // 0..1, Reference(Device, Practitioner, PractitionerRole, Organization)
-	Performer             *CodeableReference         `fhir:"performer"`                                // 0..1, CodeableReference(Practitioner, PractitionerRole, Organization, CareTeam, HealthcareService, Patient, Device, RelatedPerson)
-	Reason                []CodeableReference        `fhir:"reason"`                                   // 0..*, CodeableReference(Condition, Observation, DiagnosticReport, DocumentReference), example binding condition-code
-	AsNeeded              fhir.Boolean               `fhir:"asNeeded"`                                 // 0..1
-	AsNeededFor           *CodeableConcept           `fhir:"asNeededFor"`                              // 0..1
-	Insurance             []Reference                `fhir:"insurance"`                                // 0..*, Reference(Coverage, ClaimResponse)
-	SupportingInfo        []Reference                `fhir:"supportingInfo"`                           // 0..*, Reference(Resource)
-	Note                  []Annotation               `fhir:"note"`                                     // 0..*
-	RelevantHistory       []Reference                `fhir:"relevantHistory"`                          // 0..*, Reference(Provenance)
+	Identifier            []Identifier               `fhir:"identifier,summary"`                               // 0..*
+	InstantiatesCanonical []fhir.Canonical           `fhir:"instantiatesCanonical,summary"`                    // 0..*, canonical(ActivityDefinition, PlanDefinition)
+	InstantiatesURI       []fhir.URI                 `fhir:"instantiatesUri,summary"`                          // 0..*
+	BasedOn               []Reference                `fhir:"basedOn,summary"`                                  // 0..*, Reference(Resource)
+	Replaces              []Reference                `fhir:"replaces,summary"`                                 // 0..*, Reference(DeviceRequest)
+	GroupIdentifier       *Identifier                `fhir:"groupIdentifier,summary"`                          // 0..1
+	Status                fhir.Enum[RequestStatus]   `fhir:"status,summary,modifier"`                          // 0..1, required binding request-status
+	Intent                fhir.Enum[RequestIntent]   `fhir:"intent,required,summary,modifier"`                 // 1..1, required binding request-intent
+	Priority              fhir.Enum[RequestPriority] `fhir:"priority,summary"`                                 // 0..1, required binding request-priority
+	DoNotPerform          fhir.Boolean               `fhir:"doNotPerform,summary,modifier"`                    // 0..1
+	Code                  *CodeableReference         `fhir:"code,required,summary"`                            // 1..1, CodeableReference(Device, DeviceDefinition), example binding device-type
+	Quantity              fhir.Integer               `fhir:"quantity"`                                         // 0..1
+	Parameter             []DeviceRequestParameter   `fhir:"parameter"`                                        // 0..*
+	Subject               *Reference                 `fhir:"subject,required,summary"`                         // 1..1, Reference(Patient, Group, Location, Device)
+	Encounter             *Reference                 `fhir:"encounter,summary"`                                // 0..1, Reference(Encounter)
+	Occurrence            fhir.Datatype              `fhir:"occurrence,summary,choice=dateTime|Period|Timing"` // 0..1
+	AuthoredOn            fhir.DateTime              `fhir:"authoredOn,summary"`                               // 0..1
+	Requester             *Reference                 `fhir:"requester,summary"`                                // 0..1, Reference(Device, Practitioner, PractitionerRole, Organization)
+	Performer             *CodeableReference         `fhir:"performer,summary"`                                // 0..1, CodeableReference(Practitioner, PractitionerRole, Organization, CareTeam, HealthcareService, Patient, Device, RelatedPerson)
+	Reason                []CodeableReference        `fhir:"reason,summary"`                                   // 0..*, CodeableReference(Condition, Observation, DiagnosticReport, DocumentReference), example binding condition-code
+	AsNeeded              fhir.Boolean               `fhir:"asNeeded"`                                         // 0..1
+	AsNeededFor           *CodeableConcept           `fhir:"asNeededFor"`                                      // 0..1
+	Insurance             []Reference                `fhir:"insurance"`                                        // 0..*, Reference(Coverage, ClaimResponse)
+	SupportingInfo        []Reference                `fhir:"supportingInfo"`                                   // 0..*, Reference(Resource)
+	Note                  []Annotation               `fhir:"note"`                                             // 0..*
+	RelevantHistory       []Reference                `fhir:"relevantHistory"`                                  // 0..*, Reference(Provenance)
 }
 
 // DeviceRequestParameter is the element DeviceRequest.parameter.

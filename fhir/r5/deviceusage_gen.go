@@ -10,23 +10,23 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type DeviceUsage struct {
 	DomainResource
 
-	Identifier        []Identifier                 `fhir:"identifier"`                           // 0..*
-	BasedOn           []Reference                  `fhir:"basedOn"`                              // 0..*, Reference(ServiceRequest)
-	Status            fhir.Enum[DeviceUsageStatus] `fhir:"status,required"`                      // 1..1, required binding deviceusage-status
-	Category          []CodeableConcept            `fhir:"category"`                             // 0..*
-	Patient           *Reference                   `fhir:"patient,required"`                     // 1..1, Reference(Patient)
-	DerivedFrom       []Reference                  `fhir:"derivedFrom"`                          // 0..*, Reference(ServiceRequest, Procedure, Claim, Observation, QuestionnaireResponse, DocumentReference)
-	Context           *Reference                   `fhir:"context"`                              // 0..1, Reference(Encounter, EpisodeOfCare)
-	Timing            fhir.Datatype                `fhir:"timing,choice=Timing|Period|dateTime"` // 0..1
-	DateAsserted      fhir.DateTime                `fhir:"dateAsserted"`                         // 0..1
-	UsageStatus       *CodeableConcept             `fhir:"usageStatus"`                          // 0..1, required binding deviceusage-status
-	UsageReason       []CodeableConcept            `fhir:"usageReason"`                          // 0..*
-	Adherence         *DeviceUsageAdherence        `fhir:"adherence"`                            // 0..1
-	InformationSource *Reference                   `fhir:"informationSource"`                    // 0..1, Reference(Patient, Practitioner, PractitionerRole, RelatedPerson, Organization)
-	Device            *CodeableReference           `fhir:"device,required"`                      // 1..1, CodeableReference(Device, DeviceDefinition)
-	Reason            []CodeableReference          `fhir:"reason"`                               // 0..*, CodeableReference(Condition, Observation, DiagnosticReport, DocumentReference, Procedure)
-	BodySite          *CodeableReference           `fhir:"bodySite"`                             // 0..1, CodeableReference(BodyStructure), example binding body-site
-	Note              []Annotation                 `fhir:"note"`                                 // 0..*
+	Identifier        []Identifier                 `fhir:"identifier,summary"`                           // 0..*
+	BasedOn           []Reference                  `fhir:"basedOn,summary"`                              // 0..*, Reference(ServiceRequest)
+	Status            fhir.Enum[DeviceUsageStatus] `fhir:"status,required,summary,modifier"`             // 1..1, required binding deviceusage-status
+	Category          []CodeableConcept            `fhir:"category"`                                     // 0..*
+	Patient           *Reference                   `fhir:"patient,required,summary"`                     // 1..1, Reference(Patient)
+	DerivedFrom       []Reference                  `fhir:"derivedFrom,summary"`                          // 0..*, Reference(ServiceRequest, Procedure, Claim, Observation, QuestionnaireResponse, DocumentReference)
+	Context           *Reference                   `fhir:"context,summary"`                              // 0..1, Reference(Encounter, EpisodeOfCare)
+	Timing            fhir.Datatype                `fhir:"timing,summary,choice=Timing|Period|dateTime"` // 0..1
+	DateAsserted      fhir.DateTime                `fhir:"dateAsserted,summary"`                         // 0..1
+	UsageStatus       *CodeableConcept             `fhir:"usageStatus"`                                  // 0..1, required binding deviceusage-status
+	UsageReason       []CodeableConcept            `fhir:"usageReason"`                                  // 0..*
+	Adherence         *DeviceUsageAdherence        `fhir:"adherence"`                                    // 0..1
+	InformationSource *Reference                   `fhir:"informationSource,summary"`                    // 0..1, Reference(Patient, Practitioner, PractitionerRole, RelatedPerson, Organization)
+	Device            *CodeableReference           `fhir:"device,required,summary"`                      // 1..1, CodeableReference(Device, DeviceDefinition)
+	Reason            []CodeableReference          `fhir:"reason,summary"`                               // 0..*, CodeableReference(Condition, Observation, DiagnosticReport, DocumentReference, Procedure)
+	BodySite          *CodeableReference           `fhir:"bodySite,summary"`                             // 0..1, CodeableReference(BodyStructure), example binding body-site
+	Note              []Annotation                 `fhir:"note"`                                         // 0..*
 }
 
 // DeviceUsageAdherence is the element DeviceUsage.adherence.

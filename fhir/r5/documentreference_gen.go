@@ -10,29 +10,29 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type DocumentReference struct {
 	DomainResource
 
-	Identifier      []Identifier                       `fhir:"identifier"`       // 0..*
-	Version         fhir.String                        `fhir:"version"`          // 0..1
-	BasedOn         []Reference                        `fhir:"basedOn"`          // 0..*, Reference(Appointment, AppointmentResponse, CarePlan, Claim, CommunicationRequest, Contract, CoverageEligibilityRequest, DeviceRequest, EnrollmentRequest, ImmunizationRecommendation, MedicationRequest, NutritionOrder, RequestOrchestration, ServiceRequest, SupplyRequest, VisionPrescription)
-	Status          fhir.Enum[DocumentReferenceStatus] `fhir:"status,required"`  // 1..1, required binding document-reference-status
-	DocStatus       fhir.Enum[CompositionStatus]       `fhir:"docStatus"`        // 0..1, required binding composition-status
-	Modality        []CodeableConcept                  `fhir:"modality"`         // 0..*, extensible binding http://dicom.nema.org/medical/dicom/current/output/chtml/part16/sect_CID_33.html
-	Type            *CodeableConcept                   `fhir:"type"`             // 0..1, preferred binding doc-typecodes
-	Category        []CodeableConcept                  `fhir:"category"`         // 0..*, example binding referenced-item-category
-	Subject         *Reference                         `fhir:"subject"`          // 0..1, Reference(Resource)
-	Context         []Reference                        `fhir:"context"`          // 0..*, Reference(Appointment, Encounter, EpisodeOfCare)
-	Event           []CodeableReference                `fhir:"event"`            // 0..*, example binding http://terminology.hl7.org/ValueSet/v3-ActCode
-	BodySite        []CodeableReference                `fhir:"bodySite"`         // 0..*, CodeableReference(BodyStructure), example binding body-site
-	FacilityType    *CodeableConcept                   `fhir:"facilityType"`     // 0..1, example binding c80-facilitycodes
-	PracticeSetting *CodeableConcept                   `fhir:"practiceSetting"`  // 0..1, example binding c80-practice-codes
-	Period          *Period                            `fhir:"period"`           // 0..1
-	Date            fhir.Instant                       `fhir:"date"`             // 0..1
-	Author          []Reference                        `fhir:"author"`           // 0..*, Reference(Practitioner, PractitionerRole, Organization, Device, Patient, RelatedPerson, CareTeam)
-	Attester        []DocumentReferenceAttester        `fhir:"attester"`         // 0..*
-	Custodian       *Reference                         `fhir:"custodian"`        // 0..1, Reference(Organization)
-	RelatesTo       []DocumentReferenceRelatesTo       `fhir:"relatesTo"`        // 0..*
-	Description     fhir.Markdown                      `fhir:"description"`      // 0..1
-	SecurityLabel   []CodeableConcept                  `fhir:"securityLabel"`    // 0..*, example binding security-label-examples
-	Content         []DocumentReferenceContent         `fhir:"content,required"` // 1..*
+	Identifier      []Identifier                       `fhir:"identifier,summary"`               // 0..*
+	Version         fhir.String                        `fhir:"version,summary"`                  // 0..1
+	BasedOn         []Reference                        `fhir:"basedOn"`                          // 0..*, Reference(Appointment, AppointmentResponse, CarePlan, Claim, CommunicationRequest, Contract, CoverageEligibilityRequest, DeviceRequest, EnrollmentRequest, ImmunizationRecommendation, MedicationRequest, NutritionOrder, RequestOrchestration, ServiceRequest, SupplyRequest, VisionPrescription)
+	Status          fhir.Enum[DocumentReferenceStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding document-reference-status
+	DocStatus       fhir.Enum[CompositionStatus]       `fhir:"docStatus,summary"`                // 0..1, required binding composition-status
+	Modality        []CodeableConcept                  `fhir:"modality,summary"`                 // 0..*, extensible binding http://dicom.nema.org/medical/dicom/current/output/chtml/part16/sect_CID_33.html
+	Type            *CodeableConcept                   `fhir:"type,summary"`                     // 0..1, preferred binding doc-typecodes
+	Category        []CodeableConcept                  `fhir:"category,summary"`                 // 0..*, example binding referenced-item-category
+	Subject         *Reference                         `fhir:"subject,summary"`                  // 0..1, Reference(Resource)
+	Context         []Reference                        `fhir:"context"`                          // 0..*, Reference(Appointment, Encounter, EpisodeOfCare)
+	Event           []CodeableReference                `fhir:"event"`                            // 0..*, example binding http://terminology.hl7.org/ValueSet/v3-ActCode
+	BodySite        []CodeableReference                `fhir:"bodySite,summary"`                 // 0..*, CodeableReference(BodyStructure), example binding body-site
+	FacilityType    *CodeableConcept                   `fhir:"facilityType"`                     // 0..1, example binding c80-facilitycodes
+	PracticeSetting *CodeableConcept                   `fhir:"practiceSetting"`                  // 0..1, example binding c80-practice-codes
+	Period          *Period                            `fhir:"period,summary"`                   // 0..1
+	Date            fhir.Instant                       `fhir:"date,summary"`                     // 0..1
+	Author          []Reference                        `fhir:"author,summary"`                   // 0..*, Reference(Practitioner, PractitionerRole, Organization, Device, Patient, RelatedPerson, CareTeam)
+	Attester        []DocumentReferenceAttester        `fhir:"attester"`                         // 0..*
+	Custodian       *Reference                         `fhir:"custodian"`                        // 0..1, Reference(Organization)
+	RelatesTo       []DocumentReferenceRelatesTo       `fhir:"relatesTo,summary"`                // 0..*
+	Description     fhir.Markdown                      `fhir:"description,summary"`              // 0..1
+	SecurityLabel   []CodeableConcept                  `fhir:"securityLabel,summary"`            // 0..*, example binding security-label-examples
+	Content         []DocumentReferenceContent         `fhir:"content,required,summary"`         // 1..*
 }
 
 // DocumentReferenceAttester is the element DocumentReference.attester.
@@ -48,21 +48,21 @@ type DocumentReferenceAttester struct {
 type DocumentReferenceRelatesTo struct {
 	fhir.BackboneElement `fhir:"DocumentReference.relatesTo"`
 
-	Code   *CodeableConcept `fhir:"code,required"`   // 1..1, extensible binding document-relationship-type
-	Target *Reference       `fhir:"target,required"` // 1..1, Reference(DocumentReference)
+	Code   *CodeableConcept `fhir:"code,required,summary"`   // 1..1, extensible binding document-relationship-type
+	Target *Reference       `fhir:"target,required,summary"` // 1..1, Reference(DocumentReference)
 }
 
 // DocumentReferenceContent is the element DocumentReference.content.
 type DocumentReferenceContent struct {
 	fhir.BackboneElement `fhir:"DocumentReference.content"`
 
-	Attachment *Attachment                       `fhir:"attachment,required"` // 1..1
-	Profile    []DocumentReferenceContentProfile `fhir:"profile"`             // 0..*
+	Attachment *Attachment                       `fhir:"attachment,required,summary"` // 1..1
+	Profile    []DocumentReferenceContentProfile `fhir:"profile,summary"`             // 0..*
 }
 
 // DocumentReferenceContentProfile is the element DocumentReference.content.profile.
 type DocumentReferenceContentProfile struct {
 	fhir.BackboneElement `fhir:"DocumentReference.content.profile"`
 
-	Value fhir.Datatype `fhir:"value,required,choice=Coding|uri|canonical"` // 1..1, preferred binding http://terminology.hl7.org/ValueSet/v3-HL7FormatCodes
+	Value fhir.Datatype `fhir:"value,required,summary,choice=Coding|uri|canonical"` // 1..1, preferred binding http://terminology.hl7.org/ValueSet/v3-HL7FormatCodes
 }

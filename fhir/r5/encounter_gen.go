@@ -10,59 +10,59 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Encounter struct {
 	DomainResource
 
-	Identifier         []Identifier               `fhir:"identifier"`         // 0..*
-	Status             fhir.Enum[EncounterStatus] `fhir:"status,required"`    // 1..1, required binding encounter-status
-	Class              []CodeableConcept          `fhir:"class"`              // 0..*, preferred binding http://terminology.hl7.org/ValueSet/encounter-class
-	Priority           *CodeableConcept           `fhir:"priority"`           // 0..1, example binding http://terminology.hl7.org/ValueSet/v3-ActPriority
-	Type               []CodeableConcept          `fhir:"type"`               // 0..*, example binding encounter-type
-	ServiceType        []CodeableReference        `fhir:"serviceType"`        // 0..*, CodeableReference(HealthcareService), example binding service-type
-	Subject            *Reference                 `fhir:"subject"`            // 0..1, Reference(Patient, Group)
-	SubjectStatus      *CodeableConcept           `fhir:"subjectStatus"`      // 0..1, example binding encounter-subject-status
-	EpisodeOfCare      []Reference                `fhir:"episodeOfCare"`      // 0..*, Reference(EpisodeOfCare)
-	BasedOn            []Reference                `fhir:"basedOn"`            // 0..*, Reference(CarePlan, DeviceRequest, MedicationRequest, ServiceRequest)
-	CareTeam           []Reference                `fhir:"careTeam"`           // 0..*, Reference(CareTeam)
-	PartOf             *Reference                 `fhir:"partOf"`             // 0..1, Reference(Encounter)
-	ServiceProvider    *Reference                 `fhir:"serviceProvider"`    // 0..1, Reference(Organization)
-	Participant        []EncounterParticipant     `fhir:"participant"`        // 0..*
-	Appointment        []Reference                `fhir:"appointment"`        // 0..*, Reference(Appointment)
-	VirtualService     []VirtualServiceDetail     `fhir:"virtualService"`     // 0..*
-	ActualPeriod       *Period                    `fhir:"actualPeriod"`       // 0..1
-	PlannedStartDate   fhir.DateTime              `fhir:"plannedStartDate"`   // 0..1
-	PlannedEndDate     fhir.DateTime              `fhir:"plannedEndDate"`     // 0..1
-	Length             *Duration                  `fhir:"length"`             // 0..1
-	Reason             []EncounterReason          `fhir:"reason"`             // 0..*
-	Diagnosis          []EncounterDiagnosis       `fhir:"diagnosis"`          // 0..*
-	Account            []Reference                `fhir:"account"`            // 0..*, Reference(Account)
-	DietPreference     []CodeableConcept          `fhir:"dietPreference"`     // 0..*, example binding encounter-diet
-	SpecialArrangement []CodeableConcept          `fhir:"specialArrangement"` // 0..*, preferred binding encounter-special-arrangements
-	SpecialCourtesy    []CodeableConcept          `fhir:"specialCourtesy"`    // 0..*, preferred binding encounter-special-courtesy
-	Admission          *EncounterAdmission        `fhir:"admission"`          // 0..1
-	Location           []EncounterLocation        `fhir:"location"`           // 0..*
+	Identifier         []Identifier               `fhir:"identifier,summary"`               // 0..*
+	Status             fhir.Enum[EncounterStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding encounter-status
+	Class              []CodeableConcept          `fhir:"class,summary"`                    // 0..*, preferred binding http://terminology.hl7.org/ValueSet/encounter-class
+	Priority           *CodeableConcept           `fhir:"priority"`                         // 0..1, example binding http://terminology.hl7.org/ValueSet/v3-ActPriority
+	Type               []CodeableConcept          `fhir:"type,summary"`                     // 0..*, example binding encounter-type
+	ServiceType        []CodeableReference        `fhir:"serviceType,summary"`              // 0..*, CodeableReference(HealthcareService), example binding service-type
+	Subject            *Reference                 `fhir:"subject,summary"`                  // 0..1, Reference(Patient, Group)
+	SubjectStatus      *CodeableConcept           `fhir:"subjectStatus"`                    // 0..1, example binding encounter-subject-status
+	EpisodeOfCare      []Reference                `fhir:"episodeOfCare,summary"`            // 0..*, Reference(EpisodeOfCare)
+	BasedOn            []Reference                `fhir:"basedOn"`                          // 0..*, Reference(CarePlan, DeviceRequest, MedicationRequest, ServiceRequest)
+	CareTeam           []Reference                `fhir:"careTeam"`                         // 0..*, Reference(CareTeam)
+	PartOf             *Reference                 `fhir:"partOf"`                           // 0..1, Reference(Encounter)
+	ServiceProvider    *Reference                 `fhir:"serviceProvider"`                  // 0..1, Reference(Organization)
+	Participant        []EncounterParticipant     `fhir:"participant,summary"`              // 0..*
+	Appointment        []Reference                `fhir:"appointment,summary"`              // 0..*, Reference(Appointment)
+	VirtualService     []VirtualServiceDetail     `fhir:"virtualService"`                   // 0..*
+	ActualPeriod       *Period                    `fhir:"actualPeriod"`                     // 0..1
+	PlannedStartDate   fhir.DateTime              `fhir:"plannedStartDate"`                 // 0..1
+	PlannedEndDate     fhir.DateTime              `fhir:"plannedEndDate"`                   // 0..1
+	Length             *Duration                  `fhir:"length"`                           // 0..1
+	Reason             []EncounterReason          `fhir:"reason,summary"`                   // 0..*
+	Diagnosis          []EncounterDiagnosis       `fhir:"diagnosis,summary"`                // 0..*
+	Account            []Reference                `fhir:"account"`                          // 0..*, Reference(Account)
+	DietPreference     []CodeableConcept          `fhir:"dietPreference"`                   // 0..*, example binding encounter-diet
+	SpecialArrangement []CodeableConcept          `fhir:"specialArrangement"`               // 0..*, preferred binding encounter-special-arrangements
+	SpecialCourtesy    []CodeableConcept          `fhir:"specialCourtesy"`                  // 0..*, preferred binding encounter-special-courtesy
+	Admission          *EncounterAdmission        `fhir:"admission"`                        // 0..1
+	Location           []EncounterLocation        `fhir:"location"`                         // 0..*
 }
 
 // EncounterParticipant is the element Encounter.participant.
 type EncounterParticipant struct {
 	fhir.BackboneElement `fhir:"Encounter.participant"`
 
-	Type   []CodeableConcept `fhir:"type"`   // 0..*, extensible binding encounter-participant-type
-	Period *Period           `fhir:"period"` // 0..1
-	Actor  *Reference        `fhir:"actor"`  // 0..1, Reference(Patient, Group, RelatedPerson, Practitioner, PractitionerRole, Device, HealthcareService)
+	Type   []CodeableConcept `fhir:"type,summary"`  // 0..*, extensible binding encounter-participant-type
+	Period *Period           `fhir:"period"`        // 0..1
+	Actor  *Reference        `fhir:"actor,summary"` // 0..1, Reference(Patient, Group, RelatedPerson, Practitioner, PractitionerRole, Device, HealthcareService)
 }
 
 // EncounterReason is the element Encounter.reason.
 type EncounterReason struct {
 	fhir.BackboneElement `fhir:"Encounter.reason"`
 
-	Use   []CodeableConcept   `fhir:"use"`   // 0..*, example binding encounter-reason-use
-	Value []CodeableReference `fhir:"value"` // 0..*, CodeableReference(Condition, DiagnosticReport, Observation, ImmunizationRecommendation, Procedure), preferred binding encounter-reason
+	Use   []CodeableConcept   `fhir:"use,summary"`   // 0..*, example binding encounter-reason-use
+	Value []CodeableReference `fhir:"value,summary"` // 0..*, CodeableReference(Condition, DiagnosticReport, Observation, ImmunizationRecommendation, Procedure), preferred binding encounter-reason
 }
 
 // EncounterDiagnosis is the element Encounter.diagnosis.
 type EncounterDiagnosis struct {
 	fhir.BackboneElement `fhir:"Encounter.diagnosis"`
 
-	Condition []CodeableReference `fhir:"condition"` // 0..*, CodeableReference(Condition), example binding condition-code
-	Use       []CodeableConcept   `fhir:"use"`       // 0..*, preferred binding encounter-diagnosis-use
+	Condition []CodeableReference `fhir:"condition,summary"` // 0..*, CodeableReference(Condition), example binding condition-code
+	Use       []CodeableConcept   `fhir:"use"`               // 0..*, preferred binding encounter-diagnosis-use
 }
 
 // EncounterAdmission is the element Encounter.admission.

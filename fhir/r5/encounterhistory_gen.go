@@ -10,19 +10,19 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type EncounterHistory struct {
 	DomainResource
 
-	Encounter        *Reference                 `fhir:"encounter"`        // 0..1, Reference(Encounter)
-	Identifier       []Identifier               `fhir:"identifier"`       // 0..*
-	Status           fhir.Enum[EncounterStatus] `fhir:"status,required"`  // 1..1, required binding encounter-status
-	Class            *CodeableConcept           `fhir:"class,required"`   // 1..1, extensible binding http://terminology.hl7.org/ValueSet/v3-ActEncounterCode
-	Type             []CodeableConcept          `fhir:"type"`             // 0..*, example binding encounter-type
-	ServiceType      []CodeableReference        `fhir:"serviceType"`      // 0..*, CodeableReference(HealthcareService), example binding service-type
-	Subject          *Reference                 `fhir:"subject"`          // 0..1, Reference(Patient, Group)
-	SubjectStatus    *CodeableConcept           `fhir:"subjectStatus"`    // 0..1, example binding encounter-subject-status
-	ActualPeriod     *Period                    `fhir:"actualPeriod"`     // 0..1
-	PlannedStartDate fhir.DateTime              `fhir:"plannedStartDate"` // 0..1
-	PlannedEndDate   fhir.DateTime              `fhir:"plannedEndDate"`   // 0..1
-	Length           *Duration                  `fhir:"length"`           // 0..1
-	Location         []EncounterHistoryLocation `fhir:"location"`         // 0..*
+	Encounter        *Reference                 `fhir:"encounter"`                        // 0..1, Reference(Encounter)
+	Identifier       []Identifier               `fhir:"identifier,summary"`               // 0..*
+	Status           fhir.Enum[EncounterStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding encounter-status
+	Class            *CodeableConcept           `fhir:"class,required,summary"`           // 1..1, extensible binding http://terminology.hl7.org/ValueSet/v3-ActEncounterCode
+	Type             []CodeableConcept          `fhir:"type,summary"`                     // 0..*, example binding encounter-type
+	ServiceType      []CodeableReference        `fhir:"serviceType,summary"`              // 0..*, CodeableReference(HealthcareService), example binding service-type
+	Subject          *Reference                 `fhir:"subject,summary"`                  // 0..1, Reference(Patient, Group)
+	SubjectStatus    *CodeableConcept           `fhir:"subjectStatus"`                    // 0..1, example binding encounter-subject-status
+	ActualPeriod     *Period                    `fhir:"actualPeriod"`                     // 0..1
+	PlannedStartDate fhir.DateTime              `fhir:"plannedStartDate"`                 // 0..1
+	PlannedEndDate   fhir.DateTime              `fhir:"plannedEndDate"`                   // 0..1
+	Length           *Duration                  `fhir:"length"`                           // 0..1
+	Location         []EncounterHistoryLocation `fhir:"location"`                         // 0..*
 }
 
 // EncounterHistoryLocation is the element EncounterHistory.location.

@@ -10,24 +10,24 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Endpoint struct {
 	DomainResource
 
-	Identifier           []Identifier              `fhir:"identifier"`              // 0..*
-	Status               fhir.Enum[EndpointStatus] `fhir:"status,required"`         // 1..1, required binding endpoint-status
-	ConnectionType       []CodeableConcept         `fhir:"connectionType,required"` // 1..*, example binding endpoint-connection-type
-	Name                 fhir.String               `fhir:"name"`                    // 0..1
-	Description          fhir.String               `fhir:"description"`             // 0..1
-	EnvironmentType      []CodeableConcept         `fhir:"environmentType"`         // 0..*, extensible binding endpoint-environment
-	ManagingOrganization *Reference                `fhir:"managingOrganization"`    // 0..1, Reference(Organization)
-	Contact              []ContactPoint            `fhir:"contact"`                 // 0..*
-	Period               *Period                   `fhir:"period"`                  // 0..1
-	Payload              []EndpointPayload         `fhir:"payload"`                 // 0..*
-	Address              fhir.URL                  `fhir:"address,required"`        // 1..1
-	Header               []fhir.String             `fhir:"header"`                  // 0..*
+	Identifier           []Identifier              `fhir:"identifier,summary"`               // 0..*
+	Status               fhir.Enum[EndpointStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding endpoint-status
+	ConnectionType       []CodeableConcept         `fhir:"connectionType,required,summary"`  // 1..*, example binding endpoint-connection-type
+	Name                 fhir.String               `fhir:"name,summary"`                     // 0..1
+	Description          fhir.String               `fhir:"description,summary"`              // 0..1
+	EnvironmentType      []CodeableConcept         `fhir:"environmentType,summary"`          // 0..*, extensible binding endpoint-environment
+	ManagingOrganization *Reference                `fhir:"managingOrganization,summary"`     // 0..1, Reference(Organization)
+	Contact              []ContactPoint            `fhir:"contact"`                          // 0..*
+	Period               *Period                   `fhir:"period,summary"`                   // 0..1
+	Payload              []EndpointPayload         `fhir:"payload"`                          // 0..*
+	Address              fhir.URL                  `fhir:"address,required,summary"`         // 1..1
+	Header               []fhir.String             `fhir:"header"`                           // 0..*
 }
 
 // EndpointPayload is the element Endpoint.payload.
 type EndpointPayload struct {
 	fhir.BackboneElement `fhir:"Endpoint.payload"`
 
-	Type     []CodeableConcept `fhir:"type"`     // 0..*, example binding endpoint-payload-type
-	MimeType []fhir.Code       `fhir:"mimeType"` // 0..*, required binding mimetypes
+	Type     []CodeableConcept `fhir:"type,summary"`     // 0..*, example binding endpoint-payload-type
+	MimeType []fhir.Code       `fhir:"mimeType,summary"` // 0..*, required binding mimetypes
 }

@@ -10,19 +10,19 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type EpisodeOfCare struct {
 	DomainResource
 
-	Identifier           []Identifier                   `fhir:"identifier"`           // 0..*
-	Status               fhir.Enum[EpisodeOfCareStatus] `fhir:"status,required"`      // 1..1, required binding episode-of-care-status
-	StatusHistory        []EpisodeOfCareStatusHistory   `fhir:"statusHistory"`        // 0..*
-	Type                 []CodeableConcept              `fhir:"type"`                 // 0..*, example binding episodeofcare-type
-	Reason               []EpisodeOfCareReason          `fhir:"reason"`               // 0..*
-	Diagnosis            []EpisodeOfCareDiagnosis       `fhir:"diagnosis"`            // 0..*
-	Patient              *Reference                     `fhir:"patient,required"`     // 1..1, Reference(Patient)
-	ManagingOrganization *Reference                     `fhir:"managingOrganization"` // 0..1, Reference(Organization)
-	Period               *Period                        `fhir:"period"`               // 0..1
-	ReferralRequest      []Reference                    `fhir:"referralRequest"`      // 0..*, Reference(ServiceRequest)
-	CareManager          *Reference                     `fhir:"careManager"`          // 0..1, Reference(Practitioner, PractitionerRole)
-	CareTeam             []Reference                    `fhir:"careTeam"`             // 0..*, Reference(CareTeam)
-	Account              []Reference                    `fhir:"account"`              // 0..*, Reference(Account)
+	Identifier           []Identifier                   `fhir:"identifier"`                       // 0..*
+	Status               fhir.Enum[EpisodeOfCareStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding episode-of-care-status
+	StatusHistory        []EpisodeOfCareStatusHistory   `fhir:"statusHistory"`                    // 0..*
+	Type                 []CodeableConcept              `fhir:"type,summary"`                     // 0..*, example binding episodeofcare-type
+	Reason               []EpisodeOfCareReason          `fhir:"reason,summary"`                   // 0..*
+	Diagnosis            []EpisodeOfCareDiagnosis       `fhir:"diagnosis,summary"`                // 0..*
+	Patient              *Reference                     `fhir:"patient,required,summary"`         // 1..1, Reference(Patient)
+	ManagingOrganization *Reference                     `fhir:"managingOrganization,summary"`     // 0..1, Reference(Organization)
+	Period               *Period                        `fhir:"period,summary"`                   // 0..1
+	ReferralRequest      []Reference                    `fhir:"referralRequest"`                  // 0..*, Reference(ServiceRequest)
+	CareManager          *Reference                     `fhir:"careManager"`                      // 0..1, Reference(Practitioner, PractitionerRole)
+	CareTeam             []Reference                    `fhir:"careTeam"`                         // 0..*, Reference(CareTeam)
+	Account              []Reference                    `fhir:"account"`                          // 0..*, Reference(Account)
 }
 
 // EpisodeOfCareStatusHistory is the element EpisodeOfCare.statusHistory.
@@ -37,14 +37,14 @@ type EpisodeOfCareStatusHistory struct {
 type EpisodeOfCareReason struct {
 	fhir.BackboneElement `fhir:"EpisodeOfCare.reason"`
 
-	Use   *CodeableConcept    `fhir:"use"`   // 0..1, example binding encounter-reason-use
-	Value []CodeableReference `fhir:"value"` // 0..*, CodeableReference(Condition, Procedure, Observation, HealthcareService), example binding encounter-reason
+	Use   *CodeableConcept    `fhir:"use,summary"`   // 0..1, example binding encounter-reason-use
+	Value []CodeableReference `fhir:"value,summary"` // 0..*, CodeableReference(Condition, Procedure, Observation, HealthcareService), example binding encounter-reason
 }
 
 // EpisodeOfCareDiagnosis is the element EpisodeOfCare.diagnosis.
 type EpisodeOfCareDiagnosis struct {
 	fhir.BackboneElement `fhir:"EpisodeOfCare.diagnosis"`
 
-	Condition []CodeableReference `fhir:"condition"` // 0..*, CodeableReference(Condition), example binding condition-code
-	Use       *CodeableConcept    `fhir:"use"`       // 0..1, preferred binding encounter-diagnosis-use
+	Condition []CodeableReference `fhir:"condition,summary"` // 0..*, CodeableReference(Condition), example binding condition-code
+	Use       *CodeableConcept    `fhir:"use,summary"`       // 0..1, preferred binding encounter-diagnosis-use
 }

@@ -10,49 +10,49 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Evidence struct {
 	DomainResource
 
-	URL                fhir.URI                     `fhir:"url"`                                   // 0..1
-	Identifier         []Identifier                 `fhir:"identifier"`                            // 0..*
-	Version            fhir.String                  `fhir:"version"`                               // 0..1
-	VersionAlgorithm   fhir.Datatype                `fhir:"versionAlgorithm,choice=string|Coding"` // 0..1, extensible binding version-algorithm
-	Name               fhir.String                  `fhir:"name"`                                  // 0..1
-	Title              fhir.String                  `fhir:"title"`                                 // 0..1
-	CiteAs             fhir.Datatype                `fhir:"citeAs,choice=Reference|markdown"`      // 0..1, Reference(Citation)
-	Status             fhir.Enum[PublicationStatus] `fhir:"status,required"`                       // 1..1, required binding publication-status
-	Experimental       fhir.Boolean                 `fhir:"experimental"`                          // 0..1
-	Date               fhir.DateTime                `fhir:"date"`                                  // 0..1
-	ApprovalDate       fhir.Date                    `fhir:"approvalDate"`                          // 0..1
-	LastReviewDate     fhir.Date                    `fhir:"lastReviewDate"`                        // 0..1
-	Publisher          fhir.String                  `fhir:"publisher"`                             // 0..1
-	Contact            []ContactDetail              `fhir:"contact"`                               // 0..*
-	Author             []ContactDetail              `fhir:"author"`                                // 0..*
-	Editor             []ContactDetail              `fhir:"editor"`                                // 0..*
-	Reviewer           []ContactDetail              `fhir:"reviewer"`                              // 0..*
-	Endorser           []ContactDetail              `fhir:"endorser"`                              // 0..*
-	UseContext         []UsageContext               `fhir:"useContext"`                            // 0..*
-	Purpose            fhir.Markdown                `fhir:"purpose"`                               // 0..1
-	Copyright          fhir.Markdown                `fhir:"copyright"`                             // 0..1
-	CopyrightLabel     fhir.String                  `fhir:"copyrightLabel"`                        // 0..1
-	RelatedArtifact    []RelatedArtifact            `fhir:"relatedArtifact"`                       // 0..*
-	Description        fhir.Markdown                `fhir:"description"`                           // 0..1
-	Assertion          fhir.Markdown                `fhir:"assertion"`                             // 0..1
-	Note               []Annotation                 `fhir:"note"`                                  // 0..*
-	VariableDefinition []EvidenceVariableDefinition `fhir:"variableDefinition,required"`           // 1..*
-	SynthesisType      *CodeableConcept             `fhir:"synthesisType"`                         // 0..1, extensible binding http://terminology.hl7.org/ValueSet/synthesis-type
-	StudyDesign        []CodeableConcept            `fhir:"studyDesign"`                           // 0..*, extensible binding study-design
-	Statistic          []EvidenceStatistic          `fhir:"statistic"`                             // 0..*
-	Certainty          []EvidenceCertainty          `fhir:"certainty"`                             // 0..*
+	URL                fhir.URI                     `fhir:"url,summary"`                                   // 0..1
+	Identifier         []Identifier                 `fhir:"identifier,summary"`                            // 0..*
+	Version            fhir.String                  `fhir:"version,summary"`                               // 0..1
+	VersionAlgorithm   fhir.Datatype                `fhir:"versionAlgorithm,summary,choice=string|Coding"` // 0..1, extensible binding version-algorithm
+	Name               fhir.String                  `fhir:"name"`                                          // 0..1
+	Title              fhir.String                  `fhir:"title,summary"`                                 // 0..1
+	CiteAs             fhir.Datatype                `fhir:"citeAs,choice=Reference|markdown"`              // 0..1, Reference(Citation)
+	Status             fhir.Enum[PublicationStatus] `fhir:"status,required,summary,modifier"`              // 1..1, required binding publication-status
+	Experimental       fhir.Boolean                 `fhir:"experimental"`                                  // 0..1
+	Date               fhir.DateTime                `fhir:"date,summary"`                                  // 0..1
+	ApprovalDate       fhir.Date                    `fhir:"approvalDate"`                                  // 0..1
+	LastReviewDate     fhir.Date                    `fhir:"lastReviewDate"`                                // 0..1
+	Publisher          fhir.String                  `fhir:"publisher,summary"`                             // 0..1
+	Contact            []ContactDetail              `fhir:"contact,summary"`                               // 0..*
+	Author             []ContactDetail              `fhir:"author,summary"`                                // 0..*
+	Editor             []ContactDetail              `fhir:"editor"`                                        // 0..*
+	Reviewer           []ContactDetail              `fhir:"reviewer"`                                      // 0..*
+	Endorser           []ContactDetail              `fhir:"endorser,summary"`                              // 0..*
+	UseContext         []UsageContext               `fhir:"useContext,summary"`                            // 0..*
+	Purpose            fhir.Markdown                `fhir:"purpose"`                                       // 0..1
+	Copyright          fhir.Markdown                `fhir:"copyright"`                                     // 0..1
+	CopyrightLabel     fhir.String                  `fhir:"copyrightLabel"`                                // 0..1
+	RelatedArtifact    []RelatedArtifact            `fhir:"relatedArtifact"`                               // 0..*
+	Description        fhir.Markdown                `fhir:"description"`                                   // 0..1
+	Assertion          fhir.Markdown                `fhir:"assertion"`                                     // 0..1
+	Note               []Annotation                 `fhir:"note"`                                          // 0..*
+	VariableDefinition []EvidenceVariableDefinition `fhir:"variableDefinition,required"`                   // 1..*
+	SynthesisType      *CodeableConcept             `fhir:"synthesisType"`                                 // 0..1, extensible binding http://terminology.hl7.org/ValueSet/synthesis-type
+	StudyDesign        []CodeableConcept            `fhir:"studyDesign"`                                   // 0..*, extensible binding study-design
+	Statistic          []EvidenceStatistic          `fhir:"statistic"`                                     // 0..*
+	Certainty          []EvidenceCertainty          `fhir:"certainty"`                                     // 0..*
 }
 
 // EvidenceVariableDefinition is the element Evidence.variableDefinition.
 type EvidenceVariableDefinition struct {
 	fhir.BackboneElement `fhir:"Evidence.variableDefinition"`
 
-	Description     fhir.Markdown    `fhir:"description"`           // 0..1
-	Note            []Annotation     `fhir:"note"`                  // 0..*
-	VariableRole    *CodeableConcept `fhir:"variableRole,required"` // 1..1, extensible binding variable-role
-	Observed        *Reference       `fhir:"observed"`              // 0..1, Reference(Group, EvidenceVariable)
-	Intended        *Reference       `fhir:"intended"`              // 0..1, Reference(Group, EvidenceVariable)
-	DirectnessMatch *CodeableConcept `fhir:"directnessMatch"`       // 0..1, extensible binding http://terminology.hl7.org/ValueSet/directness
+	Description     fhir.Markdown    `fhir:"description"`                   // 0..1
+	Note            []Annotation     `fhir:"note"`                          // 0..*
+	VariableRole    *CodeableConcept `fhir:"variableRole,required,summary"` // 1..1, extensible binding variable-role
+	Observed        *Reference       `fhir:"observed,summary"`              // 0..1, Reference(Group, EvidenceVariable)
+	Intended        *Reference       `fhir:"intended"`                      // 0..1, Reference(Group, EvidenceVariable)
+	DirectnessMatch *CodeableConcept `fhir:"directnessMatch"`               // 0..1, extensible binding http://terminology.hl7.org/ValueSet/directness
 }
 
 // EvidenceStatistic is the element Evidence.statistic.

@@ -10,22 +10,22 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type EvidenceReport struct {
 	DomainResource
 
-	URL               fhir.URI                     `fhir:"url"`                              // 0..1
-	Status            fhir.Enum[PublicationStatus] `fhir:"status,required"`                  // 1..1, required binding publication-status
-	UseContext        []UsageContext               `fhir:"useContext"`                       // 0..*
-	Identifier        []Identifier                 `fhir:"identifier"`                       // 0..*
-	RelatedIdentifier []Identifier                 `fhir:"relatedIdentifier"`                // 0..*
+	URL               fhir.URI                     `fhir:"url,summary"`                      // 0..1
+	Status            fhir.Enum[PublicationStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding publication-status
+	UseContext        []UsageContext               `fhir:"useContext,summary"`               // 0..*
+	Identifier        []Identifier                 `fhir:"identifier,summary"`               // 0..*
+	RelatedIdentifier []Identifier                 `fhir:"relatedIdentifier,summary"`        // 0..*
 	CiteAs            fhir.Datatype                `fhir:"citeAs,choice=Reference|markdown"` // 0..1, Reference(Citation)
 	Type              *CodeableConcept             `fhir:"type"`                             // 0..1, example binding evidence-report-type
 	Note              []Annotation                 `fhir:"note"`                             // 0..*
 	RelatedArtifact   []RelatedArtifact            `fhir:"relatedArtifact"`                  // 0..*
-	Subject           *EvidenceReportSubject       `fhir:"subject,required"`                 // 1..1
-	Publisher         fhir.String                  `fhir:"publisher"`                        // 0..1
-	Contact           []ContactDetail              `fhir:"contact"`                          // 0..*
-	Author            []ContactDetail              `fhir:"author"`                           // 0..*
+	Subject           *EvidenceReportSubject       `fhir:"subject,required,summary"`         // 1..1
+	Publisher         fhir.String                  `fhir:"publisher,summary"`                // 0..1
+	Contact           []ContactDetail              `fhir:"contact,summary"`                  // 0..*
+	Author            []ContactDetail              `fhir:"author,summary"`                   // 0..*
 	Editor            []ContactDetail              `fhir:"editor"`                           // 0..*
 	Reviewer          []ContactDetail              `fhir:"reviewer"`                         // 0..*
-	Endorser          []ContactDetail              `fhir:"endorser"`                         // 0..*
+	Endorser          []ContactDetail              `fhir:"endorser,summary"`                 // 0..*
 	RelatesTo         []EvidenceReportRelatesTo    `fhir:"relatesTo"`                        // 0..*
 	Section           []EvidenceReportSection      `fhir:"section"`                          // 0..*
 }

@@ -10,67 +10,67 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type EvidenceVariable struct {
 	DomainResource
 
-	URL              fhir.URI                            `fhir:"url"`                                   // 0..1
-	Identifier       []Identifier                        `fhir:"identifier"`                            // 0..*
-	Version          fhir.String                         `fhir:"version"`                               // 0..1
-	VersionAlgorithm fhir.Datatype                       `fhir:"versionAlgorithm,choice=string|Coding"` // 0..1, extensible binding version-algorithm
-	Name             fhir.String                         `fhir:"name"`                                  // 0..1
-	Title            fhir.String                         `fhir:"title"`                                 // 0..1
-	ShortTitle       fhir.String                         `fhir:"shortTitle"`                            // 0..1
-	Status           fhir.Enum[PublicationStatus]        `fhir:"status,required"`                       // 1..1, required binding publication-status
-	Experimental     fhir.Boolean                        `fhir:"experimental"`                          // 0..1
-	Date             fhir.DateTime                       `fhir:"date"`                                  // 0..1
-	Publisher        fhir.String                         `fhir:"publisher"`                             // 0..1
-	Contact          []ContactDetail                     `fhir:"contact"`                               // 0..*
-	Description      fhir.Markdown                       `fhir:"description"`                           // 0..1
-	Note             []Annotation                        `fhir:"note"`                                  // 0..*
-	UseContext       []UsageContext                      `fhir:"useContext"`                            // 0..*
-	Purpose          fhir.Markdown                       `fhir:"purpose"`                               // 0..1
-	Copyright        fhir.Markdown                       `fhir:"copyright"`                             // 0..1
-	CopyrightLabel   fhir.String                         `fhir:"copyrightLabel"`                        // 0..1
-	ApprovalDate     fhir.Date                           `fhir:"approvalDate"`                          // 0..1
-	LastReviewDate   fhir.Date                           `fhir:"lastReviewDate"`                        // 0..1
-	EffectivePeriod  *Period                             `fhir:"effectivePeriod"`                       // 0..1
-	Author           []ContactDetail                     `fhir:"author"`                                // 0..*
-	Editor           []ContactDetail                     `fhir:"editor"`                                // 0..*
-	Reviewer         []ContactDetail                     `fhir:"reviewer"`                              // 0..*
-	Endorser         []ContactDetail                     `fhir:"endorser"`                              // 0..*
-	RelatedArtifact  []RelatedArtifact                   `fhir:"relatedArtifact"`                       // 0..*
-	Actual           fhir.Boolean                        `fhir:"actual"`                                // 0..1
-	Characteristic   []EvidenceVariableCharacteristic    `fhir:"characteristic"`                        // 0..*
-	Handling         fhir.Enum[EvidenceVariableHandling] `fhir:"handling"`                              // 0..1, required binding variable-handling
-	Category         []EvidenceVariableCategory          `fhir:"category"`                              // 0..*
+	URL              fhir.URI                            `fhir:"url,summary"`                                   // 0..1
+	Identifier       []Identifier                        `fhir:"identifier,summary"`                            // 0..*
+	Version          fhir.String                         `fhir:"version,summary"`                               // 0..1
+	VersionAlgorithm fhir.Datatype                       `fhir:"versionAlgorithm,summary,choice=string|Coding"` // 0..1, extensible binding version-algorithm
+	Name             fhir.String                         `fhir:"name,summary"`                                  // 0..1
+	Title            fhir.String                         `fhir:"title,summary"`                                 // 0..1
+	ShortTitle       fhir.String                         `fhir:"shortTitle,summary"`                            // 0..1
+	Status           fhir.Enum[PublicationStatus]        `fhir:"status,required,summary,modifier"`              // 1..1, required binding publication-status
+	Experimental     fhir.Boolean                        `fhir:"experimental"`                                  // 0..1
+	Date             fhir.DateTime                       `fhir:"date,summary"`                                  // 0..1
+	Publisher        fhir.String                         `fhir:"publisher,summary"`                             // 0..1
+	Contact          []ContactDetail                     `fhir:"contact,summary"`                               // 0..*
+	Description      fhir.Markdown                       `fhir:"description,summary"`                           // 0..1
+	Note             []Annotation                        `fhir:"note"`                                          // 0..*
+	UseContext       []UsageContext                      `fhir:"useContext,summary"`                            // 0..*
+	Purpose          fhir.Markdown                       `fhir:"purpose"`                                       // 0..1
+	Copyright        fhir.Markdown                       `fhir:"copyright"`                                     // 0..1
+	CopyrightLabel   fhir.String                         `fhir:"copyrightLabel"`                                // 0..1
+	ApprovalDate     fhir.Date                           `fhir:"approvalDate"`                                  // 0..1
+	LastReviewDate   fhir.Date                           `fhir:"lastReviewDate"`                                // 0..1
+	EffectivePeriod  *Period                             `fhir:"effectivePeriod"`                               // 0..1
+	Author           []ContactDetail                     `fhir:"author"`                                        // 0..*
+	Editor           []ContactDetail                     `fhir:"editor"`                                        // 0..*
+	Reviewer         []ContactDetail                     `fhir:"reviewer"`                                      // 0..*
+	Endorser         []ContactDetail                     `fhir:"endorser"`                                      // 0..*
+	RelatedArtifact  []RelatedArtifact                   `fhir:"relatedArtifact"`                               // 0..*
+	Actual           fhir.Boolean                        `fhir:"actual"`                                        // 0..1
+	Characteristic   []EvidenceVariableCharacteristic    `fhir:"characteristic,summary"`                        // 0..*
+	Handling         fhir.Enum[EvidenceVariableHandling] `fhir:"handling"`                                      // 0..1, required binding variable-handling
+	Category         []EvidenceVariableCategory          `fhir:"category"`                                      // 0..*
 }
 
 // EvidenceVariableCharacteristic is the element EvidenceVariable.characteristic.
 type EvidenceVariableCharacteristic struct {
 	fhir.BackboneElement `fhir:"EvidenceVariable.characteristic"`
 
-	LinkID                    fhir.ID                                                 `fhir:"linkId"`                          // 0..1
-	Description               fhir.Markdown                                           `fhir:"description"`                     // 0..1
-	Note                      []Annotation                                            `fhir:"note"`                            // 0..*
-	Exclude                   fhir.Boolean                                            `fhir:"exclude"`                         // 0..1
-	DefinitionReference       *Reference                                              `fhir:"definitionReference"`             // 0..1, Reference(EvidenceVariable, Group, Evidence)
-	DefinitionCanonical       fhir.Canonical                                          `fhir:"definitionCanonical"`             // 0..1, canonical(EvidenceVariable, Evidence)
-	DefinitionCodeableConcept *CodeableConcept                                        `fhir:"definitionCodeableConcept"`       // 0..1
-	DefinitionExpression      *Expression                                             `fhir:"definitionExpression"`            // 0..1
-	DefinitionID              fhir.ID                                                 `fhir:"definitionId"`                    // 0..1
-	DefinitionByTypeAndValue  *EvidenceVariableCharacteristicDefinitionByTypeAndValue `fhir:"definitionByTypeAndValue"`        // 0..1
-	DefinitionByCombination   *EvidenceVariableCharacteristicDefinitionByCombination  `fhir:"definitionByCombination"`         // 0..1
-	Instances                 fhir.Datatype                                           `fhir:"instances,choice=Quantity|Range"` // 0..1
-	Duration                  fhir.Datatype                                           `fhir:"duration,choice=Quantity|Range"`  // 0..1
-	TimeFromEvent             []EvidenceVariableCharacteristicTimeFromEvent           `fhir:"timeFromEvent"`                   // 0..*
+	LinkID                    fhir.ID                                                 `fhir:"linkId"`                            // 0..1
+	Description               fhir.Markdown                                           `fhir:"description"`                       // 0..1
+	Note                      []Annotation                                            `fhir:"note"`                              // 0..*
+	Exclude                   fhir.Boolean                                            `fhir:"exclude"`                           // 0..1
+	DefinitionReference       *Reference                                              `fhir:"definitionReference,summary"`       // 0..1, Reference(EvidenceVariable, Group, Evidence)
+	DefinitionCanonical       fhir.Canonical                                          `fhir:"definitionCanonical,summary"`       // 0..1, canonical(EvidenceVariable, Evidence)
+	DefinitionCodeableConcept *CodeableConcept                                        `fhir:"definitionCodeableConcept,summary"` // 0..1
+	DefinitionExpression      *Expression                                             `fhir:"definitionExpression,summary"`      // 0..1
+	DefinitionID              fhir.ID                                                 `fhir:"definitionId,summary"`              // 0..1
+	DefinitionByTypeAndValue  *EvidenceVariableCharacteristicDefinitionByTypeAndValue `fhir:"definitionByTypeAndValue,summary"`  // 0..1
+	DefinitionByCombination   *EvidenceVariableCharacteristicDefinitionByCombination  `fhir:"definitionByCombination"`           // 0..1
+	Instances                 fhir.Datatype                                           `fhir:"instances,choice=Quantity|Range"`   // 0..1
+	Duration                  fhir.Datatype                                           `fhir:"duration,choice=Quantity|Range"`    // 0..1
+	TimeFromEvent             []EvidenceVariableCharacteristicTimeFromEvent           `fhir:"timeFromEvent"`                     // 0..*
 }
 
 // EvidenceVariableCharacteristicDefinitionByTypeAndValue is the element EvidenceVariable.characteristic.definitionByTypeAndValue.
 type EvidenceVariableCharacteristicDefinitionByTypeAndValue struct {
 	fhir.BackboneElement `fhir:"EvidenceVariable.characteristic.definitionByTypeAndValue"`
 
-	Type   *CodeableConcept  `fhir:"type,required"`                                                             // 1..1, example binding http://terminology.hl7.org/ValueSet/usage-context-type
-	Method []CodeableConcept `fhir:"method"`                                                                    // 0..*, example binding definition-method
-	Device *Reference        `fhir:"device"`                                                                    // 0..1, Reference(Device, DeviceMetric)
-	Value  fhir.Datatype     `fhir:"value,required,choice=CodeableConcept|boolean|Quantity|Range|Reference|id"` // 1..1
-	Offset *CodeableConcept  `fhir:"offset"`                                                                    // 0..1, example binding characteristic-offset
+	Type   *CodeableConcept  `fhir:"type,required,summary"`                                                             // 1..1, example binding http://terminology.hl7.org/ValueSet/usage-context-type
+	Method []CodeableConcept `fhir:"method"`                                                                            // 0..*, example binding definition-method
+	Device *Reference        `fhir:"device"`                                                                            // 0..1, Reference(Device, DeviceMetric)
+	Value  fhir.Datatype     `fhir:"value,required,summary,choice=CodeableConcept|boolean|Quantity|Range|Reference|id"` // 1..1
+	Offset *CodeableConcept  `fhir:"offset"`                                                                            // 0..1, example binding characteristic-offset
 }
 
 // EvidenceVariableCharacteristicDefinitionByCombination is the element EvidenceVariable.characteristic.definitionByCombination.

@@ -10,26 +10,26 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type ExampleScenario struct {
 	DomainResource
 
-	URL              fhir.URI                     `fhir:"url"`                                   // 0..1
-	Identifier       []Identifier                 `fhir:"identifier"`                            // 0..*
-	Version          fhir.String                  `fhir:"version"`                               // 0..1
-	VersionAlgorithm fhir.Datatype                `fhir:"versionAlgorithm,choice=string|Coding"` // 0..1, extensible binding version-algorithm
-	Name             fhir.String                  `fhir:"name"`                                  // 0..1
-	Title            fhir.String                  `fhir:"title"`                                 // 0..1
-	Status           fhir.Enum[PublicationStatus] `fhir:"status,required"`                       // 1..1, required binding publication-status
-	Experimental     fhir.Boolean                 `fhir:"experimental"`                          // 0..1
-	Date             fhir.DateTime                `fhir:"date"`                                  // 0..1
-	Publisher        fhir.String                  `fhir:"publisher"`                             // 0..1
-	Contact          []ContactDetail              `fhir:"contact"`                               // 0..*
-	Description      fhir.Markdown                `fhir:"description"`                           // 0..1
-	UseContext       []UsageContext               `fhir:"useContext"`                            // 0..*
-	Jurisdiction     []CodeableConcept            `fhir:"jurisdiction"`                          // 0..*, extensible binding jurisdiction
-	Purpose          fhir.Markdown                `fhir:"purpose"`                               // 0..1
-	Copyright        fhir.Markdown                `fhir:"copyright"`                             // 0..1
-	CopyrightLabel   fhir.String                  `fhir:"copyrightLabel"`                        // 0..1
-	Actor            []ExampleScenarioActor       `fhir:"actor"`                                 // 0..*
-	Instance         []ExampleScenarioInstance    `fhir:"instance"`                              // 0..*
-	Process          []ExampleScenarioProcess     `fhir:"process"`                               // 0..*
+	URL              fhir.URI                     `fhir:"url,summary"`                                   // 0..1
+	Identifier       []Identifier                 `fhir:"identifier,summary"`                            // 0..*
+	Version          fhir.String                  `fhir:"version,summary"`                               // 0..1
+	VersionAlgorithm fhir.Datatype                `fhir:"versionAlgorithm,summary,choice=string|Coding"` // 0..1, extensible binding version-algorithm
+	Name             fhir.String                  `fhir:"name,summary"`                                  // 0..1
+	Title            fhir.String                  `fhir:"title,summary"`                                 // 0..1
+	Status           fhir.Enum[PublicationStatus] `fhir:"status,required,summary,modifier"`              // 1..1, required binding publication-status
+	Experimental     fhir.Boolean                 `fhir:"experimental,summary"`                          // 0..1
+	Date             fhir.DateTime                `fhir:"date,summary"`                                  // 0..1
+	Publisher        fhir.String                  `fhir:"publisher,summary"`                             // 0..1
+	Contact          []ContactDetail              `fhir:"contact,summary"`                               // 0..*
+	Description      fhir.Markdown                `fhir:"description,summary"`                           // 0..1
+	UseContext       []UsageContext               `fhir:"useContext,summary"`                            // 0..*
+	Jurisdiction     []CodeableConcept            `fhir:"jurisdiction,summary"`                          // 0..*, extensible binding jurisdiction
+	Purpose          fhir.Markdown                `fhir:"purpose"`                                       // 0..1
+	Copyright        fhir.Markdown                `fhir:"copyright"`                                     // 0..1
+	CopyrightLabel   fhir.String                  `fhir:"copyrightLabel"`                                // 0..1
+	Actor            []ExampleScenarioActor       `fhir:"actor"`                                         // 0..*
+	Instance         []ExampleScenarioInstance    `fhir:"instance"`                                      // 0..*
+	Process          []ExampleScenarioProcess     `fhir:"process"`                                       // 0..*
 }
 
 // ExampleScenarioActor is the element ExampleScenario.actor.
@@ -79,11 +79,11 @@ type ExampleScenarioInstanceContainedInstance struct {
 type ExampleScenarioProcess struct {
 	fhir.BackboneElement `fhir:"ExampleScenario.process"`
 
-	Title          fhir.String                  `fhir:"title,required"` // 1..1
-	Description    fhir.Markdown                `fhir:"description"`    // 0..1
-	PreConditions  fhir.Markdown                `fhir:"preConditions"`  // 0..1
-	PostConditions fhir.Markdown                `fhir:"postConditions"` // 0..1
-	Step           []ExampleScenarioProcessStep `fhir:"step"`           // 0..*
+	Title          fhir.String                  `fhir:"title,required,summary"` // 1..1
+	Description    fhir.Markdown                `fhir:"description"`            // 0..1
+	PreConditions  fhir.Markdown                `fhir:"preConditions"`          // 0..1
+	PostConditions fhir.Markdown                `fhir:"postConditions"`         // 0..1
+	Step           []ExampleScenarioProcessStep `fhir:"step"`                   // 0..*
 }
 
 // ExampleScenarioProcessStep is the element ExampleScenario.process.step.

@@ -10,33 +10,33 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type FamilyMemberHistory struct {
 	DomainResource
 
-	Identifier            []Identifier                     `fhir:"identifier"`                                    // 0..*
-	InstantiatesCanonical []fhir.Canonical                 `fhir:"instantiatesCanonical"`                         // 0..*, canonical(PlanDefinition, Questionnaire, ActivityDefinition, Measure, OperationDefinition)
-	InstantiatesURI       []fhir.URI                       `fhir:"instantiatesUri"`                               // 0..*
-	Status                fhir.Enum[FamilyHistoryStatus]   `fhir:"status,required"`                               // 1..1, required binding history-status
-	DataAbsentReason      *CodeableConcept                 `fhir:"dataAbsentReason"`                              // 0..1, example binding history-absent-reason
-	Patient               *Reference                       `fhir:"patient,required"`                              // 1..1, Reference(Patient)
-	Date                  fhir.DateTime                    `fhir:"date"`                                          // 0..1
-	Participant           []FamilyMemberHistoryParticipant `fhir:"participant"`                                   // 0..*
-	Name                  fhir.String                      `fhir:"name"`                                          // 0..1
-	Relationship          *CodeableConcept                 `fhir:"relationship,required"`                         // 1..1, example binding http://terminology.hl7.org/ValueSet/v3-FamilyMember
-	Sex                   *CodeableConcept                 `fhir:"sex"`                                           // 0..1, extensible binding administrative-gender
-	Born                  fhir.Datatype                    `fhir:"born,choice=Period|date|string"`                // 0..1
-	Age                   fhir.Datatype                    `fhir:"age,choice=Age|Range|string"`                   // 0..1
-	EstimatedAge          fhir.Boolean                     `fhir:"estimatedAge"`                                  // 0..1
-	Deceased              fhir.Datatype                    `fhir:"deceased,choice=boolean|Age|Range|date|string"` // 0..1
-	Reason                []CodeableReference              `fhir:"reason"`                                        // 0..*, CodeableReference(Condition, Observation, AllergyIntolerance, QuestionnaireResponse, DiagnosticReport, DocumentReference), example binding clinical-findings
-	Note                  []Annotation                     `fhir:"note"`                                          // 0..*
-	Condition             []FamilyMemberHistoryCondition   `fhir:"condition"`                                     // 0..*
-	Procedure             []FamilyMemberHistoryProcedure   `fhir:"procedure"`                                     // 0..*
+	Identifier            []Identifier                     `fhir:"identifier,summary"`                                    // 0..*
+	InstantiatesCanonical []fhir.Canonical                 `fhir:"instantiatesCanonical,summary"`                         // 0..*, canonical(PlanDefinition, Questionnaire, ActivityDefinition, Measure, OperationDefinition)
+	InstantiatesURI       []fhir.URI                       `fhir:"instantiatesUri,summary"`                               // 0..*
+	Status                fhir.Enum[FamilyHistoryStatus]   `fhir:"status,required,summary,modifier"`                      // 1..1, required binding history-status
+	DataAbsentReason      *CodeableConcept                 `fhir:"dataAbsentReason,summary"`                              // 0..1, example binding history-absent-reason
+	Patient               *Reference                       `fhir:"patient,required,summary"`                              // 1..1, Reference(Patient)
+	Date                  fhir.DateTime                    `fhir:"date,summary"`                                          // 0..1
+	Participant           []FamilyMemberHistoryParticipant `fhir:"participant,summary"`                                   // 0..*
+	Name                  fhir.String                      `fhir:"name,summary"`                                          // 0..1
+	Relationship          *CodeableConcept                 `fhir:"relationship,required,summary"`                         // 1..1, example binding http://terminology.hl7.org/ValueSet/v3-FamilyMember
+	Sex                   *CodeableConcept                 `fhir:"sex,summary"`                                           // 0..1, extensible binding administrative-gender
+	Born                  fhir.Datatype                    `fhir:"born,choice=Period|date|string"`                        // 0..1
+	Age                   fhir.Datatype                    `fhir:"age,summary,choice=Age|Range|string"`                   // 0..1
+	EstimatedAge          fhir.Boolean                     `fhir:"estimatedAge,summary"`                                  // 0..1
+	Deceased              fhir.Datatype                    `fhir:"deceased,summary,choice=boolean|Age|Range|date|string"` // 0..1
+	Reason                []CodeableReference              `fhir:"reason,summary"`                                        // 0..*, CodeableReference(Condition, Observation, AllergyIntolerance, QuestionnaireResponse, DiagnosticReport, DocumentReference), example binding clinical-findings
+	Note                  []Annotation                     `fhir:"note"`                                                  // 0..*
+	Condition             []FamilyMemberHistoryCondition   `fhir:"condition"`                                             // 0..*
+	Procedure             []FamilyMemberHistoryProcedure   `fhir:"procedure"`                                             // 0..*
 }
 
 // FamilyMemberHistoryParticipant is the element FamilyMemberHistory.participant.
 type FamilyMemberHistoryParticipant struct {
 	fhir.BackboneElement `fhir:"FamilyMemberHistory.participant"`
 
-	Function *CodeableConcept `fhir:"function"`       // 0..1, extensible binding participation-role-type
-	Actor    *Reference       `fhir:"actor,required"` // 1..1, Reference(Practitioner, PractitionerRole, Patient, RelatedPerson, Device, Organization, CareTeam)
+	Function *CodeableConcept `fhir:"function,summary"`       // 0..1, extensible binding participation-role-type
+	Actor    *Reference       `fhir:"actor,required,summary"` // 1..1, Reference(Practitioner, PractitionerRole, Patient, RelatedPerson, Device, Organization, CareTeam)
 }
 
 // FamilyMemberHistoryCondition is the element FamilyMemberHistory.condition.

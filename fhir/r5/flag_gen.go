@@ -10,12 +10,12 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Flag struct {
 	DomainResource
 
-	Identifier []Identifier          `fhir:"identifier"`       // 0..*
-	Status     fhir.Enum[FlagStatus] `fhir:"status,required"`  // 1..1, required binding flag-status
-	Category   []CodeableConcept     `fhir:"category"`         // 0..*, example binding flag-category
-	Code       *CodeableConcept      `fhir:"code,required"`    // 1..1, example binding flag-code
-	Subject    *Reference            `fhir:"subject,required"` // 1..1, Reference(Patient, RelatedPerson, Location, Group, Organization, Practitioner, PractitionerRole, PlanDefinition, Medication, Procedure)
-	Period     *Period               `fhir:"period"`           // 0..1
-	Encounter  *Reference            `fhir:"encounter"`        // 0..1, Reference(Encounter)
-	Author     *Reference            `fhir:"author"`           // 0..1, Reference(Device, Organization, Patient, RelatedPerson, Practitioner, PractitionerRole)
+	Identifier []Identifier          `fhir:"identifier,summary"`               // 0..*
+	Status     fhir.Enum[FlagStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding flag-status
+	Category   []CodeableConcept     `fhir:"category,summary"`                 // 0..*, example binding flag-category
+	Code       *CodeableConcept      `fhir:"code,required,summary"`            // 1..1, example binding flag-code
+	Subject    *Reference            `fhir:"subject,required,summary"`         // 1..1, Reference(Patient, RelatedPerson, Location, Group, Organization, Practitioner, PractitionerRole, PlanDefinition, Medication, Procedure)
+	Period     *Period               `fhir:"period,summary"`                   // 0..1
+	Encounter  *Reference            `fhir:"encounter,summary"`                // 0..1, Reference(Encounter)
+	Author     *Reference            `fhir:"author,summary"`                   // 0..1, Reference(Device, Organization, Patient, RelatedPerson, Practitioner, PractitionerRole)
 }

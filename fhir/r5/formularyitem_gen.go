@@ -10,7 +10,7 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type FormularyItem struct {
 	DomainResource
 
-	Identifier []Identifier                   `fhir:"identifier"` // 0..*
-	Code       *CodeableConcept               `fhir:"code"`       // 0..1, example binding medication-codes
-	Status     fhir.Enum[FormularyItemStatus] `fhir:"status"`     // 0..1, required binding formularyitem-status
+	Identifier []Identifier                   `fhir:"identifier,summary"`      // 0..*
+	Code       *CodeableConcept               `fhir:"code,summary"`            // 0..1, example binding medication-codes
+	Status     fhir.Enum[FormularyItemStatus] `fhir:"status,summary,modifier"` // 0..1, required binding formularyitem-status
 }

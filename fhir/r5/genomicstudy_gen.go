@@ -10,36 +10,36 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type GenomicStudy struct {
 	DomainResource
 
-	Identifier            []Identifier                  `fhir:"identifier"`            // 0..*
-	Status                fhir.Enum[GenomicStudyStatus] `fhir:"status,required"`       // 1..1, required binding genomicstudy-status
-	Type                  []CodeableConcept             `fhir:"type"`                  // 0..*, example binding genomicstudy-type
-	Subject               *Reference                    `fhir:"subject,required"`      // 1..1, Reference(Patient, Group, Substance, BiologicallyDerivedProduct, NutritionProduct)
-	Encounter             *Reference                    `fhir:"encounter"`             // 0..1, Reference(Encounter)
-	StartDate             fhir.DateTime                 `fhir:"startDate"`             // 0..1
-	BasedOn               []Reference                   `fhir:"basedOn"`               // 0..*, Reference(ServiceRequest, Task)
-	Referrer              *Reference                    `fhir:"referrer"`              // 0..1, Reference(Practitioner, PractitionerRole)
-	Interpreter           []Reference                   `fhir:"interpreter"`           // 0..*, Reference(Practitioner, PractitionerRole)
-	Reason                []CodeableReference           `fhir:"reason"`                // 0..*, CodeableReference(Condition, Observation)
-	InstantiatesCanonical fhir.Canonical                `fhir:"instantiatesCanonical"` // 0..1, canonical(PlanDefinition)
-	InstantiatesURI       fhir.URI                      `fhir:"instantiatesUri"`       // 0..1
-	Note                  []Annotation                  `fhir:"note"`                  // 0..*
-	Description           fhir.Markdown                 `fhir:"description"`           // 0..1
-	Analysis              []GenomicStudyAnalysis        `fhir:"analysis"`              // 0..*
+	Identifier            []Identifier                  `fhir:"identifier,summary"`               // 0..*
+	Status                fhir.Enum[GenomicStudyStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding genomicstudy-status
+	Type                  []CodeableConcept             `fhir:"type,summary"`                     // 0..*, example binding genomicstudy-type
+	Subject               *Reference                    `fhir:"subject,required,summary"`         // 1..1, Reference(Patient, Group, Substance, BiologicallyDerivedProduct, NutritionProduct)
+	Encounter             *Reference                    `fhir:"encounter,summary"`                // 0..1, Reference(Encounter)
+	StartDate             fhir.DateTime                 `fhir:"startDate"`                        // 0..1
+	BasedOn               []Reference                   `fhir:"basedOn"`                          // 0..*, Reference(ServiceRequest, Task)
+	Referrer              *Reference                    `fhir:"referrer"`                         // 0..1, Reference(Practitioner, PractitionerRole)
+	Interpreter           []Reference                   `fhir:"interpreter"`                      // 0..*, Reference(Practitioner, PractitionerRole)
+	Reason                []CodeableReference           `fhir:"reason"`                           // 0..*, CodeableReference(Condition, Observation)
+	InstantiatesCanonical fhir.Canonical                `fhir:"instantiatesCanonical"`            // 0..1, canonical(PlanDefinition)
+	InstantiatesURI       fhir.URI                      `fhir:"instantiatesUri"`                  // 0..1
+	Note                  []Annotation                  `fhir:"note"`                             // 0..*
+	Description           fhir.Markdown                 `fhir:"description"`                      // 0..1
+	Analysis              []GenomicStudyAnalysis        `fhir:"analysis"`                         // 0..*
 }
 
 // GenomicStudyAnalysis is the element GenomicStudy.analysis.
 type GenomicStudyAnalysis struct {
 	fhir.BackboneElement `fhir:"GenomicStudy.analysis"`
 
-	Identifier            []Identifier                    `fhir:"identifier"`            // 0..*
-	MethodType            []CodeableConcept               `fhir:"methodType"`            // 0..*, example binding genomicstudy-methodtype
+	Identifier            []Identifier                    `fhir:"identifier,summary"`    // 0..*
+	MethodType            []CodeableConcept               `fhir:"methodType,summary"`    // 0..*, example binding genomicstudy-methodtype
 	ChangeType            []CodeableConcept               `fhir:"changeType"`            // 0..*, example binding genomicstudy-changetype
 	GenomeBuild           *CodeableConcept                `fhir:"genomeBuild"`           // 0..1, extensible binding http://loinc.org/vs/LL1040-6
 	InstantiatesCanonical fhir.Canonical                  `fhir:"instantiatesCanonical"` // 0..1, canonical(PlanDefinition, ActivityDefinition)
 	InstantiatesURI       fhir.URI                        `fhir:"instantiatesUri"`       // 0..1
-	Title                 fhir.String                     `fhir:"title"`                 // 0..1
-	Focus                 []Reference                     `fhir:"focus"`                 // 0..*, Reference(Resource)
-	Specimen              []Reference                     `fhir:"specimen"`              // 0..*, Reference(Specimen)
+	Title                 fhir.String                     `fhir:"title,summary"`         // 0..1
+	Focus                 []Reference                     `fhir:"focus,summary"`         // 0..*, Reference(Resource)
+	Specimen              []Reference                     `fhir:"specimen,summary"`      // 0..*, Reference(Specimen)
 	Date                  fhir.DateTime                   `fhir:"date"`                  // 0..1
 	Note                  []Annotation                    `fhir:"note"`                  // 0..*
 	ProtocolPerformed     *Reference                      `fhir:"protocolPerformed"`     // 0..1, Reference(Procedure, Task)
@@ -55,7 +55,7 @@ type GenomicStudyAnalysis struct {
 type GenomicStudyAnalysisInput struct {
 	fhir.BackboneElement `fhir:"GenomicStudy.analysis.input"`
 
-	File        *Reference       `fhir:"file"`                                    // 0..1, Reference(DocumentReference)
+	File        *Reference       `fhir:"file,summary"`                            // 0..1, Reference(DocumentReference)
 	Type        *CodeableConcept `fhir:"type"`                                    // 0..1, example binding genomicstudy-dataformat
 	GeneratedBy fhir.Datatype    `fhir:"generatedBy,choice=Identifier|Reference"` // 0..1, Reference(GenomicStudy)
 }
@@ -64,8 +64,8 @@ type GenomicStudyAnalysisInput struct {
 type GenomicStudyAnalysisOutput struct {
 	fhir.BackboneElement `fhir:"GenomicStudy.analysis.output"`
 
-	File *Reference       `fhir:"file"` // 0..1, Reference(DocumentReference)
-	Type *CodeableConcept `fhir:"type"` // 0..1, example binding genomicstudy-dataformat
+	File *Reference       `fhir:"file,summary"` // 0..1, Reference(DocumentReference)
+	Type *CodeableConcept `fhir:"type,summary"` // 0..1, example binding genomicstudy-dataformat
 }
 
 // GenomicStudyAnalysisPerformer is the element GenomicStudy.analysis.performer.

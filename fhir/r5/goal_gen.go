@@ -10,29 +10,29 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Goal struct {
 	DomainResource
 
-	Identifier        []Identifier                   `fhir:"identifier"`                        // 0..*
-	LifecycleStatus   fhir.Enum[GoalLifecycleStatus] `fhir:"lifecycleStatus,required"`          // 1..1, required binding goal-status
-	AchievementStatus *CodeableConcept               `fhir:"achievementStatus"`                 // 0..1, preferred binding goal-achievement
-	Category          []CodeableConcept              `fhir:"category"`                          // 0..*, example binding goal-category
-	Continuous        fhir.Boolean                   `fhir:"continuous"`                        // 0..1
-	Priority          *CodeableConcept               `fhir:"priority"`                          // 0..1, preferred binding goal-priority
-	Description       *CodeableConcept               `fhir:"description,required"`              // 1..1, example binding clinical-findings
-	Subject           *Reference                     `fhir:"subject,required"`                  // 1..1, Reference(Patient, Group, Organization)
-	Start             fhir.Datatype                  `fhir:"start,choice=date|CodeableConcept"` // 0..1, example binding goal-start-event
-	Target            []GoalTarget                   `fhir:"target"`                            // 0..*
-	StatusDate        fhir.Date                      `fhir:"statusDate"`                        // 0..1
-	StatusReason      fhir.String                    `fhir:"statusReason"`                      // 0..1
-	Source            *Reference                     `fhir:"source"`                            // 0..1, Reference(Patient, Practitioner, PractitionerRole, RelatedPerson, CareTeam)
-	Addresses         []Reference                    `fhir:"addresses"`                         // 0..*, Reference(Condition, Observation, MedicationStatement, MedicationRequest, NutritionOrder, ServiceRequest, RiskAssessment, Procedure)
-	Note              []Annotation                   `fhir:"note"`                              // 0..*
-	Outcome           []CodeableReference            `fhir:"outcome"`                           // 0..*, CodeableReference(Observation), example binding clinical-findings
+	Identifier        []Identifier                   `fhir:"identifier"`                                // 0..*
+	LifecycleStatus   fhir.Enum[GoalLifecycleStatus] `fhir:"lifecycleStatus,required,summary,modifier"` // 1..1, required binding goal-status
+	AchievementStatus *CodeableConcept               `fhir:"achievementStatus,summary"`                 // 0..1, preferred binding goal-achievement
+	Category          []CodeableConcept              `fhir:"category,summary"`                          // 0..*, example binding goal-category
+	Continuous        fhir.Boolean                   `fhir:"continuous"`                                // 0..1
+	Priority          *CodeableConcept               `fhir:"priority,summary"`                          // 0..1, preferred binding goal-priority
+	Description       *CodeableConcept               `fhir:"description,required,summary"`              // 1..1, example binding clinical-findings
+	Subject           *Reference                     `fhir:"subject,required,summary"`                  // 1..1, Reference(Patient, Group, Organization)
+	Start             fhir.Datatype                  `fhir:"start,summary,choice=date|CodeableConcept"` // 0..1, example binding goal-start-event
+	Target            []GoalTarget                   `fhir:"target"`                                    // 0..*
+	StatusDate        fhir.Date                      `fhir:"statusDate,summary"`                        // 0..1
+	StatusReason      fhir.String                    `fhir:"statusReason"`                              // 0..1
+	Source            *Reference                     `fhir:"source,summary"`                            // 0..1, Reference(Patient, Practitioner, PractitionerRole, RelatedPerson, CareTeam)
+	Addresses         []Reference                    `fhir:"addresses"`                                 // 0..*, Reference(Condition, Observation, MedicationStatement, MedicationRequest, NutritionOrder, ServiceRequest, RiskAssessment, Procedure)
+	Note              []Annotation                   `fhir:"note"`                                      // 0..*
+	Outcome           []CodeableReference            `fhir:"outcome"`                                   // 0..*, CodeableReference(Observation), example binding clinical-findings
 }
 
 // GoalTarget is the element Goal.target.
 type GoalTarget struct {
 	fhir.BackboneElement `fhir:"Goal.target"`
 
-	Measure *CodeableConcept `fhir:"measure"`                                                                   // 0..1, example binding observation-codes
-	Detail  fhir.Datatype    `fhir:"detail,choice=Quantity|Range|CodeableConcept|string|boolean|integer|Ratio"` // 0..1
-	Due     fhir.Datatype    `fhir:"due,choice=date|Duration"`                                                  // 0..1
+	Measure *CodeableConcept `fhir:"measure,summary"`                                                                   // 0..1, example binding observation-codes
+	Detail  fhir.Datatype    `fhir:"detail,summary,choice=Quantity|Range|CodeableConcept|string|boolean|integer|Ratio"` // 0..1
+	Due     fhir.Datatype    `fhir:"due,summary,choice=date|Duration"`                                                  // 0..1
 }

@@ -10,26 +10,26 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type GraphDefinition struct {
 	DomainResource
 
-	URL              fhir.URI                     `fhir:"url"`                                   // 0..1
-	Identifier       []Identifier                 `fhir:"identifier"`                            // 0..*
-	Version          fhir.String                  `fhir:"version"`                               // 0..1
-	VersionAlgorithm fhir.Datatype                `fhir:"versionAlgorithm,choice=string|Coding"` // 0..1, extensible binding version-algorithm
-	Name             fhir.String                  `fhir:"name,required"`                         // 1..1
-	Title            fhir.String                  `fhir:"title"`                                 // 0..1
-	Status           fhir.Enum[PublicationStatus] `fhir:"status,required"`                       // 1..1, required binding publication-status
-	Experimental     fhir.Boolean                 `fhir:"experimental"`                          // 0..1
-	Date             fhir.DateTime                `fhir:"date"`                                  // 0..1
-	Publisher        fhir.String                  `fhir:"publisher"`                             // 0..1
-	Contact          []ContactDetail              `fhir:"contact"`                               // 0..*
-	Description      fhir.Markdown                `fhir:"description"`                           // 0..1
-	UseContext       []UsageContext               `fhir:"useContext"`                            // 0..*
-	Jurisdiction     []CodeableConcept            `fhir:"jurisdiction"`                          // 0..*, extensible binding jurisdiction
-	Purpose          fhir.Markdown                `fhir:"purpose"`                               // 0..1
-	Copyright        fhir.Markdown                `fhir:"copyright"`                             // 0..1
-	CopyrightLabel   fhir.String                  `fhir:"copyrightLabel"`                        // 0..1
-	Start            fhir.ID                      `fhir:"start"`                                 // 0..1
-	Node             []GraphDefinitionNode        `fhir:"node"`                                  // 0..*
-	Link             []GraphDefinitionLink        `fhir:"link"`                                  // 0..*
+	URL              fhir.URI                     `fhir:"url,summary"`                                   // 0..1
+	Identifier       []Identifier                 `fhir:"identifier,summary"`                            // 0..*
+	Version          fhir.String                  `fhir:"version,summary"`                               // 0..1
+	VersionAlgorithm fhir.Datatype                `fhir:"versionAlgorithm,summary,choice=string|Coding"` // 0..1, extensible binding version-algorithm
+	Name             fhir.String                  `fhir:"name,required,summary"`                         // 1..1
+	Title            fhir.String                  `fhir:"title,summary"`                                 // 0..1
+	Status           fhir.Enum[PublicationStatus] `fhir:"status,required,summary,modifier"`              // 1..1, required binding publication-status
+	Experimental     fhir.Boolean                 `fhir:"experimental,summary"`                          // 0..1
+	Date             fhir.DateTime                `fhir:"date,summary"`                                  // 0..1
+	Publisher        fhir.String                  `fhir:"publisher,summary"`                             // 0..1
+	Contact          []ContactDetail              `fhir:"contact,summary"`                               // 0..*
+	Description      fhir.Markdown                `fhir:"description"`                                   // 0..1
+	UseContext       []UsageContext               `fhir:"useContext,summary"`                            // 0..*
+	Jurisdiction     []CodeableConcept            `fhir:"jurisdiction,summary"`                          // 0..*, extensible binding jurisdiction
+	Purpose          fhir.Markdown                `fhir:"purpose"`                                       // 0..1
+	Copyright        fhir.Markdown                `fhir:"copyright"`                                     // 0..1
+	CopyrightLabel   fhir.String                  `fhir:"copyrightLabel"`                                // 0..1
+	Start            fhir.ID                      `fhir:"start"`                                         // 0..1
+	Node             []GraphDefinitionNode        `fhir:"node"`                                          // 0..*
+	Link             []GraphDefinitionLink        `fhir:"link"`                                          // 0..*
 }
 
 // GraphDefinitionNode is the element GraphDefinition.node.

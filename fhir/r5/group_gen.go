@@ -10,27 +10,27 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Group struct {
 	DomainResource
 
-	Identifier     []Identifier                    `fhir:"identifier"`          // 0..*
-	Active         fhir.Boolean                    `fhir:"active"`              // 0..1
-	Type           fhir.Enum[GroupType]            `fhir:"type,required"`       // 1..1, required binding group-type
-	Membership     fhir.Enum[GroupMembershipBasis] `fhir:"membership,required"` // 1..1, required binding group-membership-basis
-	Code           *CodeableConcept                `fhir:"code"`                // 0..1
-	Name           fhir.String                     `fhir:"name"`                // 0..1
-	Description    fhir.Markdown                   `fhir:"description"`         // 0..1
-	Quantity       fhir.UnsignedInt                `fhir:"quantity"`            // 0..1
-	ManagingEntity *Reference                      `fhir:"managingEntity"`      // 0..1, Reference(Organization, RelatedPerson, Practitioner, PractitionerRole)
-	Characteristic []GroupCharacteristic           `fhir:"characteristic"`      // 0..*
-	Member         []GroupMember                   `fhir:"member"`              // 0..*
+	Identifier     []Identifier                    `fhir:"identifier,summary"`          // 0..*
+	Active         fhir.Boolean                    `fhir:"active,summary,modifier"`     // 0..1
+	Type           fhir.Enum[GroupType]            `fhir:"type,required,summary"`       // 1..1, required binding group-type
+	Membership     fhir.Enum[GroupMembershipBasis] `fhir:"membership,required,summary"` // 1..1, required binding group-membership-basis
+	Code           *CodeableConcept                `fhir:"code,summary"`                // 0..1
+	Name           fhir.String                     `fhir:"name,summary"`                // 0..1
+	Description    fhir.Markdown                   `fhir:"description"`                 // 0..1
+	Quantity       fhir.UnsignedInt                `fhir:"quantity,summary"`            // 0..1
+	ManagingEntity *Reference                      `fhir:"managingEntity,summary"`      // 0..1, Reference(Organization, RelatedPerson, Practitioner, PractitionerRole)
+	Characteristic []GroupCharacteristic           `fhir:"characteristic,summary"`      // 0..*
+	Member         []GroupMember                   `fhir:"member"`                      // 0..*
 }
 
 // GroupCharacteristic is the element Group.characteristic.
 type GroupCharacteristic struct {
 	fhir.BackboneElement `fhir:"Group.characteristic"`
 
-	Code    *CodeableConcept `fhir:"code,required"`                                                          // 1..1
-	Value   fhir.Datatype    `fhir:"value,required,choice=CodeableConcept|boolean|Quantity|Range|Reference"` // 1..1
-	Exclude fhir.Boolean     `fhir:"exclude,required"`                                                       // 1..1
-	Period  *Period          `fhir:"period"`                                                                 // 0..1
+	Code    *CodeableConcept `fhir:"code,required,summary"`                                                          // 1..1
+	Value   fhir.Datatype    `fhir:"value,required,summary,choice=CodeableConcept|boolean|Quantity|Range|Reference"` // 1..1
+	Exclude fhir.Boolean     `fhir:"exclude,required,summary"`                                                       // 1..1
+	Period  *Period          `fhir:"period"`                                                                         // 0..1
 }
 
 // GroupMember is the element Group.member.

@@ -10,18 +10,18 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type GuidanceResponse struct {
 	DomainResource
 
-	RequestIdentifier  *Identifier                       `fhir:"requestIdentifier"`                                    // 0..1
-	Identifier         []Identifier                      `fhir:"identifier"`                                           // 0..*
-	Module             fhir.Datatype                     `fhir:"module,required,choice=uri|canonical|CodeableConcept"` // 1..1, example binding guidance-module-code
-	Status             fhir.Enum[GuidanceResponseStatus] `fhir:"status,required"`                                      // 1..1, required binding guidance-response-status
-	Subject            *Reference                        `fhir:"subject"`                                              // 0..1, Reference(Patient, Group)
-	Encounter          *Reference                        `fhir:"encounter"`                                            // 0..1, Reference(Encounter)
-	OccurrenceDateTime fhir.DateTime                     `fhir:"occurrenceDateTime"`                                   // 0..1
-	Performer          *Reference                        `fhir:"performer"`                                            // 0..1, Reference(Device)
-	Reason             []CodeableReference               `fhir:"reason"`                                               // 0..*
-	Note               []Annotation                      `fhir:"note"`                                                 // 0..*
-	EvaluationMessage  *Reference                        `fhir:"evaluationMessage"`                                    // 0..1, Reference(OperationOutcome)
-	OutputParameters   *Reference                        `fhir:"outputParameters"`                                     // 0..1, Reference(Parameters)
-	Result             []Reference                       `fhir:"result"`                                               // 0..*, Reference(Appointment, AppointmentResponse, CarePlan, Claim, CommunicationRequest, Contract, CoverageEligibilityRequest, DeviceRequest, EnrollmentRequest, ImmunizationRecommendation, MedicationRequest, NutritionOrder, RequestOrchestration, ServiceRequest, SupplyRequest, Task, VisionPrescription)
-	DataRequirement    []DataRequirement                 `fhir:"dataRequirement"`                                      // 0..*
+	RequestIdentifier  *Identifier                       `fhir:"requestIdentifier,summary"`                                    // 0..1
+	Identifier         []Identifier                      `fhir:"identifier,summary"`                                           // 0..*
+	Module             fhir.Datatype                     `fhir:"module,required,summary,choice=uri|canonical|CodeableConcept"` // 1..1, example binding guidance-module-code
+	Status             fhir.Enum[GuidanceResponseStatus] `fhir:"status,required,summary,modifier"`                             // 1..1, required binding guidance-response-status
+	Subject            *Reference                        `fhir:"subject"`                                                      // 0..1, Reference(Patient, Group)
+	Encounter          *Reference                        `fhir:"encounter"`                                                    // 0..1, Reference(Encounter)
+	OccurrenceDateTime fhir.DateTime                     `fhir:"occurrenceDateTime"`                                           // 0..1
+	Performer          *Reference                        `fhir:"performer"`                                                    // 0..1, Reference(Device)
+	Reason             []CodeableReference               `fhir:"reason"`                                                       // 0..*
+	Note               []Annotation                      `fhir:"note"`                                                         // 0..*
+	EvaluationMessage  *Reference                        `fhir:"evaluationMessage"`                                            // 0..1, Reference(OperationOutcome)
+	OutputParameters   *Reference                        `fhir:"outputParameters"`                                             // 0..1, Reference(Parameters)
+	Result             []Reference                       `fhir:"result"`                                                       // 0..*, Reference(Appointment, AppointmentResponse, CarePlan, Claim, CommunicationRequest, Contract, CoverageEligibilityRequest, DeviceRequest, EnrollmentRequest, ImmunizationRecommendation, MedicationRequest, NutritionOrder, RequestOrchestration, ServiceRequest, SupplyRequest, Task, VisionPrescription)
+	DataRequirement    []DataRequirement                 `fhir:"dataRequirement"`                                              // 0..*
 }

@@ -10,43 +10,43 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type ImagingSelection struct {
 	DomainResource
 
-	Identifier          []Identifier                      `fhir:"identifier"`          // 0..*
-	Status              fhir.Enum[ImagingSelectionStatus] `fhir:"status,required"`     // 1..1, required binding imagingselection-status
-	Subject             *Reference                        `fhir:"subject"`             // 0..1, Reference(Patient, Group, Device, Location, Organization, Procedure, Practitioner, Medication, Substance, Specimen)
-	Issued              fhir.Instant                      `fhir:"issued"`              // 0..1
-	Performer           []ImagingSelectionPerformer       `fhir:"performer"`           // 0..*
-	BasedOn             []Reference                       `fhir:"basedOn"`             // 0..*, Reference(CarePlan, ServiceRequest, Appointment, AppointmentResponse, Task)
-	Category            []CodeableConcept                 `fhir:"category"`            // 0..*, example binding http://dicom.nema.org/medical/dicom/current/output/chtml/part16/sect_CID_7010.html
-	Code                *CodeableConcept                  `fhir:"code,required"`       // 1..1, example binding http://dicom.nema.org/medical/dicom/current/output/chtml/part16/sect_CID_7010.html
-	StudyUID            fhir.ID                           `fhir:"studyUid"`            // 0..1
-	DerivedFrom         []Reference                       `fhir:"derivedFrom"`         // 0..*, Reference(ImagingStudy, DocumentReference)
-	Endpoint            []Reference                       `fhir:"endpoint"`            // 0..*, Reference(Endpoint)
-	SeriesUID           fhir.ID                           `fhir:"seriesUid"`           // 0..1
-	SeriesNumber        fhir.UnsignedInt                  `fhir:"seriesNumber"`        // 0..1
-	FrameOfReferenceUID fhir.ID                           `fhir:"frameOfReferenceUid"` // 0..1
-	BodySite            *CodeableReference                `fhir:"bodySite"`            // 0..1, CodeableReference(BodyStructure), example binding body-site
-	Focus               []Reference                       `fhir:"focus"`               // 0..*, Reference(ImagingSelection)
-	Instance            []ImagingSelectionInstance        `fhir:"instance"`            // 0..*
+	Identifier          []Identifier                      `fhir:"identifier,summary"`               // 0..*
+	Status              fhir.Enum[ImagingSelectionStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding imagingselection-status
+	Subject             *Reference                        `fhir:"subject,summary"`                  // 0..1, Reference(Patient, Group, Device, Location, Organization, Procedure, Practitioner, Medication, Substance, Specimen)
+	Issued              fhir.Instant                      `fhir:"issued,summary"`                   // 0..1
+	Performer           []ImagingSelectionPerformer       `fhir:"performer,summary"`                // 0..*
+	BasedOn             []Reference                       `fhir:"basedOn,summary"`                  // 0..*, Reference(CarePlan, ServiceRequest, Appointment, AppointmentResponse, Task)
+	Category            []CodeableConcept                 `fhir:"category,summary"`                 // 0..*, example binding http://dicom.nema.org/medical/dicom/current/output/chtml/part16/sect_CID_7010.html
+	Code                *CodeableConcept                  `fhir:"code,required,summary"`            // 1..1, example binding http://dicom.nema.org/medical/dicom/current/output/chtml/part16/sect_CID_7010.html
+	StudyUID            fhir.ID                           `fhir:"studyUid,summary"`                 // 0..1
+	DerivedFrom         []Reference                       `fhir:"derivedFrom,summary"`              // 0..*, Reference(ImagingStudy, DocumentReference)
+	Endpoint            []Reference                       `fhir:"endpoint,summary"`                 // 0..*, Reference(Endpoint)
+	SeriesUID           fhir.ID                           `fhir:"seriesUid,summary"`                // 0..1
+	SeriesNumber        fhir.UnsignedInt                  `fhir:"seriesNumber,summary"`             // 0..1
+	FrameOfReferenceUID fhir.ID                           `fhir:"frameOfReferenceUid,summary"`      // 0..1
+	BodySite            *CodeableReference                `fhir:"bodySite,summary"`                 // 0..1, CodeableReference(BodyStructure), example binding body-site
+	Focus               []Reference                       `fhir:"focus,summary"`                    // 0..*, Reference(ImagingSelection)
+	Instance            []ImagingSelectionInstance        `fhir:"instance,summary"`                 // 0..*
 }
 
 // ImagingSelectionPerformer is the element ImagingSelection.performer.
 type ImagingSelectionPerformer struct {
 	fhir.BackboneElement `fhir:"ImagingSelection.performer"`
 
-	Function *CodeableConcept `fhir:"function"` // 0..1, extensible binding series-performer-function
-	Actor    *Reference       `fhir:"actor"`    // 0..1, Reference(Practitioner, PractitionerRole, Device, Organization, CareTeam, Patient, RelatedPerson, HealthcareService)
+	Function *CodeableConcept `fhir:"function,summary"` // 0..1, extensible binding series-performer-function
+	Actor    *Reference       `fhir:"actor,summary"`    // 0..1, Reference(Practitioner, PractitionerRole, Device, Organization, CareTeam, Patient, RelatedPerson, HealthcareService)
 }
 
 // ImagingSelectionInstance is the element ImagingSelection.instance.
 type ImagingSelectionInstance struct {
 	fhir.BackboneElement `fhir:"ImagingSelection.instance"`
 
-	UID           fhir.ID                                 `fhir:"uid,required"`  // 1..1
-	Number        fhir.UnsignedInt                        `fhir:"number"`        // 0..1
-	SOPClass      *Coding                                 `fhir:"sopClass"`      // 0..1, extensible binding http://dicom.nema.org/medical/dicom/current/output/chtml/part04/sect_B.5.html#table_B.5-1
-	Subset        []fhir.String                           `fhir:"subset"`        // 0..*
-	ImageRegion2D []ImagingSelectionInstanceImageRegion2D `fhir:"imageRegion2D"` // 0..*
-	ImageRegion3D []ImagingSelectionInstanceImageRegion3D `fhir:"imageRegion3D"` // 0..*
+	UID           fhir.ID                                 `fhir:"uid,required,summary"` // 1..1
+	Number        fhir.UnsignedInt                        `fhir:"number,summary"`       // 0..1
+	SOPClass      *Coding                                 `fhir:"sopClass"`             // 0..1, extensible binding http://dicom.nema.org/medical/dicom/current/output/chtml/part04/sect_B.5.html#table_B.5-1
+	Subset        []fhir.String                           `fhir:"subset"`               // 0..*
+	ImageRegion2D []ImagingSelectionInstanceImageRegion2D `fhir:"imageRegion2D"`        // 0..*
+	ImageRegion3D []ImagingSelectionInstanceImageRegion3D `fhir:"imageRegion3D"`        // 0..*
 }
 
 // ImagingSelectionInstanceImageRegion2D is the element ImagingSelection.instance.imageRegion2D.

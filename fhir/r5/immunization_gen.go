@@ -10,42 +10,42 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Immunization struct {
 	DomainResource
 
-	Identifier            []Identifier                     `fhir:"identifier"`                                 // 0..*
-	BasedOn               []Reference                      `fhir:"basedOn"`                                    // 0..*, Reference(CarePlan, MedicationRequest, ServiceRequest, ImmunizationRecommendation)
-	Status                fhir.Enum[ImmunizationStatus]    `fhir:"status,required"`                            // 1..1, required binding immunization-status
-	StatusReason          *CodeableConcept                 `fhir:"statusReason"`                               // 0..1, example binding immunization-status-reason
-	VaccineCode           *CodeableConcept                 `fhir:"vaccineCode,required"`                       // 1..1, example binding vaccine-code
-	AdministeredProduct   *CodeableReference               `fhir:"administeredProduct"`                        // 0..1, CodeableReference(Medication)
-	Manufacturer          *CodeableReference               `fhir:"manufacturer"`                               // 0..1, CodeableReference(Organization)
-	LotNumber             fhir.String                      `fhir:"lotNumber"`                                  // 0..1
-	ExpirationDate        fhir.Date                        `fhir:"expirationDate"`                             // 0..1
-	Patient               *Reference                       `fhir:"patient,required"`                           // 1..1, Reference(Patient)
-	Encounter             *Reference                       `fhir:"encounter"`                                  // 0..1, Reference(Encounter)
-	SupportingInformation []Reference                      `fhir:"supportingInformation"`                      // 0..*, Reference(Resource)
-	Occurrence            fhir.Datatype                    `fhir:"occurrence,required,choice=dateTime|string"` // 1..1
-	PrimarySource         fhir.Boolean                     `fhir:"primarySource"`                              // 0..1
-	InformationSource     *CodeableReference               `fhir:"informationSource"`                          // 0..1, CodeableReference(Patient, Practitioner, PractitionerRole, RelatedPerson, Organization), example binding immunization-origin
-	Location              *Reference                       `fhir:"location"`                                   // 0..1, Reference(Location)
-	Site                  *CodeableConcept                 `fhir:"site"`                                       // 0..1, example binding immunization-site
-	Route                 *CodeableConcept                 `fhir:"route"`                                      // 0..1, example binding immunization-route
-	DoseQuantity          *Quantity                        `fhir:"doseQuantity"`                               // 0..1
-	Performer             []ImmunizationPerformer          `fhir:"performer"`                                  // 0..*
-	Note                  []Annotation                     `fhir:"note"`                                       // 0..*
-	Reason                []CodeableReference              `fhir:"reason"`                                     // 0..*, CodeableReference(Condition, Observation, DiagnosticReport), example binding immunization-reason
-	IsSubpotent           fhir.Boolean                     `fhir:"isSubpotent"`                                // 0..1
-	SubpotentReason       []CodeableConcept                `fhir:"subpotentReason"`                            // 0..*, example binding immunization-subpotent-reason
-	ProgramEligibility    []ImmunizationProgramEligibility `fhir:"programEligibility"`                         // 0..*
-	FundingSource         *CodeableConcept                 `fhir:"fundingSource"`                              // 0..1, example binding immunization-funding-source
-	Reaction              []ImmunizationReaction           `fhir:"reaction"`                                   // 0..*
-	ProtocolApplied       []ImmunizationProtocolApplied    `fhir:"protocolApplied"`                            // 0..*
+	Identifier            []Identifier                     `fhir:"identifier"`                                         // 0..*
+	BasedOn               []Reference                      `fhir:"basedOn,summary"`                                    // 0..*, Reference(CarePlan, MedicationRequest, ServiceRequest, ImmunizationRecommendation)
+	Status                fhir.Enum[ImmunizationStatus]    `fhir:"status,required,summary,modifier"`                   // 1..1, required binding immunization-status
+	StatusReason          *CodeableConcept                 `fhir:"statusReason"`                                       // 0..1, example binding immunization-status-reason
+	VaccineCode           *CodeableConcept                 `fhir:"vaccineCode,required,summary"`                       // 1..1, example binding vaccine-code
+	AdministeredProduct   *CodeableReference               `fhir:"administeredProduct"`                                // 0..1, CodeableReference(Medication)
+	Manufacturer          *CodeableReference               `fhir:"manufacturer"`                                       // 0..1, CodeableReference(Organization)
+	LotNumber             fhir.String                      `fhir:"lotNumber"`                                          // 0..1
+	ExpirationDate        fhir.Date                        `fhir:"expirationDate"`                                     // 0..1
+	Patient               *Reference                       `fhir:"patient,required,summary"`                           // 1..1, Reference(Patient)
+	Encounter             *Reference                       `fhir:"encounter"`                                          // 0..1, Reference(Encounter)
+	SupportingInformation []Reference                      `fhir:"supportingInformation"`                              // 0..*, Reference(Resource)
+	Occurrence            fhir.Datatype                    `fhir:"occurrence,required,summary,choice=dateTime|string"` // 1..1
+	PrimarySource         fhir.Boolean                     `fhir:"primarySource,summary"`                              // 0..1
+	InformationSource     *CodeableReference               `fhir:"informationSource"`                                  // 0..1, CodeableReference(Patient, Practitioner, PractitionerRole, RelatedPerson, Organization), example binding immunization-origin
+	Location              *Reference                       `fhir:"location"`                                           // 0..1, Reference(Location)
+	Site                  *CodeableConcept                 `fhir:"site"`                                               // 0..1, example binding immunization-site
+	Route                 *CodeableConcept                 `fhir:"route"`                                              // 0..1, example binding immunization-route
+	DoseQuantity          *Quantity                        `fhir:"doseQuantity"`                                       // 0..1
+	Performer             []ImmunizationPerformer          `fhir:"performer,summary"`                                  // 0..*
+	Note                  []Annotation                     `fhir:"note,summary"`                                       // 0..*
+	Reason                []CodeableReference              `fhir:"reason"`                                             // 0..*, CodeableReference(Condition, Observation, DiagnosticReport), example binding immunization-reason
+	IsSubpotent           fhir.Boolean                     `fhir:"isSubpotent,summary,modifier"`                       // 0..1
+	SubpotentReason       []CodeableConcept                `fhir:"subpotentReason"`                                    // 0..*, example binding immunization-subpotent-reason
+	ProgramEligibility    []ImmunizationProgramEligibility `fhir:"programEligibility"`                                 // 0..*
+	FundingSource         *CodeableConcept                 `fhir:"fundingSource"`                                      // 0..1, example binding immunization-funding-source
+	Reaction              []ImmunizationReaction           `fhir:"reaction"`                                           // 0..*
+	ProtocolApplied       []ImmunizationProtocolApplied    `fhir:"protocolApplied"`                                    // 0..*
 }
 
 // ImmunizationPerformer is the element Immunization.performer.
 type ImmunizationPerformer struct {
 	fhir.BackboneElement `fhir:"Immunization.performer"`
 
-	Function *CodeableConcept `fhir:"function"`       // 0..1, extensible binding immunization-function
-	Actor    *Reference       `fhir:"actor,required"` // 1..1, Reference(Practitioner, PractitionerRole, Organization, Patient, RelatedPerson)
+	Function *CodeableConcept `fhir:"function,summary"`       // 0..1, extensible binding immunization-function
+	Actor    *Reference       `fhir:"actor,required,summary"` // 1..1, Reference(Practitioner, PractitionerRole, Organization, Patient, RelatedPerson)
 }
 
 // ImmunizationProgramEligibility is the element Immunization.programEligibility.

@@ -10,29 +10,29 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type ImmunizationRecommendation struct {
 	DomainResource
 
-	Identifier     []Identifier                               `fhir:"identifier"`              // 0..*
-	Patient        *Reference                                 `fhir:"patient,required"`        // 1..1, Reference(Patient)
-	Date           fhir.DateTime                              `fhir:"date,required"`           // 1..1
-	Authority      *Reference                                 `fhir:"authority"`               // 0..1, Reference(Organization)
-	Recommendation []ImmunizationRecommendationRecommendation `fhir:"recommendation,required"` // 1..*
+	Identifier     []Identifier                               `fhir:"identifier,summary"`              // 0..*
+	Patient        *Reference                                 `fhir:"patient,required,summary"`        // 1..1, Reference(Patient)
+	Date           fhir.DateTime                              `fhir:"date,required,summary"`           // 1..1
+	Authority      *Reference                                 `fhir:"authority"`                       // 0..1, Reference(Organization)
+	Recommendation []ImmunizationRecommendationRecommendation `fhir:"recommendation,required,summary"` // 1..*
 }
 
 // ImmunizationRecommendationRecommendation is the element ImmunizationRecommendation.recommendation.
 type ImmunizationRecommendationRecommendation struct {
 	fhir.BackboneElement `fhir:"ImmunizationRecommendation.recommendation"`
 
-	VaccineCode                  []CodeableConcept                                       `fhir:"vaccineCode"`                  // 0..*, example binding vaccine-code
-	TargetDisease                []CodeableConcept                                       `fhir:"targetDisease"`                // 0..*, example binding immunization-target-disease
-	ContraindicatedVaccineCode   []CodeableConcept                                       `fhir:"contraindicatedVaccineCode"`   // 0..*, example binding vaccine-code
-	ForecastStatus               *CodeableConcept                                        `fhir:"forecastStatus,required"`      // 1..1, example binding immunization-recommendation-status
-	ForecastReason               []CodeableConcept                                       `fhir:"forecastReason"`               // 0..*, example binding immunization-recommendation-reason
-	DateCriterion                []ImmunizationRecommendationRecommendationDateCriterion `fhir:"dateCriterion"`                // 0..*
-	Description                  fhir.Markdown                                           `fhir:"description"`                  // 0..1
-	Series                       fhir.String                                             `fhir:"series"`                       // 0..1
-	DoseNumber                   fhir.String                                             `fhir:"doseNumber"`                   // 0..1
-	SeriesDoses                  fhir.String                                             `fhir:"seriesDoses"`                  // 0..1
-	SupportingImmunization       []Reference                                             `fhir:"supportingImmunization"`       // 0..*, Reference(Immunization, ImmunizationEvaluation)
-	SupportingPatientInformation []Reference                                             `fhir:"supportingPatientInformation"` // 0..*, Reference(Resource)
+	VaccineCode                  []CodeableConcept                                       `fhir:"vaccineCode,summary"`                      // 0..*, example binding vaccine-code
+	TargetDisease                []CodeableConcept                                       `fhir:"targetDisease,summary"`                    // 0..*, example binding immunization-target-disease
+	ContraindicatedVaccineCode   []CodeableConcept                                       `fhir:"contraindicatedVaccineCode,summary"`       // 0..*, example binding vaccine-code
+	ForecastStatus               *CodeableConcept                                        `fhir:"forecastStatus,required,summary,modifier"` // 1..1, example binding immunization-recommendation-status
+	ForecastReason               []CodeableConcept                                       `fhir:"forecastReason,summary"`                   // 0..*, example binding immunization-recommendation-reason
+	DateCriterion                []ImmunizationRecommendationRecommendationDateCriterion `fhir:"dateCriterion"`                            // 0..*
+	Description                  fhir.Markdown                                           `fhir:"description"`                              // 0..1
+	Series                       fhir.String                                             `fhir:"series"`                                   // 0..1
+	DoseNumber                   fhir.String                                             `fhir:"doseNumber,summary"`                       // 0..1
+	SeriesDoses                  fhir.String                                             `fhir:"seriesDoses"`                              // 0..1
+	SupportingImmunization       []Reference                                             `fhir:"supportingImmunization"`                   // 0..*, Reference(Immunization, ImmunizationEvaluation)
+	SupportingPatientInformation []Reference                                             `fhir:"supportingPatientInformation"`             // 0..*, Reference(Resource)
 }
 
 // ImmunizationRecommendationRecommendationDateCriterion is the element ImmunizationRecommendation.recommendation.dateCriterion.

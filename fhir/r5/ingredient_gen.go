@@ -10,54 +10,54 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Ingredient struct {
 	DomainResource
 
-	Identifier          *Identifier                  `fhir:"identifier"`          // 0..1
-	Status              fhir.Enum[PublicationStatus] `fhir:"status,required"`     // 1..1, required binding publication-status
-	For                 []Reference                  `fhir:"for"`                 // 0..*, Reference(MedicinalProductDefinition, AdministrableProductDefinition, ManufacturedItemDefinition)
-	Role                *CodeableConcept             `fhir:"role,required"`       // 1..1, example binding ingredient-role
-	Function            []CodeableConcept            `fhir:"function"`            // 0..*, example binding ingredient-function
-	Group               *CodeableConcept             `fhir:"group"`               // 0..1
-	AllergenicIndicator fhir.Boolean                 `fhir:"allergenicIndicator"` // 0..1
-	Comment             fhir.Markdown                `fhir:"comment"`             // 0..1
-	Manufacturer        []IngredientManufacturer     `fhir:"manufacturer"`        // 0..*
-	Substance           *IngredientSubstance         `fhir:"substance,required"`  // 1..1
+	Identifier          *Identifier                  `fhir:"identifier,summary"`               // 0..1
+	Status              fhir.Enum[PublicationStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding publication-status
+	For                 []Reference                  `fhir:"for,summary"`                      // 0..*, Reference(MedicinalProductDefinition, AdministrableProductDefinition, ManufacturedItemDefinition)
+	Role                *CodeableConcept             `fhir:"role,required,summary"`            // 1..1, example binding ingredient-role
+	Function            []CodeableConcept            `fhir:"function,summary"`                 // 0..*, example binding ingredient-function
+	Group               *CodeableConcept             `fhir:"group,summary"`                    // 0..1
+	AllergenicIndicator fhir.Boolean                 `fhir:"allergenicIndicator,summary"`      // 0..1
+	Comment             fhir.Markdown                `fhir:"comment"`                          // 0..1
+	Manufacturer        []IngredientManufacturer     `fhir:"manufacturer,summary"`             // 0..*
+	Substance           *IngredientSubstance         `fhir:"substance,required,summary"`       // 1..1
 }
 
 // IngredientManufacturer is the element Ingredient.manufacturer.
 type IngredientManufacturer struct {
 	fhir.BackboneElement `fhir:"Ingredient.manufacturer"`
 
-	Role         fhir.Enum[IngredientManufacturerRole] `fhir:"role"`                  // 0..1, required binding ingredient-manufacturer-role
-	Manufacturer *Reference                            `fhir:"manufacturer,required"` // 1..1, Reference(Organization)
+	Role         fhir.Enum[IngredientManufacturerRole] `fhir:"role,summary"`                  // 0..1, required binding ingredient-manufacturer-role
+	Manufacturer *Reference                            `fhir:"manufacturer,required,summary"` // 1..1, Reference(Organization)
 }
 
 // IngredientSubstance is the element Ingredient.substance.
 type IngredientSubstance struct {
 	fhir.BackboneElement `fhir:"Ingredient.substance"`
 
-	Code     *CodeableReference            `fhir:"code,required"` // 1..1, CodeableReference(SubstanceDefinition), example binding substance-codes
-	Strength []IngredientSubstanceStrength `fhir:"strength"`      // 0..*
+	Code     *CodeableReference            `fhir:"code,required,summary"` // 1..1, CodeableReference(SubstanceDefinition), example binding substance-codes
+	Strength []IngredientSubstanceStrength `fhir:"strength,summary"`      // 0..*
 }
 
 // IngredientSubstanceStrength is the element Ingredient.substance.strength.
 type IngredientSubstanceStrength struct {
 	fhir.BackboneElement `fhir:"Ingredient.substance.strength"`
 
-	Presentation      fhir.Datatype                                  `fhir:"presentation,choice=Ratio|RatioRange|CodeableConcept|Quantity"`  // 0..1
-	TextPresentation  fhir.String                                    `fhir:"textPresentation"`                                               // 0..1
-	Concentration     fhir.Datatype                                  `fhir:"concentration,choice=Ratio|RatioRange|CodeableConcept|Quantity"` // 0..1
-	TextConcentration fhir.String                                    `fhir:"textConcentration"`                                              // 0..1
-	Basis             *CodeableConcept                               `fhir:"basis"`                                                          // 0..1
-	MeasurementPoint  fhir.String                                    `fhir:"measurementPoint"`                                               // 0..1
-	Country           []CodeableConcept                              `fhir:"country"`                                                        // 0..*, example binding country
-	ReferenceStrength []IngredientSubstanceStrengthReferenceStrength `fhir:"referenceStrength"`                                              // 0..*
+	Presentation      fhir.Datatype                                  `fhir:"presentation,summary,choice=Ratio|RatioRange|CodeableConcept|Quantity"`  // 0..1
+	TextPresentation  fhir.String                                    `fhir:"textPresentation,summary"`                                               // 0..1
+	Concentration     fhir.Datatype                                  `fhir:"concentration,summary,choice=Ratio|RatioRange|CodeableConcept|Quantity"` // 0..1
+	TextConcentration fhir.String                                    `fhir:"textConcentration,summary"`                                              // 0..1
+	Basis             *CodeableConcept                               `fhir:"basis,summary"`                                                          // 0..1
+	MeasurementPoint  fhir.String                                    `fhir:"measurementPoint,summary"`                                               // 0..1
+	Country           []CodeableConcept                              `fhir:"country,summary"`                                                        // 0..*, example binding country
+	ReferenceStrength []IngredientSubstanceStrengthReferenceStrength `fhir:"referenceStrength,summary"`                                              // 0..*
 }
 
 // IngredientSubstanceStrengthReferenceStrength is the element Ingredient.substance.strength.referenceStrength.
 type IngredientSubstanceStrengthReferenceStrength struct {
 	fhir.BackboneElement `fhir:"Ingredient.substance.strength.referenceStrength"`
 
-	Substance        *CodeableReference `fhir:"substance,required"`                                 // 1..1, CodeableReference(SubstanceDefinition), example binding substance-codes
-	Strength         fhir.Datatype      `fhir:"strength,required,choice=Ratio|RatioRange|Quantity"` // 1..1
-	MeasurementPoint fhir.String        `fhir:"measurementPoint"`                                   // 0..1
-	Country          []CodeableConcept  `fhir:"country"`                                            // 0..*, example binding country
+	Substance        *CodeableReference `fhir:"substance,required,summary"`                                 // 1..1, CodeableReference(SubstanceDefinition), example binding substance-codes
+	Strength         fhir.Datatype      `fhir:"strength,required,summary,choice=Ratio|RatioRange|Quantity"` // 1..1
+	MeasurementPoint fhir.String        `fhir:"measurementPoint,summary"`                                   // 0..1
+	Country          []CodeableConcept  `fhir:"country,summary"`                                            // 0..*, example binding country
 }

@@ -10,16 +10,16 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type InventoryItem struct {
 	DomainResource
 
-	Identifier              []Identifier                           `fhir:"identifier"`              // 0..*
-	Status                  fhir.Enum[InventoryItemStatus]         `fhir:"status,required"`         // 1..1, required binding inventoryitem-status
-	Category                []CodeableConcept                      `fhir:"category"`                // 0..*
-	Code                    []CodeableConcept                      `fhir:"code"`                    // 0..*
-	Name                    []InventoryItemName                    `fhir:"name"`                    // 0..*
+	Identifier              []Identifier                           `fhir:"identifier,summary"`      // 0..*
+	Status                  fhir.Enum[InventoryItemStatus]         `fhir:"status,required,summary"` // 1..1, required binding inventoryitem-status
+	Category                []CodeableConcept                      `fhir:"category,summary"`        // 0..*
+	Code                    []CodeableConcept                      `fhir:"code,summary"`            // 0..*
+	Name                    []InventoryItemName                    `fhir:"name,summary"`            // 0..*
 	ResponsibleOrganization []InventoryItemResponsibleOrganization `fhir:"responsibleOrganization"` // 0..*
 	Description             *InventoryItemDescription              `fhir:"description"`             // 0..1
-	InventoryStatus         []CodeableConcept                      `fhir:"inventoryStatus"`         // 0..*
-	BaseUnit                *CodeableConcept                       `fhir:"baseUnit"`                // 0..1
-	NetContent              *Quantity                              `fhir:"netContent"`              // 0..1
+	InventoryStatus         []CodeableConcept                      `fhir:"inventoryStatus,summary"` // 0..*
+	BaseUnit                *CodeableConcept                       `fhir:"baseUnit,summary"`        // 0..1
+	NetContent              *Quantity                              `fhir:"netContent,summary"`      // 0..1
 	Association             []InventoryItemAssociation             `fhir:"association"`             // 0..*
 	Characteristic          []InventoryItemCharacteristic          `fhir:"characteristic"`          // 0..*
 	Instance                *InventoryItemInstance                 `fhir:"instance"`                // 0..1
@@ -30,9 +30,9 @@ type InventoryItem struct {
 type InventoryItemName struct {
 	fhir.BackboneElement `fhir:"InventoryItem.name"`
 
-	NameType *Coding                    `fhir:"nameType,required"` // 1..1, preferred binding inventoryitem-nametype
-	Language fhir.Enum[CommonLanguages] `fhir:"language,required"` // 1..1, required binding languages
-	Name     fhir.String                `fhir:"name,required"`     // 1..1
+	NameType *Coding                    `fhir:"nameType,required,summary"` // 1..1, preferred binding inventoryitem-nametype
+	Language fhir.Enum[CommonLanguages] `fhir:"language,required,summary"` // 1..1, required binding languages
+	Name     fhir.String                `fhir:"name,required,summary"`     // 1..1
 }
 
 // InventoryItemResponsibleOrganization is the element InventoryItem.responsibleOrganization.
@@ -55,9 +55,9 @@ type InventoryItemDescription struct {
 type InventoryItemAssociation struct {
 	fhir.BackboneElement `fhir:"InventoryItem.association"`
 
-	AssociationType *CodeableConcept `fhir:"associationType,required"` // 1..1
-	RelatedItem     *Reference       `fhir:"relatedItem,required"`     // 1..1, Reference(InventoryItem, Medication, MedicationKnowledge, Device, DeviceDefinition, NutritionProduct, BiologicallyDerivedProduct)
-	Quantity        *Ratio           `fhir:"quantity,required"`        // 1..1
+	AssociationType *CodeableConcept `fhir:"associationType,required,summary"` // 1..1
+	RelatedItem     *Reference       `fhir:"relatedItem,required,summary"`     // 1..1, Reference(InventoryItem, Medication, MedicationKnowledge, Device, DeviceDefinition, NutritionProduct, BiologicallyDerivedProduct)
+	Quantity        *Ratio           `fhir:"quantity,required,summary"`        // 1..1
 }
 
 // InventoryItemCharacteristic is the element InventoryItem.characteristic.

@@ -10,33 +10,33 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type InventoryReport struct {
 	DomainResource
 
-	Identifier          []Identifier                      `fhir:"identifier"`                // 0..*
-	Status              fhir.Enum[InventoryReportStatus]  `fhir:"status,required"`           // 1..1, required binding inventoryreport-status
-	CountType           fhir.Enum[InventoryCountType]     `fhir:"countType,required"`        // 1..1, required binding inventoryreport-counttype
-	OperationType       *CodeableConcept                  `fhir:"operationType"`             // 0..1
-	OperationTypeReason *CodeableConcept                  `fhir:"operationTypeReason"`       // 0..1
-	ReportedDateTime    fhir.DateTime                     `fhir:"reportedDateTime,required"` // 1..1
-	Reporter            *Reference                        `fhir:"reporter"`                  // 0..1, Reference(Practitioner, Patient, RelatedPerson, Device)
-	ReportingPeriod     *Period                           `fhir:"reportingPeriod"`           // 0..1
-	InventoryListing    []InventoryReportInventoryListing `fhir:"inventoryListing"`          // 0..*
-	Note                []Annotation                      `fhir:"note"`                      // 0..*
+	Identifier          []Identifier                      `fhir:"identifier,summary"`                  // 0..*
+	Status              fhir.Enum[InventoryReportStatus]  `fhir:"status,required,summary,modifier"`    // 1..1, required binding inventoryreport-status
+	CountType           fhir.Enum[InventoryCountType]     `fhir:"countType,required,summary,modifier"` // 1..1, required binding inventoryreport-counttype
+	OperationType       *CodeableConcept                  `fhir:"operationType,summary"`               // 0..1
+	OperationTypeReason *CodeableConcept                  `fhir:"operationTypeReason,summary"`         // 0..1
+	ReportedDateTime    fhir.DateTime                     `fhir:"reportedDateTime,required,summary"`   // 1..1
+	Reporter            *Reference                        `fhir:"reporter"`                            // 0..1, Reference(Practitioner, Patient, RelatedPerson, Device)
+	ReportingPeriod     *Period                           `fhir:"reportingPeriod"`                     // 0..1
+	InventoryListing    []InventoryReportInventoryListing `fhir:"inventoryListing,summary"`            // 0..*
+	Note                []Annotation                      `fhir:"note"`                                // 0..*
 }
 
 // InventoryReportInventoryListing is the element InventoryReport.inventoryListing.
 type InventoryReportInventoryListing struct {
 	fhir.BackboneElement `fhir:"InventoryReport.inventoryListing"`
 
-	Location         *Reference                            `fhir:"location"`         // 0..1, Reference(Location)
-	ItemStatus       *CodeableConcept                      `fhir:"itemStatus"`       // 0..1
-	CountingDateTime fhir.DateTime                         `fhir:"countingDateTime"` // 0..1
-	Item             []InventoryReportInventoryListingItem `fhir:"item"`             // 0..*
+	Location         *Reference                            `fhir:"location"`           // 0..1, Reference(Location)
+	ItemStatus       *CodeableConcept                      `fhir:"itemStatus,summary"` // 0..1
+	CountingDateTime fhir.DateTime                         `fhir:"countingDateTime"`   // 0..1
+	Item             []InventoryReportInventoryListingItem `fhir:"item,summary"`       // 0..*
 }
 
 // InventoryReportInventoryListingItem is the element InventoryReport.inventoryListing.item.
 type InventoryReportInventoryListingItem struct {
 	fhir.BackboneElement `fhir:"InventoryReport.inventoryListing.item"`
 
-	Category *CodeableConcept   `fhir:"category"`          // 0..1
-	Quantity *Quantity          `fhir:"quantity,required"` // 1..1
-	Item     *CodeableReference `fhir:"item,required"`     // 1..1, CodeableReference(Medication, Device, Medication, NutritionProduct, InventoryItem, BiologicallyDerivedProduct, InventoryItem)
+	Category *CodeableConcept   `fhir:"category,summary"`          // 0..1
+	Quantity *Quantity          `fhir:"quantity,required,summary"` // 1..1
+	Item     *CodeableReference `fhir:"item,required,summary"`     // 1..1, CodeableReference(Medication, Device, Medication, NutritionProduct, InventoryItem, BiologicallyDerivedProduct, InventoryItem)
 }

@@ -10,15 +10,15 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Linkage struct {
 	DomainResource
 
-	Active fhir.Boolean  `fhir:"active"`        // 0..1
-	Author *Reference    `fhir:"author"`        // 0..1, Reference(Practitioner, PractitionerRole, Organization)
-	Item   []LinkageItem `fhir:"item,required"` // 1..*
+	Active fhir.Boolean  `fhir:"active,summary"`        // 0..1
+	Author *Reference    `fhir:"author,summary"`        // 0..1, Reference(Practitioner, PractitionerRole, Organization)
+	Item   []LinkageItem `fhir:"item,required,summary"` // 1..*
 }
 
 // LinkageItem is the element Linkage.item.
 type LinkageItem struct {
 	fhir.BackboneElement `fhir:"Linkage.item"`
 
-	Type     fhir.Enum[LinkageType] `fhir:"type,required"`     // 1..1, required binding linkage-type
-	Resource *Reference             `fhir:"resource,required"` // 1..1, Reference(Resource)
+	Type     fhir.Enum[LinkageType] `fhir:"type,required,summary"`     // 1..1, required binding linkage-type
+	Resource *Reference             `fhir:"resource,required,summary"` // 1..1, Reference(Resource)
 }

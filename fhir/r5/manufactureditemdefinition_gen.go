@@ -10,44 +10,44 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type ManufacturedItemDefinition struct {
 	DomainResource
 
-	Identifier           []Identifier                          `fhir:"identifier"`                    // 0..*
-	Status               fhir.Enum[PublicationStatus]          `fhir:"status,required"`               // 1..1, required binding publication-status
-	Name                 fhir.String                           `fhir:"name"`                          // 0..1
-	ManufacturedDoseForm *CodeableConcept                      `fhir:"manufacturedDoseForm,required"` // 1..1, example binding manufactured-dose-form
-	UnitOfPresentation   *CodeableConcept                      `fhir:"unitOfPresentation"`            // 0..1, example binding unit-of-presentation
-	Manufacturer         []Reference                           `fhir:"manufacturer"`                  // 0..*, Reference(Organization)
-	MarketingStatus      []MarketingStatus                     `fhir:"marketingStatus"`               // 0..*
-	Ingredient           []CodeableConcept                     `fhir:"ingredient"`                    // 0..*, example binding substance-codes
-	Property             []ManufacturedItemDefinitionProperty  `fhir:"property"`                      // 0..*
-	Component            []ManufacturedItemDefinitionComponent `fhir:"component"`                     // 0..*
+	Identifier           []Identifier                          `fhir:"identifier,summary"`                    // 0..*
+	Status               fhir.Enum[PublicationStatus]          `fhir:"status,required,summary,modifier"`      // 1..1, required binding publication-status
+	Name                 fhir.String                           `fhir:"name,summary"`                          // 0..1
+	ManufacturedDoseForm *CodeableConcept                      `fhir:"manufacturedDoseForm,required,summary"` // 1..1, example binding manufactured-dose-form
+	UnitOfPresentation   *CodeableConcept                      `fhir:"unitOfPresentation,summary"`            // 0..1, example binding unit-of-presentation
+	Manufacturer         []Reference                           `fhir:"manufacturer,summary"`                  // 0..*, Reference(Organization)
+	MarketingStatus      []MarketingStatus                     `fhir:"marketingStatus,summary"`               // 0..*
+	Ingredient           []CodeableConcept                     `fhir:"ingredient,summary"`                    // 0..*, example binding substance-codes
+	Property             []ManufacturedItemDefinitionProperty  `fhir:"property,summary"`                      // 0..*
+	Component            []ManufacturedItemDefinitionComponent `fhir:"component,summary"`                     // 0..*
 }
 
 // ManufacturedItemDefinitionProperty is the element ManufacturedItemDefinition.property.
 type ManufacturedItemDefinitionProperty struct {
 	fhir.BackboneElement `fhir:"ManufacturedItemDefinition.property"`
 
-	Type  *CodeableConcept `fhir:"type,required"`                                                                    // 1..1, example binding product-characteristic-codes
-	Value fhir.Datatype    `fhir:"value,choice=CodeableConcept|Quantity|date|boolean|markdown|Attachment|Reference"` // 0..1, Reference(Binary)
+	Type  *CodeableConcept `fhir:"type,required,summary"`                                                                    // 1..1, example binding product-characteristic-codes
+	Value fhir.Datatype    `fhir:"value,summary,choice=CodeableConcept|Quantity|date|boolean|markdown|Attachment|Reference"` // 0..1, Reference(Binary)
 }
 
 // ManufacturedItemDefinitionComponent is the element ManufacturedItemDefinition.component.
 type ManufacturedItemDefinitionComponent struct {
 	fhir.BackboneElement `fhir:"ManufacturedItemDefinition.component"`
 
-	Type        *CodeableConcept                                 `fhir:"type,required"` // 1..1
-	Function    []CodeableConcept                                `fhir:"function"`      // 0..*
-	Amount      []Quantity                                       `fhir:"amount"`        // 0..*
-	Constituent []ManufacturedItemDefinitionComponentConstituent `fhir:"constituent"`   // 0..*
-	Property    []ManufacturedItemDefinitionProperty             `fhir:"property"`      // 0..*
-	Component   []ManufacturedItemDefinitionComponent            `fhir:"component"`     // 0..*
+	Type        *CodeableConcept                                 `fhir:"type,required,summary"` // 1..1
+	Function    []CodeableConcept                                `fhir:"function,summary"`      // 0..*
+	Amount      []Quantity                                       `fhir:"amount,summary"`        // 0..*
+	Constituent []ManufacturedItemDefinitionComponentConstituent `fhir:"constituent,summary"`   // 0..*
+	Property    []ManufacturedItemDefinitionProperty             `fhir:"property,summary"`      // 0..*
+	Component   []ManufacturedItemDefinitionComponent            `fhir:"component,summary"`     // 0..*
 }
 
 // ManufacturedItemDefinitionComponentConstituent is the element ManufacturedItemDefinition.component.constituent.
 type ManufacturedItemDefinitionComponentConstituent struct {
 	fhir.BackboneElement `fhir:"ManufacturedItemDefinition.component.constituent"`
 
-	Amount        []Quantity          `fhir:"amount"`        // 0..*
-	Location      []CodeableConcept   `fhir:"location"`      // 0..*
-	Function      []CodeableConcept   `fhir:"function"`      // 0..*
-	HasIngredient []CodeableReference `fhir:"hasIngredient"` // 0..*, CodeableReference(Ingredient)
+	Amount        []Quantity          `fhir:"amount,summary"`        // 0..*
+	Location      []CodeableConcept   `fhir:"location,summary"`      // 0..*
+	Function      []CodeableConcept   `fhir:"function,summary"`      // 0..*
+	HasIngredient []CodeableReference `fhir:"hasIngredient,summary"` // 0..*, CodeableReference(Ingredient)
 }

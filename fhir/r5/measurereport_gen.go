@@ -10,35 +10,35 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type MeasureReport struct {
 	DomainResource
 
-	Identifier          []Identifier                    `fhir:"identifier"`          // 0..*
-	Status              fhir.Enum[MeasureReportStatus]  `fhir:"status,required"`     // 1..1, required binding measure-report-status
-	Type                fhir.Enum[MeasureReportType]    `fhir:"type,required"`       // 1..1, required binding measure-report-type
-	DataUpdateType      fhir.Enum[SubmitDataUpdateType] `fhir:"dataUpdateType"`      // 0..1, required binding submit-data-update-type
-	Measure             fhir.Canonical                  `fhir:"measure"`             // 0..1, canonical(Measure)
-	Subject             *Reference                      `fhir:"subject"`             // 0..1, Reference(CareTeam, Device, Group, HealthcareService, Location, Organization, Patient, Practitioner, PractitionerRole, RelatedPerson)
-	Date                fhir.DateTime                   `fhir:"date"`                // 0..1
-	Reporter            *Reference                      `fhir:"reporter"`            // 0..1, Reference(Practitioner, PractitionerRole, Organization, Group)
-	ReportingVendor     *Reference                      `fhir:"reportingVendor"`     // 0..1, Reference(Organization)
-	Location            *Reference                      `fhir:"location"`            // 0..1, Reference(Location)
-	Period              *Period                         `fhir:"period,required"`     // 1..1
-	InputParameters     *Reference                      `fhir:"inputParameters"`     // 0..1, Reference(Parameters)
-	Scoring             *CodeableConcept                `fhir:"scoring"`             // 0..1, extensible binding http://terminology.hl7.org/ValueSet/measure-scoring
-	ImprovementNotation *CodeableConcept                `fhir:"improvementNotation"` // 0..1, required binding measure-improvement-notation
-	Group               []MeasureReportGroup            `fhir:"group"`               // 0..*
-	SupplementalData    []Reference                     `fhir:"supplementalData"`    // 0..*, Reference(Resource)
-	EvaluatedResource   []Reference                     `fhir:"evaluatedResource"`   // 0..*, Reference(Resource)
+	Identifier          []Identifier                    `fhir:"identifier,summary"`                   // 0..*
+	Status              fhir.Enum[MeasureReportStatus]  `fhir:"status,required,summary,modifier"`     // 1..1, required binding measure-report-status
+	Type                fhir.Enum[MeasureReportType]    `fhir:"type,required,summary"`                // 1..1, required binding measure-report-type
+	DataUpdateType      fhir.Enum[SubmitDataUpdateType] `fhir:"dataUpdateType,summary,modifier"`      // 0..1, required binding submit-data-update-type
+	Measure             fhir.Canonical                  `fhir:"measure,summary"`                      // 0..1, canonical(Measure)
+	Subject             *Reference                      `fhir:"subject,summary"`                      // 0..1, Reference(CareTeam, Device, Group, HealthcareService, Location, Organization, Patient, Practitioner, PractitionerRole, RelatedPerson)
+	Date                fhir.DateTime                   `fhir:"date,summary"`                         // 0..1
+	Reporter            *Reference                      `fhir:"reporter,summary"`                     // 0..1, Reference(Practitioner, PractitionerRole, Organization, Group)
+	ReportingVendor     *Reference                      `fhir:"reportingVendor"`                      // 0..1, Reference(Organization)
+	Location            *Reference                      `fhir:"location"`                             // 0..1, Reference(Location)
+	Period              *Period                         `fhir:"period,required,summary"`              // 1..1
+	InputParameters     *Reference                      `fhir:"inputParameters"`                      // 0..1, Reference(Parameters)
+	Scoring             *CodeableConcept                `fhir:"scoring,summary,modifier"`             // 0..1, extensible binding http://terminology.hl7.org/ValueSet/measure-scoring
+	ImprovementNotation *CodeableConcept                `fhir:"improvementNotation,summary,modifier"` // 0..1, required binding measure-improvement-notation
+	Group               []MeasureReportGroup            `fhir:"group"`                                // 0..*
+	SupplementalData    []Reference                     `fhir:"supplementalData"`                     // 0..*, Reference(Resource)
+	EvaluatedResource   []Reference                     `fhir:"evaluatedResource"`                    // 0..*, Reference(Resource)
 }
 
 // MeasureReportGroup is the element MeasureReport.group.
 type MeasureReportGroup struct {
 	fhir.BackboneElement `fhir:"MeasureReport.group"`
 
-	LinkID       fhir.String                    `fhir:"linkId"`                                                                      // 0..1
-	Code         *CodeableConcept               `fhir:"code"`                                                                        // 0..1, example binding measure-group-example
-	Subject      *Reference                     `fhir:"subject"`                                                                     // 0..1, Reference(CareTeam, Device, Group, HealthcareService, Location, Organization, Patient, Practitioner, PractitionerRole, RelatedPerson)
-	Population   []MeasureReportGroupPopulation `fhir:"population"`                                                                  // 0..*
-	MeasureScore fhir.Datatype                  `fhir:"measureScore,choice=Quantity|dateTime|CodeableConcept|Period|Range|Duration"` // 0..1
-	Stratifier   []MeasureReportGroupStratifier `fhir:"stratifier"`                                                                  // 0..*
+	LinkID       fhir.String                    `fhir:"linkId"`                                                                              // 0..1
+	Code         *CodeableConcept               `fhir:"code,summary"`                                                                        // 0..1, example binding measure-group-example
+	Subject      *Reference                     `fhir:"subject,summary"`                                                                     // 0..1, Reference(CareTeam, Device, Group, HealthcareService, Location, Organization, Patient, Practitioner, PractitionerRole, RelatedPerson)
+	Population   []MeasureReportGroupPopulation `fhir:"population"`                                                                          // 0..*
+	MeasureScore fhir.Datatype                  `fhir:"measureScore,summary,choice=Quantity|dateTime|CodeableConcept|Period|Range|Duration"` // 0..1
+	Stratifier   []MeasureReportGroupStratifier `fhir:"stratifier"`                                                                          // 0..*
 }
 
 // MeasureReportGroupPopulation is the element MeasureReport.group.population.
@@ -46,7 +46,7 @@ type MeasureReportGroupPopulation struct {
 	fhir.BackboneElement `fhir:"MeasureReport.group.population"`
 
 	LinkID         fhir.String      `fhir:"linkId"`         // 0..1
-	Code           *CodeableConcept `fhir:"code"`           // 0..1, extensible binding measure-population
+	Code           *CodeableConcept `fhir:"code,summary"`   // 0..1, extensible binding measure-population
 	Count          fhir.Integer     `fhir:"count"`          // 0..1
 	SubjectResults *Reference       `fhir:"subjectResults"` // 0..1, Reference(List)
 	SubjectReport  []Reference      `fhir:"subjectReport"`  // 0..*, Reference(MeasureReport)

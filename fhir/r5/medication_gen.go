@@ -10,15 +10,15 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Medication struct {
 	DomainResource
 
-	Identifier                   []Identifier                `fhir:"identifier"`                   // 0..*
-	Code                         *CodeableConcept            `fhir:"code"`                         // 0..1, example binding medication-codes
-	Status                       fhir.Enum[MedicationStatus] `fhir:"status"`                       // 0..1, required binding medication-status
-	MarketingAuthorizationHolder *Reference                  `fhir:"marketingAuthorizationHolder"` // 0..1, Reference(Organization)
-	DoseForm                     *CodeableConcept            `fhir:"doseForm"`                     // 0..1, example binding medication-form-codes
-	TotalVolume                  *Quantity                   `fhir:"totalVolume"`                  // 0..1
-	Ingredient                   []MedicationIngredient      `fhir:"ingredient"`                   // 0..*
-	Batch                        *MedicationBatch            `fhir:"batch"`                        // 0..1
-	Definition                   *Reference                  `fhir:"definition"`                   // 0..1, Reference(MedicationKnowledge)
+	Identifier                   []Identifier                `fhir:"identifier,summary"`                   // 0..*
+	Code                         *CodeableConcept            `fhir:"code,summary"`                         // 0..1, example binding medication-codes
+	Status                       fhir.Enum[MedicationStatus] `fhir:"status,summary,modifier"`              // 0..1, required binding medication-status
+	MarketingAuthorizationHolder *Reference                  `fhir:"marketingAuthorizationHolder,summary"` // 0..1, Reference(Organization)
+	DoseForm                     *CodeableConcept            `fhir:"doseForm"`                             // 0..1, example binding medication-form-codes
+	TotalVolume                  *Quantity                   `fhir:"totalVolume,summary"`                  // 0..1
+	Ingredient                   []MedicationIngredient      `fhir:"ingredient"`                           // 0..*
+	Batch                        *MedicationBatch            `fhir:"batch"`                                // 0..1
+	Definition                   *Reference                  `fhir:"definition"`                           // 0..1, Reference(MedicationKnowledge)
 }
 
 // MedicationIngredient is the element Medication.ingredient.

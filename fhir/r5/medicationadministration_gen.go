@@ -10,35 +10,35 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type MedicationAdministration struct {
 	DomainResource
 
-	Identifier            []Identifier                              `fhir:"identifier"`                                       // 0..*
-	BasedOn               []Reference                               `fhir:"basedOn"`                                          // 0..*, Reference(CarePlan)
-	PartOf                []Reference                               `fhir:"partOf"`                                           // 0..*, Reference(MedicationAdministration, Procedure, MedicationDispense)
-	Status                fhir.Enum[MedicationAdministrationStatus] `fhir:"status,required"`                                  // 1..1, required binding medication-admin-status
-	StatusReason          []CodeableConcept                         `fhir:"statusReason"`                                     // 0..*, example binding reason-medication-not-given-codes
-	Category              []CodeableConcept                         `fhir:"category"`                                         // 0..*, example binding medication-admin-location
-	Medication            *CodeableReference                        `fhir:"medication,required"`                              // 1..1, CodeableReference(Medication), example binding medication-codes
-	Subject               *Reference                                `fhir:"subject,required"`                                 // 1..1, Reference(Patient, Group)
-	Encounter             *Reference                                `fhir:"encounter"`                                        // 0..1, Reference(Encounter)
-	SupportingInformation []Reference                               `fhir:"supportingInformation"`                            // 0..*, Reference(Resource)
-	Occurence             fhir.Datatype                             `fhir:"occurence,required,choice=dateTime|Period|Timing"` // 1..1
-	Recorded              fhir.DateTime                             `fhir:"recorded"`                                         // 0..1
-	IsSubPotent           fhir.Boolean                              `fhir:"isSubPotent"`                                      // 0..1
-	SubPotentReason       []CodeableConcept                         `fhir:"subPotentReason"`                                  // 0..*, example binding administration-subpotent-reason
-	Performer             []MedicationAdministrationPerformer       `fhir:"performer"`                                        // 0..*
-	Reason                []CodeableReference                       `fhir:"reason"`                                           // 0..*, CodeableReference(Condition, Observation, DiagnosticReport), example binding reason-medication-given-codes
-	Request               *Reference                                `fhir:"request"`                                          // 0..1, Reference(MedicationRequest)
-	Device                []CodeableReference                       `fhir:"device"`                                           // 0..*, CodeableReference(Device)
-	Note                  []Annotation                              `fhir:"note"`                                             // 0..*
-	Dosage                *MedicationAdministrationDosage           `fhir:"dosage"`                                           // 0..1
-	EventHistory          []Reference                               `fhir:"eventHistory"`                                     // 0..*, Reference(Provenance)
+	Identifier            []Identifier                              `fhir:"identifier"`                                               // 0..*
+	BasedOn               []Reference                               `fhir:"basedOn"`                                                  // 0..*, Reference(CarePlan)
+	PartOf                []Reference                               `fhir:"partOf,summary"`                                           // 0..*, Reference(MedicationAdministration, Procedure, MedicationDispense)
+	Status                fhir.Enum[MedicationAdministrationStatus] `fhir:"status,required,summary,modifier"`                         // 1..1, required binding medication-admin-status
+	StatusReason          []CodeableConcept                         `fhir:"statusReason"`                                             // 0..*, example binding reason-medication-not-given-codes
+	Category              []CodeableConcept                         `fhir:"category"`                                                 // 0..*, example binding medication-admin-location
+	Medication            *CodeableReference                        `fhir:"medication,required,summary"`                              // 1..1, CodeableReference(Medication), example binding medication-codes
+	Subject               *Reference                                `fhir:"subject,required,summary"`                                 // 1..1, Reference(Patient, Group)
+	Encounter             *Reference                                `fhir:"encounter"`                                                // 0..1, Reference(Encounter)
+	SupportingInformation []Reference                               `fhir:"supportingInformation"`                                    // 0..*, Reference(Resource)
+	Occurence             fhir.Datatype                             `fhir:"occurence,required,summary,choice=dateTime|Period|Timing"` // 1..1
+	Recorded              fhir.DateTime                             `fhir:"recorded,summary"`                                         // 0..1
+	IsSubPotent           fhir.Boolean                              `fhir:"isSubPotent"`                                              // 0..1
+	SubPotentReason       []CodeableConcept                         `fhir:"subPotentReason"`                                          // 0..*, example binding administration-subpotent-reason
+	Performer             []MedicationAdministrationPerformer       `fhir:"performer,summary"`                                        // 0..*
+	Reason                []CodeableReference                       `fhir:"reason"`                                                   // 0..*, CodeableReference(Condition, Observation, DiagnosticReport), example binding reason-medication-given-codes
+	Request               *Reference                                `fhir:"request"`                                                  // 0..1, Reference(MedicationRequest)
+	Device                []CodeableReference                       `fhir:"device"`                                                   // 0..*, CodeableReference(Device)
+	Note                  []Annotation                              `fhir:"note"`                                                     // 0..*
+	Dosage                *MedicationAdministrationDosage           `fhir:"dosage"`                                                   // 0..1
+	EventHistory          []Reference                               `fhir:"eventHistory"`                                             // 0..*, Reference(Provenance)
 }
 
 // MedicationAdministrationPerformer is the element MedicationAdministration.performer.
 type MedicationAdministrationPerformer struct {
 	fhir.BackboneElement `fhir:"MedicationAdministration.performer"`
 
-	Function *CodeableConcept   `fhir:"function"`       // 0..1, example binding med-admin-perform-function
-	Actor    *CodeableReference `fhir:"actor,required"` // 1..1, CodeableReference(Practitioner, PractitionerRole, Patient, RelatedPerson, Device)
+	Function *CodeableConcept   `fhir:"function"`               // 0..1, example binding med-admin-perform-function
+	Actor    *CodeableReference `fhir:"actor,required,summary"` // 1..1, CodeableReference(Practitioner, PractitionerRole, Patient, RelatedPerson, Device)
 }
 
 // MedicationAdministrationDosage is the element MedicationAdministration.dosage.

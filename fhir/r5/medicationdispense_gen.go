@@ -10,33 +10,33 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type MedicationDispense struct {
 	DomainResource
 
-	Identifier                []Identifier                        `fhir:"identifier"`                // 0..*
-	BasedOn                   []Reference                         `fhir:"basedOn"`                   // 0..*, Reference(CarePlan)
-	PartOf                    []Reference                         `fhir:"partOf"`                    // 0..*, Reference(Procedure, MedicationAdministration)
-	Status                    fhir.Enum[MedicationDispenseStatus] `fhir:"status,required"`           // 1..1, required binding medicationdispense-status
-	NotPerformedReason        *CodeableReference                  `fhir:"notPerformedReason"`        // 0..1, CodeableReference(DetectedIssue), example binding medicationdispense-status-reason
-	StatusChanged             fhir.DateTime                       `fhir:"statusChanged"`             // 0..1
-	Category                  []CodeableConcept                   `fhir:"category"`                  // 0..*, example binding medicationdispense-admin-location
-	Medication                *CodeableReference                  `fhir:"medication,required"`       // 1..1, CodeableReference(Medication), example binding medication-codes
-	Subject                   *Reference                          `fhir:"subject,required"`          // 1..1, Reference(Patient, Group)
-	Encounter                 *Reference                          `fhir:"encounter"`                 // 0..1, Reference(Encounter)
-	SupportingInformation     []Reference                         `fhir:"supportingInformation"`     // 0..*, Reference(Resource)
-	Performer                 []MedicationDispensePerformer       `fhir:"performer"`                 // 0..*
-	Location                  *Reference                          `fhir:"location"`                  // 0..1, Reference(Location)
-	AuthorizingPrescription   []Reference                         `fhir:"authorizingPrescription"`   // 0..*, Reference(MedicationRequest)
-	Type                      *CodeableConcept                    `fhir:"type"`                      // 0..1, example binding http://terminology.hl7.org/ValueSet/v3-ActPharmacySupplyType
-	Quantity                  *Quantity                           `fhir:"quantity"`                  // 0..1
-	DaysSupply                *Quantity                           `fhir:"daysSupply"`                // 0..1
-	Recorded                  fhir.DateTime                       `fhir:"recorded"`                  // 0..1
-	WhenPrepared              fhir.DateTime                       `fhir:"whenPrepared"`              // 0..1
-	WhenHandedOver            fhir.DateTime                       `fhir:"whenHandedOver"`            // 0..1
-	Destination               *Reference                          `fhir:"destination"`               // 0..1, Reference(Location)
-	Receiver                  []Reference                         `fhir:"receiver"`                  // 0..*, Reference(Patient, Practitioner, RelatedPerson, Location, PractitionerRole)
-	Note                      []Annotation                        `fhir:"note"`                      // 0..*
-	RenderedDosageInstruction fhir.Markdown                       `fhir:"renderedDosageInstruction"` // 0..1
-	DosageInstruction         []Dosage                            `fhir:"dosageInstruction"`         // 0..*
-	Substitution              *MedicationDispenseSubstitution     `fhir:"substitution"`              // 0..1
-	EventHistory              []Reference                         `fhir:"eventHistory"`              // 0..*, Reference(Provenance)
+	Identifier                []Identifier                        `fhir:"identifier"`                       // 0..*
+	BasedOn                   []Reference                         `fhir:"basedOn"`                          // 0..*, Reference(CarePlan)
+	PartOf                    []Reference                         `fhir:"partOf"`                           // 0..*, Reference(Procedure, MedicationAdministration)
+	Status                    fhir.Enum[MedicationDispenseStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding medicationdispense-status
+	NotPerformedReason        *CodeableReference                  `fhir:"notPerformedReason"`               // 0..1, CodeableReference(DetectedIssue), example binding medicationdispense-status-reason
+	StatusChanged             fhir.DateTime                       `fhir:"statusChanged"`                    // 0..1
+	Category                  []CodeableConcept                   `fhir:"category"`                         // 0..*, example binding medicationdispense-admin-location
+	Medication                *CodeableReference                  `fhir:"medication,required,summary"`      // 1..1, CodeableReference(Medication), example binding medication-codes
+	Subject                   *Reference                          `fhir:"subject,required,summary"`         // 1..1, Reference(Patient, Group)
+	Encounter                 *Reference                          `fhir:"encounter"`                        // 0..1, Reference(Encounter)
+	SupportingInformation     []Reference                         `fhir:"supportingInformation"`            // 0..*, Reference(Resource)
+	Performer                 []MedicationDispensePerformer       `fhir:"performer"`                        // 0..*
+	Location                  *Reference                          `fhir:"location"`                         // 0..1, Reference(Location)
+	AuthorizingPrescription   []Reference                         `fhir:"authorizingPrescription"`          // 0..*, Reference(MedicationRequest)
+	Type                      *CodeableConcept                    `fhir:"type"`                             // 0..1, example binding http://terminology.hl7.org/ValueSet/v3-ActPharmacySupplyType
+	Quantity                  *Quantity                           `fhir:"quantity"`                         // 0..1
+	DaysSupply                *Quantity                           `fhir:"daysSupply"`                       // 0..1
+	Recorded                  fhir.DateTime                       `fhir:"recorded"`                         // 0..1
+	WhenPrepared              fhir.DateTime                       `fhir:"whenPrepared,summary"`             // 0..1
+	WhenHandedOver            fhir.DateTime                       `fhir:"whenHandedOver"`                   // 0..1
+	Destination               *Reference                          `fhir:"destination"`                      // 0..1, Reference(Location)
+	Receiver                  []Reference                         `fhir:"receiver"`                         // 0..*, Reference(Patient, Practitioner, RelatedPerson, Location, PractitionerRole)
+	Note                      []Annotation                        `fhir:"note"`                             // 0..*
+	RenderedDosageInstruction fhir.Markdown                       `fhir:"renderedDosageInstruction"`        // 0..1
+	DosageInstruction         []Dosage                            `fhir:"dosageInstruction"`                // 0..*
+	Substitution              *MedicationDispenseSubstitution     `fhir:"substitution"`                     // 0..1
+	EventHistory              []Reference                         `fhir:"eventHistory"`                     // 0..*, Reference(Provenance)
 }
 
 // MedicationDispensePerformer is the element MedicationDispense.performer.

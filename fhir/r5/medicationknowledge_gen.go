@@ -10,19 +10,19 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type MedicationKnowledge struct {
 	DomainResource
 
-	Identifier                 []Identifier                                    `fhir:"identifier"`                 // 0..*
-	Code                       *CodeableConcept                                `fhir:"code"`                       // 0..1, example binding medication-codes
-	Status                     fhir.Enum[MedicationKnowledgeStatus]            `fhir:"status"`                     // 0..1, required binding medicationknowledge-status
+	Identifier                 []Identifier                                    `fhir:"identifier,summary"`         // 0..*
+	Code                       *CodeableConcept                                `fhir:"code,summary"`               // 0..1, example binding medication-codes
+	Status                     fhir.Enum[MedicationKnowledgeStatus]            `fhir:"status,summary,modifier"`    // 0..1, required binding medicationknowledge-status
 	Author                     *Reference                                      `fhir:"author"`                     // 0..1, Reference(Organization)
 	IntendedJurisdiction       []CodeableConcept                               `fhir:"intendedJurisdiction"`       // 0..*
-	Name                       []fhir.String                                   `fhir:"name"`                       // 0..*
+	Name                       []fhir.String                                   `fhir:"name,summary"`               // 0..*
 	RelatedMedicationKnowledge []MedicationKnowledgeRelatedMedicationKnowledge `fhir:"relatedMedicationKnowledge"` // 0..*
 	AssociatedMedication       []Reference                                     `fhir:"associatedMedication"`       // 0..*, Reference(Medication)
 	ProductType                []CodeableConcept                               `fhir:"productType"`                // 0..*
 	Monograph                  []MedicationKnowledgeMonograph                  `fhir:"monograph"`                  // 0..*
 	PreparationInstruction     fhir.Markdown                                   `fhir:"preparationInstruction"`     // 0..1
 	Cost                       []MedicationKnowledgeCost                       `fhir:"cost"`                       // 0..*
-	MonitoringProgram          []MedicationKnowledgeMonitoringProgram          `fhir:"monitoringProgram"`          // 0..*
+	MonitoringProgram          []MedicationKnowledgeMonitoringProgram          `fhir:"monitoringProgram,summary"`  // 0..*
 	IndicationGuideline        []MedicationKnowledgeIndicationGuideline        `fhir:"indicationGuideline"`        // 0..*
 	MedicineClassification     []MedicationKnowledgeMedicineClassification     `fhir:"medicineClassification"`     // 0..*
 	Packaging                  []MedicationKnowledgePackaging                  `fhir:"packaging"`                  // 0..*
@@ -168,7 +168,7 @@ type MedicationKnowledgeDefinitional struct {
 	Definition         []Reference                                         `fhir:"definition"`         // 0..*, Reference(MedicinalProductDefinition)
 	DoseForm           *CodeableConcept                                    `fhir:"doseForm"`           // 0..1, example binding medication-form-codes
 	IntendedRoute      []CodeableConcept                                   `fhir:"intendedRoute"`      // 0..*, example binding route-codes
-	Ingredient         []MedicationKnowledgeDefinitionalIngredient         `fhir:"ingredient"`         // 0..*
+	Ingredient         []MedicationKnowledgeDefinitionalIngredient         `fhir:"ingredient,summary"` // 0..*
 	DrugCharacteristic []MedicationKnowledgeDefinitionalDrugCharacteristic `fhir:"drugCharacteristic"` // 0..*
 }
 
@@ -176,7 +176,7 @@ type MedicationKnowledgeDefinitional struct {
 type MedicationKnowledgeDefinitionalIngredient struct {
 	fhir.BackboneElement `fhir:"MedicationKnowledge.definitional.ingredient"`
 
-	Item     *CodeableReference `fhir:"item,required"`                                  // 1..1, CodeableReference(Substance)
+	Item     *CodeableReference `fhir:"item,required,summary"`                          // 1..1, CodeableReference(Substance)
 	Type     *CodeableConcept   `fhir:"type"`                                           // 0..1, example binding http://terminology.hl7.org/ValueSet/v3-RoleClassIngredientEntity
 	Strength fhir.Datatype      `fhir:"strength,choice=Ratio|CodeableConcept|Quantity"` // 0..1, example binding medication-ingredientstrength
 }

@@ -10,39 +10,39 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type MedicationRequest struct {
 	DomainResource
 
-	Identifier                []Identifier                       `fhir:"identifier"`                // 0..*
-	BasedOn                   []Reference                        `fhir:"basedOn"`                   // 0..*, Reference(CarePlan, MedicationRequest, ServiceRequest, ImmunizationRecommendation)
-	PriorPrescription         *Reference                         `fhir:"priorPrescription"`         // 0..1, Reference(MedicationRequest)
-	GroupIdentifier           *Identifier                        `fhir:"groupIdentifier"`           // 0..1
-	Status                    fhir.Enum[MedicationRequestStatus] `fhir:"status,required"`           // 1..1, required binding medicationrequest-status
-	StatusReason              *CodeableConcept                   `fhir:"statusReason"`              // 0..1, example binding medicationrequest-status-reason
-	StatusChanged             fhir.DateTime                      `fhir:"statusChanged"`             // 0..1
-	Intent                    fhir.Enum[MedicationRequestIntent] `fhir:"intent,required"`           // 1..1, required binding medicationrequest-intent
-	Category                  []CodeableConcept                  `fhir:"category"`                  // 0..*, example binding medicationrequest-admin-location
-	Priority                  fhir.Enum[RequestPriority]         `fhir:"priority"`                  // 0..1, required binding request-priority
-	DoNotPerform              fhir.Boolean                       `fhir:"doNotPerform"`              // 0..1
-	Medication                *CodeableReference                 `fhir:"medication,required"`       // 1..1, CodeableReference(Medication), example binding medication-codes
-	Subject                   *Reference                         `fhir:"subject,required"`          // 1..1, Reference(Patient, Group)
-	InformationSource         []Reference                        `fhir:"informationSource"`         // 0..*, Reference(Patient, Practitioner, PractitionerRole, RelatedPerson, Organization)
-	Encounter                 *Reference                         `fhir:"encounter"`                 // 0..1, Reference(Encounter)
-	SupportingInformation     []Reference                        `fhir:"supportingInformation"`     // 0..*, Reference(Resource)
-	AuthoredOn                fhir.DateTime                      `fhir:"authoredOn"`                // 0..1
-	Requester                 *Reference                         `fhir:"requester"`                 // 0..1, Reference(Practitioner, PractitionerRole, Organization, Patient, RelatedPerson, Device)
-	Reported                  fhir.Boolean                       `fhir:"reported"`                  // 0..1
-	PerformerType             *CodeableConcept                   `fhir:"performerType"`             // 0..1, extensible binding medication-intended-performer-role
-	Performer                 []Reference                        `fhir:"performer"`                 // 0..*, Reference(Practitioner, PractitionerRole, Organization, Patient, DeviceDefinition, RelatedPerson, CareTeam, HealthcareService)
-	Device                    []CodeableReference                `fhir:"device"`                    // 0..*, CodeableReference(DeviceDefinition)
-	Recorder                  *Reference                         `fhir:"recorder"`                  // 0..1, Reference(Practitioner, PractitionerRole)
-	Reason                    []CodeableReference                `fhir:"reason"`                    // 0..*, CodeableReference(Condition, Observation), example binding condition-code
-	CourseOfTherapyType       *CodeableConcept                   `fhir:"courseOfTherapyType"`       // 0..1, extensible binding medicationrequest-course-of-therapy
-	Insurance                 []Reference                        `fhir:"insurance"`                 // 0..*, Reference(Coverage, ClaimResponse)
-	Note                      []Annotation                       `fhir:"note"`                      // 0..*
-	RenderedDosageInstruction fhir.Markdown                      `fhir:"renderedDosageInstruction"` // 0..1
-	EffectiveDosePeriod       *Period                            `fhir:"effectiveDosePeriod"`       // 0..1
-	DosageInstruction         []Dosage                           `fhir:"dosageInstruction"`         // 0..*
-	DispenseRequest           *MedicationRequestDispenseRequest  `fhir:"dispenseRequest"`           // 0..1
-	Substitution              *MedicationRequestSubstitution     `fhir:"substitution"`              // 0..1
-	EventHistory              []Reference                        `fhir:"eventHistory"`              // 0..*, Reference(Provenance)
+	Identifier                []Identifier                       `fhir:"identifier"`                       // 0..*
+	BasedOn                   []Reference                        `fhir:"basedOn,summary"`                  // 0..*, Reference(CarePlan, MedicationRequest, ServiceRequest, ImmunizationRecommendation)
+	PriorPrescription         *Reference                         `fhir:"priorPrescription"`                // 0..1, Reference(MedicationRequest)
+	GroupIdentifier           *Identifier                        `fhir:"groupIdentifier,summary"`          // 0..1
+	Status                    fhir.Enum[MedicationRequestStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding medicationrequest-status
+	StatusReason              *CodeableConcept                   `fhir:"statusReason"`                     // 0..1, example binding medicationrequest-status-reason
+	StatusChanged             fhir.DateTime                      `fhir:"statusChanged"`                    // 0..1
+	Intent                    fhir.Enum[MedicationRequestIntent] `fhir:"intent,required,summary,modifier"` // 1..1, required binding medicationrequest-intent
+	Category                  []CodeableConcept                  `fhir:"category"`                         // 0..*, example binding medicationrequest-admin-location
+	Priority                  fhir.Enum[RequestPriority]         `fhir:"priority,summary"`                 // 0..1, required binding request-priority
+	DoNotPerform              fhir.Boolean                       `fhir:"doNotPerform,summary,modifier"`    // 0..1
+	Medication                *CodeableReference                 `fhir:"medication,required,summary"`      // 1..1, CodeableReference(Medication), example binding medication-codes
+	Subject                   *Reference                         `fhir:"subject,required,summary"`         // 1..1, Reference(Patient, Group)
+	InformationSource         []Reference                        `fhir:"informationSource"`                // 0..*, Reference(Patient, Practitioner, PractitionerRole, RelatedPerson, Organization)
+	Encounter                 *Reference                         `fhir:"encounter"`                        // 0..1, Reference(Encounter)
+	SupportingInformation     []Reference                        `fhir:"supportingInformation"`            // 0..*, Reference(Resource)
+	AuthoredOn                fhir.DateTime                      `fhir:"authoredOn,summary"`               // 0..1
+	Requester                 *Reference                         `fhir:"requester,summary"`                // 0..1, Reference(Practitioner, PractitionerRole, Organization, Patient, RelatedPerson, Device)
+	Reported                  fhir.Boolean                       `fhir:"reported,summary"`                 // 0..1
+	PerformerType             *CodeableConcept                   `fhir:"performerType,summary"`            // 0..1, extensible binding medication-intended-performer-role
+	Performer                 []Reference                        `fhir:"performer"`                        // 0..*, Reference(Practitioner, PractitionerRole, Organization, Patient, DeviceDefinition, RelatedPerson, CareTeam, HealthcareService)
+	Device                    []CodeableReference                `fhir:"device"`                           // 0..*, CodeableReference(DeviceDefinition)
+	Recorder                  *Reference                         `fhir:"recorder"`                         // 0..1, Reference(Practitioner, PractitionerRole)
+	Reason                    []CodeableReference                `fhir:"reason"`                           // 0..*, CodeableReference(Condition, Observation), example binding condition-code
+	CourseOfTherapyType       *CodeableConcept                   `fhir:"courseOfTherapyType"`              // 0..1, extensible binding medicationrequest-course-of-therapy
+	Insurance                 []Reference                        `fhir:"insurance"`                        // 0..*, Reference(Coverage, ClaimResponse)
+	Note                      []Annotation                       `fhir:"note"`                             // 0..*
+	RenderedDosageInstruction fhir.Markdown                      `fhir:"renderedDosageInstruction"`        // 0..1
+	EffectiveDosePeriod       *Period                            `fhir:"effectiveDosePeriod"`              // 0..1
+	DosageInstruction         []Dosage                           `fhir:"dosageInstruction"`                // 0..*
+	DispenseRequest           *MedicationRequestDispenseRequest  `fhir:"dispenseRequest"`                  // 0..1
+	Substitution              *MedicationRequestSubstitution     `fhir:"substitution"`                     // 0..1
+	EventHistory              []Reference                        `fhir:"eventHistory"`                     // 0..*, Reference(Provenance)
 }
 
 // MedicationRequestDispenseRequest is the element MedicationRequest.dispenseRequest.

@@ -10,29 +10,29 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type MedicationStatement struct {
 	DomainResource
 
-	Identifier                 []Identifier                         `fhir:"identifier"`                              // 0..*
-	PartOf                     []Reference                          `fhir:"partOf"`                                  // 0..*, Reference(Procedure, MedicationStatement)
-	Status                     fhir.Enum[MedicationStatementStatus] `fhir:"status,required"`                         // 1..1, required binding medication-statement-status
-	Category                   []CodeableConcept                    `fhir:"category"`                                // 0..*, example binding medicationrequest-admin-location
-	Medication                 *CodeableReference                   `fhir:"medication,required"`                     // 1..1, CodeableReference(Medication), example binding medication-codes
-	Subject                    *Reference                           `fhir:"subject,required"`                        // 1..1, Reference(Patient, Group)
-	Encounter                  *Reference                           `fhir:"encounter"`                               // 0..1, Reference(Encounter)
-	Effective                  fhir.Datatype                        `fhir:"effective,choice=dateTime|Period|Timing"` // 0..1
-	DateAsserted               fhir.DateTime                        `fhir:"dateAsserted"`                            // 0..1
-	InformationSource          []Reference                          `fhir:"informationSource"`                       // 0..*, Reference(Patient, Practitioner, PractitionerRole, RelatedPerson, Organization)
-	DerivedFrom                []Reference                          `fhir:"derivedFrom"`                             // 0..*, Reference(Resource)
-	Reason                     []CodeableReference                  `fhir:"reason"`                                  // 0..*, CodeableReference(Condition, Observation, DiagnosticReport), example binding condition-code
-	Note                       []Annotation                         `fhir:"note"`                                    // 0..*
-	RelatedClinicalInformation []Reference                          `fhir:"relatedClinicalInformation"`              // 0..*, Reference(Observation, Condition)
-	RenderedDosageInstruction  fhir.Markdown                        `fhir:"renderedDosageInstruction"`               // 0..1
-	Dosage                     []Dosage                             `fhir:"dosage"`                                  // 0..*
-	Adherence                  *MedicationStatementAdherence        `fhir:"adherence"`                               // 0..1
+	Identifier                 []Identifier                         `fhir:"identifier,summary"`                              // 0..*
+	PartOf                     []Reference                          `fhir:"partOf"`                                          // 0..*, Reference(Procedure, MedicationStatement)
+	Status                     fhir.Enum[MedicationStatementStatus] `fhir:"status,required,summary,modifier"`                // 1..1, required binding medication-statement-status
+	Category                   []CodeableConcept                    `fhir:"category,summary"`                                // 0..*, example binding medicationrequest-admin-location
+	Medication                 *CodeableReference                   `fhir:"medication,required,summary"`                     // 1..1, CodeableReference(Medication), example binding medication-codes
+	Subject                    *Reference                           `fhir:"subject,required,summary"`                        // 1..1, Reference(Patient, Group)
+	Encounter                  *Reference                           `fhir:"encounter,summary"`                               // 0..1, Reference(Encounter)
+	Effective                  fhir.Datatype                        `fhir:"effective,summary,choice=dateTime|Period|Timing"` // 0..1
+	DateAsserted               fhir.DateTime                        `fhir:"dateAsserted,summary"`                            // 0..1
+	InformationSource          []Reference                          `fhir:"informationSource"`                               // 0..*, Reference(Patient, Practitioner, PractitionerRole, RelatedPerson, Organization)
+	DerivedFrom                []Reference                          `fhir:"derivedFrom"`                                     // 0..*, Reference(Resource)
+	Reason                     []CodeableReference                  `fhir:"reason"`                                          // 0..*, CodeableReference(Condition, Observation, DiagnosticReport), example binding condition-code
+	Note                       []Annotation                         `fhir:"note"`                                            // 0..*
+	RelatedClinicalInformation []Reference                          `fhir:"relatedClinicalInformation"`                      // 0..*, Reference(Observation, Condition)
+	RenderedDosageInstruction  fhir.Markdown                        `fhir:"renderedDosageInstruction"`                       // 0..1
+	Dosage                     []Dosage                             `fhir:"dosage"`                                          // 0..*
+	Adherence                  *MedicationStatementAdherence        `fhir:"adherence,summary"`                               // 0..1
 }
 
 // MedicationStatementAdherence is the element MedicationStatement.adherence.
 type MedicationStatementAdherence struct {
 	fhir.BackboneElement `fhir:"MedicationStatement.adherence"`
 
-	Code   *CodeableConcept `fhir:"code,required"` // 1..1, example binding medication-statement-adherence
-	Reason *CodeableConcept `fhir:"reason"`        // 0..1, example binding reason-medication-status-codes
+	Code   *CodeableConcept `fhir:"code,required,summary"` // 1..1, example binding medication-statement-adherence
+	Reason *CodeableConcept `fhir:"reason"`                // 0..1, example binding reason-medication-status-codes
 }

@@ -10,48 +10,48 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type MolecularSequence struct {
 	DomainResource
 
-	Identifier []Identifier                `fhir:"identifier"` // 0..*
-	Type       fhir.Enum[SequenceType]     `fhir:"type"`       // 0..1, required binding sequence-type
-	Subject    *Reference                  `fhir:"subject"`    // 0..1, Reference(Patient, Group, Substance, BiologicallyDerivedProduct, NutritionProduct)
-	Focus      []Reference                 `fhir:"focus"`      // 0..*, Reference(Resource)
-	Specimen   *Reference                  `fhir:"specimen"`   // 0..1, Reference(Specimen)
-	Device     *Reference                  `fhir:"device"`     // 0..1, Reference(Device)
-	Performer  *Reference                  `fhir:"performer"`  // 0..1, Reference(Organization)
-	Literal    fhir.String                 `fhir:"literal"`    // 0..1
-	Formatted  []Attachment                `fhir:"formatted"`  // 0..*
-	Relative   []MolecularSequenceRelative `fhir:"relative"`   // 0..*
+	Identifier []Identifier                `fhir:"identifier,summary"` // 0..*
+	Type       fhir.Enum[SequenceType]     `fhir:"type,summary"`       // 0..1, required binding sequence-type
+	Subject    *Reference                  `fhir:"subject,summary"`    // 0..1, Reference(Patient, Group, Substance, BiologicallyDerivedProduct, NutritionProduct)
+	Focus      []Reference                 `fhir:"focus,summary"`      // 0..*, Reference(Resource)
+	Specimen   *Reference                  `fhir:"specimen,summary"`   // 0..1, Reference(Specimen)
+	Device     *Reference                  `fhir:"device,summary"`     // 0..1, Reference(Device)
+	Performer  *Reference                  `fhir:"performer,summary"`  // 0..1, Reference(Organization)
+	Literal    fhir.String                 `fhir:"literal,summary"`    // 0..1
+	Formatted  []Attachment                `fhir:"formatted,summary"`  // 0..*
+	Relative   []MolecularSequenceRelative `fhir:"relative,summary"`   // 0..*
 }
 
 // MolecularSequenceRelative is the element MolecularSequence.relative.
 type MolecularSequenceRelative struct {
 	fhir.BackboneElement `fhir:"MolecularSequence.relative"`
 
-	CoordinateSystem *CodeableConcept                           `fhir:"coordinateSystem,required"` // 1..1, extensible binding http://loinc.org/LL5323-2/
-	OrdinalPosition  fhir.Integer                               `fhir:"ordinalPosition"`           // 0..1
-	SequenceRange    *Range                                     `fhir:"sequenceRange"`             // 0..1
-	StartingSequence *MolecularSequenceRelativeStartingSequence `fhir:"startingSequence"`          // 0..1
-	Edit             []MolecularSequenceRelativeEdit            `fhir:"edit"`                      // 0..*
+	CoordinateSystem *CodeableConcept                           `fhir:"coordinateSystem,required,summary"` // 1..1, extensible binding http://loinc.org/LL5323-2/
+	OrdinalPosition  fhir.Integer                               `fhir:"ordinalPosition"`                   // 0..1
+	SequenceRange    *Range                                     `fhir:"sequenceRange"`                     // 0..1
+	StartingSequence *MolecularSequenceRelativeStartingSequence `fhir:"startingSequence,summary"`          // 0..1
+	Edit             []MolecularSequenceRelativeEdit            `fhir:"edit,summary"`                      // 0..*
 }
 
 // MolecularSequenceRelativeStartingSequence is the element MolecularSequence.relative.startingSequence.
 type MolecularSequenceRelativeStartingSequence struct {
 	fhir.BackboneElement `fhir:"MolecularSequence.relative.startingSequence"`
 
-	GenomeAssembly *CodeableConcept           `fhir:"genomeAssembly"`                                   // 0..1, extensible binding http://loinc.org/LL1040-6/
-	Chromosome     *CodeableConcept           `fhir:"chromosome"`                                       // 0..1, required binding http://loinc.org/LL2938-0/
-	Sequence       fhir.Datatype              `fhir:"sequence,choice=CodeableConcept|string|Reference"` // 0..1, Reference(MolecularSequence)
-	WindowStart    fhir.Integer               `fhir:"windowStart"`                                      // 0..1
-	WindowEnd      fhir.Integer               `fhir:"windowEnd"`                                        // 0..1
-	Orientation    fhir.Enum[OrientationType] `fhir:"orientation"`                                      // 0..1, required binding orientation-type
-	Strand         fhir.Enum[StrandType]      `fhir:"strand"`                                           // 0..1, required binding strand-type
+	GenomeAssembly *CodeableConcept           `fhir:"genomeAssembly,summary"`                                   // 0..1, extensible binding http://loinc.org/LL1040-6/
+	Chromosome     *CodeableConcept           `fhir:"chromosome,summary"`                                       // 0..1, required binding http://loinc.org/LL2938-0/
+	Sequence       fhir.Datatype              `fhir:"sequence,summary,choice=CodeableConcept|string|Reference"` // 0..1, Reference(MolecularSequence)
+	WindowStart    fhir.Integer               `fhir:"windowStart,summary"`                                      // 0..1
+	WindowEnd      fhir.Integer               `fhir:"windowEnd,summary"`                                        // 0..1
+	Orientation    fhir.Enum[OrientationType] `fhir:"orientation,summary"`                                      // 0..1, required binding orientation-type
+	Strand         fhir.Enum[StrandType]      `fhir:"strand,summary"`                                           // 0..1, required binding strand-type
 }
 
 // MolecularSequenceRelativeEdit is the element MolecularSequence.relative.edit.
 type MolecularSequenceRelativeEdit struct {
 	fhir.BackboneElement `fhir:"MolecularSequence.relative.edit"`
 
-	Start               fhir.Integer `fhir:"start"`               // 0..1
-	End                 fhir.Integer `fhir:"end"`                 // 0..1
-	ReplacementSequence fhir.String  `fhir:"replacementSequence"` // 0..1
-	ReplacedSequence    fhir.String  `fhir:"replacedSequence"`    // 0..1
+	Start               fhir.Integer `fhir:"start,summary"`               // 0..1
+	End                 fhir.Integer `fhir:"end,summary"`                 // 0..1
+	ReplacementSequence fhir.String  `fhir:"replacementSequence,summary"` // 0..1
+	ReplacedSequence    fhir.String  `fhir:"replacedSequence,summary"`    // 0..1
 }

@@ -10,47 +10,47 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type NamingSystem struct {
 	DomainResource
 
-	URL              fhir.URI                     `fhir:"url"`                                   // 0..1
-	Identifier       []Identifier                 `fhir:"identifier"`                            // 0..*
-	Version          fhir.String                  `fhir:"version"`                               // 0..1
-	VersionAlgorithm fhir.Datatype                `fhir:"versionAlgorithm,choice=string|Coding"` // 0..1, extensible binding version-algorithm
-	Name             fhir.String                  `fhir:"name,required"`                         // 1..1
-	Title            fhir.String                  `fhir:"title"`                                 // 0..1
-	Status           fhir.Enum[PublicationStatus] `fhir:"status,required"`                       // 1..1, required binding publication-status
-	Kind             fhir.Enum[NamingSystemType]  `fhir:"kind,required"`                         // 1..1, required binding namingsystem-type
-	Experimental     fhir.Boolean                 `fhir:"experimental"`                          // 0..1
-	Date             fhir.DateTime                `fhir:"date,required"`                         // 1..1
-	Publisher        fhir.String                  `fhir:"publisher"`                             // 0..1
-	Contact          []ContactDetail              `fhir:"contact"`                               // 0..*
-	Responsible      fhir.String                  `fhir:"responsible"`                           // 0..1
-	Type             *CodeableConcept             `fhir:"type"`                                  // 0..1, preferred binding namingsystem-identifier-system-type
-	Description      fhir.Markdown                `fhir:"description"`                           // 0..1
-	UseContext       []UsageContext               `fhir:"useContext"`                            // 0..*
-	Jurisdiction     []CodeableConcept            `fhir:"jurisdiction"`                          // 0..*, extensible binding jurisdiction
-	Purpose          fhir.Markdown                `fhir:"purpose"`                               // 0..1
-	Copyright        fhir.Markdown                `fhir:"copyright"`                             // 0..1
-	CopyrightLabel   fhir.String                  `fhir:"copyrightLabel"`                        // 0..1
-	ApprovalDate     fhir.Date                    `fhir:"approvalDate"`                          // 0..1
-	LastReviewDate   fhir.Date                    `fhir:"lastReviewDate"`                        // 0..1
-	EffectivePeriod  *Period                      `fhir:"effectivePeriod"`                       // 0..1
-	Topic            []CodeableConcept            `fhir:"topic"`                                 // 0..*, example binding definition-topic
-	Author           []ContactDetail              `fhir:"author"`                                // 0..*
-	Editor           []ContactDetail              `fhir:"editor"`                                // 0..*
-	Reviewer         []ContactDetail              `fhir:"reviewer"`                              // 0..*
-	Endorser         []ContactDetail              `fhir:"endorser"`                              // 0..*
-	RelatedArtifact  []RelatedArtifact            `fhir:"relatedArtifact"`                       // 0..*
-	Usage            fhir.String                  `fhir:"usage"`                                 // 0..1
-	UniqueID         []NamingSystemUniqueID       `fhir:"uniqueId,required"`                     // 1..*
+	URL              fhir.URI                     `fhir:"url,summary"`                                   // 0..1
+	Identifier       []Identifier                 `fhir:"identifier,summary"`                            // 0..*
+	Version          fhir.String                  `fhir:"version,summary"`                               // 0..1
+	VersionAlgorithm fhir.Datatype                `fhir:"versionAlgorithm,summary,choice=string|Coding"` // 0..1, extensible binding version-algorithm
+	Name             fhir.String                  `fhir:"name,required,summary"`                         // 1..1
+	Title            fhir.String                  `fhir:"title,summary"`                                 // 0..1
+	Status           fhir.Enum[PublicationStatus] `fhir:"status,required,summary,modifier"`              // 1..1, required binding publication-status
+	Kind             fhir.Enum[NamingSystemType]  `fhir:"kind,required,summary"`                         // 1..1, required binding namingsystem-type
+	Experimental     fhir.Boolean                 `fhir:"experimental,summary"`                          // 0..1
+	Date             fhir.DateTime                `fhir:"date,required,summary"`                         // 1..1
+	Publisher        fhir.String                  `fhir:"publisher,summary"`                             // 0..1
+	Contact          []ContactDetail              `fhir:"contact,summary"`                               // 0..*
+	Responsible      fhir.String                  `fhir:"responsible"`                                   // 0..1
+	Type             *CodeableConcept             `fhir:"type"`                                          // 0..1, preferred binding namingsystem-identifier-system-type
+	Description      fhir.Markdown                `fhir:"description"`                                   // 0..1
+	UseContext       []UsageContext               `fhir:"useContext,summary"`                            // 0..*
+	Jurisdiction     []CodeableConcept            `fhir:"jurisdiction,summary"`                          // 0..*, extensible binding jurisdiction
+	Purpose          fhir.Markdown                `fhir:"purpose"`                                       // 0..1
+	Copyright        fhir.Markdown                `fhir:"copyright"`                                     // 0..1
+	CopyrightLabel   fhir.String                  `fhir:"copyrightLabel"`                                // 0..1
+	ApprovalDate     fhir.Date                    `fhir:"approvalDate"`                                  // 0..1
+	LastReviewDate   fhir.Date                    `fhir:"lastReviewDate"`                                // 0..1
+	EffectivePeriod  *Period                      `fhir:"effectivePeriod,summary"`                       // 0..1
+	Topic            []CodeableConcept            `fhir:"topic"`                                         // 0..*, example binding definition-topic
+	Author           []ContactDetail              `fhir:"author"`                                        // 0..*
+	Editor           []ContactDetail              `fhir:"editor"`                                        // 0..*
+	Reviewer         []ContactDetail              `fhir:"reviewer"`                                      // 0..*
+	Endorser         []ContactDetail              `fhir:"endorser"`                                      // 0..*
+	RelatedArtifact  []RelatedArtifact            `fhir:"relatedArtifact"`                               // 0..*
+	Usage            fhir.String                  `fhir:"usage"`                                         // 0..1
+	UniqueID         []NamingSystemUniqueID       `fhir:"uniqueId,required,summary"`                     // 1..*
 }
 
 // NamingSystemUniqueID is the element NamingSystem.uniqueId.
 type NamingSystemUniqueID struct {
 	fhir.BackboneElement `fhir:"NamingSystem.uniqueId"`
 
-	Type          fhir.Enum[NamingSystemIdentifierType] `fhir:"type,required"`  // 1..1, required binding namingsystem-identifier-type
-	Value         fhir.String                           `fhir:"value,required"` // 1..1
-	Preferred     fhir.Boolean                          `fhir:"preferred"`      // 0..1
-	Comment       fhir.String                           `fhir:"comment"`        // 0..1
-	Period        *Period                               `fhir:"period"`         // 0..1
-	Authoritative fhir.Boolean                          `fhir:"authoritative"`  // 0..1
+	Type          fhir.Enum[NamingSystemIdentifierType] `fhir:"type,required,summary"`  // 1..1, required binding namingsystem-identifier-type
+	Value         fhir.String                           `fhir:"value,required,summary"` // 1..1
+	Preferred     fhir.Boolean                          `fhir:"preferred"`              // 0..1
+	Comment       fhir.String                           `fhir:"comment"`                // 0..1
+	Period        *Period                               `fhir:"period"`                 // 0..1
+	Authoritative fhir.Boolean                          `fhir:"authoritative"`          // 0..1
 }

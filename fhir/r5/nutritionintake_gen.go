@@ -10,39 +10,39 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type NutritionIntake struct {
 	DomainResource
 
-	Identifier            []Identifier                     `fhir:"identifier"`                        // 0..*
-	InstantiatesCanonical []fhir.Canonical                 `fhir:"instantiatesCanonical"`             // 0..*, canonical(ActivityDefinition, ChargeItemDefinition, ClinicalUseDefinition, EventDefinition, Measure, MessageDefinition, ObservationDefinition, OperationDefinition, PlanDefinition, Questionnaire, Requirements, SubscriptionTopic, TestPlan, TestScript)
-	InstantiatesURI       []fhir.URI                       `fhir:"instantiatesUri"`                   // 0..*
-	BasedOn               []Reference                      `fhir:"basedOn"`                           // 0..*, Reference(NutritionOrder, CarePlan, ServiceRequest)
-	PartOf                []Reference                      `fhir:"partOf"`                            // 0..*, Reference(NutritionIntake, Procedure, Observation)
-	Status                fhir.Enum[EventStatus]           `fhir:"status,required"`                   // 1..1, required binding event-status
-	StatusReason          []CodeableConcept                `fhir:"statusReason"`                      // 0..*, example binding clinicalimpression-status-reason
-	Code                  *CodeableConcept                 `fhir:"code"`                              // 0..1, example binding diet-type
-	Subject               *Reference                       `fhir:"subject,required"`                  // 1..1, Reference(Patient, Group)
-	Encounter             *Reference                       `fhir:"encounter"`                         // 0..1, Reference(Encounter)
-	Occurrence            fhir.Datatype                    `fhir:"occurrence,choice=dateTime|Period"` // 0..1
-	Recorded              fhir.DateTime                    `fhir:"recorded"`                          // 0..1
-	Reported              fhir.Datatype                    `fhir:"reported,choice=boolean|Reference"` // 0..1, Reference(Patient, RelatedPerson, Practitioner, PractitionerRole, Organization)
-	ConsumedItem          []NutritionIntakeConsumedItem    `fhir:"consumedItem,required"`             // 1..*
-	IngredientLabel       []NutritionIntakeIngredientLabel `fhir:"ingredientLabel"`                   // 0..*
-	Performer             []NutritionIntakePerformer       `fhir:"performer"`                         // 0..*
-	Location              *Reference                       `fhir:"location"`                          // 0..1, Reference(Location)
-	DerivedFrom           []Reference                      `fhir:"derivedFrom"`                       // 0..*, Reference(Resource)
-	Reason                []CodeableReference              `fhir:"reason"`                            // 0..*, CodeableReference(Condition, Observation, DiagnosticReport, DocumentReference), example binding condition-code
-	Note                  []Annotation                     `fhir:"note"`                              // 0..*
+	Identifier            []Identifier                     `fhir:"identifier,summary"`                        // 0..*
+	InstantiatesCanonical []fhir.Canonical                 `fhir:"instantiatesCanonical"`                     // 0..*, canonical(ActivityDefinition, ChargeItemDefinition, ClinicalUseDefinition, EventDefinition, Measure, MessageDefinition, ObservationDefinition, OperationDefinition, PlanDefinition, Questionnaire, Requirements, SubscriptionTopic, TestPlan, TestScript)
+	InstantiatesURI       []fhir.URI                       `fhir:"instantiatesUri"`                           // 0..*
+	BasedOn               []Reference                      `fhir:"basedOn,summary"`                           // 0..*, Reference(NutritionOrder, CarePlan, ServiceRequest)
+	PartOf                []Reference                      `fhir:"partOf,summary"`                            // 0..*, Reference(NutritionIntake, Procedure, Observation)
+	Status                fhir.Enum[EventStatus]           `fhir:"status,required,summary,modifier"`          // 1..1, required binding event-status
+	StatusReason          []CodeableConcept                `fhir:"statusReason"`                              // 0..*, example binding clinicalimpression-status-reason
+	Code                  *CodeableConcept                 `fhir:"code,summary"`                              // 0..1, example binding diet-type
+	Subject               *Reference                       `fhir:"subject,required,summary"`                  // 1..1, Reference(Patient, Group)
+	Encounter             *Reference                       `fhir:"encounter,summary"`                         // 0..1, Reference(Encounter)
+	Occurrence            fhir.Datatype                    `fhir:"occurrence,summary,choice=dateTime|Period"` // 0..1
+	Recorded              fhir.DateTime                    `fhir:"recorded,summary"`                          // 0..1
+	Reported              fhir.Datatype                    `fhir:"reported,choice=boolean|Reference"`         // 0..1, Reference(Patient, RelatedPerson, Practitioner, PractitionerRole, Organization)
+	ConsumedItem          []NutritionIntakeConsumedItem    `fhir:"consumedItem,required"`                     // 1..*
+	IngredientLabel       []NutritionIntakeIngredientLabel `fhir:"ingredientLabel"`                           // 0..*
+	Performer             []NutritionIntakePerformer       `fhir:"performer"`                                 // 0..*
+	Location              *Reference                       `fhir:"location"`                                  // 0..1, Reference(Location)
+	DerivedFrom           []Reference                      `fhir:"derivedFrom"`                               // 0..*, Reference(Resource)
+	Reason                []CodeableReference              `fhir:"reason"`                                    // 0..*, CodeableReference(Condition, Observation, DiagnosticReport, DocumentReference), example binding condition-code
+	Note                  []Annotation                     `fhir:"note"`                                      // 0..*
 }
 
 // NutritionIntakeConsumedItem is the element NutritionIntake.consumedItem.
 type NutritionIntakeConsumedItem struct {
 	fhir.BackboneElement `fhir:"NutritionIntake.consumedItem"`
 
-	Type              *CodeableConcept   `fhir:"type,required"`             // 1..1, example binding edible-substance-type
-	NutritionProduct  *CodeableReference `fhir:"nutritionProduct,required"` // 1..1, CodeableReference(NutritionProduct), example binding food-type
-	Schedule          *Timing            `fhir:"schedule"`                  // 0..1
-	Amount            *Quantity          `fhir:"amount"`                    // 0..1
-	Rate              *Quantity          `fhir:"rate"`                      // 0..1
-	NotConsumed       fhir.Boolean       `fhir:"notConsumed"`               // 0..1
-	NotConsumedReason *CodeableConcept   `fhir:"notConsumedReason"`         // 0..1, example binding not-consumed-reason
+	Type              *CodeableConcept   `fhir:"type,required,summary"`             // 1..1, example binding edible-substance-type
+	NutritionProduct  *CodeableReference `fhir:"nutritionProduct,required,summary"` // 1..1, CodeableReference(NutritionProduct), example binding food-type
+	Schedule          *Timing            `fhir:"schedule"`                          // 0..1
+	Amount            *Quantity          `fhir:"amount,summary"`                    // 0..1
+	Rate              *Quantity          `fhir:"rate,summary"`                      // 0..1
+	NotConsumed       fhir.Boolean       `fhir:"notConsumed"`                       // 0..1
+	NotConsumedReason *CodeableConcept   `fhir:"notConsumedReason"`                 // 0..1, example binding not-consumed-reason
 }
 
 // NutritionIntakeIngredientLabel is the element NutritionIntake.ingredientLabel.

@@ -10,41 +10,41 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type NutritionOrder struct {
 	DomainResource
 
-	Identifier             []Identifier                  `fhir:"identifier"`             // 0..*
-	InstantiatesCanonical  []fhir.Canonical              `fhir:"instantiatesCanonical"`  // 0..*, canonical(ActivityDefinition, PlanDefinition)
-	InstantiatesURI        []fhir.URI                    `fhir:"instantiatesUri"`        // 0..*
-	Instantiates           []fhir.URI                    `fhir:"instantiates"`           // 0..*
-	BasedOn                []Reference                   `fhir:"basedOn"`                // 0..*, Reference(CarePlan, NutritionOrder, ServiceRequest)
-	GroupIdentifier        *Identifier                   `fhir:"groupIdentifier"`        // 0..1
-	Status                 fhir.Enum[RequestStatus]      `fhir:"status,required"`        // 1..1, required binding request-status
-	Intent                 fhir.Enum[RequestIntent]      `fhir:"intent,required"`        // 1..1, required binding request-intent
-	Priority               fhir.Enum[RequestPriority]    `fhir:"priority"`               // 0..1, required binding request-priority
-	Subject                *Reference                    `fhir:"subject,required"`       // 1..1, Reference(Patient, Group)
-	Encounter              *Reference                    `fhir:"encounter"`              // 0..1, Reference(Encounter)
-	SupportingInformation  []Reference                   `fhir:"supportingInformation"`  // 0..*, Reference(Resource)
-	DateTime               fhir.DateTime                 `fhir:"dateTime,required"`      // 1..1
-	Orderer                *Reference                    `fhir:"orderer"`                // 0..1, Reference(Practitioner, PractitionerRole)
-	Performer              []CodeableReference           `fhir:"performer"`              // 0..*, CodeableReference(CareTeam, Practitioner, PractitionerRole, RelatedPerson, Patient, Organization)
-	AllergyIntolerance     []Reference                   `fhir:"allergyIntolerance"`     // 0..*, Reference(AllergyIntolerance)
-	FoodPreferenceModifier []CodeableConcept             `fhir:"foodPreferenceModifier"` // 0..*, example binding encounter-diet
-	ExcludeFoodModifier    []CodeableConcept             `fhir:"excludeFoodModifier"`    // 0..*, example binding food-type
-	OutsideFoodAllowed     fhir.Boolean                  `fhir:"outsideFoodAllowed"`     // 0..1
-	OralDiet               *NutritionOrderOralDiet       `fhir:"oralDiet"`               // 0..1
-	Supplement             []NutritionOrderSupplement    `fhir:"supplement"`             // 0..*
-	EnteralFormula         *NutritionOrderEnteralFormula `fhir:"enteralFormula"`         // 0..1
-	Note                   []Annotation                  `fhir:"note"`                   // 0..*
+	Identifier             []Identifier                  `fhir:"identifier"`                       // 0..*
+	InstantiatesCanonical  []fhir.Canonical              `fhir:"instantiatesCanonical,summary"`    // 0..*, canonical(ActivityDefinition, PlanDefinition)
+	InstantiatesURI        []fhir.URI                    `fhir:"instantiatesUri,summary"`          // 0..*
+	Instantiates           []fhir.URI                    `fhir:"instantiates"`                     // 0..*
+	BasedOn                []Reference                   `fhir:"basedOn"`                          // 0..*, Reference(CarePlan, NutritionOrder, ServiceRequest)
+	GroupIdentifier        *Identifier                   `fhir:"groupIdentifier,summary"`          // 0..1
+	Status                 fhir.Enum[RequestStatus]      `fhir:"status,required,summary,modifier"` // 1..1, required binding request-status
+	Intent                 fhir.Enum[RequestIntent]      `fhir:"intent,required,summary,modifier"` // 1..1, required binding request-intent
+	Priority               fhir.Enum[RequestPriority]    `fhir:"priority"`                         // 0..1, required binding request-priority
+	Subject                *Reference                    `fhir:"subject,required,summary"`         // 1..1, Reference(Patient, Group)
+	Encounter              *Reference                    `fhir:"encounter"`                        // 0..1, Reference(Encounter)
+	SupportingInformation  []Reference                   `fhir:"supportingInformation"`            // 0..*, Reference(Resource)
+	DateTime               fhir.DateTime                 `fhir:"dateTime,required,summary"`        // 1..1
+	Orderer                *Reference                    `fhir:"orderer,summary"`                  // 0..1, Reference(Practitioner, PractitionerRole)
+	Performer              []CodeableReference           `fhir:"performer"`                        // 0..*, CodeableReference(CareTeam, Practitioner, PractitionerRole, RelatedPerson, Patient, Organization)
+	AllergyIntolerance     []Reference                   `fhir:"allergyIntolerance"`               // 0..*, Reference(AllergyIntolerance)
+	FoodPreferenceModifier []CodeableConcept             `fhir:"foodPreferenceModifier"`           // 0..*, example binding encounter-diet
+	ExcludeFoodModifier    []CodeableConcept             `fhir:"excludeFoodModifier"`              // 0..*, example binding food-type
+	OutsideFoodAllowed     fhir.Boolean                  `fhir:"outsideFoodAllowed"`               // 0..1
+	OralDiet               *NutritionOrderOralDiet       `fhir:"oralDiet"`                         // 0..1
+	Supplement             []NutritionOrderSupplement    `fhir:"supplement"`                       // 0..*
+	EnteralFormula         *NutritionOrderEnteralFormula `fhir:"enteralFormula"`                   // 0..1
+	Note                   []Annotation                  `fhir:"note"`                             // 0..*
 }
 
 // NutritionOrderOralDiet is the element NutritionOrder.oralDiet.
 type NutritionOrderOralDiet struct {
 	fhir.BackboneElement `fhir:"NutritionOrder.oralDiet"`
 
-	Type                 []CodeableConcept                `fhir:"type"`                 // 0..*, example binding diet-type
+	Type                 []CodeableConcept                `fhir:"type,summary"`         // 0..*, example binding diet-type
 	Schedule             *NutritionOrderOralDietSchedule  `fhir:"schedule"`             // 0..1
 	Nutrient             []NutritionOrderOralDietNutrient `fhir:"nutrient"`             // 0..*
 	Texture              []NutritionOrderOralDietTexture  `fhir:"texture"`              // 0..*
 	FluidConsistencyType []CodeableConcept                `fhir:"fluidConsistencyType"` // 0..*, example binding consistency-type
-	Instruction          fhir.String                      `fhir:"instruction"`          // 0..1
+	Instruction          fhir.String                      `fhir:"instruction,summary"`  // 0..1
 }
 
 // NutritionOrderOralDietSchedule is the element NutritionOrder.oralDiet.schedule.
@@ -76,11 +76,11 @@ type NutritionOrderOralDietTexture struct {
 type NutritionOrderSupplement struct {
 	fhir.BackboneElement `fhir:"NutritionOrder.supplement"`
 
-	Type        *CodeableReference                `fhir:"type"`        // 0..1, CodeableReference(NutritionProduct), example binding supplement-type
-	ProductName fhir.String                       `fhir:"productName"` // 0..1
-	Schedule    *NutritionOrderSupplementSchedule `fhir:"schedule"`    // 0..1
-	Quantity    *Quantity                         `fhir:"quantity"`    // 0..1
-	Instruction fhir.String                       `fhir:"instruction"` // 0..1
+	Type        *CodeableReference                `fhir:"type,summary"`        // 0..1, CodeableReference(NutritionProduct), example binding supplement-type
+	ProductName fhir.String                       `fhir:"productName"`         // 0..1
+	Schedule    *NutritionOrderSupplementSchedule `fhir:"schedule"`            // 0..1
+	Quantity    *Quantity                         `fhir:"quantity"`            // 0..1
+	Instruction fhir.String                       `fhir:"instruction,summary"` // 0..1
 }
 
 // NutritionOrderSupplementSchedule is the element NutritionOrder.supplement.schedule.
@@ -96,15 +96,15 @@ type NutritionOrderSupplementSchedule struct {
 type NutritionOrderEnteralFormula struct {
 	fhir.BackboneElement `fhir:"NutritionOrder.enteralFormula"`
 
-	BaseFormulaType           *CodeableReference                           `fhir:"baseFormulaType"`           // 0..1, CodeableReference(NutritionProduct), example binding entformula-type
-	BaseFormulaProductName    fhir.String                                  `fhir:"baseFormulaProductName"`    // 0..1
-	DeliveryDevice            []CodeableReference                          `fhir:"deliveryDevice"`            // 0..*, CodeableReference(DeviceDefinition)
-	Additive                  []NutritionOrderEnteralFormulaAdditive       `fhir:"additive"`                  // 0..*
-	CaloricDensity            *Quantity                                    `fhir:"caloricDensity"`            // 0..1
-	RouteOfAdministration     *CodeableConcept                             `fhir:"routeOfAdministration"`     // 0..1, extensible binding enteral-route
-	Administration            []NutritionOrderEnteralFormulaAdministration `fhir:"administration"`            // 0..*
-	MaxVolumeToDeliver        *Quantity                                    `fhir:"maxVolumeToDeliver"`        // 0..1
-	AdministrationInstruction fhir.Markdown                                `fhir:"administrationInstruction"` // 0..1
+	BaseFormulaType           *CodeableReference                           `fhir:"baseFormulaType,summary"`           // 0..1, CodeableReference(NutritionProduct), example binding entformula-type
+	BaseFormulaProductName    fhir.String                                  `fhir:"baseFormulaProductName"`            // 0..1
+	DeliveryDevice            []CodeableReference                          `fhir:"deliveryDevice"`                    // 0..*, CodeableReference(DeviceDefinition)
+	Additive                  []NutritionOrderEnteralFormulaAdditive       `fhir:"additive"`                          // 0..*
+	CaloricDensity            *Quantity                                    `fhir:"caloricDensity"`                    // 0..1
+	RouteOfAdministration     *CodeableConcept                             `fhir:"routeOfAdministration"`             // 0..1, extensible binding enteral-route
+	Administration            []NutritionOrderEnteralFormulaAdministration `fhir:"administration"`                    // 0..*
+	MaxVolumeToDeliver        *Quantity                                    `fhir:"maxVolumeToDeliver"`                // 0..1
+	AdministrationInstruction fhir.Markdown                                `fhir:"administrationInstruction,summary"` // 0..1
 }
 
 // NutritionOrderEnteralFormulaAdditive is the element NutritionOrder.enteralFormula.additive.

@@ -10,42 +10,42 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Observation struct {
 	DomainResource
 
-	Identifier       []Identifier                 `fhir:"identifier"`                                                                                                                     // 0..*
-	Instantiates     fhir.Datatype                `fhir:"instantiates,choice=canonical|Reference"`                                                                                        // 0..1, canonical(ObservationDefinition), Reference(ObservationDefinition)
-	BasedOn          []Reference                  `fhir:"basedOn"`                                                                                                                        // 0..*, Reference(CarePlan, DeviceRequest, ImmunizationRecommendation, MedicationRequest, NutritionOrder, ServiceRequest)
-	TriggeredBy      []ObservationTriggeredBy     `fhir:"triggeredBy"`                                                                                                                    // 0..*
-	PartOf           []Reference                  `fhir:"partOf"`                                                                                                                         // 0..*, Reference(MedicationAdministration, MedicationDispense, MedicationStatement, Procedure, Immunization, ImagingStudy, GenomicStudy)
-	Status           fhir.Enum[ObservationStatus] `fhir:"status,required"`                                                                                                                // 1..1, required binding observation-status
-	Category         []CodeableConcept            `fhir:"category"`                                                                                                                       // 0..*, preferred binding observation-category
-	Code             *CodeableConcept             `fhir:"code,required"`                                                                                                                  // 1..1, example binding observation-codes
-	Subject          *Reference                   `fhir:"subject"`                                                                                                                        // 0..1, Reference(Patient, Group, Device, Location, Organization, Procedure, Practitioner, Medication, Substance, BiologicallyDerivedProduct, NutritionProduct)
-	Focus            []Reference                  `fhir:"focus"`                                                                                                                          // 0..*, Reference(Resource)
-	Encounter        *Reference                   `fhir:"encounter"`                                                                                                                      // 0..1, Reference(Encounter)
-	Effective        fhir.Datatype                `fhir:"effective,choice=dateTime|Period|Timing|instant"`                                                                                // 0..1
-	Issued           fhir.Instant                 `fhir:"issued"`                                                                                                                         // 0..1
-	Performer        []Reference                  `fhir:"performer"`                                                                                                                      // 0..*, Reference(Practitioner, PractitionerRole, Organization, CareTeam, Patient, RelatedPerson)
-	Value            fhir.Datatype                `fhir:"value,choice=Quantity|CodeableConcept|string|boolean|integer|Range|Ratio|SampledData|time|dateTime|Period|Attachment|Reference"` // 0..1, Reference(MolecularSequence)
-	DataAbsentReason *CodeableConcept             `fhir:"dataAbsentReason"`                                                                                                               // 0..1, extensible binding data-absent-reason
-	Interpretation   []CodeableConcept            `fhir:"interpretation"`                                                                                                                 // 0..*, extensible binding observation-interpretation
-	Note             []Annotation                 `fhir:"note"`                                                                                                                           // 0..*
-	BodySite         *CodeableConcept             `fhir:"bodySite"`                                                                                                                       // 0..1, example binding body-site
-	BodyStructure    *Reference                   `fhir:"bodyStructure"`                                                                                                                  // 0..1, Reference(BodyStructure)
-	Method           *CodeableConcept             `fhir:"method"`                                                                                                                         // 0..1, example binding observation-methods
-	Specimen         *Reference                   `fhir:"specimen"`                                                                                                                       // 0..1, Reference(Specimen, Group)
-	Device           *Reference                   `fhir:"device"`                                                                                                                         // 0..1, Reference(Device, DeviceMetric)
-	ReferenceRange   []ObservationReferenceRange  `fhir:"referenceRange"`                                                                                                                 // 0..*
-	HasMember        []Reference                  `fhir:"hasMember"`                                                                                                                      // 0..*, Reference(Observation, QuestionnaireResponse, MolecularSequence)
-	DerivedFrom      []Reference                  `fhir:"derivedFrom"`                                                                                                                    // 0..*, Reference(DocumentReference, ImagingStudy, ImagingSelection, QuestionnaireResponse, Observation, MolecularSequence, GenomicStudy)
-	Component        []ObservationComponent       `fhir:"component"`                                                                                                                      // 0..*
+	Identifier       []Identifier                 `fhir:"identifier,summary"`                                                                                                                     // 0..*
+	Instantiates     fhir.Datatype                `fhir:"instantiates,summary,choice=canonical|Reference"`                                                                                        // 0..1, canonical(ObservationDefinition), Reference(ObservationDefinition)
+	BasedOn          []Reference                  `fhir:"basedOn,summary"`                                                                                                                        // 0..*, Reference(CarePlan, DeviceRequest, ImmunizationRecommendation, MedicationRequest, NutritionOrder, ServiceRequest)
+	TriggeredBy      []ObservationTriggeredBy     `fhir:"triggeredBy"`                                                                                                                            // 0..*
+	PartOf           []Reference                  `fhir:"partOf,summary"`                                                                                                                         // 0..*, Reference(MedicationAdministration, MedicationDispense, MedicationStatement, Procedure, Immunization, ImagingStudy, GenomicStudy)
+	Status           fhir.Enum[ObservationStatus] `fhir:"status,required,summary,modifier"`                                                                                                       // 1..1, required binding observation-status
+	Category         []CodeableConcept            `fhir:"category"`                                                                                                                               // 0..*, preferred binding observation-category
+	Code             *CodeableConcept             `fhir:"code,required,summary"`                                                                                                                  // 1..1, example binding observation-codes
+	Subject          *Reference                   `fhir:"subject,summary"`                                                                                                                        // 0..1, Reference(Patient, Group, Device, Location, Organization, Procedure, Practitioner, Medication, Substance, BiologicallyDerivedProduct, NutritionProduct)
+	Focus            []Reference                  `fhir:"focus,summary"`                                                                                                                          // 0..*, Reference(Resource)
+	Encounter        *Reference                   `fhir:"encounter,summary"`                                                                                                                      // 0..1, Reference(Encounter)
+	Effective        fhir.Datatype                `fhir:"effective,summary,choice=dateTime|Period|Timing|instant"`                                                                                // 0..1
+	Issued           fhir.Instant                 `fhir:"issued,summary"`                                                                                                                         // 0..1
+	Performer        []Reference                  `fhir:"performer,summary"`                                                                                                                      // 0..*, Reference(Practitioner, PractitionerRole, Organization, CareTeam, Patient, RelatedPerson)
+	Value            fhir.Datatype                `fhir:"value,summary,choice=Quantity|CodeableConcept|string|boolean|integer|Range|Ratio|SampledData|time|dateTime|Period|Attachment|Reference"` // 0..1, Reference(MolecularSequence)
+	DataAbsentReason *CodeableConcept             `fhir:"dataAbsentReason"`                                                                                                                       // 0..1, extensible binding data-absent-reason
+	Interpretation   []CodeableConcept            `fhir:"interpretation"`                                                                                                                         // 0..*, extensible binding observation-interpretation
+	Note             []Annotation                 `fhir:"note"`                                                                                                                                   // 0..*
+	BodySite         *CodeableConcept             `fhir:"bodySite"`                                                                                                                               // 0..1, example binding body-site
+	BodyStructure    *Reference                   `fhir:"bodyStructure"`                                                                                                                          // 0..1, Reference(BodyStructure)
+	Method           *CodeableConcept             `fhir:"method"`                                                                                                                                 // 0..1, example binding observation-methods
+	Specimen         *Reference                   `fhir:"specimen"`                                                                                                                               // 0..1, Reference(Specimen, Group)
+	Device           *Reference                   `fhir:"device"`                                                                                                                                 // 0..1, Reference(Device, DeviceMetric)
+	ReferenceRange   []ObservationReferenceRange  `fhir:"referenceRange"`                                                                                                                         // 0..*
+	HasMember        []Reference                  `fhir:"hasMember,summary"`                                                                                                                      // 0..*, Reference(Observation, QuestionnaireResponse, MolecularSequence)
+	DerivedFrom      []Reference                  `fhir:"derivedFrom,summary"`                                                                                                                    // 0..*, Reference(DocumentReference, ImagingStudy, ImagingSelection, QuestionnaireResponse, Observation, MolecularSequence, GenomicStudy)
+	Component        []ObservationComponent       `fhir:"component,summary"`                                                                                                                      // 0..*
 }
 
 // ObservationTriggeredBy is the element Observation.triggeredBy.
 type ObservationTriggeredBy struct {
 	fhir.BackboneElement `fhir:"Observation.triggeredBy"`
 
-	Observation *Reference                 `fhir:"observation,required"` // 1..1, Reference(Observation)
-	Type        fhir.Enum[TriggeredByType] `fhir:"type,required"`        // 1..1, required binding observation-triggeredbytype
-	Reason      fhir.String                `fhir:"reason"`               // 0..1
+	Observation *Reference                 `fhir:"observation,required,summary"` // 1..1, Reference(Observation)
+	Type        fhir.Enum[TriggeredByType] `fhir:"type,required,summary"`        // 1..1, required binding observation-triggeredbytype
+	Reason      fhir.String                `fhir:"reason"`                       // 0..1
 }
 
 // ObservationReferenceRange is the element Observation.referenceRange.
@@ -65,9 +65,9 @@ type ObservationReferenceRange struct {
 type ObservationComponent struct {
 	fhir.BackboneElement `fhir:"Observation.component"`
 
-	Code             *CodeableConcept            `fhir:"code,required"`                                                                                                                  // 1..1, example binding observation-codes
-	Value            fhir.Datatype               `fhir:"value,choice=Quantity|CodeableConcept|string|boolean|integer|Range|Ratio|SampledData|time|dateTime|Period|Attachment|Reference"` // 0..1, Reference(MolecularSequence)
-	DataAbsentReason *CodeableConcept            `fhir:"dataAbsentReason"`                                                                                                               // 0..1, extensible binding data-absent-reason
-	Interpretation   []CodeableConcept           `fhir:"interpretation"`                                                                                                                 // 0..*, extensible binding observation-interpretation
-	ReferenceRange   []ObservationReferenceRange `fhir:"referenceRange"`                                                                                                                 // 0..*
+	Code             *CodeableConcept            `fhir:"code,required,summary"`                                                                                                                  // 1..1, example binding observation-codes
+	Value            fhir.Datatype               `fhir:"value,summary,choice=Quantity|CodeableConcept|string|boolean|integer|Range|Ratio|SampledData|time|dateTime|Period|Attachment|Reference"` // 0..1, Reference(MolecularSequence)
+	DataAbsentReason *CodeableConcept            `fhir:"dataAbsentReason"`                                                                                                                       // 0..1, extensible binding data-absent-reason
+	Interpretation   []CodeableConcept           `fhir:"interpretation"`                                                                                                                         // 0..*, extensible binding observation-interpretation
+	ReferenceRange   []ObservationReferenceRange `fhir:"referenceRange"`                                                                                                                         // 0..*
 }

@@ -10,43 +10,43 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type ObservationDefinition struct {
 	DomainResource
 
-	URL                    fhir.URI                              `fhir:"url"`                                   // 0..1
-	Identifier             *Identifier                           `fhir:"identifier"`                            // 0..1
-	Version                fhir.String                           `fhir:"version"`                               // 0..1
-	VersionAlgorithm       fhir.Datatype                         `fhir:"versionAlgorithm,choice=string|Coding"` // 0..1, extensible binding version-algorithm
-	Name                   fhir.String                           `fhir:"name"`                                  // 0..1
-	Title                  fhir.String                           `fhir:"title"`                                 // 0..1
-	Status                 fhir.Enum[PublicationStatus]          `fhir:"status,required"`                       // 1..1, required binding publication-status
-	Experimental           fhir.Boolean                          `fhir:"experimental"`                          // 0..1
-	Date                   fhir.DateTime                         `fhir:"date"`                                  // 0..1
-	Publisher              fhir.String                           `fhir:"publisher"`                             // 0..1
-	Contact                []ContactDetail                       `fhir:"contact"`                               // 0..*
-	Description            fhir.Markdown                         `fhir:"description"`                           // 0..1
-	UseContext             []UsageContext                        `fhir:"useContext"`                            // 0..*
-	Jurisdiction           []CodeableConcept                     `fhir:"jurisdiction"`                          // 0..*, extensible binding jurisdiction
-	Purpose                fhir.Markdown                         `fhir:"purpose"`                               // 0..1
-	Copyright              fhir.Markdown                         `fhir:"copyright"`                             // 0..1
-	CopyrightLabel         fhir.String                           `fhir:"copyrightLabel"`                        // 0..1
-	ApprovalDate           fhir.Date                             `fhir:"approvalDate"`                          // 0..1
-	LastReviewDate         fhir.Date                             `fhir:"lastReviewDate"`                        // 0..1
-	EffectivePeriod        *Period                               `fhir:"effectivePeriod"`                       // 0..1
-	DerivedFromCanonical   []fhir.Canonical                      `fhir:"derivedFromCanonical"`                  // 0..*, canonical(ObservationDefinition)
-	DerivedFromURI         []fhir.URI                            `fhir:"derivedFromUri"`                        // 0..*
-	Subject                []CodeableConcept                     `fhir:"subject"`                               // 0..*
-	PerformerType          *CodeableConcept                      `fhir:"performerType"`                         // 0..1
-	Category               []CodeableConcept                     `fhir:"category"`                              // 0..*, example binding observation-category
-	Code                   *CodeableConcept                      `fhir:"code,required"`                         // 1..1, example binding observation-codes
-	PermittedDataType      []fhir.Enum[ObservationDataType]      `fhir:"permittedDataType"`                     // 0..*, required binding permitted-data-type
-	MultipleResultsAllowed fhir.Boolean                          `fhir:"multipleResultsAllowed"`                // 0..1
-	BodySite               *CodeableConcept                      `fhir:"bodySite"`                              // 0..1, example binding body-site
-	Method                 *CodeableConcept                      `fhir:"method"`                                // 0..1, example binding observation-methods
-	Specimen               []Reference                           `fhir:"specimen"`                              // 0..*, Reference(SpecimenDefinition)
-	Device                 []Reference                           `fhir:"device"`                                // 0..*, Reference(DeviceDefinition, Device)
-	PreferredReportName    fhir.String                           `fhir:"preferredReportName"`                   // 0..1
-	PermittedUnit          []Coding                              `fhir:"permittedUnit"`                         // 0..*, preferred binding ucum-units
-	QualifiedValue         []ObservationDefinitionQualifiedValue `fhir:"qualifiedValue"`                        // 0..*
-	HasMember              []Reference                           `fhir:"hasMember"`                             // 0..*, Reference(ObservationDefinition, Questionnaire)
-	Component              []ObservationDefinitionComponent      `fhir:"component"`                             // 0..*
+	URL                    fhir.URI                              `fhir:"url,summary"`                                   // 0..1
+	Identifier             *Identifier                           `fhir:"identifier,summary"`                            // 0..1
+	Version                fhir.String                           `fhir:"version,summary"`                               // 0..1
+	VersionAlgorithm       fhir.Datatype                         `fhir:"versionAlgorithm,summary,choice=string|Coding"` // 0..1, extensible binding version-algorithm
+	Name                   fhir.String                           `fhir:"name,summary"`                                  // 0..1
+	Title                  fhir.String                           `fhir:"title,summary"`                                 // 0..1
+	Status                 fhir.Enum[PublicationStatus]          `fhir:"status,required,summary,modifier"`              // 1..1, required binding publication-status
+	Experimental           fhir.Boolean                          `fhir:"experimental,summary"`                          // 0..1
+	Date                   fhir.DateTime                         `fhir:"date,summary"`                                  // 0..1
+	Publisher              fhir.String                           `fhir:"publisher,summary"`                             // 0..1
+	Contact                []ContactDetail                       `fhir:"contact,summary"`                               // 0..*
+	Description            fhir.Markdown                         `fhir:"description"`                                   // 0..1
+	UseContext             []UsageContext                        `fhir:"useContext,summary"`                            // 0..*
+	Jurisdiction           []CodeableConcept                     `fhir:"jurisdiction,summary"`                          // 0..*, extensible binding jurisdiction
+	Purpose                fhir.Markdown                         `fhir:"purpose"`                                       // 0..1
+	Copyright              fhir.Markdown                         `fhir:"copyright"`                                     // 0..1
+	CopyrightLabel         fhir.String                           `fhir:"copyrightLabel"`                                // 0..1
+	ApprovalDate           fhir.Date                             `fhir:"approvalDate"`                                  // 0..1
+	LastReviewDate         fhir.Date                             `fhir:"lastReviewDate"`                                // 0..1
+	EffectivePeriod        *Period                               `fhir:"effectivePeriod,summary"`                       // 0..1
+	DerivedFromCanonical   []fhir.Canonical                      `fhir:"derivedFromCanonical,summary"`                  // 0..*, canonical(ObservationDefinition)
+	DerivedFromURI         []fhir.URI                            `fhir:"derivedFromUri,summary"`                        // 0..*
+	Subject                []CodeableConcept                     `fhir:"subject,summary"`                               // 0..*
+	PerformerType          *CodeableConcept                      `fhir:"performerType,summary"`                         // 0..1
+	Category               []CodeableConcept                     `fhir:"category,summary"`                              // 0..*, example binding observation-category
+	Code                   *CodeableConcept                      `fhir:"code,required,summary"`                         // 1..1, example binding observation-codes
+	PermittedDataType      []fhir.Enum[ObservationDataType]      `fhir:"permittedDataType"`                             // 0..*, required binding permitted-data-type
+	MultipleResultsAllowed fhir.Boolean                          `fhir:"multipleResultsAllowed"`                        // 0..1
+	BodySite               *CodeableConcept                      `fhir:"bodySite"`                                      // 0..1, example binding body-site
+	Method                 *CodeableConcept                      `fhir:"method"`                                        // 0..1, example binding observation-methods
+	Specimen               []Reference                           `fhir:"specimen"`                                      // 0..*, Reference(SpecimenDefinition)
+	Device                 []Reference                           `fhir:"device"`                                        // 0..*, Reference(DeviceDefinition, Device)
+	PreferredReportName    fhir.String                           `fhir:"preferredReportName"`                           // 0..1
+	PermittedUnit          []Coding                              `fhir:"permittedUnit"`                                 // 0..*, preferred binding ucum-units
+	QualifiedValue         []ObservationDefinitionQualifiedValue `fhir:"qualifiedValue"`                                // 0..*
+	HasMember              []Reference                           `fhir:"hasMember"`                                     // 0..*, Reference(ObservationDefinition, Questionnaire)
+	Component              []ObservationDefinitionComponent      `fhir:"component"`                                     // 0..*
 }
 
 // ObservationDefinitionQualifiedValue is the element ObservationDefinition.qualifiedValue.

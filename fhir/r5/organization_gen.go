@@ -10,16 +10,16 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Organization struct {
 	DomainResource
 
-	Identifier    []Identifier                `fhir:"identifier"`    // 0..*
-	Active        fhir.Boolean                `fhir:"active"`        // 0..1
-	Type          []CodeableConcept           `fhir:"type"`          // 0..*, example binding organization-type
-	Name          fhir.String                 `fhir:"name"`          // 0..1
-	Alias         []fhir.String               `fhir:"alias"`         // 0..*
-	Description   fhir.Markdown               `fhir:"description"`   // 0..1
-	Contact       []ExtendedContactDetail     `fhir:"contact"`       // 0..*
-	PartOf        *Reference                  `fhir:"partOf"`        // 0..1, Reference(Organization)
-	Endpoint      []Reference                 `fhir:"endpoint"`      // 0..*, Reference(Endpoint)
-	Qualification []OrganizationQualification `fhir:"qualification"` // 0..*
+	Identifier    []Identifier                `fhir:"identifier,summary"`      // 0..*
+	Active        fhir.Boolean                `fhir:"active,summary,modifier"` // 0..1
+	Type          []CodeableConcept           `fhir:"type,summary"`            // 0..*, example binding organization-type
+	Name          fhir.String                 `fhir:"name,summary"`            // 0..1
+	Alias         []fhir.String               `fhir:"alias"`                   // 0..*
+	Description   fhir.Markdown               `fhir:"description,summary"`     // 0..1
+	Contact       []ExtendedContactDetail     `fhir:"contact"`                 // 0..*
+	PartOf        *Reference                  `fhir:"partOf,summary"`          // 0..1, Reference(Organization)
+	Endpoint      []Reference                 `fhir:"endpoint"`                // 0..*, Reference(Endpoint)
+	Qualification []OrganizationQualification `fhir:"qualification"`           // 0..*
 }
 
 // OrganizationQualification is the element Organization.qualification.

@@ -10,60 +10,60 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type PackagedProductDefinition struct {
 	DomainResource
 
-	Identifier            []Identifier                                   `fhir:"identifier"`            // 0..*
-	Name                  fhir.String                                    `fhir:"name"`                  // 0..1
-	Type                  *CodeableConcept                               `fhir:"type"`                  // 0..1, example binding package-type
-	PackageFor            []Reference                                    `fhir:"packageFor"`            // 0..*, Reference(MedicinalProductDefinition)
-	Status                *CodeableConcept                               `fhir:"status"`                // 0..1, preferred binding publication-status
-	StatusDate            fhir.DateTime                                  `fhir:"statusDate"`            // 0..1
-	ContainedItemQuantity []Quantity                                     `fhir:"containedItemQuantity"` // 0..*
-	Description           fhir.Markdown                                  `fhir:"description"`           // 0..1
-	LegalStatusOfSupply   []PackagedProductDefinitionLegalStatusOfSupply `fhir:"legalStatusOfSupply"`   // 0..*
-	MarketingStatus       []MarketingStatus                              `fhir:"marketingStatus"`       // 0..*
-	CopackagedIndicator   fhir.Boolean                                   `fhir:"copackagedIndicator"`   // 0..1
-	Manufacturer          []Reference                                    `fhir:"manufacturer"`          // 0..*, Reference(Organization)
-	AttachedDocument      []Reference                                    `fhir:"attachedDocument"`      // 0..*, Reference(DocumentReference)
-	Packaging             *PackagedProductDefinitionPackaging            `fhir:"packaging"`             // 0..1
-	Characteristic        []PackagedProductDefinitionPackagingProperty   `fhir:"characteristic"`        // 0..*
+	Identifier            []Identifier                                   `fhir:"identifier,summary"`            // 0..*
+	Name                  fhir.String                                    `fhir:"name,summary"`                  // 0..1
+	Type                  *CodeableConcept                               `fhir:"type,summary"`                  // 0..1, example binding package-type
+	PackageFor            []Reference                                    `fhir:"packageFor,summary"`            // 0..*, Reference(MedicinalProductDefinition)
+	Status                *CodeableConcept                               `fhir:"status,summary,modifier"`       // 0..1, preferred binding publication-status
+	StatusDate            fhir.DateTime                                  `fhir:"statusDate,summary"`            // 0..1
+	ContainedItemQuantity []Quantity                                     `fhir:"containedItemQuantity,summary"` // 0..*
+	Description           fhir.Markdown                                  `fhir:"description,summary"`           // 0..1
+	LegalStatusOfSupply   []PackagedProductDefinitionLegalStatusOfSupply `fhir:"legalStatusOfSupply,summary"`   // 0..*
+	MarketingStatus       []MarketingStatus                              `fhir:"marketingStatus,summary"`       // 0..*
+	CopackagedIndicator   fhir.Boolean                                   `fhir:"copackagedIndicator,summary"`   // 0..1
+	Manufacturer          []Reference                                    `fhir:"manufacturer,summary"`          // 0..*, Reference(Organization)
+	AttachedDocument      []Reference                                    `fhir:"attachedDocument,summary"`      // 0..*, Reference(DocumentReference)
+	Packaging             *PackagedProductDefinitionPackaging            `fhir:"packaging,summary"`             // 0..1
+	Characteristic        []PackagedProductDefinitionPackagingProperty   `fhir:"characteristic,summary"`        // 0..*
 }
 
 // PackagedProductDefinitionLegalStatusOfSupply is the element PackagedProductDefinition.legalStatusOfSupply.
 type PackagedProductDefinitionLegalStatusOfSupply struct {
 	fhir.BackboneElement `fhir:"PackagedProductDefinition.legalStatusOfSupply"`
 
-	Code         *CodeableConcept `fhir:"code"`         // 0..1, example binding legal-status-of-supply
-	Jurisdiction *CodeableConcept `fhir:"jurisdiction"` // 0..1, example binding jurisdiction
+	Code         *CodeableConcept `fhir:"code,summary"`         // 0..1, example binding legal-status-of-supply
+	Jurisdiction *CodeableConcept `fhir:"jurisdiction,summary"` // 0..1, example binding jurisdiction
 }
 
 // PackagedProductDefinitionPackaging is the element PackagedProductDefinition.packaging.
 type PackagedProductDefinitionPackaging struct {
 	fhir.BackboneElement `fhir:"PackagedProductDefinition.packaging"`
 
-	Identifier        []Identifier                                      `fhir:"identifier"`        // 0..*
-	Type              *CodeableConcept                                  `fhir:"type"`              // 0..1, example binding packaging-type
-	ComponentPart     fhir.Boolean                                      `fhir:"componentPart"`     // 0..1
-	Quantity          fhir.Integer                                      `fhir:"quantity"`          // 0..1
-	Material          []CodeableConcept                                 `fhir:"material"`          // 0..*, example binding package-material
-	AlternateMaterial []CodeableConcept                                 `fhir:"alternateMaterial"` // 0..*, example binding package-material
-	ShelfLifeStorage  []ProductShelfLife                                `fhir:"shelfLifeStorage"`  // 0..*
-	Manufacturer      []Reference                                       `fhir:"manufacturer"`      // 0..*, Reference(Organization)
-	Property          []PackagedProductDefinitionPackagingProperty      `fhir:"property"`          // 0..*
-	ContainedItem     []PackagedProductDefinitionPackagingContainedItem `fhir:"containedItem"`     // 0..*
-	Packaging         []PackagedProductDefinitionPackaging              `fhir:"packaging"`         // 0..*
+	Identifier        []Identifier                                      `fhir:"identifier,summary"`        // 0..*
+	Type              *CodeableConcept                                  `fhir:"type,summary"`              // 0..1, example binding packaging-type
+	ComponentPart     fhir.Boolean                                      `fhir:"componentPart,summary"`     // 0..1
+	Quantity          fhir.Integer                                      `fhir:"quantity,summary"`          // 0..1
+	Material          []CodeableConcept                                 `fhir:"material,summary"`          // 0..*, example binding package-material
+	AlternateMaterial []CodeableConcept                                 `fhir:"alternateMaterial,summary"` // 0..*, example binding package-material
+	ShelfLifeStorage  []ProductShelfLife                                `fhir:"shelfLifeStorage,summary"`  // 0..*
+	Manufacturer      []Reference                                       `fhir:"manufacturer,summary"`      // 0..*, Reference(Organization)
+	Property          []PackagedProductDefinitionPackagingProperty      `fhir:"property,summary"`          // 0..*
+	ContainedItem     []PackagedProductDefinitionPackagingContainedItem `fhir:"containedItem,summary"`     // 0..*
+	Packaging         []PackagedProductDefinitionPackaging              `fhir:"packaging,summary"`         // 0..*
 }
 
 // PackagedProductDefinitionPackagingProperty is the element PackagedProductDefinition.packaging.property.
 type PackagedProductDefinitionPackagingProperty struct {
 	fhir.BackboneElement `fhir:"PackagedProductDefinition.packaging.property"`
 
-	Type  *CodeableConcept `fhir:"type,required"`                                                 // 1..1, example binding product-characteristic-codes
-	Value fhir.Datatype    `fhir:"value,choice=CodeableConcept|Quantity|date|boolean|Attachment"` // 0..1
+	Type  *CodeableConcept `fhir:"type,required,summary"`                                                 // 1..1, example binding product-characteristic-codes
+	Value fhir.Datatype    `fhir:"value,summary,choice=CodeableConcept|Quantity|date|boolean|Attachment"` // 0..1
 }
 
 // PackagedProductDefinitionPackagingContainedItem is the element PackagedProductDefinition.packaging.containedItem.
 type PackagedProductDefinitionPackagingContainedItem struct {
 	fhir.BackboneElement `fhir:"PackagedProductDefinition.packaging.containedItem"`
 
-	Item   *CodeableReference `fhir:"item,required"` // 1..1, CodeableReference(ManufacturedItemDefinition, DeviceDefinition, PackagedProductDefinition, BiologicallyDerivedProduct, NutritionProduct)
-	Amount *Quantity          `fhir:"amount"`        // 0..1
+	Item   *CodeableReference `fhir:"item,required,summary"` // 1..1, CodeableReference(ManufacturedItemDefinition, DeviceDefinition, PackagedProductDefinition, BiologicallyDerivedProduct, NutritionProduct)
+	Amount *Quantity          `fhir:"amount,summary"`        // 0..1
 }

@@ -10,15 +10,15 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Parameters struct {
 	Resource
 
-	Parameter []ParametersParameter `fhir:"parameter"` // 0..*
+	Parameter []ParametersParameter `fhir:"parameter,summary"` // 0..*
 }
 
 // ParametersParameter is the element Parameters.parameter.
 type ParametersParameter struct {
 	fhir.BackboneElement `fhir:"Parameters.parameter"`
 
-	Name     fhir.String           `fhir:"name,required"`  // 1..1
-	Value    fhir.Datatype         `fhir:"value,choice=*"` // 0..1
-	Resource fhir.Resource         `fhir:"resource"`       // 0..1
-	Part     []ParametersParameter `fhir:"part"`           // 0..*
+	Name     fhir.String           `fhir:"name,required,summary"`  // 1..1
+	Value    fhir.Datatype         `fhir:"value,summary,choice=*"` // 0..1
+	Resource fhir.Resource         `fhir:"resource,summary"`       // 0..1
+	Part     []ParametersParameter `fhir:"part,summary"`           // 0..*
 }

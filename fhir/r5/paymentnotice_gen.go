@@ -10,16 +10,16 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type PaymentNotice struct {
 	DomainResource
 
-	Identifier    []Identifier                       `fhir:"identifier"`         // 0..*
-	Status        fhir.Enum[FinancialResourceStatus] `fhir:"status,required"`    // 1..1, required binding fm-status
-	Request       *Reference                         `fhir:"request"`            // 0..1, Reference(Resource)
-	Response      *Reference                         `fhir:"response"`           // 0..1, Reference(Resource)
-	Created       fhir.DateTime                      `fhir:"created,required"`   // 1..1
-	Reporter      *Reference                         `fhir:"reporter"`           // 0..1, Reference(Practitioner, PractitionerRole, Organization)
-	Payment       *Reference                         `fhir:"payment"`            // 0..1, Reference(PaymentReconciliation)
-	PaymentDate   fhir.Date                          `fhir:"paymentDate"`        // 0..1
-	Payee         *Reference                         `fhir:"payee"`              // 0..1, Reference(Practitioner, PractitionerRole, Organization)
-	Recipient     *Reference                         `fhir:"recipient,required"` // 1..1, Reference(Organization)
-	Amount        *Money                             `fhir:"amount,required"`    // 1..1
-	PaymentStatus *CodeableConcept                   `fhir:"paymentStatus"`      // 0..1, example binding payment-status
+	Identifier    []Identifier                       `fhir:"identifier"`                       // 0..*
+	Status        fhir.Enum[FinancialResourceStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding fm-status
+	Request       *Reference                         `fhir:"request"`                          // 0..1, Reference(Resource)
+	Response      *Reference                         `fhir:"response"`                         // 0..1, Reference(Resource)
+	Created       fhir.DateTime                      `fhir:"created,required,summary"`         // 1..1
+	Reporter      *Reference                         `fhir:"reporter"`                         // 0..1, Reference(Practitioner, PractitionerRole, Organization)
+	Payment       *Reference                         `fhir:"payment,summary"`                  // 0..1, Reference(PaymentReconciliation)
+	PaymentDate   fhir.Date                          `fhir:"paymentDate"`                      // 0..1
+	Payee         *Reference                         `fhir:"payee"`                            // 0..1, Reference(Practitioner, PractitionerRole, Organization)
+	Recipient     *Reference                         `fhir:"recipient,required,summary"`       // 1..1, Reference(Organization)
+	Amount        *Money                             `fhir:"amount,required,summary"`          // 1..1
+	PaymentStatus *CodeableConcept                   `fhir:"paymentStatus"`                    // 0..1, example binding payment-status
 }

@@ -10,35 +10,35 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type PaymentReconciliation struct {
 	DomainResource
 
-	Identifier        []Identifier                       `fhir:"identifier"`        // 0..*
-	Type              *CodeableConcept                   `fhir:"type,required"`     // 1..1, extensible binding payment-type
-	Status            fhir.Enum[FinancialResourceStatus] `fhir:"status,required"`   // 1..1, required binding fm-status
-	Kind              *CodeableConcept                   `fhir:"kind"`              // 0..1, extensible binding payment-kind
-	Period            *Period                            `fhir:"period"`            // 0..1
-	Created           fhir.DateTime                      `fhir:"created,required"`  // 1..1
-	Enterer           *Reference                         `fhir:"enterer"`           // 0..1, Reference(Practitioner, PractitionerRole, Organization)
-	IssuerType        *CodeableConcept                   `fhir:"issuerType"`        // 0..1, extensible binding payment-issuertype
-	PaymentIssuer     *Reference                         `fhir:"paymentIssuer"`     // 0..1, Reference(Organization, Patient, RelatedPerson)
-	Request           *Reference                         `fhir:"request"`           // 0..1, Reference(Task)
-	Requestor         *Reference                         `fhir:"requestor"`         // 0..1, Reference(Practitioner, PractitionerRole, Organization)
-	Outcome           fhir.Enum[PaymentOutcome]          `fhir:"outcome"`           // 0..1, required binding payment-outcome
-	Disposition       fhir.String                        `fhir:"disposition"`       // 0..1
-	Date              fhir.Date                          `fhir:"date,required"`     // 1..1
-	Location          *Reference                         `fhir:"location"`          // 0..1, Reference(Location)
-	Method            *CodeableConcept                   `fhir:"method"`            // 0..1, extensible binding http://terminology.hl7.org/ValueSet/v2-0570
-	CardBrand         fhir.String                        `fhir:"cardBrand"`         // 0..1
-	AccountNumber     fhir.String                        `fhir:"accountNumber"`     // 0..1
-	ExpirationDate    fhir.Date                          `fhir:"expirationDate"`    // 0..1
-	Processor         fhir.String                        `fhir:"processor"`         // 0..1
-	ReferenceNumber   fhir.String                        `fhir:"referenceNumber"`   // 0..1
-	Authorization     fhir.String                        `fhir:"authorization"`     // 0..1
-	TenderedAmount    *Money                             `fhir:"tenderedAmount"`    // 0..1
-	ReturnedAmount    *Money                             `fhir:"returnedAmount"`    // 0..1
-	Amount            *Money                             `fhir:"amount,required"`   // 1..1
-	PaymentIdentifier *Identifier                        `fhir:"paymentIdentifier"` // 0..1
-	Allocation        []PaymentReconciliationAllocation  `fhir:"allocation"`        // 0..*
-	FormCode          *CodeableConcept                   `fhir:"formCode"`          // 0..1, example binding forms
-	ProcessNote       []PaymentReconciliationProcessNote `fhir:"processNote"`       // 0..*
+	Identifier        []Identifier                       `fhir:"identifier"`                       // 0..*
+	Type              *CodeableConcept                   `fhir:"type,required,summary"`            // 1..1, extensible binding payment-type
+	Status            fhir.Enum[FinancialResourceStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding fm-status
+	Kind              *CodeableConcept                   `fhir:"kind"`                             // 0..1, extensible binding payment-kind
+	Period            *Period                            `fhir:"period,summary"`                   // 0..1
+	Created           fhir.DateTime                      `fhir:"created,required,summary"`         // 1..1
+	Enterer           *Reference                         `fhir:"enterer"`                          // 0..1, Reference(Practitioner, PractitionerRole, Organization)
+	IssuerType        *CodeableConcept                   `fhir:"issuerType"`                       // 0..1, extensible binding payment-issuertype
+	PaymentIssuer     *Reference                         `fhir:"paymentIssuer,summary"`            // 0..1, Reference(Organization, Patient, RelatedPerson)
+	Request           *Reference                         `fhir:"request"`                          // 0..1, Reference(Task)
+	Requestor         *Reference                         `fhir:"requestor"`                        // 0..1, Reference(Practitioner, PractitionerRole, Organization)
+	Outcome           fhir.Enum[PaymentOutcome]          `fhir:"outcome"`                          // 0..1, required binding payment-outcome
+	Disposition       fhir.String                        `fhir:"disposition"`                      // 0..1
+	Date              fhir.Date                          `fhir:"date,required,summary"`            // 1..1
+	Location          *Reference                         `fhir:"location"`                         // 0..1, Reference(Location)
+	Method            *CodeableConcept                   `fhir:"method"`                           // 0..1, extensible binding http://terminology.hl7.org/ValueSet/v2-0570
+	CardBrand         fhir.String                        `fhir:"cardBrand"`                        // 0..1
+	AccountNumber     fhir.String                        `fhir:"accountNumber"`                    // 0..1
+	ExpirationDate    fhir.Date                          `fhir:"expirationDate"`                   // 0..1
+	Processor         fhir.String                        `fhir:"processor"`                        // 0..1
+	ReferenceNumber   fhir.String                        `fhir:"referenceNumber"`                  // 0..1
+	Authorization     fhir.String                        `fhir:"authorization"`                    // 0..1
+	TenderedAmount    *Money                             `fhir:"tenderedAmount"`                   // 0..1
+	ReturnedAmount    *Money                             `fhir:"returnedAmount"`                   // 0..1
+	Amount            *Money                             `fhir:"amount,required,summary"`          // 1..1
+	PaymentIdentifier *Identifier                        `fhir:"paymentIdentifier"`                // 0..1
+	Allocation        []PaymentReconciliationAllocation  `fhir:"allocation"`                       // 0..*
+	FormCode          *CodeableConcept                   `fhir:"formCode"`                         // 0..1, example binding forms
+	ProcessNote       []PaymentReconciliationProcessNote `fhir:"processNote"`                      // 0..*
 }
 
 // PaymentReconciliationAllocation is the element PaymentReconciliation.allocation.

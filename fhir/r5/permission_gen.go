@@ -10,56 +10,56 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Permission struct {
 	DomainResource
 
-	Status        fhir.Enum[PermissionStatus]        `fhir:"status,required"`    // 1..1, required binding permission-status
-	Asserter      *Reference                         `fhir:"asserter"`           // 0..1, Reference(Practitioner, PractitionerRole, Organization, CareTeam, Patient, RelatedPerson, HealthcareService)
-	Date          []fhir.DateTime                    `fhir:"date"`               // 0..*
-	Validity      *Period                            `fhir:"validity"`           // 0..1
-	Justification *PermissionJustification           `fhir:"justification"`      // 0..1
-	Combining     fhir.Enum[PermissionRuleCombining] `fhir:"combining,required"` // 1..1, required binding permission-rule-combining
-	Rule          []PermissionRule                   `fhir:"rule"`               // 0..*
+	Status        fhir.Enum[PermissionStatus]        `fhir:"status,required,summary"`             // 1..1, required binding permission-status
+	Asserter      *Reference                         `fhir:"asserter,summary"`                    // 0..1, Reference(Practitioner, PractitionerRole, Organization, CareTeam, Patient, RelatedPerson, HealthcareService)
+	Date          []fhir.DateTime                    `fhir:"date,summary"`                        // 0..*
+	Validity      *Period                            `fhir:"validity,summary"`                    // 0..1
+	Justification *PermissionJustification           `fhir:"justification,summary"`               // 0..1
+	Combining     fhir.Enum[PermissionRuleCombining] `fhir:"combining,required,summary,modifier"` // 1..1, required binding permission-rule-combining
+	Rule          []PermissionRule                   `fhir:"rule,summary"`                        // 0..*
 }
 
 // PermissionJustification is the element Permission.justification.
 type PermissionJustification struct {
 	fhir.BackboneElement `fhir:"Permission.justification"`
 
-	Basis    []CodeableConcept `fhir:"basis"`    // 0..*, example binding consent-policy
-	Evidence []Reference       `fhir:"evidence"` // 0..*, Reference(Resource)
+	Basis    []CodeableConcept `fhir:"basis,summary"`    // 0..*, example binding consent-policy
+	Evidence []Reference       `fhir:"evidence,summary"` // 0..*, Reference(Resource)
 }
 
 // PermissionRule is the element Permission.rule.
 type PermissionRule struct {
 	fhir.BackboneElement `fhir:"Permission.rule"`
 
-	Type     fhir.Enum[ConsentProvisionType] `fhir:"type"`     // 0..1, required binding consent-provision-type
-	Data     []PermissionRuleData            `fhir:"data"`     // 0..*
-	Activity []PermissionRuleActivity        `fhir:"activity"` // 0..*
-	Limit    []CodeableConcept               `fhir:"limit"`    // 0..*, example binding security-label-event-examples
+	Type     fhir.Enum[ConsentProvisionType] `fhir:"type,summary,modifier"` // 0..1, required binding consent-provision-type
+	Data     []PermissionRuleData            `fhir:"data,summary"`          // 0..*
+	Activity []PermissionRuleActivity        `fhir:"activity,summary"`      // 0..*
+	Limit    []CodeableConcept               `fhir:"limit,summary"`         // 0..*, example binding security-label-event-examples
 }
 
 // PermissionRuleData is the element Permission.rule.data.
 type PermissionRuleData struct {
 	fhir.BackboneElement `fhir:"Permission.rule.data"`
 
-	Resource   []PermissionRuleDataResource `fhir:"resource"`   // 0..*
-	Security   []Coding                     `fhir:"security"`   // 0..*
-	Period     []Period                     `fhir:"period"`     // 0..*
-	Expression *Expression                  `fhir:"expression"` // 0..1
+	Resource   []PermissionRuleDataResource `fhir:"resource,summary"`   // 0..*
+	Security   []Coding                     `fhir:"security,summary"`   // 0..*
+	Period     []Period                     `fhir:"period,summary"`     // 0..*
+	Expression *Expression                  `fhir:"expression,summary"` // 0..1
 }
 
 // PermissionRuleDataResource is the element Permission.rule.data.resource.
 type PermissionRuleDataResource struct {
 	fhir.BackboneElement `fhir:"Permission.rule.data.resource"`
 
-	Meaning   fhir.Enum[ConsentDataMeaning] `fhir:"meaning,required"`   // 1..1, required binding consent-data-meaning
-	Reference *Reference                    `fhir:"reference,required"` // 1..1, Reference(Resource)
+	Meaning   fhir.Enum[ConsentDataMeaning] `fhir:"meaning,required,summary"`   // 1..1, required binding consent-data-meaning
+	Reference *Reference                    `fhir:"reference,required,summary"` // 1..1, Reference(Resource)
 }
 
 // PermissionRuleActivity is the element Permission.rule.activity.
 type PermissionRuleActivity struct {
 	fhir.BackboneElement `fhir:"Permission.rule.activity"`
 
-	Actor   []Reference       `fhir:"actor"`   // 0..*, Reference(Device, Group, CareTeam, Organization, Patient, Practitioner, RelatedPerson, PractitionerRole)
-	Action  []CodeableConcept `fhir:"action"`  // 0..*, example binding consent-action
-	Purpose []CodeableConcept `fhir:"purpose"` // 0..*, preferred binding http://terminology.hl7.org/ValueSet/v3-PurposeOfUse
+	Actor   []Reference       `fhir:"actor,summary"`   // 0..*, Reference(Device, Group, CareTeam, Organization, Patient, Practitioner, RelatedPerson, PractitionerRole)
+	Action  []CodeableConcept `fhir:"action,summary"`  // 0..*, example binding consent-action
+	Purpose []CodeableConcept `fhir:"purpose,summary"` // 0..*, preferred binding http://terminology.hl7.org/ValueSet/v3-PurposeOfUse
 }

@@ -10,19 +10,19 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Person struct {
 	DomainResource
 
-	Identifier           []Identifier                    `fhir:"identifier"`                       // 0..*
-	Active               fhir.Boolean                    `fhir:"active"`                           // 0..1
-	Name                 []HumanName                     `fhir:"name"`                             // 0..*
-	Telecom              []ContactPoint                  `fhir:"telecom"`                          // 0..*
-	Gender               fhir.Enum[AdministrativeGender] `fhir:"gender"`                           // 0..1, required binding administrative-gender
-	BirthDate            fhir.Date                       `fhir:"birthDate"`                        // 0..1
-	Deceased             fhir.Datatype                   `fhir:"deceased,choice=boolean|dateTime"` // 0..1
-	Address              []Address                       `fhir:"address"`                          // 0..*
-	MaritalStatus        *CodeableConcept                `fhir:"maritalStatus"`                    // 0..1, extensible binding marital-status
-	Photo                []Attachment                    `fhir:"photo"`                            // 0..*
-	Communication        []PersonCommunication           `fhir:"communication"`                    // 0..*
-	ManagingOrganization *Reference                      `fhir:"managingOrganization"`             // 0..1, Reference(Organization)
-	Link                 []PersonLink                    `fhir:"link"`                             // 0..*
+	Identifier           []Identifier                    `fhir:"identifier,summary"`                       // 0..*
+	Active               fhir.Boolean                    `fhir:"active,summary,modifier"`                  // 0..1
+	Name                 []HumanName                     `fhir:"name,summary"`                             // 0..*
+	Telecom              []ContactPoint                  `fhir:"telecom,summary"`                          // 0..*
+	Gender               fhir.Enum[AdministrativeGender] `fhir:"gender,summary"`                           // 0..1, required binding administrative-gender
+	BirthDate            fhir.Date                       `fhir:"birthDate,summary"`                        // 0..1
+	Deceased             fhir.Datatype                   `fhir:"deceased,summary,choice=boolean|dateTime"` // 0..1
+	Address              []Address                       `fhir:"address,summary"`                          // 0..*
+	MaritalStatus        *CodeableConcept                `fhir:"maritalStatus"`                            // 0..1, extensible binding marital-status
+	Photo                []Attachment                    `fhir:"photo"`                                    // 0..*
+	Communication        []PersonCommunication           `fhir:"communication"`                            // 0..*
+	ManagingOrganization *Reference                      `fhir:"managingOrganization,summary"`             // 0..1, Reference(Organization)
+	Link                 []PersonLink                    `fhir:"link"`                                     // 0..*
 }
 
 // PersonCommunication is the element Person.communication.

@@ -10,18 +10,18 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type PractitionerRole struct {
 	DomainResource
 
-	Identifier        []Identifier            `fhir:"identifier"`        // 0..*
-	Active            fhir.Boolean            `fhir:"active"`            // 0..1
-	Period            *Period                 `fhir:"period"`            // 0..1
-	Practitioner      *Reference              `fhir:"practitioner"`      // 0..1, Reference(Practitioner)
-	Organization      *Reference              `fhir:"organization"`      // 0..1, Reference(Organization)
-	Code              []CodeableConcept       `fhir:"code"`              // 0..*, example binding practitioner-role
-	Specialty         []CodeableConcept       `fhir:"specialty"`         // 0..*, preferred binding c80-practice-codes
-	Location          []Reference             `fhir:"location"`          // 0..*, Reference(Location)
-	HealthcareService []Reference             `fhir:"healthcareService"` // 0..*, Reference(HealthcareService)
-	Contact           []ExtendedContactDetail `fhir:"contact"`           // 0..*
-	Characteristic    []CodeableConcept       `fhir:"characteristic"`    // 0..*, example binding service-mode
-	Communication     []CodeableConcept       `fhir:"communication"`     // 0..*, required binding all-languages
-	Availability      []Availability          `fhir:"availability"`      // 0..*
-	Endpoint          []Reference             `fhir:"endpoint"`          // 0..*, Reference(Endpoint)
+	Identifier        []Identifier            `fhir:"identifier,summary"`   // 0..*
+	Active            fhir.Boolean            `fhir:"active,summary"`       // 0..1
+	Period            *Period                 `fhir:"period,summary"`       // 0..1
+	Practitioner      *Reference              `fhir:"practitioner,summary"` // 0..1, Reference(Practitioner)
+	Organization      *Reference              `fhir:"organization,summary"` // 0..1, Reference(Organization)
+	Code              []CodeableConcept       `fhir:"code,summary"`         // 0..*, example binding practitioner-role
+	Specialty         []CodeableConcept       `fhir:"specialty,summary"`    // 0..*, preferred binding c80-practice-codes
+	Location          []Reference             `fhir:"location,summary"`     // 0..*, Reference(Location)
+	HealthcareService []Reference             `fhir:"healthcareService"`    // 0..*, Reference(HealthcareService)
+	Contact           []ExtendedContactDetail `fhir:"contact"`              // 0..*
+	Characteristic    []CodeableConcept       `fhir:"characteristic"`       // 0..*, example binding service-mode
+	Communication     []CodeableConcept       `fhir:"communication"`        // 0..*, required binding all-languages
+	Availability      []Availability          `fhir:"availability"`         // 0..*
+	Endpoint          []Reference             `fhir:"endpoint"`             // 0..*, Reference(Endpoint)
 }

@@ -10,44 +10,44 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Procedure struct {
 	DomainResource
 
-	Identifier            []Identifier           `fhir:"identifier"`                                                // 0..*
-	InstantiatesCanonical []fhir.Canonical       `fhir:"instantiatesCanonical"`                                     // 0..*, canonical(PlanDefinition, ActivityDefinition, Measure, OperationDefinition, Questionnaire)
-	InstantiatesURI       []fhir.URI             `fhir:"instantiatesUri"`                                           // 0..*
-	BasedOn               []Reference            `fhir:"basedOn"`                                                   // 0..*, Reference(CarePlan, ServiceRequest)
-	PartOf                []Reference            `fhir:"partOf"`                                                    // 0..*, Reference(Procedure, Observation, MedicationAdministration)
-	Status                fhir.Enum[EventStatus] `fhir:"status,required"`                                           // 1..1, required binding event-status
-	StatusReason          *CodeableConcept       `fhir:"statusReason"`                                              // 0..1, example binding procedure-not-performed-reason
-	Category              []CodeableConcept      `fhir:"category"`                                                  // 0..*, example binding procedure-category
-	Code                  *CodeableConcept       `fhir:"code"`                                                      // 0..1, example binding procedure-code
-	Subject               *Reference             `fhir:"subject,required"`                                          // 1..1, Reference(Patient, Group, Device, Practitioner, Organization, Location)
-	Focus                 *Reference             `fhir:"focus"`                                                     // 0..1, Reference(Patient, Group, RelatedPerson, Practitioner, Organization, CareTeam, PractitionerRole, Specimen)
-	Encounter             *Reference             `fhir:"encounter"`                                                 // 0..1, Reference(Encounter)
-	Occurrence            fhir.Datatype          `fhir:"occurrence,choice=dateTime|Period|string|Age|Range|Timing"` // 0..1
-	Recorded              fhir.DateTime          `fhir:"recorded"`                                                  // 0..1
-	Recorder              *Reference             `fhir:"recorder"`                                                  // 0..1, Reference(Patient, RelatedPerson, Practitioner, PractitionerRole)
-	Reported              fhir.Datatype          `fhir:"reported,choice=boolean|Reference"`                         // 0..1, Reference(Patient, RelatedPerson, Practitioner, PractitionerRole, Organization)
-	Performer             []ProcedurePerformer   `fhir:"performer"`                                                 // 0..*
-	Location              *Reference             `fhir:"location"`                                                  // 0..1, Reference(Location)
-	Reason                []CodeableReference    `fhir:"reason"`                                                    // 0..*, CodeableReference(Condition, Observation, Procedure, DiagnosticReport, DocumentReference), example binding procedure-reason
-	BodySite              []CodeableConcept      `fhir:"bodySite"`                                                  // 0..*, example binding body-site
-	Outcome               *CodeableConcept       `fhir:"outcome"`                                                   // 0..1, example binding procedure-outcome
-	Report                []Reference            `fhir:"report"`                                                    // 0..*, Reference(DiagnosticReport, DocumentReference, Composition)
-	Complication          []CodeableReference    `fhir:"complication"`                                              // 0..*, CodeableReference(Condition), example binding condition-code
-	FollowUp              []CodeableConcept      `fhir:"followUp"`                                                  // 0..*, example binding procedure-followup
-	Note                  []Annotation           `fhir:"note"`                                                      // 0..*
-	FocalDevice           []ProcedureFocalDevice `fhir:"focalDevice"`                                               // 0..*
-	Used                  []CodeableReference    `fhir:"used"`                                                      // 0..*, CodeableReference(Device, Medication, Substance, BiologicallyDerivedProduct), example binding device-type
-	SupportingInfo        []Reference            `fhir:"supportingInfo"`                                            // 0..*, Reference(Resource)
+	Identifier            []Identifier           `fhir:"identifier,summary"`                                                // 0..*
+	InstantiatesCanonical []fhir.Canonical       `fhir:"instantiatesCanonical,summary"`                                     // 0..*, canonical(PlanDefinition, ActivityDefinition, Measure, OperationDefinition, Questionnaire)
+	InstantiatesURI       []fhir.URI             `fhir:"instantiatesUri,summary"`                                           // 0..*
+	BasedOn               []Reference            `fhir:"basedOn,summary"`                                                   // 0..*, Reference(CarePlan, ServiceRequest)
+	PartOf                []Reference            `fhir:"partOf,summary"`                                                    // 0..*, Reference(Procedure, Observation, MedicationAdministration)
+	Status                fhir.Enum[EventStatus] `fhir:"status,required,summary,modifier"`                                  // 1..1, required binding event-status
+	StatusReason          *CodeableConcept       `fhir:"statusReason,summary"`                                              // 0..1, example binding procedure-not-performed-reason
+	Category              []CodeableConcept      `fhir:"category,summary"`                                                  // 0..*, example binding procedure-category
+	Code                  *CodeableConcept       `fhir:"code,summary"`                                                      // 0..1, example binding procedure-code
+	Subject               *Reference             `fhir:"subject,required,summary"`                                          // 1..1, Reference(Patient, Group, Device, Practitioner, Organization, Location)
+	Focus                 *Reference             `fhir:"focus,summary"`                                                     // 0..1, Reference(Patient, Group, RelatedPerson, Practitioner, Organization, CareTeam, PractitionerRole, Specimen)
+	Encounter             *Reference             `fhir:"encounter,summary"`                                                 // 0..1, Reference(Encounter)
+	Occurrence            fhir.Datatype          `fhir:"occurrence,summary,choice=dateTime|Period|string|Age|Range|Timing"` // 0..1
+	Recorded              fhir.DateTime          `fhir:"recorded,summary"`                                                  // 0..1
+	Recorder              *Reference             `fhir:"recorder,summary"`                                                  // 0..1, Reference(Patient, RelatedPerson, Practitioner, PractitionerRole)
+	Reported              fhir.Datatype          `fhir:"reported,summary,choice=boolean|Reference"`                         // 0..1, Reference(Patient, RelatedPerson, Practitioner, PractitionerRole, Organization)
+	Performer             []ProcedurePerformer   `fhir:"performer,summary"`                                                 // 0..*
+	Location              *Reference             `fhir:"location,summary"`                                                  // 0..1, Reference(Location)
+	Reason                []CodeableReference    `fhir:"reason,summary"`                                                    // 0..*, CodeableReference(Condition, Observation, Procedure, DiagnosticReport, DocumentReference), example binding procedure-reason
+	BodySite              []CodeableConcept      `fhir:"bodySite,summary"`                                                  // 0..*, example binding body-site
+	Outcome               *CodeableConcept       `fhir:"outcome,summary"`                                                   // 0..1, example binding procedure-outcome
+	Report                []Reference            `fhir:"report"`                                                            // 0..*, Reference(DiagnosticReport, DocumentReference, Composition)
+	Complication          []CodeableReference    `fhir:"complication"`                                                      // 0..*, CodeableReference(Condition), example binding condition-code
+	FollowUp              []CodeableConcept      `fhir:"followUp"`                                                          // 0..*, example binding procedure-followup
+	Note                  []Annotation           `fhir:"note"`                                                              // 0..*
+	FocalDevice           []ProcedureFocalDevice `fhir:"focalDevice"`                                                       // 0..*
+	Used                  []CodeableReference    `fhir:"used"`                                                              // 0..*, CodeableReference(Device, Medication, Substance, BiologicallyDerivedProduct), example binding device-type
+	SupportingInfo        []Reference            `fhir:"supportingInfo"`                                                    // 0..*, Reference(Resource)
 }
 
 // ProcedurePerformer is the element Procedure.performer.
 type ProcedurePerformer struct {
 	fhir.BackboneElement `fhir:"Procedure.performer"`
 
-	Function   *CodeableConcept `fhir:"function"`       // 0..1, example binding performer-role
-	Actor      *Reference       `fhir:"actor,required"` // 1..1, Reference(Practitioner, PractitionerRole, Organization, Patient, RelatedPerson, Device, CareTeam, HealthcareService)
-	OnBehalfOf *Reference       `fhir:"onBehalfOf"`     // 0..1, Reference(Organization)
-	Period     *Period          `fhir:"period"`         // 0..1
+	Function   *CodeableConcept `fhir:"function,summary"`       // 0..1, example binding performer-role
+	Actor      *Reference       `fhir:"actor,required,summary"` // 1..1, Reference(Practitioner, PractitionerRole, Organization, Patient, RelatedPerson, Device, CareTeam, HealthcareService)
+	OnBehalfOf *Reference       `fhir:"onBehalfOf"`             // 0..1, Reference(Organization)
+	Period     *Period          `fhir:"period"`                 // 0..1
 }
 
 // ProcedureFocalDevice is the element Procedure.focalDevice.

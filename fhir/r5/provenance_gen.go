@@ -10,9 +10,9 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Provenance struct {
 	DomainResource
 
-	Target        []Reference         `fhir:"target,required"`                 // 1..*, Reference(Resource)
+	Target        []Reference         `fhir:"target,required,summary"`         // 1..*, Reference(Resource)
 	Occurred      fhir.Datatype       `fhir:"occurred,choice=Period|dateTime"` // 0..1
-	Recorded      fhir.Instant        `fhir:"recorded"`                        // 0..1
+	Recorded      fhir.Instant        `fhir:"recorded,summary"`                // 0..1
 	Policy        []fhir.URI          `fhir:"policy"`                          // 0..*
 	Location      *Reference          `fhir:"location"`                        // 0..1, Reference(Location)
 	Authorization []CodeableReference `fhir:"authorization"`                   // 0..*, example binding http://terminology.hl7.org/ValueSet/v3-PurposeOfUse
@@ -20,8 +20,8 @@ type Provenance struct {
 	BasedOn       []Reference         `fhir:"basedOn"`                         // 0..*, Reference(CarePlan, DeviceRequest, ImmunizationRecommendation, MedicationRequest, NutritionOrder, ServiceRequest, Task)
 	Patient       *Reference          `fhir:"patient"`                         // 0..1, Reference(Patient)
 	Encounter     *Reference          `fhir:"encounter"`                       // 0..1, Reference(Encounter)
-	Agent         []ProvenanceAgent   `fhir:"agent,required"`                  // 1..*
-	Entity        []ProvenanceEntity  `fhir:"entity"`                          // 0..*
+	Agent         []ProvenanceAgent   `fhir:"agent,required,summary"`          // 1..*
+	Entity        []ProvenanceEntity  `fhir:"entity,summary"`                  // 0..*
 	Signature     []Signature         `fhir:"signature"`                       // 0..*
 }
 
@@ -29,17 +29,17 @@ type Provenance struct {
 type ProvenanceAgent struct {
 	fhir.BackboneElement `fhir:"Provenance.agent"`
 
-	Type       *CodeableConcept  `fhir:"type"`         // 0..1, example binding participation-role-type
-	Role       []CodeableConcept `fhir:"role"`         // 0..*, example binding security-role-type
-	Who        *Reference        `fhir:"who,required"` // 1..1, Reference(Practitioner, PractitionerRole, Organization, CareTeam, Patient, Device, RelatedPerson)
-	OnBehalfOf *Reference        `fhir:"onBehalfOf"`   // 0..1, Reference(Practitioner, PractitionerRole, Organization, CareTeam, Patient)
+	Type       *CodeableConcept  `fhir:"type,summary"`         // 0..1, example binding participation-role-type
+	Role       []CodeableConcept `fhir:"role"`                 // 0..*, example binding security-role-type
+	Who        *Reference        `fhir:"who,required,summary"` // 1..1, Reference(Practitioner, PractitionerRole, Organization, CareTeam, Patient, Device, RelatedPerson)
+	OnBehalfOf *Reference        `fhir:"onBehalfOf"`           // 0..1, Reference(Practitioner, PractitionerRole, Organization, CareTeam, Patient)
 }
 
 // ProvenanceEntity is the element Provenance.entity.
 type ProvenanceEntity struct {
 	fhir.BackboneElement `fhir:"Provenance.entity"`
 
-	Role  fhir.Enum[ProvenanceEntityRole] `fhir:"role,required"` // 1..1, required binding provenance-entity-role
-	What  *Reference                      `fhir:"what,required"` // 1..1, Reference(Resource)
-	Agent []ProvenanceAgent               `fhir:"agent"`         // 0..*
+	Role  fhir.Enum[ProvenanceEntityRole] `fhir:"role,required,summary"` // 1..1, required binding provenance-entity-role
+	What  *Reference                      `fhir:"what,required,summary"` // 1..1, Reference(Resource)
+	Agent []ProvenanceAgent               `fhir:"agent"`                 // 0..*
 }

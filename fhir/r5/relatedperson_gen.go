@@ -10,18 +10,18 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type RelatedPerson struct {
 	DomainResource
 
-	Identifier    []Identifier                    `fhir:"identifier"`       // 0..*
-	Active        fhir.Boolean                    `fhir:"active"`           // 0..1
-	Patient       *Reference                      `fhir:"patient,required"` // 1..1, Reference(Patient)
-	Relationship  []CodeableConcept               `fhir:"relationship"`     // 0..*, preferred binding relatedperson-relationshiptype
-	Name          []HumanName                     `fhir:"name"`             // 0..*
-	Telecom       []ContactPoint                  `fhir:"telecom"`          // 0..*
-	Gender        fhir.Enum[AdministrativeGender] `fhir:"gender"`           // 0..1, required binding administrative-gender
-	BirthDate     fhir.Date                       `fhir:"birthDate"`        // 0..1
-	Address       []Address                       `fhir:"address"`          // 0..*
-	Photo         []Attachment                    `fhir:"photo"`            // 0..*
-	Period        *Period                         `fhir:"period"`           // 0..1
-	Communication []RelatedPersonCommunication    `fhir:"communication"`    // 0..*
+	Identifier    []Identifier                    `fhir:"identifier,summary"`       // 0..*
+	Active        fhir.Boolean                    `fhir:"active,summary,modifier"`  // 0..1
+	Patient       *Reference                      `fhir:"patient,required,summary"` // 1..1, Reference(Patient)
+	Relationship  []CodeableConcept               `fhir:"relationship,summary"`     // 0..*, preferred binding relatedperson-relationshiptype
+	Name          []HumanName                     `fhir:"name,summary"`             // 0..*
+	Telecom       []ContactPoint                  `fhir:"telecom,summary"`          // 0..*
+	Gender        fhir.Enum[AdministrativeGender] `fhir:"gender,summary"`           // 0..1, required binding administrative-gender
+	BirthDate     fhir.Date                       `fhir:"birthDate,summary"`        // 0..1
+	Address       []Address                       `fhir:"address,summary"`          // 0..*
+	Photo         []Attachment                    `fhir:"photo"`                    // 0..*
+	Period        *Period                         `fhir:"period"`                   // 0..1
+	Communication []RelatedPersonCommunication    `fhir:"communication"`            // 0..*
 }
 
 // RelatedPersonCommunication is the element RelatedPerson.communication.

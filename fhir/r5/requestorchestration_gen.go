@@ -10,24 +10,24 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type RequestOrchestration struct {
 	DomainResource
 
-	Identifier            []Identifier                 `fhir:"identifier"`            // 0..*
-	InstantiatesCanonical []fhir.Canonical             `fhir:"instantiatesCanonical"` // 0..*
-	InstantiatesURI       []fhir.URI                   `fhir:"instantiatesUri"`       // 0..*
-	BasedOn               []Reference                  `fhir:"basedOn"`               // 0..*, Reference(Resource)
-	Replaces              []Reference                  `fhir:"replaces"`              // 0..*, Reference(Resource)
-	GroupIdentifier       *Identifier                  `fhir:"groupIdentifier"`       // 0..1
-	Status                fhir.Enum[RequestStatus]     `fhir:"status,required"`       // 1..1, required binding request-status
-	Intent                fhir.Enum[RequestIntent]     `fhir:"intent,required"`       // 1..1, required binding request-intent
-	Priority              fhir.Enum[RequestPriority]   `fhir:"priority"`              // 0..1, required binding request-priority
-	Code                  *CodeableConcept             `fhir:"code"`                  // 0..1, example binding action-code
-	Subject               *Reference                   `fhir:"subject"`               // 0..1, Reference(CareTeam, Device, Group, HealthcareService, Location, Organization, Patient, Practitioner, PractitionerRole, RelatedPerson)
-	Encounter             *Reference                   `fhir:"encounter"`             // 0..1, Reference(Encounter)
-	AuthoredOn            fhir.DateTime                `fhir:"authoredOn"`            // 0..1
-	Author                *Reference                   `fhir:"author"`                // 0..1, Reference(Device, Practitioner, PractitionerRole)
-	Reason                []CodeableReference          `fhir:"reason"`                // 0..*, CodeableReference(Condition, Observation, DiagnosticReport, DocumentReference), example binding action-reason-code
-	Goal                  []Reference                  `fhir:"goal"`                  // 0..*, Reference(Goal)
-	Note                  []Annotation                 `fhir:"note"`                  // 0..*
-	Action                []RequestOrchestrationAction `fhir:"action"`                // 0..*
+	Identifier            []Identifier                 `fhir:"identifier,summary"`               // 0..*
+	InstantiatesCanonical []fhir.Canonical             `fhir:"instantiatesCanonical,summary"`    // 0..*
+	InstantiatesURI       []fhir.URI                   `fhir:"instantiatesUri,summary"`          // 0..*
+	BasedOn               []Reference                  `fhir:"basedOn"`                          // 0..*, Reference(Resource)
+	Replaces              []Reference                  `fhir:"replaces"`                         // 0..*, Reference(Resource)
+	GroupIdentifier       *Identifier                  `fhir:"groupIdentifier,summary"`          // 0..1
+	Status                fhir.Enum[RequestStatus]     `fhir:"status,required,summary,modifier"` // 1..1, required binding request-status
+	Intent                fhir.Enum[RequestIntent]     `fhir:"intent,required,summary,modifier"` // 1..1, required binding request-intent
+	Priority              fhir.Enum[RequestPriority]   `fhir:"priority,summary"`                 // 0..1, required binding request-priority
+	Code                  *CodeableConcept             `fhir:"code,summary"`                     // 0..1, example binding action-code
+	Subject               *Reference                   `fhir:"subject"`                          // 0..1, Reference(CareTeam, Device, Group, HealthcareService, Location, Organization, Patient, Practitioner, PractitionerRole, RelatedPerson)
+	Encounter             *Reference                   `fhir:"encounter"`                        // 0..1, Reference(Encounter)
+	AuthoredOn            fhir.DateTime                `fhir:"authoredOn"`                       // 0..1
+	Author                *Reference                   `fhir:"author"`                           // 0..1, Reference(Device, Practitioner, PractitionerRole)
+	Reason                []CodeableReference          `fhir:"reason"`                           // 0..*, CodeableReference(Condition, Observation, DiagnosticReport, DocumentReference), example binding action-reason-code
+	Goal                  []Reference                  `fhir:"goal"`                             // 0..*, Reference(Goal)
+	Note                  []Annotation                 `fhir:"note"`                             // 0..*
+	Action                []RequestOrchestrationAction `fhir:"action"`                           // 0..*
 }
 
 // RequestOrchestrationAction is the element RequestOrchestration.action.
@@ -37,8 +37,8 @@ type RequestOrchestrationAction struct {
 	LinkID              fhir.String                               `fhir:"linkId"`                                                  // 0..1
 	Prefix              fhir.String                               `fhir:"prefix"`                                                  // 0..1
 	Title               fhir.String                               `fhir:"title"`                                                   // 0..1
-	Description         fhir.Markdown                             `fhir:"description"`                                             // 0..1
-	TextEquivalent      fhir.Markdown                             `fhir:"textEquivalent"`                                          // 0..1
+	Description         fhir.Markdown                             `fhir:"description,summary"`                                     // 0..1
+	TextEquivalent      fhir.Markdown                             `fhir:"textEquivalent,summary"`                                  // 0..1
 	Priority            fhir.Enum[RequestPriority]                `fhir:"priority"`                                                // 0..1, required binding request-priority
 	Code                []CodeableConcept                         `fhir:"code"`                                                    // 0..*, example binding action-code
 	Documentation       []RelatedArtifact                         `fhir:"documentation"`                                           // 0..*

@@ -10,38 +10,38 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type ResearchStudy struct {
 	DomainResource
 
-	URL                fhir.URI                       `fhir:"url"`                // 0..1
-	Identifier         []Identifier                   `fhir:"identifier"`         // 0..*
-	Version            fhir.String                    `fhir:"version"`            // 0..1
-	Name               fhir.String                    `fhir:"name"`               // 0..1
-	Title              fhir.String                    `fhir:"title"`              // 0..1
-	Label              []ResearchStudyLabel           `fhir:"label"`              // 0..*
-	Protocol           []Reference                    `fhir:"protocol"`           // 0..*, Reference(PlanDefinition)
-	PartOf             []Reference                    `fhir:"partOf"`             // 0..*, Reference(ResearchStudy)
-	RelatedArtifact    []RelatedArtifact              `fhir:"relatedArtifact"`    // 0..*
-	Date               fhir.DateTime                  `fhir:"date"`               // 0..1
-	Status             fhir.Enum[PublicationStatus]   `fhir:"status,required"`    // 1..1, required binding publication-status
-	PrimaryPurposeType *CodeableConcept               `fhir:"primaryPurposeType"` // 0..1, preferred binding research-study-prim-purp-type
-	Phase              *CodeableConcept               `fhir:"phase"`              // 0..1, example binding research-study-phase
-	StudyDesign        []CodeableConcept              `fhir:"studyDesign"`        // 0..*, preferred binding study-design
-	Focus              []CodeableReference            `fhir:"focus"`              // 0..*, CodeableReference(Medication, MedicinalProductDefinition, SubstanceDefinition, EvidenceVariable), example binding research-study-focus-type
-	Condition          []CodeableConcept              `fhir:"condition"`          // 0..*, example binding condition-code
-	Keyword            []CodeableConcept              `fhir:"keyword"`            // 0..*
-	Region             []CodeableConcept              `fhir:"region"`             // 0..*, extensible binding jurisdiction
-	DescriptionSummary fhir.Markdown                  `fhir:"descriptionSummary"` // 0..1
-	Description        fhir.Markdown                  `fhir:"description"`        // 0..1
-	Period             *Period                        `fhir:"period"`             // 0..1
-	Site               []Reference                    `fhir:"site"`               // 0..*, Reference(Location, ResearchStudy, Organization)
-	Note               []Annotation                   `fhir:"note"`               // 0..*
-	Classifier         []CodeableConcept              `fhir:"classifier"`         // 0..*, example binding research-study-classifiers
-	AssociatedParty    []ResearchStudyAssociatedParty `fhir:"associatedParty"`    // 0..*
-	ProgressStatus     []ResearchStudyProgressStatus  `fhir:"progressStatus"`     // 0..*
-	WhyStopped         *CodeableConcept               `fhir:"whyStopped"`         // 0..1, example binding research-study-reason-stopped
-	Recruitment        *ResearchStudyRecruitment      `fhir:"recruitment"`        // 0..1
-	ComparisonGroup    []ResearchStudyComparisonGroup `fhir:"comparisonGroup"`    // 0..*
-	Objective          []ResearchStudyObjective       `fhir:"objective"`          // 0..*
-	OutcomeMeasure     []ResearchStudyOutcomeMeasure  `fhir:"outcomeMeasure"`     // 0..*
-	Result             []Reference                    `fhir:"result"`             // 0..*, Reference(EvidenceReport, Citation, DiagnosticReport)
+	URL                fhir.URI                       `fhir:"url"`                              // 0..1
+	Identifier         []Identifier                   `fhir:"identifier,summary"`               // 0..*
+	Version            fhir.String                    `fhir:"version"`                          // 0..1
+	Name               fhir.String                    `fhir:"name"`                             // 0..1
+	Title              fhir.String                    `fhir:"title,summary"`                    // 0..1
+	Label              []ResearchStudyLabel           `fhir:"label"`                            // 0..*
+	Protocol           []Reference                    `fhir:"protocol,summary"`                 // 0..*, Reference(PlanDefinition)
+	PartOf             []Reference                    `fhir:"partOf,summary"`                   // 0..*, Reference(ResearchStudy)
+	RelatedArtifact    []RelatedArtifact              `fhir:"relatedArtifact"`                  // 0..*
+	Date               fhir.DateTime                  `fhir:"date"`                             // 0..1
+	Status             fhir.Enum[PublicationStatus]   `fhir:"status,required,summary,modifier"` // 1..1, required binding publication-status
+	PrimaryPurposeType *CodeableConcept               `fhir:"primaryPurposeType,summary"`       // 0..1, preferred binding research-study-prim-purp-type
+	Phase              *CodeableConcept               `fhir:"phase,summary"`                    // 0..1, example binding research-study-phase
+	StudyDesign        []CodeableConcept              `fhir:"studyDesign,summary"`              // 0..*, preferred binding study-design
+	Focus              []CodeableReference            `fhir:"focus"`                            // 0..*, CodeableReference(Medication, MedicinalProductDefinition, SubstanceDefinition, EvidenceVariable), example binding research-study-focus-type
+	Condition          []CodeableConcept              `fhir:"condition,summary"`                // 0..*, example binding condition-code
+	Keyword            []CodeableConcept              `fhir:"keyword,summary"`                  // 0..*
+	Region             []CodeableConcept              `fhir:"region,summary"`                   // 0..*, extensible binding jurisdiction
+	DescriptionSummary fhir.Markdown                  `fhir:"descriptionSummary"`               // 0..1
+	Description        fhir.Markdown                  `fhir:"description"`                      // 0..1
+	Period             *Period                        `fhir:"period,summary"`                   // 0..1
+	Site               []Reference                    `fhir:"site,summary"`                     // 0..*, Reference(Location, ResearchStudy, Organization)
+	Note               []Annotation                   `fhir:"note"`                             // 0..*
+	Classifier         []CodeableConcept              `fhir:"classifier"`                       // 0..*, example binding research-study-classifiers
+	AssociatedParty    []ResearchStudyAssociatedParty `fhir:"associatedParty"`                  // 0..*
+	ProgressStatus     []ResearchStudyProgressStatus  `fhir:"progressStatus"`                   // 0..*
+	WhyStopped         *CodeableConcept               `fhir:"whyStopped,summary"`               // 0..1, example binding research-study-reason-stopped
+	Recruitment        *ResearchStudyRecruitment      `fhir:"recruitment,summary"`              // 0..1
+	ComparisonGroup    []ResearchStudyComparisonGroup `fhir:"comparisonGroup"`                  // 0..*
+	Objective          []ResearchStudyObjective       `fhir:"objective"`                        // 0..*
+	OutcomeMeasure     []ResearchStudyOutcomeMeasure  `fhir:"outcomeMeasure"`                   // 0..*
+	Result             []Reference                    `fhir:"result,summary"`                   // 0..*, Reference(EvidenceReport, Citation, DiagnosticReport)
 }
 
 // ResearchStudyLabel is the element ResearchStudy.label.
@@ -76,10 +76,10 @@ type ResearchStudyProgressStatus struct {
 type ResearchStudyRecruitment struct {
 	fhir.BackboneElement `fhir:"ResearchStudy.recruitment"`
 
-	TargetNumber fhir.UnsignedInt `fhir:"targetNumber"` // 0..1
-	ActualNumber fhir.UnsignedInt `fhir:"actualNumber"` // 0..1
-	Eligibility  *Reference       `fhir:"eligibility"`  // 0..1, Reference(Group, EvidenceVariable)
-	ActualGroup  *Reference       `fhir:"actualGroup"`  // 0..1, Reference(Group)
+	TargetNumber fhir.UnsignedInt `fhir:"targetNumber"`        // 0..1
+	ActualNumber fhir.UnsignedInt `fhir:"actualNumber"`        // 0..1
+	Eligibility  *Reference       `fhir:"eligibility"`         // 0..1, Reference(Group, EvidenceVariable)
+	ActualGroup  *Reference       `fhir:"actualGroup,summary"` // 0..1, Reference(Group)
 }
 
 // ResearchStudyComparisonGroup is the element ResearchStudy.comparisonGroup.

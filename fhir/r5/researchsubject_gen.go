@@ -10,15 +10,15 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type ResearchSubject struct {
 	DomainResource
 
-	Identifier              []Identifier                 `fhir:"identifier"`              // 0..*
-	Status                  fhir.Enum[PublicationStatus] `fhir:"status,required"`         // 1..1, required binding publication-status
-	Progress                []ResearchSubjectProgress    `fhir:"progress"`                // 0..*
-	Period                  *Period                      `fhir:"period"`                  // 0..1
-	Study                   *Reference                   `fhir:"study,required"`          // 1..1, Reference(ResearchStudy)
-	Subject                 *Reference                   `fhir:"subject,required"`        // 1..1, Reference(Patient, Group, Specimen, Device, Medication, Substance, BiologicallyDerivedProduct)
-	AssignedComparisonGroup fhir.ID                      `fhir:"assignedComparisonGroup"` // 0..1
-	ActualComparisonGroup   fhir.ID                      `fhir:"actualComparisonGroup"`   // 0..1
-	Consent                 []Reference                  `fhir:"consent"`                 // 0..*, Reference(Consent)
+	Identifier              []Identifier                 `fhir:"identifier,summary"`               // 0..*
+	Status                  fhir.Enum[PublicationStatus] `fhir:"status,required,summary,modifier"` // 1..1, required binding publication-status
+	Progress                []ResearchSubjectProgress    `fhir:"progress"`                         // 0..*
+	Period                  *Period                      `fhir:"period,summary"`                   // 0..1
+	Study                   *Reference                   `fhir:"study,required,summary"`           // 1..1, Reference(ResearchStudy)
+	Subject                 *Reference                   `fhir:"subject,required,summary"`         // 1..1, Reference(Patient, Group, Specimen, Device, Medication, Substance, BiologicallyDerivedProduct)
+	AssignedComparisonGroup fhir.ID                      `fhir:"assignedComparisonGroup"`          // 0..1
+	ActualComparisonGroup   fhir.ID                      `fhir:"actualComparisonGroup"`            // 0..1
+	Consent                 []Reference                  `fhir:"consent"`                          // 0..*, Reference(Consent)
 }
 
 // ResearchSubjectProgress is the element ResearchSubject.progress.

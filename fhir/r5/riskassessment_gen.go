@@ -10,22 +10,22 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type RiskAssessment struct {
 	DomainResource
 
-	Identifier []Identifier                 `fhir:"identifier"`                        // 0..*
-	BasedOn    *Reference                   `fhir:"basedOn"`                           // 0..1, Reference(Resource)
-	Parent     *Reference                   `fhir:"parent"`                            // 0..1, Reference(Resource)
-	Status     fhir.Enum[ObservationStatus] `fhir:"status,required"`                   // 1..1, required binding observation-status
-	Method     *CodeableConcept             `fhir:"method"`                            // 0..1
-	Code       *CodeableConcept             `fhir:"code"`                              // 0..1
-	Subject    *Reference                   `fhir:"subject,required"`                  // 1..1, Reference(Patient, Group)
-	Encounter  *Reference                   `fhir:"encounter"`                         // 0..1, Reference(Encounter)
-	Occurrence fhir.Datatype                `fhir:"occurrence,choice=dateTime|Period"` // 0..1
-	Condition  *Reference                   `fhir:"condition"`                         // 0..1, Reference(Condition)
-	Performer  *Reference                   `fhir:"performer"`                         // 0..1, Reference(Patient, Practitioner, PractitionerRole, RelatedPerson, Device)
-	Reason     []CodeableReference          `fhir:"reason"`                            // 0..*, CodeableReference(Condition, Observation, DiagnosticReport, DocumentReference)
-	Basis      []Reference                  `fhir:"basis"`                             // 0..*, Reference(Resource)
-	Prediction []RiskAssessmentPrediction   `fhir:"prediction"`                        // 0..*
-	Mitigation fhir.String                  `fhir:"mitigation"`                        // 0..1
-	Note       []Annotation                 `fhir:"note"`                              // 0..*
+	Identifier []Identifier                 `fhir:"identifier,summary"`                        // 0..*
+	BasedOn    *Reference                   `fhir:"basedOn"`                                   // 0..1, Reference(Resource)
+	Parent     *Reference                   `fhir:"parent"`                                    // 0..1, Reference(Resource)
+	Status     fhir.Enum[ObservationStatus] `fhir:"status,required,summary"`                   // 1..1, required binding observation-status
+	Method     *CodeableConcept             `fhir:"method,summary"`                            // 0..1
+	Code       *CodeableConcept             `fhir:"code,summary"`                              // 0..1
+	Subject    *Reference                   `fhir:"subject,required,summary"`                  // 1..1, Reference(Patient, Group)
+	Encounter  *Reference                   `fhir:"encounter,summary"`                         // 0..1, Reference(Encounter)
+	Occurrence fhir.Datatype                `fhir:"occurrence,summary,choice=dateTime|Period"` // 0..1
+	Condition  *Reference                   `fhir:"condition,summary"`                         // 0..1, Reference(Condition)
+	Performer  *Reference                   `fhir:"performer,summary"`                         // 0..1, Reference(Patient, Practitioner, PractitionerRole, RelatedPerson, Device)
+	Reason     []CodeableReference          `fhir:"reason"`                                    // 0..*, CodeableReference(Condition, Observation, DiagnosticReport, DocumentReference)
+	Basis      []Reference                  `fhir:"basis"`                                     // 0..*, Reference(Resource)
+	Prediction []RiskAssessmentPrediction   `fhir:"prediction"`                                // 0..*
+	Mitigation fhir.String                  `fhir:"mitigation"`                                // 0..1
+	Note       []Annotation                 `fhir:"note"`                                      // 0..*
 }
 
 // RiskAssessmentPrediction is the element RiskAssessment.prediction.

@@ -10,13 +10,13 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Schedule struct {
 	DomainResource
 
-	Identifier      []Identifier        `fhir:"identifier"`      // 0..*
-	Active          fhir.Boolean        `fhir:"active"`          // 0..1
-	ServiceCategory []CodeableConcept   `fhir:"serviceCategory"` // 0..*, example binding service-category
-	ServiceType     []CodeableReference `fhir:"serviceType"`     // 0..*, CodeableReference(HealthcareService), example binding service-type
-	Specialty       []CodeableConcept   `fhir:"specialty"`       // 0..*, preferred binding c80-practice-codes
-	Name            fhir.String         `fhir:"name"`            // 0..1
-	Actor           []Reference         `fhir:"actor,required"`  // 1..*, Reference(Patient, Practitioner, PractitionerRole, CareTeam, RelatedPerson, Device, HealthcareService, Location)
-	PlanningHorizon *Period             `fhir:"planningHorizon"` // 0..1
-	Comment         fhir.Markdown       `fhir:"comment"`         // 0..1
+	Identifier      []Identifier        `fhir:"identifier,summary"`      // 0..*
+	Active          fhir.Boolean        `fhir:"active,summary,modifier"` // 0..1
+	ServiceCategory []CodeableConcept   `fhir:"serviceCategory,summary"` // 0..*, example binding service-category
+	ServiceType     []CodeableReference `fhir:"serviceType,summary"`     // 0..*, CodeableReference(HealthcareService), example binding service-type
+	Specialty       []CodeableConcept   `fhir:"specialty,summary"`       // 0..*, preferred binding c80-practice-codes
+	Name            fhir.String         `fhir:"name,summary"`            // 0..1
+	Actor           []Reference         `fhir:"actor,required,summary"`  // 1..*, Reference(Patient, Practitioner, PractitionerRole, CareTeam, RelatedPerson, Device, HealthcareService, Location)
+	PlanningHorizon *Period             `fhir:"planningHorizon,summary"` // 0..1
+	Comment         fhir.Markdown       `fhir:"comment"`                 // 0..1
 }

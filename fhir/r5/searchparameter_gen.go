@@ -10,37 +10,37 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type SearchParameter struct {
 	DomainResource
 
-	URL              fhir.URI                                        `fhir:"url,required"`                          // 1..1
-	Identifier       []Identifier                                    `fhir:"identifier"`                            // 0..*
-	Version          fhir.String                                     `fhir:"version"`                               // 0..1
-	VersionAlgorithm fhir.Datatype                                   `fhir:"versionAlgorithm,choice=string|Coding"` // 0..1, extensible binding version-algorithm
-	Name             fhir.String                                     `fhir:"name,required"`                         // 1..1
-	Title            fhir.String                                     `fhir:"title"`                                 // 0..1
-	DerivedFrom      fhir.Canonical                                  `fhir:"derivedFrom"`                           // 0..1, canonical(SearchParameter)
-	Status           fhir.Enum[PublicationStatus]                    `fhir:"status,required"`                       // 1..1, required binding publication-status
-	Experimental     fhir.Boolean                                    `fhir:"experimental"`                          // 0..1
-	Date             fhir.DateTime                                   `fhir:"date"`                                  // 0..1
-	Publisher        fhir.String                                     `fhir:"publisher"`                             // 0..1
-	Contact          []ContactDetail                                 `fhir:"contact"`                               // 0..*
-	Description      fhir.Markdown                                   `fhir:"description,required"`                  // 1..1
-	UseContext       []UsageContext                                  `fhir:"useContext"`                            // 0..*
-	Jurisdiction     []CodeableConcept                               `fhir:"jurisdiction"`                          // 0..*, extensible binding jurisdiction
-	Purpose          fhir.Markdown                                   `fhir:"purpose"`                               // 0..1
-	Copyright        fhir.Markdown                                   `fhir:"copyright"`                             // 0..1
-	CopyrightLabel   fhir.String                                     `fhir:"copyrightLabel"`                        // 0..1
-	Code             fhir.Code                                       `fhir:"code,required"`                         // 1..1
-	Base             []fhir.Enum[VersionIndependentResourceTypesAll] `fhir:"base,required"`                         // 1..*, required binding version-independent-all-resource-types
-	Type             fhir.Enum[SearchParamType]                      `fhir:"type,required"`                         // 1..1, required binding search-param-type
-	Expression       fhir.String                                     `fhir:"expression"`                            // 0..1
-	ProcessingMode   fhir.Enum[SearchProcessingModeType]             `fhir:"processingMode"`                        // 0..1, required binding search-processingmode
-	Constraint       fhir.String                                     `fhir:"constraint"`                            // 0..1
-	Target           []fhir.Enum[VersionIndependentResourceTypesAll] `fhir:"target"`                                // 0..*, required binding version-independent-all-resource-types
-	MultipleOr       fhir.Boolean                                    `fhir:"multipleOr"`                            // 0..1
-	MultipleAnd      fhir.Boolean                                    `fhir:"multipleAnd"`                           // 0..1
-	Comparator       []fhir.Enum[SearchComparator]                   `fhir:"comparator"`                            // 0..*, required binding search-comparator
-	Modifier         []fhir.Enum[SearchModifierCode]                 `fhir:"modifier"`                              // 0..*, required binding search-modifier-code
-	Chain            []fhir.String                                   `fhir:"chain"`                                 // 0..*
-	Component        []SearchParameterComponent                      `fhir:"component"`                             // 0..*
+	URL              fhir.URI                                        `fhir:"url,required,summary"`                          // 1..1
+	Identifier       []Identifier                                    `fhir:"identifier,summary"`                            // 0..*
+	Version          fhir.String                                     `fhir:"version,summary"`                               // 0..1
+	VersionAlgorithm fhir.Datatype                                   `fhir:"versionAlgorithm,summary,choice=string|Coding"` // 0..1, extensible binding version-algorithm
+	Name             fhir.String                                     `fhir:"name,required,summary"`                         // 1..1
+	Title            fhir.String                                     `fhir:"title,summary"`                                 // 0..1
+	DerivedFrom      fhir.Canonical                                  `fhir:"derivedFrom"`                                   // 0..1, canonical(SearchParameter)
+	Status           fhir.Enum[PublicationStatus]                    `fhir:"status,required,summary,modifier"`              // 1..1, required binding publication-status
+	Experimental     fhir.Boolean                                    `fhir:"experimental,summary"`                          // 0..1
+	Date             fhir.DateTime                                   `fhir:"date,summary"`                                  // 0..1
+	Publisher        fhir.String                                     `fhir:"publisher,summary"`                             // 0..1
+	Contact          []ContactDetail                                 `fhir:"contact,summary"`                               // 0..*
+	Description      fhir.Markdown                                   `fhir:"description,required,summary"`                  // 1..1
+	UseContext       []UsageContext                                  `fhir:"useContext,summary"`                            // 0..*
+	Jurisdiction     []CodeableConcept                               `fhir:"jurisdiction,summary"`                          // 0..*, extensible binding jurisdiction
+	Purpose          fhir.Markdown                                   `fhir:"purpose"`                                       // 0..1
+	Copyright        fhir.Markdown                                   `fhir:"copyright"`                                     // 0..1
+	CopyrightLabel   fhir.String                                     `fhir:"copyrightLabel"`                                // 0..1
+	Code             fhir.Code                                       `fhir:"code,required,summary"`                         // 1..1
+	Base             []fhir.Enum[VersionIndependentResourceTypesAll] `fhir:"base,required,summary"`                         // 1..*, required binding version-independent-all-resource-types
+	Type             fhir.Enum[SearchParamType]                      `fhir:"type,required,summary"`                         // 1..1, required binding search-param-type
+	Expression       fhir.String                                     `fhir:"expression"`                                    // 0..1
+	ProcessingMode   fhir.Enum[SearchProcessingModeType]             `fhir:"processingMode"`                                // 0..1, required binding search-processingmode
+	Constraint       fhir.String                                     `fhir:"constraint"`                                    // 0..1
+	Target           []fhir.Enum[VersionIndependentResourceTypesAll] `fhir:"target"`                                        // 0..*, required binding version-independent-all-resource-types
+	MultipleOr       fhir.Boolean                                    `fhir:"multipleOr"`                                    // 0..1
+	MultipleAnd      fhir.Boolean                                    `fhir:"multipleAnd"`                                   // 0..1
+	Comparator       []fhir.Enum[SearchComparator]                   `fhir:"comparator"`                                    // 0..*, required binding search-comparator
+	Modifier         []fhir.Enum[SearchModifierCode]                 `fhir:"modifier"`                                      // 0..*, required binding search-modifier-code
+	Chain            []fhir.String                                   `fhir:"chain"`                                         // 0..*
+	Component        []SearchParameterComponent                      `fhir:"component"`                                     // 0..*
 }
 
 // SearchParameterComponent is the element SearchParameter.component.

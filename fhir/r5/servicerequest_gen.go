@@ -10,60 +10,60 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type ServiceRequest struct {
 	DomainResource
 
-	Identifier            []Identifier                       `fhir:"identifier"`                               // 0..*
-	InstantiatesCanonical []fhir.Canonical                   `fhir:"instantiatesCanonical"`                    // 0..*, canonical(ActivityDefinition, PlanDefinition)
-	InstantiatesURI       []fhir.URI                         `fhir:"instantiatesUri"`                          // 0..*
-	BasedOn               []Reference                        `fhir:"basedOn"`                                  // 0..*, Reference(CarePlan, ServiceRequest, MedicationRequest)
-	Replaces              []Reference                        `fhir:"replaces"`                                 // 0..*, Reference(ServiceRequest)
-	Requisition           *Identifier                        `fhir:"requisition"`                              // 0..1
-	Status                fhir.Enum[RequestStatus]           `fhir:"status,required"`                          // 1..1, required binding request-status
-	Intent                fhir.Enum[RequestIntent]           `fhir:"intent,required"`                          // 1..1, required binding request-intent
-	Category              []CodeableConcept                  `fhir:"category"`                                 // 0..*, example binding servicerequest-category
-	Priority              fhir.Enum[RequestPriority]         `fhir:"priority"`                                 // 0..1, required binding request-priority
-	DoNotPerform          fhir.Boolean                       `fhir:"doNotPerform"`                             // 0..1
-	Code                  *CodeableReference                 `fhir:"code"`                                     // 0..1, CodeableReference(ActivityDefinition, PlanDefinition), example binding procedure-code
-	OrderDetail           []ServiceRequestOrderDetail        `fhir:"orderDetail"`                              // 0..*
-	Quantity              fhir.Datatype                      `fhir:"quantity,choice=Quantity|Ratio|Range"`     // 0..1
-	Subject               *Reference                         `fhir:"subject,required"`                         // 1..1, Reference(Patient, Group, Location, Device)
-	Focus                 []Reference                        `fhir:"focus"`                                    // 0..*, Reference(Resource)
-	Encounter             *Reference                         `fhir:"encounter"`                                // 0..1, Reference(Encounter)
-	Occurrence            fhir.Datatype                      `fhir:"occurrence,choice=dateTime|Period|Timing"` // 0..1
-	AsNeeded              fhir.Datatype                      `fhir:"asNeeded,choice=boolean|CodeableConcept"`  // 0..1, example binding medication-as-needed-reason
-	AuthoredOn            fhir.DateTime                      `fhir:"authoredOn"`                               // 0..1
-	Requester             *Reference                         `fhir:"requester"`                                // 0..1, Reference(Practitioner, PractitionerRole, Organization, Patient, RelatedPerson, Device)
-	PerformerType         *CodeableConcept                   `fhir:"performerType"`                            // 0..1, example binding participant-role
-	Performer             []Reference                        `fhir:"performer"`                                // 0..*, Reference(Practitioner, PractitionerRole, Organization, CareTeam, HealthcareService, Patient, Device, RelatedPerson)
-	Location              []CodeableReference                `fhir:"location"`                                 // 0..*, CodeableReference(Location), example binding http://terminology.hl7.org/ValueSet/v3-ServiceDeliveryLocationRoleType
-	Reason                []CodeableReference                `fhir:"reason"`                                   // 0..*, CodeableReference(Condition, Observation, DiagnosticReport, DocumentReference, DetectedIssue), example binding procedure-reason
-	Insurance             []Reference                        `fhir:"insurance"`                                // 0..*, Reference(Coverage, ClaimResponse)
-	SupportingInfo        []CodeableReference                `fhir:"supportingInfo"`                           // 0..*, CodeableReference(Resource)
-	Specimen              []Reference                        `fhir:"specimen"`                                 // 0..*, Reference(Specimen)
-	BodySite              []CodeableConcept                  `fhir:"bodySite"`                                 // 0..*, example binding body-site
-	BodyStructure         *Reference                         `fhir:"bodyStructure"`                            // 0..1, Reference(BodyStructure)
-	Note                  []Annotation                       `fhir:"note"`                                     // 0..*
-	PatientInstruction    []ServiceRequestPatientInstruction `fhir:"patientInstruction"`                       // 0..*
-	RelevantHistory       []Reference                        `fhir:"relevantHistory"`                          // 0..*, Reference(Provenance)
+	Identifier            []Identifier                       `fhir:"identifier,summary"`                               // 0..*
+	InstantiatesCanonical []fhir.Canonical                   `fhir:"instantiatesCanonical,summary"`                    // 0..*, canonical(ActivityDefinition, PlanDefinition)
+	InstantiatesURI       []fhir.URI                         `fhir:"instantiatesUri,summary"`                          // 0..*
+	BasedOn               []Reference                        `fhir:"basedOn,summary"`                                  // 0..*, Reference(CarePlan, ServiceRequest, MedicationRequest)
+	Replaces              []Reference                        `fhir:"replaces,summary"`                                 // 0..*, Reference(ServiceRequest)
+	Requisition           *Identifier                        `fhir:"requisition,summary"`                              // 0..1
+	Status                fhir.Enum[RequestStatus]           `fhir:"status,required,summary,modifier"`                 // 1..1, required binding request-status
+	Intent                fhir.Enum[RequestIntent]           `fhir:"intent,required,summary,modifier"`                 // 1..1, required binding request-intent
+	Category              []CodeableConcept                  `fhir:"category,summary"`                                 // 0..*, example binding servicerequest-category
+	Priority              fhir.Enum[RequestPriority]         `fhir:"priority,summary"`                                 // 0..1, required binding request-priority
+	DoNotPerform          fhir.Boolean                       `fhir:"doNotPerform,summary,modifier"`                    // 0..1
+	Code                  *CodeableReference                 `fhir:"code,summary"`                                     // 0..1, CodeableReference(ActivityDefinition, PlanDefinition), example binding procedure-code
+	OrderDetail           []ServiceRequestOrderDetail        `fhir:"orderDetail,summary"`                              // 0..*
+	Quantity              fhir.Datatype                      `fhir:"quantity,summary,choice=Quantity|Ratio|Range"`     // 0..1
+	Subject               *Reference                         `fhir:"subject,required,summary"`                         // 1..1, Reference(Patient, Group, Location, Device)
+	Focus                 []Reference                        `fhir:"focus,summary"`                                    // 0..*, Reference(Resource)
+	Encounter             *Reference                         `fhir:"encounter,summary"`                                // 0..1, Reference(Encounter)
+	Occurrence            fhir.Datatype                      `fhir:"occurrence,summary,choice=dateTime|Period|Timing"` // 0..1
+	AsNeeded              fhir.Datatype                      `fhir:"asNeeded,summary,choice=boolean|CodeableConcept"`  // 0..1, example binding medication-as-needed-reason
+	AuthoredOn            fhir.DateTime                      `fhir:"authoredOn,summary"`                               // 0..1
+	Requester             *Reference                         `fhir:"requester,summary"`                                // 0..1, Reference(Practitioner, PractitionerRole, Organization, Patient, RelatedPerson, Device)
+	PerformerType         *CodeableConcept                   `fhir:"performerType,summary"`                            // 0..1, example binding participant-role
+	Performer             []Reference                        `fhir:"performer,summary"`                                // 0..*, Reference(Practitioner, PractitionerRole, Organization, CareTeam, HealthcareService, Patient, Device, RelatedPerson)
+	Location              []CodeableReference                `fhir:"location,summary"`                                 // 0..*, CodeableReference(Location), example binding http://terminology.hl7.org/ValueSet/v3-ServiceDeliveryLocationRoleType
+	Reason                []CodeableReference                `fhir:"reason,summary"`                                   // 0..*, CodeableReference(Condition, Observation, DiagnosticReport, DocumentReference, DetectedIssue), example binding procedure-reason
+	Insurance             []Reference                        `fhir:"insurance"`                                        // 0..*, Reference(Coverage, ClaimResponse)
+	SupportingInfo        []CodeableReference                `fhir:"supportingInfo"`                                   // 0..*, CodeableReference(Resource)
+	Specimen              []Reference                        `fhir:"specimen,summary"`                                 // 0..*, Reference(Specimen)
+	BodySite              []CodeableConcept                  `fhir:"bodySite,summary"`                                 // 0..*, example binding body-site
+	BodyStructure         *Reference                         `fhir:"bodyStructure,summary"`                            // 0..1, Reference(BodyStructure)
+	Note                  []Annotation                       `fhir:"note"`                                             // 0..*
+	PatientInstruction    []ServiceRequestPatientInstruction `fhir:"patientInstruction"`                               // 0..*
+	RelevantHistory       []Reference                        `fhir:"relevantHistory"`                                  // 0..*, Reference(Provenance)
 }
 
 // ServiceRequestOrderDetail is the element ServiceRequest.orderDetail.
 type ServiceRequestOrderDetail struct {
 	fhir.BackboneElement `fhir:"ServiceRequest.orderDetail"`
 
-	ParameterFocus *CodeableReference                   `fhir:"parameterFocus"`     // 0..1, CodeableReference(Device, DeviceDefinition, DeviceRequest, SupplyRequest, Medication, MedicationRequest, BiologicallyDerivedProduct, Substance)
-	Parameter      []ServiceRequestOrderDetailParameter `fhir:"parameter,required"` // 1..*
+	ParameterFocus *CodeableReference                   `fhir:"parameterFocus"`             // 0..1, CodeableReference(Device, DeviceDefinition, DeviceRequest, SupplyRequest, Medication, MedicationRequest, BiologicallyDerivedProduct, Substance)
+	Parameter      []ServiceRequestOrderDetailParameter `fhir:"parameter,required,summary"` // 1..*
 }
 
 // ServiceRequestOrderDetailParameter is the element ServiceRequest.orderDetail.parameter.
 type ServiceRequestOrderDetailParameter struct {
 	fhir.BackboneElement `fhir:"ServiceRequest.orderDetail.parameter"`
 
-	Code  *CodeableConcept `fhir:"code,required"`                                                                    // 1..1, example binding servicerequest-orderdetail-parameter-code
-	Value fhir.Datatype    `fhir:"value,required,choice=Quantity|Ratio|Range|boolean|CodeableConcept|string|Period"` // 1..1
+	Code  *CodeableConcept `fhir:"code,required,summary"`                                                                    // 1..1, example binding servicerequest-orderdetail-parameter-code
+	Value fhir.Datatype    `fhir:"value,required,summary,choice=Quantity|Ratio|Range|boolean|CodeableConcept|string|Period"` // 1..1
 }
 
 // ServiceRequestPatientInstruction is the element ServiceRequest.patientInstruction.
 type ServiceRequestPatientInstruction struct {
 	fhir.BackboneElement `fhir:"ServiceRequest.patientInstruction"`
 
-	Instruction fhir.Datatype `fhir:"instruction,choice=markdown|Reference"` // 0..1, Reference(DocumentReference)
+	Instruction fhir.Datatype `fhir:"instruction,summary,choice=markdown|Reference"` // 0..1, Reference(DocumentReference)
 }

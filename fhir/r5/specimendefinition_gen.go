@@ -10,34 +10,34 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type SpecimenDefinition struct {
 	DomainResource
 
-	URL                  fhir.URI                       `fhir:"url"`                                      // 0..1
-	Identifier           *Identifier                    `fhir:"identifier"`                               // 0..1
-	Version              fhir.String                    `fhir:"version"`                                  // 0..1
-	VersionAlgorithm     fhir.Datatype                  `fhir:"versionAlgorithm,choice=string|Coding"`    // 0..1, extensible binding version-algorithm
-	Name                 fhir.String                    `fhir:"name"`                                     // 0..1
-	Title                fhir.String                    `fhir:"title"`                                    // 0..1
-	DerivedFromCanonical []fhir.Canonical               `fhir:"derivedFromCanonical"`                     // 0..*, canonical(SpecimenDefinition)
-	DerivedFromURI       []fhir.URI                     `fhir:"derivedFromUri"`                           // 0..*
-	Status               fhir.Enum[PublicationStatus]   `fhir:"status,required"`                          // 1..1, required binding publication-status
-	Experimental         fhir.Boolean                   `fhir:"experimental"`                             // 0..1
-	Subject              fhir.Datatype                  `fhir:"subject,choice=CodeableConcept|Reference"` // 0..1, Reference(Group)
-	Date                 fhir.DateTime                  `fhir:"date"`                                     // 0..1
-	Publisher            fhir.String                    `fhir:"publisher"`                                // 0..1
-	Contact              []ContactDetail                `fhir:"contact"`                                  // 0..*
-	Description          fhir.Markdown                  `fhir:"description"`                              // 0..1
-	UseContext           []UsageContext                 `fhir:"useContext"`                               // 0..*
-	Jurisdiction         []CodeableConcept              `fhir:"jurisdiction"`                             // 0..*, extensible binding jurisdiction
-	Purpose              fhir.Markdown                  `fhir:"purpose"`                                  // 0..1
-	Copyright            fhir.Markdown                  `fhir:"copyright"`                                // 0..1
-	CopyrightLabel       fhir.String                    `fhir:"copyrightLabel"`                           // 0..1
-	ApprovalDate         fhir.Date                      `fhir:"approvalDate"`                             // 0..1
-	LastReviewDate       fhir.Date                      `fhir:"lastReviewDate"`                           // 0..1
-	EffectivePeriod      *Period                        `fhir:"effectivePeriod"`                          // 0..1
-	TypeCollected        *CodeableConcept               `fhir:"typeCollected"`                            // 0..1, example binding http://terminology.hl7.org/ValueSet/v2-0487
-	PatientPreparation   []CodeableConcept              `fhir:"patientPreparation"`                       // 0..*, example binding prepare-patient-prior-specimen-collection
-	TimeAspect           fhir.String                    `fhir:"timeAspect"`                               // 0..1
-	Collection           []CodeableConcept              `fhir:"collection"`                               // 0..*, example binding specimen-collection
-	TypeTested           []SpecimenDefinitionTypeTested `fhir:"typeTested"`                               // 0..*
+	URL                  fhir.URI                       `fhir:"url,summary"`                                      // 0..1
+	Identifier           *Identifier                    `fhir:"identifier,summary"`                               // 0..1
+	Version              fhir.String                    `fhir:"version,summary"`                                  // 0..1
+	VersionAlgorithm     fhir.Datatype                  `fhir:"versionAlgorithm,summary,choice=string|Coding"`    // 0..1, extensible binding version-algorithm
+	Name                 fhir.String                    `fhir:"name,summary"`                                     // 0..1
+	Title                fhir.String                    `fhir:"title,summary"`                                    // 0..1
+	DerivedFromCanonical []fhir.Canonical               `fhir:"derivedFromCanonical,summary"`                     // 0..*, canonical(SpecimenDefinition)
+	DerivedFromURI       []fhir.URI                     `fhir:"derivedFromUri,summary"`                           // 0..*
+	Status               fhir.Enum[PublicationStatus]   `fhir:"status,required,summary,modifier"`                 // 1..1, required binding publication-status
+	Experimental         fhir.Boolean                   `fhir:"experimental,summary"`                             // 0..1
+	Subject              fhir.Datatype                  `fhir:"subject,summary,choice=CodeableConcept|Reference"` // 0..1, Reference(Group)
+	Date                 fhir.DateTime                  `fhir:"date,summary"`                                     // 0..1
+	Publisher            fhir.String                    `fhir:"publisher,summary"`                                // 0..1
+	Contact              []ContactDetail                `fhir:"contact,summary"`                                  // 0..*
+	Description          fhir.Markdown                  `fhir:"description"`                                      // 0..1
+	UseContext           []UsageContext                 `fhir:"useContext"`                                       // 0..*
+	Jurisdiction         []CodeableConcept              `fhir:"jurisdiction,summary"`                             // 0..*, extensible binding jurisdiction
+	Purpose              fhir.Markdown                  `fhir:"purpose"`                                          // 0..1
+	Copyright            fhir.Markdown                  `fhir:"copyright"`                                        // 0..1
+	CopyrightLabel       fhir.String                    `fhir:"copyrightLabel"`                                   // 0..1
+	ApprovalDate         fhir.Date                      `fhir:"approvalDate"`                                     // 0..1
+	LastReviewDate       fhir.Date                      `fhir:"lastReviewDate"`                                   // 0..1
+	EffectivePeriod      *Period                        `fhir:"effectivePeriod,summary"`                          // 0..1
+	TypeCollected        *CodeableConcept               `fhir:"typeCollected,summary"`                            // 0..1, example binding http://terminology.hl7.org/ValueSet/v2-0487
+	PatientPreparation   []CodeableConcept              `fhir:"patientPreparation,summary"`                       // 0..*, example binding prepare-patient-prior-specimen-collection
+	TimeAspect           fhir.String                    `fhir:"timeAspect,summary"`                               // 0..1
+	Collection           []CodeableConcept              `fhir:"collection,summary"`                               // 0..*, example binding specimen-collection
+	TypeTested           []SpecimenDefinitionTypeTested `fhir:"typeTested"`                                       // 0..*
 }
 
 // SpecimenDefinitionTypeTested is the element SpecimenDefinition.typeTested.

@@ -10,35 +10,35 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type StructureDefinition struct {
 	DomainResource
 
-	URL              fhir.URI                           `fhir:"url,required"`                          // 1..1
-	Identifier       []Identifier                       `fhir:"identifier"`                            // 0..*
-	Version          fhir.String                        `fhir:"version"`                               // 0..1
-	VersionAlgorithm fhir.Datatype                      `fhir:"versionAlgorithm,choice=string|Coding"` // 0..1, extensible binding version-algorithm
-	Name             fhir.String                        `fhir:"name,required"`                         // 1..1
-	Title            fhir.String                        `fhir:"title"`                                 // 0..1
-	Status           fhir.Enum[PublicationStatus]       `fhir:"status,required"`                       // 1..1, required binding publication-status
-	Experimental     fhir.Boolean                       `fhir:"experimental"`                          // 0..1
-	Date             fhir.DateTime                      `fhir:"date"`                                  // 0..1
-	Publisher        fhir.String                        `fhir:"publisher"`                             // 0..1
-	Contact          []ContactDetail                    `fhir:"contact"`                               // 0..*
-	Description      fhir.Markdown                      `fhir:"description"`                           // 0..1
-	UseContext       []UsageContext                     `fhir:"useContext"`                            // 0..*
-	Jurisdiction     []CodeableConcept                  `fhir:"jurisdiction"`                          // 0..*, extensible binding jurisdiction
-	Purpose          fhir.Markdown                      `fhir:"purpose"`                               // 0..1
-	Copyright        fhir.Markdown                      `fhir:"copyright"`                             // 0..1
-	CopyrightLabel   fhir.String                        `fhir:"copyrightLabel"`                        // 0..1
-	Keyword          []Coding                           `fhir:"keyword"`                               // 0..*, extensible binding definition-use
-	FHIRVersion      fhir.Enum[FHIRVersion]             `fhir:"fhirVersion"`                           // 0..1, required binding FHIR-version
-	Mapping          []StructureDefinitionMapping       `fhir:"mapping"`                               // 0..*
-	Kind             fhir.Enum[StructureDefinitionKind] `fhir:"kind,required"`                         // 1..1, required binding structure-definition-kind
-	Abstract         fhir.Boolean                       `fhir:"abstract,required"`                     // 1..1
-	Context          []StructureDefinitionContext       `fhir:"context"`                               // 0..*
-	ContextInvariant []fhir.String                      `fhir:"contextInvariant"`                      // 0..*
-	Type             fhir.URI                           `fhir:"type,required"`                         // 1..1, extensible binding fhir-types
-	BaseDefinition   fhir.Canonical                     `fhir:"baseDefinition"`                        // 0..1, canonical(StructureDefinition)
-	Derivation       fhir.Enum[TypeDerivationRule]      `fhir:"derivation"`                            // 0..1, required binding type-derivation-rule
-	Snapshot         *StructureDefinitionSnapshot       `fhir:"snapshot"`                              // 0..1
-	Differential     *StructureDefinitionDifferential   `fhir:"differential"`                          // 0..1
+	URL              fhir.URI                           `fhir:"url,required,summary"`                          // 1..1
+	Identifier       []Identifier                       `fhir:"identifier,summary"`                            // 0..*
+	Version          fhir.String                        `fhir:"version,summary"`                               // 0..1
+	VersionAlgorithm fhir.Datatype                      `fhir:"versionAlgorithm,summary,choice=string|Coding"` // 0..1, extensible binding version-algorithm
+	Name             fhir.String                        `fhir:"name,required,summary"`                         // 1..1
+	Title            fhir.String                        `fhir:"title,summary"`                                 // 0..1
+	Status           fhir.Enum[PublicationStatus]       `fhir:"status,required,summary,modifier"`              // 1..1, required binding publication-status
+	Experimental     fhir.Boolean                       `fhir:"experimental,summary"`                          // 0..1
+	Date             fhir.DateTime                      `fhir:"date,summary"`                                  // 0..1
+	Publisher        fhir.String                        `fhir:"publisher,summary"`                             // 0..1
+	Contact          []ContactDetail                    `fhir:"contact,summary"`                               // 0..*
+	Description      fhir.Markdown                      `fhir:"description"`                                   // 0..1
+	UseContext       []UsageContext                     `fhir:"useContext,summary"`                            // 0..*
+	Jurisdiction     []CodeableConcept                  `fhir:"jurisdiction,summary"`                          // 0..*, extensible binding jurisdiction
+	Purpose          fhir.Markdown                      `fhir:"purpose"`                                       // 0..1
+	Copyright        fhir.Markdown                      `fhir:"copyright"`                                     // 0..1
+	CopyrightLabel   fhir.String                        `fhir:"copyrightLabel"`                                // 0..1
+	Keyword          []Coding                           `fhir:"keyword,summary"`                               // 0..*, extensible binding definition-use
+	FHIRVersion      fhir.Enum[FHIRVersion]             `fhir:"fhirVersion,summary"`                           // 0..1, required binding FHIR-version
+	Mapping          []StructureDefinitionMapping       `fhir:"mapping"`                                       // 0..*
+	Kind             fhir.Enum[StructureDefinitionKind] `fhir:"kind,required,summary"`                         // 1..1, required binding structure-definition-kind
+	Abstract         fhir.Boolean                       `fhir:"abstract,required,summary"`                     // 1..1
+	Context          []StructureDefinitionContext       `fhir:"context,summary"`                               // 0..*
+	ContextInvariant []fhir.String                      `fhir:"contextInvariant,summary"`                      // 0..*
+	Type             fhir.URI                           `fhir:"type,required,summary"`                         // 1..1, extensible binding fhir-types
+	BaseDefinition   fhir.Canonical                     `fhir:"baseDefinition,summary"`                        // 0..1, canonical(StructureDefinition)
+	Derivation       fhir.Enum[TypeDerivationRule]      `fhir:"derivation,summary"`                            // 0..1, required binding type-derivation-rule
+	Snapshot         *StructureDefinitionSnapshot       `fhir:"snapshot"`                                      // 0..1
+	Differential     *StructureDefinitionDifferential   `fhir:"differential"`                                  // 0..1
 }
 
 // StructureDefinitionMapping is the element StructureDefinition.mapping.
@@ -55,8 +55,8 @@ type StructureDefinitionMapping struct {
 type StructureDefinitionContext struct {
 	fhir.BackboneElement `fhir:"StructureDefinition.context"`
 
-	Type       fhir.Enum[ExtensionContextType] `fhir:"type,required"`       // 1..1, required binding extension-context-type
-	Expression fhir.String                     `fhir:"expression,required"` // 1..1
+	Type       fhir.Enum[ExtensionContextType] `fhir:"type,required,summary"`       // 1..1, required binding extension-context-type
+	Expression fhir.String                     `fhir:"expression,required,summary"` // 1..1
 }
 
 // StructureDefinitionSnapshot is the element StructureDefinition.snapshot.

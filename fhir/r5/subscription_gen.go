@@ -10,34 +10,34 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Subscription struct {
 	DomainResource
 
-	Identifier      []Identifier                          `fhir:"identifier"`           // 0..*
-	Name            fhir.String                           `fhir:"name"`                 // 0..1
-	Status          fhir.Enum[SubscriptionStatusCode]     `fhir:"status,required"`      // 1..1, required binding subscription-status
-	Topic           fhir.Canonical                        `fhir:"topic,required"`       // 1..1, canonical(SubscriptionTopic)
-	Contact         []ContactPoint                        `fhir:"contact"`              // 0..*
-	End             fhir.Instant                          `fhir:"end"`                  // 0..1
-	ManagingEntity  *Reference                            `fhir:"managingEntity"`       // 0..1, Reference(CareTeam, HealthcareService, Organization, RelatedPerson, Patient, Practitioner, PractitionerRole)
-	Reason          fhir.String                           `fhir:"reason"`               // 0..1
-	FilterBy        []SubscriptionFilterBy                `fhir:"filterBy"`             // 0..*
-	ChannelType     *Coding                               `fhir:"channelType,required"` // 1..1, extensible binding subscription-channel-type
-	Endpoint        fhir.URL                              `fhir:"endpoint"`             // 0..1
-	Parameter       []SubscriptionParameter               `fhir:"parameter"`            // 0..*
-	HeartbeatPeriod fhir.UnsignedInt                      `fhir:"heartbeatPeriod"`      // 0..1
-	Timeout         fhir.UnsignedInt                      `fhir:"timeout"`              // 0..1
-	ContentType     fhir.Code                             `fhir:"contentType"`          // 0..1, required binding mimetypes
-	Content         fhir.Enum[SubscriptionPayloadContent] `fhir:"content"`              // 0..1, required binding subscription-payload-content
-	MaxCount        fhir.PositiveInt                      `fhir:"maxCount"`             // 0..1
+	Identifier      []Identifier                          `fhir:"identifier,summary"`               // 0..*
+	Name            fhir.String                           `fhir:"name,summary"`                     // 0..1
+	Status          fhir.Enum[SubscriptionStatusCode]     `fhir:"status,required,summary,modifier"` // 1..1, required binding subscription-status
+	Topic           fhir.Canonical                        `fhir:"topic,required,summary"`           // 1..1, canonical(SubscriptionTopic)
+	Contact         []ContactPoint                        `fhir:"contact,summary"`                  // 0..*
+	End             fhir.Instant                          `fhir:"end,summary"`                      // 0..1
+	ManagingEntity  *Reference                            `fhir:"managingEntity,summary"`           // 0..1, Reference(CareTeam, HealthcareService, Organization, RelatedPerson, Patient, Practitioner, PractitionerRole)
+	Reason          fhir.String                           `fhir:"reason,summary"`                   // 0..1
+	FilterBy        []SubscriptionFilterBy                `fhir:"filterBy,summary"`                 // 0..*
+	ChannelType     *Coding                               `fhir:"channelType,required,summary"`     // 1..1, extensible binding subscription-channel-type
+	Endpoint        fhir.URL                              `fhir:"endpoint,summary"`                 // 0..1
+	Parameter       []SubscriptionParameter               `fhir:"parameter"`                        // 0..*
+	HeartbeatPeriod fhir.UnsignedInt                      `fhir:"heartbeatPeriod,summary"`          // 0..1
+	Timeout         fhir.UnsignedInt                      `fhir:"timeout,summary"`                  // 0..1
+	ContentType     fhir.Code                             `fhir:"contentType,summary"`              // 0..1, required binding mimetypes
+	Content         fhir.Enum[SubscriptionPayloadContent] `fhir:"content,summary"`                  // 0..1, required binding subscription-payload-content
+	MaxCount        fhir.PositiveInt                      `fhir:"maxCount,summary"`                 // 0..1
 }
 
 // SubscriptionFilterBy is the element Subscription.filterBy.
 type SubscriptionFilterBy struct {
 	fhir.BackboneElement `fhir:"Subscription.filterBy"`
 
-	ResourceType    fhir.URI                      `fhir:"resourceType"`             // 0..1, extensible binding subscription-types
-	FilterParameter fhir.String                   `fhir:"filterParameter,required"` // 1..1
-	Comparator      fhir.Enum[SearchComparator]   `fhir:"comparator"`               // 0..1, required binding search-comparator
-	Modifier        fhir.Enum[SearchModifierCode] `fhir:"modifier"`                 // 0..1, required binding search-modifier-code
-	Value           fhir.String                   `fhir:"value,required"`           // 1..1
+	ResourceType    fhir.URI                      `fhir:"resourceType,summary"`             // 0..1, extensible binding subscription-types
+	FilterParameter fhir.String                   `fhir:"filterParameter,required,summary"` // 1..1
+	Comparator      fhir.Enum[SearchComparator]   `fhir:"comparator"`                       // 0..1, required binding search-comparator
+	Modifier        fhir.Enum[SearchModifierCode] `fhir:"modifier"`                         // 0..1, required binding search-modifier-code
+	Value           fhir.String                   `fhir:"value,required,summary"`           // 1..1
 }
 
 // SubscriptionParameter is the element Subscription.parameter.

@@ -10,13 +10,13 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type SubscriptionStatus struct {
 	DomainResource
 
-	Status                       fhir.Enum[SubscriptionStatusCode]       `fhir:"status"`                       // 0..1, required binding subscription-status
-	Type                         fhir.Enum[SubscriptionNotificationType] `fhir:"type,required"`                // 1..1, required binding subscription-notification-type
-	EventsSinceSubscriptionStart fhir.Integer64                          `fhir:"eventsSinceSubscriptionStart"` // 0..1
-	NotificationEvent            []SubscriptionStatusNotificationEvent   `fhir:"notificationEvent"`            // 0..*
-	Subscription                 *Reference                              `fhir:"subscription,required"`        // 1..1, Reference(Subscription)
-	Topic                        fhir.Canonical                          `fhir:"topic"`                        // 0..1, canonical(SubscriptionTopic)
-	Error                        []CodeableConcept                       `fhir:"error"`                        // 0..*, example binding subscription-error
+	Status                       fhir.Enum[SubscriptionStatusCode]       `fhir:"status,summary"`                       // 0..1, required binding subscription-status
+	Type                         fhir.Enum[SubscriptionNotificationType] `fhir:"type,required,summary,modifier"`       // 1..1, required binding subscription-notification-type
+	EventsSinceSubscriptionStart fhir.Integer64                          `fhir:"eventsSinceSubscriptionStart,summary"` // 0..1
+	NotificationEvent            []SubscriptionStatusNotificationEvent   `fhir:"notificationEvent"`                    // 0..*
+	Subscription                 *Reference                              `fhir:"subscription,required,summary"`        // 1..1, Reference(Subscription)
+	Topic                        fhir.Canonical                          `fhir:"topic,summary"`                        // 0..1, canonical(SubscriptionTopic)
+	Error                        []CodeableConcept                       `fhir:"error,summary"`                        // 0..*, example binding subscription-error
 }
 
 // SubscriptionStatusNotificationEvent is the element SubscriptionStatus.notificationEvent.

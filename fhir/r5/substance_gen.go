@@ -10,21 +10,21 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Substance struct {
 	DomainResource
 
-	Identifier  []Identifier                   `fhir:"identifier"`        // 0..*
-	Instance    fhir.Boolean                   `fhir:"instance,required"` // 1..1
-	Status      fhir.Enum[FHIRSubstanceStatus] `fhir:"status"`            // 0..1, required binding substance-status
-	Category    []CodeableConcept              `fhir:"category"`          // 0..*, extensible binding substance-category
-	Code        *CodeableReference             `fhir:"code,required"`     // 1..1, CodeableReference(SubstanceDefinition), example binding substance-code
-	Description fhir.Markdown                  `fhir:"description"`       // 0..1
-	Expiry      fhir.DateTime                  `fhir:"expiry"`            // 0..1
-	Quantity    *Quantity                      `fhir:"quantity"`          // 0..1
-	Ingredient  []SubstanceIngredient          `fhir:"ingredient"`        // 0..*
+	Identifier  []Identifier                   `fhir:"identifier,summary"`                 // 0..*
+	Instance    fhir.Boolean                   `fhir:"instance,required,summary,modifier"` // 1..1
+	Status      fhir.Enum[FHIRSubstanceStatus] `fhir:"status,summary,modifier"`            // 0..1, required binding substance-status
+	Category    []CodeableConcept              `fhir:"category,summary"`                   // 0..*, extensible binding substance-category
+	Code        *CodeableReference             `fhir:"code,required,summary"`              // 1..1, CodeableReference(SubstanceDefinition), example binding substance-code
+	Description fhir.Markdown                  `fhir:"description,summary"`                // 0..1
+	Expiry      fhir.DateTime                  `fhir:"expiry,summary"`                     // 0..1
+	Quantity    *Quantity                      `fhir:"quantity,summary"`                   // 0..1
+	Ingredient  []SubstanceIngredient          `fhir:"ingredient,summary"`                 // 0..*
 }
 
 // SubstanceIngredient is the element Substance.ingredient.
 type SubstanceIngredient struct {
 	fhir.BackboneElement `fhir:"Substance.ingredient"`
 
-	Quantity  *Ratio        `fhir:"quantity"`                                            // 0..1
-	Substance fhir.Datatype `fhir:"substance,required,choice=CodeableConcept|Reference"` // 1..1, Reference(Substance), example binding substance-code
+	Quantity  *Ratio        `fhir:"quantity,summary"`                                            // 0..1
+	Substance fhir.Datatype `fhir:"substance,required,summary,choice=CodeableConcept|Reference"` // 1..1, Reference(Substance), example binding substance-code
 }

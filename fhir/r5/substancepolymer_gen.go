@@ -10,69 +10,69 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type SubstancePolymer struct {
 	DomainResource
 
-	Identifier            *Identifier                  `fhir:"identifier"`            // 0..1
-	Class                 *CodeableConcept             `fhir:"class"`                 // 0..1
-	Geometry              *CodeableConcept             `fhir:"geometry"`              // 0..1
-	CopolymerConnectivity []CodeableConcept            `fhir:"copolymerConnectivity"` // 0..*
-	Modification          fhir.String                  `fhir:"modification"`          // 0..1
-	MonomerSet            []SubstancePolymerMonomerSet `fhir:"monomerSet"`            // 0..*
-	Repeat                []SubstancePolymerRepeat     `fhir:"repeat"`                // 0..*
+	Identifier            *Identifier                  `fhir:"identifier,summary"`            // 0..1
+	Class                 *CodeableConcept             `fhir:"class,summary"`                 // 0..1
+	Geometry              *CodeableConcept             `fhir:"geometry,summary"`              // 0..1
+	CopolymerConnectivity []CodeableConcept            `fhir:"copolymerConnectivity,summary"` // 0..*
+	Modification          fhir.String                  `fhir:"modification,summary"`          // 0..1
+	MonomerSet            []SubstancePolymerMonomerSet `fhir:"monomerSet,summary"`            // 0..*
+	Repeat                []SubstancePolymerRepeat     `fhir:"repeat,summary"`                // 0..*
 }
 
 // SubstancePolymerMonomerSet is the element SubstancePolymer.monomerSet.
 type SubstancePolymerMonomerSet struct {
 	fhir.BackboneElement `fhir:"SubstancePolymer.monomerSet"`
 
-	RatioType        *CodeableConcept                             `fhir:"ratioType"`        // 0..1
-	StartingMaterial []SubstancePolymerMonomerSetStartingMaterial `fhir:"startingMaterial"` // 0..*
+	RatioType        *CodeableConcept                             `fhir:"ratioType,summary"`        // 0..1
+	StartingMaterial []SubstancePolymerMonomerSetStartingMaterial `fhir:"startingMaterial,summary"` // 0..*
 }
 
 // SubstancePolymerMonomerSetStartingMaterial is the element SubstancePolymer.monomerSet.startingMaterial.
 type SubstancePolymerMonomerSetStartingMaterial struct {
 	fhir.BackboneElement `fhir:"SubstancePolymer.monomerSet.startingMaterial"`
 
-	Code       *CodeableConcept `fhir:"code"`       // 0..1
-	Category   *CodeableConcept `fhir:"category"`   // 0..1
-	IsDefining fhir.Boolean     `fhir:"isDefining"` // 0..1
-	Amount     *Quantity        `fhir:"amount"`     // 0..1
+	Code       *CodeableConcept `fhir:"code,summary"`       // 0..1
+	Category   *CodeableConcept `fhir:"category,summary"`   // 0..1
+	IsDefining fhir.Boolean     `fhir:"isDefining,summary"` // 0..1
+	Amount     *Quantity        `fhir:"amount,summary"`     // 0..1
 }
 
 // SubstancePolymerRepeat is the element SubstancePolymer.repeat.
 type SubstancePolymerRepeat struct {
 	fhir.BackboneElement `fhir:"SubstancePolymer.repeat"`
 
-	AverageMolecularFormula fhir.String                        `fhir:"averageMolecularFormula"` // 0..1
-	RepeatUnitAmountType    *CodeableConcept                   `fhir:"repeatUnitAmountType"`    // 0..1
-	RepeatUnit              []SubstancePolymerRepeatRepeatUnit `fhir:"repeatUnit"`              // 0..*
+	AverageMolecularFormula fhir.String                        `fhir:"averageMolecularFormula,summary"` // 0..1
+	RepeatUnitAmountType    *CodeableConcept                   `fhir:"repeatUnitAmountType,summary"`    // 0..1
+	RepeatUnit              []SubstancePolymerRepeatRepeatUnit `fhir:"repeatUnit,summary"`              // 0..*
 }
 
 // SubstancePolymerRepeatRepeatUnit is the element SubstancePolymer.repeat.repeatUnit.
 type SubstancePolymerRepeatRepeatUnit struct {
 	fhir.BackboneElement `fhir:"SubstancePolymer.repeat.repeatUnit"`
 
-	Unit                     fhir.String                                                `fhir:"unit"`                     // 0..1
-	Orientation              *CodeableConcept                                           `fhir:"orientation"`              // 0..1
-	Amount                   fhir.Integer                                               `fhir:"amount"`                   // 0..1
-	DegreeOfPolymerisation   []SubstancePolymerRepeatRepeatUnitDegreeOfPolymerisation   `fhir:"degreeOfPolymerisation"`   // 0..*
-	StructuralRepresentation []SubstancePolymerRepeatRepeatUnitStructuralRepresentation `fhir:"structuralRepresentation"` // 0..*
+	Unit                     fhir.String                                                `fhir:"unit,summary"`                     // 0..1
+	Orientation              *CodeableConcept                                           `fhir:"orientation,summary"`              // 0..1
+	Amount                   fhir.Integer                                               `fhir:"amount,summary"`                   // 0..1
+	DegreeOfPolymerisation   []SubstancePolymerRepeatRepeatUnitDegreeOfPolymerisation   `fhir:"degreeOfPolymerisation,summary"`   // 0..*
+	StructuralRepresentation []SubstancePolymerRepeatRepeatUnitStructuralRepresentation `fhir:"structuralRepresentation,summary"` // 0..*
 }
 
 // SubstancePolymerRepeatRepeatUnitDegreeOfPolymerisation is the element SubstancePolymer.repeat.repeatUnit.degreeOfPolymerisation.
 type SubstancePolymerRepeatRepeatUnitDegreeOfPolymerisation struct {
 	fhir.BackboneElement `fhir:"SubstancePolymer.repeat.repeatUnit.degreeOfPolymerisation"`
 
-	Type    *CodeableConcept `fhir:"type"`    // 0..1
-	Average fhir.Integer     `fhir:"average"` // 0..1
-	Low     fhir.Integer     `fhir:"low"`     // 0..1
-	High    fhir.Integer     `fhir:"high"`    // 0..1
+	Type    *CodeableConcept `fhir:"type,summary"`    // 0..1
+	Average fhir.Integer     `fhir:"average,summary"` // 0..1
+	Low     fhir.Integer     `fhir:"low,summary"`     // 0..1
+	High    fhir.Integer     `fhir:"high,summary"`    // 0..1
 }
 
 // SubstancePolymerRepeatRepeatUnitStructuralRepresentation is the element SubstancePolymer.repeat.repeatUnit.structuralRepresentation.
 type SubstancePolymerRepeatRepeatUnitStructuralRepresentation struct {
 	fhir.BackboneElement `fhir:"SubstancePolymer.repeat.repeatUnit.structuralRepresentation"`
 
-	Type           *CodeableConcept `fhir:"type"`           // 0..1
-	Representation fhir.String      `fhir:"representation"` // 0..1
-	Format         *CodeableConcept `fhir:"format"`         // 0..1
-	Attachment     *Attachment      `fhir:"attachment"`     // 0..1
+	Type           *CodeableConcept `fhir:"type,summary"`           // 0..1
+	Representation fhir.String      `fhir:"representation,summary"` // 0..1
+	Format         *CodeableConcept `fhir:"format,summary"`         // 0..1
+	Attachment     *Attachment      `fhir:"attachment,summary"`     // 0..1
 }

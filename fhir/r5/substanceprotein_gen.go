@@ -10,22 +10,22 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type SubstanceProtein struct {
 	DomainResource
 
-	SequenceType     *CodeableConcept          `fhir:"sequenceType"`     // 0..1
-	NumberOfSubunits fhir.Integer              `fhir:"numberOfSubunits"` // 0..1
-	DisulfideLinkage []fhir.String             `fhir:"disulfideLinkage"` // 0..*
-	Subunit          []SubstanceProteinSubunit `fhir:"subunit"`          // 0..*
+	SequenceType     *CodeableConcept          `fhir:"sequenceType,summary"`     // 0..1
+	NumberOfSubunits fhir.Integer              `fhir:"numberOfSubunits,summary"` // 0..1
+	DisulfideLinkage []fhir.String             `fhir:"disulfideLinkage,summary"` // 0..*
+	Subunit          []SubstanceProteinSubunit `fhir:"subunit,summary"`          // 0..*
 }
 
 // SubstanceProteinSubunit is the element SubstanceProtein.subunit.
 type SubstanceProteinSubunit struct {
 	fhir.BackboneElement `fhir:"SubstanceProtein.subunit"`
 
-	Subunit                 fhir.Integer `fhir:"subunit"`                 // 0..1
-	Sequence                fhir.String  `fhir:"sequence"`                // 0..1
-	Length                  fhir.Integer `fhir:"length"`                  // 0..1
-	SequenceAttachment      *Attachment  `fhir:"sequenceAttachment"`      // 0..1
-	NTerminalModificationID *Identifier  `fhir:"nTerminalModificationId"` // 0..1
-	NTerminalModification   fhir.String  `fhir:"nTerminalModification"`   // 0..1
-	CTerminalModificationID *Identifier  `fhir:"cTerminalModificationId"` // 0..1
-	CTerminalModification   fhir.String  `fhir:"cTerminalModification"`   // 0..1
+	Subunit                 fhir.Integer `fhir:"subunit,summary"`                 // 0..1
+	Sequence                fhir.String  `fhir:"sequence,summary"`                // 0..1
+	Length                  fhir.Integer `fhir:"length,summary"`                  // 0..1
+	SequenceAttachment      *Attachment  `fhir:"sequenceAttachment,summary"`      // 0..1
+	NTerminalModificationID *Identifier  `fhir:"nTerminalModificationId,summary"` // 0..1
+	NTerminalModification   fhir.String  `fhir:"nTerminalModification,summary"`   // 0..1
+	CTerminalModificationID *Identifier  `fhir:"cTerminalModificationId,summary"` // 0..1
+	CTerminalModification   fhir.String  `fhir:"cTerminalModification,summary"`   // 0..1
 }

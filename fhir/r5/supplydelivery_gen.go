@@ -10,17 +10,17 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type SupplyDelivery struct {
 	DomainResource
 
-	Identifier   []Identifier                    `fhir:"identifier"`                               // 0..*
-	BasedOn      []Reference                     `fhir:"basedOn"`                                  // 0..*, Reference(SupplyRequest)
-	PartOf       []Reference                     `fhir:"partOf"`                                   // 0..*, Reference(SupplyDelivery, Contract)
-	Status       fhir.Enum[SupplyDeliveryStatus] `fhir:"status"`                                   // 0..1, required binding supplydelivery-status
-	Patient      *Reference                      `fhir:"patient"`                                  // 0..1, Reference(Patient)
-	Type         *CodeableConcept                `fhir:"type"`                                     // 0..1, required binding supplydelivery-supplyitemtype
-	SuppliedItem []SupplyDeliverySuppliedItem    `fhir:"suppliedItem"`                             // 0..*
-	Occurrence   fhir.Datatype                   `fhir:"occurrence,choice=dateTime|Period|Timing"` // 0..1
-	Supplier     *Reference                      `fhir:"supplier"`                                 // 0..1, Reference(Practitioner, PractitionerRole, Organization)
-	Destination  *Reference                      `fhir:"destination"`                              // 0..1, Reference(Location)
-	Receiver     []Reference                     `fhir:"receiver"`                                 // 0..*, Reference(Practitioner, PractitionerRole, Organization)
+	Identifier   []Identifier                    `fhir:"identifier"`                                       // 0..*
+	BasedOn      []Reference                     `fhir:"basedOn,summary"`                                  // 0..*, Reference(SupplyRequest)
+	PartOf       []Reference                     `fhir:"partOf,summary"`                                   // 0..*, Reference(SupplyDelivery, Contract)
+	Status       fhir.Enum[SupplyDeliveryStatus] `fhir:"status,summary,modifier"`                          // 0..1, required binding supplydelivery-status
+	Patient      *Reference                      `fhir:"patient"`                                          // 0..1, Reference(Patient)
+	Type         *CodeableConcept                `fhir:"type"`                                             // 0..1, required binding supplydelivery-supplyitemtype
+	SuppliedItem []SupplyDeliverySuppliedItem    `fhir:"suppliedItem"`                                     // 0..*
+	Occurrence   fhir.Datatype                   `fhir:"occurrence,summary,choice=dateTime|Period|Timing"` // 0..1
+	Supplier     *Reference                      `fhir:"supplier"`                                         // 0..1, Reference(Practitioner, PractitionerRole, Organization)
+	Destination  *Reference                      `fhir:"destination"`                                      // 0..1, Reference(Location)
+	Receiver     []Reference                     `fhir:"receiver"`                                         // 0..*, Reference(Practitioner, PractitionerRole, Organization)
 }
 
 // SupplyDeliverySuppliedItem is the element SupplyDelivery.suppliedItem.

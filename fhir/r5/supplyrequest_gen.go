@@ -10,22 +10,22 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type SupplyRequest struct {
 	DomainResource
 
-	Identifier  []Identifier                   `fhir:"identifier"`                               // 0..*
-	Status      fhir.Enum[SupplyRequestStatus] `fhir:"status"`                                   // 0..1, required binding supplyrequest-status
-	BasedOn     []Reference                    `fhir:"basedOn"`                                  // 0..*, Reference(Resource)
-	Category    *CodeableConcept               `fhir:"category"`                                 // 0..1, example binding supplyrequest-kind
-	Priority    fhir.Enum[RequestPriority]     `fhir:"priority"`                                 // 0..1, required binding request-priority
-	DeliverFor  *Reference                     `fhir:"deliverFor"`                               // 0..1, Reference(Patient)
-	Item        *CodeableReference             `fhir:"item,required"`                            // 1..1, CodeableReference(Medication, Substance, Device, DeviceDefinition, BiologicallyDerivedProduct, NutritionProduct, InventoryItem), example binding supply-item
-	Quantity    *Quantity                      `fhir:"quantity,required"`                        // 1..1
-	Parameter   []SupplyRequestParameter       `fhir:"parameter"`                                // 0..*
-	Occurrence  fhir.Datatype                  `fhir:"occurrence,choice=dateTime|Period|Timing"` // 0..1
-	AuthoredOn  fhir.DateTime                  `fhir:"authoredOn"`                               // 0..1
-	Requester   *Reference                     `fhir:"requester"`                                // 0..1, Reference(Practitioner, PractitionerRole, Organization, Patient, RelatedPerson, Device, CareTeam)
-	Supplier    []Reference                    `fhir:"supplier"`                                 // 0..*, Reference(Organization, HealthcareService)
-	Reason      []CodeableReference            `fhir:"reason"`                                   // 0..*, CodeableReference(Condition, Observation, DiagnosticReport, DocumentReference), example binding supplyrequest-reason
-	DeliverFrom *Reference                     `fhir:"deliverFrom"`                              // 0..1, Reference(Organization, Location)
-	DeliverTo   *Reference                     `fhir:"deliverTo"`                                // 0..1, Reference(Organization, Location, Patient, RelatedPerson)
+	Identifier  []Identifier                   `fhir:"identifier,summary"`                               // 0..*
+	Status      fhir.Enum[SupplyRequestStatus] `fhir:"status,summary,modifier"`                          // 0..1, required binding supplyrequest-status
+	BasedOn     []Reference                    `fhir:"basedOn,summary"`                                  // 0..*, Reference(Resource)
+	Category    *CodeableConcept               `fhir:"category,summary"`                                 // 0..1, example binding supplyrequest-kind
+	Priority    fhir.Enum[RequestPriority]     `fhir:"priority,summary"`                                 // 0..1, required binding request-priority
+	DeliverFor  *Reference                     `fhir:"deliverFor"`                                       // 0..1, Reference(Patient)
+	Item        *CodeableReference             `fhir:"item,required,summary"`                            // 1..1, CodeableReference(Medication, Substance, Device, DeviceDefinition, BiologicallyDerivedProduct, NutritionProduct, InventoryItem), example binding supply-item
+	Quantity    *Quantity                      `fhir:"quantity,required,summary"`                        // 1..1
+	Parameter   []SupplyRequestParameter       `fhir:"parameter"`                                        // 0..*
+	Occurrence  fhir.Datatype                  `fhir:"occurrence,summary,choice=dateTime|Period|Timing"` // 0..1
+	AuthoredOn  fhir.DateTime                  `fhir:"authoredOn,summary"`                               // 0..1
+	Requester   *Reference                     `fhir:"requester,summary"`                                // 0..1, Reference(Practitioner, PractitionerRole, Organization, Patient, RelatedPerson, Device, CareTeam)
+	Supplier    []Reference                    `fhir:"supplier,summary"`                                 // 0..*, Reference(Organization, HealthcareService)
+	Reason      []CodeableReference            `fhir:"reason"`                                           // 0..*, CodeableReference(Condition, Observation, DiagnosticReport, DocumentReference), example binding supplyrequest-reason
+	DeliverFrom *Reference                     `fhir:"deliverFrom"`                                      // 0..1, Reference(Organization, Location)
+	DeliverTo   *Reference                     `fhir:"deliverTo"`                                        // 0..1, Reference(Organization, Location, Patient, RelatedPerson)
 }
 
 // SupplyRequestParameter is the element SupplyRequest.parameter.

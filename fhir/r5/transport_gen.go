@@ -10,38 +10,38 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type Transport struct {
 	DomainResource
 
-	Identifier            []Identifier               `fhir:"identifier"`                 // 0..*
-	InstantiatesCanonical fhir.Canonical             `fhir:"instantiatesCanonical"`      // 0..1, canonical(ActivityDefinition)
-	InstantiatesURI       fhir.URI                   `fhir:"instantiatesUri"`            // 0..1
-	BasedOn               []Reference                `fhir:"basedOn"`                    // 0..*, Reference(Resource)
-	GroupIdentifier       *Identifier                `fhir:"groupIdentifier"`            // 0..1
-	PartOf                []Reference                `fhir:"partOf"`                     // 0..*, Reference(Transport)
-	Status                fhir.Enum[TransportStatus] `fhir:"status"`                     // 0..1, required binding transport-status
-	StatusReason          *CodeableConcept           `fhir:"statusReason"`               // 0..1, example binding transport-status-reason
-	Intent                fhir.Enum[TransportIntent] `fhir:"intent,required"`            // 1..1, required binding transport-intent
-	Priority              fhir.Enum[RequestPriority] `fhir:"priority"`                   // 0..1, required binding request-priority
-	Code                  *CodeableConcept           `fhir:"code"`                       // 0..1, example binding transport-code
-	Description           fhir.String                `fhir:"description"`                // 0..1
-	Focus                 *Reference                 `fhir:"focus"`                      // 0..1, Reference(Resource)
-	For                   *Reference                 `fhir:"for"`                        // 0..1, Reference(Resource)
-	Encounter             *Reference                 `fhir:"encounter"`                  // 0..1, Reference(Encounter)
-	CompletionTime        fhir.DateTime              `fhir:"completionTime"`             // 0..1
-	AuthoredOn            fhir.DateTime              `fhir:"authoredOn"`                 // 0..1
-	LastModified          fhir.DateTime              `fhir:"lastModified"`               // 0..1
-	Requester             *Reference                 `fhir:"requester"`                  // 0..1, Reference(Device, Organization, Patient, Practitioner, PractitionerRole, RelatedPerson)
-	PerformerType         []CodeableConcept          `fhir:"performerType"`              // 0..*, preferred binding performer-role
-	Owner                 *Reference                 `fhir:"owner"`                      // 0..1, Reference(Practitioner, PractitionerRole, Organization, CareTeam, HealthcareService, Patient, Device, RelatedPerson)
-	Location              *Reference                 `fhir:"location"`                   // 0..1, Reference(Location)
-	Insurance             []Reference                `fhir:"insurance"`                  // 0..*, Reference(Coverage, ClaimResponse)
-	Note                  []Annotation               `fhir:"note"`                       // 0..*
-	RelevantHistory       []Reference                `fhir:"relevantHistory"`            // 0..*, Reference(Provenance)
-	Restriction           *TransportRestriction      `fhir:"restriction"`                // 0..1
-	Input                 []TransportInput           `fhir:"input"`                      // 0..*
-	Output                []TransportOutput          `fhir:"output"`                     // 0..*
-	RequestedLocation     *Reference                 `fhir:"requestedLocation,required"` // 1..1, Reference(Location)
-	CurrentLocation       *Reference                 `fhir:"currentLocation,required"`   // 1..1, Reference(Location)
-	Reason                *CodeableReference         `fhir:"reason"`                     // 0..1, CodeableReference(Resource)
-	History               *Reference                 `fhir:"history"`                    // 0..1, Reference(Transport)
+	Identifier            []Identifier               `fhir:"identifier"`                         // 0..*
+	InstantiatesCanonical fhir.Canonical             `fhir:"instantiatesCanonical,summary"`      // 0..1, canonical(ActivityDefinition)
+	InstantiatesURI       fhir.URI                   `fhir:"instantiatesUri,summary"`            // 0..1
+	BasedOn               []Reference                `fhir:"basedOn,summary"`                    // 0..*, Reference(Resource)
+	GroupIdentifier       *Identifier                `fhir:"groupIdentifier,summary"`            // 0..1
+	PartOf                []Reference                `fhir:"partOf,summary"`                     // 0..*, Reference(Transport)
+	Status                fhir.Enum[TransportStatus] `fhir:"status,summary,modifier"`            // 0..1, required binding transport-status
+	StatusReason          *CodeableConcept           `fhir:"statusReason,summary"`               // 0..1, example binding transport-status-reason
+	Intent                fhir.Enum[TransportIntent] `fhir:"intent,required,summary"`            // 1..1, required binding transport-intent
+	Priority              fhir.Enum[RequestPriority] `fhir:"priority"`                           // 0..1, required binding request-priority
+	Code                  *CodeableConcept           `fhir:"code,summary"`                       // 0..1, example binding transport-code
+	Description           fhir.String                `fhir:"description,summary"`                // 0..1
+	Focus                 *Reference                 `fhir:"focus,summary"`                      // 0..1, Reference(Resource)
+	For                   *Reference                 `fhir:"for,summary"`                        // 0..1, Reference(Resource)
+	Encounter             *Reference                 `fhir:"encounter,summary"`                  // 0..1, Reference(Encounter)
+	CompletionTime        fhir.DateTime              `fhir:"completionTime,summary"`             // 0..1
+	AuthoredOn            fhir.DateTime              `fhir:"authoredOn"`                         // 0..1
+	LastModified          fhir.DateTime              `fhir:"lastModified,summary"`               // 0..1
+	Requester             *Reference                 `fhir:"requester,summary"`                  // 0..1, Reference(Device, Organization, Patient, Practitioner, PractitionerRole, RelatedPerson)
+	PerformerType         []CodeableConcept          `fhir:"performerType"`                      // 0..*, preferred binding performer-role
+	Owner                 *Reference                 `fhir:"owner,summary"`                      // 0..1, Reference(Practitioner, PractitionerRole, Organization, CareTeam, HealthcareService, Patient, Device, RelatedPerson)
+	Location              *Reference                 `fhir:"location,summary"`                   // 0..1, Reference(Location)
+	Insurance             []Reference                `fhir:"insurance"`                          // 0..*, Reference(Coverage, ClaimResponse)
+	Note                  []Annotation               `fhir:"note"`                               // 0..*
+	RelevantHistory       []Reference                `fhir:"relevantHistory"`                    // 0..*, Reference(Provenance)
+	Restriction           *TransportRestriction      `fhir:"restriction"`                        // 0..1
+	Input                 []TransportInput           `fhir:"input"`                              // 0..*
+	Output                []TransportOutput          `fhir:"output"`                             // 0..*
+	RequestedLocation     *Reference                 `fhir:"requestedLocation,required,summary"` // 1..1, Reference(Location)
+	CurrentLocation       *Reference                 `fhir:"currentLocation,required,summary"`   // 1..1, Reference(Location)
+	Reason                *CodeableReference         `fhir:"reason"`                             // 0..1, CodeableReference(Resource)
+	History               *Reference                 `fhir:"history"`                            // 0..1, Reference(Transport)
 }
 
 // TransportRestriction is the element Transport.restriction.

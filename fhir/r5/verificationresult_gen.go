@@ -10,47 +10,47 @@ import "github.com/fhirkeep/fhirkeep/fhir"
 type VerificationResult struct {
 	DomainResource
 
-	Target            []Reference                         `fhir:"target"`            // 0..*, Reference(Resource)
-	TargetLocation    []fhir.String                       `fhir:"targetLocation"`    // 0..*
-	Need              *CodeableConcept                    `fhir:"need"`              // 0..1, preferred binding verificationresult-need
-	Status            fhir.Enum[VerificationResultStatus] `fhir:"status,required"`   // 1..1, required binding verificationresult-status
-	StatusDate        fhir.DateTime                       `fhir:"statusDate"`        // 0..1
-	ValidationType    *CodeableConcept                    `fhir:"validationType"`    // 0..1, preferred binding verificationresult-validation-type
-	ValidationProcess []CodeableConcept                   `fhir:"validationProcess"` // 0..*, example binding verificationresult-validation-process
-	Frequency         *Timing                             `fhir:"frequency"`         // 0..1
-	LastPerformed     fhir.DateTime                       `fhir:"lastPerformed"`     // 0..1
-	NextScheduled     fhir.Date                           `fhir:"nextScheduled"`     // 0..1
-	FailureAction     *CodeableConcept                    `fhir:"failureAction"`     // 0..1, preferred binding verificationresult-failure-action
-	PrimarySource     []VerificationResultPrimarySource   `fhir:"primarySource"`     // 0..*
-	Attestation       *VerificationResultAttestation      `fhir:"attestation"`       // 0..1
-	Validator         []VerificationResultValidator       `fhir:"validator"`         // 0..*
+	Target            []Reference                         `fhir:"target,summary"`            // 0..*, Reference(Resource)
+	TargetLocation    []fhir.String                       `fhir:"targetLocation,summary"`    // 0..*
+	Need              *CodeableConcept                    `fhir:"need,summary"`              // 0..1, preferred binding verificationresult-need
+	Status            fhir.Enum[VerificationResultStatus] `fhir:"status,required,summary"`   // 1..1, required binding verificationresult-status
+	StatusDate        fhir.DateTime                       `fhir:"statusDate,summary"`        // 0..1
+	ValidationType    *CodeableConcept                    `fhir:"validationType,summary"`    // 0..1, preferred binding verificationresult-validation-type
+	ValidationProcess []CodeableConcept                   `fhir:"validationProcess,summary"` // 0..*, example binding verificationresult-validation-process
+	Frequency         *Timing                             `fhir:"frequency"`                 // 0..1
+	LastPerformed     fhir.DateTime                       `fhir:"lastPerformed"`             // 0..1
+	NextScheduled     fhir.Date                           `fhir:"nextScheduled"`             // 0..1
+	FailureAction     *CodeableConcept                    `fhir:"failureAction,summary"`     // 0..1, preferred binding verificationresult-failure-action
+	PrimarySource     []VerificationResultPrimarySource   `fhir:"primarySource"`             // 0..*
+	Attestation       *VerificationResultAttestation      `fhir:"attestation"`               // 0..1
+	Validator         []VerificationResultValidator       `fhir:"validator"`                 // 0..*
 }
 
 // VerificationResultPrimarySource is the element VerificationResult.primarySource.
 type VerificationResultPrimarySource struct {
 	fhir.BackboneElement `fhir:"VerificationResult.primarySource"`
 
-	Who                 *Reference        `fhir:"who"`                 // 0..1, Reference(Organization, Practitioner, PractitionerRole)
-	Type                []CodeableConcept `fhir:"type"`                // 0..*, example binding verificationresult-primary-source-type
-	CommunicationMethod []CodeableConcept `fhir:"communicationMethod"` // 0..*, example binding verificationresult-communication-method
-	ValidationStatus    *CodeableConcept  `fhir:"validationStatus"`    // 0..1, preferred binding verificationresult-validation-status
-	ValidationDate      fhir.DateTime     `fhir:"validationDate"`      // 0..1
-	CanPushUpdates      *CodeableConcept  `fhir:"canPushUpdates"`      // 0..1, preferred binding verificationresult-can-push-updates
-	PushTypeAvailable   []CodeableConcept `fhir:"pushTypeAvailable"`   // 0..*, preferred binding verificationresult-push-type-available
+	Who                 *Reference        `fhir:"who"`                         // 0..1, Reference(Organization, Practitioner, PractitionerRole)
+	Type                []CodeableConcept `fhir:"type,summary"`                // 0..*, example binding verificationresult-primary-source-type
+	CommunicationMethod []CodeableConcept `fhir:"communicationMethod,summary"` // 0..*, example binding verificationresult-communication-method
+	ValidationStatus    *CodeableConcept  `fhir:"validationStatus"`            // 0..1, preferred binding verificationresult-validation-status
+	ValidationDate      fhir.DateTime     `fhir:"validationDate"`              // 0..1
+	CanPushUpdates      *CodeableConcept  `fhir:"canPushUpdates,summary"`      // 0..1, preferred binding verificationresult-can-push-updates
+	PushTypeAvailable   []CodeableConcept `fhir:"pushTypeAvailable"`           // 0..*, preferred binding verificationresult-push-type-available
 }
 
 // VerificationResultAttestation is the element VerificationResult.attestation.
 type VerificationResultAttestation struct {
 	fhir.BackboneElement `fhir:"VerificationResult.attestation"`
 
-	Who                       *Reference       `fhir:"who"`                       // 0..1, Reference(Practitioner, PractitionerRole, Organization)
-	OnBehalfOf                *Reference       `fhir:"onBehalfOf"`                // 0..1, Reference(Organization, Practitioner, PractitionerRole)
-	CommunicationMethod       *CodeableConcept `fhir:"communicationMethod"`       // 0..1, example binding verificationresult-communication-method
-	Date                      fhir.Date        `fhir:"date"`                      // 0..1
-	SourceIdentityCertificate fhir.String      `fhir:"sourceIdentityCertificate"` // 0..1
-	ProxyIdentityCertificate  fhir.String      `fhir:"proxyIdentityCertificate"`  // 0..1
-	ProxySignature            *Signature       `fhir:"proxySignature"`            // 0..1
-	SourceSignature           *Signature       `fhir:"sourceSignature"`           // 0..1
+	Who                       *Reference       `fhir:"who,summary"`                 // 0..1, Reference(Practitioner, PractitionerRole, Organization)
+	OnBehalfOf                *Reference       `fhir:"onBehalfOf,summary"`          // 0..1, Reference(Organization, Practitioner, PractitionerRole)
+	CommunicationMethod       *CodeableConcept `fhir:"communicationMethod,summary"` // 0..1, example binding verificationresult-communication-method
+	Date                      fhir.Date        `fhir:"date,summary"`                // 0..1
+	SourceIdentityCertificate fhir.String      `fhir:"sourceIdentityCertificate"`   // 0..1
+	ProxyIdentityCertificate  fhir.String      `fhir:"proxyIdentityCertificate"`    // 0..1
+	ProxySignature            *Signature       `fhir:"proxySignature"`              // 0..1
+	SourceSignature           *Signature       `fhir:"sourceSignature"`             // 0..1
 }
 
 // VerificationResultValidator is the element VerificationResult.validator.

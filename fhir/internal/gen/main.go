@@ -73,7 +73,7 @@ func (t target) facts(root, packages string) (*facts.Release, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", archive.Name(), err)
 	}
-	return release, update(filepath.Join(root, "internal", "gen", "facts", t.pkg()+".txt"), release.Format())
+	return release, update(filepath.Join(root, "fhir", "internal", "gen", "facts", t.pkg()+".txt"), release.Format())
 }
 
 // replaceGenerated makes files the only generated files in dir.

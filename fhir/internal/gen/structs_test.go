@@ -180,6 +180,10 @@ func (a auditor) checkField(field reflect.StructField, e *facts.Element) {
 	choice, isChoice := options["choice"]
 	_, required := options["required"]
 	assert.Equal(a.t, e.Required, required, "whether %s is required", e.Path)
+	_, summary := options["summary"]
+	assert.Equal(a.t, e.Summary, summary, "whether %s is in the summary", e.Path)
+	_, modifier := options["modifier"]
+	assert.Equal(a.t, e.Modifier, modifier, "whether %s is a modifier", e.Path)
 	assert.Equal(a.t, e.IsChoice(), isChoice, "whether %s is a choice", e.Path)
 	assert.NotContains(a.t, options, "min", e.Path)
 	assert.NotContains(a.t, options, "max", e.Path)

@@ -270,6 +270,10 @@ func (f *Field) parseTag(tag string) error {
 		switch {
 		case option == "required":
 			f.Min = 1
+		case option == "summary":
+			f.Summary = true
+		case option == "modifier":
+			f.Modifier = true
 		case option == "attr" && f.storage == inline:
 			f.Attr = true
 		case key == "min" && count:

@@ -43,6 +43,7 @@ type Model struct {
 	sortedResources                  func() []string
 	// memberNames remembers the results of MemberNames, by *Type.
 	memberNames sync.Map
+	programs    programs
 }
 
 type lazyType struct {

@@ -18,7 +18,8 @@ const (
 	Resource
 )
 
-// A Type is the field table of one Go struct. It never changes once built.
+// A Type is the field table of one Go struct. It never changes once built, apart
+// from gaining a [Program] for each purpose.
 type Type struct {
 	// Name is the FHIR name ("Patient", "dateTime"), or for a nested element
 	// its path ("Patient.contact"). It is empty for a dynamic type.
@@ -59,6 +60,7 @@ type Type struct {
 	choices    []*Field
 	codeSet    map[string]bool // for long lists of Codes
 	words      interfaceWords
+	programs   programs
 }
 
 // Unbounded is the Max of a list without a limit.
@@ -88,6 +90,10 @@ type Field struct {
 	Choices []string
 	// Resource is set if the values are resources.
 	Resource bool
+	// Summary is set if the element belongs to the summary of its parent.
+	Summary bool
+	// Modifier is set if the element can change the meaning of its parent.
+	Modifier bool
 
 	storage storage
 	offset  uintptr

@@ -12,6 +12,7 @@ import (
 	"io/fs"
 	"maps"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -142,9 +143,24 @@ func (g *generator) copyShared(tree fs.FS) error {
 		if !ok {
 			return fmt.Errorf("%s must start with its package clause", from)
 		}
-		g.files[name+Suffix] = append([]byte(header+"package "+g.pkg), body...)
+		g.files[name+Suffix] = append([]byte(header+"package "+g.pkg), g.retag(body)...)
 	}
 	return nil
+}
+
+// retag gives the fields of the base resources in a shared file the tags of this
+// release, since releases differ in what belongs to the summary.
+func (g *generator) retag(file []byte) []byte {
+	for _, t := range g.release.Types {
+		if t.Name != "Resource" && t.Name != "DomainResource" {
+			continue
+		}
+		for _, e := range t.Elements {
+			tag := regexp.MustCompile(`fhir:"` + e.Name() + `(,[^"]*)?"`)
+			file = tag.ReplaceAllLiteral(file, []byte(`fhir:"`+g.tag(e)+`"`))
+		}
+	}
+	return file
 }
 
 func (g *generator) declare(filename string, text []byte) error {

@@ -102,6 +102,7 @@ func (g *generator) tag(e *facts.Element) string {
 	if e.Required {
 		tag += ",required"
 	}
+	tag += e.Flags()
 	if !e.IsChoice() {
 		return tag
 	}

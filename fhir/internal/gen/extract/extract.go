@@ -32,6 +32,8 @@ type structureDefinition struct {
 type elementDefinition struct {
 	Path, Max, ContentReference string
 
+	IsSummary, IsModifier bool
+
 	Min     int
 	Base    struct{ Path string }
 	Type    []elementType
@@ -96,7 +98,13 @@ func (s *structureDefinition) facts() (*facts.Type, error) {
 }
 
 func (def *elementDefinition) facts() (*facts.Element, error) {
-	e := &facts.Element{Path: def.Path, Required: def.Min > 0, Repeats: def.Max == "*"}
+	e := &facts.Element{
+		Path:     def.Path,
+		Required: def.Min > 0,
+		Repeats:  def.Max == "*",
+		Summary:  def.IsSummary,
+		Modifier: def.IsModifier,
+	}
 	if given := fmt.Sprintf("%d..%s", def.Min, def.Max); given != e.Cardinality() {
 		return nil, fmt.Errorf("a struct tag cannot express the cardinality %s", given)
 	}

@@ -1,5 +1,5 @@
 // Package facts holds what the structs of a FHIR release are derived from:
-// names, order, cardinality, types and bindings, without any of HL7's prose.
+// names, order, cardinality, flags, types and bindings, without any of HL7's prose.
 //
 // The facts of each release are committed beside this file, as text made to be
 // read in a diff, so that the structs can be regenerated and checked offline.
@@ -60,6 +60,8 @@ type Element struct {
 	Path     string // "Patient.link.other", "Patient.deceased[x]"
 	Required bool
 	Repeats  bool
+	Summary  bool // part of the form that _summary=true asks for
+	Modifier bool // can change the meaning of the element that holds it
 	// Exactly one of Types and SameAs is set. SameAs is the path of the
 	// element whose children this one shares.
 	Types   []TypeRef
@@ -169,6 +171,19 @@ func (e *Element) Cardinality() string {
 		high = "*"
 	}
 	return low + ".." + high
+}
+
+// Flags returns ",summary", ",modifier", both in that order, or "". A struct
+// tag spells them in the same way.
+func (e *Element) Flags() string {
+	flags := ""
+	if e.Summary {
+		flags += ",summary"
+	}
+	if e.Modifier {
+		flags += ",modifier"
+	}
+	return flags
 }
 
 // String returns the name, followed by any targets: "Reference(Patient,Group)".

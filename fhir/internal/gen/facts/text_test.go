@@ -25,10 +25,11 @@ func TestKnownFacts(t *testing.T) {
 	require.NoError(t, err)
 
 	assert.Equal(t, []*Element{
-		{Path: "Patient.link.other", Required: true, Types: []TypeRef{{"Reference", []string{"Patient", "RelatedPerson"}}}},
-		{Path: "Patient.link.type", Required: true, Types: []TypeRef{{Name: "code"}}, Binding: Binding{"required", "link-type"}},
+		{Path: "Patient.link.other", Required: true, Summary: true, Types: []TypeRef{{"Reference", []string{"Patient", "RelatedPerson"}}}},
+		{Path: "Patient.link.type", Required: true, Summary: true, Types: []TypeRef{{Name: "code"}}, Binding: Binding{"required", "link-type"}},
 	}, release.Type("Patient").Children("Patient.link"))
-	assert.Contains(t, release.Type("Bundle").Elements, &Element{Path: "Bundle.entry.link", Repeats: true, SameAs: "Bundle.link"})
+	assert.Contains(t, release.Type("Bundle").Elements, &Element{Path: "Bundle.entry.link", Repeats: true, Summary: true, SameAs: "Bundle.link"})
+	assert.Contains(t, release.Type("Patient").Elements, &Element{Path: "Patient.active", Summary: true, Modifier: true, Types: []TypeRef{{Name: "boolean"}}})
 	assert.Len(t, release.OpenTypes(), 50)
 
 	status := release.Type("Narrative").Elements[0]
@@ -46,7 +47,8 @@ func TestParseRefuses(t *testing.T) {
 		start + "resource":                      `line 2: "resource" names nothing`,
 		start + "\tid 0..1 id":                  "line 2: an indented line must follow",
 		start + "resource X\n\tid 0..1":         "line 3: \"id 0..1\" is not a path",
-		start + "resource X\n\tid 2..3 integer": `line 3: unknown cardinality "2..3"`,
+		start + "resource X\n\tid 2..3 integer": `line 3: unknown cardinality or flag in "2..3"`,
+		start + "resource X\n\tid 0..1,big id":  `line 3: unknown cardinality or flag in "0..1,big"`,
 	} {
 		_, err := Parse(text)
 		assert.ErrorContains(t, err, want)
