@@ -28,10 +28,10 @@ func (f Format) String() string {
 // detectWindow is how much of a document, after leading white space, Detect looks at.
 const detectWindow = 1024
 
-// Detect tells the format of decoded text from its first characters. If it is
+// Detect finds the format of decoded text from its first characters. If it is
 // neither JSON nor XML, the error says what it appears to be.
-func Detect(utf8 []byte) (Format, *Error) {
-	text := trimSpace(utf8)
+func Detect(document []byte) (Format, *Error) {
+	text := trimSpace(document)
 	head := text[:min(len(text), detectWindow)]
 	switch {
 	case len(head) == 0:
@@ -42,7 +42,7 @@ func Detect(utf8 []byte) (Format, *Error) {
 	case head[0] == '<' && !isHTML(head):
 		return XML, nil
 	}
-	return Unknown, faultAt(utf8, text, codeNotFHIR, describe(head))
+	return Unknown, faultAt(document, text, codeNotFHIR, describe(head))
 }
 
 // startsJSON counts a comment in, since the JSON parser explains it best.
@@ -110,7 +110,8 @@ func isHTML(head []byte) bool {
 // skipProlog passes over an XML declaration, processing instructions and comments.
 func skipProlog(head []byte) []byte {
 	for {
-		switch head = trimSpace(head); {
+		head = trimSpace(head)
+		switch {
 		case hasPrefix(head, "<?"):
 			_, head, _ = bytes.Cut(head, []byte("?>"))
 		case hasPrefix(head, "<!--"):

@@ -13,6 +13,9 @@ import (
 // maxDeclaration bounds the search for the end of an XML declaration.
 const maxDeclaration = 1024
 
+// utf8Mark is the byte order mark in UTF-8.
+const utf8Mark = "\uFEFF"
+
 // An encoding says how to turn a document into UTF-8.
 type encoding struct {
 	name    string
@@ -20,14 +23,15 @@ type encoding struct {
 	decoder transform.Transformer // nil for UTF-8; fails with errInvalid
 }
 
-// sniff tells the encoding from the start of a document. The bytes themselves
+// sniff detects the encoding from the start of a document. The bytes themselves
 // outrank a declaration, which editors leave behind when they save a file anew.
 func sniff(head []byte) (encoding, *Error) {
 	switch {
-	case hasPrefix(head, "\xEF\xBB\xBF"):
-		return encoding{mark: 3}, nil
+	case hasPrefix(head, utf8Mark):
+		return encoding{mark: len(utf8Mark)}, nil
 	case len(head) >= 2 && (head[0] == 0 || head[1] == 0 || head[0] >= 0xFE):
-		return sniffWide(head), nil
+		// UTF-16 and UTF-32 start with a zero byte nearby, or with a byte order mark.
+		return sniffWide(head, startsDocument), nil
 	}
 	label := declaredEncoding(trimSpace(head))
 	enc, ok := lookup(label)
@@ -39,8 +43,8 @@ func sniff(head []byte) (encoding, *Error) {
 }
 
 // sniffWide recognises UTF-32 and UTF-16 by a first character that is a byte
-// order mark or can start a document. Anything else is left for [Detect] to name.
-func sniffWide(head []byte) encoding {
+// order mark or can start the text. Anything else is left for [Detect] to name.
+func sniffWide(head []byte, canStart func(first rune) bool) encoding {
 	for _, w := range [...]wide{
 		{size: 4, order: binary.LittleEndian},
 		{size: 4, order: binary.BigEndian},
@@ -54,16 +58,18 @@ func sniffWide(head []byte) encoding {
 		if w.size == 4 {
 			enc.name = "UTF-32"
 		}
-		switch w.unit(head) {
-		case 0xFEFF:
+		switch first := w.unit(head); {
+		case first == '\uFEFF':
 			enc.mark = w.size
 			return enc
-		case '{', '[', '<', ' ', '\t', '\r', '\n':
+		case canStart(first):
 			return enc
 		}
 	}
 	return encoding{}
 }
+
+func startsDocument(first rune) bool { return strings.ContainsRune("{[< \t\r\n", first) }
 
 // enoughToSniff reports whether further bytes cannot change what sniff says.
 func enoughToSniff(head []byte) bool {
@@ -86,10 +92,12 @@ func declaredEncoding(text []byte) string {
 	}
 	declaration, _, _ := bytes.Cut(text[:min(len(text), maxDeclaration)], []byte(">"))
 	_, rest, _ := bytes.Cut(declaration, []byte("encoding"))
-	if rest = trimSpace(rest); !hasPrefix(rest, "=") {
+	rest = trimSpace(rest)
+	if !hasPrefix(rest, "=") {
 		return ""
 	}
-	if rest = trimSpace(rest[1:]); !hasPrefix(rest, `"`) && !hasPrefix(rest, "'") {
+	rest = trimSpace(rest[1:])
+	if !hasPrefix(rest, `"`) && !hasPrefix(rest, "'") {
 		return ""
 	}
 	label, _, closed := bytes.Cut(rest[1:], rest[:1])

@@ -1,5 +1,5 @@
 // Package input takes files as people save them. It turns the bytes of any
-// usual encoding into UTF-8, tells JSON from XML, and names what is neither.
+// usual encoding into UTF-8, detects JSON and XML, and names what is neither.
 //
 // UTF-8 is passed on unchecked, because the parsers check it as they go. No
 // other encoding ever yields a replacement character for bytes that are wrong.
@@ -9,6 +9,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"unicode/utf8"
 )
 
 // The codes of an [Error].
@@ -33,19 +34,32 @@ func (e *Error) Error() string {
 // comes the text that precedes the fault.
 //
 // An XML declaration is left as it is, so the result must not be decoded again.
-func Decode(data []byte) (utf8 []byte, err *Error) {
+func Decode(data []byte) (text []byte, err *Error) {
 	enc, err := sniff(data)
 	if err != nil {
 		return nil, err
 	}
+	return decode(data, enc)
+}
+
+// DecodeText is [Decode] for plain text, which declares no encoding and may start
+// with any character of ASCII.
+func DecodeText(data []byte) (text []byte, err *Error) {
+	if hasPrefix(data, utf8Mark) {
+		return data[len(utf8Mark):], nil
+	}
+	return decode(data, sniffWide(data, func(first rune) bool { return first > 0 && first < utf8.RuneSelf }))
+}
+
+func decode(data []byte, enc encoding) (text []byte, err *Error) {
 	data = data[enc.mark:]
 	if enc.decoder == nil {
 		return data, nil
 	}
-	text := newTranscoder(bytes.NewReader(data), enc)
+	source := newTranscoder(bytes.NewReader(data), enc)
 	out := bytes.NewBuffer(make([]byte, 0, len(data)+bytes.MinRead))
-	_, _ = io.Copy(out, text) // a bytes.Reader cannot fail, which leaves text.fault
-	return out.Bytes(), text.fault
+	_, _ = io.Copy(out, source) // A bytes.Reader cannot fail, so the only error is source.fault.
+	return out.Bytes(), source.fault
 }
 
 // IsEOF reports whether err is the orderly end of a stream. An error that only
@@ -76,11 +90,11 @@ type position struct {
 func (p *position) advance(text []byte) {
 	for _, c := range text {
 		switch {
-		case c == '\n' && p.afterCR:
+		case c == '\n' && p.afterCR: // The CR has ended the line already.
 		case c == '\n' || c == '\r':
 			p.lines++
 			p.columns = 0
-		case c&0xC0 != 0x80:
+		case utf8.RuneStart(c):
 			p.columns++
 		}
 		p.afterCR = c == '\r'

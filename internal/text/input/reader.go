@@ -77,7 +77,10 @@ func (l *lookahead) failed() bool { return l.err != nil && !IsEOF(l.err) }
 // fill extends head until it is enough. It waits for no more than that, so that
 // the first line of a slow stream is not held back.
 func (l *lookahead) fill(enough func(head []byte) bool) {
-	blank := 0 // leading white space, all but the last of which need not be looked at again
+	// blank is the length of the leading white space. Scanning it after each read
+	// would take quadratic time, so enough sees only its last four bytes, which are
+	// what it needs to detect an encoding.
+	blank := 0
 	for l.err == nil && len(l.head) < maxLookahead && !enough(l.head[max(0, blank-4):]) {
 		l.head = slices.Grow(l.head, bytes.MinRead)
 		var n int
