@@ -13,11 +13,15 @@ const (
 	// encoding is unknown.
 	InvalidEncoding fhir.IssueCode = "READ103"
 	// NotFHIR means that the input is no FHIR document: it is empty, an HTML page,
-	// or has a root that is not an object.
+	// or has a root that is not an object. See also [RefuseNonFHIR].
 	NotFHIR fhir.IssueCode = "READ104"
 	// UnexpectedResourceType means that the input holds another resource type than
 	// the caller asked for.
 	UnexpectedResourceType fhir.IssueCode = "READ105"
-	// LimitExceeded means that the input passed [MaxDepth], [MaxSize] or [MaxIssues].
+	// LimitExceeded means that the input passed [MaxDepth], [MaxSize], [MaxIssues] or
+	// [MaxMemory].
 	LimitExceeded fhir.IssueCode = "READ106"
+	// UnknownModifier means that a modifier extension is not among those that were
+	// named in [RefuseUnknownModifiers].
+	UnknownModifier fhir.IssueCode = "READ107"
 )

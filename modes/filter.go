@@ -15,7 +15,8 @@ type Filter struct {
 }
 
 // Ignoring returns a filter that ignores the given codes and treats all others
-// as f does. It has no effect on the READ codes.
+// as f does. The name of a type rule, such as TYPE_INVALID_ID, serves as a code.
+// It has no effect on the READ codes.
 func (f Filter) Ignoring(codes ...fhir.IssueCode) Filter { return f.with(codes, true) }
 
 // Enforcing returns a filter that leaves the given codes and treats all others
@@ -31,11 +32,15 @@ func (f Filter) with(codes []fhir.IssueCode, ignore bool) Filter {
 	return Filter{f.mode, ignored}
 }
 
-// Ignores reports whether the filter sets an issue aside. It looks at the Code
-// and the Severity only.
+// Ignores reports whether the filter sets an issue aside. It looks at the Rule,
+// the Code and the Severity only. If both the Rule and the Code were named, the
+// Rule decides, since it is the narrower.
 func (f Filter) Ignores(issue fhir.Issue) bool {
 	if codes.Unreadable(string(issue.Code)) {
 		return false
+	}
+	if ignore, named := f.ignored[fhir.IssueCode(issue.Rule)]; named && issue.Rule != "" {
+		return ignore
 	}
 	if ignore, named := f.ignored[issue.Code]; named {
 		return ignore

@@ -28,7 +28,7 @@ func TestWhatModesLeave(t *testing.T) {
 	const (
 		fatal    = "JSON129 JSON135 XML110 XML111 XML113 "
 		overflow = "PVAL116 PVAL119 PVAL120 PVAL123 PVAL124 PVAL127 PVAL128 "
-		read     = "READ101 READ102 READ103 READ104 READ105 READ106"
+		read     = "READ101 READ102 READ103 READ104 READ105 READ106 READ107"
 	)
 	assert.Equal(t, "["+read+"]", fmt.Sprint(left(modes.Ostrich.Filter().Ignoring("READ101"))))
 	assert.Equal(t, "["+fatal+read+"]", fmt.Sprint(left(modes.Recoverable.Filter())))
@@ -66,4 +66,19 @@ func ExampleFilter() {
 	// Output:
 	// PVAL128 true
 	// PVAL116 false
+}
+
+func TestRuleCountsBeforeCode(t *testing.T) {
+	id := fhir.Issue{Code: validate.LiteralInvalid, Rule: "TYPE_INVALID_ID", Severity: fhir.SeverityError}
+	date := fhir.Issue{Code: validate.LiteralInvalid, Rule: "TYPE_INVALID_DATE", Severity: fhir.SeverityError}
+
+	onlyIDs := modes.Default.Filter().Ignoring("TYPE_INVALID_ID").Enforcing(validate.LiteralInvalid)
+	assert.True(t, onlyIDs.Ignores(id))
+	assert.False(t, onlyIDs.Ignores(date))
+
+	allButIDs := modes.Recoverable.Filter().Enforcing("TYPE_INVALID_ID").Ignoring(validate.LiteralInvalid)
+	assert.False(t, allButIDs.Ignores(id))
+	assert.True(t, allButIDs.Ignores(date))
+
+	assert.False(t, modes.Default.Filter().Ignoring("").Ignores(fhir.Issue{Code: validate.UnknownElement}), "no rule is not the rule \"\"")
 }

@@ -10,6 +10,7 @@ const (
 	NotFHIR                = "READ104"
 	UnexpectedResourceType = "READ105"
 	LimitExceeded          = "READ106"
+	UnknownModifier        = "READ107"
 )
 
 // Unreadable reports whether code is one that no filter may hide.
@@ -34,7 +35,7 @@ var readCodes = []Entry{
 	{
 		Code: NotFHIR, Name: "NOT_FHIR",
 		Severity: Fatal, Type: "structure", Label: "not a FHIR document",
-		Doc: "The input is empty, an HTML page, or has a root that is not an object.",
+		Doc: "The input is empty, an HTML page, or has a root that is not an object. With RefuseNonFHIR, also a root that names no resource type of the model.",
 	},
 	{
 		Code: UnexpectedResourceType, Name: "UNEXPECTED_RESOURCE_TYPE",
@@ -44,6 +45,11 @@ var readCodes = []Entry{
 	{
 		Code: LimitExceeded, Name: "LIMIT_EXCEEDED",
 		Severity: Fatal, Type: "too-costly", Label: "limit exceeded",
-		Doc: "The input is nested too deeply, is too large, or has too many issues.",
+		Doc: "The input is nested too deeply, is too large, has too many issues, or would take too much memory for its size.",
+	},
+	{
+		Code: UnknownModifier, Name: "UNKNOWN_MODIFIER",
+		Severity: Fatal, Type: "extension", Label: "unknown modifier extension",
+		Doc: "Only with RefuseUnknownModifiers: a modifier extension is not among those that the caller named. All the data is kept.",
 	},
 }
