@@ -8,11 +8,11 @@ import (
 
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/codes"
-	"github.com/fhirkeep/fhirkeep/internal/jsonread"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
 	"github.com/fhirkeep/fhirkeep/internal/text/input"
-	"github.com/fhirkeep/fhirkeep/internal/xmlread"
+	"github.com/fhirkeep/fhirkeep/jsonparse"
+	"github.com/fhirkeep/fhirkeep/xmlparse"
 )
 
 // An Entry is one entry of a streamed Bundle.
@@ -85,7 +85,7 @@ func (b *BundleStream) read(ctx context.Context, emit func(Entry) bool) error {
 	src := input.NewReader(contextReader{ctx, b.r})
 	format, err := b.d.formatOfStream(src)
 	if fault, isData := errors.AsType[*input.Error](err); isData {
-		return failure(unreadable(fault))
+		return failure(schema.Value{}, []fhir.Issue{parse.InputIssue(fault)})
 	} else if err != nil {
 		return streamError(ctx, err)
 	}
@@ -104,9 +104,9 @@ func (b *BundleStream) read(ctx context.Context, emit func(Entry) bool) error {
 		return emit(entry)
 	}
 	if format == input.JSON {
-		b.bundle, err = jsonread.ReadBundle(s, src, each)
+		b.bundle, err = jsonparse.Internal.ReadBundle(s, src, each)
 	} else {
-		b.bundle, err = xmlread.ReadBundle(s, src, each)
+		b.bundle, err = xmlparse.Internal.ReadBundle(s, src, each)
 	}
 	switch {
 	case err != nil:
@@ -117,13 +117,13 @@ func (b *BundleStream) read(ctx context.Context, emit func(Entry) bool) error {
 	return failure(b.bundle, append(s.TakeIssues(), ending...))
 }
 
-// formatOfStream is formatOf for a stream. An *input.Error concerns the data.
+// formatOfStream returns the format in which to read src. An *input.Error concerns the data.
 func (d *Deserializer) formatOfStream(src *input.Reader) (input.Format, error) {
 	format, err := src.Detect()
 	if err != nil {
 		return format, err
 	}
-	if fault := d.checkFormat(format); fault != nil {
+	if fault := d.parsers().Check(format); fault != nil {
 		return format, fault
 	}
 	return format, nil

@@ -21,13 +21,7 @@ var errNoModel = errors.New("deserialize: there is no model to read with: pass o
 // New returns a Deserializer for a model, such as r4.Model.
 func New(model *fhir.Model, options ...Option) *Deserializer {
 	d := &Deserializer{settings{
-		config: parse.Config{
-			Model:     (*schema.Model)(model),
-			Validator: validate.Tags{},
-			MaxDepth:  parse.DefaultMaxDepth,
-			MaxSize:   parse.DefaultMaxSize,
-			MaxIssues: parse.DefaultMaxIssues,
-		},
+		config:    parse.DefaultConfig(model),
 		validator: validate.Tags{},
 		workers:   1,
 	}}

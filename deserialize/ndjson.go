@@ -10,11 +10,11 @@ import (
 
 	"github.com/fhirkeep/fhirkeep/deserialize/internal/lines"
 	"github.com/fhirkeep/fhirkeep/fhir"
-	"github.com/fhirkeep/fhirkeep/internal/jsonread"
 	"github.com/fhirkeep/fhirkeep/internal/model/rules"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
 	"github.com/fhirkeep/fhirkeep/internal/text/input"
+	"github.com/fhirkeep/fhirkeep/jsonparse"
 )
 
 // A Record is the result of one line of NDJSON.
@@ -67,7 +67,7 @@ func (d *Deserializer) NDJSON(ctx context.Context, r io.Reader) iter.Seq2[Record
 		undecodable, isData := errors.AsType[*input.Error](err)
 		switch {
 		case isData:
-			emit(Record{Line: undecodable.Line, Issues: []fhir.Issue{inputIssue(undecodable)}})
+			emit(Record{Line: undecodable.Line, Issues: []fhir.Issue{parse.InputIssue(undecodable)}})
 		case err != nil && !input.IsEOF(err):
 			yield(Record{}, streamError(ctx, err))
 		}
@@ -88,7 +88,7 @@ func (d *Deserializer) decodeInTurn(splitter *lines.Splitter, emit func(Record) 
 
 // decodeChunk reports whether emit took all the records of a chunk.
 func (d *Deserializer) decodeChunk(chunk lines.Chunk, emit func(Record) bool) bool {
-	if chunk.Skipped && !emit(refusedLine(d.tooLarge(chunk.First-1))) {
+	if chunk.Skipped && !emit(refusedLine(d.config.TooLargeAt(chunk.First-1))) {
 		return false
 	}
 	number := chunk.First - 1
@@ -105,7 +105,7 @@ func (d *Deserializer) decodeChunk(chunk lines.Chunk, emit func(Record) bool) bo
 
 func (d *Deserializer) decodeLine(line []byte, number int) Record {
 	if len(line) > d.config.MaxSize {
-		return refusedLine(d.tooLarge(number))
+		return refusedLine(d.config.TooLargeAt(number))
 	}
 	record := Record{Line: number}
 	if fault := checkLine(line); fault != nil {
@@ -113,7 +113,7 @@ func (d *Deserializer) decodeLine(line []byte, number int) Record {
 		record = refusedLine(fault)
 	} else {
 		s := parse.NewState(&d.config)
-		v := jsonread.Read(s, schema.View(line), parse.Origin{Lines: number - 1}, nil)
+		v := jsonparse.Internal.ReadLine(s, schema.View(line), number)
 		record.Resource, _ = v.Interface().(fhir.Resource)
 		record.Issues = s.TakeIssues()
 		s.Release()
@@ -128,13 +128,13 @@ func (d *Deserializer) decodeLine(line []byte, number int) Record {
 func checkLine(line []byte) *input.Error {
 	format, fault := input.Detect(line)
 	if fault == nil && format != input.JSON {
-		return wrongFormat(JSON)
+		return parse.WrongFormat(input.JSON)
 	}
 	return fault
 }
 
 func refusedLine(fault *input.Error) Record {
-	return Record{Line: fault.Line, Issues: []fhir.Issue{inputIssue(fault)}}
+	return Record{Line: fault.Line, Issues: []fhir.Issue{parse.InputIssue(fault)}}
 }
 
 // A contextReader fails once its context has ended.

@@ -1,11 +1,3 @@
-// Package jsonparse has the codes of the issues that concern FHIR's rules for
-// JSON. Package deserialize raises them as it reads; they mean what they mean in
-// Firely's .NET SDK 6.
-//
-// After each of them parsing goes on. Only [DuplicateProperty] and
-// [PrimitiveValueSuppliedTwice] are fatal, which means that data was lost. In
-// the comments, x is a member and _x its companion, which holds the id and the
-// extensions of a primitive.
 package jsonparse
 
 import "github.com/fhirkeep/fhirkeep/fhir"

@@ -21,3 +21,22 @@ func Example() {
 	// true
 	// <nil>
 }
+
+func ExampleParse() {
+	data := []byte(`{
+  "resourceType": "Patient",
+  "active": null,
+  "birthDate": "1974-12-25",
+  "gender": "M"
+}`)
+
+	resource, issues := jsonparse.Parse(r4.Model, data)
+	for _, issue := range issues {
+		fmt.Println(issue.Line, issue.Code, issue.Path)
+	}
+	fmt.Println(resource.(*r4.Patient).BirthDate)
+	// Output:
+	// 3 JSON109 Patient.active
+	// 5 PVAL116 Patient.gender
+	// 1974-12-25
+}

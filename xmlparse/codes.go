@@ -1,11 +1,3 @@
-// Package xmlparse has the codes of the issues that concern FHIR's rules for
-// XML. Package deserialize raises them as it reads; they mean what they mean in
-// Firely's .NET SDK 6.
-//
-// After each of them parsing goes on. Three are fatal, which means that data was
-// lost: [MultipleElementsInResourceContainer],
-// [NoAttributesAllowedOnResourceContainer] and [DisallowedNodeType]. A container
-// is an element that holds a resource, such as contained.
 package xmlparse
 
 import "github.com/fhirkeep/fhirkeep/fhir"

@@ -23,3 +23,20 @@ func Example() {
 	// deserialization failed: 3:3: error XML109 Patient.active: expected active before gender
 	// true <nil>
 }
+
+func ExampleParse() {
+	data := []byte(`<Patient xmlns="http://hl7.org/fhir">
+  <birthDate value="1974-12-25"/>
+  <gender value="M"/>
+</Patient>`)
+
+	resource, issues := xmlparse.Parse(r4.Model, data)
+	for _, issue := range issues {
+		fmt.Println(issue.Line, issue.Code, issue.Path)
+	}
+	fmt.Println(resource.(*r4.Patient).BirthDate)
+	// Output:
+	// 3 XML109 Patient.gender
+	// 3 PVAL116 Patient.gender
+	// 1974-12-25
+}

@@ -46,6 +46,18 @@ type Config struct {
 	MaxDepth, MaxSize, MaxIssues int
 }
 
+// DefaultConfig returns the settings that validate, ignore nothing, and have the
+// default limits.
+func DefaultConfig(model *fhir.Model) Config {
+	return Config{
+		Model:     (*schema.Model)(model),
+		Validator: validate.Tags{},
+		MaxDepth:  DefaultMaxDepth,
+		MaxSize:   DefaultMaxSize,
+		MaxIssues: DefaultMaxIssues,
+	}
+}
+
 // A Pos is a place in the input. Only the parser's Locator knows what it means.
 type Pos int64
 

@@ -1,4 +1,4 @@
-package jsonread
+package jsonparse
 
 import (
 	"errors"

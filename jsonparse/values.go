@@ -1,10 +1,9 @@
-package jsonread
+package jsonparse
 
 import (
 	"github.com/fhirkeep/fhirkeep/internal/model/rules"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
-	"github.com/fhirkeep/fhirkeep/jsonparse"
 )
 
 // values is one member that is being read: what its name means, and where its
@@ -37,7 +36,7 @@ func (r *reader) value(o *parse.Object, vs *values) {
 	}
 	if at := r.here(); r.item(o, vs) {
 		o.Suspect = true
-		r.Report(jsonparse.ExpectedPrimitiveNotNull, at, "expected a value, found null; leave an absent element out")
+		r.Report(ExpectedPrimitiveNotNull, at, "expected a value, found null; leave an absent element out")
 	}
 }
 
@@ -98,16 +97,16 @@ func (r *reader) enterArray(o *parse.Object, depth int) bool {
 }
 
 func (r *reader) nestedArray(at parse.Pos) {
-	r.Report(jsonparse.NestedArray, at, "expected a flat list, found an array in an array")
+	r.Report(NestedArray, at, "expected a flat list, found an array in an array")
 }
 
 func (r *reader) emptyArray(o *parse.Object, at parse.Pos) {
 	o.Suspect = true
-	r.Report(jsonparse.ArraysCannotBeEmpty, at, "expected at least one item; leave an empty array out")
+	r.Report(ArraysCannotBeEmpty, at, "expected at least one item; leave an empty array out")
 }
 
 func (r *reader) onlyNulls(vs *values, at parse.Pos) {
-	r.Report(jsonparse.PrimitiveArraysOnlyNull, at, "expected at least one item that is not null; leave such an array out")
+	r.Report(PrimitiveArraysOnlyNull, at, "expected at least one item that is not null; leave such an array out")
 	if vs.IsDynamic() || vs.Field.Choice || vs.Type != nil && vs.Type.Kind == schema.Primitive {
 		vs.typeFirstNull()
 	}
@@ -144,7 +143,7 @@ func (r *reader) item(o *parse.Object, vs *values) (null bool) {
 		r.bareItem(vs, text, literal, at)
 	default:
 		if vs.companion {
-			r.ReportValue(jsonparse.UnderscoreShouldBeObject, at, "expected an object with id or extension under a name with an underscore, found a "+literal.String(), text)
+			r.ReportValue(UnderscoreShouldBeObject, at, "expected an object with id or extension under a name with an underscore, found a "+literal.String(), text)
 		}
 		v := vs.add(parse.DynamicPrimitive)
 		r.SetPrimitive(o, vs.Name, vs.index(), v, text, literal, at)
@@ -159,7 +158,7 @@ func (r *reader) bareItem(vs *values, text string, literal rules.Literal, at par
 		r.BeginResource()
 		defer r.EndResource(v)
 	}
-	r.ReportValue(jsonparse.UnexpectedPrimitiveValueForNonPrimitive, at, "expected an object, found a "+literal.String(), text)
+	r.ReportValue(UnexpectedPrimitiveValueForNonPrimitive, at, "expected an object, found a "+literal.String(), text)
 	r.SetBare(v, text, literal, at)
 }
 
@@ -188,7 +187,7 @@ func (r *reader) objectItem(o *parse.Object, vs *values) {
 func (r *reader) companionItem(o *parse.Object, vs *values, at parse.Pos) {
 	v := vs.add(parse.DynamicPrimitive)
 	if o.Suspect = true; !vs.companion {
-		r.Report(jsonparse.UnexpectedObjectValueForPrimitive, at, "expected a primitive, found an object; an id and extensions belong under the name with an underscore")
+		r.Report(UnexpectedObjectValueForPrimitive, at, "expected a primitive, found an object; an id and extensions belong under the name with an underscore")
 		r.Mark(o, vs.Name, vs.index(), at)
 		v.EnsureAnnex().Shape |= schema.AsObject
 	}

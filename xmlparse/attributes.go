@@ -1,4 +1,4 @@
-package xmlread
+package xmlparse
 
 import (
 	"bytes"
@@ -7,7 +7,6 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
 	"github.com/fhirkeep/fhirkeep/internal/text/xmltoken"
-	"github.com/fhirkeep/fhirkeep/xmlparse"
 )
 
 // attribute reads attr as a member of o.
@@ -28,7 +27,7 @@ func (r *reader) irregularAttribute(o *object, attr *xmltoken.Attr) {
 	defer r.closeSlot(o, &s)
 	if f := s.Field; f != nil && !f.Attr {
 		o.fromAttributes |= f.Bit
-		r.Report(xmlparse.AttributeShouldHaveBeenAnElement, at, "expected "+s.Name+s.Suffix+" as an element, found an attribute")
+		r.Report(AttributeShouldHaveBeenAnElement, at, "expected "+s.Name+s.Suffix+" as an element, found an attribute")
 	}
 	text := r.text(attr)
 	if s.IsResource() || s.Type != nil && s.Type.Kind != schema.Primitive {
@@ -53,7 +52,7 @@ func (r *reader) skipsSchemaHint(attr *xmltoken.Attr) bool {
 		return false
 	}
 	if r.DisallowXsi {
-		r.Report(xmlparse.SchemaLocationDisallowed, parse.Pos(attr.Offset), "expected no xsi attribute, such as xsi:schemaLocation")
+		r.Report(SchemaLocationDisallowed, parse.Pos(attr.Offset), "expected no xsi attribute, such as xsi:schemaLocation")
 	}
 	return true
 }
@@ -62,11 +61,11 @@ func (r *reader) skipsSchemaHint(attr *xmltoken.Attr) bool {
 func (r *reader) text(attr *xmltoken.Attr) string {
 	at := parse.Pos(attr.Offset)
 	if attr.Prefix != nil {
-		r.ReportValue(xmlparse.IncorrectAttributeNamespace, at, "expected an attribute without a prefix", attr.Space)
+		r.ReportValue(IncorrectAttributeNamespace, at, "expected an attribute without a prefix", attr.Space)
 	}
 	text := bytes.Trim(attr.Value, rules.Space)
 	if len(text) < len(attr.Value) {
-		r.ReportValue(xmlparse.StringShouldNotHaveLeadingOrTrailingWhitespace, at,
+		r.ReportValue(StringShouldNotHaveLeadingOrTrailingWhitespace, at,
 			"expected no white space at the start or end of a value; it is trimmed", string(attr.Value))
 	}
 	return r.keep(text)

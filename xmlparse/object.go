@@ -1,4 +1,4 @@
-package xmlread
+package xmlparse
 
 import (
 	"bytes"
@@ -7,7 +7,6 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
 	"github.com/fhirkeep/fhirkeep/internal/text/xmltoken"
-	"github.com/fhirkeep/fhirkeep/xmlparse"
 )
 
 // An object is an XML element whose attributes and children are being read as
@@ -76,7 +75,7 @@ func (r *reader) nextChild() bool {
 			return false
 		}
 		if text := bytes.Trim(r.tokens.Text(), rules.Space); len(text) > 0 {
-			r.ReportValue(xmlparse.DisallowedNodeType, r.here(),
+			r.ReportValue(DisallowedNodeType, r.here(),
 				"expected only elements here, found text; a value belongs in the attribute value", string(text))
 		}
 	}

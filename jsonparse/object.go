@@ -1,9 +1,8 @@
-package jsonread
+package jsonparse
 
 import (
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
-	"github.com/fhirkeep/fhirkeep/jsonparse"
 )
 
 // An object is a JSON object that is being read, and the names that it has had.
@@ -67,7 +66,7 @@ func (r *reader) members(o *object) {
 
 func (r *reader) emptyObject(o *object) {
 	o.Suspect, o.bare = true, true
-	r.Report(jsonparse.ObjectsCannotBeEmpty, o.Pos, "expected at least one member; leave an empty object out")
+	r.Report(ObjectsCannotBeEmpty, o.Pos, "expected at least one member; leave an empty object out")
 }
 
 // member reads the value at the cursor, whose name stands at the given position.

@@ -1,10 +1,4 @@
-// Package jsonread reads FHIR JSON into structs, in one pass that goes on past
-// every fault but one of JSON's own grammar.
-//
-// A regular member goes straight into its field (object.go). Anything else is
-// read into an entry of its own, which is then merged with what the element
-// holds under that name (irregular.go).
-package jsonread
+package jsonparse
 
 import (
 	"sync"
@@ -13,6 +7,10 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
 )
+
+// A regular member goes straight into its field (object.go). Anything else is
+// read into an entry of its own, which is then merged with what the element
+// holds under that name (irregular.go).
 
 // A reader is a cursor in one JSON text, and the state of reading it.
 type reader struct {
@@ -36,10 +34,21 @@ func (r *reader) release() {
 	readers.Put(r)
 }
 
-// Read reads a whole JSON text, which starts at origin in its file, as a value
-// of type want, or as any resource if want is nil. The result may be a resource
-// of another type, partial, or the zero Value; s then has the reason.
-func Read(s *parse.State, data string, origin parse.Origin, want *schema.Type) schema.Value {
+// Read reads a whole JSON text as a value of type want, or as any resource if
+// want is nil. The result may be a resource of another type, partial, or the zero
+// Value; s then has the reason. It does not alias data.
+func (internalAPI) Read(s *parse.State, data string, want *schema.Type) schema.Value {
+	return read(s, data, parse.Origin{}, want)
+}
+
+// ReadLine is Read for a resource of any type on one line of NDJSON. Lines are
+// numbered from 1.
+func (internalAPI) ReadLine(s *parse.State, line string, number int) schema.Value {
+	return read(s, line, parse.Origin{Lines: number - 1}, nil)
+}
+
+// read reads a whole JSON text that starts at origin in its file.
+func read(s *parse.State, data string, origin parse.Origin, want *schema.Type) schema.Value {
 	r := newReader(s, data, origin)
 	defer r.release()
 

@@ -1,4 +1,4 @@
-package xmlread
+package xmlparse
 
 import (
 	"strings"
@@ -8,7 +8,6 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
 	"github.com/fhirkeep/fhirkeep/internal/text/xmltoken"
-	"github.com/fhirkeep/fhirkeep/xmlparse"
 )
 
 // A slot is room for one more value under a name.
@@ -31,7 +30,7 @@ func (r *reader) irregular(o *object) {
 	s := r.openSlot(o, r.localName(), r.here())
 	defer r.closeSlot(o, &s)
 	if s.Field != nil && s.Field.Attr && !o.holdsResources { // in an unknown resource, id is an element
-		r.Report(xmlparse.ElementShouldHaveBeenAnAttribute, r.here(), "expected "+s.Name+" as an attribute, found an element")
+		r.Report(ElementShouldHaveBeenAnAttribute, r.here(), "expected "+s.Name+" as an attribute, found an element")
 	}
 	r.checkOrder(o, &s)
 
@@ -93,7 +92,7 @@ func (r *reader) openSlot(o *object, name string, at parse.Pos) slot {
 		r.Respell(&o.Object, s.Name, strings.Clone(name), s.Name+s.Suffix)
 	}
 	if s.LacksSuffix() {
-		r.Report(xmlparse.ChoiceElementMustHaveSuffix, at, r.SuffixExpected(f))
+		r.Report(ChoiceElementMustHaveSuffix, at, r.SuffixExpected(f))
 	} else if f != nil && s.Suffix != "" && s.Type == nil {
 		r.Mark(&o.Object, s.Name+s.Suffix, schema.NoIndex, at) // it may yet prove an unknown member
 	}
@@ -167,7 +166,7 @@ func (r *reader) checkTurn(o *object, f *schema.Field, begun bool) {
 		return
 	}
 	if o.furthest != nil && f.Index < o.furthest.Index {
-		r.Report(xmlparse.ElementOutOfOrder, r.here(), "expected "+f.Name+" before "+o.furthest.Name)
+		r.Report(ElementOutOfOrder, r.here(), "expected "+f.Name+" before "+o.furthest.Name)
 	} else {
 		o.furthest = f
 	}
@@ -178,7 +177,7 @@ func (r *reader) checkTurn(o *object, f *schema.Field, begun bool) {
 }
 
 func (r *reader) reportLaterRun() {
-	r.Report(xmlparse.ElementNotInSequence, r.here(), "expected the repeats of an element to follow each other directly")
+	r.Report(ElementNotInSequence, r.here(), "expected the repeats of an element to follow each other directly")
 }
 
 // space returns the namespace of the current element, cut to a length that makes
@@ -195,14 +194,14 @@ func (r *reader) checkNamespace(parentSpace string) {
 	switch space := r.space(); space {
 	case xmltoken.FHIRSpace, parentSpace:
 	case "":
-		r.Report(xmlparse.EmptyElementNamespace, r.here(), `the element has no namespace; expected xmlns="`+xmltoken.FHIRSpace+`"`)
+		r.Report(EmptyElementNamespace, r.here(), `the element has no namespace; expected xmlns="`+xmltoken.FHIRSpace+`"`)
 	default:
-		r.ReportValue(xmlparse.IncorrectElementNamespace, r.here(), "expected the namespace "+xmltoken.FHIRSpace, space)
+		r.ReportValue(IncorrectElementNamespace, r.here(), "expected the namespace "+xmltoken.FHIRSpace, space)
 	}
 }
 
 func (r *reader) checkXHTMLNamespace() {
 	if space := r.space(); space != xmltoken.XHTMLSpace {
-		r.ReportValue(xmlparse.IncorrectXHTMLNamespace, r.here(), `expected the div of a narrative to have xmlns="`+xmltoken.XHTMLSpace+`"`, space)
+		r.ReportValue(IncorrectXHTMLNamespace, r.here(), `expected the div of a narrative to have xmlns="`+xmltoken.XHTMLSpace+`"`, space)
 	}
 }

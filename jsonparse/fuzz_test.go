@@ -1,4 +1,4 @@
-package jsonread_test
+package jsonparse_test
 
 import (
 	"bytes"
@@ -12,10 +12,10 @@ import (
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/fhir/r4"
 	"github.com/fhirkeep/fhirkeep/internal/codes"
-	"github.com/fhirkeep/fhirkeep/internal/jsonread"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
 	"github.com/fhirkeep/fhirkeep/internal/testing/fixture"
+	"github.com/fhirkeep/fhirkeep/jsonparse"
 	"github.com/fhirkeep/fhirkeep/serialize"
 	"github.com/fhirkeep/fhirkeep/validate"
 )
@@ -30,7 +30,7 @@ func newState(validator validate.Validator) *parse.State {
 func read(data []byte, validator validate.Validator) (schema.Value, []fhir.Issue) {
 	s := newState(validator)
 	defer s.Release()
-	v := jsonread.Read(s, string(data), parse.Origin{}, nil)
+	v := jsonparse.Internal.Read(s, string(data), nil)
 	return v, s.TakeIssues()
 }
 
@@ -96,7 +96,7 @@ func checkStream(t *testing.T, data []byte, whole schema.Value, wholeIssues []fh
 	defer s.Release()
 	var issues []fhir.Issue
 	var entries []schema.Value
-	bundle, err := jsonread.ReadBundle(s, iotest.OneByteReader(bytes.NewReader(data)), func(e parse.Entry) bool {
+	bundle, err := jsonparse.Internal.ReadBundle(s, iotest.OneByteReader(bytes.NewReader(data)), func(e parse.Entry) bool {
 		issues, entries = append(issues, e.Issues...), append(entries, e.Value)
 		return true
 	})

@@ -1,11 +1,10 @@
-package jsonread
+package jsonparse
 
 import (
 	"strings"
 
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
-	"github.com/fhirkeep/fhirkeep/jsonparse"
 )
 
 // irregular reads any member, whose name stands at the given position: a
@@ -32,13 +31,13 @@ func (r *reader) irregular(o *object, name string, at parse.Pos) {
 	r.value(&o.Object, &vs)
 	duplicate := o.repeats(&vs, held, underscore)
 	if duplicate {
-		r.Report(jsonparse.DuplicateProperty, at, duplicateMessage(&vs))
+		r.Report(DuplicateProperty, at, duplicateMessage(&vs))
 	}
 	if len(e.Values) == 0 {
 		return
 	}
 	if !duplicate && held.Len() > 0 && held.List() != list {
-		r.Report(jsonparse.UnderscoreArrayMismatch, at, "expected the members with and without an underscore to be both arrays, or neither")
+		r.Report(UnderscoreArrayMismatch, at, "expected the members with and without an underscore to be both arrays, or neither")
 	}
 	if !duplicate && vs.IsDynamic() && vs.companion == underscore && pairsWithObject(held, e) {
 		r.underscoreOnObject(at)
@@ -46,9 +45,9 @@ func (r *reader) irregular(o *object, name string, at parse.Pos) {
 	switch loss := o.Value.Merge(e); {
 	case duplicate || loss == 0:
 	case loss == schema.LostValue:
-		r.Report(jsonparse.PrimitiveValueSuppliedTwice, at, "the members with and without an underscore both give a value; the first is kept")
+		r.Report(PrimitiveValueSuppliedTwice, at, "the members with and without an underscore both give a value; the first is kept")
 	default:
-		r.Report(jsonparse.DuplicateProperty, at, duplicateMessage(&vs))
+		r.Report(DuplicateProperty, at, duplicateMessage(&vs))
 	}
 }
 
@@ -77,7 +76,7 @@ func (r *reader) checkName(o *parse.Object, vs *values, held schema.Member, name
 		r.Respell(o, vs.Name, strings.Clone(name), vs.Name+vs.Suffix)
 	}
 	if vs.LacksSuffix() {
-		r.Report(jsonparse.ChoiceElementMustHaveSuffix, at, r.SuffixExpected(vs.Field))
+		r.Report(ChoiceElementMustHaveSuffix, at, r.SuffixExpected(vs.Field))
 	} else if vs.Field != nil && vs.IsDynamic() {
 		r.Mark(o, vs.Name+vs.Suffix, schema.NoIndex, at) // it may yet prove an unknown member
 	}
@@ -89,7 +88,7 @@ func (r *reader) checkName(o *parse.Object, vs *values, held schema.Member, name
 }
 
 func (r *reader) underscoreOnObject(at parse.Pos) {
-	r.Report(jsonparse.UseOfUnderscoreWithNonPrimitive, at, "only a primitive has a member with an underscore; this is read as if it had none")
+	r.Report(UseOfUnderscoreWithNonPrimitive, at, "only a primitive has a member with an underscore; this is read as if it had none")
 }
 
 // pairsWithObject reports whether, of the members x and _x of unknown type, one has

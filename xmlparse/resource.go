@@ -1,4 +1,4 @@
-package xmlread
+package xmlparse
 
 import (
 	"strings"
@@ -6,7 +6,6 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
 	"github.com/fhirkeep/fhirkeep/internal/text/xmltoken"
-	"github.com/fhirkeep/fhirkeep/xmlparse"
 )
 
 // rootResource reads the root as a resource, with its children streamed if there
@@ -73,14 +72,14 @@ func (r *reader) container(o *object, s *slot) {
 	at, attrs := r.here(), r.tokens.Attrs()
 	for i := range attrs {
 		if attr := &attrs[i]; !r.skipsSchemaHint(attr) {
-			r.ReportValue(xmlparse.NoAttributesAllowedOnResourceContainer, parse.Pos(attr.Offset),
+			r.ReportValue(NoAttributesAllowedOnResourceContainer, parse.Pos(attr.Offset),
 				"expected no attribute on an element that holds a resource; it is lost", string(attr.Value))
 		}
 	}
 	if !r.nextChild() {
 		o.emptyContainers++
 		if o.Suspect = true; !r.Stopped() {
-			r.Report(xmlparse.EmptyResourceContainer, at, "expected a resource in this element")
+			r.Report(EmptyResourceContainer, at, "expected a resource in this element")
 		}
 		return
 	}
@@ -89,7 +88,7 @@ func (r *reader) container(o *object, s *slot) {
 		r.Mark(&o.Object, s.Name, s.index, at)
 	}
 	for r.nextChild() {
-		r.Report(xmlparse.MultipleElementsInResourceContainer, r.here(),
+		r.Report(MultipleElementsInResourceContainer, r.here(),
 			"expected one resource in this element; what follows the first is lost")
 		r.markup()
 	}

@@ -1,4 +1,4 @@
-package xmlread
+package xmlparse
 
 import (
 	"strings"
@@ -7,7 +7,6 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
 	"github.com/fhirkeep/fhirkeep/internal/text/xmltoken"
-	"github.com/fhirkeep/fhirkeep/xmlparse"
 )
 
 // A primitive is one that is being read.
@@ -64,7 +63,7 @@ func (r *reader) primitiveContent(p *primitive, nesting int) {
 			continue
 		}
 		r.checkNamespace(p.space)
-		r.Report(xmlparse.ElementShouldHaveBeenAnAttribute, r.here(), "expected value as an attribute, found an element")
+		r.Report(ElementShouldHaveBeenAnAttribute, r.here(), "expected value as an attribute, found an element")
 		if !r.TooDeep(r.here(), nesting) {
 			r.primitiveContent(p, nesting+1)
 		}

@@ -1,10 +1,4 @@
-// Package xmlread reads FHIR XML into structs, in one pass that goes on past
-// every fault but one of XML's own grammar.
-//
-// A regular child goes straight into its field (object.go). Anything else has its
-// name, place and namespace checked first (irregular.go). A [parse.Pos] is an
-// offset in the input.
-package xmlread
+package xmlparse
 
 import (
 	"errors"
@@ -16,6 +10,10 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/parse"
 	"github.com/fhirkeep/fhirkeep/internal/text/xmltoken"
 )
+
+// A regular child goes straight into its field (object.go). Anything else has its
+// name, place and namespace checked first (irregular.go). A [parse.Pos] is an
+// offset in the input.
 
 // A reader is the state of reading one document. Its methods that read an element
 // are called at that element's Start, and return after its End.
@@ -31,7 +29,7 @@ var readers = sync.Pool{New: func() any { return new(reader) }}
 // Read reads a whole document in UTF-8 as a value of type want, or as any
 // resource if want is nil. The result may be a resource of another type, partial,
 // or the zero Value; s then has the reason. It does not alias data.
-func Read(s *parse.State, data string, want *schema.Type) schema.Value {
+func (internalAPI) Read(s *parse.State, data string, want *schema.Type) schema.Value {
 	r := readers.Get().(*reader)
 	r.State, s.Locator = s, r
 	r.tokens.Reset(schema.Bytes(data), xmltoken.Limits{})

@@ -1,4 +1,4 @@
-package jsonread
+package jsonparse
 
 import (
 	"strings"
@@ -7,7 +7,6 @@ import (
 
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
-	"github.com/fhirkeep/fhirkeep/jsonparse"
 )
 
 const typeKey = "resourceType"
@@ -57,7 +56,7 @@ func (r *reader) resource(want *schema.Type, root bool) schema.Value {
 // checkTyped reports a resource that has ended without a resourceType.
 func (r *reader) checkTyped(o *object) {
 	if !o.typed && !r.Stopped() {
-		r.Report(jsonparse.NoResourceTypeProperty, o.Pos, "expected a member resourceType that names the type of the resource")
+		r.Report(NoResourceTypeProperty, o.Pos, "expected a member resourceType that names the type of the resource")
 	}
 }
 
@@ -91,7 +90,7 @@ func (r *reader) typeMember(o *object, at parse.Pos) {
 	first := !o.typed
 	o.typed = true
 	if !first {
-		r.Report(jsonparse.DuplicateProperty, at, "resourceType is given twice; the first counts")
+		r.Report(DuplicateProperty, at, "resourceType is given twice; the first counts")
 	}
 	isString := r.peek() == '"'
 	start := r.pos
@@ -113,6 +112,6 @@ func (r *reader) keepRawType(v schema.Value, raw string, pos parse.Pos) {
 	v.EnsureAnnex().RawType = strings.Clone(raw)
 	if raw != `""` {
 		v.SetTypeName(v.Annex().RawType)
-		r.ReportValue(jsonparse.ResourceTypeShouldBeString, pos, "expected a string as the value of resourceType", raw)
+		r.ReportValue(ResourceTypeShouldBeString, pos, "expected a string as the value of resourceType", raw)
 	}
 }

@@ -1,4 +1,4 @@
-package xmlread
+package xmlparse
 
 import (
 	"errors"
@@ -19,9 +19,9 @@ import (
 // rest of the Bundle taken together.
 //
 // It returns the Bundle without its entries, and leaves that Bundle's issues in s.
-// As with [Read], the result may be another resource, partial, or the zero Value.
+// As with Read, the result may be another resource, partial, or the zero Value.
 // The error is that of src. An entry that such an error cuts short is not yielded.
-func ReadBundle(s *parse.State, src io.Reader, yield func(parse.Entry) bool) (schema.Value, error) {
+func (internalAPI) ReadBundle(s *parse.State, src io.Reader, yield func(parse.Entry) bool) (schema.Value, error) {
 	st := &stream{reader: reader{State: s}, yield: yield, pinned: make(map[parse.Pos]location)}
 	s.Locator = st
 	st.tokens.ResetReader(src, xmltoken.Limits{Size: s.MaxSize})

@@ -1,4 +1,4 @@
-package jsonread
+package jsonparse
 
 import (
 	"io"
@@ -7,7 +7,6 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/codes"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
-	"github.com/fhirkeep/fhirkeep/jsonparse"
 	"github.com/fhirkeep/fhirkeep/validate"
 )
 
@@ -18,7 +17,7 @@ import (
 // It returns the Bundle without its entries, and leaves that Bundle's issues in s.
 // Until a resourceType says otherwise, the input is taken for a Bundle. The error
 // is that of src. An entry that such an error cuts short is not yielded.
-func ReadBundle(s *parse.State, src io.Reader, yield func(parse.Entry) bool) (schema.Value, error) {
+func (internalAPI) ReadBundle(s *parse.State, src io.Reader, yield func(parse.Entry) bool) (schema.Value, error) {
 	b := &bundleReader{framer: framer{reader: &reader{State: s}, src: src}, yield: yield}
 	s.Locator = &b.framer
 	if !b.frameToken() {
@@ -110,7 +109,7 @@ func (b *bundleReader) entryMember(o *object, name string, at parse.Pos) {
 	defer b.Pop()
 	b.checkName(&o.Object, vs, schema.Member{}, name, at)
 	if o.note(&vs.Target, false) {
-		b.Report(jsonparse.DuplicateProperty, at, "expected the member once; its entries are read on")
+		b.Report(DuplicateProperty, at, "expected the member once; its entries are read on")
 	}
 
 	if b.peek() == '{' {

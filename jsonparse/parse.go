@@ -1,0 +1,36 @@
+// Package jsonparse reads FHIR JSON into structs, in one pass that goes on past
+// every fault but one of JSON's own grammar.
+//
+// [Parse] returns a resource with all its issues and passes no verdict on them,
+// which suits a linter or an editor. To decide which issues fail a read, to set
+// limits, or to read a stream, use package deserialize.
+//
+// The constants are the codes of the issues that concern FHIR's rules for JSON.
+// They mean what they mean in Firely's .NET SDK 6. After each of them parsing goes
+// on. Only [DuplicateProperty] and [PrimitiveValueSuppliedTwice] are fatal, which
+// means that data was lost. In their comments, x is a member and _x its companion,
+// which holds the id and the extensions of a primitive.
+package jsonparse
+
+import (
+	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/internal/parse"
+)
+
+// Parse reads one resource of any type with the structs of a model, such as
+// r4.Model. It returns all that could be read, or nil if nothing could, and every
+// issue in the order of the input: those of the format, and those of validate.Tags.
+// The markup of narratives is not checked.
+//
+// The data may be in any encoding that package deserialize reads, and that
+// package's default limits apply. The result does not refer to data.
+func Parse(model *fhir.Model, data []byte) (fhir.Resource, []fhir.Issue) {
+	return parse.Resource(model, data, parse.Parsers{JSON: Internal.Read})
+}
+
+// Internal is how package deserialize reaches the parser. No other program can use
+// it, and it may change or go in any release.
+var Internal internalAPI
+
+// internalAPI has the entries that take the types of package parse.
+type internalAPI struct{}
