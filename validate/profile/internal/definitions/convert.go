@@ -1,6 +1,7 @@
 package definitions
 
 import (
+	"cmp"
 	"fmt"
 	"iter"
 	"strconv"
@@ -12,40 +13,20 @@ import (
 // The functions that convert a resource go by element name alone, so they serve
 // every release, and also find what a lenient parser kept in overflow.
 
-// classOf returns the class of a resource type, if it is one of the three.
-func classOf(resourceType string) (class, bool) {
-	for c := structureClass; c <= codeSystemClass; c++ {
-		if c.String() == resourceType {
-			return c, true
-		}
-	}
-	return 0, false
-}
-
-func headerOf(c class, resource schema.Value) header {
-	h := header{key: key{c, resource.ChildText("url")}, version: resource.ChildText("version")}
-	if c == codeSystemClass {
-		h.supplements, h.valueSet = resource.ChildText("supplements"), resource.ChildText("valueSet")
-	}
-	return h.normal()
-}
-
-// normal moves a version out of the URL, where some of HL7's v2 tables have it.
-func (h header) normal() header {
-	if url, version := SplitCanonical(h.url); version != "" {
-		h.url, h.version = url, version
-	}
-	return h
-}
-
 // convert makes a definition of a resource. The result may share values with it.
 func convert(c class, resource schema.Value) (definition, error) {
 	h := headerOf(c, resource)
-	s := scope(h.url)
-	if h.version != "" {
-		s += scope("|" + h.version)
-	}
+	s := scope(h.canonical())
 	switch c {
+	case structureClass:
+		structure, err := s.structure(resource)
+		if err == nil {
+			structure.containedProfiles, err = s.containedProfiles(resource)
+		}
+		if err != nil {
+			return definition{}, fmt.Errorf("%s %s: %w", c, h.url, err)
+		}
+		return definition{structure: structure}, nil
 	case valueSetClass:
 		vs := s.valueSet(resource)
 		vs.URL, vs.Version, vs.contained = h.url, h.version, s.contained(resource)
@@ -53,11 +34,7 @@ func convert(c class, resource schema.Value) (definition, error) {
 	case codeSystemClass:
 		return definition{codeSystem: convertCodeSystem(h, resource)}, nil
 	}
-	structure, err := s.structure(resource)
-	if err != nil {
-		return definition{}, fmt.Errorf("%s %s: %w", c, h.url, err)
-	}
-	return definition{structure: structure}, nil
+	return definition{document: &Document{URL: h.url, Version: h.version, Resource: resource, contained: s.contained(resource)}}, nil
 }
 
 // A scope is the canonical of the resource that is being converted.
@@ -81,6 +58,29 @@ func (s scope) contained(resource schema.Value) []*ValueSet {
 		}
 	}
 	return sets
+}
+
+// containedProfiles returns by id the StructureDefinitions that a resource contains.
+func (s scope) containedProfiles(resource schema.Value) (map[string]*Structure, error) {
+	var profiles map[string]*Structure
+	for v := range children(resource, "contained") {
+		if v.TypeName() != structureClass.String() {
+			continue
+		}
+		id := v.ChildText("id")
+		profile, err := s.structure(v)
+		if err != nil {
+			return nil, fmt.Errorf("the contained profile %s: %w", id, err)
+		}
+		container, _ := SplitCanonical(string(s))
+		profile.URL = cmp.Or(profile.URL, container+"#"+id)
+		profile.Label = profile.URL
+		if profiles == nil {
+			profiles = map[string]*Structure{}
+		}
+		profiles[id] = profile
+	}
+	return profiles, nil
 }
 
 // children yields the values under a name. v may be the zero Value.

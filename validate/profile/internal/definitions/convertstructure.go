@@ -25,11 +25,12 @@ func (s scope) structure(v schema.Value) (*Structure, error) {
 		Version:           v.ChildText("version"),
 		Kind:              Kind(v.ChildText("kind")),
 		Type:              v.ChildText("type"),
-		Base:              v.ChildText("baseDefinition"),
+		Base:              s.absolute(v.ChildText("baseDefinition")),
 		Derivation:        Derivation(v.ChildText("derivation")),
 		Abstract:          isTrue(v, "abstract"),
 		ContextInvariants: texts[string](v, "contextInvariant"),
 		Imposes:           extensionTexts(v, CorePrefix+"structuredefinition-imposeProfile"),
+		name:              v.ChildText("name"),
 		contained:         s.contained(v),
 	}
 	for c := range children(v, "context") {
@@ -40,10 +41,12 @@ func (s scope) structure(v schema.Value) (*Structure, error) {
 	}
 
 	var err error
-	if st.Snapshot, err = s.elements(v, "snapshot"); err != nil {
+	st.Snapshot, err = s.elements(v, "snapshot")
+	if err != nil {
 		return nil, err
 	}
-	if st.Differential, err = s.elements(v, "differential"); err != nil {
+	st.Differential, err = s.elements(v, "differential")
+	if err != nil {
 		return nil, err
 	}
 	return st, st.complete()
@@ -140,7 +143,7 @@ func (s scope) element(v schema.Value) (Element, error) {
 		return e, errors.New("it has no path")
 	}
 	for t := range children(v, "type") {
-		e.Types = addType(e.Types, convertType(t))
+		e.Types = addType(e.Types, s.elementType(t))
 	}
 	for c := range children(v, "constraint") {
 		e.Constraints = append(e.Constraints, Constraint{
@@ -155,24 +158,27 @@ func (s scope) element(v schema.Value) (Element, error) {
 	return e, r.err
 }
 
-func convertType(v schema.Value) Type {
+func (s scope) elementType(v schema.Value) Type {
 	t := Type{
-		Code:           strings.TrimPrefix(v.ChildText("code"), CorePrefix),
-		Regex:          extensionText(v, CorePrefix+"regex"),
-		TargetProfiles: texts[string](v, "targetProfile"),
-		Aggregation:    texts[Aggregation](v, "aggregation"),
-		Versioning:     Versioning(v.ChildText("versioning")),
+		Code:        strings.TrimPrefix(v.ChildText("code"), CorePrefix),
+		Regex:       extensionText(v, CorePrefix+"regex"),
+		Aggregation: texts[Aggregation](v, "aggregation"),
+		Versioning:  Versioning(v.ChildText("versioning")),
 	}
 	// Before 4.0.1 a system type was a code with extensions and no value.
-	if name, ok := strings.CutPrefix(t.Code, systemTypePrefix); ok || t.Code == "" && !v.Child("code").IsZero() {
+	name, isSystemType := strings.CutPrefix(t.Code, systemTypePrefix)
+	if isSystemType || t.Code == "" && !v.Child("code").IsZero() {
 		t.System = true
 		t.Code = cmp.Or(
 			strings.TrimPrefix(extensionText(v, CorePrefix+"structuredefinition-fhir-type"), CorePrefix),
 			lowerFirst(name), "string")
 	}
+	for _, canonical := range texts[string](v, "targetProfile") {
+		t.TargetProfiles = append(t.TargetProfiles, s.absolute(canonical))
+	}
 	for p := range children(v, "profile") {
 		if p.Text() != "" {
-			t.Profiles = append(t.Profiles, ProfileRef{p.Text(), extensionText(p, CorePrefix+"elementdefinition-profile-element")})
+			t.Profiles = append(t.Profiles, ProfileRef{s.absolute(p.Text()), extensionText(p, CorePrefix+"elementdefinition-profile-element")})
 		}
 	}
 	return t

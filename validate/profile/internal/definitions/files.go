@@ -1,10 +1,9 @@
 package definitions
 
 import (
-	"archive/tar"
 	"bufio"
 	"bytes"
-	"compress/gzip"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -14,11 +13,14 @@ import (
 )
 
 // AddReader loads a package archive, or one JSON or XML document that holds a
-// definition or a Bundle of them. It tells which from the content.
-func (l *Loader) AddReader(r io.Reader) ([]string, error) {
+// definition or a Bundle of them. The content decides which it is.
+func (l *Loader) AddReader(r io.Reader) ([]string, error) { return l.addStream(r, "") }
+
+func (l *Loader) addStream(r io.Reader, source string) ([]string, error) {
+	const gzipMagic = "\x1f\x8b"
 	buffered := bufio.NewReaderSize(r, 64<<10)
-	if magic, _ := buffered.Peek(2); string(magic) == "\x1f\x8b" {
-		return l.addArchive(buffered)
+	if magic, _ := buffered.Peek(len(gzipMagic)); string(magic) == gzipMagic {
+		return l.addArchive(buffered, source)
 	}
 	data, err := io.ReadAll(limit(buffered, l.SizeLimit))
 	if err != nil {
@@ -28,134 +30,41 @@ func (l *Loader) AddReader(r io.Reader) ([]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	return l.addResource(resource)
-}
-
-// AddFS loads an unpacked package, or else all definitions in the JSON and XML
-// files of a tree of folders. Other files and hidden folders are passed over.
-func (l *Loader) AddFS(fsys fs.FS) ([]string, error) {
-	if fsys == nil {
-		return nil, errors.New("the file system is nil")
-	}
-	for _, dir := range [...]string{"package", "."} {
-		data, err := readFile(fsys, path.Join(dir, manifestName), l.SizeLimit)
-		if errors.Is(err, fs.ErrNotExist) {
-			continue
-		}
-		if m, ok := parseManifest(data); ok {
-			entries, err := l.indexFolder(fsys, dir, true)
-			if err != nil {
-				return nil, err
-			}
-			return l.addPackage(m, entries)
+	found := l.newBatch(source, false)
+	found.addResource("", resource)
+	for _, e := range found.entries {
+		if _, err := e.read(); err != nil {
+			return nil, err
 		}
 	}
-	entries, err := l.indexFolder(fsys, ".", false)
+	structures, err := l.addLoose(found)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("this %s is no definition: expected a conformance resource with a url, such as a StructureDefinition, or a Bundle of them",
+			cmp.Or(resource.TypeName(), "document"))
 	}
-	return l.addLoose(entries)
+	return structures, nil
 }
 
-func (l *Loader) addLoose(entries []*entry) ([]string, error) {
-	if len(entries) == 0 {
-		return nil, errors.New("it holds no StructureDefinition, ValueSet or CodeSystem")
-	}
-	return l.add(entries), nil
-}
+var errNoDefinitions = errors.New("it holds no StructureDefinition, ValueSet, CodeSystem or other conformance resource")
 
-// indexFolder indexes the files under dir. The subfolders and Bundles of a
-// package hold examples, so there it leaves them out.
-func (l *Loader) indexFolder(fsys fs.FS, dir string, isPackage bool) ([]*entry, error) {
-	var entries []*entry
-	err := fs.WalkDir(fsys, dir, func(name string, item fs.DirEntry, err error) error {
-		switch {
-		case err != nil || name == dir:
-			return err
-		case item.IsDir() && (isPackage || strings.HasPrefix(item.Name(), ".")):
-			return fs.SkipDir
-		case item.IsDir() || !mayBeResource(name):
-			return nil
-		}
-		data, err := readFile(fsys, name, l.SizeLimit)
-		if err != nil {
-			return err
-		}
-		found, err := l.index(name, data, !isPackage)
-		entries = append(entries, found...)
-		return err
-	})
-	return entries, err
+// addLoose adds definitions that belong to no package.
+func (l *Loader) addLoose(found *batch) ([]string, error) {
+	switch {
+	case len(found.entries) > 0 || len(found.unused) > 0:
+		found.noteUnused()
+		return l.add(found), nil
+	case len(found.notes) > 0:
+		return nil, fmt.Errorf("%w: %s", errNoDefinitions, found.notes[0].Text)
+	}
+	return nil, errNoDefinitions
 }
 
 func mayBeResource(name string) bool {
 	extension := strings.ToLower(path.Ext(name))
-	return (extension == ".json" || extension == ".xml") && !strings.HasPrefix(path.Base(name), ".")
+	return (extension == ".json" || extension == ".xml") && !isHidden(name)
 }
 
-// addArchive reads a gzipped tar in one pass, and keeps only its definitions.
-func (l *Loader) addArchive(r io.Reader) ([]string, error) {
-	unzipped, err := gzip.NewReader(r)
-	if err != nil {
-		return nil, fmt.Errorf("reading the archive: %w", err)
-	}
-	var (
-		archive   = tar.NewReader(limit(unzipped, l.SizeLimit))
-		m         manifest
-		isPackage bool
-		entries   []*entry
-		data      bytes.Buffer
-	)
-	for {
-		name, err := nextFile(archive, &data)
-		if errors.Is(err, io.EOF) {
-			break
-		} else if err != nil {
-			return nil, fmt.Errorf("reading the archive: %w", err)
-		}
-		if name == "package/"+manifestName {
-			m, isPackage = parseManifest(data.Bytes())
-			continue
-		}
-		found, err := l.index(name, data.Bytes(), path.Dir(name) != "package")
-		if err != nil {
-			return nil, err
-		}
-		entries = append(entries, found...)
-	}
-	if !isPackage {
-		return l.addLoose(entries)
-	}
-	return l.addPackage(m, entries)
-}
-
-// nextFile reads into data the next file that may hold a definition.
-func nextFile(archive *tar.Reader, data *bytes.Buffer) (name string, err error) {
-	for {
-		h, err := archive.Next()
-		if err != nil {
-			return "", err
-		}
-		name = path.Clean(strings.ReplaceAll(h.Name, `\`, "/"))
-		isExample := strings.HasPrefix(path.Dir(name), "package/") || strings.HasPrefix(name, "example/")
-		if h.Typeflag == tar.TypeReg && mayBeResource(name) && !isExample && !isSparse(h) {
-			data.Reset()
-			_, err = data.ReadFrom(archive)
-			return name, err
-		}
-	}
-}
-
-// isSparse tells a file with holes, which would unpack to more than it takes
-// of the archive and so escape the limit on size.
-func isSparse(h *tar.Header) bool {
-	for key := range h.PAXRecords {
-		if strings.HasPrefix(key, "GNU.sparse.") {
-			return true
-		}
-	}
-	return false
-}
+func isHidden(name string) bool { return strings.HasPrefix(path.Base(name), ".") }
 
 func readFile(fsys fs.FS, name string, sizeLimit int64) ([]byte, error) {
 	file, err := fsys.Open(name)

@@ -114,7 +114,7 @@ func TestPackageCache(t *testing.T) {
 	require.NoError(t, err)
 	set := finish(t, loader)
 	assert.Equal(t, []string{"e.f#1.0.0"}, set.Missing())
-	for canonical, want := range map[string]string{"urn:p": "1.10.0", "urn:p|5.0.0": "5.0.0", "urn:p|1.2.0": "1.2.0"} {
+	for canonical, want := range map[string]string{"urn:p": "5.0.0", "urn:p|1.10.0": "1.10.0", "urn:p|5.0.0": "5.0.0", "urn:p|1.2.0": "1.2.0"} {
 		s, err := set.Structure(canonical)
 		require.NoError(t, err)
 		assert.Equal(t, want, s.Version)
@@ -165,7 +165,7 @@ func TestRefusedInput(t *testing.T) {
 		string(archive[:40]):                                                       "reading the archive",
 		string(files{"notes.txt": ""}.archive(t)):                                  "holds no StructureDefinition",
 		string(files{"package/p.json": `{"resourceType":"ValueSet",]`}.archive(t)): "package/p.json",
-		string(files{"package/package.json": `{"name":"a.b","version":"1","fhirVersions":["5.0.0"]}`}.archive(t)): "a.b#1 is for FHIR 5.0.0, not 4.0.1",
+		string(files{"package/package.json": `{"name":"a.b","version":"1","fhirVersions":["5.0.0"]}`}.archive(t)): "a.b#1 is for FHIR R5 (5.0.0), not R4 (4.0.1)",
 	} {
 		loader := newLoader(t)
 		loader.SizeLimit = 1 << 16

@@ -1,230 +1,225 @@
 package definitions
 
 import (
-	"cmp"
 	"fmt"
-	"io/fs"
 	"maps"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
-	json "github.com/goccy/go-json"
+	"github.com/fhirkeep/fhirkeep/internal/npm"
 )
 
-const manifestName = "package.json"
+// A pkg is a package that is loaded.
+type pkg struct {
+	npm.Manifest
+	isDependency bool // nobody named it, but another package needs it
 
-// A manifest is the package.json of a FHIR package.
-type manifest struct {
-	Name         string            `json:"name"`
-	Version      string            `json:"version"`
-	Canonical    string            `json:"canonical"`
-	FHIRVersions []string          `json:"fhirVersions"`
-	Dependencies map[string]string `json:"dependencies"`
+	// The rest is filled in once all packages are loaded.
+	needs   []need
+	missing []npm.ID
+	// scope holds the package itself and all that it depends on, directly or not.
+	// Those that are there in the place of another version are in standIns too.
+	scope, standIns map[*pkg]bool
 }
 
-// parseManifest reports false for what is not the manifest of a FHIR package,
-// such as that of a JavaScript project that keeps some profiles.
-func parseManifest(data []byte) (manifest, bool) {
-	var m manifest
-	if json.Unmarshal(withoutBOM(data), &m) != nil || m.Name == "" {
-		return m, false
+// A need is a dependency that is met.
+type need struct {
+	by        *pkg
+	isStandIn bool
+}
+
+// A releaseError is the error for a package of another release than the Loader's.
+type releaseError struct {
+	manifest npm.Manifest
+	release  string
+}
+
+func (e *releaseError) Error() string {
+	describe := func(version string) string { return npm.ReleaseName(version) + " (" + version + ")" }
+	var own []string
+	for _, version := range e.manifest.FHIRVersions {
+		own = append(own, describe(version))
 	}
-	return m, m.Canonical != "" || len(m.FHIRVersions) > 0 ||
-		slices.ContainsFunc(slices.Collect(maps.Keys(m.Dependencies)), func(name string) bool {
-			return strings.Contains(name, ".fhir.")
-		})
+	return fmt.Sprintf("package %s is for FHIR %s, not %s", e.manifest.ID, strings.Join(own, " and "), describe(e.release))
 }
 
 // addPackage adds a package that the user named.
-func (l *Loader) addPackage(m manifest, entries []*entry) ([]string, error) {
-	// Guides for R4 are in common use with R4B, so only the major version must agree.
-	major, _, _ := strings.Cut(l.core.release, ".")
-	if len(m.FHIRVersions) > 0 && !slices.ContainsFunc(m.FHIRVersions, func(v string) bool { return versionFits(v, major) }) {
-		return nil, fmt.Errorf("package %s#%s is for FHIR %s, not %s", m.Name, m.Version, strings.Join(m.FHIRVersions, " and "), l.core.release)
+func (l *Loader) addPackage(m npm.Manifest, found *batch) ([]string, error) {
+	if !m.IsFor(l.core.release) {
+		return nil, &releaseError{m, l.core.release}
 	}
-	l.packages = append(l.packages, m)
-	return l.add(entries), nil
+	return l.register(&pkg{Manifest: m}, found), nil
 }
 
-func (l *Loader) addNamed(id string) ([]string, error) {
-	name, version, _ := strings.Cut(id, "#")
-	dir := l.findCached(name, version)
-	if dir == "" {
-		return nil, fmt.Errorf("%s is neither a file nor a package in the FHIR package cache %q: %w", id, l.CacheDir, fs.ErrNotExist)
+func (l *Loader) register(p *pkg, found *batch) []string {
+	for _, e := range found.entries {
+		e.from = p
 	}
-	m, entries, err := l.readCached(dir)
-	if err != nil {
-		return nil, err
-	}
-	return l.addPackage(m, entries)
+	l.packages = append(l.packages, p)
+	return l.add(found)
 }
 
-// isCore tells the packages for which a Pack stands in.
-func isCore(name string) bool {
-	switch name {
-	case "hl7.fhir.core", "hl7.fhir.r4.core", "hl7.fhir.r4b.core", "hl7.fhir.r5.core":
-		return true
+// loadDependencies loads from the cache what the packages need, directly or not.
+func (l *Loader) loadDependencies() error {
+	if len(l.packages) == 0 {
+		return nil
 	}
-	return false
-}
-
-// loadDependencies loads what the packages need, directly or not, and returns
-// what it could not find.
-func (l *Loader) loadDependencies() (missing []string, err error) {
-	visited := map[string]bool{}
-	for i := 0; i < len(l.packages); i++ { // the list grows
-		needs := l.packages[i].Dependencies
-		for _, alias := range slices.Sorted(maps.Keys(needs)) {
-			// A package that needs two versions of another calls one "alias@npm:name".
-			name, version := alias[strings.LastIndexByte(alias, ':')+1:], needs[alias]
-			if isCore(name) || l.hasPackage(name, version) {
+	cached, visited := l.cached(), map[npm.ID]bool{}
+	for i := 0; i < len(l.packages); i++ { // The list grows.
+		for _, wanted := range l.packages[i].Needs {
+			if l.findLoaded(wanted) != nil {
 				continue
 			}
-			dir := l.findCached(name, version)
-			if dir == "" {
-				missing = append(missing, name+"#"+version)
-			} else if !visited[dir] {
-				visited[dir] = true
-				if err := l.addDependency(dir); err != nil {
-					return nil, err
+			id, ok := findCached(cached, wanted, l.core.release)
+			if !ok || visited[id] {
+				continue
+			}
+			visited[id] = true
+			m, found, err := l.readCached(id)
+			if err != nil {
+				return err
+			}
+			if !m.IsFor(l.core.release) {
+				l.notes.add(Skipped, "%v: only value sets and code systems were taken from it", &releaseError{m, l.core.release})
+			}
+			l.register(&pkg{Manifest: m, isDependency: true}, found)
+		}
+	}
+	return nil
+}
+
+// editions returns the loaded versions of a package, and the package that has each.
+// One for the Loader's release is preferred, and then the last to be loaded.
+func (l *Loader) editions(name string) (versions []string, byVersion map[string]*pkg) {
+	byVersion = map[string]*pkg{}
+	for _, p := range l.packages {
+		if npm.Family(p.Name) != npm.Family(name) {
+			continue
+		}
+		if byVersion[p.Version] == nil || p.IsFor(l.core.release) {
+			byVersion[p.Version] = p
+		}
+		versions = append(versions, p.Version)
+	}
+	return versions, byVersion
+}
+
+// findLoaded returns the loaded package that is the one wanted, or nil.
+func (l *Loader) findLoaded(wanted npm.ID) *pkg {
+	versions, byVersion := l.editions(wanted.Name)
+	if version, ok := npm.Choose(versions, wanted.Version); ok {
+		return byVersion[version]
+	}
+	return nil
+}
+
+// builtInTerminology is the version of HL7's terminology that comes with every Pack.
+const builtInTerminology = "7.0.1"
+
+// connectPackages settles which package meets each dependency, and with that the scope
+// of each package. It returns the dependencies that nothing meets.
+func (l *Loader) connectPackages() (missing []string) {
+	replaced := map[string][]string{} // what each stand-in is there for
+	for _, p := range l.packages {
+		for _, wanted := range p.Needs {
+			versions, byVersion := l.editions(wanted.Name)
+			version, isMet := npm.Choose(versions, wanted.Version)
+			switch {
+			case isMet:
+				p.needs = append(p.needs, need{by: byVersion[version]})
+			case len(versions) > 0:
+				nearest := byVersion[npm.Nearest(versions, wanted.Version)]
+				p.needs = append(p.needs, need{by: nearest, isStandIn: true})
+				replaced[nearest.String()] = append(replaced[nearest.String()], wanted.String())
+			case npm.Family(wanted.Name) == npm.Terminology:
+				if _, isMet := npm.Choose([]string{builtInTerminology}, wanted.Version); !isMet {
+					name := "the built-in " + npm.Terminology + "#" + builtInTerminology
+					replaced[name] = append(replaced[name], wanted.String())
+				}
+			default:
+				p.missing = append(p.missing, wanted)
+				missing = append(missing, wanted.String())
+			}
+		}
+	}
+	for _, standIn := range slices.Sorted(maps.Keys(replaced)) {
+		l.notes.add(StandIn, "%s stands in for %s", standIn, strings.Join(sortedSet(replaced[standIn]), " and "))
+	}
+	for _, p := range l.packages {
+		p.scope, p.standIns = map[*pkg]bool{}, map[*pkg]bool{}
+		p.extendScope(p)
+	}
+	return sortedSet(missing)
+}
+
+// extendScope adds a package, and all that it needs, to the scope of p.
+func (p *pkg) extendScope(by *pkg) {
+	if p.scope[by] {
+		return
+	}
+	p.scope[by] = true
+	for _, n := range by.needs {
+		if n.isStandIn {
+			p.standIns[n.by] = true
+		}
+		p.extendScope(n.by)
+	}
+}
+
+func sortedSet(list []string) []string {
+	slices.Sort(list)
+	return slices.Compact(list)
+}
+
+// FetchAdvice returns a clause that tells how to get a definition which st needs but
+// which is not loaded. It is empty if nothing hints at the package.
+func (st *Structure) FetchAdvice(canonical string) string {
+	var all, likely []string
+	if st.from != nil {
+		for p := range st.from.scope {
+			for _, id := range p.missing {
+				all = append(all, id.String())
+				if resembles(canonical, id.Name) {
+					likely = append(likely, id.String())
 				}
 			}
 		}
 	}
-	slices.Sort(missing)
-	return slices.Compact(missing), nil
-}
-
-func (l *Loader) addDependency(dir string) error {
-	m, entries, err := l.readCached(dir)
-	if err != nil {
-		return err
+	if len(likely) == 0 {
+		likely = all
 	}
-	for _, e := range entries {
-		e.dependency = true
+	if name := hl7PackageOf(canonical); name != "" && len(likely) == 0 {
+		likely = []string{name}
 	}
-	l.packages = append(l.packages, m)
-	l.add(entries)
-	return nil
-}
-
-func (l *Loader) hasPackage(name, version string) bool {
-	return slices.ContainsFunc(l.packages, func(m manifest) bool {
-		return m.Name == name && satisfies(m.Version, version)
-	})
-}
-
-// satisfies reports whether a version of a package is one that is asked for:
-// that very one, or any that fits a partial version such as "6.1.x".
-func satisfies(version, wanted string) bool {
-	switch {
-	case wanted == version || wanted == "" || wanted == "latest" || wanted == "*":
-		return true
-	case strings.HasSuffix(wanted, ".x") || strings.HasSuffix(wanted, ".*") || strings.Count(wanted, ".") < 2:
-		return versionFits(version, wanted)
-	}
-	return false
-}
-
-// findCached returns the folder of the latest package in the cache that
-// satisfies a name and version, or "". It picks from the folders that are
-// there, so no name can lead outside the cache.
-func (l *Loader) findCached(name, wanted string) string {
-	if l.CacheDir == "" {
+	if len(likely) == 0 {
 		return ""
 	}
-	folders, _ := os.ReadDir(l.CacheDir) // a cache that cannot be read has no packages
-	var versions []string
-	for _, folder := range folders {
-		version, ok := strings.CutPrefix(folder.Name(), name+"#")
-		// A build such as "current" or "dev" is taken only when asked for by name.
-		if ok && (version == wanted || satisfies(version, wanted) && strings.IndexAny(version, "0123456789") == 0) {
-			versions = append(versions, version)
+	return fetchAdvice(sortedSet(likely)...)
+}
+
+func fetchAdvice(packages ...string) string {
+	return "; get it with: fhirkeep fetch " + strings.Join(packages, " ")
+}
+
+// resembles reports whether a URL has every part of a package's name, as
+// "http://hl7.org/fhir/us/core/…" has those of "hl7.fhir.us.core".
+func resembles(url, packageName string) bool {
+	for part := range strings.SplitSeq(npm.Family(packageName), ".") {
+		if !strings.Contains(strings.ToLower(url), part) {
+			return false
 		}
 	}
-	if len(versions) == 0 {
+	return true
+}
+
+// hl7PackageOf returns the package of a guide that HL7 publishes, whose name follows from
+// its URLs, or "" for any other canonical.
+func hl7PackageOf(canonical string) string {
+	url, version := SplitCanonical(canonical)
+	path, ok := strings.CutPrefix(url, "http://hl7.org/fhir/")
+	parts := strings.Split(path, "/") // realm, guide, type, id
+	if !ok || len(parts) != 4 || parts[0] != "us" && parts[0] != "uv" {
 		return ""
 	}
-	return filepath.Join(l.CacheDir, name+"#"+slices.MaxFunc(versions, compareVersions), "package")
-}
-
-// readCached indexes a package of the cache. Those can hold gigabytes of
-// terminology and do not change, so their files are left on disk until needed.
-func (l *Loader) readCached(dir string) (manifest, []*entry, error) {
-	fsys, model, sizeLimit := os.DirFS(dir), l.model, l.SizeLimit
-	data, err := readFile(fsys, manifestName, sizeLimit)
-	if err != nil {
-		return manifest{}, nil, within(dir, err)
-	}
-	m, _ := parseManifest(data)
-	files, err := fs.ReadDir(fsys, ".")
-	if err != nil {
-		return m, nil, within(dir, err)
-	}
-	listed := readListing(fsys, sizeLimit)
-
-	var entries []*entry
-	for _, file := range files {
-		name := file.Name()
-		if file.IsDir() || !mayBeResource(name) {
-			continue
-		}
-		read := func() ([]byte, error) { return readFile(fsys, name, sizeLimit) }
-		h, err := cachedHeader(listed[name], read)
-		if err != nil {
-			return m, nil, within(filepath.Join(dir, name), err)
-		}
-		if h.url != "" {
-			entries = append(entries, lazyEntry(model, h, filepath.Join(dir, name), read))
-		}
-	}
-	return m, entries, nil
-}
-
-// A listing is what the index of a package says about one file.
-type listing struct {
-	Filename     string `json:"filename"`
-	ResourceType string `json:"resourceType"`
-	URL          string `json:"url"`
-	Version      string `json:"version"`
-}
-
-// readListing returns a package's own index by file name, or nil if it has
-// none that can be read.
-func readListing(fsys fs.FS, sizeLimit int64) map[string]listing {
-	var index struct {
-		Files []listing `json:"files"`
-	}
-	data, err := readFile(fsys, ".index.json", sizeLimit)
-	if err != nil || json.Unmarshal(withoutBOM(data), &index) != nil {
-		return nil
-	}
-	listed := make(map[string]listing, len(index.Files))
-	for _, file := range index.Files {
-		listed[file.Filename] = file
-	}
-	return listed
-}
-
-// cachedHeader returns the header of a file, without a URL if it is no
-// definition. It reads the file only if the listing does not tell enough.
-func cachedHeader(listed listing, read func() ([]byte, error)) (header, error) {
-	c, isDefinition := classOf(listed.ResourceType)
-	switch {
-	case listed.ResourceType != "" && !isDefinition:
-		return header{}, nil
-	case isDefinition && c != codeSystemClass && listed.URL != "":
-		return header{key: key{c, listed.URL}, version: listed.Version}, nil
-	}
-	data, err := read()
-	if err != nil {
-		return header{}, err
-	}
-	h, resourceType, err := scanHeader(data)
-	if _, isDefinition = classOf(cmp.Or(resourceType, listed.ResourceType)); !isDefinition {
-		return header{}, nil
-	}
-	return h, err
+	return npm.ID{Name: "hl7.fhir." + parts[0] + "." + parts[1], Version: version}.String()
 }

@@ -14,11 +14,13 @@ const CorePrefix = "http://hl7.org/fhir/StructureDefinition/"
 // A Structure is a StructureDefinition: a type, a profile or an extension.
 type Structure struct {
 	URL, Version string
-	Kind         Kind
-	Type         string // the type that it defines or constrains, such as "Patient"
-	Base         string // canonical; empty at the root of the hierarchy
-	Derivation   Derivation
-	Abstract     bool
+	// Label is what a message calls it: the URL, with the version if several are at hand.
+	Label      string
+	Kind       Kind
+	Type       string // the type that it defines or constrains, such as "Patient"
+	Base       string // canonical; empty at the root of the hierarchy
+	Derivation Derivation
+	Abstract   bool
 
 	Contexts          []Context // where an extension may stand
 	ContextInvariants []string  // FHIRPath, evaluated on the element that holds the extension
@@ -28,8 +30,14 @@ type Structure struct {
 	// snapshot makes a complete tree from whichever there is.
 	Snapshot, Differential []Element
 
-	contained []*ValueSet
+	name              string
+	from              *pkg // nil unless it came in a package that was loaded
+	contained         []*ValueSet
+	containedProfiles map[string]*Structure // by id
 }
+
+// IsEmpty reports whether the structure has neither a differential nor a snapshot.
+func (st *Structure) IsEmpty() bool { return len(st.Differential) == 0 && len(st.Snapshot) == 0 }
 
 // A Kind tells what sort of thing a Structure describes.
 type Kind string

@@ -89,7 +89,7 @@ func (g *generator) start(structure *definitions.Structure) error {
 
 	base, err := g.find(baseURL)
 	if errors.Is(err, definitions.ErrNotFound) {
-		return fmt.Errorf("its base definition %s is not loaded", baseURL)
+		return fmt.Errorf("its base definition %s is not loaded%s", baseURL, structure.FetchAdvice(baseURL))
 	} else if err != nil {
 		return fmt.Errorf("base %w", err)
 	}

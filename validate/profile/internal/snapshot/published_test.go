@@ -161,7 +161,8 @@ func differences(published, generated *snapshot.Tree) []string {
 func facts(n *snapshot.Node) []string {
 	var types []string
 	for _, t := range n.Types {
-		types = append(types, fmt.Sprint(t.Code, t.Profiles, t.TargetProfiles, t.Aggregation))
+		// The profiles here are copies of the built-in ones, to which a type's definition is pinned.
+		types = append(types, strings.ReplaceAll(fmt.Sprint(t.Code, t.Profiles, t.TargetProfiles, t.Aggregation), "|4.0.1+core-4.0.1", ""))
 	}
 	var binding definitions.Binding
 	if n.Binding != nil {
