@@ -10,7 +10,7 @@ ifdef FHIRKEEP_SHARED
 override FHIRKEEP_SHARED := $(abspath $(FHIRKEEP_SHARED))
 export FHIRKEEP_SHARED
 corpus := $(FHIRKEEP_SHARED)/corpus
-BENCHFLAGS ?= -ndjson $(corpus)/bulk.zip -xml $(corpus)/r4-xml.zip -package $(corpus)/hl7.fhir.us.core-3.1.0.tgz
+BENCHFLAGS ?= -ndjson $(corpus)/bulk.zip -xml $(corpus)/r4-xml.zip -package $(corpus)/hl7.fhir.us.core-3.1.0.tgz -chart $(CURDIR)/docs/speed.svg
 endif
 
 .PHONY: test test-race test-386 test-modules test-install cross vet lint api-check api-record fuzz bench generate

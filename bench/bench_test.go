@@ -1,8 +1,12 @@
 package main
 
 import (
+	"bytes"
+	"fmt"
 	"testing"
 
+	"github.com/fhirkeep/fhirkeep/deserialize"
+	"github.com/fhirkeep/fhirkeep/fhir/r4"
 	"github.com/fhirkeep/fhirkeep/validate"
 )
 
@@ -18,6 +22,33 @@ func TestEveryReaderAcceptsTheMadeUpData(t *testing.T) {
 	for _, resource := range append(c.resources(), linkedBundle(3)) {
 		if issues := validate.Struct(resource); len(issues) > 0 {
 			t.Fatal(issues)
+		}
+	}
+}
+
+// Each variant has the fault that its name says, and passes in its mode.
+func TestVariants(t *testing.T) {
+	first, _, _ := bytes.Cut(madeUp(), []byte("\n"))
+	for i, want := range []string{"[PVAL128]", "[PVAL124]", "[]", "[]"} {
+		v := variants[i]
+		lines, err := v.apply([]line{{first, "Patient"}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		text := lines[0].text
+		if bytes.Equal(text, first) {
+			t.Errorf("%s: nothing changed", v.label)
+		}
+		_, issues, _ := deserialize.TryDeserialize[r4.Patient](text)
+		var codes []string
+		for _, issue := range issues {
+			codes = append(codes, string(issue.Code))
+		}
+		if got := fmt.Sprint(codes); got != want {
+			t.Errorf("%s: got %s, want %s", v.label, got, want)
+		}
+		if _, err := deserialize.Deserialize[r4.Patient](text, deserialize.UsingMode(v.mode)); err != nil {
+			t.Errorf("%s: %v", v.label, err)
 		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 
 	json "github.com/goccy/go-json"
 
@@ -15,7 +16,7 @@ import (
 	"github.com/fhirkeep/fhirkeep/serialize"
 )
 
-// read reads and validates in the default mode. Issues are a result like any other.
+// read reads one resource. Issues are a result like any other.
 func read(d *deserialize.Deserializer, data []byte) error {
 	if resource, issues, _ := d.TryDeserialize(data); resource == nil {
 		return fmt.Errorf("nothing was read: %v", issues)
@@ -23,29 +24,53 @@ func read(d *deserialize.Deserializer, data []byte) error {
 	return nil
 }
 
-func readAll(lines []line) func() error {
-	d := deserialize.New(r4.Model)
+func readAll(lines []line, options ...deserialize.Option) func() error {
+	d := deserialize.New(r4.Model, options...)
 	return each(lines, func(l line) error { return read(d, l.text) })
 }
 
+func readAllWithSamply(lines []line) func() error {
+	return each(lines, func(l line) error {
+		_, err := readSamply(l)
+		return err
+	})
+}
+
+// reading reads the corpus and its variants, and draws the chart if that is asked for.
 func reading(c *corpus) ([]row, error) {
 	google, err := newGoogle()
 	if err != nil {
 		return nil, err
 	}
-	t, err := race(readAll(c.lines), each(c.lines, func(l line) error {
-		_, err := readSamply(l)
-		return err
-	}), each(c.lines, google))
+	t, err := race(readAll(c.lines), readAllWithSamply(c.lines), each(c.lines, google))
 	if err != nil {
 		return nil, err
 	}
 	size, n := c.size(), float64(len(c.lines))
-	return []row{
+	rows := []row{
 		{"Reading JSON with validation, against samply with goccy", times(t[1].over(t[0])), t[0].speed(size) + " against " + t[1].speed(size)},
 		{"The same, against google/fhir", times(t[2].over(t[0])), "against " + t[2].speed(size)},
 		{"Allocations per resource", fmt.Sprintf("%.1f", float64(t[0].allocs)/n), fmt.Sprintf("samply %.0f, google/fhir %.0f", float64(t[1].allocs)/n, float64(t[2].allocs)/n)},
-	}, nil
+	}
+	groups := []group{{"Clean data", t[0].rate(size), t[1].rate(size), t[2].rate(size)}}
+
+	for _, v := range variants {
+		lines, err := v.apply(c.lines)
+		if err != nil {
+			return nil, err
+		}
+		t, err := race(readAll(lines, deserialize.UsingMode(v.mode)), readAllWithSamply(lines))
+		if err != nil {
+			return nil, err
+		}
+		size := sizeOf(lines)
+		rows = append(rows, row{v.work, times(t[1].over(t[0])), t[0].speed(size) + " against " + t[1].speed(size)})
+		groups = append(groups, group{label: v.label, fhirkeep: t[0].rate(size), samply: t[1].rate(size)})
+	}
+	if *chartPath != "" {
+		err = os.WriteFile(*chartPath, chart(groups), 0o644)
+	}
+	return rows, err
 }
 
 func writing(c *corpus) ([]row, error) {

@@ -33,8 +33,10 @@ func (c *corpus) String() string {
 	return fmt.Sprintf("%d resources in %.1f MB of NDJSON (%d more left out, which some reader refuses)", len(c.lines), float64(c.size())/1e6, c.skipped)
 }
 
-func (c *corpus) size() (size int) {
-	for _, l := range c.lines {
+func (c *corpus) size() int { return sizeOf(c.lines) }
+
+func sizeOf(lines []line) (size int) {
+	for _, l := range lines {
 		size += len(l.text)
 	}
 	return size
@@ -53,7 +55,8 @@ func (c *corpus) resources() []fhir.Resource {
 func loadCorpus(ndjsonPath, xmlPath string) (c *corpus, err error) {
 	c, files := new(corpus), [][]byte{madeUp()}
 	if ndjsonPath != "" {
-		if files, err = readFiles(ndjsonPath, ".ndjson"); err != nil {
+		files, err = readFiles(ndjsonPath, ".ndjson")
+		if err != nil {
 			return nil, err
 		}
 	}

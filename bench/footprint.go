@@ -109,31 +109,37 @@ func twoCores(c *corpus) ([]row, error) {
 	if err := export.writeTo(file); err != nil {
 		return nil, err
 	}
-	on := func(cores string) func() error {
+	on := func(settings ...string) func() error {
 		return func() error {
 			input, err := os.Open(path)
 			if err != nil {
 				return err
 			}
 			command := exec.Command(filepath.Join(dir, "stream"), "ndjson")
-			command.Stdin, command.Stderr, command.Env = input, os.Stderr, append(os.Environ(), "GOMAXPROCS="+cores)
+			command.Stdin, command.Stderr, command.Env = input, os.Stderr, append(os.Environ(), settings...)
 			return errors.Join(command.Run(), input.Close())
 		}
 	}
-	t, err := race(on("1"), on("2"))
+	t, err := raceBy(clockTime, on("GOMAXPROCS=1"), on("GOMAXPROCS=2"), on("GOMAXPROCS=1", "GOGC=800"), on("GOMAXPROCS=2", "GOGC=800"))
 	if err != nil {
 		return nil, err
 	}
-	return []row{{"NDJSON on two cores, against one", times(t[0].over(t[1])), t[1].speed(export.size) + " against " + t[0].speed(export.size)}}, nil
+	return []row{
+		{"NDJSON on two cores, against one", times(t[0].over(t[1])), t[1].speed(export.size) + " against " + t[0].speed(export.size)},
+		{"The same, both with `GOGC=800`", times(t[2].over(t[3])), t[3].speed(export.size) + " against " + t[2].speed(export.size)},
+	}, nil
 }
 
 // build builds the programs at the given import paths into a new folder, which the
 // caller removes, and returns that.
 func build(programs ...string) (dir string, err error) {
-	if dir, err = os.MkdirTemp("", "bench"); err != nil {
+	dir, err = os.MkdirTemp("", "bench")
+	if err != nil {
 		return "", err
 	}
-	if out, err := exec.Command("go", append([]string{"build", "-o", dir}, programs...)...).CombinedOutput(); err != nil {
+	command := exec.Command("go", append([]string{"build", "-o", dir}, programs...)...)
+	command.Env = append(os.Environ(), "CGO_ENABLED=0")
+	if out, err := command.CombinedOutput(); err != nil {
 		return "", errors.Join(fmt.Errorf("%w: %s", err, out), os.RemoveAll(dir))
 	}
 	return dir, nil
@@ -151,7 +157,7 @@ func startup(*corpus) ([]row, error) {
 		return func() error { return exec.Command(filepath.Join(dir, program), args...).Run() }
 	}
 	const sample = "../testdata/patient.json"
-	t, err := race(running("empty"), running("patient"), running("fhirkeep", "check", sample), running("fhirkeep", "validate", sample))
+	t, err := raceBy(clockTime, running("empty"), running("patient"), running("fhirkeep", "check", sample), running("fhirkeep", "validate", sample))
 	if err != nil {
 		return nil, err
 	}

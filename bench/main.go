@@ -14,6 +14,8 @@ var (
 	ndjsonPath = flag.String("ndjson", "", "a folder or zip `archive` of R4 NDJSON (default: made-up data)")
 	xmlPath    = flag.String("xml", "", "a folder or zip `archive` of R4 XML (default: the NDJSON, converted)")
 	guidePath  = flag.String("package", "", "an implementation `guide` to load for profile validation")
+	chartPath  = flag.String("chart", "", "draw the speeds of reading into this SVG `file`")
+	release    = flag.String("release", "7b0d77f", "the `commit` to compare validating and building with")
 	rounds     = flag.Int("rounds", 11, "the `number` of rounds, of which the median counts")
 	only       = flag.String("run", "", "run only the measurements whose names match this `pattern`")
 )
@@ -49,9 +51,9 @@ func run() error {
 
 	runtime.GOMAXPROCS(1)
 	for _, m := range []measurement{
-		{"read", reading}, {"write", writing}, {"xml", readingXML}, {"cores", twoCores},
+		{"read", reading}, {"stream", streaming}, {"write", writing}, {"xml", readingXML}, {"cores", twoCores},
 		{"fhirpath", evaluating}, {"profile", validating}, {"bundle", validatingBundles},
-		{"memory", memory}, {"startup", startup},
+		{"release", validatingAgainstRelease}, {"build", coldBuild}, {"memory", memory}, {"startup", startup},
 	} {
 		if !wanted.MatchString(m.name) {
 			continue

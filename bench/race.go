@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"runtime"
 	"slices"
@@ -13,21 +14,28 @@ type timing struct {
 	allocs  uint64
 }
 
-// speed returns the throughput for a pass over size bytes.
-func (t timing) speed(size int) string {
-	return fmt.Sprintf("%.0f MB/s", float64(size)/1e6/t.elapsed.Seconds())
-}
+// rate returns the MB/s of a pass over size bytes, and speed the same as text.
+func (t timing) rate(size int) float64 { return float64(size) / 1e6 / t.elapsed.Seconds() }
+func (t timing) speed(size int) string { return fmt.Sprintf("%.0f MB/s", t.rate(size)) }
 
 // over returns how many times as long t takes as other.
 func (t timing) over(other timing) float64 { return t.elapsed.Seconds() / other.elapsed.Seconds() }
 
-// race times passes of work in turns, so that a noisy moment hits all alike, and
+// race is raceBy in CPU time, which other processes disturb less than the clock.
+func race(passes ...func() error) ([]timing, error) { return raceBy(cpuTime, passes...) }
+
+// clockTime is for work on several cores, or in other processes.
+func clockTime() time.Duration { return time.Since(programStart) }
+
+var programStart = time.Now()
+
+// raceBy times passes of work in turns, so that a noisy moment hits all alike, and
 // returns the median of each. A first round warms up and does not count.
-func race(passes ...func() error) ([]timing, error) {
+func raceBy(now func() time.Duration, passes ...func() error) ([]timing, error) {
 	samples := make([][]timing, len(passes))
 	for round := range *rounds + 1 {
 		for i, pass := range passes {
-			t, err := timed(pass)
+			t, err := timed(now, pass)
 			if err != nil {
 				return nil, err
 			}
@@ -38,7 +46,7 @@ func race(passes ...func() error) ([]timing, error) {
 	}
 	medians := make([]timing, len(passes))
 	for i, s := range samples {
-		slices.SortFunc(s, func(a, b timing) int { return int((a.elapsed - b.elapsed).Microseconds()) })
+		slices.SortFunc(s, func(a, b timing) int { return cmp.Compare(a.elapsed, b.elapsed) })
 		medians[i] = s[len(s)/2]
 	}
 	return medians, nil
@@ -48,17 +56,17 @@ func race(passes ...func() error) ([]timing, error) {
 // pay for collecting its own garbage.
 const shortest = 250 * time.Millisecond
 
-func timed(pass func() error) (timing, error) {
+func timed(now func() time.Duration, pass func() error) (timing, error) {
 	var before, after runtime.MemStats
 	runtime.GC()
 	runtime.ReadMemStats(&before)
-	start, n := time.Now(), uint64(0)
-	for ; time.Since(start) < shortest; n++ {
+	start, n := now(), uint64(0)
+	for ; now()-start < shortest; n++ {
 		if err := pass(); err != nil {
 			return timing{}, err
 		}
 	}
-	elapsed := time.Since(start)
+	elapsed := now() - start
 	runtime.ReadMemStats(&after)
 	return timing{elapsed / time.Duration(n), (after.Mallocs - before.Mallocs) / n}, nil
 }
