@@ -30,6 +30,7 @@ func (s scope) structure(v schema.Value) (*Structure, error) {
 		Abstract:          isTrue(v, "abstract"),
 		ContextInvariants: texts[string](v, "contextInvariant"),
 		Imposes:           extensionTexts(v, CorePrefix+"structuredefinition-imposeProfile"),
+		Releases:          releasesOf(v),
 		name:              v.ChildText("name"),
 		contained:         s.contained(v),
 	}
@@ -37,6 +38,7 @@ func (s scope) structure(v schema.Value) (*Structure, error) {
 		st.Contexts = append(st.Contexts, Context{
 			Type:       cmp.Or(ContextType(c.ChildText("type")), ElementContext),
 			Expression: cmp.Or(c.ChildText("expression"), c.ChildText("value")),
+			Releases:   releasesOf(c),
 		})
 	}
 

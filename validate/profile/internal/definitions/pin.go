@@ -24,6 +24,7 @@ func (s *Set) adopt(e *entry) {
 		case d.structure != nil:
 			e.outline() // Others may ask for it at any time, so it is taken before anything changes.
 			d.structure.Label = label
+			d.structure.keepContextsOf(s.core.release)
 			s.pinStructure(d.structure, e)
 		case d.valueSet != nil:
 			d.valueSet.Label = label

@@ -14,6 +14,14 @@ import (
 // other error from a lookup means that the definition is there but broken.
 var ErrNotFound = errors.New("definition not found")
 
+// These are the errors for the URL of a cross-version extension that has no definition.
+var (
+	// ErrNoSuchElement says that the URL is wrong.
+	ErrNoSuchElement = errors.New("the URL names an element that does not exist")
+	// ErrOlderRelease comes together with ErrNotFound.
+	ErrOlderRelease = errors.New("the elements of DSTU2 and STU3 are not known")
+)
+
 // A Set is an unchanging collection of definitions, safe for concurrent use.
 //
 // Lookups take a canonical, "url" or "url|version", and understand it as coming from

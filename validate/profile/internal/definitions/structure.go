@@ -26,6 +26,12 @@ type Structure struct {
 	ContextInvariants []string  // FHIRPath, evaluated on the element that holds the extension
 	Imposes           []string  // profiles that an instance must meet as well
 
+	// Releases are those in which an extension may be used.
+	Releases ReleaseRange
+	// CrossVersion is set for an extension that carries an element of another release, and
+	// whose definition was not loaded but made. Its contexts are only advice.
+	CrossVersion bool
+
 	// Snapshot and Differential are as published; either may be empty. Package
 	// snapshot makes a complete tree from whichever there is.
 	Snapshot, Differential []Element
@@ -63,6 +69,7 @@ const (
 type Context struct {
 	Type       ContextType
 	Expression string
+	Releases   ReleaseRange
 }
 
 // A ContextType tells how to read the expression of a Context.

@@ -127,13 +127,14 @@ func (g *generator) cloneAll(nodes []*Node) []*Node {
 // finish settles what can only be known once all entries are applied.
 func (g *generator) finish(n *Node, inSlice bool) {
 	if g.implied[n] && !g.stated[n] {
+		// The differential has slices of n, but no entry for n itself.
 		switch {
 		case len(n.Slices) == 1 && !n.isExtension() && (!n.IsChoice() || len(n.Slices[0].Types) > 1):
 			// One name without a slicing only labels the element.
 			g.collapse(n, n.Slices[0].SliceName)
 		case len(n.Slices) == 1 && g.renamed[n] && inSlice:
 			g.collapse(n, "")
-		case g.renamed[n] && (g.narrows || inSlice || n.Base.Path == "Extension.value[x]"):
+		case n.Base.Path == "Extension.value[x]", g.renamed[n] && (g.narrows || inSlice):
 			closeChoice(n)
 		}
 	}

@@ -267,3 +267,25 @@ func TestUnknownPathsAreIgnored(t *testing.T) {
 	assert.Equal(t, []string{"Patient.dateOfBirth", "Patient.name.first.x", "Person.name", "Patient.deceasedString"}, tree.Ignored)
 	assert.Equal(t, "1..1 boolean", summary(tree.Find("Patient.active")))
 }
+
+func TestSlicesThatNeedNoDiscriminator(t *testing.T) {
+	const bare = `"slicing":{"rules":"open"}`
+	check(t, []generation{
+		{"types tell the slices of a choice apart",
+			[]string{profileOf("p", "Observation", el("Observation.effective[x]", bare, typed("Period", "")), el("Observation.effective[x]:when", typed("Period", "")))},
+			map[string]string{"Observation.effective[x]": "0..1 Period type@$this open"}},
+		{"unless two have one type",
+			[]string{profileOf("p", "Observation", el("Observation.effective[x]", bare, typed("Period", "")),
+				el("Observation.effective[x]:a", typed("Period", "")), el("Observation.effective[x]:b", typed("Period", "")))},
+			map[string]string{"Observation.effective[x]": "0..1 Period open"}},
+		{"URLs tell extensions apart",
+			[]string{profileOf("p", "Patient", el("Patient.extension", bare), el("Patient.extension:a"))},
+			map[string]string{"Patient.extension": "0..* Extension value@url open"}},
+		{"a named type slice of an extension's value rules out other types",
+			[]string{profileOf("p", "Extension", el("Extension.valueString:valueString"))},
+			map[string]string{"Extension.value[x]": "0..1 string type@$this closed"}},
+		{"also by the name of the choice",
+			[]string{profileOf("p", "Extension", el("Extension.value[x]:valueString"), el("Extension.value[x]:other", typed("code", "")))},
+			map[string]string{"Extension.value[x]": "0..1 code string type@$this closed"}},
+	})
+}

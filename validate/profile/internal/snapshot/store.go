@@ -9,8 +9,8 @@ import (
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/definitions"
 )
 
-// A Store makes the trees of a set of definitions on demand, each once. It is
-// safe for concurrent use.
+// A Store makes the trees of a set of definitions on demand. It is safe for concurrent use.
+// It also has the trees of the cross-version extensions that the set does not define.
 type Store struct {
 	set  *definitions.Set
 	done sync.Map // *definitions.Structure -> result
@@ -19,6 +19,8 @@ type Store struct {
 	// cycles, so a lock for each could deadlock.
 	mu   sync.Mutex
 	busy map[*definitions.Structure]bool
+
+	crossVersion crossVersionTrees
 }
 
 type result struct {
@@ -34,13 +36,13 @@ func NewStore(set *definitions.Set) *Store {
 	return &Store{set: set, busy: map[*definitions.Structure]bool{}}
 }
 
-// Tree returns the snapshot of the StructureDefinition with this canonical,
-// always as the same pointer. The error wraps [definitions.ErrNotFound] only
-// if that very definition is missing: a missing base makes it a broken one.
+// Tree returns the snapshot of the StructureDefinition with this canonical. That of a
+// definition in the set is always the same pointer. The error wraps [definitions.ErrNotFound]
+// only if that very definition is missing: a missing base makes it a broken one.
 func (s *Store) Tree(canonical string) (*Tree, error) {
 	structure, err := s.set.Structure(canonical)
 	if err != nil {
-		return nil, err
+		return s.orCrossVersion(canonical, err)
 	}
 	if r, ok := s.done.Load(structure); ok {
 		return r.(result).tree, r.(result).err
@@ -110,7 +112,7 @@ func withoutSliceNames(id string) string {
 func (s *Store) locked(canonical string) (*Tree, error) {
 	structure, err := s.set.Structure(canonical)
 	if err != nil {
-		return nil, err
+		return s.orCrossVersion(canonical, err)
 	}
 	return s.build(structure)
 }

@@ -121,6 +121,20 @@ func (n *Node) impliedSlicing() *definitions.Slicing {
 	return s
 }
 
+// hasSlicesOfDistinctTypes reports whether the type of a value tells its slice.
+func (n *Node) hasSlicesOfDistinctTypes() bool {
+	taken := map[string]bool{}
+	for _, s := range n.Slices {
+		for _, t := range s.Types {
+			if taken[t.Code] {
+				return false
+			}
+			taken[t.Code] = true
+		}
+	}
+	return true
+}
+
 // settle gives n and everything under it a regular id and path, and a slicing
 // wherever there are slices. Reslices go by the discriminators above them
 // unless they have their own.
@@ -133,8 +147,16 @@ func (n *Node) settle(unslicedID, path string) {
 		name := "." + child.Name()
 		child.settle(n.ID+name, path+name)
 	}
-	if len(n.Slices) > 0 && n.Slicing == nil {
+	switch {
+	case len(n.Slices) == 0:
+	case n.Slicing == nil:
 		n.Slicing = n.impliedSlicing()
+	case len(n.Slicing.Discriminators) == 0 && n.SliceName == "" && (n.isExtension() || n.hasSlicesOfDistinctTypes()):
+		// Without a discriminator, a value that breaks the rules of its slice would
+		// merely drop out of it.
+		slicing := *n.Slicing
+		slicing.Discriminators = n.impliedSlicing().Discriminators
+		n.Slicing = &slicing
 	}
 	for _, s := range n.Slices {
 		switch {
