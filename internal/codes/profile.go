@@ -1,5 +1,7 @@
 package codes
 
+import "slices"
+
 // The codes of profile validation, which package validate/profile publishes.
 // Each is its own name.
 const (
@@ -14,6 +16,7 @@ const (
 	IDDuplicate         = "ID_DUPLICATE"
 	MetaDuplicate       = "META_DUPLICATE"
 	IssueLimit          = "ISSUE_LIMIT"
+	WorkLimit           = "WORK_LIMIT"
 
 	CardinalityMin = "CARDINALITY_MIN"
 	CardinalityMax = "CARDINALITY_MAX"
@@ -85,6 +88,9 @@ const (
 	SliceNotChecked = "SLICE_NOT_CHECKED"
 )
 
+// Profile returns the codes of the nine phases themselves.
+func Profile() []Entry { return slices.Clone(profileCodes) }
+
 var profileCodes = []Entry{
 	{
 		Code: TypeWrongType, Name: TypeWrongType,
@@ -140,6 +146,11 @@ var profileCodes = []Entry{
 		Code: IssueLimit, Name: IssueLimit,
 		Severity: Information, Type: "too-costly", Label: "more issues than the limit",
 		Doc: "It stands for the issues that are not listed, and has the severity of the worst of them.",
+	},
+	{
+		Code: WorkLimit, Name: WorkLimit,
+		Severity: Error, Type: "too-costly", Label: "too costly to validate",
+		Doc: "The validation, or one invariant, takes more work or memory than an input of its size may take. The rest was not checked. No option hides it.",
 	},
 	{
 		Code: CardinalityMin, Name: CardinalityMin,

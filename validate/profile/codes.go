@@ -40,6 +40,9 @@ const (
 	// IssueLimit stands for the issues that are not listed, and has the severity of
 	// the worst of them.
 	IssueLimit fhir.IssueCode = "ISSUE_LIMIT"
+	// WorkLimit means that the validation, or one invariant, takes more work or memory
+	// than an input of its size may take. The rest was not checked. No option hides it.
+	WorkLimit fhir.IssueCode = "WORK_LIMIT"
 )
 
 // The codes of the [Cardinality] phase.

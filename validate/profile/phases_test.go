@@ -74,7 +74,7 @@ func TestPhasesTogether(t *testing.T) {
 }
 
 func TestEveryCodeIsRaised(t *testing.T) {
-	raised := []string{string(profile.IssueLimit)} // by TestMaxIssues
+	raised := []string{string(profile.IssueLimit), string(profile.WorkLimit)} // by the tests of the limits
 	for _, phase := range phases {
 		for _, c := range phase.cases {
 			for _, line := range c.want {
@@ -82,10 +82,8 @@ func TestEveryCodeIsRaised(t *testing.T) {
 			}
 		}
 	}
-	for _, entry := range codes.All() {
-		if entry.Code == entry.Name {
-			assert.Contains(t, raised, entry.Code)
-		}
+	for _, entry := range codes.Profile() {
+		assert.Contains(t, raised, entry.Code)
 	}
 }
 

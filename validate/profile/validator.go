@@ -59,8 +59,7 @@ func (s *settings) build(model *fhir.Model, core *Core) (*Validator, error) {
 // Input that cannot be read is a Result with a fatal issue. The error is that of
 // ctx, or of a phase that was added with [WithPhase].
 func (v *Validator) Validate(ctx context.Context, data []byte, profiles ...string) (*Result, error) {
-	resource, issues, err := v.engine.Bytes(ctx, data, v.with(profiles))
-	return v.result(resource, issues, err)
+	return v.result(v.engine.Bytes(ctx, data, v.with(profiles)))
 }
 
 // ValidateResource is [Validator.Validate] for a struct of the Validator's
@@ -70,20 +69,19 @@ func (v *Validator) ValidateResource(ctx context.Context, resource fhir.Resource
 	if schema.ValueOf(resource).IsZero() {
 		return nil, errors.New("profile: the resource is nil")
 	}
-	issues, err := v.engine.Struct(ctx, resource, v.with(profiles))
-	return v.result(resource, issues, err)
+	return v.result(v.engine.Struct(ctx, resource, v.with(profiles)))
 }
 
 func (v *Validator) with(profiles []string) []string {
 	return append(slices.Clip(v.profiles), profiles...)
 }
 
-func (v *Validator) result(resource fhir.Resource, issues []phases.Issue, err error) (*Result, error) {
+func (v *Validator) result(found phases.Result, err error) (*Result, error) {
 	if err != nil {
 		return nil, fmt.Errorf("profile: %w", err)
 	}
-	r := &Result{Resource: resource, Issues: slices.Grow([]Issue(nil), len(issues)), model: v.model}
-	for _, issue := range issues {
+	r := &Result{Resource: found.Resource, Issues: slices.Grow([]Issue(nil), len(found.Issues)), model: v.model}
+	for _, issue := range found.Issues {
 		r.Issues = append(r.Issues, Issue{issue.Issue, Phase(v.engine.PhaseName(issue.Phase))})
 	}
 	return r, nil

@@ -15,22 +15,22 @@ import (
 )
 
 // checkCodes is the binding phase.
-func (r *run) checkCodes(v schema.Value, p *plan.Plan) {
+func (w *walk) checkCodes(v schema.Value, p *plan.Plan) {
 	switch p.Role {
 	case plan.Enumerated:
 		if text := v.Text(); strings.Trim(text, rules.Space) != "" && !p.Type.HasCode(text) {
-			r.report(Binding, fault{code: codes.BindingRequired, message: expectedCodes(p.Type.Codes), value: text})
+			w.report(Binding, fault{code: codes.BindingRequired, message: expectedCodes(p.Type.Codes), value: text})
 			return
 		}
 	case plan.Coding, plan.Quantity:
-		r.checkCoding(v, p.Role)
+		w.checkCoding(v, p.Role)
 	case plan.CodeableReference:
 		if v = v.Child("concept"); v.IsZero() {
 			return
 		}
 	}
 	for i := range p.Bindings {
-		r.checkBinding(v, &p.Bindings[i])
+		w.checkBinding(v, &p.Bindings[i])
 	}
 }
 
@@ -43,32 +43,32 @@ func expectedCodes(all []string) string {
 }
 
 // checkCoding checks a Coding or a Quantity against its own system.
-func (r *run) checkCoding(v schema.Value, role plan.Role) {
+func (w *walk) checkCoding(v schema.Value, role plan.Role) {
 	system, code := v.ChildText("system"), v.ChildText("code")
 	if system == "" {
 		if code != "" && role == plan.Coding { // an invariant says so of a quantity
-			r.report(Binding, fault{code: codes.CodeWithoutSystem, message: "expected the system that defines the code", value: code})
+			w.report(Binding, fault{code: codes.CodeWithoutSystem, message: "expected the system that defines the code", value: code})
 		}
 		return
 	}
-	if problem := r.systemProblem(system); problem != "" {
-		r.report(Binding, fault{
+	if problem := w.systemProblem(system); problem != "" {
+		w.report(Binding, fault{
 			code: codes.CodeSystemInvalid, message: "expected the URL of a code system, found " + problem,
 			value: system, below: schema.Path{member("system")},
 		})
-	} else if code != "" && r.compiler.Catalog.Defines(r.ctx, system, v.ChildText("version"), code) == no {
-		r.report(Binding, fault{
+	} else if code != "" && w.compiler.Catalog.Defines(w.ctx, system, v.ChildText("version"), code) == no {
+		w.report(Binding, fault{
 			code: codes.CodeUnknown, message: "the code system has no such code",
 			value: system + "#" + code, below: schema.Path{member("code")},
 		})
 	}
 }
 
-func (r *run) systemProblem(system string) string {
+func (w *walk) systemProblem(system string) string {
 	if !isAbsolute(system) {
 		return "a URI that is not absolute"
 	}
-	switch r.compiler.System(system) {
+	switch w.compiler.System(system) {
 	case plan.ValueSet:
 		return "that of a value set"
 	case plan.Supplement:
@@ -77,29 +77,29 @@ func (r *run) systemProblem(system string) string {
 	return ""
 }
 
-func (r *run) checkBinding(v schema.Value, b *plan.Binding) {
+func (w *walk) checkBinding(v schema.Value, b *plan.Binding) {
 	required := b.Strength == definitions.Required
-	if r.trial != nil && !required && b.Strength != plan.Maximum {
+	if w.trial != nil && !required && b.Strength != plan.Maximum {
 		return
 	}
-	if b.Usage != nil && !r.isInUse(b.Usage) || b.Any && r.leavesToSiblings(b) {
+	if b.Usage != nil && !w.isInUse(b.Usage) || b.Any && w.leavesToSiblings(b) {
 		return
 	}
 	if !hasCode(v) {
 		if required {
-			r.reportNoCode(v, b)
+			w.reportNoCode(v, b)
 		}
 		return
 	}
 	vs := b.ValueSet()
-	switch result := r.inValueSet(v, vs); {
+	switch result := w.inValueSet(v, vs); {
 	case result == no:
-		r.reportMiss(v, b)
+		w.reportMiss(v, b)
 	case result == yes:
 	case vs.Err() != nil && !errors.Is(vs.Err(), definitions.ErrNotFound) && required:
-		r.report(Binding, fault{code: codes.DefinitionBroken, severity: fhir.SeverityWarning, message: vs.Err().Error(), profile: b.Profile})
+		w.report(Binding, fault{code: codes.DefinitionBroken, severity: fhir.SeverityWarning, message: vs.Err().Error(), profile: b.Profile})
 	case required:
-		r.report(Binding, fault{
+		w.report(Binding, fault{
 			code: codes.BindingNotChecked, profile: b.Profile, value: codesOf(v),
 			message: "the loaded definitions do not tell whether the code is in " + b.URL,
 		})
@@ -107,17 +107,17 @@ func (r *run) checkBinding(v schema.Value, b *plan.Binding) {
 }
 
 // isInUse reports whether the current resource meets all the conditions of a binding.
-func (r *run) isInUse(usage *definitions.Usage) bool {
+func (w *walk) isInUse(usage *definitions.Usage) bool {
 	for _, condition := range usage.Conditions {
 		names := strings.Split(condition.Path, ".")
-		if names[0] != r.scope.resource.TypeName() {
+		if names[0] != w.scope().resource.TypeName() {
 			return false
 		}
 		var path plan.Path
 		for _, name := range names[1:] {
 			path = append(path, plan.Step{Kind: plan.ToChild, Name: strings.TrimSuffix(name, "[x]")})
 		}
-		if !slices.ContainsFunc(path.Follow(r.scope.resource), func(v schema.Value) bool { return sharesCoding(v, condition.Concept) }) {
+		if !slices.ContainsFunc(path.Follow(w.scope().resource), func(v schema.Value) bool { return sharesCoding(v, condition.Concept) }) {
 			return false
 		}
 	}
@@ -139,13 +139,13 @@ func sharesCoding(v, concept schema.Value) bool {
 
 // leavesToSiblings reports whether the current element need not meet a binding that
 // any one repetition may meet. If none does, the first takes the blame.
-func (r *run) leavesToSiblings(b *plan.Binding) bool {
-	frames, step := r.lineage(), r.top().step
+func (w *walk) leavesToSiblings(b *plan.Binding) bool {
+	frames, step := w.frames, w.top().step
 	if len(frames) == 1 || step.Index > 0 {
 		return true
 	}
 	for sibling := range frames[len(frames)-2].value.Member(step.Name).Values() {
-		if r.inValueSet(sibling, b.ValueSet()) != no {
+		if w.inValueSet(sibling, b.ValueSet()) != no {
 			return true
 		}
 	}
@@ -155,15 +155,15 @@ func (r *run) leavesToSiblings(b *plan.Binding) bool {
 // reportNoCode reports a value without the code that a required binding calls for.
 // No extension can stand in for it. A Coding or a Quantity still says something
 // without a code, so there it is a warning.
-func (r *run) reportNoCode(v schema.Value, b *plan.Binding) {
+func (w *walk) reportNoCode(v schema.Value, b *plan.Binding) {
 	f := fault{code: codes.BindingRequired, message: "expected a code from " + b.URL + ", found none", profile: b.Profile}
 	if t := v.Type(); t.Kind != schema.Primitive && t.Name != "CodeableConcept" {
 		f.severity = fhir.SeverityWarning
 	}
-	r.report(Binding, f)
+	w.report(Binding, f)
 }
 
-func (r *run) reportMiss(v schema.Value, b *plan.Binding) {
+func (w *walk) reportMiss(v schema.Value, b *plan.Binding) {
 	f := fault{code: codes.BindingRequired, message: "expected a code from " + b.URL, profile: b.Profile, value: codesOf(v)}
 	switch b.Strength {
 	case definitions.Extensible:
@@ -171,7 +171,7 @@ func (r *run) reportMiss(v schema.Value, b *plan.Binding) {
 	case definitions.Preferred:
 		f.code, f.message = codes.BindingPreferred, "a code from "+b.URL+" is preferred"
 	}
-	r.report(Binding, f)
+	w.report(Binding, f)
 }
 
 func hasCode(v schema.Value) bool {
@@ -191,24 +191,24 @@ func hasCode(v schema.Value) bool {
 
 // inValueSet tells whether a coded value of any type is in a value set. One coding
 // of a concept is enough.
-func (r *run) inValueSet(v schema.Value, vs *terminology.ValueSet) answer {
+func (w *walk) inValueSet(v schema.Value, vs *terminology.ValueSet) answer {
 	switch {
 	case v.Type().Kind == schema.Primitive:
-		return vs.ContainsCode(r.ctx, v.Text())
+		return vs.ContainsCode(w.ctx, v.Text())
 	case v.Type().Name == "CodeableReference":
 		if concept := v.Child("concept"); !concept.IsZero() {
-			return r.inValueSet(concept, vs)
+			return w.inValueSet(concept, vs)
 		}
 	case v.Type().Name == "CodeableConcept":
 		result := no
 		for coding := range v.Member("coding").Values() {
-			if result = max(result, r.inValueSet(coding, vs)); result == yes {
+			if result = max(result, w.inValueSet(coding, vs)); result == yes {
 				break
 			}
 		}
 		return result
 	case v.ChildText("code") != "":
-		return vs.Contains(r.ctx, v.ChildText("system"), v.ChildText("version"), v.ChildText("code"))
+		return vs.Contains(w.ctx, v.ChildText("system"), v.ChildText("version"), v.ChildText("code"))
 	}
 	return no
 }

@@ -20,7 +20,7 @@ const (
 )
 
 // checkBound holds a value to a minValue or a maxValue, which may be zero.
-func (r *run) checkBound(v, bound schema.Value, wrong side, profile string) {
+func (w *walk) checkBound(v, bound schema.Value, wrong side, profile string) {
 	if bound.IsZero() {
 		return
 	}
@@ -48,7 +48,7 @@ func (r *run) checkBound(v, bound schema.Value, wrong side, profile string) {
 	default:
 		return
 	}
-	r.report(Primitive, fault{code: codes.ValueOutOfRange, message: expected, profile: profile, value: value.String()})
+	w.report(Primitive, fault{code: codes.ValueOutOfRange, message: expected, profile: profile, value: value.String()})
 }
 
 // sameSystem reports whether the unit of a quantity is coded as that of a bound is.

@@ -11,23 +11,23 @@ import (
 )
 
 // checkBundle applies the rules for Bundles that no invariant states.
-func (r *run) checkBundle(bundle schema.Value) {
+func (w *walk) checkBundle(bundle schema.Value) {
 	kind := bundle.ChildText("type")
 	for i, entry := range indexed(bundle.Member("entry")) {
-		r.checkFullURL(kind, entry, i)
+		w.checkFullURL(kind, entry, i)
 	}
-	r.checkPagingLinks(bundle, kind)
+	w.checkPagingLinks(bundle, kind)
 	switch kind {
 	case "searchset":
-		r.checkSearchEntries(bundle)
+		w.checkSearchEntries(bundle)
 	case "document":
-		r.checkDocument(bundle, "Composition", compositionLinks)
+		w.checkDocument(bundle, "Composition", compositionLinks)
 	case "message":
-		r.checkDocument(bundle, "MessageHeader", headerLinks)
+		w.checkDocument(bundle, "MessageHeader", headerLinks)
 	}
 }
 
-func (r *run) checkFullURL(kind string, entry schema.Value, i int) {
+func (w *walk) checkFullURL(kind string, entry schema.Value, i int) {
 	fullURL, resource := entry.ChildText("fullUrl"), entry.Child("resource")
 	parts, id, message := resolve.Parse(fullURL), resource.ChildText("id"), ""
 	switch {
@@ -37,7 +37,7 @@ func (r *run) checkFullURL(kind string, entry schema.Value, i int) {
 		}
 	case !resolve.IsAbsolute(fullURL):
 		message = "expected an absolute URL"
-	case resource.IsZero() || resource.Type().Dynamic || !strings.HasPrefix(parts.Base, "http") || r.model.Resource(parts.Type) == nil:
+	case resource.IsZero() || resource.Type().Dynamic || !strings.HasPrefix(parts.Base, "http") || w.model.Resource(parts.Type) == nil:
 	case id == "":
 		if entry.Child("request").ChildText("method") != "POST" {
 			message = "the URL is that of a resource on a server, so the resource needs its id"
@@ -46,7 +46,7 @@ func (r *run) checkFullURL(kind string, entry schema.Value, i int) {
 		message = "expected a URL that ends in the type and the id of the entry's resource"
 	}
 	if message != "" {
-		r.report(Reference, fault{code: codes.BundleFullURL, message: message, value: fullURL, below: schema.Path{item("entry", i), member("fullUrl")}})
+		w.report(Reference, fault{code: codes.BundleFullURL, message: message, value: fullURL, below: schema.Path{item("entry", i), member("fullUrl")}})
 	}
 }
 
@@ -59,7 +59,7 @@ func needsFullURL(kind string, entry schema.Value) bool {
 	return entry.Child("request").ChildText("method") != "POST" && entry.Child("search").ChildText("mode") != "outcome"
 }
 
-func (r *run) checkPagingLinks(bundle schema.Value, kind string) {
+func (w *walk) checkPagingLinks(bundle schema.Value, kind string) {
 	var seen []string
 	for i, link := range indexed(bundle.Member("link")) {
 		relation, message := link.ChildText("relation"), ""
@@ -74,19 +74,19 @@ func (r *run) checkPagingLinks(bundle schema.Value, kind string) {
 			seen = append(seen, relation)
 			continue
 		}
-		r.report(Reference, fault{code: codes.BundleLink, message: message, below: schema.Path{item("link", i)}})
+		w.report(Reference, fault{code: codes.BundleLink, message: message, below: schema.Path{item("link", i)}})
 	}
 }
 
-func (r *run) checkSearchEntries(bundle schema.Value) {
-	searched := r.searchedTypes(bundle)
+func (w *walk) checkSearchEntries(bundle schema.Value) {
+	searched := w.searchedTypes(bundle)
 	for i, entry := range indexed(bundle.Member("entry")) {
 		resource, mode := entry.Child("resource"), entry.Child("search").ChildText("mode")
 		if resource.IsZero() {
 			continue
 		}
 		report := func(message string) {
-			r.report(Reference, fault{code: codes.BundleSearchEntry, message: message, below: schema.Path{item("entry", i), member("resource")}})
+			w.report(Reference, fault{code: codes.BundleSearchEntry, message: message, below: schema.Path{item("entry", i), member("resource")}})
 		}
 		isOutcome := resource.TypeName() == "OperationOutcome"
 		if mode == "outcome" && !isOutcome {
@@ -103,7 +103,7 @@ func (r *run) checkSearchEntries(bundle schema.Value) {
 
 // searchedTypes returns the resource types that the self link of a searchset asks
 // for, or none if it does not tell.
-func (r *run) searchedTypes(bundle schema.Value) []string {
+func (w *walk) searchedTypes(bundle schema.Value) []string {
 	for link := range bundle.Member("link").Values() {
 		address, query, _ := strings.Cut(link.ChildText("url"), "?")
 		parameters, _ := url.ParseQuery(query) // what can be parsed is enough
@@ -112,10 +112,10 @@ func (r *run) searchedTypes(bundle schema.Value) []string {
 		}
 		address = strings.TrimSuffix(address, "/_search")
 		names := []string{address[strings.LastIndexByte(address, '/')+1:]}
-		if r.model.Resource(names[0]) == nil {
+		if w.model.Resource(names[0]) == nil {
 			names = strings.Split(strings.Join(parameters["_type"], ","), ",")
 		}
-		names = slices.DeleteFunc(names, func(name string) bool { return r.model.Resource(name) == nil })
+		names = slices.DeleteFunc(names, func(name string) bool { return w.model.Resource(name) == nil })
 		slices.Sort(names)
 		return slices.Compact(names)
 	}

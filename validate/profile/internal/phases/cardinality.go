@@ -8,9 +8,12 @@ import (
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/plan"
 )
 
-// reportCardinality reports that a member of the current element has n values,
-// which is too few or too many.
-func (r *run) reportCardinality(m *plan.Member, n int) {
+// checkCardinality is the cardinality phase: it counts the values of one field.
+func (w *walk) checkCardinality(m *plan.Member, values schema.Member) {
+	n := values.Len()
+	if n >= m.Min && n <= m.Max {
+		return
+	}
 	name := m.Field.Name
 	f := fault{code: codes.CardinalityMin, profile: m.MinBy, below: schema.Path{member(name)}}
 	if n >= m.Min {
@@ -26,12 +29,12 @@ func (r *run) reportCardinality(m *plan.Member, n int) {
 	default:
 		f.message = fmt.Sprintf("expected at most %d, found %d values", m.Max, n)
 	}
-	r.report(Cardinality, f)
+	w.report(Cardinality, f)
 }
 
-// expectID checks the current element, which is a contained resource.
-func (r *run) expectID(resource schema.Value) {
-	if resource.Child("id").IsZero() {
-		r.report(Cardinality, fault{code: codes.CardinalityMin, message: "a contained resource needs an id", below: schema.Path{member("id")}})
+// checkContainedHasID checks what no definition says: a contained resource needs an id.
+func (w *walk) checkContainedHasID(v schema.Value, p *plan.Plan) {
+	if p.Type.Kind == schema.Resource && w.top().step.Name == "contained" && v.Child("id").IsZero() {
+		w.report(Cardinality, fault{code: codes.CardinalityMin, message: "a contained resource needs an id", below: schema.Path{member("id")}})
 	}
 }

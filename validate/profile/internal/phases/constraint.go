@@ -13,60 +13,60 @@ import (
 )
 
 // checkInvariants is the constraint phase.
-func (r *run) checkInvariants(v schema.Value, p *plan.Plan) {
+func (w *walk) checkInvariants(v schema.Value, p *plan.Plan) {
 	if p.Type.Kind != schema.Resource && hasOnlyID(v) {
-		r.report(Constraint, fault{code: codes.ConstraintFailed, rule: plan.ElementHasContent, message: errata.Words(plan.ElementHasContent)})
+		w.report(Constraint, fault{code: codes.ConstraintFailed, rule: plan.ElementHasContent, message: errata.Words(plan.ElementHasContent)})
 	}
-	r.checkEach(v, p.Invariants)
+	w.checkEach(v, p.Invariants)
 }
 
-func (r *run) checkEach(v schema.Value, invariants []*plan.Invariant) {
+func (w *walk) checkEach(v schema.Value, invariants []*plan.Invariant) {
 	for _, inv := range invariants {
 		switch {
-		case r.trial != nil && inv.Severity != definitions.SeverityError:
+		case w.trial != nil && inv.Severity != definitions.SeverityError:
 		case inv.Native:
-			r.checkNative(v, inv)
+			w.checkNative(v, inv)
 		default:
-			r.checkInvariant(v, inv)
+			w.checkInvariant(v, inv)
 		}
 	}
 }
 
-func (r *run) checkInvariant(v schema.Value, inv *plan.Invariant) {
-	truth, err := r.test(inv.Expression, v)
+func (w *walk) checkInvariant(v schema.Value, inv *plan.Invariant) {
+	truth, err := w.test(inv.Expression, v, nil)
 	if err != nil {
-		r.report(Constraint, fault{code: codes.ConstraintNotChecked, rule: inv.Key, message: "the invariant " + inv.Key + " was not checked: " + err.Error()})
+		w.report(Constraint, fault{code: codes.ConstraintNotChecked, rule: inv.Key, message: "the invariant " + inv.Key + " was not checked: " + err.Error()})
 	} else if truth != system.True {
-		r.reportInvariant(inv, nil)
+		w.reportInvariant(inv, nil)
 	}
 }
 
-func (r *run) reportInvariant(inv *plan.Invariant, below schema.Path) {
-	r.report(Constraint, fault{
+func (w *walk) reportInvariant(inv *plan.Invariant, below schema.Path) {
+	w.report(Constraint, fault{
 		code: codes.ConstraintFailed, rule: inv.Key, severity: fhir.Severity(inv.Severity), message: inv.Message, below: below,
 	})
 }
 
 // checkNative checks the invariants that apply so often, or are so slow or so wrong
 // as published, that they are written in Go, wholly or for the common case.
-func (r *run) checkNative(v schema.Value, inv *plan.Invariant) {
+func (w *walk) checkNative(v schema.Value, inv *plan.Invariant) {
 	holds := true
 	switch inv.Key {
 	case plan.ExtensionHasOneKind:
 		holds = v.Child("value").IsZero() != v.Child("extension").IsZero()
 	case plan.LocalReferenceExists:
-		holds = r.isLocalTargetThere(v.ChildText("reference")) || r.mayLeaveRoot()
+		holds = w.isLocalTargetThere(v.ChildText("reference")) || w.mayLeaveRoot()
 	case plan.HasNarrative:
-		holds = r.scope.container != v || !v.Child("text").IsZero()
+		holds = w.scope().container != v || !v.Child("text").IsZero()
 	case plan.ContainedIsUsed:
-		r.checkContainedAreUsed(v, inv)
+		w.checkContainedAreUsed(v, inv)
 	case plan.ContainedIsFlat, plan.ContainedHasNoVersion, plan.ContainedHasNoLabels:
 		if v.Member("contained").Len() > 0 {
-			r.checkInvariant(v, inv)
+			w.checkInvariant(v, inv)
 		}
 	}
 	if !holds {
-		r.reportInvariant(inv, nil)
+		w.reportInvariant(inv, nil)
 	}
 }
 
@@ -85,19 +85,19 @@ func hasOnlyID(v schema.Value) bool {
 
 // mayLeaveRoot reports whether a local reference may have its target in a container
 // that is not at hand. A resource that contains others is not itself contained.
-func (r *run) mayLeaveRoot() bool {
-	return r.detached && r.scope.container == r.root && r.root.Member("contained").Len() == 0
+func (w *walk) mayLeaveRoot() bool {
+	return w.detached && w.scope().container == w.root && w.root.Member("contained").Len() == 0
 }
 
 // isLocalTargetThere is true of a reference that is not local.
-func (r *run) isLocalTargetThere(reference string) bool {
+func (w *walk) isLocalTargetThere(reference string) bool {
 	if reference == "#" {
-		return r.scope.container != r.scope.resource
+		return w.scope().container != w.scope().resource
 	}
-	return !strings.HasPrefix(reference, "#") || !r.find(r.scope.resource, reference).Target.IsZero()
+	return !strings.HasPrefix(reference, "#") || !w.find(w.scope().resource, reference).Target.IsZero()
 }
 
-func (r *run) checkContainedAreUsed(container schema.Value, inv *plan.Invariant) {
+func (w *walk) checkContainedAreUsed(container schema.Value, inv *plan.Invariant) {
 	contained := container.Member("contained")
 	if contained.Len() == 0 {
 		return
@@ -115,7 +115,7 @@ func (r *run) checkContainedAreUsed(container schema.Value, inv *plan.Invariant)
 			eachLink(resource, func(link string) { isUsed = isUsed || link == "#" })
 		}
 		if !isUsed {
-			r.reportInvariant(inv, schema.Path{contained.Step(i)})
+			w.reportInvariant(inv, schema.Path{contained.Step(i)})
 		}
 	}
 }

@@ -11,43 +11,43 @@ import (
 
 // checkDifferential checks that the paths in a profile that is being validated
 // name elements of the type that it constrains, and that its rules fit them.
-func (r *run) checkDifferential(structure schema.Value) {
+func (w *walk) checkDifferential(structure schema.Value) {
 	differential, typeName := structure.Child("differential"), structure.ChildText("type")
-	root := r.model.Resource(typeName)
+	root := w.model.Resource(typeName)
 	if root == nil {
-		root = r.model.Datatype(typeName)
+		root = w.model.Datatype(typeName)
 	}
 	if root == nil || differential.IsZero() || structure.ChildText("derivation") != "constraint" {
 		return
 	}
-	if version := structure.ChildText("fhirVersion"); version != "" && !sameRelease(version, r.model.Version()) {
+	if version := structure.ChildText("fhirVersion"); version != "" && !sameRelease(version, w.model.Version()) {
 		return
 	}
 	for i, element := range indexed(differential.Member("element")) {
 		at := schema.Path{member("differential"), item("element", i)}
 		path := element.ChildText("path")
 		names := strings.Split(path, ".")
-		types, ok := r.typesAt([]*schema.Type{root}, names[1:])
+		types, ok := w.typesAt([]*schema.Type{root}, names[1:])
 		if path != "" && (!ok || names[0] != typeName) {
-			r.report(Structural, fault{
+			w.report(Structural, fault{
 				code: codes.DifferentialInvalid, message: "expected the path of an element of " + root.Name,
 				value: path, below: append(at, member("path")),
 			})
 			continue
 		}
-		r.checkExpressions(element, at)
+		w.checkExpressions(element, at)
 		if path == "Extension.url" {
-			r.checkExtensionURL(structure, element, at)
+			w.checkExtensionURL(structure, element, at)
 		}
 		if len(names) > 1 && len(types) > 0 {
-			parents, _ := r.typesAt([]*schema.Type{root}, names[1:len(names)-1])
+			parents, _ := w.typesAt([]*schema.Type{root}, names[1:len(names)-1])
 			if f := parents[0].Field(strings.TrimSuffix(names[len(names)-1], "[x]")); f != nil && len(parents) == 1 {
-				r.checkCardinalityFits(element, f, at)
+				w.checkCardinalityFits(element, f, at)
 			}
-			r.checkRulesFit(element, types, at)
+			w.checkRulesFit(element, types, at)
 		}
 		if slicing := element.Child("slicing"); !slicing.IsZero() {
-			r.checkDiscriminators(slicing, types, names[len(names)-1], append(at, member("slicing")))
+			w.checkDiscriminators(slicing, types, names[len(names)-1], append(at, member("slicing")))
 		}
 	}
 }
@@ -57,7 +57,7 @@ func sameRelease(a, b string) bool {
 	return strings.HasPrefix(a, b[:min(len(b), majorMinor)])
 }
 
-func (r *run) checkDiscriminators(slicing schema.Value, sliced []*schema.Type, name string, at schema.Path) {
+func (w *walk) checkDiscriminators(slicing schema.Value, sliced []*schema.Type, name string, at schema.Path) {
 	for i, discriminator := range indexed(slicing.Member("discriminator")) {
 		text := discriminator.ChildText("path")
 		path, err := plan.ParsePath(text)
@@ -68,8 +68,8 @@ func (r *run) checkDiscriminators(slicing schema.Value, sliced []*schema.Type, n
 			}
 			names = append(names, step.Name)
 		}
-		if _, found := r.typesAt(sliced, names); text != "" && (err != nil || !found && names[0] != name) {
-			r.report(Structural, fault{
+		if _, found := w.typesAt(sliced, names); text != "" && (err != nil || !found && names[0] != name) {
+			w.report(Structural, fault{
 				code: codes.DifferentialInvalid, message: "expected a simple path within the element that is sliced",
 				value: text, below: append(slices.Clip(at), item("discriminator", i), member("path")),
 			})
@@ -79,7 +79,7 @@ func (r *run) checkDiscriminators(slicing schema.Value, sliced []*schema.Type, n
 
 // typesAt follows names from any of the given types. It returns no types, and true,
 // once the path enters a resource, of which anything may be meant.
-func (r *run) typesAt(types []*schema.Type, names []string) ([]*schema.Type, bool) {
+func (w *walk) typesAt(types []*schema.Type, names []string) ([]*schema.Type, bool) {
 	for _, name := range names {
 		if len(types) == 0 {
 			break
@@ -89,7 +89,7 @@ func (r *run) typesAt(types []*schema.Type, names []string) ([]*schema.Type, boo
 			if f := t.Field(name); f != nil && f.Resource || t.Kind == schema.Primitive && name == "value" {
 				return nil, true
 			}
-			next = r.appendTypesOf(next, t, strings.TrimSuffix(name, "[x]"))
+			next = w.appendTypesOf(next, t, strings.TrimSuffix(name, "[x]"))
 		}
 		if types = next; len(types) == 0 {
 			return nil, false
@@ -99,7 +99,7 @@ func (r *run) typesAt(types []*schema.Type, names []string) ([]*schema.Type, boo
 }
 
 // appendTypesOf appends the types that a child of t can have, without repeats.
-func (r *run) appendTypesOf(types []*schema.Type, t *schema.Type, name string) []*schema.Type {
+func (w *walk) appendTypesOf(types []*schema.Type, t *schema.Type, name string) []*schema.Type {
 	add := func(t *schema.Type) {
 		if t != nil && !slices.Contains(types, t) {
 			types = append(types, t)
@@ -110,9 +110,9 @@ func (r *run) appendTypesOf(types []*schema.Type, t *schema.Type, name string) [
 	}
 	for _, f := range t.ChoiceFields() {
 		suffix, ok := strings.CutPrefix(name, f.Name)
-		for _, typeName := range r.model.ChoiceTypes(f) {
+		for _, typeName := range w.model.ChoiceTypes(f) {
 			if ok && (suffix == "" || suffix == schema.Suffix(typeName)) {
-				add(r.model.Datatype(typeName))
+				add(w.model.Datatype(typeName))
 			}
 		}
 	}

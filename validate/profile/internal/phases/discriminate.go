@@ -11,54 +11,63 @@ import (
 )
 
 // isMember tells whether a value is in a slice.
-func (r *run) isMember(v schema.Value, slice *plan.Slice) answer {
+func (w *walk) isMember(v schema.Value, slice *plan.Slice) fit {
 	if len(slice.Tests) == 0 {
-		return r.try(v, &slice.Layer).answer
+		return w.try(v, &slice.Layer).fit
 	}
-	return r.passes(v, slice.Tests)
+	return w.passes(v, slice.Tests)
 }
 
 // passes tells whether a value passes all the tests.
-func (r *run) passes(v schema.Value, tests []plan.Test) answer {
-	result := yes
-	for i := 0; i < len(tests) && result != no; i++ {
+func (w *walk) passes(v schema.Value, tests []plan.Test) fit {
+	result := fitYes
+	for i := 0; i < len(tests) && result != fitNo; i++ {
 		test := &tests[i]
 		if len(test.Criteria) == 0 {
-			result = min(result, -r.anyAt(v, test.Path, []plan.Criterion{{}}))
+			result = min(result, w.noneAt(v, test.Path))
 		} else {
-			result = min(result, r.anyAt(v, test.Path, test.Criteria))
+			result = min(result, w.anyAt(v, test.Path, test.Criteria))
 		}
 	}
 	return result
+}
+
+// noneAt tells whether there is nothing at a path from v.
+func (w *walk) noneAt(v schema.Value, path plan.Path) fit {
+	anything := w.anyAt(v, path, []plan.Criterion{{}})
+	if anything == fitUnknown {
+		return fitUnknown
+	}
+	return fitOf(anything == fitNo)
 }
 
 // anyAt tells whether anything at a path from v meets one of the criteria.
-func (r *run) anyAt(v schema.Value, path plan.Path, criteria []plan.Criterion) answer {
-	result := no
+func (w *walk) anyAt(v schema.Value, path plan.Path, criteria []plan.Criterion) fit {
+	result := fitNo
 	switch {
 	case len(path) == 0:
-		for i := 0; i < len(criteria) && result != yes; i++ {
-			result = max(result, r.meets(v, &criteria[i]))
+		for i := 0; i < len(criteria) && result != fitYes; i++ {
+			result = max(result, w.meets(v, &criteria[i]))
 		}
 	case path[0].Kind == plan.ToTarget:
-		result = r.anyAtTarget(v, path[1:], criteria)
+		result = w.anyAtTarget(v, path[1:], criteria)
 	default:
-		base := len(r.selection)
-		r.selection = path[0].Follow(r.selection, v)
-		for _, child := range r.selection[base:] {
-			if result = max(result, r.anyAt(child, path[1:], criteria)); result == yes {
+		base := len(w.selection)
+		w.selection = path[0].Follow(w.selection, v)
+		for _, child := range w.selection[base:] {
+			if result = max(result, w.anyAt(child, path[1:], criteria)); result == fitYes {
 				break
 			}
 		}
-		r.selection = r.selection[:base]
+		w.selection = w.selection[:base]
 	}
 	return result
 }
 
-func (r *run) anyAtTarget(v schema.Value, path plan.Path, criteria []plan.Criterion) answer {
+func (w *walk) anyAtTarget(v schema.Value, path plan.Path, criteria []plan.Criterion) fit {
 	if v.Type().Name == "CodeableReference" {
 		if v = v.Child("reference"); v.IsZero() {
-			return no
+			return fitNo
 		}
 	}
 	reference := v.Text()
@@ -67,47 +76,47 @@ func (r *run) anyAtTarget(v schema.Value, path plan.Path, criteria []plan.Criter
 	}
 	stated := v.ChildText("type")
 	if reference == "" && stated == "" {
-		return no
+		return fitNo
 	}
-	if target := r.resolve(reference, v); !target.IsZero() {
-		return r.anyAt(target, path, criteria)
+	if target := w.resolve(reference, v); !target.IsZero() {
+		return w.anyAt(target, path, criteria)
 	}
 
-	if strings.HasPrefix(reference, "#") || strings.HasPrefix(reference, "urn:") && r.inBundle() {
-		return no // it can be nowhere else
+	if strings.HasPrefix(reference, "#") || strings.HasPrefix(reference, "urn:") && w.inBundle() {
+		return fitNo // it can be nowhere else
 	}
 
 	// The target is not at hand, but the reference may tell its type.
-	t := r.model.Resource(cmp.Or(resolve.Parse(reference).Type, stated))
+	t := w.model.Resource(cmp.Or(resolve.Parse(reference).Type, stated))
 	if t == nil || len(path) > 0 {
-		return unknown
+		return fitUnknown
 	}
-	result := no
+	result := fitNo
 	for _, c := range criteria {
 		switch {
 		case c.TypeName != "":
-			result = max(result, answerOf(engine.TypeIs(t, c.TypeName)))
+			result = max(result, fitOf(engine.TypeIs(t, c.TypeName)))
 		case c.Candidate == nil || c.Candidate.Admits(t):
-			result = max(result, unknown)
+			result = max(result, fitUnknown)
 		}
 	}
 	return result
 }
 
-func (r *run) meets(v schema.Value, c *plan.Criterion) answer {
+func (w *walk) meets(v schema.Value, c *plan.Criterion) fit {
 	switch {
 	case c.Text != "":
-		return answerOf(v.Text() == c.Text)
+		return fitOf(v.Text() == c.Text)
 	case !c.Fixed.IsZero():
-		return answerOf(isExactly(v, c.Fixed))
+		return fitOf(isExactly(v, c.Fixed))
 	case !c.Pattern.IsZero():
-		return answerOf(matches(v, c.Pattern))
+		return fitOf(matches(v, c.Pattern))
 	case c.TypeName != "":
-		return answerOf(plan.IsOfType(v.Type(), c.TypeName))
+		return fitOf(plan.IsOfType(v.Type(), c.TypeName))
 	case c.Binding != nil:
-		return r.inValueSet(v, c.Binding.ValueSet())
+		return fitOfAnswer(w.inValueSet(v, c.Binding.ValueSet()))
 	case c.Candidate != nil:
-		return r.conforms(v, *c.Candidate).answer
+		return w.conforms(v, *c.Candidate).fit
 	}
-	return r.passes(v, c.All)
+	return w.passes(v, c.All)
 }

@@ -31,7 +31,7 @@ func headerLinks(owner, name string) bool { return owner == "MessageHeader" && n
 
 // checkDocument checks that a document or a message, which starts with a resource of
 // type head, holds all that it must and nothing that is unrelated.
-func (r *run) checkDocument(bundle schema.Value, head string, mustHold func(owner, name string) bool) {
+func (w *walk) checkDocument(bundle schema.Value, head string, mustHold func(owner, name string) bool) {
 	entries := bundle.Member("entry")
 	if entries.Len() == 0 {
 		return
@@ -40,17 +40,17 @@ func (r *run) checkDocument(bundle schema.Value, head string, mustHold func(owne
 	if first.IsZero() || first.Type().Name != head { // an invariant says so
 		return
 	}
-	r.checkHeld(first, first, schema.Path{item("entry", 0), member("resource")}, mustHold)
+	w.checkHeld(first, first, schema.Path{item("entry", 0), member("resource")}, mustHold)
 
-	linked := r.linkedTo(first, entries)
+	linked := w.linkedTo(first, entries)
 	severity := fhir.SeverityWarning
 	if head == "Composition" {
 		severity = fhir.SeverityError
-		r.checkStylesheets(bundle, first, linked)
+		w.checkStylesheets(bundle, first, linked)
 	}
 	for i, entry := range indexed(entries) {
 		if resource := entry.Child("resource"); !resource.IsZero() && !linked[resource] {
-			r.report(Reference, fault{
+			w.report(Reference, fault{
 				code: codes.BundleEntryUnlinked, severity: severity, below: schema.Path{item("entry", i)},
 				message: "no chain of references connects the entry with the " + head,
 			})
@@ -59,32 +59,32 @@ func (r *run) checkDocument(bundle schema.Value, head string, mustHold func(owne
 }
 
 // checkHeld checks the references in v, which is the head or a nested element of it.
-func (r *run) checkHeld(head, v schema.Value, at schema.Path, mustHold func(owner, name string) bool) {
+func (w *walk) checkHeld(head, v schema.Value, at schema.Path, mustHold func(owner, name string) bool) {
 	for m := range v.Members() {
 		for i, child := range indexed(m) {
 			switch reference := child.ChildText("reference"); {
 			case child.Type().Nested:
-				r.checkHeld(head, child, append(at, m.Step(i)), mustHold)
+				w.checkHeld(head, child, append(at, m.Step(i)), mustHold)
 			case reference != "" && reference[0] != '#' && mustHold(v.Type().Name, m.Name()):
-				r.expectEntry(r.find(head, reference), reference, append(slices.Clip(at), m.Step(i)))
+				w.expectEntry(w.find(head, reference), reference, append(slices.Clip(at), m.Step(i)))
 			}
 		}
 	}
 }
 
-func (r *run) expectEntry(match resolve.Match, reference string, at schema.Path) {
+func (w *walk) expectEntry(match resolve.Match, reference string, at schema.Path) {
 	message := "the target must be an entry of the Bundle"
 	if match.Guessed {
 		message += "; one has that type and id, but a relative reference needs a RESTful fullUrl on its own entry"
 	} else if !match.Target.IsZero() {
 		return
 	}
-	r.report(Reference, fault{code: codes.ReferenceNotFound, message: message, value: reference, below: at})
+	w.report(Reference, fault{code: codes.ReferenceNotFound, message: message, value: reference, below: at})
 }
 
 // linkedTo returns the resources of the entries that references connect with head,
 // in either direction.
-func (r *run) linkedTo(head schema.Value, entries schema.Member) map[schema.Value]bool {
+func (w *walk) linkedTo(head schema.Value, entries schema.Member) map[schema.Value]bool {
 	neighbours := make(map[schema.Value][]schema.Value)
 	canonicals := make(map[string]schema.Value)
 	for entry := range entries.Values() {
@@ -94,7 +94,7 @@ func (r *run) linkedTo(head schema.Value, entries schema.Member) map[schema.Valu
 	for entry := range entries.Values() {
 		source := entry.Child("resource")
 		eachAddress(source, func(address string) {
-			target := r.find(source, address).Target
+			target := w.find(source, address).Target
 			if url, _, _ := strings.Cut(address, "|"); target.IsZero() {
 				target = canonicals[url]
 			}
@@ -144,18 +144,18 @@ func eachLink(v schema.Value, visit func(link string)) {
 
 // checkStylesheets checks that a document holds the stylesheets that it does not
 // take from the web, and counts them as linked.
-func (r *run) checkStylesheets(bundle, head schema.Value, linked map[schema.Value]bool) {
+func (w *walk) checkStylesheets(bundle, head schema.Value, linked map[schema.Value]bool) {
 	for i, link := range indexed(bundle.Member("link")) {
 		address := link.ChildText("url")
 		if address == "" || link.ChildText("relation") != "stylesheet" {
 			continue
 		}
-		target := r.find(head, address).Target
+		target := w.find(head, address).Target
 		if target.IsZero() {
-			target = r.find(bundle, address).Target
+			target = w.find(bundle, address).Target
 		}
 		if linked[target] = true; target.IsZero() && !strings.HasPrefix(address, "http") {
-			r.report(Reference, fault{
+			w.report(Reference, fault{
 				code: codes.BundleLink, message: "the stylesheet is no entry of the Bundle",
 				value: address, below: schema.Path{item("link", i), member("url")},
 			})

@@ -1,7 +1,6 @@
 package phases
 
 import (
-	"cmp"
 	"errors"
 	"strings"
 
@@ -11,33 +10,60 @@ import (
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/plan"
 )
 
-var errUnsure = errors.New("it depends on a value set, a profile or a resource that is not at hand")
+var errNotAtHand = errors.New("it depends on a value set, a profile or a resource that is not at hand")
 
-// A doubt tells which results of an expression may be due to what a hook lacked.
-type doubt uint8
+// An evaluation is a walk's means to evaluate FHIRPath. Each walk has its own, so a
+// trial that an expression asks for does not disturb that expression.
+type evaluation struct {
+	evaluator engine.Evaluator
+	// hooks has the functions by which the evaluator calls back into the walk.
+	hooks engine.Env
+	// gap tells what the hooks lacked during the current expression.
+	gap gap
+}
+
+// A gap tells which results of an expression may be due to something not at hand.
+type gap uint8
 
 const (
-	noDoubt doubt = iota
-	doubtIfEmpty
-	doubtUnlessTrue
+	noGap gap = iota
+	gapExplainsEmpty
+	gapExplainsEmptyOrFalse
 )
 
+func (w *walk) bindHooks() {
+	w.evaluation.hooks = engine.Env{Resolve: w.resolveHook, MemberOf: w.memberOfHook, ConformsTo: w.conformsToHook}
+}
+
+func (e *evaluation) release() { e.evaluator.Reset() }
+
+// evaluator returns the evaluator, ready for one expression in the current scope.
+// The variables, which may be nil, are those beyond the standard ones.
+func (w *walk) evaluator(variables map[string][]engine.Item) *engine.Evaluator {
+	e := &w.evaluation.evaluator
+	if e.Context == nil {
+		e.Env = w.evaluation.hooks
+		e.Context = w.ctx
+	}
+	scope := w.scope()
+	e.Resource, e.RootResource, e.Variables = scope.resource, scope.container, variables
+	w.evaluation.gap = noGap
+	return e
+}
+
 // test evaluates an expression as a condition. It is an error if that is not true
-// only because something could not be looked up.
-func (r *run) test(e plan.Expression, focus schema.Value) (system.Truth, error) {
+// only because something is not at hand.
+func (w *walk) test(e plan.Expression, focus schema.Value, variables map[string][]engine.Item) (system.Truth, error) {
 	program, err := e.Program()
 	if err != nil {
 		return system.Unknown, err
 	}
-	resource, container := r.prepare()
-	r.doubt = noDoubt
-	truth, err := r.evaluator.Test(program, focus)
-	r.evaluator.Resource, r.evaluator.RootResource = resource, container
-	switch {
+	truth, err := w.evaluator(variables).Test(program, focus)
+	switch gap := w.evaluation.gap; {
 	case err != nil:
-		r.err = cmp.Or(r.err, r.ctx.Err())
-	case truth == system.Unknown && r.doubt >= doubtIfEmpty, truth == system.False && r.doubt == doubtUnlessTrue:
-		err = errUnsure
+		w.poll()
+	case truth == system.Unknown && gap >= gapExplainsEmpty, truth == system.False && gap == gapExplainsEmptyOrFalse:
+		err = errNotAtHand
 	}
 	return truth, err
 }
@@ -49,29 +75,30 @@ type selector struct {
 }
 
 // selects reports whether v is among the results of an expression on the current
-// resource. An expression that fails is given the benefit of the doubt.
-func (r *run) selects(e plan.Expression, v schema.Value) bool {
-	key := selector{e.Text, r.scope.resource}
-	selected, known := r.selected[key]
+// resource. If the expression fails, v may be, so the answer is true.
+func (w *walk) selects(e plan.Expression, v schema.Value) bool {
+	key := selector{e.Text, w.scope().resource}
+	selected, known := w.lookups.selected[key]
 	if !known {
-		selected = r.selectAll(e)
-		if r.selected == nil {
-			r.selected = make(map[selector]map[schema.Value]bool)
+		selected = w.selectAll(e)
+		if w.done() {
+			return true // The evaluation may have been broken off, so its result is not kept.
 		}
-		r.selected[key] = selected
+		if w.lookups.selected == nil {
+			w.lookups.selected = make(map[selector]map[schema.Value]bool)
+		}
+		w.lookups.selected[key] = selected
 	}
 	return selected == nil || selected[v]
 }
 
 // selectAll returns nil if the expression fails.
-func (r *run) selectAll(e plan.Expression) map[schema.Value]bool {
+func (w *walk) selectAll(e plan.Expression) map[schema.Value]bool {
 	program, err := e.Program()
 	if err != nil {
 		return nil
 	}
-	resource, container := r.prepare()
-	items, err := r.evaluator.Evaluate(program, r.scope.resource)
-	r.evaluator.Resource, r.evaluator.RootResource = resource, container
+	items, err := w.evaluator(nil).Evaluate(program, w.scope().resource)
 	if err != nil {
 		return nil
 	}
@@ -82,69 +109,56 @@ func (r *run) selectAll(e plan.Expression) map[schema.Value]bool {
 	return selected
 }
 
-// prepare points the evaluator at the scope. It returns what that replaced, which
-// an evaluation that is waiting for a trial will need again.
-func (r *run) prepare() (resource, container schema.Value) {
-	env := &r.evaluator.Env
-	if env.Context == nil {
-		env.Context, env.Resolve, env.MemberOf, env.ConformsTo = r.ctx, r.resolveHook, r.memberOfHook, r.conformsToHook
-	}
-	resource, container = env.Resource, env.RootResource
-	env.Resource, env.RootResource = r.scope.resource, r.scope.container
-	return resource, container
-}
-
-// resolve returns the target of the reference that the element from holds. That
-// may lie in another resource than the current one.
-func (r *run) resolve(reference string, from schema.Value) schema.Value {
-	if r.owners == nil {
-		r.owners = &engine.References{Root: r.root}
-	}
-	return r.owners.Resolve(reference, from, r.scope.resource)
-}
-
-func (r *run) resolveHook(reference string, from schema.Value) (schema.Value, error) {
-	target := r.resolve(reference, from)
+func (w *walk) resolveHook(reference string, from schema.Value) (schema.Value, error) {
+	target := w.resolve(reference, from)
 	switch {
-	case !target.IsZero() || reference[0] == '#':
-	case r.mustBeInBundle(reference): // so an invariant may well ask that it be there
-		r.doubt = max(r.doubt, doubtIfEmpty)
+	case !target.IsZero() || strings.HasPrefix(reference, "#"):
+	case w.mustBeInBundle(reference):
+		// An invariant may well ask that the target be there, so false stands.
+		w.evaluation.gap = max(w.evaluation.gap, gapExplainsEmpty)
 	default:
-		r.doubt = doubtUnlessTrue
+		w.evaluation.gap = gapExplainsEmptyOrFalse
 	}
 	return target, nil
 }
 
-func (r *run) inBundle() bool { return r.root.Type().Name == "Bundle" }
+func (v *validation) inBundle() bool { return v.root.Type().Name == "Bundle" }
 
 // mustBeInBundle reports whether the target of a reference counts as missing, rather
 // than as out of reach, if it is no entry.
-func (r *run) mustBeInBundle(reference string) bool {
-	kind := r.root.ChildText("type")
-	return r.inBundle() && (r.scope.resource == r.root || kind == "document" || kind == "message" || strings.HasPrefix(reference, "urn:"))
+func (w *walk) mustBeInBundle(reference string) bool {
+	kind := w.root.ChildText("type")
+	return w.inBundle() && (w.scope().resource == w.root || kind == "document" || kind == "message" || strings.HasPrefix(reference, "urn:"))
 }
 
-func (r *run) memberOfHook(it engine.Item, canonical string) (system.Truth, error) {
-	return r.truthOf(r.memberOf(it.Element(), it.Text(), canonical)), nil
+func (w *walk) memberOfHook(it engine.Item, canonical string) (system.Truth, error) {
+	return w.truthOf(fitOfAnswer(w.memberOf(it.Element(), it.Text(), canonical))), nil
 }
 
 // memberOf asks about an element, or if that is zero about a computed code.
-func (r *run) memberOf(element schema.Value, code, canonical string) answer {
-	vs := r.compiler.ValueSet(canonical)
+func (w *walk) memberOf(element schema.Value, code, canonical string) answer {
+	vs := w.compiler.ValueSet(canonical)
 	if element.IsZero() {
-		return vs.ContainsCode(r.ctx, code)
+		return vs.ContainsCode(w.ctx, code)
 	}
-	return r.inValueSet(element, vs)
+	return w.inValueSet(element, vs)
 }
 
-func (r *run) conformsToHook(v schema.Value, canonical string) (system.Truth, error) {
-	return r.truthOf(r.conforms(v, r.compiler.Definition(canonical).Candidate()).answer), nil
+func (w *walk) conformsToHook(v schema.Value, canonical string) (system.Truth, error) {
+	return w.truthOf(w.conforms(v, w.compiler.Definition(canonical).Candidate()).fit), nil
 }
 
-func (r *run) truthOf(a answer) system.Truth {
-	if a == unknown {
-		r.doubt = doubtUnlessTrue
+func (w *walk) truthOf(f fit) system.Truth {
+	if f == fitUnknown {
+		w.evaluation.gap = gapExplainsEmptyOrFalse
 		return system.Unknown
 	}
-	return system.TruthOf(a == yes)
+	return system.TruthOf(f != fitNo)
+}
+
+func fitOfAnswer(a answer) fit {
+	if a == unknown {
+		return fitUnknown
+	}
+	return fitOf(a == yes)
 }

@@ -13,39 +13,41 @@ import (
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/plan"
 )
 
-// checkExtension is the extension phase. It returns the plan of the current
-// element, which is an extension, with that of its definition.
-func (r *run) checkExtension(v schema.Value, p *plan.Plan) *plan.Plan {
-	url, hosts := v.ChildText("url"), r.lineage()
-	hosts = hosts[:len(hosts)-1]
+// checkExtension is the extension phase. If the current element is an extension,
+// it adds the definition of that to the plan.
+func (w *walk) checkExtension(v schema.Value, p *plan.Plan) *plan.Plan {
+	if p.Role != plan.Extension {
+		return p
+	}
+	url, hosts := v.ChildText("url"), w.frames[:len(w.frames)-1]
 	if url == "" {
-		r.expectURL(v)
+		w.expectURL(v)
 		return p
 	}
 	if !resolve.IsAbsolute(url) {
-		r.checkPart(url, hosts)
+		w.checkPart(url, hosts)
 		return p
 	}
 
-	d, modifier := r.compiler.Definition(url), r.top().step.Name == "modifierExtension"
+	d, modifier := w.compiler.Definition(url), w.top().step.Name == "modifierExtension"
 	switch {
 	case strings.Contains(url, "|"):
-		r.reportURL(url, "the URL of an extension cannot have a version")
+		w.reportURL(url, "the URL of an extension cannot have a version")
 	case d.Missing() && modifier:
-		r.report(Extension, fault{code: codes.ExtensionUnknownModifier, message: "the definition of the modifier extension is not loaded", value: url})
+		w.report(Extension, fault{code: codes.ExtensionUnknownModifier, message: "the definition of the modifier extension is not loaded", value: url})
 	case d.Missing():
-		r.report(Extension, fault{code: codes.ExtensionUnknown, message: "the definition of the extension is not loaded", value: url})
+		w.report(Extension, fault{code: codes.ExtensionUnknown, message: "the definition of the extension is not loaded", value: url})
 	case d.Err != nil:
-		r.reportDefinition(Extension, d)
+		w.reportDefinition(Extension, d)
 	case d.Placement == nil:
-		r.reportURL(url, "expected the URL of an extension, found that of another definition")
+		w.reportURL(url, "expected the URL of an extension, found that of another definition")
 	default:
 		if len(hosts) > 0 {
-			r.checkModifier(d, modifier)
-			r.checkPlacement(v, d, hosts)
+			w.checkModifier(d, modifier)
+			w.checkPlacement(v, d, hosts)
 		}
 		if !p.Has(d.URL) { // a slice may have named another version
-			return r.apply(Extension, p, d)
+			return w.apply(Extension, p, d)
 		}
 	}
 	return p
@@ -53,39 +55,39 @@ func (r *run) checkExtension(v schema.Value, p *plan.Plan) *plan.Plan {
 
 // expectURL reports a URL that is there but has no value. The cardinality phase
 // reports one that is not there.
-func (r *run) expectURL(extension schema.Value) {
+func (w *walk) expectURL(extension schema.Value) {
 	if url := extension.Child("url"); !url.IsZero() && url.HasChildren() {
-		r.reportURL("", "the URL of an extension needs a value")
+		w.reportURL("", "the URL of an extension needs a value")
 	}
 }
 
-func (r *run) reportURL(url, message string) {
-	r.report(Extension, fault{code: codes.ExtensionURL, message: message, value: url, below: schema.Path{member("url")}})
+func (w *walk) reportURL(url, message string) {
+	w.report(Extension, fault{code: codes.ExtensionURL, message: message, value: url, below: schema.Path{member("url")}})
 }
 
 // checkPart checks an extension with a relative URL, which only the extension
 // around it can define.
-func (r *run) checkPart(url string, hosts []frame) {
+func (w *walk) checkPart(url string, hosts []frame) {
 	if len(hosts) == 0 {
 		return
 	}
 	host := &hosts[len(hosts)-1]
 	if host.plan.Role != plan.Extension {
-		r.reportURL(url, "expected an absolute URL; only the parts of a complex extension have relative ones")
+		w.reportURL(url, "expected an absolute URL; only the parts of a complex extension have relative ones")
 		return
 	}
 	switch hostURL := host.value.ChildText("url"); {
 	case host.plan.HasPart(url):
 	case !resolve.IsAbsolute(hostURL):
 		if host.plan.HasParts() { // without slicing, the plan of a part does not know the parts of that
-			r.reportURL(url, "the part around this one has no part with this URL")
+			w.reportURL(url, "the part around this one has no part with this URL")
 		}
-	case r.compiler.Definition(hostURL).Placement != nil:
-		r.reportURL(url, "the extension "+r.compiler.Definition(hostURL).URL+" has no part with this URL")
+	case w.compiler.Definition(hostURL).Placement != nil:
+		w.reportURL(url, "the extension "+w.compiler.Definition(hostURL).URL+" has no part with this URL")
 	}
 }
 
-func (r *run) checkModifier(d *plan.Definition, listedAsModifier bool) {
+func (w *walk) checkModifier(d *plan.Definition, listedAsModifier bool) {
 	if d.Root.IsModifier == listedAsModifier {
 		return
 	}
@@ -93,30 +95,28 @@ func (r *run) checkModifier(d *plan.Definition, listedAsModifier bool) {
 	if listedAsModifier {
 		message = "the extension is no modifier, so it belongs in extension"
 	}
-	r.report(Extension, fault{code: codes.ExtensionModifierMismatch, message: message, profile: d.URL})
+	w.report(Extension, fault{code: codes.ExtensionModifierMismatch, message: message, profile: d.URL})
 }
 
-func (r *run) checkPlacement(extension schema.Value, d *plan.Definition, hosts []frame) {
-	if d.Placement.Text != "" && !r.inContext(d.Placement, hosts) {
-		r.report(Extension, fault{code: codes.ExtensionContext, message: "the extension can only stand on " + d.Placement.Text, profile: d.URL})
+func (w *walk) checkPlacement(extension schema.Value, d *plan.Definition, hosts []frame) {
+	if d.Placement.Text != "" && !w.inContext(d.Placement, hosts) {
+		w.report(Extension, fault{code: codes.ExtensionContext, message: "the extension can only stand on " + d.Placement.Text, profile: d.URL})
 		return
 	}
 	for _, invariant := range d.Placement.Invariants {
-		outer := r.evaluator.Variables
-		r.evaluator.Variables = map[string][]engine.Item{"extension": {engine.ElementItem(extension)}}
-		truth, err := r.test(invariant, hosts[len(hosts)-1].value)
-		r.evaluator.Variables = outer
+		variables := map[string][]engine.Item{"extension": {engine.ElementItem(extension)}}
+		truth, err := w.test(invariant, hosts[len(hosts)-1].value, variables)
 		if err != nil {
-			r.report(Extension, fault{code: codes.ConstraintNotChecked, message: "a context invariant was not checked: " + err.Error(), profile: d.URL})
+			w.report(Extension, fault{code: codes.ConstraintNotChecked, message: "a context invariant was not checked: " + err.Error(), profile: d.URL})
 		} else if truth != system.True {
-			r.report(Extension, fault{code: codes.ExtensionContext, message: "the extension can only stand where " + invariant.Text, profile: d.URL})
+			w.report(Extension, fault{code: codes.ExtensionContext, message: "the extension can only stand where " + invariant.Text, profile: d.URL})
 		}
 	}
 }
 
-func (r *run) inContext(p *plan.Placement, hosts []frame) bool {
+func (w *walk) inContext(p *plan.Placement, hosts []frame) bool {
 	for _, path := range p.Elements {
-		if r.isElement(hosts, path) {
+		if w.isElement(hosts, path) {
 			return true
 		}
 	}
@@ -125,14 +125,14 @@ func (r *run) inContext(p *plan.Placement, hosts []frame) bool {
 			return true
 		}
 	}
-	return slices.ContainsFunc(p.Selections, func(e plan.Expression) bool { return r.selects(e, hosts[len(hosts)-1].value) })
+	return slices.ContainsFunc(p.Selections, func(e plan.Expression) bool { return w.selects(e, hosts[len(hosts)-1].value) })
 }
 
 // isElement reports whether the last of the frames is the element with a path,
 // which starts with the name of a type.
-func (r *run) isElement(frames []frame, path []string) bool {
+func (w *walk) isElement(frames []frame, path []string) bool {
 	if len(frames) == 0 {
-		return r.trial != nil // which does not know what is around its value
+		return w.trial != nil // which does not know what is around its value
 	}
 	last, name := &frames[len(frames)-1], path[len(path)-1]
 	t := last.value.Type()
@@ -143,9 +143,9 @@ func (r *run) isElement(frames []frame, path []string) bool {
 	case t.Nested && isPath(t.Name, path): // also where a content reference repeats it
 		return true
 	case len(frames) == 1:
-		return r.trial != nil && t.Kind != schema.Resource
+		return w.trial != nil && t.Kind != schema.Resource
 	}
-	return (name == last.step.Name || name == last.step.Name+t.Suffix) && r.isElement(frames[:len(frames)-1], path[:len(path)-1])
+	return (name == last.step.Name || name == last.step.Name+t.Suffix) && w.isElement(frames[:len(frames)-1], path[:len(path)-1])
 }
 
 func isPath(dotted string, names []string) bool {

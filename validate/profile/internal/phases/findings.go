@@ -2,75 +2,96 @@ package phases
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/codes"
 	"github.com/fhirkeep/fhirkeep/internal/codes/finding"
-	"github.com/fhirkeep/fhirkeep/internal/model/rules"
-	"github.com/fhirkeep/fhirkeep/validate"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
 
-// foundByWalk returns the findings of the tag validator that later phases make too,
-// with the definition at fault, and for profiles alike.
-func foundByWalk() []fhir.IssueCode {
-	return []fhir.IssueCode{
-		validate.IncorrectCardinalityMin, validate.IncorrectCardinalityMax, validate.MandatoryElementMustBePresent,
-		validate.InvalidCodedValue, validate.ContainedResourcesCannotBeNested,
+// An Issue is a finding of one phase.
+type Issue struct {
+	fhir.Issue
+	Phase Phase
+
+	steps schema.Path // of an issue that has no position yet
+	gist  string      // the message without the profile, by which repeats are recognized
+}
+
+// findings collects the issues of a validation, and what it could not check. Errors and
+// lesser issues each have the limit to themselves, so that warnings never crowd out an error.
+type findings struct {
+	issues         []Issue
+	limit          int
+	errors, lesser int
+	dropped        fhir.Severity // the worst of those beyond the limit
+
+	unchecked []Unchecked
+}
+
+const (
+	// pathPerIssue is the length of path that counts as one more issue, so that the
+	// limit bounds memory however deep the issues lie.
+	pathPerIssue = 1024
+	// repeatWindow is how far back a repeat is looked for. Repeats come from
+	// profiles that say the same of one element, so they are close together.
+	repeatWindow = 32
+)
+
+func (f *findings) count(s fhir.Severity) *int {
+	if isError(s) {
+		return &f.errors
+	}
+	return &f.lesser
+}
+
+// hasRoom reports whether an issue would be kept. If not, it notes the loss.
+func (f *findings) hasRoom(s fhir.Severity) bool {
+	// One fatal issue is kept beyond the limit, since it explains why reading ended.
+	if s == fhir.SeverityFatal && f.errors <= f.limit || *f.count(s) < f.limit {
+		return true
+	}
+	if f.dropped == "" || f.dropped == fhir.SeverityInformation || isError(s) {
+		f.dropped = s
+	}
+	return false
+}
+
+func (f *findings) add(issue Issue) {
+	if !f.repeats(&issue) && f.hasRoom(issue.Severity) {
+		f.addPastLimit(issue)
 	}
 }
 
-// adopt makes issues of what the parsers and the tag validator found, and reports
-// whether one of them is fatal.
-func (r *run) adopt(findings []fhir.Issue) (fatal bool) {
-	fatal = slices.ContainsFunc(findings, func(f fhir.Issue) bool {
-		return f.Severity == fhir.SeverityFatal && !r.ignores(f.Code, f.Rule)
-	})
-	for _, f := range findings {
-		if slices.Contains(foundByWalk(), f.Code) || r.ignores(f.Code, f.Rule) || r.isURNWithFragment(f) {
-			continue
+// addPastLimit adds an issue however many there are.
+func (f *findings) addPastLimit(issue Issue) {
+	*f.count(issue.Severity) += 1 + len(issue.Path)/pathPerIssue
+	f.issues = append(f.issues, issue)
+}
+
+func (f *findings) repeats(issue *Issue) bool {
+	if issue.gist == "" {
+		return false // It comes from reading, which says nothing twice.
+	}
+	for i := max(0, len(f.issues)-repeatWindow); i < len(f.issues); i++ {
+		if e := &f.issues[i]; e.gist == issue.gist && e.Path == issue.Path && e.Code == issue.Code &&
+			e.Rule == issue.Rule && e.Severity == issue.Severity && e.Value == issue.Value {
+			return true
 		}
-		r.irregular = true
-		issue := Issue{Issue: underRule(f), Phase: phaseOf(f)}
-		if f.Severity == fhir.SeverityFatal || r.on.has(issue.Phase) && (!fatal || issue.Phase == Structural) {
-			r.issues.add(issue)
-		}
 	}
-	return fatal
+	return false
 }
 
-// isURNWithFragment reports whether a finding is only about the fragment of a URN,
-// by which a link names a place in an entry of a Bundle.
-func (r *run) isURNWithFragment(f fhir.Issue) bool {
-	urn, fragment, ok := strings.Cut(f.Value, "#")
-	return ok && (f.Rule == codes.TypeInvalidURI || f.Rule == codes.TypeInvalidURL) && f.Code == validate.LiteralInvalid &&
-		r.model.Rules().Valid(rules.URI, urn) && !strings.ContainsAny(fragment, rules.Space)
-}
-
-// underRule returns a finding with its type rule, if it has one, as its code.
-func underRule(f fhir.Issue) fhir.Issue {
-	if _, known := codes.Lookup(f.Rule); !known {
-		return f
+// list returns the issues in the order of the phases.
+func (f *findings) list() []Issue {
+	if f.dropped != "" {
+		cut := finding.New(codes.IssueLimit, fmt.Sprintf("more issues than the limit of %d; the others are not listed", f.limit))
+		first := f.issues[0]
+		cut.Severity, cut.Path, cut.Place, cut.Line, cut.Column = f.dropped, first.Path, first.Place, first.Line, first.Column
+		f.issues = append(f.issues, Issue{Issue: cut, Phase: Structural, steps: first.steps})
 	}
-	issue := finding.New(fhir.IssueCode(f.Rule), f.Message)
-	issue.Rule, issue.Path, issue.Line, issue.Column, issue.Value = f.Rule, f.Path, f.Line, f.Column, f.Value
-	return issue
-}
-
-func phaseOf(f fhir.Issue) Phase {
-	switch cmp.Or(fhir.IssueCode(f.Rule), f.Code) {
-	case validate.NarrativeXMLIsMalformed, validate.NarrativeXMLIsInvalid:
-		return Primitive
-	case f.Code, codes.TypeWrongType, codes.TypeNotAllowed, codes.TypeChoiceInvalid:
-		return Structural
-	}
-	return Primitive
-}
-
-// ignores reports whether the caller wants no issues with this code or rule.
-func (v *Validator) ignores(code fhir.IssueCode, rule string) bool {
-	ignored := v.config.Ignored
-	return len(ignored) > 0 && !codes.Unreadable(string(code)) &&
-		(slices.Contains(ignored, code) || rule != "" && slices.Contains(ignored, fhir.IssueCode(rule)))
+	slices.SortStableFunc(f.issues, func(a, b Issue) int { return cmp.Compare(a.Phase, b.Phase) })
+	return f.issues
 }

@@ -11,13 +11,13 @@ import (
 )
 
 // checkFixed is the phase of fixed values and patterns.
-func (r *run) checkFixed(v schema.Value, p *plan.Plan) {
+func (w *walk) checkFixed(v schema.Value, p *plan.Plan) {
 	for _, s := range p.Fixed {
 		if !s.Fixed.IsZero() && !isExactly(v, s.Fixed) {
-			r.report(Fixed, fault{code: codes.FixedMismatch, message: "expected exactly " + describe(s.Fixed), profile: s.Profile, value: v.Text()})
+			w.report(Fixed, fault{code: codes.FixedMismatch, message: "expected exactly " + describe(s.Fixed), profile: s.Profile, value: v.Text()})
 		}
 		if !s.Pattern.IsZero() && !matches(v, s.Pattern) {
-			r.report(Fixed, fault{code: codes.PatternMismatch, message: "expected a match of " + describe(s.Pattern), profile: s.Profile, value: v.Text()})
+			w.report(Fixed, fault{code: codes.PatternMismatch, message: "expected a match of " + describe(s.Pattern), profile: s.Profile, value: v.Text()})
 		}
 	}
 }

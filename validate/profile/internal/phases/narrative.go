@@ -35,7 +35,7 @@ func addressOf(tag *xmltoken.Tokenizer) (address []byte, ok bool) {
 
 // checkNarrative checks what the tag validator does not: links, and the content of
 // paragraphs.
-func (r *run) checkNarrative(div string) {
+func (w *walk) checkNarrative(div string) {
 	paragraph := 0 // the depth of the open paragraph
 	eachTag(div, func(tag *xmltoken.Tokenizer) {
 		if tag.Depth() <= paragraph {
@@ -44,41 +44,41 @@ func (r *run) checkNarrative(div string) {
 		switch name := tag.Name().Local; string(name) {
 		case "p", "div", "blockquote", "table", "ol", "ul":
 			if paragraph > 0 {
-				r.report(Primitive, fault{code: validate.NarrativeXMLIsInvalid, message: "a paragraph cannot hold the element " + string(name)})
+				w.report(Primitive, fault{code: validate.NarrativeXMLIsInvalid, message: "a paragraph cannot hold the element " + string(name)})
 			} else if string(name) == "p" {
 				paragraph = tag.Depth()
 			}
 		}
 		if address, ok := addressOf(tag); ok {
-			r.checkNarrativeLink(address)
+			w.checkNarrativeLink(address)
 		}
 	})
 }
 
-func (r *run) checkNarrativeLink(address []byte) {
+func (w *walk) checkNarrativeLink(address []byte) {
 	message := "expected a URL without white space, markup or other characters that must be escaped"
 	switch fragment, local := bytes.CutPrefix(address, []byte("#")); {
-	case local && (len(fragment) == 0 || r.hasAnchor(string(fragment))):
+	case local && (len(fragment) == 0 || w.hasAnchor(string(fragment))):
 		return
 	case local:
 		message = "the link names no anchor, element or contained resource"
 	case len(address) > 0 && !bytes.ContainsAny(address, rules.Space+"<>\"{}\\^`"), bytes.HasPrefix(address, []byte("data:")):
 		return
 	}
-	r.report(Primitive, fault{code: codes.NarrativeLink, message: message, value: string(address)})
+	w.report(Primitive, fault{code: codes.NarrativeLink, message: message, value: string(address)})
 }
 
 // hasAnchor reports whether anything in the root has an id. The narratives of a
 // Bundle are shown together, so a link may lead from one to another.
-func (r *run) hasAnchor(id string) bool {
-	if r.anchors == nil {
-		r.anchors = anchorsIn(r.root)
+func (w *walk) hasAnchor(id string) bool {
+	if w.lookups.anchors == nil {
+		w.lookups.anchors = anchorsIn(w.root)
 	}
-	if r.anchors[id] {
+	if w.lookups.anchors[id] {
 		return true
 	}
 	unescaped, err := url.PathUnescape(id)
-	return err == nil && r.anchors[unescaped]
+	return err == nil && w.lookups.anchors[unescaped]
 }
 
 func anchorsIn(root schema.Value) map[string]bool {

@@ -1,9 +1,8 @@
 package phases
 
 import (
-	"context"
-
-	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+	"github.com/fhirkeep/fhirkeep/validate/profile/internal/plan"
 )
 
 // A Phase is the position of a group of checks: one of the built-in ones, or
@@ -24,8 +23,37 @@ const (
 	builtIn
 )
 
-var phaseNames = [builtIn]string{
-	"structural", "cardinality", "primitive", "binding", "extension", "reference", "constraint", "fixed", "slicing",
+// A phase is a group of checks. The walk calls it at up to three moments.
+type phase struct {
+	name string
+	// refine comes first. It returns the plan of a value with the definitions that
+	// the value itself names.
+	refine refineFunc
+	// element checks a value, once its plan is complete.
+	element elementFunc
+	// member checks the values of one field together, before each of them is walked.
+	member memberFunc
+}
+
+type (
+	refineFunc  func(w *walk, v schema.Value, p *plan.Plan) *plan.Plan
+	elementFunc func(w *walk, v schema.Value, p *plan.Plan)
+	memberFunc  func(w *walk, m *plan.Member, values schema.Member)
+)
+
+// builtInPhases returns the nine phases. Each starts in the file of its name.
+func builtInPhases() [builtIn]phase {
+	return [builtIn]phase{
+		Structural:  {name: "structural", element: (*walk).checkStructure},
+		Cardinality: {name: "cardinality", element: (*walk).checkContainedHasID, member: (*walk).checkCardinality},
+		Primitive:   {name: "primitive", element: (*walk).checkValue},
+		Binding:     {name: "binding", element: (*walk).checkCodes},
+		Extension:   {name: "extension", refine: (*walk).checkExtension},
+		Reference:   {name: "reference", element: (*walk).checkLinks},
+		Constraint:  {name: "constraint", element: (*walk).checkInvariants},
+		Fixed:       {name: "fixed", element: (*walk).checkFixed},
+		Slicing:     {name: "slicing", member: (*walk).checkSlices},
+	}
 }
 
 // A phaseSet has a bit for each built-in phase.
@@ -35,31 +63,29 @@ const allPhases phaseSet = 1<<builtIn - 1
 
 func (s phaseSet) has(p Phase) bool { return s&(1<<p) != 0 }
 
-// An Added is a phase of the caller's.
-type Added struct {
-	Name  string
-	Check func(context.Context, Visit) error
+// A schedule is the calls that a walk makes for a set of phases.
+type schedule struct {
+	on      phaseSet
+	refine  []refineFunc
+	element []elementFunc
+	member  []memberFunc
 }
 
-// A Visit is the view that an added phase has of the current element.
-type Visit struct {
-	run   *run
-	phase Phase
-}
-
-// Value returns the element.
-func (v Visit) Value() fhir.Base { return v.run.top().value.Interface().(fhir.Base) }
-
-// Resource returns the nearest resource.
-func (v Visit) Resource() fhir.Resource { return v.run.scope.resource.Interface().(fhir.Resource) }
-
-// Path returns the FHIRPath of the element.
-func (v Visit) Path() string { return v.run.path(nil).String() }
-
-// Report raises an issue about the element.
-func (v Visit) Report(issue fhir.Issue) {
-	v.run.report(v.phase, fault{
-		code: issue.Code, rule: issue.Rule, severity: issue.Severity, issueType: issue.Type, label: issue.Label,
-		message: issue.Message, value: issue.Value,
-	})
+func newSchedule(on phaseSet) *schedule {
+	s := &schedule{on: on}
+	for i, p := range builtInPhases() {
+		if !on.has(Phase(i)) {
+			continue
+		}
+		if p.refine != nil {
+			s.refine = append(s.refine, p.refine)
+		}
+		if p.element != nil {
+			s.element = append(s.element, p.element)
+		}
+		if p.member != nil {
+			s.member = append(s.member, p.member)
+		}
+	}
+	return s
 }

@@ -8,9 +8,9 @@ import (
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/locate"
 )
 
-// place gives the issues of the walk their lines and columns in data, from which
+// locate gives the issues of the walk their lines and columns in data, from which
 // root was read. Regular JSON takes a quick scan, and all else a second reading.
-func (v *Validator) place(issues []Issue, data []byte, root schema.Value, regular bool) {
+func (v *Validator) locate(issues []Issue, data []byte, root schema.Value, regular bool) {
 	var unplaced []*Issue
 	var paths []schema.Path
 	for i := range issues {

@@ -18,39 +18,39 @@ import (
 )
 
 // checkValue is the part of the primitive phase that reading cannot do.
-func (r *run) checkValue(v schema.Value, p *plan.Plan) {
+func (w *walk) checkValue(v schema.Value, p *plan.Plan) {
 	for i := range p.Limits {
-		r.checkLimit(v, &p.Limits[i])
+		w.checkLimit(v, &p.Limits[i])
 	}
 	switch p.Role {
 	case plan.Attachment:
-		r.checkAttachment(v)
+		w.checkAttachment(v)
 	case plan.Canonical:
-		r.checkCanonical(v.Text())
+		w.checkCanonical(v.Text())
 	case plan.Identifier:
-		r.checkIdentifier(v)
+		w.checkIdentifier(v)
 	case plan.Narrative:
-		r.checkNarrative(v.Text())
+		w.checkNarrative(v.Text())
 	}
 	if isCanonicalResource(p.Type) {
-		r.expectAbsolute(v.ChildText("url"), "url", "expected an absolute URI, by which others can refer to the resource")
+		w.expectAbsolute(v.ChildText("url"), "url", "expected an absolute URI, by which others can refer to the resource")
 	}
 }
 
-func (r *run) checkLimit(v schema.Value, limit *plan.Limit) {
+func (w *walk) checkLimit(v schema.Value, limit *plan.Limit) {
 	if v.Type().Kind == schema.Primitive && !v.HasValue() {
 		if limit.NeedsValue && !hasExtension(v, limit.ValueAlternatives) {
 			message := strings.Join(append([]string{"expected a value"}, limit.ValueAlternatives...), " or the extension ")
-			r.report(Primitive, fault{code: codes.ValueRequired, message: message, profile: limit.Profile})
+			w.report(Primitive, fault{code: codes.ValueRequired, message: message, profile: limit.Profile})
 		}
 		return
 	}
 	text := v.Text()
 	if limit.NoValue {
-		r.report(Primitive, fault{code: codes.CardinalityMax, message: "expected extensions in place of a value", profile: limit.Profile, value: text})
+		w.report(Primitive, fault{code: codes.CardinalityMax, message: "expected extensions in place of a value", profile: limit.Profile, value: text})
 	}
 	report := func(code fhir.IssueCode, format string, bound any) {
-		r.report(Primitive, fault{code: code, message: fmt.Sprintf(format, bound), profile: limit.Profile, value: text})
+		w.report(Primitive, fault{code: code, message: fmt.Sprintf(format, bound), profile: limit.Profile, value: text})
 	}
 	if limit.MaxLength > 0 && len(text) > limit.MaxLength && utf8.RuneCountInString(text) > limit.MaxLength {
 		report(codes.ValueTooLong, "expected at most %d characters", limit.MaxLength)
@@ -67,8 +67,8 @@ func (r *run) checkLimit(v schema.Value, limit *plan.Limit) {
 	if limit.Form != nil && !limit.Form.MatchString(text) {
 		report(codes.ValueFormat, "expected a match of %s", limit.Form)
 	}
-	r.checkBound(v, limit.MinValue, below, limit.Profile)
-	r.checkBound(v, limit.MaxValue, above, limit.Profile)
+	w.checkBound(v, limit.MinValue, below, limit.Profile)
+	w.checkBound(v, limit.MaxValue, above, limit.Profile)
 }
 
 // sizeOf returns the bytes that a base64Binary or an Attachment stands for.
@@ -100,33 +100,33 @@ func isAbsolute(uri string) bool {
 	return resolve.IsAbsolute(uri) && !strings.HasPrefix(uri, "oid:") && !strings.HasPrefix(uri, "uuid:")
 }
 
-func (r *run) checkCanonical(text string) {
+func (w *walk) checkCanonical(text string) {
 	if text == "" || text[0] == '#' || isAbsolute(text) {
 		return
 	}
 	f := fault{code: codes.URINotAbsolute, message: "expected an absolute URL, or # and the id of a contained resource", value: text}
-	if url, _, _ := strings.Cut(text, "|"); r.model.Name() == "R4" && r.model.Resource(resolve.Parse(url).Type) != nil {
+	if url, _, _ := strings.Cut(text, "|"); w.model.Name() == "R4" && w.model.Resource(resolve.Parse(url).Type) != nil {
 		f.severity = fhir.SeverityWarning // R4's own examples have the form Type/id throughout
 	}
-	r.report(Primitive, f)
+	w.report(Primitive, f)
 }
 
 // expectAbsolute checks the URI in the named child of the current element.
-func (r *run) expectAbsolute(uri, name, message string) {
+func (w *walk) expectAbsolute(uri, name, message string) {
 	if uri != "" && !isAbsolute(uri) {
-		r.report(Primitive, fault{code: codes.URINotAbsolute, message: message, value: uri, below: schema.Path{member(name)}})
+		w.report(Primitive, fault{code: codes.URINotAbsolute, message: message, value: uri, below: schema.Path{member(name)}})
 	}
 }
 
-func (r *run) checkIdentifier(identifier schema.Value) {
+func (w *walk) checkIdentifier(identifier schema.Value) {
 	system := identifier.ChildText("system")
-	r.expectAbsolute(system, "system", "expected an absolute URI as the system")
+	w.expectAbsolute(system, "system", "expected an absolute URI as the system")
 	if system == "urn:ietf:rfc:3986" {
-		r.expectAbsolute(identifier.ChildText("value"), "value", "expected an absolute URI, since the system says that the value is one")
+		w.expectAbsolute(identifier.ChildText("value"), "value", "expected an absolute URI, since the system says that the value is one")
 	}
 }
 
-func (r *run) checkAttachment(attachment schema.Value) {
+func (w *walk) checkAttachment(attachment schema.Value) {
 	encoded, size, hash := attachment.ChildText("data"), attachment.ChildText("size"), attachment.ChildText("hash")
 	if size == "" && hash == "" {
 		return
@@ -136,13 +136,13 @@ func (r *run) checkAttachment(attachment schema.Value) {
 		return
 	}
 	if n, err := strconv.ParseInt(size, 10, 64); err == nil && n != int64(len(data)) {
-		r.report(Primitive, fault{
+		w.report(Primitive, fault{
 			code: codes.AttachmentMismatch, value: size, below: schema.Path{member("size")},
 			message: fmt.Sprintf("expected the size of the data, which is %d bytes", len(data)),
 		})
 	}
 	if sum := sha1.Sum(data); hash != "" && strings.Join(strings.Fields(hash), "") != base64.StdEncoding.EncodeToString(sum[:]) {
-		r.report(Primitive, fault{
+		w.report(Primitive, fault{
 			code: codes.AttachmentMismatch, value: hash, below: schema.Path{member("hash")},
 			message: "expected the SHA-1 hash of the data, in base64",
 		})

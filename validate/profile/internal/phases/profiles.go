@@ -12,43 +12,47 @@ import (
 
 // withProfiles adds to the plan of a resource the profiles that the caller names,
 // that it claims, and that its code implies. A trial is about one profile only.
-func (r *run) withProfiles(resource schema.Value, p *plan.Plan, named []string) *plan.Plan {
-	if r.trial != nil {
+func (w *walk) withProfiles(resource schema.Value, p *plan.Plan) *plan.Plan {
+	if w.trial != nil {
 		return p
 	}
+	var named []string
+	if len(w.frames) == 1 {
+		named = w.named
+	}
 	for _, canonical := range named {
-		d := r.compiler.Definition(canonical)
+		d := w.compiler.Definition(canonical)
 		if d.Missing() {
-			r.report(Structural, fault{code: codes.ProfileUnknown, severity: fhir.SeverityError, message: "the profile " + canonical + " is not loaded"})
+			w.report(Structural, fault{code: codes.ProfileUnknown, severity: fhir.SeverityError, message: "the profile " + canonical + " is not loaded"})
 		} else {
-			p = r.withProfile(p, d, nil)
+			p = w.withProfile(p, d, nil)
 		}
 	}
 	if meta := resource.Child("meta"); !meta.IsZero() {
 		claims := meta.Member("profile")
 		for i := range claims.Len() {
 			if claim := claims.At(i); !claim.IsNull() && claim.Text() != "" {
-				p = r.withClaim(p, claim.Text(), claims.Step(i))
+				p = w.withClaim(p, claim.Text(), claims.Step(i))
 			}
 		}
 	}
 	if p.Type.Name == "Observation" {
 		if name := vitalSignOf(resource); name != "" {
-			if d := r.compiler.Definition(definitions.CorePrefix + name); d.Err == nil {
-				p = r.withProfile(p, d, nil)
+			if d := w.compiler.Definition(definitions.CorePrefix + name); d.Err == nil {
+				p = w.withProfile(p, d, nil)
 			}
 		}
 	}
 	return p
 }
 
-func (r *run) withClaim(p *plan.Plan, canonical string, step schema.Step) *plan.Plan {
-	d := r.compiler.Definition(canonical)
+func (w *walk) withClaim(p *plan.Plan, canonical string, step schema.Step) *plan.Plan {
+	d := w.compiler.Definition(canonical)
 	if !d.Missing() {
-		return r.withProfile(p, d, schema.Path{member("meta"), step})
+		return w.withProfile(p, d, schema.Path{member("meta"), step})
 	}
-	if r.on.has(Structural) {
-		r.report(Structural, fault{
+	if w.schedule.on.has(Structural) {
+		w.report(Structural, fault{
 			code: codes.ProfileUnknown, message: "the claimed profile is not loaded, so the resource was not checked against it",
 			value: canonical, below: schema.Path{member("meta"), step},
 		})
@@ -58,39 +62,39 @@ func (r *run) withClaim(p *plan.Plan, canonical string, step schema.Step) *plan.
 
 // withProfile adds a profile that is loaded. One that cannot be applied is reported
 // even with the structural phase off, or the resource would pass for conforming.
-func (r *run) withProfile(p *plan.Plan, d *plan.Definition, at schema.Path) *plan.Plan {
+func (w *walk) withProfile(p *plan.Plan, d *plan.Definition, at schema.Path) *plan.Plan {
 	switch {
 	case d.Err != nil:
-		r.reportDefinition(Structural, d)
+		w.reportDefinition(Structural, d)
 	case !d.Fits(p.Type):
-		r.report(Structural, fault{
+		w.report(Structural, fault{
 			code: codes.ProfileWrongType, profile: d.URL, below: append(schema.Path(nil), at...),
 			message: "the profile is for " + d.Structure.Type + ", not for " + p.Type.Name,
 		})
 	default:
-		return r.apply(Structural, p, d)
+		return w.apply(Structural, p, d)
 	}
 	return p
 }
 
 // apply returns the plan that also has a definition, and reports the parts of that
 // which cannot be applied.
-func (r *run) apply(phase Phase, p *plan.Plan, d *plan.Definition) *plan.Plan {
+func (w *walk) apply(phase Phase, p *plan.Plan, d *plan.Definition) *plan.Plan {
 	for _, part := range d.Faults() {
-		r.reportDefinition(phase, part)
+		w.reportDefinition(phase, part)
 	}
 	return p.With(&d.Layer)
 }
 
 // reportDefinition reports a definition that another one names, but that is
 // missing or broken.
-func (r *run) reportDefinition(phase Phase, d *plan.Definition) {
+func (w *walk) reportDefinition(phase Phase, d *plan.Definition) {
 	switch {
 	case d.Missing():
-		r.report(phase, fault{code: codes.ProfileUnknown, message: "the definition " + d.URL + " is not loaded, so the element was not checked against it"})
+		w.report(phase, fault{code: codes.ProfileUnknown, message: "the definition " + d.URL + " is not loaded, so the element was not checked against it"})
 	case errors.Is(d.Err, plan.ErrUnsupported):
-		r.report(phase, fault{code: codes.DefinitionBroken, severity: fhir.SeverityWarning, message: d.Err.Error(), profile: d.URL})
+		w.report(phase, fault{code: codes.DefinitionBroken, severity: fhir.SeverityWarning, message: d.Err.Error(), profile: d.URL})
 	default:
-		r.report(phase, fault{code: codes.DefinitionBroken, message: d.Err.Error()})
+		w.report(phase, fault{code: codes.DefinitionBroken, message: d.Err.Error()})
 	}
 }

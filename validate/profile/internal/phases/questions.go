@@ -3,18 +3,20 @@ package phases
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
-	"github.com/fhirkeep/fhirkeep/validate"
 )
+
+var errWorkLimit = errors.New("the check takes more work than an element of this size may take")
 
 // MemberOf reports whether an element, or if that is zero a code, is in a value set.
 func (v *Validator) MemberOf(ctx context.Context, element schema.Value, code, canonical string) (bool, error) {
-	r := &run{Validator: v, ctx: ctx}
-	if result := r.memberOf(element, code, canonical); result != unknown {
+	run := v.begin(ctx, element, len(code))
+	defer run.end()
+	if result := run.mainWalk().memberOf(element, code, canonical); result != unknown {
 		return result == yes, nil
 	}
 	return false, cmp.Or(ctx.Err(), v.compiler.ValueSet(canonical).Err(),
@@ -27,14 +29,17 @@ func (v *Validator) ConformsTo(ctx context.Context, element fhir.Base, canonical
 	if err := cmp.Or(ctx.Err(), v.checkType(element), d.Err); err != nil {
 		return false, err
 	}
-	r := v.newRun(ctx, schema.ValueOf(element))
-	defer r.release()
-	r.on, r.detached = allPhases, true
-	r.adopt(validate.Struct(element, validate.UsingNarrative(validate.NarrativeFull)))
-	if slices.ContainsFunc(r.issues.issues, func(i Issue) bool { return isError(i.Severity) }) {
+	read, size := readStruct(element)
+	run := v.begin(ctx, schema.ValueOf(element), size)
+	defer run.end()
+	run.detached = true
+	run.adopt(read, allPhases)
+	if run.findings.errors > 0 {
 		return false, nil
 	}
-	r.scope = scope{resource: r.root, container: r.root}
-	result := r.conforms(r.root, d.Candidate())
-	return result.answer == yes && r.err == nil, r.err
+	verdict := run.mainWalk().conforms(run.root, d.Candidate())
+	if run.stopped {
+		return false, cmp.Or(run.err, errWorkLimit)
+	}
+	return verdict.fit >= fitSoFar, nil
 }

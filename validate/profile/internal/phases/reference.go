@@ -14,20 +14,20 @@ import (
 )
 
 // checkLinks is the reference phase.
-func (r *run) checkLinks(v schema.Value, p *plan.Plan) {
+func (w *walk) checkLinks(v schema.Value, p *plan.Plan) {
 	switch p.Role {
 	case plan.Reference:
-		l := r.linkOf(v)
-		r.checkReference(&l)
-		r.checkTargets(&l, p.Targets)
+		l := w.linkOf(v)
+		w.checkReference(&l)
+		w.checkTargets(&l, p.Targets)
 	case plan.CodeableReference:
 		if reference := v.Child("reference"); !reference.IsZero() {
-			r.checkTargets(new(r.linkOf(reference)), p.Targets)
+			w.checkTargets(new(w.linkOf(reference)), p.Targets)
 		}
 	case plan.Canonical:
-		r.checkLocalCanonical(v.Text(), p.Targets)
+		w.checkLocalCanonical(v.Text(), p.Targets)
 	case plan.Bundle:
-		r.checkBundle(v)
+		w.checkBundle(v)
 	}
 }
 
@@ -43,32 +43,32 @@ type link struct {
 	statesNoType bool
 }
 
-func (r *run) linkOf(reference schema.Value) link {
+func (w *walk) linkOf(reference schema.Value) link {
 	l := link{text: reference.ChildText("reference")}
 	if stated := reference.ChildText("type"); stated != "" {
-		l.stated = r.model.Resource(strings.TrimPrefix(stated, definitions.CorePrefix))
+		l.stated = w.model.Resource(strings.TrimPrefix(stated, definitions.CorePrefix))
 		l.statesNoType = l.stated == nil && !resolve.IsAbsolute(stated)
 	}
 	if l.text == "" {
 		return l
 	}
-	if l.parts = resolve.Parse(l.text); l.text != "#" || !r.mayLeaveRoot() {
-		l.Match = r.find(r.scope.resource, l.text)
+	if l.parts = resolve.Parse(l.text); l.text != "#" || !w.mayLeaveRoot() {
+		l.Match = w.find(w.scope().resource, l.text)
 	}
 	name, _, conditional := strings.Cut(l.text, "?")
 	switch {
 	case !l.Target.IsZero() && !l.Target.Type().Dynamic:
 		l.actual = l.Target.Type()
 	case conditional:
-		l.actual = r.model.Resource(name)
+		l.actual = w.model.Resource(name)
 	case l.parts.Fragment == "":
-		l.actual = r.model.Resource(l.parts.Type)
+		l.actual = w.model.Resource(l.parts.Type)
 	}
 	return l
 }
 
 // checkReference checks what holds for a reference wherever it stands.
-func (r *run) checkReference(l *link) {
+func (w *walk) checkReference(l *link) {
 	f := fault{value: l.text}
 	address, query, conditional := strings.Cut(l.text, "?")
 	switch {
@@ -76,28 +76,28 @@ func (r *run) checkReference(l *link) {
 		f.code, f.message = codes.ReferenceFormat, "expected a URL, which has no white space"
 	case conditional && l.actual != nil && !strings.Contains(query, "="):
 		f.code, f.message = codes.ReferenceFormat, "expected search parameters after the question mark"
-	case r.cannotBeResolved(l):
+	case w.cannotBeResolved(l):
 		f.code, f.message = codes.ReferenceFormat, "in a Bundle, expected an absolute URL or the form Type/id; only a transaction or a batch can have a search"
 	case l.stated != nil && l.actual != nil && l.stated != l.actual:
 		f.code, f.message = codes.ReferenceTypeMismatch, "the type says "+l.stated.Name+", but the target is of type "+l.actual.Name
-	case l.Ambiguous && !l.Guessed && r.root.ChildText("type") != "history":
+	case l.Ambiguous && !l.Guessed && w.root.ChildText("type") != "history":
 		f.code, f.message = codes.ReferenceAmbiguous, "several entries match the reference; name a version"
-	case l.Target.IsZero() && strings.HasPrefix(l.text, "urn:") && r.inBundle():
+	case l.Target.IsZero() && strings.HasPrefix(l.text, "urn:") && w.inBundle():
 		f.code, f.severity, f.message = codes.ReferenceNotFound, fhir.SeverityWarning, "no entry of the Bundle has this URN as its fullUrl"
 	default:
 		return
 	}
-	r.report(Reference, f)
+	w.report(Reference, f)
 }
 
 // cannotBeResolved reports whether a reference within an entry is relative, but of no
 // form to which the rules of Bundles give a meaning.
-func (r *run) cannotBeResolved(l *link) bool {
+func (w *walk) cannotBeResolved(l *link) bool {
 	if l.parts.Type != "" || l.parts.URL == "" || !l.Target.IsZero() || resolve.IsAbsolute(l.text) {
 		return false
 	}
-	for _, around := range slices.Backward(r.lineage()) {
-		if around.plan.Role == plan.Bundle && around.value != r.scope.resource {
+	for _, around := range slices.Backward(w.frames) {
+		if around.plan.Role == plan.Bundle && around.value != w.scope().resource {
 			kind := around.value.ChildText("type")
 			return !strings.Contains(l.text, "?") || kind != "transaction" && kind != "batch"
 		}
@@ -105,23 +105,23 @@ func (r *run) cannotBeResolved(l *link) bool {
 	return false
 }
 
-func (r *run) checkTargets(l *link, targets []*plan.Target) {
+func (w *walk) checkTargets(l *link, targets []*plan.Target) {
 	for _, target := range targets {
-		if !r.checkTargetType(l, target) {
+		if !w.checkTargetType(l, target) {
 			return // the other sources would only say so again
 		}
 		if !l.Target.IsZero() {
-			r.checkTargetProfiles(l, target)
+			w.checkTargetProfiles(l, target)
 		}
 		if l.text != "" {
-			r.checkAggregation(l, target)
-			r.checkVersioning(l, target)
+			w.checkAggregation(l, target)
+			w.checkVersioning(l, target)
 		}
 	}
 }
 
 // checkTargetType reports whether the type of the target may be right.
-func (r *run) checkTargetType(l *link, target *plan.Target) bool {
+func (w *walk) checkTargetType(l *link, target *plan.Target) bool {
 	if l.stated == nil && l.actual == nil && !l.statesNoType {
 		return true
 	}
@@ -136,34 +136,34 @@ func (r *run) checkTargetType(l *link, target *plan.Target) bool {
 		f.severity = fhir.SeverityWarning
 	}
 	f.message = "expected a reference to " + target.TypeNames() + f.message
-	r.report(Reference, f)
+	w.report(Reference, f)
 	return false
 }
 
-func (r *run) checkTargetProfiles(l *link, target *plan.Target) {
+func (w *walk) checkTargetProfiles(l *link, target *plan.Target) {
 	var failures []string
 	var missing *plan.Definition
 	for _, c := range target.Candidates() {
-		switch result := r.conforms(l.Target, c); {
-		case result.answer == yes:
+		switch result := w.conforms(l.Target, c); {
+		case result.fit >= fitSoFar:
 			return
-		case result.answer == unknown:
+		case result.fit == fitUnknown:
 			missing = c.Definition
 		case c.Admits(l.Target.Type()):
-			failures = append(failures, c.Definition.URL+" ("+result.failure+")")
+			failures = append(failures, c.Definition.URL+" ("+result.failure.String()+")")
 		}
 	}
 	if missing != nil {
-		r.reportDefinition(Reference, missing)
+		w.reportDefinition(Reference, missing)
 	} else if failures != nil {
-		r.report(Reference, fault{
+		w.report(Reference, fault{
 			code: codes.ReferenceTargetProfile, value: l.text,
-			message: "expected a target that meets " + r.alternatives(failures),
+			message: "expected a target that meets " + w.alternatives(failures),
 		})
 	}
 }
 
-func (r *run) checkAggregation(l *link, target *plan.Target) {
+func (w *walk) checkAggregation(l *link, target *plan.Target) {
 	allows := func(mode definitions.Aggregation) bool { return slices.Contains(target.Aggregation, mode) }
 	f := fault{code: codes.ReferenceAggregation, profile: target.Profile, value: l.text}
 	switch local := l.text[0] == '#'; {
@@ -178,10 +178,10 @@ func (r *run) checkAggregation(l *link, target *plan.Target) {
 	default:
 		return
 	}
-	r.report(Reference, f)
+	w.report(Reference, f)
 }
 
-func (r *run) checkVersioning(l *link, target *plan.Target) {
+func (w *walk) checkVersioning(l *link, target *plan.Target) {
 	f := fault{code: codes.ReferenceVersioning, profile: target.Profile, value: l.text}
 	switch {
 	case target.Versioning == definitions.VersionSpecific && l.parts.Type != "" && l.parts.Version == "":
@@ -191,18 +191,18 @@ func (r *run) checkVersioning(l *link, target *plan.Target) {
 	default:
 		return
 	}
-	r.report(Reference, f)
+	w.report(Reference, f)
 }
 
 // checkLocalCanonical checks a canonical that names a contained resource.
-func (r *run) checkLocalCanonical(text string, targets []*plan.Target) {
-	if !strings.HasPrefix(text, "#") || r.mayLeaveRoot() {
+func (w *walk) checkLocalCanonical(text string, targets []*plan.Target) {
+	if !strings.HasPrefix(text, "#") || w.mayLeaveRoot() {
 		return
 	}
-	l := link{text: text, Match: r.find(r.scope.resource, text)}
+	l := link{text: text, Match: w.find(w.scope().resource, text)}
 	if l.Target.IsZero() {
-		r.report(Reference, fault{code: codes.ReferenceNotFound, message: "no contained resource has this id", value: text})
+		w.report(Reference, fault{code: codes.ReferenceNotFound, message: "no contained resource has this id", value: text})
 	} else if l.actual = l.Target.Type(); !l.actual.Dynamic {
-		r.checkTargets(&l, targets)
+		w.checkTargets(&l, targets)
 	}
 }

@@ -11,30 +11,27 @@ import (
 )
 
 // checkStructure is the part of the structural phase that reading cannot do.
-func (r *run) checkStructure(v schema.Value, p *plan.Plan) {
+func (w *walk) checkStructure(v schema.Value, p *plan.Plan) {
 	for _, s := range p.RuledOut {
-		if s.Profile != "" || r.trial != nil || p.Type.Kind == schema.Resource { // reading has reported what a choice itself rules out
-			r.report(Structural, fault{
+		if s.Profile != "" || w.trial != nil || p.Type.Kind == schema.Resource { // reading has reported what a choice itself rules out
+			w.report(Structural, fault{
 				code: codes.TypeNotAllowed, rule: codes.TypeNotAllowed, profile: s.Profile,
 				message: "the type " + p.Type.Name + " is not allowed here; expected " + typesOf(s),
 			})
 		}
 	}
 	for _, d := range p.Faults {
-		r.reportDefinition(Structural, d)
+		w.reportDefinition(Structural, d)
 	}
 	for _, profiles := range p.Choices {
-		r.checkChoice(v, profiles)
+		w.checkChoice(v, profiles)
 	}
 	if p.Type.Kind == schema.Resource {
-		r.checkContainedIDs(v)
-		r.checkLabels(v.Child("meta"), "security", fhir.SeverityError)
-		r.checkLabels(v.Child("meta"), "tag", fhir.SeverityWarning)
+		w.checkContainedIDs(v)
+		w.checkLabels(v.Child("meta"), "security", fhir.SeverityError)
+		w.checkLabels(v.Child("meta"), "tag", fhir.SeverityWarning)
 	} else if id := idOf(v); id != "" && p.Type.Name != "ElementDefinition" {
-		r.checkElementID(id) // a snapshot and its differential share their ids
-	}
-	if p.Role == plan.StructureDefinition {
-		r.checkDifferential(v)
+		w.checkElementID(id) // a snapshot and its differential share their ids
 	}
 }
 
@@ -51,22 +48,22 @@ func typesOf(s plan.Source) string {
 	return strings.Join(names, " or ")
 }
 
-func (r *run) checkChoice(v schema.Value, profiles []*plan.Definition) {
+func (w *walk) checkChoice(v schema.Value, profiles []*plan.Definition) {
 	failures := make([]string, len(profiles))
 	for i, d := range profiles {
-		result := r.try(v, &d.Layer)
-		if result.answer != no {
+		result := w.try(v, &d.Layer)
+		if result.fit != fitNo {
 			return
 		}
-		failures[i] = d.URL + " (" + result.failure + ")"
+		failures[i] = d.URL + " (" + result.failure.String() + ")"
 	}
-	r.report(Structural, fault{code: codes.ProfileNoMatch, message: "expected a value that meets " + r.alternatives(failures)})
+	w.report(Structural, fault{code: codes.ProfileNoMatch, message: "expected a value that meets " + w.alternatives(failures)})
 }
 
 // alternatives joins the reasons why a value met none of several profiles. Within
 // a trial it leaves them out, lest a message grow with each level.
-func (r *run) alternatives(failures []string) string {
-	if r.trial != nil {
+func (w *walk) alternatives(failures []string) string {
+	if w.trial != nil {
 		return "one of the profiles that are named for it"
 	}
 	return strings.Join(failures, " or ")
@@ -80,19 +77,19 @@ func idOf(v schema.Value) string {
 	return ""
 }
 
-func (r *run) checkElementID(id string) {
+func (w *walk) checkElementID(id string) {
 	switch {
-	case r.trial != nil: // it may see again what the main walk has seen
-	case r.scope.ids[id]:
-		r.report(Structural, fault{code: codes.IDDuplicate, message: "another element of the resource has the same id", value: id})
-	case r.scope.ids == nil:
-		r.scope.ids = map[string]bool{id: true}
+	case w.trial != nil: // it may see again what the main walk has seen
+	case w.scope().ids[id]:
+		w.report(Structural, fault{code: codes.IDDuplicate, message: "another element of the resource has the same id", value: id})
+	case w.scope().ids == nil:
+		w.scope().ids = map[string]bool{id: true}
 	default:
-		r.scope.ids[id] = true
+		w.scope().ids[id] = true
 	}
 }
 
-func (r *run) checkContainedIDs(resource schema.Value) {
+func (w *walk) checkContainedIDs(resource schema.Value) {
 	contained := resource.Member("contained")
 	if contained.Len() < 2 {
 		return
@@ -101,7 +98,7 @@ func (r *run) checkContainedIDs(resource schema.Value) {
 	for i := range contained.Len() {
 		id := contained.At(i).ChildText("id")
 		if seen[id] && id != "" {
-			r.report(Structural, fault{
+			w.report(Structural, fault{
 				code: codes.IDDuplicate, message: "another contained resource has the same id",
 				value: id, below: schema.Path{contained.Step(i), member("id")},
 			})
@@ -111,7 +108,7 @@ func (r *run) checkContainedIDs(resource schema.Value) {
 }
 
 // checkLabels checks that the named codings of a Meta, which may be zero, are a set.
-func (r *run) checkLabels(meta schema.Value, name string, severity fhir.Severity) {
+func (w *walk) checkLabels(meta schema.Value, name string, severity fhir.Severity) {
 	if meta.IsZero() || meta.Member(name).Len() < 2 {
 		return
 	}
@@ -119,7 +116,7 @@ func (r *run) checkLabels(meta schema.Value, name string, severity fhir.Severity
 	for i, coding := range indexed(meta.Member(name)) {
 		label := codesOf(coding)
 		if seen[label] && hasCode(coding) {
-			r.report(Structural, fault{
+			w.report(Structural, fault{
 				code: codes.MetaDuplicate, severity: severity, message: "an earlier one has the same system and code",
 				value: label, below: schema.Path{member("meta"), item(name, i)},
 			})

@@ -1,14 +1,14 @@
 package phases
 
 import (
-	"github.com/fhirkeep/fhirkeep/internal/codes"
-	"github.com/fhirkeep/fhirkeep/internal/model/rules"
+	"slices"
+
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/plan"
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/terminology"
 )
 
-// An answer is yes, no or unknown. min is "and", and max is "or".
+// An answer is yes, no or unknown, to a question about a code. min is "and", and max is "or".
 type answer = terminology.Answer
 
 const (
@@ -17,120 +17,209 @@ const (
 	yes     = terminology.Yes
 )
 
-func answerOf(b bool) answer {
-	if b {
-		return yes
+// A fit says how well a value meets a definition. min is "and", and max is "or".
+type fit int8
+
+const (
+	fitNo fit = iota
+	// fitUnknown means that what would decide it is not at hand.
+	fitUnknown
+	// fitSoFar means that the value meets all rules but some that could not be checked.
+	fitSoFar
+	fitYes
+)
+
+func fitOf(meets bool) fit {
+	if meets {
+		return fitYes
 	}
-	return no
+	return fitNo
 }
 
-// A trial is a walk that ends at the first error.
+// A verdict is a fit, and the reason for it.
+type verdict struct {
+	fit fit
+	// failure is set if a trial found that the value does not fit.
+	failure *failure
+}
+
+// A trial asks whether a value meets a layer of definitions. Each is held once in a
+// validation, and its verdict is kept.
+//
+// References may run in a cycle, so a trial may come to ask for its own verdict. That
+// is why a verdict starts as fitYes. If it turns out worse, the trials that relied on
+// it are held again. A verdict never gets better, so this ends.
 type trial struct {
-	base    int // the frame of the value on trial
-	depth   int // the number of trials around this one
-	failure string
+	question
+	around  scope // of the walk that first asked
+	verdict verdict
+	// found is what the current walk has found so far.
+	found verdict
+	// walks counts the finished walks.
+	walks int
+	// settled is set once the verdict cannot change any more.
+	settled bool
+	// stale is set while the trial waits to be held again.
+	stale bool
+	// dependents are the trials that relied on the verdict before it was settled.
+	dependents []*trial
 }
 
-// A question is whether a value meets a plan.
+// A question is whether a value meets a layer.
 type question struct {
 	value schema.Value
-	plan  *plan.Plan
+	layer *plan.Layer
 }
 
-// A verdict answers a question.
-type verdict struct {
-	answer  answer
-	failure string // the first error, if the answer is no
-	// hedged is set for a yes that passed over a rule that could not be checked.
-	hedged bool
-	// assumed is set for the yes of an open question once that has come up again.
-	open, assumed bool
+// trials is all the trials of a validation.
+type trials struct {
+	byQuestion map[question]*trial
+	// unsettled has those that began since the main walk last asked.
+	unsettled []*trial
+	// postponed is a stack of the trials that were broken off at maxTrialDepth, and
+	// unwinding is set while that goes on.
+	postponed []*trial
+	unwinding bool
+	// stale has the trials to hold again, by the number of their walks so far.
+	stale [][]*trial
 }
 
-// maxTrialDepth bounds a chain of references that is followed in one go. Each of
-// its links is still checked when the main walk gets there.
-const maxTrialDepth = 64
+// maxTrialDepth bounds how many trials wait on Go's stack. It has no effect on a
+// verdict: a longer chain of references is broken off, and taken up from its far end.
+const maxTrialDepth = 32
 
-// try tells whether v meets a layer. Each question is answered once. One that
-// comes up again while it is open is taken for a yes, which ends cycles.
-func (r *run) try(v schema.Value, layer *plan.Layer) verdict {
-	q := question{v, r.compiler.Root(v.Type()).With(layer)}
-	if known, ok := r.verdicts[q]; ok {
-		if known.open {
-			r.verdicts[q] = verdict{answer: yes, open: true, assumed: true}
-		} else if known.hedged {
-			r.hedges++
+// try tells whether v meets a layer.
+func (w *walk) try(v schema.Value, layer *plan.Layer) verdict {
+	if w.done() {
+		return verdict{fit: fitUnknown}
+	}
+	q := question{v, layer}
+	t := w.trials.byQuestion[q]
+	if t == nil {
+		t = w.trials.open(q, *w.scope())
+		if w.trial == nil {
+			w.settle(t)
+		} else {
+			w.hold(t, w.depth+1)
 		}
-		return known
 	}
-	t, outer, on, doubt := &trial{base: len(r.frames)}, r.trial, r.on, r.doubt
-	if outer != nil {
-		t.depth = outer.depth + 1
+	if w.trial != nil {
+		w.trial.relyOn(t)
 	}
-	if t.depth == maxTrialDepth {
-		return verdict{answer: yes}
-	}
-	if r.verdicts == nil {
-		r.verdicts = make(map[question]verdict)
-	}
-	r.verdicts[q] = verdict{answer: yes, open: true}
-	hedges, passed := r.hedges, len(r.passed)
-
-	r.trial, r.on = t, allPhases
-	r.visit(v, schema.Root(v)[0], q.plan, nil)
-	r.trial, r.on, r.doubt = outer, on, doubt
-
-	result := verdict{answer: answerOf(t.failure == ""), failure: t.failure}
-	if result.answer == yes {
-		result.hedged, r.passed = r.hedges > hedges, append(r.passed, q)
-	} else if r.hedges = hedges; r.verdicts[q].assumed {
-		r.forget(passed)
-	}
-	if outer == nil {
-		r.passed = r.passed[:0]
-	}
-	r.verdicts[q] = result
-	return result
+	return t.verdict
 }
 
-// forget takes back the latest answers, which may rest on a yes that has proved wrong.
-func (r *run) forget(from int) {
-	for _, q := range r.passed[from:] {
-		delete(r.verdicts, q)
-	}
-	r.passed = r.passed[:from]
-}
-
-// hedge notes a fault that is no error, if it leaves open whether the value on
-// trial meets a rule of a profile.
-func (r *run) hedge(f *fault) {
-	if f.profile != "" && (f.code == codes.BindingNotChecked || f.code == codes.ReferenceTargetType || f.code == codes.SliceNotChecked) {
-		r.hedges++
-	}
-}
-
-// conforms tells whether v is the type, or meets the profile, of a candidate.
-func (r *run) conforms(v schema.Value, c plan.Candidate) verdict {
+// conforms tells whether v is of the type, or meets the profile, of a candidate.
+func (w *walk) conforms(v schema.Value, c plan.Candidate) verdict {
 	switch {
 	case !c.Admits(v.Type()):
-		return verdict{answer: no, failure: "it is no " + c.TypeName}
+		return verdict{fit: fitNo}
 	case c.Definition == nil:
-		return verdict{answer: yes}
+		return verdict{fit: fitYes}
 	case c.Definition.Err != nil:
-		return verdict{answer: unknown}
+		return verdict{fit: fitUnknown}
 	}
-	return r.try(v, &c.Definition.Layer)
+	return w.try(v, &c.Definition.Layer)
 }
 
-// isRegular repeats for a trial what reading has checked of one element.
-func (r *run) isRegular(v schema.Value) bool {
-	t := v.Type()
-	if t.Dynamic || len(v.Overflow()) > 0 {
-		return false
+// settle holds a trial for the main walk, and all others that its verdict depends on.
+func (v *validation) settle(t *trial) {
+	for ; t != nil && !v.stopped; t = v.trials.next() {
+		base := len(v.trials.postponed)
+		v.hold(t, 1)
+		// Trials are broken off from the deepest up, and the deepest must be resumed first.
+		slices.Reverse(v.trials.postponed[base:])
+		v.trials.unwinding = false
 	}
-	if t.Kind != schema.Primitive || !v.HasValue() {
-		return true
+	for _, t := range v.trials.unsettled {
+		t.settled, t.dependents = true, nil
 	}
-	fault := r.model.Rules().Check(t.Rule, v.Text(), v.Literal())
-	return fault == nil || fault.Rule == rules.StringTooLong
+	v.trials.unsettled = v.trials.unsettled[:0]
+}
+
+// hold walks the value of a trial, with the walk at the given depth.
+func (v *validation) hold(t *trial, depth int) {
+	if depth > maxTrialDepth {
+		v.trials.unwinding = true
+	} else if v.charge(stepsPerTrial) {
+		t.found = verdict{fit: fitYes}
+		w := v.walkAt(depth)
+		w.start(v.everyPhase, t, t.around)
+		w.visit(t.value, schema.Root(t.value)[0], v.compiler.Root(t.value.Type()).With(t.layer))
+	}
+	if v.trials.unwinding {
+		v.trials.postponed = append(v.trials.postponed, t)
+	} else {
+		v.trials.conclude(t)
+	}
+}
+
+// lower notes that the value fits no better than f.
+func (t *trial) lower(f fit) { t.found.fit = min(t.found.fit, f) }
+
+// relyOn notes that t uses the verdict of another trial.
+func (t *trial) relyOn(other *trial) {
+	if other.verdict.fit == fitSoFar {
+		t.lower(fitSoFar)
+	}
+	mayChange := !other.settled && other.verdict.fit != fitNo
+	if last := len(other.dependents) - 1; mayChange && (last < 0 || other.dependents[last] != t) {
+		other.dependents = append(other.dependents, t)
+	}
+}
+
+func (ts *trials) open(q question, around scope) *trial {
+	t := &trial{question: q, around: around, verdict: verdict{fit: fitYes}}
+	if ts.byQuestion == nil {
+		ts.byQuestion = make(map[question]*trial)
+	}
+	ts.byQuestion[q] = t
+	ts.unsettled = append(ts.unsettled, t)
+	return t
+}
+
+// conclude makes the verdict of what a finished walk has found.
+func (ts *trials) conclude(t *trial) {
+	t.walks++
+	if t.found.fit >= t.verdict.fit {
+		return
+	}
+	t.verdict = t.found
+	for _, dependent := range t.dependents {
+		if dependent.stale {
+			continue
+		}
+		dependent.stale = true
+		for len(ts.stale) <= dependent.walks {
+			ts.stale = append(ts.stale, nil)
+		}
+		ts.stale[dependent.walks] = append(ts.stale[dependent.walks], dependent)
+	}
+	t.dependents = nil
+}
+
+// next returns the trial to hold next, or nil if all verdicts stand.
+func (ts *trials) next() *trial {
+	if len(ts.postponed) > 0 {
+		return pop(&ts.postponed)
+	}
+	// The least walked come first. A resource that refers to many failing ones is thus
+	// walked again when they have all failed, and not once for each of them.
+	for i := range ts.stale {
+		for len(ts.stale[i]) > 0 {
+			t := pop(&ts.stale[i])
+			t.stale = false
+			if t.verdict.fit != fitNo {
+				return t
+			}
+		}
+	}
+	return nil
+}
+
+func pop(stack *[]*trial) *trial {
+	last := len(*stack) - 1
+	t := (*stack)[last]
+	*stack = (*stack)[:last]
+	return t
 }

@@ -29,12 +29,24 @@ type Config struct {
 // concurrent use.
 type Validator struct {
 	config   Config
-	phases   phaseSet
 	names    []string // of all phases
 	model    *schema.Model
+	set      *definitions.Set
 	compiler *plan.Compiler
+	// schedule is that of the main walk, and everyPhase that of trials.
+	schedule, everyPhase *schedule
+	content              map[string][]contentCheck
 	// reader reads for validation, and locator again for positions.
 	reader, locator *deserialize.Deserializer
+}
+
+// A Result is what one validation found.
+type Result struct {
+	Resource  fhir.Resource
+	Issues    []Issue
+	Unchecked []Unchecked
+	// Steps is the work that it took.
+	Steps int64
 }
 
 // New returns a Validator, or an error if config names its phases or codes wrongly.
@@ -43,20 +55,26 @@ func New(set *definitions.Set, config Config) (*Validator, error) {
 		config.MaxIssues = parse.DefaultMaxIssues
 	}
 	v := &Validator{
-		config:   config,
-		phases:   allPhases,
-		names:    slices.Clone(phaseNames[:]),
-		model:    (*schema.Model)(set.Model()),
-		compiler: plan.NewCompiler(set, config.Terminology),
-		locator:  deserialize.New(set.Model(), deserialize.AnnotateLineInfo(), deserialize.UsingValidator(nil), deserialize.MaxIssues(1)),
+		config:     config,
+		set:        set,
+		everyPhase: newSchedule(allPhases),
+		content:    contentChecks(),
+		model:      (*schema.Model)(set.Model()),
+		compiler:   plan.NewCompiler(set, config.Terminology),
+		locator:    deserialize.New(set.Model(), deserialize.AnnotateLineInfo(), deserialize.UsingValidator(nil), deserialize.MaxIssues(1)),
 	}
+	for _, p := range builtInPhases() {
+		v.names = append(v.names, p.name)
+	}
+	on := allPhases
 	for _, name := range config.Off {
 		i := slices.Index(v.names, name)
 		if i < 0 {
 			return nil, fmt.Errorf("there is no phase %q to switch off", name)
 		}
-		v.phases &^= 1 << i
+		on &^= 1 << i
 	}
+	v.schedule = newSchedule(on)
 	for _, code := range config.Ignored {
 		if other := codes.InProfiles(string(code)); other != "" {
 			return nil, fmt.Errorf("%s is reported as %s; ignore that instead", code, other)
@@ -80,22 +98,32 @@ func New(set *definitions.Set, config Config) (*Validator, error) {
 func (v *Validator) PhaseName(p Phase) string { return v.names[p] }
 
 // Bytes reads and validates a resource in JSON or XML.
-func (v *Validator) Bytes(ctx context.Context, data []byte, profiles []string) (fhir.Resource, []Issue, error) {
-	resource, findings, _ := v.reader.TryDeserialize(data)
-	issues, err := v.validate(ctx, schema.ValueOf(resource), findings, profiles)
+func (v *Validator) Bytes(ctx context.Context, data []byte, profiles []string) (Result, error) {
+	resource, read, _ := v.reader.TryDeserialize(data) // The error only repeats the issues.
+	result, err := v.validate(ctx, resource, len(data), read, profiles)
 	if err != nil {
-		return nil, nil, err
+		return Result{}, err
 	}
-	v.place(issues, data, schema.ValueOf(resource), len(findings) == 0)
-	return resource, issues, nil
+	v.locate(result.Issues, data, schema.ValueOf(resource), len(read) == 0)
+	return result, nil
 }
 
 // Struct validates a resource that is not nil.
-func (v *Validator) Struct(ctx context.Context, resource fhir.Resource, profiles []string) ([]Issue, error) {
+func (v *Validator) Struct(ctx context.Context, resource fhir.Resource, profiles []string) (Result, error) {
 	if err := v.checkType(resource); err != nil {
-		return nil, err
+		return Result{}, err
 	}
-	return v.validate(ctx, schema.ValueOf(resource), validate.Struct(resource, validate.UsingNarrative(validate.NarrativeFull)), profiles)
+	read, size := readStruct(resource)
+	return v.validate(ctx, resource, size, read, profiles)
+}
+
+// readStruct returns what reading would have found in an element, and its size as JSON.
+func readStruct(element fhir.Base) (read []fhir.Issue, size int) {
+	read = validate.Struct(element, validate.UsingNarrative(validate.NarrativeFull))
+	if slices.ContainsFunc(read, func(i fhir.Issue) bool { return codes.Unreadable(string(i.Code)) }) {
+		return read, 0 // The element may contain itself. It will not be walked.
+	}
+	return read, sizeAsJSON(schema.ValueOf(element))
 }
 
 // checkType refuses a struct with faulty tags, or of another release.
@@ -106,17 +134,21 @@ func (v *Validator) checkType(element fhir.Base) error {
 	return schema.ValueOf(element).Type().Err
 }
 
-func (v *Validator) validate(ctx context.Context, root schema.Value, findings []fhir.Issue, profiles []string) ([]Issue, error) {
+// validate walks a resource, which may be nil, in which reading has found the issues read.
+func (v *Validator) validate(ctx context.Context, resource fhir.Resource, size int, read []fhir.Issue, profiles []string) (Result, error) {
 	if err := ctx.Err(); err != nil {
-		return nil, err
+		return Result{}, err
 	}
-	r := v.newRun(ctx, root)
-	defer r.release()
-	if fatal := r.adopt(findings); !fatal && !root.IsZero() {
-		r.walkRoot(profiles)
+	root := schema.ValueOf(resource)
+	run := v.begin(ctx, root, size)
+	defer run.end()
+	run.named = profiles
+	fatal := run.adopt(read, v.schedule.on)
+	if !fatal && !root.IsZero() {
+		run.mainWalk().visit(root, schema.Root(root)[0], v.compiler.Root(root.Type()))
 	}
-	if r.err != nil {
-		return nil, r.err
+	if run.err != nil {
+		return Result{}, run.err
 	}
-	return r.issues.list(), nil
+	return Result{resource, run.findings.list(), run.findings.unchecked, run.budget.total - run.budget.left}, nil
 }

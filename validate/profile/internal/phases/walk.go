@@ -1,123 +1,196 @@
 package phases
 
 import (
+	"slices"
+
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/plan"
 )
 
-// pollEvery is the number of elements between two looks at the context.
-const pollEvery = 1024
+// A walk goes through a value and all that is in it, parents first, and applies the
+// phases to each element. The checks are its methods.
+type walk struct {
+	*validation
+	// depth is 0 for the main walk. A trial's walk is one deeper than the walk that asked.
+	depth    int
+	trial    *trial // nil in the main walk
+	schedule *schedule
 
-func (r *run) walkRoot(named []string) {
-	r.visit(r.root, schema.Root(r.root)[0], r.compiler.Root(r.root.Type()), named)
+	// frames leads from the value at which the walk started to the current element.
+	frames []frame
+	// scopes has one item for each resource among the frames, after one for what is around them.
+	scopes []scope
+
+	evaluation evaluation
+	// candidates and selection are stacks that the slicing phase works on.
+	candidates []candidate
+	selection  []schema.Value
 }
 
-// visit validates v and all that is in it. named are further profiles for it.
-func (r *run) visit(v schema.Value, step schema.Step, p *plan.Plan, named []string) {
-	if r.visits++; r.visits%pollEvery == 0 && r.err == nil {
-		r.err = r.ctx.Err()
+// A frame is one of the elements on the way to the current one.
+type frame struct {
+	value schema.Value
+	step  schema.Step
+	plan  *plan.Plan
+}
+
+// A scope is the nearest resource around an element.
+type scope struct {
+	resource schema.Value
+	// container is the resource itself, unless that is contained.
+	container schema.Value
+	ids       map[string]bool // of the elements so far
+}
+
+func newWalk(v *validation, depth int) *walk {
+	w := &walk{validation: v, depth: depth}
+	w.bindHooks()
+	return w
+}
+
+// start prepares w for a value that stands in the scope around.
+func (w *walk) start(s *schedule, t *trial, around scope) {
+	w.schedule, w.trial = s, t
+	w.scopes = append(w.scopes[:0], around)
+}
+
+// release lets go of all data, so that w can wait in the pool.
+func (w *walk) release() {
+	w.schedule, w.trial = nil, nil
+	w.frames, w.scopes = emptied(w.frames), emptied(w.scopes)
+	w.candidates, w.selection = emptied(w.candidates), emptied(w.selection)
+	w.evaluation.release()
+}
+
+// emptied returns s without its items, and without its memory if that is large.
+func emptied[T any](s []T) []T {
+	const maxPooled = 128
+	if cap(s) > maxPooled {
+		return nil
 	}
-	r.frames = append(r.frames, frame{v, step, p})
+	clear(s[:cap(s)])
+	return s[:0]
+}
+
+// top returns the frame of the current element.
+func (w *walk) top() *frame { return &w.frames[len(w.frames)-1] }
+
+// scope returns the scope of the current element.
+func (w *walk) scope() *scope { return &w.scopes[len(w.scopes)-1] }
+
+// path returns the path of the current element, or of one below it.
+func (w *walk) path(below schema.Path) schema.Path {
+	path := slices.Grow(schema.Path(nil), len(w.frames)+len(below))
+	for i := range w.frames {
+		path = append(path, w.frames[i].step)
+	}
+	return append(path, below...)
+}
+
+// done reports whether there is no point in walking on.
+func (w *walk) done() bool {
+	return w.stopped || w.trial != nil && (w.trial.found.fit == fitNo || w.trials.unwinding)
+}
+
+// visit validates v and all that is in it.
+func (w *walk) visit(v schema.Value, step schema.Step, p *plan.Plan) {
+	w.frames = append(w.frames, frame{value: v, step: step, plan: p})
 	switch t := v.Type(); {
-	case r.trial != nil && r.irregular && !r.isRegular(v):
-		r.trial.failure = r.path(nil).String() + ": it breaks the rules of its type"
-	case t.Dynamic: // reading has reported it, and nothing is known of its content
+	case !w.charge(stepsPerElement):
+	case w.trial != nil && w.irregular && !w.checkRegular(v):
+	case t.Dynamic:
+		// Reading has reported the unknown type, and nothing is known of its content.
 	case t.Kind == schema.Resource:
-		if len(p.OuterInvariants) > 0 && r.on.has(Constraint) {
-			r.checkEach(v, p.OuterInvariants)
-		}
-		if step.Name == "contained" && r.on.has(Cardinality) {
-			r.expectID(v)
-		}
-		outer := r.scope
-		r.enter(v, step)
-		r.element(v, r.withProfiles(v, p, named))
-		r.scope = outer
-	case p.Role == plan.Extension && r.on.has(Extension):
-		r.element(v, r.checkExtension(v, p))
+		w.visitResource(v, p)
 	default:
-		r.element(v, p)
+		w.visitElement(v, p)
 	}
-	r.frames = r.frames[:len(r.frames)-1]
+	w.frames = w.frames[:len(w.frames)-1]
 }
 
-// enter makes a resource the scope.
-func (r *run) enter(resource schema.Value, step schema.Step) {
-	container := resource
+// visitResource validates the current element, which is a resource and so opens a scope.
+func (w *walk) visitResource(v schema.Value, p *plan.Plan) {
+	// The invariants of the element that holds the resource belong to the scope outside.
+	if w.schedule.on.has(Constraint) {
+		w.checkEach(v, p.OuterInvariants)
+	}
+
+	container := v
 	switch {
-	case r.trial != nil && len(r.lineage()) == 1:
-		container = r.resources().Container(resource)
-	case step.Name == "contained":
-		container = r.scope.container
+	case w.trial != nil && len(w.frames) == 1:
+		container = w.resources().Container(v)
+	case w.top().step.Name == "contained":
+		container = w.scope().container
 	}
-	r.scope = scope{resource: resource, container: container}
+	w.scopes = append(w.scopes, scope{resource: v, container: container})
+	w.visitElement(v, w.withProfiles(v, p))
+	w.scopes = w.scopes[:len(w.scopes)-1]
 }
 
-// element applies the phases to the current element, whose plan is now complete.
-func (r *run) element(v schema.Value, p *plan.Plan) {
-	r.top().plan = p
+// visitElement applies the phases to the current element, and then walks its members.
+func (w *walk) visitElement(v schema.Value, p *plan.Plan) {
+	for _, refine := range w.schedule.refine {
+		p = refine(w, v, p)
+	}
+	w.top().plan = p
+
 	annex := v.Annex()
 	if annex != nil && (annex.Shape&schema.Bare != 0 || p.Type.Kind != schema.Resource && v.IsEmpty()) {
-		return // reading has reported it
+		return // Reading has reported that it is empty, or a primitive in place of an object.
 	}
-	if r.on.has(Structural) {
-		r.checkStructure(v, p)
+	for _, check := range w.schedule.element {
+		check(w, v, p)
 	}
-	if r.on.has(Primitive) {
-		r.checkValue(v, p)
-	}
-	if r.on.has(Binding) {
-		r.checkCodes(v, p)
-	}
-	if r.on.has(Reference) {
-		r.checkLinks(v, p)
-	}
-	if r.on.has(Constraint) {
-		r.checkInvariants(v, p)
-	}
-	if r.on.has(Fixed) {
-		r.checkFixed(v, p)
-	}
-	r.checkAdded()
+	w.checkContent(v, p)
+	w.checkAdded()
 
 	for i := range p.Members {
 		m := &p.Members[i]
 		values := v.Field(m.Field)
 		n := values.Len()
 		if n == 0 && annex != nil {
+			// Values that came in the wrong shape are in overflow.
 			values = v.Member(m.Field.Name)
 			n = values.Len()
 		}
-		if (n > 0 || m.Needed) && !r.done() {
-			r.member(m, values, n)
+		if (n > 0 || m.Needed) && !w.done() {
+			w.visitMember(m, values, n)
 		}
 	}
 }
 
-func (r *run) checkAdded() {
-	for i := range r.config.Added {
-		if r.trial == nil && r.err == nil {
-			r.err = r.config.Added[i].Check(r.ctx, Visit{r, builtIn + Phase(i)})
+// visitMember validates the n values that the current element has in one field.
+func (w *walk) visitMember(m *plan.Member, values schema.Member, n int) {
+	base := len(w.candidates)
+	if n < m.Min || n > m.Max || len(m.Slicings) > 0 {
+		for _, check := range w.schedule.member {
+			check(w, m, values)
 		}
 	}
-}
 
-// member validates the n values that the current element has in one field.
-func (r *run) member(m *plan.Member, values schema.Member, n int) {
-	if (n < m.Min || n > m.Max) && r.on.has(Cardinality) {
-		r.reportCardinality(m, n)
-	}
-	if len(m.Slicings) > 0 && r.on.has(Slicing) {
-		r.slicedMember(m, values, n)
+	// The slicing phase leaves the values as candidates, with the plans of their slices.
+	if sliced := w.candidates[base:]; len(sliced) > 0 {
+		for i := 0; i < len(sliced) && !w.done(); i++ {
+			w.visit(sliced[i].value, sliced[i].step, sliced[i].plan)
+		}
+		w.candidates = w.candidates[:base]
 		return
 	}
-	for i := 0; i < n && !r.done(); i++ {
+
+	for i := 0; i < n && !w.done(); i++ {
 		v := values.At(i)
 		if v.IsNull() {
 			continue
 		}
-		if p := m.Plan(v.Type()); !p.Idle || !v.Holder().IsZero() || r.irregular || len(r.config.Added) > 0 {
-			r.visit(v, values.Step(i), p, nil)
+		if p := m.Plan(v.Type()); w.needsVisit(v, p) {
+			w.visit(v, values.Step(i), p)
+		} else {
+			w.charge(1)
 		}
 	}
+}
+
+// needsVisit is false of most primitives: reading has checked all that there is to check.
+func (w *walk) needsVisit(v schema.Value, p *plan.Plan) bool {
+	return !p.Idle || !v.Holder().IsZero() || w.irregular || len(w.config.Added) > 0
 }

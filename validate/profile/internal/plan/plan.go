@@ -61,7 +61,6 @@ const (
 	Narrative // the div
 	Quantity
 	Reference
-	StructureDefinition
 )
 
 func roleOf(t *schema.Type) Role {
@@ -86,8 +85,6 @@ func roleOf(t *schema.Type) Role {
 		return Narrative
 	case "Reference":
 		return Reference
-	case "StructureDefinition":
-		return StructureDefinition
 	}
 	switch {
 	case t.Codes != nil:
