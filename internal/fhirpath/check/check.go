@@ -21,21 +21,48 @@ import (
 // datatype or the path of an element in one. It returns the first mistake.
 func Program(p *engine.Program, model *schema.Model, focus string) *engine.Error {
 	c := checker{model: model, source: p.Source()}
+	if err := c.setFocus(focus); err != nil {
+		return err
+	}
+	return c.run(p)
+}
+
+// Names checks that an invariant names only elements and types that can exist. The
+// invariant stands on the element with the given path, such as "Observation.value[x]".
+// If the model has no such element, nothing can be said and the result is nil.
+func Names(p *engine.Program, model *schema.Model, path string) error {
+	c := checker{model: model, source: p.Source(), namesOnly: true}
+	if unknownPath := c.setFocus(path) != nil; unknownPath {
+		return nil
+	}
+	if err := c.run(p); err != nil {
+		return err
+	}
+	return nil
+}
+
+// setFocus works out the shapes of %context and %resource.
+func (c *checker) setFocus(focus string) *engine.Error {
 	name, path, _ := strings.Cut(focus, ".")
 	root := c.concrete(name)
 	if root == nil {
-		return &engine.Error{Kind: engine.TypeError, Message: fmt.Sprintf("%s has no resource or datatype %q", model.Name(), name)}
+		return &engine.Error{Kind: engine.TypeError, Message: fmt.Sprintf("%s has no resource or datatype %q", c.model.Name(), name)}
 	}
 	c.context, c.resource = elementsOf(root), anything()
 	if root.Kind == schema.Resource {
 		c.resource = c.context
 	}
 	for name := range strings.FieldsFuncSeq(path, func(r rune) bool { return r == '.' }) {
-		var ok bool
-		if c.context, ok = c.children(c.context, strings.TrimSuffix(name, "[x]")); !ok {
-			return &engine.Error{Kind: engine.TypeError, Message: fmt.Sprintf("%s has no element %q", model.Name(), focus)}
+		child, ok := c.children(c.context, strings.TrimSuffix(name, "[x]"))
+		if !ok {
+			return &engine.Error{Kind: engine.TypeError, Message: fmt.Sprintf("%s has no element %q", c.model.Name(), focus)}
 		}
+		c.context = child
 	}
+	return nil
+}
+
+func (c *checker) run(p *engine.Program) *engine.Error {
 	c.check(p.Tree(), c.context)
 	if c.foreign != nil && !c.native {
 		return c.foreign
@@ -49,14 +76,26 @@ type checker struct {
 	context, resource shape
 	err               *engine.Error
 	quiet             bool // the shapes at hand are still incomplete
+	// namesOnly is for invariants. It allows a choice with its suffix, and finds fault
+	// with nothing but names.
+	namesOnly bool
 
 	// A path may start with the name of another type, as long as some path of
 	// the expression applies: search parameters serve many types at once.
-	foreign *engine.Error
-	native  bool
+	foreign *engine.Error // for the first path that starts with another type
+	native  bool          // some path applies to the focus
 }
 
+// fail records a mistake in the use of a type. It returns a shape that causes no further ones.
 func (c *checker) fail(n syntax.Node, format string, args ...any) shape {
+	if c.namesOnly {
+		return anything()
+	}
+	return c.failName(n, format, args...)
+}
+
+// failName is fail for a name that cannot exist.
+func (c *checker) failName(n syntax.Node, format string, args ...any) shape {
 	if c.err == nil && !c.quiet {
 		c.err = engine.NewError(engine.TypeError, c.source, n.Offset(), format, args...)
 	}
@@ -162,7 +201,7 @@ func (c *checker) member(n *syntax.Member, input shape) shape {
 	for _, t := range input.elements {
 		for _, f := range t.Fields {
 			names = append(names, f.Name)
-			if suffix, ok := strings.CutPrefix(n.Name, f.Name); ok && f.Choice && c.model.BySuffix(suffix) != nil {
+			if suffix, ok := strings.CutPrefix(n.Name, f.Name); ok && !c.namesOnly && f.Choice && c.model.BySuffix(suffix) != nil {
 				return c.fail(n, "a choice has no suffix in FHIRPath: write %s.ofType(%s) for %s", f.Name, c.model.BySuffix(suffix).Name, n.Name)
 			}
 		}
@@ -170,7 +209,7 @@ func (c *checker) member(n *syntax.Member, input shape) shape {
 			names = append(names, t.Name)
 		}
 	}
-	return c.fail(n, "%v has no element %q%s", input, n.Name, spelling.Suggest(n.Name, names))
+	return c.failName(n, "%v has no element %q%s", input, n.Name, spelling.Suggest(n.Name, names))
 }
 
 // children returns the shape of a member, and whether any type may have it.
@@ -183,6 +222,8 @@ func (c *checker) children(parent shape, name string) (result shape, ok bool) {
 			result = result.or(c.field(f))
 		} else if t.Kind == schema.Primitive && name == "value" {
 			result = result.or(valuesOf(engine.KindOf(t.Rule)))
+		} else if c.namesOnly {
+			result = result.or(c.variant(t, name))
 		}
 	}
 	if slices.Contains(parent.values, system.Quantity) {
@@ -194,6 +235,18 @@ func (c *checker) children(parent shape, name string) (result shape, ok bool) {
 		}
 	}
 	return result, result.open || result.size() > 0
+}
+
+// variant returns the shape of a choice of t that is named with a suffix, or the zero shape.
+func (c *checker) variant(t *schema.Type, name string) shape {
+	for _, f := range t.ChoiceFields() {
+		if suffix, ok := strings.CutPrefix(name, f.Name); ok {
+			if chosen := c.model.BySuffix(suffix); chosen != nil && c.model.Allows(f, chosen) {
+				return elementsOf(chosen)
+			}
+		}
+	}
+	return shape{}
 }
 
 func (c *checker) field(f *schema.Field) shape {
@@ -219,6 +272,8 @@ func (c *checker) narrowed(n syntax.Node, input shape) shape {
 		result = valuesOf(kind)
 	}
 	switch t := c.concrete(name); {
+	case c.namesOnly && (namespace == "System" || t == nil && result.known()):
+		return anything() // in an invariant, a System type selects elements too
 	case namespace == "System":
 		return result
 	case t != nil:
@@ -229,7 +284,7 @@ func (c *checker) narrowed(n syntax.Node, input shape) shape {
 		return input
 	}
 	hint := spelling.Suggest(name, append(c.model.ResourceNames(), c.model.ChoiceTypes(new(schema.Field))...))
-	return c.fail(n, "%s has no type %q%s", c.model.Name(), name, hint)
+	return c.failName(n, "%s has no type %q%s", c.model.Name(), name, hint)
 }
 
 // isAbstract reports whether name is a type, or a profile of Quantity, for which

@@ -126,7 +126,7 @@ func requirements(name string) []requirement {
 
 func (c *checker) result(name string, input shape, args []shape) shape {
 	switch name {
-	case "single", "first", "last", "tail", "skip", "take", "distinct", "intersect", "exclude", "min", "max":
+	case "single", "first", "last", "tail", "skip", "take", "distinct", "intersect", "exclude", "min", "max", "slice":
 		return input
 	case "union", "combine":
 		return input.or(args[0])

@@ -9,7 +9,7 @@ import (
 
 func aggregate(k *call) *step {
 	input, initial := k.input(), constant()
-	next := k.iterated(k.node.Args[0], usesThis|usesIndex|usesTotal)
+	next := k.iterated(k.node.Args[0])
 	if k.has(1) {
 		initial = k.arg(1)
 	}
@@ -28,6 +28,7 @@ func aggregate(k *call) *step {
 	})
 }
 
+// sum builds sum and avg. Items without a value are left out.
 func sum(average bool) func(*call) *step {
 	return func(k *call) *step {
 		input := k.input()
@@ -41,13 +42,15 @@ func sum(average bool) func(*call) *step {
 				if average && v.Kind().IsWhole() {
 					v = system.Convert(v, system.Decimal) // the sum need not fit an integer
 				}
-				if n++; n == 1 {
+				n++
+				if n == 1 {
 					total = v
 				} else if total.Exists() {
 					total = e.calculate("+", total, v, k.at)
 				}
 			}
-			if e.drop(base); average && total.Exists() {
+			e.drop(base)
+			if average && total.Exists() {
 				return e.calculate("/", total, system.Int(n), k.at)
 			}
 			return total
@@ -62,12 +65,12 @@ func extreme(wanted int) func(*call) *step {
 		return pushing(func(e *Evaluator) {
 			base := e.run(input)
 			var best system.Value
-			position, n := 0, 0
+			position, n := 0, 0 // where the best item is, and 1 if there is one
 			for i := base; i < len(e.stack); i++ {
 				v := e.valueOf(&e.stack[i], anOrdered, k.at)
 				order, known := wanted, true
 				if v.Exists() && best.Exists() {
-					order, known = compareItems(&e.stack[i], &e.stack[base+position], v, best, k.at)
+					order, known = e.compareItems(&e.stack[i], &e.stack[base+position], v, best, k.at)
 				}
 				if v.Exists() && known && order == wanted {
 					best, position, n = v, i-base, 1
@@ -76,7 +79,7 @@ func extreme(wanted int) func(*call) *step {
 			// The order is partial, so the winner has yet to beat those that it did not meet.
 			for i := base; i < len(e.stack) && n == 1; i++ {
 				if v := e.valueOf(&e.stack[i], anOrdered, k.at); v.Exists() && i != base+position {
-					if _, known := compareItems(&e.stack[i], &e.stack[base+position], v, best, k.at); !known {
+					if _, known := e.compareItems(&e.stack[i], &e.stack[base+position], v, best, k.at); !known {
 						n = 0
 					}
 				}
@@ -95,7 +98,7 @@ type sortKey struct {
 
 func sortKeys(k *call) []sortKey {
 	if !k.has(0) {
-		return []sortKey{{k.iterated(nil, usesThis), 1, 1}}
+		return []sortKey{{k.iterated(nil), 1, 1}}
 	}
 	keys := make([]sortKey, len(k.node.Args))
 	for i, arg := range k.node.Args {
@@ -105,7 +108,7 @@ func sortKeys(k *call) []sortKey {
 		} else if ok && sign.Op == "-" {
 			arg, key.values = sign.Operand, -1
 		}
-		key.step = k.iterated(arg, usesThis|usesIndex)
+		key.step = k.iterated(arg)
 		keys[i] = key
 	}
 	return keys
@@ -120,6 +123,7 @@ func sortBy(k *call) *step {
 	return pushing(func(e *Evaluator) {
 		base := e.run(input)
 		outer, rows := e.scope, make([]row, len(e.stack)-base)
+		// The keys are computed once for each item, and wait on the stack above the items.
 		for i := range rows {
 			e.visit(base+i, i)
 			rows[i] = row{e.stack[base+i], len(e.stack)}
@@ -154,7 +158,7 @@ func (e *Evaluator) compareKeys(key sortKey, x, y system.Value, at *site) int {
 	case x.Kind() == system.Boolean && y.Kind() == system.Boolean:
 		return key.values * int(x.Int64()-y.Int64())
 	}
-	order, known := compare(x, y, at)
+	order, known := e.compare(x, y, at)
 	if !known && x.Kind().IsTemporal() {
 		order = int(system.Precision(x).Int64() - system.Precision(y).Int64()) // a year goes before its days
 	}

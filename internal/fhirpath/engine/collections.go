@@ -21,17 +21,20 @@ func count(k *call) *step {
 
 func exists(k *call) *step {
 	if k.has(0) {
-		return testing(search(k, true))
+		return testing(anyItem(k, true))
 	}
 	size := k.input().counter()
 	return testing(func(e *Evaluator) system.Truth { return system.TruthOf(size(e) > 0) })
 }
 
-func all(k *call) *step { return testing(negated(search(k, false))) }
+func all(k *call) *step { return testing(negated(anyItem(k, false))) }
 
-// search looks for an item for which the argument is true, or one for which it is not.
-func search(k *call, want bool) condition {
+// anyItem looks for an item for which the argument is true, or one for which it is not.
+func anyItem(k *call, want bool) condition {
 	input, test := k.input(), k.lambda(0).condition(k.at)
+	if want {
+		input = k.candidates(input, k.node.Args[0])
+	}
 	return func(e *Evaluator) system.Truth {
 		base := e.run(input)
 		outer, found := e.scope, false
@@ -64,11 +67,13 @@ func quantifier(sought, ifFound bool) func(*call) *step {
 
 func where(k *call) *step {
 	input, test := k.input(), k.lambda(0).condition(k.at)
+	input = k.candidates(input, k.node.Args[0])
 	return pushing(func(e *Evaluator) {
 		base := e.run(input)
 		outer, kept := e.scope, base
 		for i := base; i < len(e.stack); i++ {
-			if e.visit(i, i-base); test(e) == system.True {
+			e.visit(i, i-base)
+			if test(e) == system.True {
 				e.stack[kept] = e.stack[i]
 				kept++
 			}
@@ -107,9 +112,11 @@ func repeat(unique bool) func(*call) *step {
 			base := e.run(input)
 			outer, top := e.scope, len(e.stack)
 			var seen index
+			// The stack is the queue: results land above top, and are visited in their turn.
 			for i := base; i < len(e.stack); i++ {
 				e.visit(i, i-base)
-				if fresh := e.run(projection); unique {
+				fresh := e.run(projection)
+				if unique {
 					e.appendNew(&seen, top, fresh)
 				}
 			}
@@ -128,12 +135,13 @@ func single(k *call) *step {
 	})
 }
 
-func slice(input *step, first, n int) *step {
+// subrange returns a step for at most n items of input, from number first on.
+func subrange(input *step, first, n int) *step {
 	return pushing(func(e *Evaluator) { e.keep(e.run(input), first, n) })
 }
 
-func first(k *call) *step { return slice(k.input(), 0, 1) }
-func tail(k *call) *step  { return slice(k.input(), 1, math.MaxInt) }
+func first(k *call) *step { return subrange(k.input(), 0, 1) }
+func tail(k *call) *step  { return subrange(k.input(), 1, math.MaxInt) }
 
 func last(k *call) *step {
 	input := k.input()
@@ -169,7 +177,7 @@ func iif(k *call) *step {
 	input := k.input()
 	branches := [3]*step{2: constant()}
 	for i, arg := range k.node.Args {
-		branches[i] = k.bound(arg, usesThis)
+		branches[i] = k.operand(arg)
 	}
 	test := branches[0].condition(k.at)
 	return pushing(func(e *Evaluator) {
@@ -178,7 +186,8 @@ func iif(k *call) *step {
 		if top-base > 1 {
 			k.at.fail("expects one item, but got %d", top-base)
 		}
-		if e.this = (span{base, top}); test(e) == system.True {
+		e.this = span{base, top}
+		if test(e) == system.True {
 			branches[1].push(e)
 		} else {
 			branches[2].push(e)
@@ -193,7 +202,7 @@ func coalesce(k *call) *step {
 	input := k.input()
 	var choices []*step
 	for _, arg := range k.node.Args {
-		choices = append(choices, k.bound(arg, usesThis))
+		choices = append(choices, k.operand(arg))
 	}
 	return pushing(func(e *Evaluator) {
 		base := e.run(input)
@@ -207,7 +216,7 @@ func coalesce(k *call) *step {
 
 func trace(k *call) *step {
 	input, name := k.input(), k.arg(0)
-	projection := k.this()
+	projection := this()
 	if k.has(1) {
 		projection = k.lambda(1)
 	}

@@ -10,16 +10,34 @@ import (
 
 // A Program is a compiled expression. It is immutable, and safe to share.
 type Program struct {
-	source string
-	tree   syntax.Node
-	root   *step
-	test   condition
+	source    string
+	tree      syntax.Node
+	root      *step
+	test      condition
+	invariant bool
 }
 
 // Compile parses an expression and checks the names and the numbers of
 // arguments of its functions. An error is an [*Error].
-func Compile(source string) (p *Program, err error) {
-	tree, fault := syntax.Parse(source)
+func Compile(source string) (*Program, error) { return compileProgram(source, false) }
+
+// CompileInvariant is Compile for the FHIRPath that published invariants are written
+// in. It differs from the specification's in these ways:
+//
+//   - A choice may be named with its suffix, as in valueString.
+//   - Where a string is expected, any primitive stands for its text.
+//   - Double quotes may stand around a string.
+//   - A regular expression may have lookaround, backreferences and long repetitions.
+//   - ofType() and "as" with a System type also select the elements that convert to it.
+//   - slice() exists.
+func CompileInvariant(source string) (*Program, error) { return compileProgram(source, true) }
+
+func compileProgram(source string, invariant bool) (p *Program, err error) {
+	parse := syntax.Parse
+	if invariant {
+		parse = syntax.ParseInvariant
+	}
+	tree, fault := parse(source)
 	if fault != nil {
 		kind := SyntaxError
 		if fault.Limit {
@@ -28,9 +46,13 @@ func Compile(source string) (p *Program, err error) {
 		return nil, NewError(kind, source, fault.Offset, "%s", fault.Message)
 	}
 	defer func() { err = caught(recover()) }()
-	c := compiler{source: source, functions: functions()}
+	c := compiler{
+		source: source, invariant: invariant, functions: functions(), pace: perEvaluation,
+		dependencies: newDependencies(source), operands: make(map[syntax.Node]*step),
+	}
 	root := c.compile(tree)
-	return &Program{source, tree, root, root.condition(c.site(tree, "a condition"))}, nil
+	test := root.condition(c.site(tree, "a condition"))
+	return &Program{source: source, tree: tree, root: root, test: test, invariant: invariant}, nil
 }
 
 // Source returns the text of the expression.
@@ -43,14 +65,21 @@ func (p *Program) Tree() syntax.Node { return p.tree }
 // are short cuts, which a step has if it can answer without the stack.
 type step struct {
 	push    func(*Evaluator)
-	test    condition              // for a result that is one boolean or empty
-	integer func(*Evaluator) int   // for a result that is always one integer
-	count   func(*Evaluator) int   // the size of the result
-	fixed   *collection            // the result, if it is always the same
-	memo    func(*Evaluator) *memo // the result, if it is kept for this evaluation
+	test    condition            // for a result that is one boolean or empty
+	integer func(*Evaluator) int // for a result that is always one integer
+	count   func(*Evaluator) int // the size of the result
+	fixed   *collection          // the result, if it is always the same
 	isThis  bool
+
+	// recall is set if the result is the same many times. It returns the memo of the
+	// result, or else pushes the result and returns nil.
+	recall func(*Evaluator) *memo
+	// recallList is the same for a member whose result is one long list. It is for
+	// a search, to which a memo is worth more than it costs.
+	recallList func(*Evaluator) *memo
 }
 
+// A condition evaluates a step to true, false or empty.
 type condition func(*Evaluator) system.Truth
 
 type collection struct{ items []Item }
@@ -101,26 +130,35 @@ func (s *step) constantText() (string, bool) {
 
 type compiler struct {
 	source    string
+	invariant bool
 	functions map[string]function
-	loops     int  // iterating functions around the node at hand
-	uses      uses // what the nodes compiled so far depend on
-	defines   bool // the path at hand calls defineVariable
+	dependencies
+	operands map[syntax.Node]*step // the operands compiled so far
+	pace     lifetime              // how often the node at hand is evaluated
+	defines  bool                  // the path at hand calls defineVariable
 }
-
-// uses is a set of the things that change from one iteration to the next.
-type uses uint8
-
-const (
-	usesThis uses = 1 << iota
-	usesIndex
-	usesTotal
-)
 
 func (c *compiler) site(n syntax.Node, name string) *site {
 	return &site{source: c.source, offset: n.Offset(), name: name}
 }
 
+// compile returns the step of a node. If the node is evaluated more often than its
+// result can change, the step keeps the result.
 func (c *compiler) compile(n syntax.Node) *step {
+	lasts, outer := c.uses(n).lifetime(), c.pace
+	if _, isVariable := n.(*syntax.Variable); isVariable || lasts <= outer {
+		return c.build(n)
+	}
+	c.pace = lasts // so that the parts of n are not kept as well
+	s := c.build(n)
+	c.pace = outer
+	if s.fixed != nil {
+		return s
+	}
+	return memoized(s, lasts)
+}
+
+func (c *compiler) build(n syntax.Node) *step {
 	switch n := n.(type) {
 	case *syntax.Literal:
 		return c.literal(n, "")
@@ -137,13 +175,13 @@ func (c *compiler) compile(n syntax.Node) *step {
 	case *syntax.Variable:
 		return c.variable(n)
 	case *syntax.Iterator:
-		return c.iterator(n)
+		return iterator(n)
 	}
-	return c.this() // a path without an input starts from $this
+	return this() // a path without an input starts from $this
 }
 
-// scoped compiles a node so that the variables it defines end with it.
-func (c *compiler) scoped(n syntax.Node) *step {
+// operand compiles an operand or an argument. The variables that it defines end with it.
+func (c *compiler) operand(n syntax.Node) *step {
 	outer := c.defines
 	c.defines = false
 	s := c.compile(n)
@@ -151,28 +189,16 @@ func (c *compiler) scoped(n syntax.Node) *step {
 		s = withOwnLocals(s)
 	}
 	c.defines = outer
+	c.operands[n] = s
 	return s
 }
 
-// operand compiles an operand or an argument. Inside a loop, one that is the
-// same in every iteration is evaluated only once.
-func (c *compiler) operand(n syntax.Node) *step {
-	outer := c.uses
-	c.uses = 0
-	s := c.scoped(n)
-	if _, trivial := n.(*syntax.Variable); c.loops > 0 && c.uses == 0 && s.fixed == nil && !trivial {
-		s = memoized(s)
-	}
-	c.uses |= outer
-	return s
-}
-
-// bound compiles an argument for which its function sets the things in binds.
-func (c *compiler) bound(n syntax.Node, binds uses) *step {
-	outer := c.uses
-	c.uses = 0
+// iterated compiles an argument that is evaluated for each item of a collection.
+func (c *compiler) iterated(n syntax.Node) *step {
+	outer := c.pace
+	c.pace = perItem
 	s := c.operand(n)
-	c.uses = outer | c.uses&^binds
+	c.pace = outer
 	return s
 }
 

@@ -7,7 +7,6 @@ import (
 	"html"
 	"strconv"
 	"strings"
-	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
@@ -70,6 +69,7 @@ func escape(e *Evaluator, at *site, v values) system.Value {
 	const longest = len("&quot;")
 	s := v[0].String()
 	e.reserve(int64(longest) * int64(len(s)))
+	e.charge(len(s))
 	switch v[1].String() {
 	case "html":
 		s = strings.ReplaceAll(html.EscapeString(s), "&#34;", "&quot;")
@@ -99,6 +99,7 @@ func escapeJSON(s string) string {
 func unescape(e *Evaluator, at *site, v values) system.Value {
 	s := v[0].String()
 	e.reserve(int64(len(s)))
+	e.charge(len(s))
 	switch v[1].String() {
 	case "html":
 		s = html.UnescapeString(s)
@@ -112,31 +113,32 @@ func unescape(e *Evaluator, at *site, v values) system.Value {
 
 // unescapeJSON leaves alone whatever is not an escape, bare quotes included.
 func unescapeJSON(s string) string {
+	const letters, meanings = jsonLetters + "/", jsonSpecials + "/"
 	text := make([]byte, 0, len(s))
 	for s != "" {
 		r, isUnit := codeUnit(s)
 		switch {
 		case isUnit:
-			s = s[6:]
-			low, _ := codeUnit(s)
-			if pair := utf16.DecodeRune(r, low); pair != utf8.RuneError {
-				r, s = pair, s[6:]
-			}
+			r, s = completeRune(r, s[codeUnitLength:])
 			text = utf8.AppendRune(text, r)
-		case s[0] == '\\' && len(s) > 1 && strings.IndexByte(jsonLetters+"/", s[1]) >= 0:
-			text, s = append(text, (jsonSpecials + "/")[strings.IndexByte(jsonLetters+"/", s[1])]), s[2:]
+		case s[0] == '\\' && len(s) > 1 && strings.IndexByte(letters, s[1]) >= 0:
+			text = append(text, meanings[strings.IndexByte(letters, s[1])])
+			s = s[2:]
 		default:
-			text, s = append(text, s[0]), s[1:]
+			text = append(text, s[0])
+			s = s[1:]
 		}
 	}
 	return string(text)
 }
 
+const codeUnitLength = len(`\u0000`)
+
 // codeUnit reads a \u and four hexadecimal digits at the start of s.
 func codeUnit(s string) (rune, bool) {
-	if len(s) < 6 || s[:2] != `\u` {
+	if len(s) < codeUnitLength || s[:2] != `\u` {
 		return 0, false
 	}
-	n, err := strconv.ParseUint(s[2:6], 16, 16)
+	n, err := strconv.ParseUint(s[2:codeUnitLength], 16, 16)
 	return rune(n), err == nil
 }

@@ -37,18 +37,17 @@ func (e *Evaluator) equal(a, b *Item) system.Truth { return e.equalAt(a, b, 0) }
 func (e *Evaluator) equalAt(a, b *Item, depth int) system.Truth {
 	x, y := a.Value(), b.Value()
 	e.chargeFor(x)
+	e.chargeFor(y)
 	switch {
 	case x.Exists() && y.Exists():
-		if x.Kind() != system.String {
-			e.chargeFor(y)
-		}
 		if x.Kind() == system.Quantity && comparator(a) != comparator(b) {
 			return system.False
 		}
 		if unrelated(a, b, x, y) {
 			return system.Unknown
 		}
-		return system.Equal(matched(a, b, x, y))
+		e.chargeConversion(x, y)
+		return system.Equal(x, y)
 	case x.Exists() || y.Exists():
 		return system.False
 	case a.form == typeInfo || b.form == typeInfo:
@@ -64,12 +63,17 @@ func (e *Evaluator) equalChildren(a, b schema.Value, depth int) system.Truth {
 		return system.True
 	}
 	checkDepth(depth)
+	e.chargeFields(a)
+	e.chargeFields(b)
+	// Each child of a is matched with the child of b in the same place. The count shows
+	// whether b has others.
 	result, unmatched := system.True, 0
 	for m := range b.Members() {
 		unmatched += e.countValues(m)
 	}
 	for m := range a.Members() {
 		other, j := b.Member(m.Name()), 0
+		e.charge(2 + m.Len())
 		for v := range m.Values() {
 			for j < other.Len() && other.At(j).IsNull() {
 				j++

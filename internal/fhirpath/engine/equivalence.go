@@ -17,7 +17,8 @@ func (e *Evaluator) equivalentCollections(base, mid, depth int) bool {
 	}
 	p := pairing{e: e, base: base, mid: mid, depth: depth, right: make([]partner, n)}
 	for i := range n {
-		if p.round++; !p.place(i) {
+		p.round++
+		if !p.place(i) {
 			return false
 		}
 	}
@@ -47,10 +48,15 @@ func (p *pairing) place(i int) bool {
 		for k := range p.right {
 			j := (i + k) % len(p.right) // most collections are in the same order
 			r := &p.right[j]
-			if p.e.charge(1); r.taken != taken || r.round == p.round || !p.e.equivalent(p.e.stack[p.base+i], p.e.stack[p.mid+j], p.depth) {
+			p.e.charge(1)
+			if r.taken != taken || r.round == p.round {
 				continue
 			}
-			if r.round = p.round; !taken || p.place(r.left) {
+			if !p.e.equivalent(p.e.stack[p.base+i], p.e.stack[p.mid+j], p.depth) {
+				continue
+			}
+			r.round = p.round
+			if !taken || p.place(r.left) {
 				r.taken, r.left = true, i
 				return true
 			}
@@ -65,7 +71,12 @@ func (e *Evaluator) equivalent(a, b Item, depth int) bool {
 	e.chargeFor(y)
 	switch {
 	case x.Exists() && y.Exists():
-		return (x.Kind() != system.Quantity || comparator(&a) == comparator(&b)) && !unrelated(&a, &b, x, y) && system.Equivalent(x, y)
+		e.charge((x.Size() + y.Size()) / 2) // text is compared character by character
+		e.charge(3 * system.ConversionCost(x, y))
+		if x.Kind() == system.Quantity && comparator(&a) != comparator(&b) {
+			return false
+		}
+		return !unrelated(&a, &b, x, y) && system.Equivalent(x, y)
 	case x.Exists() || y.Exists() || !a.isElement() || !b.isElement():
 		return e.equal(&a, &b) == system.True
 	case a.element.TypeName() != b.element.TypeName():
@@ -99,6 +110,8 @@ func (e *Evaluator) shareCoding(a, b schema.Value, depth int) bool {
 
 // equivalentChildren ignores ids, as FHIR asks.
 func (e *Evaluator) equivalentChildren(a, b schema.Value, depth int) bool {
+	e.chargeFields(a)
+	e.chargeFields(b)
 	for m := range b.Members() {
 		if m.Name() != "id" && e.countValues(m) != e.countValues(a.Member(m.Name())) {
 			return false

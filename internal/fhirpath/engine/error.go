@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/syntax"
@@ -48,6 +49,13 @@ func (e *Error) Error() string {
 
 func (e *Error) Unwrap() error { return e.Err }
 
+// IsLimit reports whether err comes from a limit, also one that an evaluation within
+// a hook passed.
+func IsLimit(err error) bool {
+	e, ok := errors.AsType[*Error](err)
+	return ok && (e.Kind == LimitError || IsLimit(e.Err))
+}
+
 // caught turns what recover returned into an error. Other panics, such as a
 // hook's, go on.
 func caught(r any) error {
@@ -79,6 +87,11 @@ func (s *site) check(err error) {
 		failure.Err = err
 		panic(failure)
 	}
+}
+
+// exceed ends the evaluation, or the compilation, at a limit.
+func (s *site) exceed(err error) {
+	panic(NewError(LimitError, s.source, s.offset, "%s cannot be used: %v", s.name, err))
 }
 
 // reject ends the compilation.

@@ -1,10 +1,7 @@
 package engine
 
 import (
-	"cmp"
 	"context"
-	"fmt"
-	"strings"
 	"time"
 
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
@@ -22,6 +19,10 @@ type Env struct {
 	// Clock is asked at most once in an evaluation. The default is time.Now.
 	Clock  func() time.Time
 	Limits Limits
+	// Budget, if set, is the steps that the caller has left for all its work. Each
+	// evaluation subtracts its own, and ends with a LimitError once none are left.
+	// The caller and its hooks may subtract from it too.
+	Budget *int64
 
 	// Resolve returns the target of a reference, or the zero Value. from is the
 	// Reference or the primitive that holds the text, or zero if the text was
@@ -31,33 +32,23 @@ type Env struct {
 	// two functions fails.
 	MemberOf   func(item Item, valueSet string) (system.Truth, error)
 	ConformsTo func(element schema.Value, profile string) (system.Truth, error)
+	// InSlice reports whether an element is in the named slice of a profile. Without
+	// it, slice() fails.
+	InSlice func(element schema.Value, profile, slice string) (bool, error)
 	// Trace receives what trace() reports. It must not keep the slice.
 	Trace func(name string, items []Item)
 }
 
-// Limits bound one evaluation. A field that is zero has its default.
-type Limits struct {
-	Steps int // units of work, each about that of visiting one element
-	Items int // items held at once
-	Bytes int // text built, in all
-}
-
-// The default limits.
-const (
-	DefaultSteps = 50_000_000
-	DefaultItems = 4_000_000
-	DefaultBytes = 128 << 20
-)
-
-// stride is the number of steps between two looks at the limits and the context.
-const stride = 2048
-
 // An Evaluator runs programs. The zero Evaluator is ready for use, and its Env
 // may change between calls. It is not safe for concurrent use, but a hook may
 // call it again, if it leaves the Env as it found it.
+//
+// It keeps some results from one evaluation to the next. So the data must not
+// change until [Evaluator.Reset] is called.
 type Evaluator struct {
 	Env
 	stack []Item
+	cache cache
 	frame
 }
 
@@ -65,9 +56,9 @@ type Evaluator struct {
 type frame struct {
 	root span // %context
 	scope
-	credit int   // steps left until the next checkpoint
-	spent  int64 // steps up to the last one
-	extra  *extra
+	account
+	invariant bool // the program comes from CompileInvariant
+	extra     *extra
 }
 
 // A scope is what $this and $index stand for.
@@ -83,13 +74,13 @@ type span struct{ lo, hi int }
 type extra struct {
 	memos  map[*step]*memo
 	locals []local
-	total  []Item
-	held   int // items in memos and locals
+	total  []Item // $total
+	held   int    // items in memos and locals
 	now    time.Time
-	regex  *regex // the last one that was computed
-	built  int64
+	built  int64 // bytes of text
 }
 
+// more returns the extra state, and makes it if need be.
 func (e *Evaluator) more() *extra {
 	if e.extra == nil {
 		e.extra = new(extra)
@@ -101,8 +92,11 @@ func (e *Evaluator) more() *extra {
 // slice is valid until the Evaluator is next used. An error is an [*Error].
 func (e *Evaluator) Evaluate(p *Program, focus schema.Value) (items []Item, err error) {
 	outer, base := e.frame, len(e.stack)
-	defer func() { e.frame, e.stack, err = outer, e.stack[:base], caught(recover()) }()
-	e.begin(focus)
+	defer func() {
+		e.end(&outer, base)
+		err = caught(recover())
+	}()
+	e.begin(p, focus)
 	return e.from(e.run(p.root)), nil
 }
 
@@ -111,8 +105,11 @@ func (e *Evaluator) Evaluate(p *Program, focus schema.Value) (items []Item, err 
 // are an error.
 func (e *Evaluator) Test(p *Program, focus schema.Value) (truth system.Truth, err error) {
 	outer, base := e.frame, len(e.stack)
-	defer func() { e.frame, e.stack, err = outer, e.stack[:base], caught(recover()) }()
-	e.begin(focus)
+	defer func() {
+		e.end(&outer, base)
+		err = caught(recover())
+	}()
+	e.begin(p, focus)
 	return p.test(e), nil
 }
 
@@ -127,214 +124,21 @@ func (e *Evaluator) Reset() {
 	*e = Evaluator{stack: stack}
 }
 
-func (e *Evaluator) begin(focus schema.Value) {
+// begin starts an evaluation on top of whatever the stack holds.
+func (e *Evaluator) begin(p *Program, focus schema.Value) {
 	base := len(e.stack)
 	if !focus.IsZero() {
 		e.place(focus, variant)
 	}
-	e.root, e.this = span{base, len(e.stack)}, span{base, len(e.stack)}
-	e.index, e.credit, e.spent, e.extra = -1, stride, 0, nil
-	if e.Limits != (Limits{}) {
-		e.credit, e.spent = 0, -stride // small limits need a look at once
-	}
+	e.root = span{base, len(e.stack)}
+	e.scope = scope{this: e.root, index: -1}
+	e.invariant, e.extra, e.spent = p.invariant, nil, 0
+	e.grant(0)
 }
 
-// charge accounts for work.
-func (e *Evaluator) charge(steps int) {
-	if e.credit -= steps; e.credit < 0 {
-		e.checkpoint()
-	}
-}
-
-func (e *Evaluator) checkpoint() {
-	e.spent += int64(stride - e.credit)
-	steps, items := int64(cmp.Or(e.Limits.Steps, DefaultSteps)), cmp.Or(e.Limits.Items, DefaultItems)
-	held := len(e.stack) - e.root.hi
-	if e.extra != nil {
-		held += e.extra.held
-	}
-	switch {
-	case e.spent > steps:
-		exceeded("takes more than %d steps", steps)
-	case held > items:
-		exceeded("holds more than %d items", int64(items))
-	case e.Context != nil && e.Context.Err() != nil:
-		panic(&Error{Kind: EvaluationError, Message: "the evaluation was stopped", Err: e.Context.Err()})
-	}
-	// Each new item costs a step, so neither limit can be passed on this credit.
-	e.credit = int(max(min(stride, steps-e.spent, int64(items-held)), 0))
-	e.spent -= int64(stride - e.credit)
-}
-
-// reserve accounts for text that is about to be built.
-func (e *Evaluator) reserve(bytes int64) {
-	limit := int64(cmp.Or(e.Limits.Bytes, DefaultBytes))
-	if bytes > 64 || bytes > limit { // the steps bound what short texts add up to
-		if e.more().built += bytes; e.extra.built > limit {
-			exceeded("builds more than %d bytes of text", limit)
-		}
-	}
-	e.charge(1 + int(bytes/16))
-}
-
-// chargeFor accounts for computing with v.
-func (e *Evaluator) chargeFor(v system.Value) {
-	switch size := v.Size(); v.Kind() {
-	case system.Decimal:
-		e.charge(16 + size)
-	case system.Quantity:
-		if _, unit := v.Parts(); size <= 32 && !strings.ContainsAny(unit, "0123456789") {
-			e.charge(64 + size)
-		} else { // exponents make a short unit costly to convert
-			e.charge(256 + 64*min(size, 1<<16))
-		}
-	default:
-		e.charge(1 + size/32)
-	}
-}
-
-func exceeded(format string, limit int64) {
-	panic(&Error{Kind: LimitError, Message: "the evaluation " + fmt.Sprintf(format, limit)})
-}
-
-// run pushes the result of s, and returns where it starts. It counts as a step
-// even if the result is empty; the next charge looks at the balance.
-func (e *Evaluator) run(s *step) (base int) {
-	base = len(e.stack)
-	e.credit--
-	s.push(e)
-	return base
-}
-
-// from returns the items from base to the top of the stack.
-func (e *Evaluator) from(base int) []Item { return e.stack[base:] }
-
-// drop pops all items from base on.
-func (e *Evaluator) drop(base int) { e.stack = e.stack[:base] }
-
-// replace pops the items from base to mid, and moves those above into their place.
-func (e *Evaluator) replace(base, mid int) {
-	e.drop(base + copy(e.stack[base:], e.stack[mid:]))
-}
-
-func (e *Evaluator) push(it Item) {
-	e.stack = append(e.stack, it)
-	e.charge(1)
-}
-
-// place pushes an element free of charge. Filling the slot where it lies is
-// markedly faster than building an Item and copying it there.
-func (e *Evaluator) place(v schema.Value, f form) {
-	e.stack = append(e.stack, Item{})
-	it := &e.stack[len(e.stack)-1]
-	it.element, it.form = v, f
-}
-
-func (e *Evaluator) pushAll(items []Item) {
-	e.stack = append(e.stack, items...)
-	e.charge(1 + len(items))
-}
-
-// pushValue pushes v if it exists.
-func (e *Evaluator) pushValue(v system.Value) {
-	if v.Exists() {
-		e.stack = append(e.stack, Item{})
-		e.stack[len(e.stack)-1].value = v
-		e.charge(1)
-	}
-}
-
-// pushElement pushes v if it is not zero.
-func (e *Evaluator) pushElement(v schema.Value) {
-	if !v.IsZero() {
-		e.place(v, variant)
-		e.charge(1)
-	}
-}
-
-// visit makes the item at i of the stack $this, as number index of its collection.
-func (e *Evaluator) visit(i, index int) {
-	e.scope = scope{this: span{i, i + 1}, index: index}
-	e.charge(1)
-}
-
-// peek evaluates s, which may give no more than one item, and returns that or
-// nil. The item is valid until the next push.
-func (e *Evaluator) peek(s *step, at *site) *Item {
-	items := e.borrow(s)
-	switch len(items) {
-	case 0:
-		return nil
-	case 1:
-	default:
-		at.fail("expects one item, but got %d", len(items))
-	}
-	return &items[0]
-}
-
-// borrow returns the result of s, which is valid until the next push and must
-// not be changed.
-func (e *Evaluator) borrow(s *step) []Item {
-	e.credit--
-	switch {
-	case s.isThis:
-		return e.stack[e.this.lo:e.this.hi]
-	case s.fixed != nil:
-		return s.fixed.items
-	}
-	base := e.run(s)
-	items := e.from(base)
+// end settles the work of an evaluation, and returns to the one whose hook started it, if any.
+func (e *Evaluator) end(outer *frame, base int) {
+	e.settle()
+	e.frame = *outer
 	e.drop(base)
-	return items
 }
-
-// single is peek for an item that has to last.
-func (e *Evaluator) single(s *step, at *site) (Item, bool) {
-	if it := e.peek(s, at); it != nil {
-		return *it, true
-	}
-	return Item{}, false
-}
-
-// operand evaluates s to one value of an accepted kind, or to none.
-func (e *Evaluator) operand(s *step, want accepted, at *site) system.Value {
-	if it := e.peek(s, at); it != nil {
-		return e.valueOf(it, want, at)
-	}
-	return system.Value{}
-}
-
-func (e *Evaluator) valueOf(it *Item, want accepted, at *site) system.Value {
-	v := it.Value()
-	if want.kinds&(1<<v.Kind()) == 0 && !it.blank() {
-		at.fail("expects %s, but got %s", want.name, it.Describe())
-	}
-	e.chargeFor(v)
-	return v
-}
-
-// accepted is a set of System types that an operand may have.
-type accepted struct {
-	kinds uint16
-	name  string
-}
-
-const (
-	wholeKinds    = 1<<system.Integer | 1<<system.Long
-	numberKinds   = wholeKinds | 1<<system.Decimal
-	amountKinds   = numberKinds | 1<<system.Quantity
-	temporalKinds = 1<<system.Date | 1<<system.DateTime | 1<<system.Time
-)
-
-var (
-	aBoolean  = accepted{1 << system.Boolean, "a boolean"}
-	aString   = accepted{1 << system.String, "a string"}
-	anInteger = accepted{1 << system.Integer, "an integer"}
-	aNumber   = accepted{numberKinds, "a number"}
-	anAmount  = accepted{amountKinds, "a number or a quantity"}
-	aMoment   = accepted{temporalKinds, "a date or a time"}
-	aDate     = accepted{temporalKinds &^ (1 << system.Time), "a date or a dateTime"}
-	aMeasure  = accepted{amountKinds | temporalKinds, "a number, a quantity, a date or a time"}
-	anOrdered = accepted{aMeasure.kinds | aString.kinds, "a string, a number, a quantity, a date or a time"}
-	aValue    = accepted{anOrdered.kinds | aBoolean.kinds, "a primitive value"}
-)

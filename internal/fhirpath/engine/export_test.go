@@ -11,9 +11,15 @@ func Arities() map[string][2]int {
 
 // CountMatches returns the bound on matches by which replaceMatches reserves its result.
 func CountMatches(pattern, text string) (int, error) {
-	r, err := newRegex(regexSpec{pattern: pattern})
+	r, err := newLinearPattern("(?s)"+pattern, false)
 	if err != nil {
 		return 0, err
 	}
-	return int(matcher{e: new(Evaluator), regex: r}.count(text)), nil
+	return int(r.count(new(Evaluator), nil, text)), nil
 }
+
+// CacheSize returns how much e keeps between evaluations, counted in items.
+func (e *Evaluator) CacheSize() int { return e.cache.size }
+
+// EmptyCache makes e forget what it keeps between evaluations.
+func (e *Evaluator) EmptyCache() { e.cache = cache{} }

@@ -17,8 +17,10 @@ func extension(k *call) *step {
 			if !e.stack[i].isElement() {
 				continue
 			}
+			e.charge(1)
 			for x := range e.stack[i].element.Member("extension").Values() {
-				if e.charge(1); x.ChildText("url") == url.String() {
+				e.charge(2 + url.Size()/256)
+				if x.ChildText("url") == url.String() {
 					e.push(Item{element: x, form: fixed})
 				}
 			}
@@ -50,7 +52,9 @@ func getValue(k *call) *step {
 	input := k.input()
 	return computing(func(e *Evaluator) system.Value {
 		if it := e.primitive(input); it != nil {
-			return it.Value()
+			v := it.Value()
+			e.chargeFor(v)
+			return v
 		}
 		return system.Value{}
 	})
@@ -59,18 +63,20 @@ func getValue(k *call) *step {
 func resolveEach(k *call) *step {
 	return k.eachItem(func(e *Evaluator, it Item) {
 		if it.isElement() && it.element.Type().Name == "CodeableReference" {
-			if it.element = it.element.Child("reference"); it.element.IsZero() {
+			it.element = it.element.Child("reference")
+			if it.element.IsZero() {
 				return
 			}
 		}
+		e.charge(2)
 		var reference string
-		if v := it.Value(); v.Kind() == system.String {
-			reference = v.String()
+		if it.systemKind() == system.String {
+			reference = it.Text()
 		} else {
 			reference = it.Element().ChildText("reference")
 		}
 		if reference != "" && e.Resolve != nil {
-			e.charge(hookSteps)
+			e.charge(hookSteps + len(reference)/8)
 			target, err := e.Resolve(reference, it.Element())
 			k.at.check(err)
 			e.pushElement(target)
@@ -87,7 +93,7 @@ func asking(k *call, ask func(e *Evaluator, it Item, url string) (system.Truth, 
 		if !ok || !url.Exists() {
 			return system.Unknown
 		}
-		e.charge(hookSteps)
+		e.charge(hookSteps + len(it.Text())/16)
 		truth, err := ask(e, it, url.String())
 		k.at.check(err)
 		return truth
@@ -118,6 +124,32 @@ func conformsTo(k *call) *step {
 	})
 }
 
+// inSlice builds slice(profile, name), which keeps the items that are in that slice.
+func inSlice(k *call) *step {
+	input, profileArg, nameArg := k.input(), k.arg(0), k.arg(1)
+	return pushing(func(e *Evaluator) {
+		base := e.run(input)
+		profile, name := e.operand(profileArg, aString, k.at), e.operand(nameArg, aString, k.at)
+		if e.InSlice == nil {
+			k.at.fail("needs a profile validator, and none was given")
+		}
+		kept := base
+		for i := base; i < len(e.stack) && profile.Exists() && name.Exists(); i++ {
+			if !e.stack[i].isElement() {
+				continue
+			}
+			e.charge(hookSteps)
+			in, err := e.InSlice(e.stack[i].element, profile.String(), name.String())
+			k.at.check(err)
+			if in {
+				e.stack[kept] = e.stack[i]
+				kept++
+			}
+		}
+		e.drop(kept)
+	})
+}
+
 func htmlChecks(k *call) *step {
 	input := k.input()
 	return testing(func(e *Evaluator) system.Truth {
@@ -125,7 +157,7 @@ func htmlChecks(k *call) *step {
 		if it == nil || it.Value().Kind() != system.String {
 			return system.Unknown
 		}
-		e.charge(len(it.Text()) / 8)
+		e.charge(hookSteps + len(it.Text())/2)
 		return system.TruthOf(len(narrative.Check(it.Text(), true)) == 0)
 	})
 }

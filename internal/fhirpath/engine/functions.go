@@ -20,6 +20,8 @@ type function struct {
 
 const many = math.MaxInt
 
+// functions returns the functions by name. One that sets $this for an argument, or
+// depends on more than its input and arguments, is also named in dependencies.go.
 var functions = sync.OnceValue(func() map[string]function {
 	table := map[string]function{
 		"empty": {0, 0, empty}, "exists": {0, 1, exists}, "count": {0, 0, count}, "not": {0, 0, not},
@@ -65,13 +67,18 @@ type call struct {
 func (c *compiler) call(n *syntax.Call) *step {
 	k := &call{compiler: c, node: n, at: c.site(n, n.Name+"()")}
 	f, ok := c.functions[n.Name]
+	if n.Name == "slice" && c.invariant {
+		f, ok = function{2, 2, inSlice}, true
+	}
 	if !ok {
 		k.at.reject("is not a function%s", spelling.Suggest(n.Name, slices.Sorted(maps.Keys(c.functions))))
 	}
 	if len(n.Args) < f.min || len(n.Args) > f.max {
 		k.at.reject("takes %s, but has %d", f.arity(), len(n.Args))
 	}
-	return f.build(k)
+	s := f.build(k)
+	k.compiler = nil // the steps hold on to k, and must not keep the compiler's tables alive
+	return s
 }
 
 func (f function) arity() string {
@@ -95,13 +102,7 @@ func (k *call) has(i int) bool { return i < len(k.node.Args) }
 func (k *call) arg(i int) *step { return k.operand(k.node.Args[i]) }
 
 // lambda compiles an argument that is evaluated for each item of the input.
-func (k *call) lambda(i int) *step { return k.iterated(k.node.Args[i], usesThis|usesIndex) }
-
-func (c *compiler) iterated(n syntax.Node, binds uses) *step {
-	c.loops++
-	defer func() { c.loops-- }()
-	return c.bound(n, binds)
-}
+func (k *call) lambda(i int) *step { return k.iterated(k.node.Args[i]) }
 
 // eachItem compiles a call that replaces each item of its input by what f pushes.
 func (k *call) eachItem(f func(*Evaluator, Item)) *step {
@@ -142,13 +143,14 @@ func pure(want accepted, f func(system.Value) system.Value) function {
 
 // gather compiles the input and the arguments of a call as single values.
 func (k *call) gather(required int, want ...accepted) func(*Evaluator) (values, bool) {
-	steps := []*step{k.input()}
+	steps, at := []*step{k.input()}, k.at
 	for i := range k.node.Args {
 		steps = append(steps, k.arg(i))
 	}
 	return func(e *Evaluator) (v values, ok bool) {
 		for i, s := range steps {
-			if v[i] = e.operand(s, want[i], k.at); !v[i].Exists() && i <= required {
+			v[i] = e.operand(s, want[i], at)
+			if !v[i].Exists() && i <= required {
 				return v, false
 			}
 		}

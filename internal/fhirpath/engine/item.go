@@ -14,6 +14,7 @@ type Item struct {
 	form    form
 }
 
+// A form says where an item comes from.
 type form uint8
 
 const (
@@ -64,6 +65,23 @@ func (it *Item) blank() bool {
 	}
 	t := it.element.Type()
 	return (t.Kind == schema.Primitive || IsQuantity(t)) && !it.Value().Exists()
+}
+
+// systemKind returns the System type that the item has or converts to, or None.
+func (it *Item) systemKind() system.Kind {
+	if it.form == computed {
+		return it.value.Kind()
+	}
+	switch t := it.element.Type(); {
+	case !it.isElement():
+	case t.Kind == schema.Primitive && t.Rule == rules.Any:
+		return KindOf(guessedRule(it.element))
+	case t.Kind == schema.Primitive:
+		return KindOf(t.Rule)
+	case IsQuantity(t):
+		return system.Quantity
+	}
+	return system.None
 }
 
 // KindOf returns the System type that a FHIR primitive type converts to.
@@ -182,6 +200,9 @@ func (it *Item) Text() string {
 // Truth returns the item as a condition: a boolean is its value, and any other
 // item is true.
 func (it *Item) Truth() system.Truth {
+	if it.systemKind() != system.Boolean {
+		return system.True
+	}
 	v := it.Value()
 	switch {
 	case v.Kind() == system.Boolean:

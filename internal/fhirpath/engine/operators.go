@@ -74,7 +74,7 @@ func logic(op string, left, right condition) condition {
 }
 
 func equality(left, right *step) condition {
-	if left.test != nil && right.test != nil {
+	if left.test != nil && right.test != nil { // two booleans are equal unless exactly one is true
 		return negated(logic("xor", left.test, right.test))
 	}
 	if right.fixed != nil {
@@ -148,7 +148,7 @@ func ordering(op string, left, right *step, at *site) condition {
 		if !ok {
 			return system.Unknown
 		}
-		order, known := compareItems(&a, &b, x, y, at)
+		order, known := e.compareItems(&a, &b, x, y, at)
 		if !known {
 			return system.Unknown
 		}
@@ -157,24 +157,25 @@ func ordering(op string, left, right *step, at *site) condition {
 }
 
 // compareItems orders a and b, whose values are x and y.
-func compareItems(a, b *Item, x, y system.Value, at *site) (order int, known bool) {
+func (e *Evaluator) compareItems(a, b *Item, x, y system.Value, at *site) (order int, known bool) {
 	if x.Kind() != system.Quantity && y.Kind() != system.Quantity {
-		return compare(x, y, at)
+		return e.compare(x, y, at)
 	}
 	if unrelated(a, b, x, y) {
 		return 0, false
 	}
-	x, y = matched(a, b, x, y)
-	if order, known = compare(x, y, at); !known {
+	order, known = e.compare(x, y, at)
+	if !known {
 		return 0, false
 	}
 	return beyondComparators(a, b, order)
 }
 
-func compare(x, y system.Value, at *site) (order int, known bool) {
+func (e *Evaluator) compare(x, y system.Value, at *site) (order int, known bool) {
 	if !system.Ordered(x.Kind(), y.Kind()) {
 		at.fail("cannot compare %v with %v", x.Kind(), y.Kind())
 	}
+	e.chargeConversion(x, y)
 	return system.Compare(x, y)
 }
 
@@ -187,12 +188,10 @@ func membership(item, collection *step, at *site) condition {
 		if collection.fixed != nil {
 			return system.TruthOf(e.scan(collection.fixed.items, &it))
 		}
-		if collection.memo != nil {
-			if m := collection.memo(e); m != nil {
-				return system.TruthOf(m.index.contains(e, m.items, &it))
-			}
+		base := len(e.stack)
+		if m := e.recallOrRun(collection); m != nil {
+			return system.TruthOf(m.index.contains(e, m.items, &it))
 		}
-		base := e.run(collection)
 		found := e.scan(e.from(base), &it)
 		e.drop(base)
 		return system.TruthOf(found)
@@ -201,19 +200,26 @@ func membership(item, collection *step, at *site) condition {
 
 // union compiles a whole chain a | b | c, so that duplicates are removed once.
 func (c *compiler) union(n *syntax.Binary) *step {
-	nodes := []syntax.Node{n}
-	for more := true; more && n.Op == "|"; n, more = n.Left.(*syntax.Binary) {
-		nodes = append(nodes[:len(nodes)-1], n.Right, n.Left)
+	// The chain leans to the left, so its operands are met from the last to the first.
+	var nodes []syntax.Node
+	for {
+		nodes = append(nodes, n.Right)
+		left, ok := n.Left.(*syntax.Binary)
+		if !ok || left.Op != "|" {
+			nodes = append(nodes, n.Left)
+			break
+		}
+		n = left
 	}
 	var parts []*step
 	for _, node := range slices.Backward(nodes) {
-		parts = append(parts, c.scoped(node))
+		parts = append(parts, c.operand(node))
 	}
 	s := unionOf(parts...)
 	if slices.ContainsFunc(parts, func(part *step) bool { return part.fixed == nil }) {
 		return s
 	}
-	var e Evaluator
+	var e Evaluator // a union of literals is computed here and now
 	return constant(e.from(e.run(s))...)
 }
 
@@ -241,7 +247,6 @@ func arithmetic(op string, left, right *step, at *site) *step {
 		if !ok || unrelated(&a, &b, x, y) {
 			return system.Value{}
 		}
-		x, y = matched(&a, &b, x, y)
 		return e.calculate(op, x, y, at)
 	})
 }
@@ -251,6 +256,11 @@ func (e *Evaluator) calculate(op string, x, y system.Value, at *site) system.Val
 		at.fail("cannot be applied to %v and %v", x.Kind(), y.Kind())
 	}
 	e.reserve(int64(x.Size()) + int64(y.Size()))
+	if conversion := system.ConversionCost(x, y); op == "+" || op == "-" {
+		e.charge(4 * conversion) // a sum may be tried in both units
+	} else {
+		e.charge(conversion / 2) // a product only reads them
+	}
 	v, err := system.Arithmetic(op, x, y)
 	at.check(err)
 	e.chargeFor(v)

@@ -8,7 +8,10 @@ import (
 // A Quantity element says more than the System value that it converts to: the
 // system of its code, and a comparator. This file applies those.
 
-const ucumSystem = "http://unitsofmeasure.org"
+const (
+	ucumSystem     = "http://unitsofmeasure.org"
+	calendarSystem = "http://hl7.org/fhirpath/CodeSystem/calendar-units"
+)
 
 // IsQuantity reports whether t is Quantity or specializes it.
 func IsQuantity(t *schema.Type) bool { return t.Kind == schema.Complex && t.Is("Quantity") }
@@ -21,34 +24,28 @@ func quantityValue(v schema.Value) system.Value {
 	if unit == "" {
 		unit = "1"
 	}
-	return system.NewQuantity(system.Parse(system.Decimal, v.ChildText("value")), unit)
-}
-
-// matched returns x and y, the values of a and b, as they are meant side by side.
-func matched(a, b *Item, x, y system.Value) (system.Value, system.Value) {
-	if x.Kind() == system.Quantity && a.isElement() {
-		x = system.Matching(x, y)
-	}
-	if y.Kind() == system.Quantity && b.isElement() {
-		y = system.Matching(y, x)
-	}
-	return x, y
+	return system.ElementQuantity(system.Parse(system.Decimal, v.ChildText("value")), unit)
 }
 
 // unrelated reports whether x and y, the values of a and b, are quantities whose
-// units only look as if they convert. A code from another system than UCUM is related
-// to nothing but the same code, where that names no other system.
+// units only look as if they convert. A code from a system that we do not know is
+// related to nothing but the same code, where that names no other system.
 func unrelated(a, b *Item, x, y system.Value) bool {
 	if x.Kind() != system.Quantity || y.Kind() != system.Quantity {
 		return false
 	}
 	p, q := a.Element().ChildText("system"), b.Element().ChildText("system")
-	if (p == "" || p == ucumSystem) && (q == "" || q == ucumSystem) {
+	if converts(p) && converts(q) {
 		return false
 	}
 	_, unitX := x.Parts()
 	_, unitY := y.Parts()
 	return unitX != unitY || p != "" && q != "" && p != q
+}
+
+// converts reports whether we can convert the units of a code system.
+func converts(codeSystem string) bool {
+	return codeSystem == "" || codeSystem == ucumSystem || codeSystem == calendarSystem
 }
 
 // comparator returns the "<" of a quantity that says "less than".
@@ -63,7 +60,7 @@ func beyondComparators(a, b *Item, order int) (_ int, known bool) {
 	}
 	atMost := func(c string) bool { return c == "" || c[0] == '<' }
 	atLeast := func(c string) bool { return c == "" || c[0] == '>' }
-	strict := len(p) == 1 || len(q) == 1
+	strict := p == "<" || p == ">" || q == "<" || q == ">"
 	switch {
 	case atMost(p) && atLeast(q) && (order < 0 || order == 0 && strict):
 		return -1, true

@@ -17,6 +17,9 @@ const (
 	infoParts
 )
 
+// infoSteps is the cost of making such an item, or of taking it apart.
+const infoSteps = 16
+
 func newInfo(of schema.Value, parts [infoParts]string) Item {
 	return Item{element: of, value: system.Text(strings.Join(parts[:], "\n")), form: typeInfo}
 }
@@ -31,6 +34,7 @@ func (it *Item) infoText() string {
 
 func typeOf(k *call) *step {
 	return k.eachItem(func(e *Evaluator, it Item) {
+		e.charge(infoSteps)
 		namespace, name := it.TypeName()
 		class, base, of := "SimpleTypeInfo", "System.Any", schema.Value{}
 		if it.isElement() {
@@ -51,6 +55,7 @@ func typeOf(k *call) *step {
 }
 
 func (e *Evaluator) pushInfoMember(info Item, name string) {
+	e.chargeFor(info.value)
 	ofElement := info.infoPart(infoType) == "ClassInfoElement"
 	switch {
 	case name == "name":
@@ -63,6 +68,7 @@ func (e *Evaluator) pushInfoMember(info Item, name string) {
 		e.pushValue(system.Bool(false))
 	case name == "element" && !info.element.IsZero():
 		for _, f := range info.element.Type().Fields {
+			e.charge(infoSteps)
 			e.reserve(64)
 			e.push(newInfo(schema.Value{}, [...]string{"ClassInfoElement", "", fieldTypeName(f), f.Name}))
 		}

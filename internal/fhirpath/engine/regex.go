@@ -3,143 +3,164 @@ package engine
 import (
 	"errors"
 	"fmt"
-	"regexp"
-	resyntax "regexp/syntax"
 	"strings"
-	"sync"
 	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
 )
 
-// maxRegexSize bounds a regular expression, with its repetitions written out.
-const maxRegexSize = 50_000
-
-// A regex is a valid regular expression, compiled when it is first used.
-type regex struct {
-	spec     regexSpec
-	size     int
-	compiled func() (*regexp.Regexp, error)
-	// later finds the first match after the first character of a text, which is
-	// there only for the sake of ^ and \b.
-	later func() (*regexp.Regexp, error)
+// A pattern is a valid regular expression. Its methods charge for their work.
+type pattern interface {
+	matches(e *Evaluator, at *site, text string) bool
+	// replace takes a template from bracedTemplate.
+	replace(e *Evaluator, at *site, text, template string) string
+	// weight is about the memory that the compiled pattern takes, counted in items.
+	weight() int
 }
 
-type regexSpec struct {
-	pattern, flags string
-	full           bool // must match the whole text
+// A patternSource is all that a pattern is made from.
+type patternSource struct {
+	text, flags string
+	full        bool // it must match the whole text
+	backtrack   bool // it may have what Go's regexp lacks
 }
 
-// newRegex returns errors that do not quote the pattern, which may be data.
-func newRegex(spec regexSpec) (*regex, error) {
-	if strings.Trim(spec.flags, "im") != "" {
+// maxPatternSize bounds a regular expression, with its repetitions written out.
+const maxPatternSize = 50_000
+
+var errPatternSize = errors.New("the regular expression is too large")
+
+// newPattern returns errors that do not quote the source, which may be data.
+func newPattern(source patternSource) (pattern, error) {
+	if strings.Trim(source.flags, "im") != "" {
 		return nil, errors.New("the flags of a regular expression are i and m")
 	}
-	if len(spec.pattern) > maxRegexSize {
-		return nil, errRegexSize
+	if len(source.text) > maxPatternSize {
+		return nil, errPatternSize
 	}
-	source := "(?s" + spec.flags + ")" + goPattern(spec.pattern)
-	tree, err := resyntax.Parse(source, resyntax.Perl)
-	if fault, ok := errors.AsType[*resyntax.Error](err); ok {
-		return nil, fmt.Errorf("the regular expression is not valid in RE2's syntax: %v", fault.Code)
+	expression := "(?s" + source.flags + ")" + goSyntax(source.text)
+	p, err := newLinearPattern(expression, source.full)
+	switch {
+	case err == nil:
+		return p, nil
+	case source.backtrack:
+		return newBacktrackingPattern(expression, source.full)
 	}
-	r := &regex{spec: spec, size: regexSize(tree)}
-	if r.size > maxRegexSize {
-		return nil, errRegexSize
-	}
-	r.compiled = compileOnce(func() string {
-		if spec.full {
-			return `\A(?:` + tree.String() + `)\z`
-		}
-		return source
-	})
-	r.later = compileOnce(func() string { return `\A(?s:.+?)(?:` + tree.String() + `)` })
-	return r, nil
+	return nil, err
 }
 
-func compileOnce(source func() string) func() (*regexp.Regexp, error) {
-	return sync.OnceValues(func() (*regexp.Regexp, error) {
-		re, err := regexp.Compile(source())
-		if err != nil {
-			return nil, errRegexSize // it parsed, so only a limit can be at fault
-		}
-		return re, nil
-	})
-}
-
-var errRegexSize = errors.New("the regular expression is too large")
-
-// goPattern rewrites \uXXXX, which Java, .NET and JavaScript share and Go lacks.
-func goPattern(pattern string) string {
+// goSyntax rewrites \uXXXX, which Java, .NET and JavaScript share and Go lacks. It
+// also ends a \Q that is left open, so that the result can be put in parentheses.
+func goSyntax(rest string) string {
 	var text []byte
-	for i := 0; i < len(pattern); i++ {
-		if r, ok := codeUnit(pattern[i:]); ok {
-			i += 5
-			if low, _ := codeUnit(pattern[i+1:]); utf16.DecodeRune(r, low) != utf8.RuneError {
-				r, i = utf16.DecodeRune(r, low), i+6
-			}
+	for rest != "" {
+		r, isUnit := codeUnit(rest)
+		switch {
+		case isUnit:
+			r, rest = completeRune(r, rest[codeUnitLength:])
 			text = fmt.Appendf(text, `\x{%x}`, r)
-			continue
-		}
-		if text = append(text, pattern[i]); pattern[i] == '\\' && i+1 < len(pattern) {
-			i++
-			text = append(text, pattern[i])
+		case strings.HasPrefix(rest, `\Q`):
+			var quoted string
+			quoted, rest, _ = strings.Cut(rest, `\E`)
+			text = append(text, quoted+`\E`...)
+		case rest[0] == '\\' && len(rest) > 1:
+			text = append(text, rest[:2]...)
+			rest = rest[2:]
+		default:
+			text = append(text, rest[0])
+			rest = rest[1:]
 		}
 	}
 	return string(text)
 }
 
-func regexSize(tree *resyntax.Regexp) int {
-	size := 1
-	if tree.Op == resyntax.OpLiteral {
-		size = len(tree.Rune)
+// completeRune joins a UTF-16 code unit with the escape that starts s, if the two
+// are a surrogate pair. It returns what is left of s.
+func completeRune(unit rune, s string) (r rune, rest string) {
+	low, _ := codeUnit(s)
+	if pair := utf16.DecodeRune(unit, low); pair != utf8.RuneError {
+		return pair, s[codeUnitLength:]
 	}
-	for _, sub := range tree.Sub {
-		size += regexSize(sub)
-	}
-	if tree.Op == resyntax.OpRepeat {
-		size *= max(tree.Min, tree.Max, 1)
-	}
-	return min(size, maxRegexSize+1)
+	return unit, s
 }
 
-// regexFor compiles a call whose first argument is a pattern, and whose argument
-// number flags, if any, holds flags. The function that it returns gives the
-// matcher for the values of the call.
-func (k *call) regexFor(flags int, full bool) func(*Evaluator, values) matcher {
-	var known *regex
-	if pattern, ok := stringLiteral(k.node.Args[0]); ok && !k.has(flags) {
-		var err error
-		if known, err = newRegex(regexSpec{pattern: pattern, full: full}); err != nil {
-			k.site(k.node.Args[0], k.at.name).reject("cannot be used: %v", err)
+// parsingSteps bounds the work of parsing a pattern. A few characters can cost a
+// great deal: \pL is a table of a thousand ranges, and where case is ignored, each
+// character of a range is folded on its own.
+func (s patternSource) parsingSteps() int64 {
+	tables := strings.Count(s.text, `\p`) + strings.Count(s.text, `\P`)
+	steps := 256 + 32*int64(len(s.text)) + 10_000*int64(tables)
+	if !s.mayIgnoreCase() {
+		return steps
+	}
+	_, ranges, _ := strings.Cut(s.text, "-")
+	for end := range strings.SplitSeq(ranges, "-") {
+		last, _ := utf8.DecodeRuneInString(end)
+		switch {
+		case end == "":
+		case strings.HasPrefix(end, `\x`) || strings.HasPrefix(end, `\u`):
+			steps += 4 * 0x20000 // no later character has a case
+		default:
+			steps += 4 * int64(last)
 		}
 	}
-	return func(e *Evaluator, v values) matcher {
-		r := known
-		if r == nil {
-			r = e.computedRegex(regexSpec{v[1].String(), v[1+flags].String(), full}, k.at)
-		}
-		return matcher{e, r, k.at}
-	}
+	return steps
 }
 
-func (e *Evaluator) computedRegex(spec regexSpec, at *site) *regex {
-	if x := e.more(); x.regex == nil || x.regex.spec != spec {
-		r, err := newRegex(spec)
-		at.check(err)
-		e.charge(256 + 16*(r.size+len(spec.pattern)))
-		x.regex = r
+func (s patternSource) mayIgnoreCase() bool {
+	for group := range strings.SplitSeq("(?"+s.flags+")"+s.text, "(?") {
+		if strings.HasPrefix(strings.TrimLeft(group, "msUxn"), "i") {
+			return true
+		}
 	}
-	return e.extra.regex
+	return false
+}
+
+// patternOf compiles the first argument of a call as a pattern, whose flags, if any,
+// are in argument number flags. The function that it returns gives the pattern for
+// the values of the call.
+func (k *call) patternOf(flags int, full bool) func(*Evaluator, values) pattern {
+	backtrack := k.invariant
+	text, isLiteral := stringLiteral(k.node.Args[0])
+	if !isLiteral || k.has(flags) {
+		return func(e *Evaluator, v values) pattern {
+			source := patternSource{text: v[1].String(), flags: v[1+flags].String(), full: full, backtrack: backtrack}
+			return e.computedPattern(source, k.at)
+		}
+	}
+	p, err := newPattern(patternSource{text: text, full: full, backtrack: backtrack})
+	if at := k.site(k.node.Args[0], k.at.name); errors.Is(err, errPatternSize) && k.invariant {
+		at.exceed(err)
+	} else if err != nil {
+		at.reject("cannot be used: %v", err)
+	}
+	return func(*Evaluator, values) pattern { return p }
+}
+
+// computedPattern returns a pattern that is known only at run time.
+func (e *Evaluator) computedPattern(source patternSource, at *site) pattern {
+	if p, ok := e.cache.patterns[source]; ok {
+		return p
+	}
+	e.chargeMany(source.parsingSteps())
+	p, err := newPattern(source)
+	if errors.Is(err, errPatternSize) && e.invariant {
+		at.exceed(err)
+	}
+	at.check(err)
+	e.chargeMany(16 * int64(p.weight()))
+	e.makeRoom(p.weight())
+	e.cache.patterns[source] = p
+	return p
 }
 
 func matches(full bool) func(*call) *step {
 	return func(k *call) *step {
-		gather, regexFor := k.gather(1, aString, aString, aString), k.regexFor(1, full)
+		gather, patternOf := k.gather(1, aString, aString, aString), k.patternOf(1, full)
 		return testing(func(e *Evaluator) system.Truth {
 			if v, ok := gather(e); ok {
-				return system.TruthOf(regexFor(e, v).matches(v[0].String()))
+				return system.TruthOf(patternOf(e, v).matches(e, k.at, v[0].String()))
 			}
 			return system.Unknown
 		})
@@ -147,7 +168,7 @@ func matches(full bool) func(*call) *step {
 }
 
 func replaceMatches(k *call) *step {
-	gather, regexFor := k.gather(2, aString, aString, aString, aString), k.regexFor(2, false)
+	gather, patternOf := k.gather(2, aString, aString, aString, aString), k.patternOf(2, false)
 	return computing(func(e *Evaluator) system.Value {
 		v, ok := gather(e)
 		switch {
@@ -156,21 +177,18 @@ func replaceMatches(k *call) *step {
 		case v[1].Size() == 0:
 			return v[0]
 		}
-		m, s, template := regexFor(e, v), v[0].String(), goTemplate(v[2].String())
-		// Groups lie inside their match, so each "$" adds at most the whole text.
-		e.reserve(int64(len(s)) * int64(1+strings.Count(template, "$")))
-		e.reserve(int64(len(template)) * m.count(s))
-		return system.Text(m.use(m.compiled).ReplaceAllString(s, template))
+		return system.Text(patternOf(e, v).replace(e, k.at, v[0].String(), bracedTemplate(v[2].String())))
 	})
 }
 
-// goTemplate puts braces around the number of a group, so that $1st means group
+// bracedTemplate puts braces around the number of a group, so that $1st means group
 // 1 and "st", and keeps a "$" that names no group.
-func goTemplate(template string) string {
+func bracedTemplate(template string) string {
 	var text strings.Builder
 	for {
 		before, after, found := strings.Cut(template, "$")
-		if text.WriteString(before); !found {
+		text.WriteString(before)
+		if !found {
 			return text.String()
 		}
 		template = strings.TrimLeft(after, "0123456789")

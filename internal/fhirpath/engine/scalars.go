@@ -40,9 +40,11 @@ func conversion(kind system.Kind, test bool) func(*call) *step {
 				}
 				e.reserve(int64(code.Size()))
 				e.chargeFor(v)
+				e.charge(2 * system.ConversionCost(v, system.NewQuantity(system.Int(1), code.String())))
 				v = system.InUnit(v, code.String())
 			}
-			if e.chargeFor(v); test {
+			e.chargeFor(v)
+			if test {
 				return system.Bool(v.Exists())
 			}
 			return v
@@ -51,7 +53,7 @@ func conversion(kind system.Kind, test bool) func(*call) *step {
 }
 
 // seriesSteps is the cost of a function that is computed by a series.
-const seriesSteps = 10_000
+const seriesSteps = 16_000
 
 func addMathFunctions(table map[string]function) {
 	for name, f := range map[string]func(system.Value) system.Value{
@@ -76,7 +78,8 @@ func addMathFunctions(table map[string]function) {
 	table["precision"] = pure(aMeasure, system.Precision)
 	table["lowBoundary"] = boundary(false)
 	table["highBoundary"] = boundary(true)
-	table["comparable"] = scalar(func(_ *Evaluator, _ *site, v values) system.Value {
+	table["comparable"] = scalar(func(e *Evaluator, _ *site, v values) system.Value {
+		e.chargeConversion(v[0], v[1])
 		return system.Bool(system.Comparable(v[0], v[1]))
 	}, 0, anAmount, anAmount)
 }
@@ -99,7 +102,7 @@ func round(_ *Evaluator, at *site, v values) system.Value {
 
 func boundary(high bool) function {
 	return scalar(func(e *Evaluator, _ *site, v values) system.Value {
-		e.charge(32)
+		e.charge(128)
 		if v[1].Exists() {
 			return system.Boundary(v[0], int(v[1].Int64()), high)
 		}
@@ -131,17 +134,20 @@ func clock(kind system.Kind) function {
 	}}
 }
 
+// now returns the same time throughout an evaluation.
 func (e *Evaluator) now() time.Time {
-	switch x := e.more(); {
+	x := e.more()
+	switch {
 	case !x.now.IsZero():
 	case e.Clock != nil:
 		x.now = e.Clock()
 	default:
 		x.now = time.Now()
 	}
-	return e.extra.now
+	return x.now
 }
 
+// between builds duration, which counts whole units, and difference.
 func between(whole bool) function {
 	return scalar(func(_ *Evaluator, at *site, v values) system.Value {
 		n, err := system.Between(v[0], v[1], v[2].String(), whole)

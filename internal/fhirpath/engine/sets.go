@@ -4,13 +4,13 @@ import (
 	"hash/maphash"
 
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
 
 // An index finds items in a collection in constant time. The collection may
 // grow between calls, but not change. The zero index is ready for use, and
 // builds nothing while the collection is short.
 type index struct {
-	seed  maphash.Seed
 	heads map[uint64]int // for each hash, one more than the position of its last item
 	chain []int          // for each item, the same for the one before it
 
@@ -22,22 +22,28 @@ type index struct {
 // indexFrom is the length from which hashing is cheaper than comparing.
 const indexFrom = 12
 
+// insertSteps is the cost of an entry in a hash table, in time and in memory.
+const insertSteps = 4
+
+// contains reports whether it equals one of the items, which are the indexed collection.
 func (x *index) contains(e *Evaluator, items []Item, it *Item) bool {
 	if len(items) < indexFrom {
 		return e.scan(items, it)
 	}
 	if x.heads == nil {
-		x.seed, x.heads = maphash.MakeSeed(), make(map[uint64]int, len(items))
+		x.heads = make(map[uint64]int, len(items))
 	}
+	// Index the items that were added since the last call.
 	for i := len(x.chain); i < len(items); i++ {
+		e.charge(insertSteps)
 		hash := x.askedHash
 		if items[i] != x.asked {
-			hash = e.hash(x.seed, &items[i], 0)
+			hash = e.hash(&items[i], 0)
 		}
 		x.chain = append(x.chain, x.heads[hash])
 		x.heads[hash] = i + 1
 	}
-	x.asked, x.askedHash = *it, e.hash(x.seed, it, 0)
+	x.asked, x.askedHash = *it, e.hash(it, 0)
 	for i := x.heads[x.askedHash]; i > 0; i = x.chain[i-1] {
 		if e.equal(&items[i-1], it) == system.True {
 			return true
@@ -56,22 +62,44 @@ func (e *Evaluator) scan(items []Item, it *Item) bool {
 }
 
 // hash returns the same number for any two items that are equal.
-func (e *Evaluator) hash(seed maphash.Seed, it *Item, depth int) uint64 {
+func (e *Evaluator) hash(it *Item, depth int) uint64 {
+	if e.cache.seed == (maphash.Seed{}) {
+		e.cache.seed = maphash.MakeSeed()
+	}
 	v := it.Value()
-	e.chargeFor(v)
+	e.charge(system.HashCost(v))
 	switch {
 	case v.Exists():
-		return system.Hash(seed, v)
+		return system.Hash(e.cache.seed, v)
 	case it.form == typeInfo:
-		return system.Hash(seed, it.value)
+		return system.Hash(e.cache.seed, it.value)
 	}
+	// The hashes of large elements are kept. Otherwise repeat(item) would read each
+	// element once for every item around it.
+	hash, known := e.cache.hashes[it.element]
+	if !known {
+		before := e.work()
+		hash = e.hashChildren(it.element, depth)
+		if e.work()-before >= worthKeepingSteps {
+			e.charge(insertSteps)
+			e.makeRoom(1)
+			e.cache.hashes[it.element] = hash
+		}
+	}
+	return hash
+}
+
+func (e *Evaluator) hashChildren(parent schema.Value, depth int) uint64 {
 	checkDepth(depth)
+	e.chargeFields(parent)
+	seed := e.cache.seed
 	var sum uint64 // a sum, because overflow holds its names in any order
-	for m := range it.element.Members() {
+	for m := range parent.Members() {
+		e.charge(1 + m.Len() + len(m.Name())/16)
 		name, position := maphash.String(seed, m.Name()), uint64(0)
 		for v := range m.Values() {
 			child := ElementItem(v)
-			sum += maphash.Comparable(seed, [...]uint64{name, position, e.hash(seed, &child, depth+1)})
+			sum += maphash.Comparable(seed, [...]uint64{name, position, e.hash(&child, depth+1)})
 			position++
 		}
 	}
@@ -122,12 +150,9 @@ func sifted(input, other *step, in bool) *step {
 	return pushing(func(e *Evaluator) {
 		base := e.run(input)
 		top, kept := len(e.stack), base
-		var m *memo
-		if other.memo != nil {
-			m = other.memo(e)
-		}
+		m := e.recallOrRun(other)
 		if m == nil {
-			m = &memo{items: e.from(e.run(other))}
+			m = &memo{items: e.from(top)}
 		}
 		for i := base; i < top; i++ {
 			if m.index.contains(e, m.items, &e.stack[i]) == in {

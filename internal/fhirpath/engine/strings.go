@@ -59,13 +59,15 @@ func position(find func(s, part string) int) function {
 func rewriting(f func(string) string) function {
 	return scalar(func(e *Evaluator, _ *site, v values) system.Value {
 		e.reserve(int64(v[0].Size()))
+		e.charge(v[0].Size() / 2) // character by character
 		return system.Text(f(v[0].String()))
 	}, 0, aString)
 }
 
 func substring(_ *Evaluator, _ *site, v values) system.Value {
 	s := v[0].String()
-	if s = s[characterOffset(s, v[1].Int64()):]; s == "" || v[1].Int64() < 0 {
+	s = s[characterOffset(s, v[1].Int64()):]
+	if s == "" || v[1].Int64() < 0 {
 		return system.Value{}
 	}
 	if v[2].Exists() {
@@ -77,16 +79,19 @@ func substring(_ *Evaluator, _ *site, v values) system.Value {
 // characterOffset returns where character n of s starts, or the length of s.
 func characterOffset(s string, n int64) int {
 	for i := range s {
-		if n--; n < 0 {
+		if n <= 0 {
 			return i
 		}
+		n--
 	}
 	return len(s)
 }
 
 func replace(e *Evaluator, _ *site, v values) system.Value {
 	s, old, substitute := v[0].String(), v[1].String(), v[2].String()
-	e.reserve(int64(len(s)) + int64(strings.Count(s, old))*int64(len(substitute)))
+	n := strings.Count(s, old)
+	e.reserve(int64(len(s)) + int64(n)*int64(len(substitute)))
+	e.charge(n)
 	return system.Text(strings.ReplaceAll(s, old, substitute))
 }
 
@@ -118,7 +123,8 @@ func join(k *call) *step {
 				size += int64(v.Size()) + int64(len(separator))
 			}
 		}
-		if e.drop(base); parts == nil {
+		e.drop(base)
+		if parts == nil {
 			return system.Value{}
 		}
 		e.reserve(size)

@@ -14,7 +14,9 @@ type typeSpecifier struct {
 	name         string
 	fhir, system bool // the namespaces in which to look
 	primitive    bool // a FHIR primitive
-	at           *site
+	// converts, if set, also selects the elements that convert to this System type.
+	converts system.Kind
+	at       *site
 }
 
 func (c *compiler) typeSpecifier(n syntax.Node) *typeSpecifier {
@@ -23,10 +25,17 @@ func (c *compiler) typeSpecifier(n syntax.Node) *typeSpecifier {
 		c.site(n, "the name of a type").reject("is expected here, such as Quantity, FHIR.string or System.Integer")
 	}
 	_, primitive := rules.TypeNamed(name)
-	return &typeSpecifier{
+	t := &typeSpecifier{
 		name: name, fhir: namespace != "System", system: namespace != "FHIR", primitive: primitive,
 		at: c.site(n, strconv.Quote(name)),
 	}
+	if c.invariant && t.system {
+		t.converts = system.KindNamed(name)
+		if t.converts == system.None && namespace == "System" { // FHIR's own pages write System.string
+			t.converts = system.KindNamed(schema.Suffix(name))
+		}
+	}
+	return t
 }
 
 // includes reports whether the item is of the type, or of one that specializes it.
@@ -47,6 +56,9 @@ func (t *typeSpecifier) includes(it *Item) bool {
 // selects is includes for "as" and ofType, to which FHIR's primitives are all
 // unrelated: a code is a string, but ofType(string) leaves it out.
 func (t *typeSpecifier) selects(it *Item) bool {
+	if t.converts != system.None && it.systemKind() == t.converts {
+		return true
+	}
 	if t.primitive {
 		_, name := it.TypeName()
 		return t.fhir && name == t.name
@@ -54,6 +66,7 @@ func (t *typeSpecifier) selects(it *Item) bool {
 	return t.includes(it)
 }
 
+// isA reports whether an element is of the named type, or of one that specializes it.
 func isA(v schema.Value, name string) bool {
 	t := v.Type()
 	if t.Dynamic {
@@ -108,7 +121,7 @@ func (e *Evaluator) keepType(base int, t *typeSpecifier) {
 			kept++
 		}
 	}
-	e.charge(len(e.stack) - base)
+	e.charge(2 * (len(e.stack) - base))
 	e.drop(kept)
 }
 

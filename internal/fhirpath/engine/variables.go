@@ -8,8 +8,7 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
 )
 
-func (c *compiler) this() *step {
-	c.uses |= usesThis
+func this() *step {
 	return &step{isThis: true, push: func(e *Evaluator) { e.pushSpan(e.this) }}
 }
 
@@ -24,10 +23,9 @@ func (e *Evaluator) runOn(base int, s *step) (top int) {
 	return top
 }
 
-func (c *compiler) iterator(n *syntax.Iterator) *step {
+func iterator(n *syntax.Iterator) *step {
 	switch n.Name {
 	case "$index":
-		c.uses |= usesIndex
 		return computing(func(e *Evaluator) system.Value {
 			if e.index < 0 {
 				return system.Value{}
@@ -35,10 +33,9 @@ func (c *compiler) iterator(n *syntax.Iterator) *step {
 			return system.Int(e.index)
 		})
 	case "$total":
-		c.uses |= usesTotal
 		return pushing(func(e *Evaluator) { e.pushAll(e.more().total) })
 	}
-	return c.this()
+	return this()
 }
 
 // Constant returns the text of one of FHIR's standard variables, such as "ucum".
@@ -113,7 +110,7 @@ func defineVariable(k *call) *step {
 	if k.has(1) {
 		valueNode = k.node.Args[1]
 	}
-	value := k.bound(valueNode, usesThis)
+	value := k.operand(valueNode)
 	k.defines = true
 	return pushing(func(e *Evaluator) {
 		base := e.run(input)
@@ -136,6 +133,7 @@ func (e *Evaluator) hold(base int) []Item {
 	return items
 }
 
+// withOwnLocals returns a step that runs s, and then forgets the variables that s defined.
 func withOwnLocals(s *step) *step {
 	return pushing(func(e *Evaluator) {
 		x := e.more()
@@ -146,37 +144,4 @@ func withOwnLocals(s *step) *step {
 		}
 		x.locals = x.locals[:n]
 	})
-}
-
-// A memo is the result of a step that is the same throughout an evaluation.
-type memo struct {
-	items []Item
-	index index
-}
-
-// memoized keeps rules such as "each contained resource is referred to from
-// somewhere in %resource" linear in the size of the resource.
-func memoized(s *step) *step {
-	get := func(e *Evaluator) *memo {
-		const worthwhile = 8 // iterations, below which a memo costs more than it saves
-		if e.extra == nil && e.index < worthwhile || len(e.more().locals) > 0 {
-			return nil
-		}
-		if e.extra.memos[s] == nil {
-			base := e.run(s)
-			if e.extra.memos == nil {
-				e.extra.memos = make(map[*step]*memo)
-			}
-			e.extra.memos[s] = &memo{items: e.hold(base)}
-			e.drop(base)
-		}
-		return e.extra.memos[s]
-	}
-	return &step{memo: get, push: func(e *Evaluator) {
-		if m := get(e); m != nil {
-			e.pushAll(m.items)
-		} else {
-			s.push(e)
-		}
-	}}
 }

@@ -16,7 +16,7 @@ const (
 	literalToken           // a string, number, date or time
 	symbolToken
 	iteratorToken
-	doubleQuotedToken // not in the grammar; see parser.argument
+	doubleQuotedToken // not in the grammar; see ParseInvariant
 )
 
 type token struct {
@@ -152,6 +152,7 @@ func (l *lexer) number() (LiteralKind, string) {
 	return Integer, l.source[start:l.pos]
 }
 
+// temporal reads a date, a dateTime or a time from its "@" on.
 func (l *lexer) temporal() (LiteralKind, string) {
 	start := l.pos
 	l.pos++
@@ -174,13 +175,17 @@ func (l *lexer) temporal() (LiteralKind, string) {
 	return DateTime, l.source[start+1 : l.pos]
 }
 
+// clock consumes a time of day, and reports whether there was one.
 func (l *lexer) clock() bool {
 	if !l.accept("00") {
 		return false
 	}
-	if l.accept(":00") && (l.accept(":00") && l.accept(".0")) {
-		l.digits()
+	for _, part := range [...]string{":00", ":00", ".0"} { // minutes, seconds and a fraction
+		if !l.accept(part) {
+			return true
+		}
 	}
+	l.digits()
 	return true
 }
 
@@ -233,8 +238,9 @@ func (l *lexer) escape(text []byte) []byte {
 	}
 	r := l.codeUnit()
 	if resume := l.pos; utf16.IsSurrogate(r) && l.accept(`\u`) {
-		if r = utf16.DecodeRune(r, l.codeUnit()); r == utf8.RuneError && l.err == nil {
-			l.pos = resume
+		r = utf16.DecodeRune(r, l.codeUnit())
+		if r == utf8.RuneError && l.err == nil {
+			l.pos = resume // the two are no pair, so the second is read on its own
 		}
 	}
 	return utf8.AppendRune(text, r)

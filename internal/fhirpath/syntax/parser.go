@@ -21,11 +21,17 @@ type Error struct {
 func (e *Error) Error() string { return e.Message }
 
 // Parse returns the tree of an expression.
-func Parse(source string) (Node, *Error) {
+func Parse(source string) (Node, *Error) { return parse(source, false) }
+
+// ParseInvariant is Parse, but takes double quotes as published invariants use
+// them: around a string, and around a name after "." or "%".
+func ParseInvariant(source string) (Node, *Error) { return parse(source, true) }
+
+func parse(source string, doubleQuotes bool) (Node, *Error) {
 	if len(source) > MaxLength {
 		return nil, &Error{Message: fmt.Sprintf("the expression is longer than %d bytes", MaxLength), Limit: true}
 	}
-	p := parser{lexer: lexer{source: source}}
+	p := parser{lexer: lexer{source: source}, doubleQuotes: doubleQuotes}
 	p.advance()
 	tree := p.expression(1)
 	if p.token.kind != endToken {
@@ -41,16 +47,21 @@ type parser struct {
 	lexer
 	token token // the next one to be used
 	depth int
+	// doubleQuotes allows them wherever single quotes or backticks may stand.
+	doubleQuotes bool
 }
 
+// advance returns the token at hand, and reads the next.
 func (p *parser) advance() token {
 	t := p.token
-	if p.token = p.scan(); p.err != nil {
+	p.token = p.scan()
+	if p.err != nil {
 		p.token = token{offset: len(p.source)}
 	}
 	return t
 }
 
+// skip consumes the given symbol or keyword, and reports whether it was there.
 func (p *parser) skip(text string) bool {
 	if !p.token.is(text) {
 		return false
@@ -128,12 +139,14 @@ func (p *parser) typeName() Node {
 }
 
 func (p *parser) name(what string) token {
-	if p.token.kind != wordToken && p.token.kind != quotedToken {
+	isName := p.token.kind == wordToken || p.token.kind == quotedToken || p.token.kind == doubleQuotedToken && p.doubleQuotes
+	if !isName {
 		p.expected(what)
 	}
 	return p.advance()
 }
 
+// operand reads a term with the signs before it and the suffixes after it.
 func (p *parser) operand() Node {
 	p.depth++
 	defer func() { p.depth-- }()
@@ -173,6 +186,8 @@ func (p *parser) term() Node {
 	switch {
 	case t.kind == literalToken:
 		return p.literal()
+	case t.kind == doubleQuotedToken && p.doubleQuotes:
+		return &Literal{at: at(t.offset), Kind: String, Text: p.advance().text}
 	case t.kind == iteratorToken:
 		if t.text != "$this" && t.text != "$index" && t.text != "$total" {
 			p.expected("$this, $index or $total")
@@ -206,6 +221,7 @@ func reserved(word string) bool {
 	return word == "and" || word == "or" || word == "xor" || word == "implies" || word == "mod"
 }
 
+// literal reads a literal, and the unit that makes a number a quantity.
 func (p *parser) literal() Node {
 	t := p.advance()
 	n := &Literal{at: at(t.offset), Kind: t.literal, Text: t.text}
@@ -244,14 +260,19 @@ func (p *parser) invocation(input Node) Node {
 }
 
 func (p *parser) argument(function string) Node {
-	// R5 publishes an invariant that says contains(":").
-	if t := p.token; t.kind == doubleQuotedToken && function == "contains" {
+	// R5 publishes an invariant that says contains(":"), so even Parse takes that.
+	if t := p.token; t.kind == doubleQuotedToken && function == "contains" && !p.doubleQuotes {
 		p.advance()
 		return &Literal{at: at(t.offset), Kind: String, Text: t.text}
 	}
 	arg := p.expression(1)
-	if offset := p.token.offset; function == "sort" && !p.skip("asc") && p.skip("desc") {
+	if function != "sort" {
+		return arg
+	}
+	offset := p.token.offset
+	if p.skip("desc") {
 		return &Unary{at: at(offset), Op: "desc", Operand: arg}
 	}
+	p.skip("asc")
 	return arg
 }

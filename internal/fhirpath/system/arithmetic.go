@@ -39,7 +39,7 @@ func Arithmetic(op string, a, b Value) (Value, error) {
 	case kind == String:
 		return Text(a.text + b.text), nil
 	case kind == Quantity:
-		return quantityArithmetic(op, a.quantity(), b.quantity()), nil
+		return quantityArithmetic(op, a, b), nil
 	case kind.IsTemporal():
 		if op == "-" {
 			b = Negate(b)
@@ -54,6 +54,7 @@ func Arithmetic(op string, a, b Value) (Value, error) {
 var errNotDuration = errors.New("a date or time can be moved only by years, months, weeks, days, hours, " +
 	"minutes, seconds or milliseconds; UCUM's 'a' and 'mo' are averages, so write year or month")
 
+// wholeArithmetic computes in 64 bits, and tells an overflow from the result that wrapped around.
 func wholeArithmetic(op string, a, b Value) Value {
 	x, y := a.n, b.n
 	var z int64
@@ -69,11 +70,13 @@ func wholeArithmetic(op string, a, b Value) Value {
 		z = x * y
 		fits = y == 0 || z/y == x && (x != math.MinInt64 || y != -1)
 	case "div":
-		if fits = y != 0 && (x != math.MinInt64 || y != -1); fits {
+		fits = y != 0 && (x != math.MinInt64 || y != -1)
+		if fits {
 			z = x / y
 		}
 	case "mod":
-		if fits = y != 0; fits {
+		fits = y != 0
+		if fits {
 			z = x % y
 		}
 	}

@@ -45,14 +45,14 @@ func addDuration(v, duration Value) (Value, error) {
 	if !duration.Exists() {
 		return Value{}, nil
 	}
-	m, q := v.moment(), duration.quantity()
+	m, q := v.moment(), duration.quantity().onCalendar()
 	length := millisIn(q.unit)
 	switch {
-	case length == 0 || length >= millisIn("mo") && !q.variable:
+	case length == 0 || length >= millisIn("mo") && !q.calendar:
 		return Value{}, errNotDuration
 	case m.kind == Time && length >= millisPerDay:
 		return Value{}, errDateUnitOnTime
-	case q.unit == "s":
+	case q.unit == "s": // seconds keep their fraction, so they are counted as milliseconds
 		q.number.Exponent += 3
 		length = 1
 	}
@@ -86,6 +86,7 @@ func (m *moment) addMonths(n int64) {
 	f[Day] = min(f[Day], daysIn(f[Year], f[Month]))
 }
 
+// addMillis drops the part of n that is below the precision of m.
 func (m *moment) addMillis(n int64) {
 	if m.places > 0 {
 		m.places = max(m.places, 3)
@@ -118,9 +119,12 @@ func Between(from, to Value, unit string, whole bool) (Value, error) {
 	if last < field {
 		return Value{}, nil
 	}
+	// Boundaries of days and above are those of each moment's own zone. All else is counted in one zone.
 	if a.zone != "" && b.zone != "" && (whole || field >= Hour) {
 		b = b.shifted(a.offset() - b.offset())
 	}
+	// To count boundaries, drop all that is finer than the unit. To count whole units,
+	// drop only what one of the two lacks.
 	if !whole {
 		last = field
 	}
@@ -144,13 +148,15 @@ func unitsBetween(a, b moment, code string, whole bool) int64 {
 	return (end.UnixMilli() - start.UnixMilli()) / millisIn(code)
 }
 
+// monthsBetween counts the whole months from a to b.
 func monthsBetween(a, b moment) int64 {
 	if b.wall().Before(a.wall()) {
 		return -monthsBetween(b, a)
 	}
 	n := int64((b.fields[Year]-a.fields[Year])*12 + b.fields[Month] - a.fields[Month])
 	a.last = Second
-	if a.addMonths(n); a.wall().After(b.wall()) {
+	a.addMonths(n)
+	if a.wall().After(b.wall()) {
 		n--
 	}
 	return n

@@ -5,8 +5,6 @@ import (
 	"hash/maphash"
 	"strings"
 	"unicode"
-
-	"github.com/fhirkeep/fhirkeep/internal/fhirpath/ucum"
 )
 
 // Ordered reports whether values of two kinds can stand on either side of "<".
@@ -33,7 +31,7 @@ func Compare(a, b Value) (order int, known bool) {
 	case a.kind.IsTemporal():
 		return compareMoments(a.moment(), b.moment())
 	case a.kind == Quantity || b.kind == Quantity:
-		return compareQuantities(a.quantity(), b.quantity())
+		return compareQuantities(pair(a, b))
 	}
 	return a.decimal().Cmp(b.decimal()), true
 }
@@ -61,7 +59,7 @@ func Equivalent(a, b Value) bool {
 	case a.kind.IsNumber() && b.kind.IsNumber():
 		return equivalentDecimals(a.decimal(), b.decimal())
 	case a.kind.IsAmount() && b.kind.IsAmount():
-		return equivalentQuantities(a.quantity(), b.quantity())
+		return equivalentQuantities(pair(a, b))
 	}
 	return Equal(a, b) == True
 }
@@ -83,21 +81,11 @@ func Hash(seed maphash.Seed, v Value) uint64 {
 		return maphash.String(seed, v.text)
 	case v.kind.IsTemporal():
 		m := v.moment()
-		m = m.shifted(-m.offset())
-		m.cut(m.last)
-		return maphash.Comparable(seed, m.fields) + uint64(v.moment().nanos)
+		utc := m.shifted(-m.offset())
+		utc.cut(utc.last)
+		return maphash.Comparable(seed, utc.fields) + uint64(m.nanos)
 	case v.kind == Decimal || v.kind == Quantity:
-		q := v.quantity()
-		number := toRat(q.number)
-		if q.unit != "1" {
-			if scale, ok := ucum.ScaleOf(q.unit); ok {
-				number = scale.ToBase(number)
-			}
-		}
-		if !number.IsInt() || !number.Num().IsInt64() {
-			return maphash.String(seed, number.String())
-		}
-		v.n = number.Num().Int64()
+		return hashAmount(seed, v)
 	}
 	return maphash.Comparable(seed, v.n)
 }

@@ -34,7 +34,7 @@ func isDecimal(text string) bool {
 		return true
 	}
 	exponent, err := strconv.Atoi(rest[1:])
-	return rest[0]|0x20 == 'e' && err == nil && -maxExponent <= exponent && exponent <= maxExponent
+	return (rest[0] == 'e' || rest[0] == 'E') && err == nil && -maxExponent <= exponent && exponent <= maxExponent
 }
 
 // skipNumber returns what follows a sign, digits and a fraction.
@@ -107,7 +107,8 @@ func rounded(d *apd.Decimal, places int32, mode apd.Rounder) *apd.Decimal {
 	}
 	var rest apd.BigInt
 	z.Coeff.QuoRem(&d.Coeff, scale, &rest)
-	if rest.Sign() != 0 && mode.ShouldAddOne(&z.Coeff, z.Negative, rest.Add(&rest, &rest).Cmp(scale)) {
+	againstHalf := new(apd.BigInt).Add(&rest, &rest).Cmp(scale)
+	if rest.Sign() != 0 && mode.ShouldAddOne(&z.Coeff, z.Negative, againstHalf) {
 		z.Coeff.Add(&z.Coeff, apd.NewBigInt(1))
 	}
 	return z
@@ -130,7 +131,12 @@ func toRat(d *apd.Decimal) *big.Rat {
 	return r
 }
 
+// fromRat rounds r to a decimal. There is no value if that is out of range.
 func fromRat(r *big.Rat) Value {
+	const bitsPerDigit = 4 // rounded up
+	if magnitude := r.Num().BitLen() - r.Denom().BitLen(); max(magnitude, -magnitude) > bitsPerDigit*maxExponent {
+		return Value{}
+	}
 	whole := func(n *big.Int) *apd.Decimal { return apd.NewWithBigInt(new(apd.BigInt).SetMathBigInt(n), 0) }
 	return compute(precise(inexactDigits).Quo, whole(r.Num()), whole(r.Denom())).trimmed()
 }

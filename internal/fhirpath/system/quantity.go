@@ -1,6 +1,7 @@
 package system
 
 import (
+	"hash/maphash"
 	"math/big"
 	"strings"
 
@@ -16,6 +17,15 @@ func NewQuantity(number Value, unit string) Value {
 		return Value{}
 	}
 	return Value{kind: Quantity, text: number.String() + " '" + unit + "'"}
+}
+
+// ElementQuantity is NewQuantity for a Quantity element. FHIR writes years and
+// months as 'a' and 'mo', which in UCUM are averages. In the result, and in what is
+// computed from it, they are the calendar's beside a date or another duration.
+func ElementQuantity(number Value, unit string) Value {
+	v := NewQuantity(number, unit)
+	v.fromElement = v.Exists()
+	return v
 }
 
 // parseQuantity reads 4, 4 'mg' or 4 days.
@@ -51,30 +61,8 @@ func (v Value) withNumber(number Value) Value {
 	if v.kind != Quantity || !number.Exists() {
 		return number
 	}
-	return Value{kind: Quantity, text: number.String() + v.text[strings.IndexByte(v.text, ' '):]}
-}
-
-// calendarCode returns the UCUM unit nearest to a calendar word, or "".
-func calendarCode(word string) string {
-	switch strings.TrimSuffix(word, "s") {
-	case "year":
-		return "a"
-	case "month":
-		return "mo"
-	case "week":
-		return "wk"
-	case "day":
-		return "d"
-	case "hour":
-		return "h"
-	case "minute":
-		return "min"
-	case "second":
-		return "s"
-	case "millisecond":
-		return "ms"
-	}
-	return ""
+	v.text = number.String() + v.text[strings.IndexByte(v.text, ' '):]
+	return v
 }
 
 // A quantity is a Quantity, or a number as one, taken apart for computing.
@@ -83,9 +71,9 @@ type quantity struct {
 	number *apd.Decimal
 	unit   string // a calendar word is replaced by its UCUM code
 
-	// variable marks calendar years and months. They have no fixed length, so
-	// they convert to each other only, and are merely equivalent to 'a' and 'mo'.
-	variable bool
+	// calendar marks the calendar's years and months. They convert by the rules of
+	// duration.go, and are merely equivalent to UCUM's 'a' and 'mo'.
+	calendar bool
 }
 
 func (v Value) quantity() quantity {
@@ -95,7 +83,7 @@ func (v Value) quantity() quantity {
 	_, unit := v.Parts()
 	q := quantity{source: v, number: v.decimal(), unit: unit}
 	if code := calendarCode(unit); code != "" {
-		q.unit, q.variable = code, code == "a" || code == "mo"
+		q.unit, q.calendar = code, code == "a" || code == "mo"
 	}
 	return q
 }
@@ -107,14 +95,13 @@ func scales(a, b quantity) (x, y ucum.Scale, ok bool) {
 	return x, y, okX && okY && x.Dimension() == y.Dimension()
 }
 
-func (q quantity) inBase(scale ucum.Scale) *big.Rat { return scale.ToBase(toRat(q.number)) }
-
+// compareQuantities orders two quantities that come from [pair].
 func compareQuantities(a, b quantity) (order int, known bool) {
 	switch {
-	case a.variable && !b.variable:
-		return compareWithFixed(a, b)
-	case b.variable && !a.variable:
-		order, known = compareWithFixed(b, a)
+	case a.calendar && !b.calendar:
+		return compareWithAverage(a, b)
+	case b.calendar && !a.calendar:
+		order, known = compareWithAverage(b, a)
 		return -order, known
 	case a.unit == b.unit:
 		return a.number.Cmp(b.number), true
@@ -123,44 +110,21 @@ func compareQuantities(a, b quantity) (order int, known bool) {
 	if !ok {
 		return 0, false
 	}
-	return a.inBase(x).Cmp(b.inBase(y)), true
+	return x.Convert(toRat(a.number), y).Cmp(toRat(b.number)), true
 }
-
-// compareWithFixed orders calendar years or months and a fixed length of time, if
-// no length of those years and months could change the answer.
-func compareWithFixed(calendar, fixed quantity) (order int, known bool) {
-	day, scale, ok := scales(quantity{unit: "d"}, fixed)
-	if !ok {
-		return 0, false
-	}
-	years, months := toRat(calendar.number), new(big.Rat)
-	if calendar.unit == "mo" {
-		months.Set(years)
-		years.SetInt(new(big.Int).Quo(months.Num(), new(big.Int).Mul(months.Denom(), big.NewInt(12))))
-		months.Sub(months, times(years, 12))
-	}
-	orderAt := func(daysInYear, daysInMonth int64) int {
-		days := times(years, daysInYear)
-		return day.ToBase(days.Add(days, times(months, daysInMonth))).Cmp(fixed.inBase(scale))
-	}
-	order = orderAt(365, 28)
-	return order, order == orderAt(366, 31)
-}
-
-func times(x *big.Rat, n int64) *big.Rat { return new(big.Rat).Mul(x, big.NewRat(n, 1)) }
 
 // Comparable reports whether two numbers or quantities have units that convert.
 func Comparable(a, b Value) bool {
-	x, y := a.quantity(), b.quantity()
+	x, y := pair(a, b)
 	_, known := compareQuantities(x, y)
-	return known && x.variable == y.variable
+	return known && x.calendar == y.calendar
 }
 
 // aligned is two quantities as numbers in one unit.
 type aligned struct {
 	x, y  *apd.Decimal
-	unit  Value
-	exact bool
+	unit  Value // the quantity whose unit they are in
+	exact bool  // neither number was rounded
 }
 
 // align expresses two quantities in one of their two units, the finer or the coarser.
@@ -173,10 +137,10 @@ func align(a, b quantity, finer bool) (_ aligned, ok bool) {
 		return aligned{}, false
 	}
 	if scaleB.Finer(scaleA) != finer {
-		y, exact := decimalOf(scaleA.FromBase(b.inBase(scaleB)))
+		y, exact := decimalOf(scaleB.Convert(toRat(b.number), scaleA))
 		return aligned{a.number, y, a.source, exact}, y != nil
 	}
-	x, exact := decimalOf(scaleB.FromBase(a.inBase(scaleA)))
+	x, exact := decimalOf(scaleA.Convert(toRat(a.number), scaleB))
 	return aligned{x, b.number, b.source, exact}, x != nil
 }
 
@@ -195,23 +159,24 @@ func equivalentQuantities(a, b quantity) bool {
 	return ok && equivalentDecimals(both.x, both.y)
 }
 
-func quantityArithmetic(op string, a, b quantity) Value {
+func quantityArithmetic(op string, left, right Value) Value {
 	if op == "+" || op == "-" {
-		return addQuantities(op, a, b)
+		a, b := pair(left, right)
+		sum := addQuantities(op, a, b)
+		sum.fromElement = sum.Exists() && (left.fromElement || right.fromElement)
+		return sum
 	}
+	a, b := left.quantity(), right.quantity()
 	number := decimalArithmetic(op, a.number, b.number)
 	switch {
 	case b.unit == "1":
 		return a.source.withNumber(number)
 	case a.unit == "1" && op == "*":
 		return b.source.withNumber(number)
-	case a.variable && b.variable && op == "/":
-		if both, ok := align(a, b, true); ok {
-			return NewQuantity(decimalArithmetic(op, both.x, both.y), "1")
-		}
-		return Value{}
-	case a.variable || b.variable:
-		return Value{}
+	case op == "/" && (a.calendar || b.calendar):
+		return divideDurations(pair(left, right))
+	case a.calendar || b.calendar:
+		return Value{} // UCUM has no code for such a product
 	}
 	combine := ucum.Multiply
 	if op == "/" {
@@ -227,7 +192,7 @@ func quantityArithmetic(op string, a, b quantity) Value {
 // holds both exactly.
 func addQuantities(op string, a, b quantity) Value {
 	both, ok := align(a, b, true)
-	if !ok || a.variable != b.variable || a.unit != b.unit && (a.shifted() || b.shifted()) {
+	if !ok || a.calendar != b.calendar || a.unit != b.unit && (a.shifted() || b.shifted()) {
 		return Value{}
 	}
 	if !both.exact {
@@ -252,50 +217,48 @@ func InUnit(v Value, unit string) Value {
 	if calendarCode(unit) != "" {
 		target = parseQuantity("1 " + unit)
 	}
-	from, to := v.quantity(), target.quantity()
+	target.fromElement = v.fromElement
+	from, to := pair(v, target)
 	if from.unit == to.unit {
 		number, _ := v.Parts()
 		return target.withNumber(number)
 	}
-	if from.variable != to.variable && (!from.yearly() || !to.yearly()) {
+	// A year has twelve months, however long they are. Anything else is converted through days.
+	if !from.isYearsOrMonths() || !to.isYearsOrMonths() {
 		from, to = from.nominal(), to.nominal()
 	}
 	x, y, ok := scales(from, to)
 	if !ok {
 		return Value{}
 	}
-	reading := y.FromBase(from.inBase(x))
+	reading := x.Convert(toRat(from.number), y)
 	return target.withNumber(fromRat(reading))
 }
 
-// yearly reports whether q is in years or months of either sort. A year has twelve
-// months, however long they are.
-func (q quantity) yearly() bool { return q.unit == "a" || q.unit == "mo" }
-
-// nominal gives a calendar year 365 days and a month 30, as FHIRPath does when
-// it is asked outright to convert them.
-func (q quantity) nominal() quantity {
-	switch {
-	case q.variable && q.unit == "a":
-		q.unit = "365.d"
-	case q.variable:
-		q.unit = "30.d"
+// hashAmount is [Hash] for a decimal or a quantity. It hashes the amount in base units.
+func hashAmount(seed maphash.Seed, v Value) uint64 {
+	q := v.quantity()
+	number, dimension := toRat(q.number), ""
+	if q.unit != "1" {
+		scale, ok := ucum.ScaleOf(q.unit)
+		if ok {
+			number, dimension = scale.InBaseUnits(number), scale.Dimension()
+		} else {
+			dimension = q.unit // it equals only a quantity with the very same unit
+		}
 	}
-	return q
-}
-
-// Matching returns a quantity from a resource as it is meant beside other.
-// FHIR can write years and months only as 'a' and 'mo', so next to a date or a
-// calendar duration they are the calendar's.
-func Matching(v, other Value) Value {
-	if v.kind != Quantity || !other.kind.IsTemporal() && (other.kind != Quantity || !other.quantity().variable) {
-		return v
+	var hash uint64
+	if dimension != "" {
+		hash = maphash.String(seed, dimension)
 	}
-	switch number, unit := v.Parts(); unit {
-	case "a":
-		return Value{kind: Quantity, text: number.text + " year"}
-	case "mo":
-		return Value{kind: Quantity, text: number.text + " month"}
+	if number == nil {
+		return hash
 	}
-	return v
+	if dimension == ucum.Time {
+		number = withoutCalendarFactors(number)
+	}
+	if number.IsInt() && number.Num().IsInt64() {
+		return hash + maphash.Comparable(seed, number.Num().Int64()) // as an Integer is hashed
+	}
+	return hash + maphash.Bytes(seed, number.Num().Bytes()) + 3*maphash.Bytes(seed, number.Denom().Bytes())
 }

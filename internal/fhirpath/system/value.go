@@ -59,6 +59,8 @@ type Value struct {
 	text string
 	n    int64
 	kind Kind
+	// fromElement marks a quantity that stems from an element; see [ElementQuantity].
+	fromElement bool
 }
 
 // Bool returns b as a Boolean.
@@ -95,6 +97,9 @@ func Parse(kind Kind, text string) Value {
 			return Bool(text == "true")
 		}
 	case Integer, Long:
+		if len(text) > maxDecimal {
+			return Value{}
+		}
 		if n, err := strconv.ParseInt(text, 10, 64); err == nil {
 			return Whole(kind, n)
 		}
@@ -123,7 +128,7 @@ func (v Value) True() bool { return v.kind == Boolean && v.n != 0 }
 // Int64 returns the number that an Integer or a Long holds.
 func (v Value) Int64() int64 { return v.n }
 
-// Size returns the bytes of text that v holds, a measure of the work it causes.
+// Size returns the bytes of text that v holds.
 func (v Value) Size() int { return len(v.text) }
 
 // String returns what FHIRPath's toString gives.

@@ -18,7 +18,7 @@ const (
 // A Scale places a unit against UCUM's base units. It is immutable.
 type Scale struct {
 	dimension string
-	factor    *big.Rat
+	factor    factor
 	zero      *big.Rat // nil unless the scale starts above absolute zero
 }
 
@@ -29,9 +29,12 @@ func ScaleOf(unit string) (Scale, bool) {
 	if !ok {
 		return Scale{}, false
 	}
-	r := reduction{factor: big.NewRat(1, 1), powers: map[string]int{}}
+	var r reduction
 	var zero *big.Rat
 	for _, c := range parts {
+		if c.isNumber() && strings.Trim(c.symbol, "0") == "" {
+			return Scale{}, false
+		}
 		if prefix, name, _ := splitPrefix(c.symbol); atoms()[name].zero != "" {
 			if len(parts) > 1 || c.exponent != 1 {
 				return Scale{}, false
@@ -40,9 +43,6 @@ func ScaleOf(unit string) (Scale, bool) {
 			if prefix != "" {
 				zero.Quo(zero, number(prefix))
 			}
-		}
-		if c.isNumber() && number(c.symbol).Sign() == 0 {
-			return Scale{}, false
 		}
 		r.add(c)
 	}
@@ -53,28 +53,39 @@ func ScaleOf(unit string) (Scale, bool) {
 // exactly when their dimensions are the same. A pure number's is "".
 func (s Scale) Dimension() string { return s.dimension }
 
+// Time is the dimension of the second.
+const Time = "s1 "
+
 // Shifted reports whether zero on this scale is not zero in base units.
 func (s Scale) Shifted() bool { return s.zero != nil }
 
 // Finer reports whether one step of s is smaller than one step of t.
-func (s Scale) Finer(t Scale) bool { return s.factor.Cmp(t.factor) < 0 }
+func (s Scale) Finer(t Scale) bool {
+	ratio := s.factor.over(t.factor)
+	return ratio.Num().Cmp(ratio.Denom()) < 0
+}
 
-// ToBase returns a reading on this scale in base units.
-func (s Scale) ToBase(x *big.Rat) *big.Rat {
+// Convert returns a reading on s as a reading on t, which has the same dimension.
+// The result is exact, unless the ratio of the two units has hundreds of digits.
+func (s Scale) Convert(x *big.Rat, t Scale) *big.Rat {
 	y := new(big.Rat).Set(x)
 	if s.zero != nil {
 		y.Add(y, s.zero)
 	}
-	return y.Mul(y, s.factor)
-}
-
-// FromBase is the inverse of ToBase.
-func (s Scale) FromBase(x *big.Rat) *big.Rat {
-	y := new(big.Rat).Quo(x, s.factor)
-	if s.zero != nil {
-		y.Sub(y, s.zero)
+	y.Mul(y, s.factor.over(t.factor))
+	if t.zero != nil {
+		y.Sub(y, t.zero)
 	}
 	return y
+}
+
+// InBaseUnits returns a reading on s in UCUM's base units, or nil if that
+// cannot be done exactly.
+func (s Scale) InBaseUnits(x *big.Rat) *big.Rat {
+	if !s.factor.isSmall() {
+		return nil
+	}
+	return s.Convert(x, Scale{})
 }
 
 // Multiply returns the code of a product of two units, with like components
@@ -105,6 +116,7 @@ func product(a, b string, sign int) (string, bool) {
 	return format(gathered), true
 }
 
+// format writes components as a code, those with a negative exponent last.
 func format(parts []component) string {
 	var above, below []string
 	for _, c := range parts {
@@ -126,56 +138,49 @@ func format(parts []component) string {
 	return strings.Join(append([]string{strings.Join(above, ".")}, below...), "/")
 }
 
+// components takes a code apart. It reports false if the code is not valid, or is
+// beyond the bounds.
 func components(unit string) (parts []component, ok bool) {
 	powers := 0
 	ok = len(unit) <= maxCodeLength && scan(unit, func(c component) {
 		parts = append(parts, c)
-		powers += max(c.exponent, -c.exponent)
+		powers += abs(c.exponent)
 	})
 	return parts, ok && powers <= maxPowers
 }
 
 // A reduction is a product of components, rewritten in base units.
 type reduction struct {
-	factor *big.Rat
-	powers map[string]int
+	factor factor
+	powers map[string]int // the exponent of each base unit
 }
 
+// add multiplies r by a component, following the definition of its atom down to base units.
 func (r *reduction) add(c component) {
 	if c.symbol == "" {
 		return
 	}
 	if c.isNumber() {
-		r.scale(c.symbol, c.exponent)
+		r.factor.multiplyByLiteral(c.symbol, c.exponent)
 		return
 	}
 	prefix, name, _ := splitPrefix(c.symbol)
 	if prefix != "" {
-		r.scale(prefix, c.exponent)
+		r.factor.multiplyByLiteral(prefix, c.exponent)
 	}
 	a := atoms()[name]
 	if a.unit == "" {
+		if r.powers == nil {
+			r.powers = make(map[string]int)
+		}
 		r.powers[name] += c.exponent
 		return
 	}
-	r.scale(a.value, c.exponent)
+	r.factor.multiplyByLiteral(a.value, c.exponent)
 	scan(a.unit, func(inner component) {
 		inner.exponent *= c.exponent
 		r.add(inner)
 	})
-}
-
-func (r *reduction) scale(value string, exponent int) {
-	if value == "1" {
-		return
-	}
-	x := number(value)
-	if exponent < 0 {
-		x, exponent = x.Inv(x), -exponent
-	}
-	n := big.NewInt(int64(exponent))
-	x.SetFrac(new(big.Int).Exp(x.Num(), n, nil), new(big.Int).Exp(x.Denom(), n, nil))
-	r.factor.Mul(r.factor, x)
 }
 
 func (r *reduction) dimension() string {
@@ -188,7 +193,7 @@ func (r *reduction) dimension() string {
 	return b.String()
 }
 
-// number reads a literal of the tables, or a run of digits.
+// number reads a literal of the tables.
 func number(text string) *big.Rat {
 	x, _ := new(big.Rat).SetString(text)
 	return x

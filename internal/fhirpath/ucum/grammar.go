@@ -1,5 +1,5 @@
 // Package ucum checks and converts the case-sensitive codes of the Unified Code
-// for Units of Measure. Conversions are exact: they use rational numbers.
+// for Units of Measure. Conversions use rational numbers.
 package ucum
 
 import (
@@ -69,6 +69,7 @@ func (s *scanner) term(sign, next, depth int) bool {
 	return false
 }
 
+// component reads one component, or a term in parentheses.
 func (s *scanner) component(sign, depth int) bool {
 	if s.skip('(') {
 		if depth == maxNesting || !s.term(sign, 1, depth+1) || !s.skip(')') {
@@ -79,15 +80,17 @@ func (s *scanner) component(sign, depth int) bool {
 	}
 	c := component{symbol: s.word(), exponent: sign}
 	var ok bool
-	if c.annotation, ok = s.annotation(); !ok || c.symbol == "" && c.annotation == "" {
+	c.annotation, ok = s.annotation()
+	if !ok || c.symbol == "" && c.annotation == "" {
 		return false
 	}
 	if c.symbol != "" && !c.isNumber() {
 		var exponent int
-		if c.symbol, exponent, ok = splitExponent(c.symbol); !ok {
+		c.symbol, exponent, ok = splitExponent(c.symbol)
+		if !ok {
 			return false
 		}
-		if _, _, ok = splitPrefix(c.symbol); !ok {
+		if _, _, known := splitPrefix(c.symbol); !known {
 			return false
 		}
 		c.exponent *= exponent
@@ -131,6 +134,7 @@ func (s *scanner) annotation() (text string, ok bool) {
 	return "", false
 }
 
+// splitExponent takes a word such as "cm2" or "s-1" apart.
 func splitExponent(word string) (symbol string, exponent int, ok bool) {
 	end := len(strings.TrimRight(word, digits))
 	if end == len(word) {

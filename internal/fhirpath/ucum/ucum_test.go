@@ -1,6 +1,7 @@
 package ucum
 
 import (
+	"math"
 	"strings"
 	"testing"
 
@@ -29,6 +30,8 @@ func TestEveryAtomReduces(t *testing.T) {
 		_, ok := ScaleOf(symbol)
 		assert.True(t, ok, symbol)
 	}
+	week, _ := ScaleOf("wk")
+	assert.Equal(t, Time, week.Dimension())
 }
 
 func TestConversion(t *testing.T) {
@@ -46,6 +49,8 @@ func TestConversion(t *testing.T) {
 		{"1", "/m.s", "1", "s/m"},
 		{"1", "[IU]/mL", "1000", "m[iU]/mL"},
 		{"50", "%", "0.5", "1"},
+		{"1", "[pi]99.a", "12", "[pi]99.mo"},
+		{"1", "km50", "1", "10*150.m50"},
 		{"1", "m/010", "1", "dm"},
 	} {
 		from, ok := ScaleOf(c.from)
@@ -53,8 +58,19 @@ func TestConversion(t *testing.T) {
 		to, ok := ScaleOf(c.to)
 		require.True(t, ok, c.to)
 		assert.Equal(t, from.Dimension(), to.Dimension(), c)
-		assert.Equal(t, number(c.want).String(), to.FromBase(from.ToBase(number(c.value))).String(), c)
+		assert.Equal(t, number(c.want).String(), from.Convert(number(c.value), to).String(), c)
 	}
+}
+
+func TestHugeFactorsAreRounded(t *testing.T) {
+	from, _ := ScaleOf("[pi]99")
+	one, _ := ScaleOf("1")
+	got := from.Convert(number("1"), one)
+	assert.Less(t, got.Num().BitLen(), 1000)
+	approximately, _ := got.Float64()
+	assert.InEpsilon(t, math.Pow(math.Pi, 99), approximately, 1e-12)
+	assert.True(t, one.Finer(from))
+	assert.Nil(t, from.InBaseUnits(number("1")))
 }
 
 func TestUnitsThatDoNotConvert(t *testing.T) {
