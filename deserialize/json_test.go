@@ -136,7 +136,7 @@ func TestIssueInFull(t *testing.T) {
 	require.Len(t, issues, 4)
 	assert.Equal(t, fhir.Issue{
 		Code: "PVAL124", Rule: "TYPE_INVALID_DATE", Severity: fhir.SeverityError, Type: "value",
-		Path: "Patient.birthDate", Line: 3, Column: 16, Label: "invalid value", Value: "1970-02-30",
+		Path: "Patient.birthDate", Place: "Patient.birthDate", Line: 3, Column: 16, Label: "invalid value", Value: "1970-02-30",
 		Message: "expected a date: YYYY, YYYY-MM or a day of the calendar as YYYY-MM-DD",
 	}, issues[1])
 	assert.Contains(t, issues[0].String(), "2:68: error PVAL124 Patient.name[0].given[1]: ")

@@ -113,7 +113,7 @@ func (d *Deserializer) decodeLine(line []byte, number int) Record {
 		record = refusedLine(fault)
 	} else {
 		s := parse.NewState(&d.config)
-		v := jsonparse.Internal.ReadLine(s, schema.View(line), number)
+		v := jsonparse.Internal.ReadLine(s, schema.View(line), parse.Origin{Lines: number - 1})
 		record.Resource, _ = v.Interface().(fhir.Resource)
 		record.Issues = s.TakeIssues()
 		s.Release()

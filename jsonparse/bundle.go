@@ -30,7 +30,7 @@ func (internalAPI) ReadBundle(s *parse.State, src io.Reader, yield func(parse.En
 
 	bundle := schema.New(s.Model.Resource("Bundle"))
 	b.Push(bundle.TypeName(), schema.NoIndex)
-	b.BeginResource()
+	b.EnterResource(bundle, b.here())
 	o := new(object)
 	b.Open(&o.Object, bundle, b.here())
 	b.bundleMembers(o)
@@ -66,7 +66,7 @@ func (b *bundleReader) bundleMembers(o *object) {
 		switch c := b.peek(); {
 		case strings.EqualFold(name, "entry") && (c == '[' || c == '{'):
 			b.entryMember(o, name, at)
-		case !b.frameValue():
+		case !b.frameMember():
 		case name == typeKey && !o.typed:
 			b.bundleType(o, at)
 		default:
@@ -76,6 +76,12 @@ func (b *bundleReader) bundleMembers(o *object) {
 			b.advance(true)
 		}
 	}
+}
+
+func (b *bundleReader) frameMember() bool {
+	ok := b.frameValue()
+	b.AddInput(len(b.Data))
+	return ok
 }
 
 // openFramed is open for a bracket with which the frame ends.
@@ -152,6 +158,7 @@ func (b *bundleReader) entry(o *object, vs *values, alone bool) {
 	b.BeginPart()
 	b.SetIndex(e.Index)
 	framed := b.frameValue()
+	b.AddInput(len(b.Data))
 	b.peek()
 	at := b.here()
 	if framed {

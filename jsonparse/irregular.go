@@ -42,7 +42,7 @@ func (r *reader) irregular(o *object, name string, at parse.Pos) {
 	if !duplicate && vs.IsDynamic() && vs.companion == underscore && pairsWithObject(held, e) {
 		r.underscoreOnObject(at)
 	}
-	switch loss := o.Value.Merge(e); {
+	switch loss := r.Merge(o.Value, e, at); {
 	case duplicate || loss == 0:
 	case loss == schema.LostValue:
 		r.Report(PrimitiveValueSuppliedTwice, at, "the members with and without an underscore both give a value; the first is kept")

@@ -120,7 +120,7 @@ func (r *reader) regular(o *object, f *schema.Field, t *schema.Type) bool {
 		var vs values
 		vs.Name, vs.Field, vs.Type, vs.Member = f.Name, f, t, o.Value.Field(f)
 		r.value(&o.Object, &vs)
-	} else if !r.element(o.Value.Field(f).Add(t)) {
+	} else if !r.element(r.Add(o.Value.Field(f), t)) {
 		o.Value.Field(f).RemoveLast()
 		o.Suspect = true
 	}

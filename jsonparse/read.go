@@ -41,14 +41,15 @@ func (internalAPI) Read(s *parse.State, data string, want *schema.Type) schema.V
 	return read(s, data, parse.Origin{}, want)
 }
 
-// ReadLine is Read for a resource of any type on one line of NDJSON. Lines are
-// numbered from 1.
-func (internalAPI) ReadLine(s *parse.State, line string, number int) schema.Value {
-	return read(s, line, parse.Origin{Lines: number - 1}, nil)
+// ReadLine is Read for a resource of any type that is one of many in a file, and
+// starts there at origin.
+func (internalAPI) ReadLine(s *parse.State, line string, origin parse.Origin) schema.Value {
+	return read(s, line, origin, nil)
 }
 
 // read reads a whole JSON text that starts at origin in its file.
 func read(s *parse.State, data string, origin parse.Origin, want *schema.Type) schema.Value {
+	s.AddInput(len(data))
 	r := newReader(s, data, origin)
 	defer r.release()
 

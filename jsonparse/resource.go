@@ -23,7 +23,12 @@ func (r *reader) resource(want *schema.Type, root bool) schema.Value {
 	} else if want == nil || typeAt >= 0 {
 		t = r.Model.Dynamic()
 	}
-	v := schema.New(t)
+	if root && r.RefuseNonFHIR && (!named || t.Dynamic) {
+		r.skip(1) // A fault in the grammar is the better explanation.
+		r.RefuseRoot(start)
+		return schema.Value{}
+	}
+	v := r.NewResource(t)
 	if t.Dynamic {
 		v.SetTypeName(strings.Clone(name))
 	}
@@ -32,7 +37,7 @@ func (r *reader) resource(want *schema.Type, root bool) schema.Value {
 		r.Push(schema.RootName(t, v.TypeName()), schema.NoIndex)
 		defer r.Pop()
 	}
-	r.BeginResource()
+	r.EnterResource(v, start)
 	var o object
 	r.Open(&o.Object, v, start)
 	o.Suspect = t.Dynamic

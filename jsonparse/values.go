@@ -15,8 +15,6 @@ type values struct {
 	companion bool
 }
 
-func (vs *values) add(dynamic func() *schema.Type) schema.Value { return vs.Add(vs.Member, dynamic) }
-
 // index returns the place in the struct of the value that was added last.
 func (vs *values) index() int {
 	if !vs.Member.List() {
@@ -50,7 +48,8 @@ func (r *reader) array(o *parse.Object, vs *values) {
 			r.SetIndex(items)
 			if items++; r.item(o, vs) {
 				nulls++
-				vs.Member.Append(schema.Value{})
+				o.Value.EnsureAnnex().Shape |= schema.HeldNull
+				r.Append(vs.Member, schema.Value{})
 				r.Mark(o, vs.Name, vs.index(), at)
 			}
 			r.SetIndex(schema.NoIndex)
@@ -145,7 +144,7 @@ func (r *reader) item(o *parse.Object, vs *values) (null bool) {
 		if vs.companion {
 			r.ReportValue(UnderscoreShouldBeObject, at, "expected an object with id or extension under a name with an underscore, found a "+literal.String(), text)
 		}
-		v := vs.add(parse.DynamicPrimitive)
+		v := r.AddTo(vs.Member, &vs.Target, parse.DynamicPrimitive)
 		r.SetPrimitive(o, vs.Name, vs.index(), v, text, literal, at)
 	}
 	return false
@@ -153,9 +152,9 @@ func (r *reader) item(o *parse.Object, vs *values) (null bool) {
 
 // bareItem keeps a literal that stands where an object belongs.
 func (r *reader) bareItem(vs *values, text string, literal rules.Literal, at parse.Pos) {
-	v := vs.add(r.Model.Dynamic)
+	v := r.AddTo(vs.Member, &vs.Target, r.Model.Dynamic)
 	if vs.IsResource() {
-		r.BeginResource()
+		r.EnterResource(v, at)
 		defer r.EndResource(v)
 	}
 	r.ReportValue(UnexpectedPrimitiveValueForNonPrimitive, at, "expected an object, found a "+literal.String(), text)
@@ -171,13 +170,13 @@ func (r *reader) objectItem(o *parse.Object, vs *values) {
 			o.Suspect = true
 			return
 		}
-		vs.Member.Append(v)
+		r.Append(vs.Member, v)
 		if vs.Field.List { // contained resources have a rule of their own
 			r.Mark(o, vs.Name, vs.index(), at)
 		}
 	case vs.companion || vs.Type != nil && vs.Type.Kind == schema.Primitive:
 		r.companionItem(o, vs, at)
-	case !r.element(vs.add(parse.DynamicElement)):
+	case !r.element(r.AddTo(vs.Member, &vs.Target, parse.DynamicElement)):
 		vs.Member.RemoveLast()
 		o.Suspect = true
 	}
@@ -185,7 +184,7 @@ func (r *reader) objectItem(o *parse.Object, vs *values) {
 
 // companionItem reads an object as the id and extensions of a primitive.
 func (r *reader) companionItem(o *parse.Object, vs *values, at parse.Pos) {
-	v := vs.add(parse.DynamicPrimitive)
+	v := r.AddTo(vs.Member, &vs.Target, parse.DynamicPrimitive)
 	if o.Suspect = true; !vs.companion {
 		r.Report(UnexpectedObjectValueForPrimitive, at, "expected a primitive, found an object; an id and extensions belong under the name with an underscore")
 		r.Mark(o, vs.Name, vs.index(), at)

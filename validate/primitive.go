@@ -10,10 +10,13 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
 
-func (k checker) primitive(at place, v schema.Value) {
+// primitive checks the value of v. Before you add a rule, read the note in tags.go.
+func (k *checker) primitive(at schema.Step, v schema.Value) {
 	t := v.Type()
 	if v.Shape()&schema.AsObject != 0 {
-		k.report(at, Finding{Code: PropertyTypeMismatch, Rule: rules.WrongType, Message: "expected a primitive (" + t.Name + "), found an object"})
+		k.report(at, Finding{Code: PropertyTypeMismatch, Rule: rules.WrongType}, func() string {
+			return "expected a primitive (" + t.Name + "), found an object"
+		})
 	}
 	if !v.HasValue() {
 		if !v.HasChildren() {
@@ -22,21 +25,31 @@ func (k checker) primitive(at place, v schema.Value) {
 		return
 	}
 
-	text := v.Text()
-	fault := k.model.Rules().Check(t.Rule, text, v.Literal())
-	switch {
-	case t.Codes != nil && !t.HasCode(text) && v.Literal() == rules.Untyped && strings.Trim(text, rules.Space) != "":
-		k.report(at, Finding{Code: InvalidCodedValue, Rule: t.Rule.Rule(), Message: expectedCodes(t.Codes, text), Value: text})
-	case fault != nil:
-		k.report(at, Finding{Code: fhir.IssueCode(fault.Code), Rule: fault.Rule, Message: fault.Message, Value: text})
-	case t.Rule == rules.XHTML && k.Narrative != NarrativeOff:
-		for _, problem := range narrative.Check(text, k.Narrative == NarrativeFull) {
-			code := NarrativeXMLIsInvalid
-			if problem.Malformed {
-				code = NarrativeXMLIsMalformed
-			}
-			k.report(at, Finding{Code: code, Message: problem.Message})
+	text, literal := v.Text(), v.Literal()
+	// Text that is blank or in the wrong literal is no code at all, which says more.
+	if t.Codes != nil && !t.HasCode(text) && literal == rules.Untyped && strings.Trim(text, rules.Space) != "" {
+		k.report(at, Finding{Code: InvalidCodedValue, Value: text}, func() string { return expectedCodes(t.Codes, text) })
+		return
+	}
+	dialect := k.model.Rules()
+	if code, rule := dialect.Classify(t.Rule, text, literal); code != "" {
+		k.report(at, Finding{Code: fhir.IssueCode(code), Rule: rule, Value: text}, func() string {
+			return dialect.Check(t.Rule, text, literal).Message
+		})
+		return
+	}
+	if t.Rule == rules.XHTML && k.Narrative != NarrativeOff {
+		k.narrative(at, text)
+	}
+}
+
+func (k *checker) narrative(at schema.Step, xhtml string) {
+	for _, problem := range narrative.Check(xhtml, k.Narrative == NarrativeFull) {
+		code := NarrativeXMLIsInvalid
+		if problem.Malformed {
+			code = NarrativeXMLIsMalformed
 		}
+		k.reportFixed(at, Finding{Code: code}, problem.Message)
 	}
 }
 

@@ -32,7 +32,7 @@ func TestStruct(t *testing.T) {
 	for want, x := range map[string]fhir.Base{
 		"": &r4.Patient{Active: fhir.NewBoolean(false), Deceased: new(fhir.NewDateTime("2020"))},
 		"PVAL105 Observation.status, PVAL105 Observation.code": &r4.Observation{},
-		"PVAL116 Patient.gender TYPE_INVALID_CODE":             &r4.Patient{Gender: fhir.NewEnum[r4.AdministrativeGender]("x")},
+		"PVAL116 Patient.gender":                               &r4.Patient{Gender: fhir.NewEnum[r4.AdministrativeGender]("x")},
 		"PVAL101 Patient.deceased TYPE_NOT_ALLOWED":            &r4.Patient{Deceased: new(fhir.NewString("x"))},
 		"PVAL101 Patient.deceased TYPE_CHOICE_INVALID":         &r4.Patient{Deceased: &fhir.DynamicElement{Element: fhir.Element{ID: fhir.NewString("i")}}},
 		"PVAL101 Extension.value TYPE_NOT_ALLOWED":             new(fhir.NewExtension("u", r5.NewCoding("", "another release's", ""))),

@@ -10,25 +10,41 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/text/spelling"
 )
 
+// BEFORE YOU ADD A RULE here or in primitive.go: while they read, the parsers call
+// Tags only for an object that lacks a required member or that they have marked as
+// suspect (see parse.Object). So a new rule is skipped during reading, unless both
+// parsers mark every object that may break it, with parse.State.Mark. The tests of
+// package deserialize run with this shortcut and without it, so give the rule a
+// test there that reads it from JSON and from XML.
+
 // Tags is the [Validator] that holds an element to its struct tags: cardinality,
 // the types of choices, required codes, the rules of primitives, and no overflow.
 type Tags struct{}
 
 // Validate checks the element and its primitives, but not the complex elements in it.
 func (Tags) Validate(c *Context, element fhir.Base) {
-	v := schema.ValueOf(element)
-	if v.IsZero() {
-		return
+	if v := schema.ValueOf(element); !v.IsZero() {
+		Internal.Validate(c, v, nil)
 	}
-	k := checker{c, (*schema.Model)(c.Model), v}
+}
+
+// Internal is how the parsers reach [Tags]. No other program can use it, and it may
+// change or go in any release.
+var Internal internalAPI
+
+type internalAPI struct{}
+
+// Validate is Tags.Validate for a caller that ignores some findings. If wanted is
+// set, it is asked about each finding before that has its Message and its Index,
+// and only those that it accepts are reported.
+func (internalAPI) Validate(c *Context, v schema.Value, wanted func(Finding) bool) {
+	k := checker{Context: c, model: (*schema.Model)(c.Model), element: v, wanted: wanted}
 	if v.Type().Kind == schema.Primitive {
-		k.primitive(place{}, v)
+		k.primitive(itself, v)
 	} else if !k.whole() {
 		return
 	}
-	for _, f := range v.Type().Fields {
-		k.field(f)
-	}
+	k.fields()
 	k.unknownMembers()
 }
 
@@ -37,90 +53,138 @@ type checker struct {
 	*Context
 	model   *schema.Model
 	element schema.Value
+	wanted  func(Finding) bool
 }
 
-// A place is the member, and perhaps the item, that a finding is about.
-type place struct {
-	member string
-	item   int // the index plus one, or 0 for the member as a whole
-}
+// itself is the step for a finding about the element as a whole.
+var itself = wholeMember("")
 
-func (k checker) report(at place, f Finding) {
-	if f.Member = at.member; at.item > 0 {
-		f.Index = new(at.item - 1)
+// wholeMember returns the step for a finding about a member, and not one of its items.
+func wholeMember(name string) schema.Step { return schema.Step{Name: name, Index: schema.NoIndex} }
+
+// report raises a finding about a member or one of its items. It calls message only
+// if somebody will see the finding.
+func (k *checker) report(at schema.Step, f Finding, message func() string) {
+	f.Member = at.Name
+	if k.wanted != nil && !k.wanted(f) {
+		return
+	}
+	f.Message = message()
+	if at.Index != schema.NoIndex {
+		f.Index = new(at.Index)
 	}
 	k.Report(f)
 }
 
+// reportFixed is report for a message that costs nothing to make.
+func (k *checker) reportFixed(at schema.Step, f Finding, message string) {
+	k.report(at, f, func() string { return message })
+}
+
 // whole checks the element as such, and reports whether its members are worth a look.
-func (k checker) whole() bool {
+func (k *checker) whole() bool {
 	v, t := k.element, k.element.Type()
 	for _, r := range k.Respelled {
 		code := WrongCasedElement
 		if r.Member == "" {
 			code = WrongCasedResourceType
 		}
-		k.report(place{member: r.Member}, Finding{Code: code, Message: "expected the spelling " + r.Expected, Value: r.Found})
+		k.report(wholeMember(r.Member), Finding{Code: code, Value: r.Found}, func() string {
+			return "expected the spelling " + r.Expected
+		})
 	}
 
 	if bare := v.BareValue(); !bare.IsZero() {
-		k.Report(Finding{
-			Code: PropertyTypeMismatch, Rule: rules.WrongType, Value: bare.Text(),
-			Message: fmt.Sprintf("expected an object (%s), found a %s", schema.RootName(t, v.TypeName()), bare.JSONLiteral()),
+		k.report(itself, Finding{Code: PropertyTypeMismatch, Rule: rules.WrongType, Value: bare.Text()}, func() string {
+			return "expected an object (" + schema.RootName(t, v.TypeName()) + "), found a " + bare.JSONLiteral().String()
 		})
 		return false
 	}
 	switch {
 	case t.Kind == schema.Resource && t.Dynamic:
 		k.dynamicResource()
-	case t.Kind == schema.Complex && t != schema.TypeFor[fhir.Element]() && v.IsEmpty():
-		k.empty(place{})
+	case t.Kind == schema.Complex && v.IsEmpty() && t != schema.TypeFor[fhir.Element]():
+		// An empty companion is no fault of its own: its primitive may have a value.
+		k.empty(itself)
 		return false
 	}
 	return true
 }
 
-func (k checker) dynamicResource() {
+func (k *checker) dynamicResource() {
 	name, raw := k.element.TypeName(), ""
 	if a := k.element.Annex(); a != nil {
 		raw = a.RawType
 	}
-	if name == raw { // no type, or one that is no string: the parser has said so
-		return
+	if name == raw {
+		return // It has no type, or one that is no string, and the parser has said so.
 	}
-	k.Report(Finding{
-		Code: UnknownResourceType, Value: name,
-		Message: "expected a resource type of FHIR " + k.model.Name() + spelling.Suggest(name, k.model.ResourceNames()),
+	k.report(itself, Finding{Code: UnknownResourceType, Value: name}, func() string {
+		return "expected a resource type of FHIR " + k.model.Name() + spelling.Suggest(name, k.model.ResourceNames())
 	})
 }
 
-func (k checker) empty(at place) {
-	k.report(at, Finding{Code: ElementCannotBeEmpty, Message: "expected a value or child elements; leave an empty element out"})
+func (k *checker) empty(at schema.Step) {
+	k.reportFixed(at, Finding{Code: ElementCannotBeEmpty}, "expected a value or child elements; leave an empty element out")
 }
 
-// field checks all that the element holds under the name of f.
-func (k checker) field(f *schema.Field) {
-	at := place{member: f.Name}
-	typed := k.element.Field(f)
+// fields checks all that the element holds under the names that its type knows.
+func (k *checker) fields() {
+	holder := k.element.Holder()
+	if holder.IsZero() {
+		return // A primitive without a companion has no members, and needs none.
+	}
+	// Overflow seldom has a known name, so that is looked into once for all fields.
+	overflow := holder.Annex()
+	if !k.hasMisshapen() {
+		overflow = nil
+	}
+	for _, f := range holder.Type().Fields {
+		if f.Min > 0 || overflow != nil || holder.Has(f) {
+			k.field(holder.Field(f), overflow.Find(f.Name))
+		}
+	}
+}
+
+// hasMisshapen reports whether the element's overflow has the name of a field.
+func (k *checker) hasMisshapen() bool {
+	for _, e := range k.element.Overflow() {
+		if k.element.Type().Field(e.Name) != nil {
+			return true
+		}
+	}
+	return false
+}
+
+// field checks a typed field, and the entry in overflow that has its name, if any.
+func (k *checker) field(typed schema.Member, misshapen *schema.Entry) {
+	f := typed.Field
 	k.values(typed)
 	n := typed.Len()
-	if e := k.element.Annex().Find(f.Name); e != nil {
-		n += len(e.Values)
-		k.misshapen(f, e)
-		k.values(e.Member())
+	if misshapen != nil {
+		n += len(misshapen.Values)
+		k.misshapen(f, misshapen)
+		k.values(misshapen.Member())
 	}
 
+	at := wholeMember(f.Name)
 	switch {
 	case n == 0 && f.Min > 0:
-		k.report(at, Finding{Code: MandatoryElementMustBePresent, Message: "the required element " + f.Name + " is missing"})
+		k.report(at, Finding{Code: MandatoryElementMustBePresent}, func() string {
+			return "the required element " + f.Name + " is missing"
+		})
 	case n < f.Min:
-		k.report(at, Finding{Code: IncorrectCardinalityMin, Message: fmt.Sprintf("expected at least %d values, found %d", f.Min, n)})
+		k.report(at, Finding{Code: IncorrectCardinalityMin}, func() string {
+			return fmt.Sprintf("expected at least %d values, found %d", f.Min, n)
+		})
 	case n > f.Max:
-		k.report(at, Finding{Code: IncorrectCardinalityMax, Message: fmt.Sprintf("expected at most %d, found %d values", f.Max, n)})
+		k.report(at, Finding{Code: IncorrectCardinalityMax}, func() string {
+			return fmt.Sprintf("expected at most %d, found %d values", f.Max, n)
+		})
 	}
 }
 
-func (k checker) misshapen(f *schema.Field, e *schema.Entry) {
+func (k *checker) misshapen(f *schema.Field, e *schema.Entry) {
 	message := "expected a single value, found a list"
 	switch {
 	case e.Field == nil:
@@ -128,80 +192,109 @@ func (k checker) misshapen(f *schema.Field, e *schema.Entry) {
 	case f.List:
 		message = "expected a list, found a single value"
 	}
-	k.report(place{member: f.Name}, Finding{Code: PropertyTypeMismatch, Rule: rules.WrongType, Message: message})
+	k.reportFixed(wholeMember(f.Name), Finding{Code: PropertyTypeMismatch, Rule: rules.WrongType}, message)
 }
 
-func (k checker) values(m schema.Member) {
+// values checks each value of a member, as far as that is its parent's business.
+func (k *checker) values(m schema.Member) {
 	f := m.Field
 	if f == nil {
 		return
 	}
 	for i := range m.Len() {
-		v, at := m.At(i), place{member: f.Name}
-		if m.List() {
-			at.item = i + 1
-		}
+		v, at := m.At(i), m.Step(i)
 		if v.IsNull() {
-			k.report(at, Finding{Code: RepeatingElementCannotContainNull, Message: "expected a value or extensions in each item of the list, found null"})
+			k.reportFixed(at, Finding{Code: RepeatingElementCannotContainNull}, "expected a value or extensions in each item of the list, found null")
 			continue
 		}
 		if f.Choice {
 			k.choice(at, f, v)
 		}
+		if f.Resource {
+			k.resource(at, v)
+		}
 		if v.Type().Kind == schema.Primitive {
 			k.primitive(at, v)
-		}
-		if f.Resource && f.Name == "contained" && v.Member("contained").Len() > 0 {
-			k.report(at, Finding{Code: ContainedResourcesCannotBeNested, Message: "a contained resource cannot contain resources; move them up to its container"})
 		}
 	}
 }
 
-func (k checker) choice(at place, f *schema.Field, v schema.Value) {
-	t := v.Type()
-	if k.model.Allows(f, t) && (t.Kind == schema.Primitive || k.model.BySuffix(t.Suffix) == t || t.Base.Is(t.Name)) {
+// resource checks that the element may hold the resource v.
+func (k *checker) resource(at schema.Step, v schema.Value) {
+	if at.Name == "contained" && v.Member("contained").Len() > 0 {
+		k.reportFixed(at, Finding{Code: ContainedResourcesCannotBeNested}, "a contained resource cannot contain resources; move them up to its container")
+	}
+
+	// Go lets a field hold the resource of any release. A parser only makes those
+	// that its model lists, so this rule needs no mark.
+	if k.model.Resource(v.Type().Name) == v.Type() {
 		return
 	}
-	expected := "one of the open types of FHIR " + k.model.Name()
-	if f.Choices != nil {
-		expected = "one of " + strings.Join(f.Choices, ", ")
+	owner, ok := v.Interface().(interface{ Model() *fhir.Model })
+	if ok && owner.Model().Version() != k.model.Version() {
+		k.report(at, Finding{Code: UnknownResourceType, Rule: rules.NotAllowed, Value: v.TypeName()}, func() string {
+			return "expected a resource of FHIR " + k.model.Name() + ", found one of " + owner.Model().Name()
+		})
 	}
-	finding := Finding{Code: ChoiceTypeNotAllowed, Rule: rules.ChoiceInvalid, Value: v.TypeName()}
-	switch {
-	case v.TypeName() == "":
-		finding.Message = "the choice names no type; expected " + expected
-	case t.Dynamic:
-		finding.Message = "the choice names an unknown type; expected " + expected
-	case k.model.Allows(f, t):
-		finding.Rule, finding.Message = rules.NotAllowed, fmt.Sprintf("expected the %s of FHIR %s, found %T", t.Name, k.model.Name(), v.Interface())
-	default:
-		finding.Rule, finding.Message = rules.NotAllowed, "the type "+t.Name+" is not allowed here; expected "+expected
+}
+
+// choice checks that the choice f allows the type of v.
+func (k *checker) choice(at schema.Step, f *schema.Field, v schema.Value) {
+	t := v.Type()
+	nameAllowed := !t.Nested && k.model.Allows(f, t)
+	// A complex type must also be this release's, or a user's struct that embeds it.
+	if nameAllowed && (t.Kind == schema.Primitive || k.model.BySuffix(t.Suffix) == t || t.Base.Is(t.Name)) {
+		return
 	}
-	k.report(at, finding)
+
+	finding := Finding{Code: ChoiceTypeNotAllowed, Rule: rules.NotAllowed, Value: v.TypeName()}
+	if t.Dynamic || v.TypeName() == "" {
+		finding.Rule = rules.ChoiceInvalid
+	}
+	k.report(at, finding, func() string {
+		expected := "one of the open types of FHIR " + k.model.Name()
+		if f.Choices != nil {
+			expected = "one of " + strings.Join(f.Choices, ", ")
+		}
+		switch {
+		case v.TypeName() == "":
+			return "the choice names no type; expected " + expected
+		case t.Dynamic:
+			return "the choice names an unknown type; expected " + expected
+		case t.Nested:
+			return t.Name + " is an element of another type, and no datatype; expected " + expected
+		case nameAllowed:
+			return fmt.Sprintf("expected the %s of FHIR %s, found %T", t.Name, k.model.Name(), v.Interface())
+		}
+		return "the type " + t.Name + " is not allowed here; expected " + expected
+	})
 }
 
 // maxSuggestions bounds the search for similar names within one element.
 const maxSuggestions = 32
 
-func (k checker) unknownMembers() {
+func (k *checker) unknownMembers() {
 	v, t := k.element, k.element.Type()
 	if k.Unknown && t.Dynamic || v.Shape()&schema.AsObject != 0 {
-		return // the element as a whole has been reported
+		return // The element as a whole has been reported.
 	}
 	for i, e := range v.Overflow() {
 		if t.Field(e.Name) != nil {
 			continue
 		}
-		finding := Finding{Code: UnknownElement, Message: "the type is unknown, and so is this element"}
-		if !t.Dynamic {
-			finding.Message = t.Name + " has no such element in FHIR " + k.model.Name()
-			if i < maxSuggestions {
-				finding.Message += spelling.Suggest(e.Name, k.model.MemberNames(t))
-			}
-		}
+		finding := Finding{Code: UnknownElement}
 		if first := e.Values[0]; !e.List && !first.IsZero() {
 			finding.Value = first.Text()
 		}
-		k.report(place{member: e.Name}, finding)
+		k.report(wholeMember(e.Name), finding, func() string {
+			if t.Dynamic {
+				return "the type is unknown, and so is this element"
+			}
+			suggestion := ""
+			if i < maxSuggestions {
+				suggestion = spelling.Suggest(e.Name, k.model.MemberNames(t))
+			}
+			return t.Name + " has no such element in FHIR " + k.model.Name() + suggestion
+		})
 	}
 }

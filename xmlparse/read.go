@@ -32,6 +32,7 @@ var readers = sync.Pool{New: func() any { return new(reader) }}
 func (internalAPI) Read(s *parse.State, data string, want *schema.Type) schema.Value {
 	r := readers.Get().(*reader)
 	r.State, s.Locator = s, r
+	s.AddInput(len(data))
 	r.tokens.Reset(schema.Bytes(data), xmltoken.Limits{})
 
 	var v schema.Value

@@ -53,7 +53,7 @@ func (r *reader) newResource(want *schema.Type) (v schema.Value, respelled bool)
 // openResource reports a wrong namespace even if it is the parent's, so that each
 // resource's own issues are complete.
 func (r *reader) openResource(o *object, v schema.Value, respelled bool) {
-	r.BeginResource()
+	r.EnterResource(v, r.here())
 	r.checkNamespace(xmltoken.FHIRSpace)
 	r.open(o, v)
 	o.Suspect = o.Suspect || v.Type().Dynamic

@@ -23,7 +23,7 @@ import (
 // The error is that of src. An entry that such an error cuts short is not yielded.
 func (internalAPI) ReadBundle(s *parse.State, src io.Reader, yield func(parse.Entry) bool) (schema.Value, error) {
 	st := &stream{reader: reader{State: s}, yield: yield, pinned: make(map[parse.Pos]location)}
-	s.Locator = st
+	s.Locator, s.Progress = st, st.tokens.EndOffset
 	st.tokens.ResetReader(src, xmltoken.Limits{Size: s.MaxSize})
 
 	var v schema.Value

@@ -13,7 +13,7 @@ import (
 )
 
 // A Parser reads a whole text in UTF-8 as a value of type want, or as any resource
-// if want is nil. It leaves the issues in s.
+// if want is nil. It gives s the size of the text, and leaves the issues there.
 type Parser func(s *State, text string, want *schema.Type) schema.Value
 
 // Parsers has the parser of each format that a read accepts, and nil for the other.

@@ -42,6 +42,17 @@ func (t *Target) Add(m schema.Member, dynamic func() *schema.Type) schema.Value 
 	return v
 }
 
+// AddTo appends to m an empty value of the target's type or, if it has none, of the
+// given dynamic type.
+func (s *State) AddTo(m schema.Member, target *Target, dynamic func() *schema.Type) schema.Value {
+	if target.Type != nil {
+		return s.Add(m, target.Type)
+	}
+	v := s.Add(m, dynamic())
+	v.SetTypeName(target.Suffix)
+	return v
+}
+
 // SuffixExpected returns the message for a choice that names no type.
 func (s *State) SuffixExpected(f *schema.Field) string {
 	return "expected the name of the choice to end in its type, as in " + f.Name + schema.Suffix(s.Model.ChoiceTypes(f)[0])

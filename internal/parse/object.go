@@ -1,11 +1,11 @@
 package parse
 
 import (
-	"cmp"
 	"slices"
+	"strings"
+	"sync/atomic"
 
-	"github.com/fhirkeep/fhirkeep/fhir"
-	"github.com/fhirkeep/fhirkeep/internal/codes/finding"
+	"github.com/fhirkeep/fhirkeep/internal/codes"
 	"github.com/fhirkeep/fhirkeep/internal/model/rules"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/validate"
@@ -16,7 +16,8 @@ import (
 //
 // The standard validator finds nothing in an object that has all its required
 // fields, and only valid values of the right shape in them. So it is called only
-// for objects that are Suspect, or in which Seen lacks a required field.
+// for objects that are Suspect, or in which Seen lacks a required field. This is
+// the shortcut past the validator.
 type Object struct {
 	Value schema.Value
 	Pos   Pos
@@ -26,37 +27,53 @@ type Object struct {
 	// to. [State.Mark] and [State.SetPrimitive] do so.
 	Suspect bool
 
-	marks, respelled int // where the object's own start
+	// The indexes in State.marks and State.respelled at which this object's own start.
+	firstMark, firstRespelling int
 }
 
-// A mark remembers the position of a member, or of one item of it.
-type mark struct {
-	step schema.Step
-	pos  Pos
-	// item is the index in the input, which is past that in step after a skipped item.
-	item int
-}
+// Has reports whether the input has named the field f. A field without a bit
+// always counts as named, which keeps it off the parsers' fast routes.
+func (o *Object) Has(f *schema.Field) bool { return f.Bit&^o.Seen == 0 }
 
-// Fallback is the index of a mark that counts only if the member has no other.
-const Fallback = -2
+// shortcutOff is set by tests alone.
+var shortcutOff atomic.Bool
+
+// SetShortcut lets tests switch the shortcut past the validator off, for all the
+// reads that start afterwards, and on again. No result may depend on it.
+func SetShortcut(on bool) { shortcutOff.Store(!on) }
+
+// Shortcut reports whether the shortcut past the validator is on.
+func Shortcut() bool { return !shortcutOff.Load() }
 
 // Open starts o, which is zero, as the object v, which is the current element.
 func (s *State) Open(o *Object, v schema.Value, pos Pos) {
-	o.Value, o.Pos, o.marks, o.respelled = v, pos, len(s.marks), len(s.respelled)
+	o.Value, o.Pos = v, pos
+	o.firstMark, o.firstRespelling = len(s.marks), len(s.respelled)
+	s.Poll(pos)
 }
 
-// Mark makes the object suspect, and notes where a member (with schema.NoIndex)
-// or one of its items stands. The first mark for a place counts.
-func (s *State) Mark(o *Object, name string, index int, pos Pos) {
-	o.Suspect = true
-	if s.Validator == nil {
-		return
+// Close ends an object and validates it.
+func (s *State) Close(o *Object) {
+	if o.Suspect || s.alwaysClose || !o.Value.Type().Complete(o.Seen) {
+		s.inspect(o)
 	}
-	m := mark{schema.Step{Name: name, Index: index}, pos, index}
-	if current := s.path[len(s.path)-1]; index >= 0 && current.Name == name {
-		m.item = max(index, current.Index)
+}
+
+// inspect is the part of Close that most objects skip.
+func (s *State) inspect(o *Object) {
+	s.Annotate(o.Value, o.Pos)
+	s.ChargeAnnex(o.Value)
+	s.checkModifier(o.Value, o.Pos)
+	mayBeInvalid := o.Suspect || s.Thorough || !o.Value.Type().Complete(o.Seen)
+	if mayBeInvalid && s.Validator != nil && !s.stopped {
+		s.validate(o)
 	}
-	s.marks = append(s.marks, m)
+	s.Abandon(o)
+}
+
+// Abandon ends an object without validating it.
+func (s *State) Abandon(o *Object) {
+	s.marks, s.respelled = s.marks[:o.firstMark], s.respelled[:o.firstRespelling]
 }
 
 // Respell notes that a member, or with an empty name the type of a resource,
@@ -64,7 +81,10 @@ func (s *State) Mark(o *Object, name string, index int, pos Pos) {
 // must not alias the input.
 func (s *State) Respell(o *Object, name, found, expected string) {
 	o.Suspect = true
-	if !slices.ContainsFunc(s.respelled[o.respelled:], func(r validate.Respelling) bool { return r.Member == name && r.Expected == expected }) {
+	noted := slices.ContainsFunc(s.respelled[o.firstRespelling:], func(r validate.Respelling) bool {
+		return r.Member == name && r.Expected == expected
+	})
+	if !noted {
 		s.respelled = append(s.respelled, validate.Respelling{Member: name, Found: found, Expected: expected})
 	}
 }
@@ -73,26 +93,41 @@ func (s *State) Respell(o *Object, name, found, expected string) {
 // current element, its text. It offers invalid text to the Repair hook.
 func (s *State) SetPrimitive(o *Object, name string, index int, v schema.Value, text string, literal rules.Literal, pos Pos) {
 	t := v.Type()
-	valid := t.Dynamic || (literal == rules.Untyped || literal == t.Literal) && t.Accepts(s.Dialect, text)
+	rightLiteral := literal == rules.Untyped || literal == t.Literal
+	valid := t.Dynamic || rightLiteral && t.Accepts(s.Dialect, text)
 	if !valid && s.Repair != nil {
-		if repaired, ok := s.Repair(t.Name, s.Path(), text); ok && t.Accepts(s.Dialect, repaired) {
+		repaired, ok := s.Repair(t.Name, s.Path(), text)
+		if ok && t.Accepts(s.Dialect, repaired) {
 			text, literal, valid = repaired, rules.Untyped, true
 		}
 	}
 	v.SetText(text, literal)
-	if !valid || s.Thorough || t.Rule == rules.XHTML && s.Narrative != validate.NarrativeOff {
+
+	checksNarrative := t.Rule == rules.XHTML && s.Narrative != validate.NarrativeOff
+	if !valid || s.Thorough || checksNarrative {
 		s.Mark(o, name, index, pos)
 		s.Annotate(v, pos)
 	}
+	s.ChargeAnnex(v)
+	if t.Dynamic {
+		s.checkModifier(v, pos)
+	}
+	s.Poll(pos)
 }
 
 // SetBare keeps and validates a primitive that stands for the current element, the
 // resource or complex element v.
 func (s *State) SetBare(v schema.Value, text string, literal rules.Literal, pos Pos) {
-	v.SetBare(DynamicPrimitive(), text, literal)
+	value := s.New(DynamicPrimitive())
+	value.SetText(text, literal)
+	s.ChargeAnnex(value)
+	s.Charge(schema.EntryCost)
+	v.SetBare(value)
+
 	var o Object
 	s.Open(&o, v, pos)
-	s.validate(&o)
+	o.Suspect = true
+	s.Close(&o)
 }
 
 // Annotate records the position of an element, if that is asked for.
@@ -104,70 +139,22 @@ func (s *State) Annotate(v schema.Value, pos Pos) {
 	}
 }
 
-// Close ends an object and validates it.
-func (s *State) Close(o *Object) {
-	t := o.Value.Type()
-	if o.Suspect || s.Thorough || t.Counted || o.Seen&t.Required != t.Required {
-		s.validate(o)
-	}
-}
-
-func (s *State) validate(o *Object) {
-	s.Annotate(o.Value, o.Pos)
-	if s.Validator != nil && !s.stopped {
-		s.closing = closing{marks: s.marks[o.marks:], pos: o.Pos}
-		s.context = s.template
-		s.context.Unknown, s.context.Respelled = s.unknown > 0, s.respelled[o.respelled:]
-		s.Validator.Validate(&s.context, o.Value.Interface().(fhir.Base))
-		s.closing, s.context = closing{}, validate.Context{}
-	}
-	s.Abandon(o)
-}
-
-// Abandon ends an object without validating it.
-func (s *State) Abandon(o *Object) {
-	s.marks, s.respelled = s.marks[:o.marks], s.respelled[:o.respelled]
-}
-
-func (s *State) reportFinding(f validate.Finding) {
-	issue := finding.New(f.Code, f.Message)
-	issue.Severity, issue.Rule, issue.Value = cmp.Or(f.Severity, issue.Severity), f.Rule, f.Value
-	if !s.wants(issue) {
+// checkModifier raises READ107 if v, the current element, is a modifier extension
+// that the KnownModifier hook does not know. It goes by the name alone, in any
+// letter case, so that it also finds those in elements of unknown type.
+func (s *State) checkModifier(v schema.Value, pos Pos) {
+	if s.KnownModifier == nil || s.stopped || len(s.path) < 2 {
 		return
 	}
-	pos, index := s.closing.pos, f.Index // what is missing has no place of its own, even if it came as null
-	if f.Code != validate.MandatoryElementMustBePresent {
-		pos, index = s.closing.position(f.Member, f.Index)
+	if !strings.EqualFold(s.path[len(s.path)-1].Name, "modifierExtension") {
+		return
 	}
-	s.raise(issue, s.path.Member(f.Member, index), pos)
-}
-
-// closing is the object that is being validated.
-type closing struct {
-	pos    Pos
-	marks  []mark
-	byStep map[schema.Step]*mark // built for the first finding
-}
-
-// position returns the best known position of a member or one of its items, and
-// the index that the item had in the input.
-func (c *closing) position(name string, index *int) (Pos, *int) {
-	if c.byStep == nil {
-		c.byStep = make(map[schema.Step]*mark, len(c.marks))
-		for i := range c.marks {
-			m := &c.marks[len(c.marks)-1-i]
-			c.byStep[m.step] = m
-		}
+	// Nobody can know an extension that has no url, or several.
+	url := ""
+	if urls := v.Member("url"); urls.Len() == 1 && !urls.At(0).IsZero() {
+		url = urls.At(0).Text()
 	}
-	if index != nil {
-		if m := c.byStep[schema.Step{Name: name, Index: *index}]; m != nil {
-			return m.pos, &m.item
-		}
+	if url == "" || !s.KnownModifier(url) {
+		s.ReportValue(codes.UnknownModifier, pos, "the modifier extension is not one of those that the program knows, and it may change the meaning of the data", url)
 	}
-	for _, i := range [...]int{schema.NoIndex, Fallback, 0} {
-		if m := c.byStep[schema.Step{Name: name, Index: i}]; m != nil {
-			return m.pos, index
-		}
-	}
-	return c.pos, index
 }

@@ -56,38 +56,73 @@ func (d Dialect) Valid(t Type, text string) bool {
 	}
 }
 
+// The codes of the faults, which package validate publishes.
+const (
+	codeTooLong      = "PVAL119"
+	codeNotBase64    = "PVAL120"
+	codeWrongLiteral = "PVAL123"
+	codeWrongContent = "PVAL124"
+	codeNotPositive  = "PVAL125"
+	codeNegative     = "PVAL126"
+)
+
 // Check returns what is wrong with text, which came as a literal of the given
 // kind, as a value of type t. It returns nil for a valid value.
 func (d Dialect) Check(t Type, text string, literal Literal) *Fault {
-	if t == Any {
+	code, rule := d.Classify(t, text, literal)
+	if code == "" {
 		return nil
 	}
-	if literal != Untyped && literal != t.Literal() && text != "" { // empty text may be from XML too
-		return &Fault{"PVAL123", t.Rule(), "expected " + t.noun() + " as a JSON " + t.Literal().String() + ", found a " + literal.String()}
-	}
-	if d.Valid(t, text) {
-		return nil
-	}
-
-	fault := &Fault{"PVAL124", t.Rule(), "expected " + t.noun() + ": " + types[t].form + d.restriction(t)}
-	_, whole := d.ParseInteger(t, text)
+	fault := &Fault{Code: code, Rule: rule, Message: "expected " + t.noun()}
 	switch {
-	case t == PositiveInt && whole:
-		fault.Code = "PVAL125"
-	case t == UnsignedInt && whole:
-		fault.Code = "PVAL126"
-	case t == Decimal && IsNumber(text):
-		// The right kind of literal, with more digits than the release allows.
-	case t.Literal() != StringLiteral:
-		fault.Code = "PVAL123"
-	case text == "":
-		fault.Message = "expected " + t.noun() + ", found an empty string; leave the element out instead"
-	case t == Base64Binary:
-		fault.Code = "PVAL120"
-	case (t == String || t == Markdown || t == Code) && tooLong(text):
-		return &Fault{"PVAL119", StringTooLong, "expected " + t.noun() + " of at most 1,048,576 characters"}
+	case t.wrongLiteral(text, literal):
+		fault.Message += " as a JSON " + t.Literal().String() + ", found a " + literal.String()
+	case code == codeTooLong:
+		fault.Message += " of at most 1,048,576 characters"
+	case code == codeWrongContent && text == "":
+		fault.Message += ", found an empty string; leave the element out instead"
+	default:
+		fault.Message += ": " + types[t].form + d.restriction(t)
 	}
 	return fault
+}
+
+// Classify is Check without the cost of a message. The code is empty for a valid value.
+func (d Dialect) Classify(t Type, text string, literal Literal) (code, rule string) {
+	switch {
+	case t == Any:
+		return "", ""
+	case t.wrongLiteral(text, literal):
+		return codeWrongLiteral, t.Rule()
+	case d.Valid(t, text):
+		return "", ""
+	case t == PositiveInt && d.isInteger(text):
+		return codeNotPositive, t.Rule()
+	case t == UnsignedInt && d.isInteger(text):
+		return codeNegative, t.Rule()
+	case t == Decimal && IsNumber(text):
+		// The right kind of literal, with more digits than the release allows.
+		return codeWrongContent, t.Rule()
+	case t.Literal() != StringLiteral:
+		return codeWrongLiteral, t.Rule()
+	case t == Base64Binary && text != "":
+		return codeNotBase64, t.Rule()
+	case (t == String || t == Markdown || t == Code) && tooLong(text):
+		return codeTooLong, StringTooLong
+	}
+	return codeWrongContent, t.Rule()
+}
+
+// wrongLiteral reports whether text came in another kind of JSON literal than t is
+// written in. Empty text always counts as a string, even from XML, so it tells nothing.
+func (t Type) wrongLiteral(text string, literal Literal) bool {
+	return literal != Untyped && literal != t.Literal() && text != ""
+}
+
+// isInteger reports whether text is a whole number of 32 bits without a plus sign.
+func (d Dialect) isInteger(text string) bool {
+	_, ok := d.ParseInteger(PositiveInt, text)
+	return ok
 }
 
 // restriction words what a dialect asks of a type beyond its general form.

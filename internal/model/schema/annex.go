@@ -47,6 +47,9 @@ const (
 	// Unwrapped marks a resource in overflow that came in XML without a container
 	// of its own, and is kept under the name of its type.
 	Unwrapped
+	// HeldNull marks an element in one of whose lists an item came as null. It tells
+	// such an item from an empty one that a program made, which is not written.
+	HeldNull
 )
 
 // An Entry is the values that overflow keeps under one name.

@@ -1,7 +1,5 @@
 package schema
 
-import "github.com/fhirkeep/fhirkeep/internal/model/rules"
-
 // A Loss says what a merge had no room for.
 type Loss uint8
 
@@ -12,43 +10,89 @@ const (
 	LostContent
 )
 
+// A Merger is who asks for a merge. Nested duplicates can move the same values once
+// for each level, so it is asked to pay for each move.
+type Merger interface {
+	// Afford counts bytes that the merge is about to allocate. If it returns false,
+	// the values are dropped; the Merger then has to say so.
+	Afford(bytes int64) bool
+	// Merged is called when the content of one element has been added to another.
+	Merged(kept, absorbed Value)
+}
+
 // Merge adds the values of e to those that v holds under the same name, item by
 // item. Where two primitives both have a value, the earlier one stays. If either
 // side is a list, so is the result. Merge takes e over, and its cost depends on
 // the size of e alone.
-func (v Value) Merge(e *Entry) (loss Loss) {
+func (v Value) Merge(e *Entry, merger Merger) (loss Loss) {
 	m := v.Member(e.Name)
 	if m.Len() == 0 {
-		v.Store(e)
+		if merger.Afford(e.storeCost()) {
+			v.Store(e)
+		}
+		return 0
+	}
+	if !merger.Afford(e.storeCost() + valueCost*int64(len(e.Values))) {
 		return 0
 	}
 	if e.List && !m.List() {
 		m = v.makeList(m)
 	}
-	n, otherVariant := m.Len(), m.Field != nil && m.Field.Choice && m.suffix() != e.Member().suffix()
+
+	held := m.Len()
+	otherVariant := m.Field != nil && m.Field.Choice && m.suffix() != e.Member().suffix()
 	for i, src := range e.Values {
-		switch {
-		case i >= n && m.Entry == nil && src.t != nil && !m.Field.Holds(src.t),
-			otherVariant && src.t != nil && (i >= n || m.At(i).IsZero()):
-			loss |= LostContent
-		case i >= n:
-			m.Append(src)
-		case src.t == nil:
-		case m.Entry != nil && !otherVariant && src.t.Kind != Primitive && m.At(i).isCompanionOnly():
-			// What seemed the companion of an unknown primitive belongs to an object.
-			loss |= src.absorb(m.At(i))
-			m.Entry.Values[i] = src
-		case !m.At(i).IsZero() && m.At(i).t.Kind == Primitive && src.t.Kind != Primitive && !HasCompanionName(e.Name):
-			loss |= LostContent
-		case !m.At(i).IsZero():
-			loss |= m.At(i).absorb(src)
-		case m.Entry != nil:
-			m.Entry.Values[i] = src
-		default:
-			m.Field.reflected(m.slot).Index(i).Set(src.reflected().Addr())
+		if i >= held {
+			loss |= m.extend(src, otherVariant)
+		} else if !src.IsZero() {
+			loss |= m.mergeItem(i, src, otherVariant, merger)
 		}
 	}
 	return loss
+}
+
+// storeCost returns the memory that the values of e take if they go to their field.
+func (e *Entry) storeCost() int64 {
+	if e.Field == nil || !e.Field.List {
+		return 0
+	}
+	return e.Field.slotCost() * int64(len(e.Values))
+}
+
+// extend appends src, which may be a null slot, to the list m if that can hold it.
+// otherVariant says that m is a choice and src came under another suffix.
+func (m Member) extend(src Value, otherVariant bool) Loss {
+	if !src.IsZero() && (otherVariant || m.Entry == nil && !m.Field.Holds(src.t)) {
+		return LostContent
+	}
+	m.Append(src)
+	return 0
+}
+
+// mergeItem merges src with value i of m.
+func (m Member) mergeItem(i int, src Value, otherVariant bool, merger Merger) Loss {
+	held := m.At(i)
+	switch {
+	case held.IsZero() && otherVariant:
+		return LostContent
+	case held.IsZero() && m.Entry != nil:
+		m.Entry.Values[i] = src
+		return 0
+	case held.IsZero(): // A null in a list of resources.
+		m.Field.reflected(m.slot).Index(i).Set(src.reflected().Addr())
+		return 0
+	case held.t.Kind != Primitive || src.t.Kind == Primitive:
+		return held.absorb(src, merger)
+
+	// From here on, an object meets a primitive.
+	case m.Entry != nil && !otherVariant && !held.HasValue():
+		// What seemed the companion of an unknown primitive belongs to the object.
+		m.Entry.Values[i] = src
+		return src.absorb(held, merger)
+	case !HasCompanionName(m.Name()):
+		return LostContent // JSON would have no name under which to write the object's members.
+	}
+	return held.absorb(src, merger)
 }
 
 // HasCompanionName reports whether "_" before a name is read as its companion in JSON.
@@ -61,8 +105,6 @@ func (m Member) suffix() string {
 	}
 	return ""
 }
-
-func (v Value) isCompanionOnly() bool { return v.t != nil && v.t.Kind == Primitive && !v.HasValue() }
 
 // makeList turns the single value of m into a list of one.
 func (v Value) makeList(m Member) Member {
@@ -79,39 +121,64 @@ func (v Value) makeList(m Member) Member {
 }
 
 // absorb merges src into v.
-func (v Value) absorb(src Value) (loss Loss) {
+func (v Value) absorb(src Value, merger Merger) Loss {
 	sameType := v.t == src.t && v.TypeName() == src.TypeName()
-	switch {
-	case !src.HasValue():
-	case v.HasValue():
-		loss |= LostValue
-	case sameType:
-		v.SetText(src.Text(), src.Literal())
-	default:
-		loss |= LostContent
-	}
-	if a := src.Annex(); a != nil && a.Line > 0 && (src.HasValue() && loss == 0 || v.IsNull()) {
-		v.EnsureAnnex().Line, v.Annex().Column = a.Line, a.Column // a primitive stands where its value does
-	}
-	if shape := src.Shape(); shape != 0 && v.t.Kind == src.t.Kind {
-		v.EnsureAnnex().Shape |= shape
-	}
-
+	loss := v.absorbValue(src, sameType)
 	for m := range src.Members() {
-		e := m.detach()
-		// Between two types, only what both have in the same form carries over.
-		if f := v.t.Field(e.Name); !sameType && (f != nil || e.Field != nil) {
-			if f == nil || e.Field == nil || f.Type == nil || f.Type != e.Field.Type || f.List != e.Field.List {
-				loss |= LostContent
-				continue
-			}
-			e.Field = f
+		if !merger.Afford(EntryCost + m.detachCost()) {
+			break
 		}
-		if v.clashes(e) || v.Merge(e) != 0 {
+		e := m.detach()
+		if !sameType && !e.retarget(v.t) || v.clashes(e) || v.Merge(e, merger) != 0 {
 			loss |= LostContent
 		}
 	}
+	merger.Merged(v, src)
 	return loss
+}
+
+// absorbValue is the part of absorb that concerns no members: the text of a
+// primitive, its position, and the shape.
+func (v Value) absorbValue(src Value, sameType bool) (loss Loss) {
+	switch {
+	case !src.HasValue():
+	case v.HasValue():
+		loss = LostValue
+	case sameType:
+		v.SetText(src.Text(), src.Literal())
+	default:
+		loss = LostContent
+	}
+
+	// A primitive stands where its value does, and not where its companion does.
+	tookValue := src.HasValue() && loss == 0
+	if from := src.Annex(); from != nil && from.Line > 0 && (tookValue || v.IsNull()) {
+		to := v.EnsureAnnex()
+		to.Line, to.Column = from.Line, from.Column
+	}
+
+	shape := src.Shape()
+	if v.t.Kind != src.t.Kind {
+		shape &= HeldNull // The others mean nothing for another kind of element.
+	}
+	if shape != 0 {
+		v.EnsureAnnex().Shape |= shape
+	}
+	return loss
+}
+
+// retarget makes e, a member of another type, one of t. That works if neither type
+// knows its name, or if both have it in the same form.
+func (e *Entry) retarget(t *Type) bool {
+	f := t.Field(e.Name)
+	if f == nil || e.Field == nil {
+		return f == e.Field
+	}
+	if f.Type == nil || f.Type != e.Field.Type || f.List != e.Field.List {
+		return false
+	}
+	e.Field = f
+	return true
 }
 
 // clashes reports whether e and a member of v would be written under one name, the
@@ -128,6 +195,14 @@ func (v Value) clashes(e *Entry) bool {
 	return false
 }
 
+// detachCost returns the memory that detach takes for the values of m.
+func (m Member) detachCost() int64 {
+	if m.Entry != nil {
+		return 0
+	}
+	return valueCost * int64(m.Len())
+}
+
 // detach returns the values of m as an entry, without copying them.
 func (m Member) detach() *Entry {
 	if m.Entry != nil {
@@ -141,11 +216,8 @@ func (m Member) detach() *Entry {
 }
 
 // SetBare keeps a primitive that stood where the complex element v belongs.
-// dynamic is the type of a primitive of unknown type.
-func (v Value) SetBare(dynamic *Type, text string, literal rules.Literal) {
-	value := New(dynamic)
-	value.SetText(text, literal)
+func (v Value) SetBare(primitive Value) {
 	a := v.EnsureAnnex()
 	a.Shape |= Bare
-	a.add(&Entry{Name: "value", Values: []Value{value}})
+	a.add(&Entry{Name: "value", Values: []Value{primitive}})
 }

@@ -116,6 +116,10 @@ const (
 // Field returns the field with exactly this FHIR name, or nil.
 func (t *Type) Field(name string) *Field { return t.names.find(name) }
 
+// Complete reports whether an element surely has as many values as t asks for, if
+// it has values in the fields whose bits are in seen.
+func (t *Type) Complete(seen uint64) bool { return seen&t.Required == t.Required && !t.Counted }
+
 // ChoiceFields returns the fields that are choices.
 func (t *Type) ChoiceFields() []*Field { return t.choices }
 

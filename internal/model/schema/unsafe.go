@@ -26,6 +26,8 @@ type (
 	interfaceLayout struct{ tab, data address }
 )
 
+const annexSize = int64(unsafe.Sizeof(Annex{}))
+
 // A typeID identifies a Go type: it is the first word of an empty interface.
 type typeID address
 
@@ -156,7 +158,13 @@ func (f *Field) add(slot address) Value {
 func (f *Field) grow(slot address, size uintptr) address {
 	s := (*sliceLayout)(slot)
 	if s.len == s.cap {
-		f.reflected(slot).Grow(1)
+		// Go doubles only short slices by itself. Doubling long ones too keeps all the
+		// arrays that a list ever had within twice the last.
+		more := 1
+		if s.len >= 256 {
+			more = s.len + 1
+		}
+		f.reflected(slot).Grow(more)
 	}
 	s.len++
 	return unsafe.Add(s.data, uintptr(s.len-1)*size)
