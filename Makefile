@@ -28,7 +28,8 @@ test-386:
 
 test-modules:
 	go -C bench test ./...
-	go -C examples/beam test ./...
+	go -C examples/beam mod download
+	scripts/loopback-only.sh go -C examples/beam test ./...
 
 # Installs the last commit as users would.
 test-install:
@@ -63,6 +64,7 @@ generate:
 	scripts/fetch-definitions.sh
 	go run ./fhir/internal/gen -packages .cache/hl7
 	go run ./validate/profile/internal/definitions/mkpack -packages .cache/hl7
+	go run ./validate/profile/internal/facts/mkfacts -packages .cache/hl7
 	go test ./internal/codes -update
 
 bin/golangci-lint: Makefile

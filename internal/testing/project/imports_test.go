@@ -57,8 +57,12 @@ func TestUnsafeStaysInOneFile(t *testing.T) {
 	assert.Equal(t, []string{"internal/model/schema/unsafe.go"}, importers(t, "unsafe"))
 }
 
-func TestOnlyExamplesReachTheNetwork(t *testing.T) {
-	for _, name := range importers(t, "net", "net/http") {
-		assert.True(t, strings.HasPrefix(name, "examples/"), name)
+// A program links net/http only if it asks for the network.
+func TestFewPackagesReachTheNetwork(t *testing.T) {
+	online := []string{"fetch", "validate/profile/txclient"}
+	sources := files(t, ".go")
+	for _, name := range importers(t, append(online, "net", "net/http")...) {
+		isProgram := strings.Contains("\n"+sources[name], "\npackage main\n")
+		assert.True(t, isProgram || slices.Contains(online, path.Dir(name)), name)
 	}
 }
