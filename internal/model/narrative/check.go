@@ -6,9 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"golang.org/x/net/html/atom"
 
+	"github.com/fhirkeep/fhirkeep/internal/model/rules"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/text/xmltoken"
 )
@@ -24,12 +26,12 @@ type Problem struct {
 
 // Check reports whether div is well-formed XML and, if full, whether it keeps to
 // FHIR's rules: a div in the XHTML namespace, with some content, with only basic
-// formatting, and with nothing that a browser would run.
+// formatting, with nothing around it, and with nothing that a browser would run.
 //
 // A malformed div has that one problem. Otherwise each distinct problem is
 // reported once, where it first occurs.
 func Check(div string, full bool) []Problem {
-	var c checker
+	c := checker{div: div}
 	c.tokens.Reset(schema.Bytes(div), xmltoken.Limits{})
 	for kind := c.tokens.NextSignificant(); kind != xmltoken.Done; kind = c.tokens.Next() {
 		if full {
@@ -47,12 +49,14 @@ func Check(div string, full bool) []Problem {
 }
 
 type checker struct {
+	div        string
 	tokens     xmltoken.Tokenizer
 	hasContent bool
 	problems   []Problem
 	reported   []string // the messages of problems, without their positions
 }
 
+// report adds a problem, unless one with that message has been added already.
 func (c *checker) report(offset int64, message string) {
 	if len(c.reported) == maxProblems || slices.Contains(c.reported, message) {
 		return
@@ -65,13 +69,39 @@ func (c *checker) report(offset int64, message string) {
 }
 
 func (c *checker) token(kind xmltoken.Kind) {
-	switch kind {
-	case xmltoken.Start:
+	switch {
+	case kind == xmltoken.Start:
+		if c.tokens.Depth() == 1 {
+			c.outside(0, c.tokens.Offset())
+		}
 		c.element()
-	case xmltoken.Text, xmltoken.CDATA:
-		c.hasContent = c.hasContent || len(bytes.Trim(c.tokens.Text(), " \t\r\n")) > 0
+	case c.tokens.Depth() == 0:
+		if kind == xmltoken.End {
+			c.outside(c.tokens.EndOffset(), int64(len(c.div)))
+		}
+	case kind == xmltoken.Text:
+		c.noteText()
+	case kind == xmltoken.CDATA:
+		c.noteText()
+		c.checkHidden(kind)
+	case kind == xmltoken.Comment || kind == xmltoken.Instruction:
+		c.checkHidden(kind)
 	}
-	if kind >= xmltoken.CDATA && hidesMarkup(kind, c.tokens.Text()) {
+}
+
+// outside reports anything but white space in the text before or after the root.
+func (c *checker) outside(start, end int64) {
+	if rest := strings.TrimLeft(c.div[start:end], rules.Space); rest != "" {
+		c.report(end-int64(len(rest)), "a narrative is its div alone, with no comment, declaration or instruction before or after it")
+	}
+}
+
+func (c *checker) noteText() {
+	c.hasContent = c.hasContent || len(bytes.Trim(c.tokens.Text(), rules.Space)) > 0
+}
+
+func (c *checker) checkHidden(kind xmltoken.Kind) {
+	if hidesMarkup(kind, c.tokens.Text()) {
 		c.report(c.tokens.Offset(), "a browser would end this comment, CDATA section or instruction early and read the rest as markup")
 	}
 }
@@ -90,16 +120,16 @@ func (c *checker) element() {
 	}
 	attrs := c.tokens.Attrs()
 	for i := range attrs {
-		c.attribute(&attrs[i])
+		c.attribute(tag, &attrs[i])
 		c.hasContent = c.hasContent || tag == atom.Img && string(attrs[i].Local) == "src"
 	}
 }
 
-func (c *checker) attribute(attr *xmltoken.Attr) {
+func (c *checker) attribute(tag atom.Atom, attr *xmltoken.Attr) {
 	switch {
 	case allowedAttribute(&attr.Name):
-		if runsScript(attr.Local, attr.Value) {
-			c.report(attr.Offset, "a narrative cannot have a script, such as a javascript: link, in "+describe("attribute", attr.Local))
+		if isActive(tag, schema.View(attr.Local), schema.View(attr.Value)) {
+			c.report(attr.Offset, "a narrative cannot have a script, such as a javascript: link or a data: link to a document, in "+describe("attribute", attr.Local))
 		}
 	case attr.Space != "":
 		c.report(attr.Offset, "a narrative cannot have attributes in a namespace, other than xml:lang and xml:space")

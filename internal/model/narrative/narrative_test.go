@@ -24,6 +24,8 @@ func TestCheckAccepts(t *testing.T) {
 		div(`<a href="https://example.org/javascript:" title="javascript: a language" style="color: red">a</a>`),
 		`<h:div xmlns:h="http://www.w3.org/1999/xhtml"><h:p>a</h:p></h:div>`,
 		"\n" + div("a") + "\n",
+		div(`<a href="data:application/pdf;base64,AA==">a</a><a href="data:,a">a</a><a href="data:image/PNG;base64,AA==">a</a>`),
+		div(`<p style="/* a */ scroll-behavior: auto; content: '\2022'; background: url(data:image/svg+xml,a) /* b */">a</p>`),
 	} {
 		assert.Empty(t, narrative.Check(text, true), text)
 	}
@@ -77,6 +79,31 @@ func TestCheckRules(t *testing.T) {
 		div(`a<!--><script>f()</script>-->`):            "browser",
 		div(`<![CDATA[><script>f()</script>]]>`):        "browser",
 		div(`a<?x ><script>f()</script>?>`):             "browser",
+		div(`<![CDATA[></a b="]]><!-- "><script> -->`):  "browser",
+		div(`<![CDATA[><!--]]>`):                        "browser",
+
+		`<!--><script>f()</script>-->` + div("a"): "div alone",
+		div("a") + `<!-- Doe -->`:                 "line 1, column 50",
+		div("a") + `<?x ><script>f()</script>?>`:  "div alone",
+		`<?xml version="1.0"?>` + div("a"):        "div alone",
+
+		div(`<a href="data:text/xml,Doe">a</a>`):                  "script",
+		div(`<a href="DATA: application/rss+xml;base64,A">a</a>`): "script",
+		div(`<a href="data:image/svg+xml,a">a</a>`):               "script",
+		div(`<a href="data:multipart/x-mixed-replace,a">a</a>`):   "script",
+		div(`<a href="data:unknown/unknown,a">a</a>`):             "script",
+		div(`<a href="view-source:data:text/html,a">a</a>`):       "script",
+		div(`<img src="data:text/html,a"/>`):                      "script",
+		div(`<p style="a:url(\6a avascript:f())">a</p>`):          "script",
+		div(`<p style="a:url(\java\000073cript\3A f())">a</p>`):   "script",
+		div(`<p style="a:expr/* */ession(f)">a</p>`):              "script",
+		div(`<p style="a:'/*';b:url(javascript:f);c:'*/'">a</p>`): "script",
+		div(`<p style="a:'/*';b:expr/**/ession(f)">a</p>`):        "script",
+		div(`<p style="a:expr/* \2a/ */ession(f)">a</p>`):         "script",
+		div(`<p style="a:ｅxpression(f)">a</p>`):                   "script",
+		div(`<p style="a:b; behavior : url(a.htc)">a</p>`):        "script",
+		div(`<p style="-moz-binding:url(a.xml)">a</p>`):           "script",
+		div(`<p style="a:url( 'data:text/xml,a')">a</p>`):         "script",
 	} {
 		problems := narrative.Check(text, true)
 		require.Len(t, problems, 1, text)

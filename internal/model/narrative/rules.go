@@ -1,8 +1,6 @@
 package narrative
 
 import (
-	"bytes"
-
 	"golang.org/x/net/html/atom"
 
 	"github.com/fhirkeep/fhirkeep/internal/text/xmltoken"
@@ -40,75 +38,6 @@ func allowedAttribute(name *xmltoken.Name) bool {
 		"scope", "shape", "span", "src", "start", "style", "summary",
 		"tabindex", "title", "type", "usemap", "valign", "value", "vspace", "width":
 		return true
-	}
-	return false
-}
-
-// runsScript reports whether a browser could run something in an attribute's value.
-func runsScript(name, value []byte) bool {
-	switch string(name) {
-	case "src":
-		return isScriptURL(value)
-	case "href", "cite", "longdesc", "usemap":
-		// As an image a document is inert, but not as the target of a link.
-		return isScriptURL(value) || hasLoosePrefix(value, "data:text/html") ||
-			hasLoosePrefix(value, "data:application/xhtml") || hasLoosePrefix(value, "data:image/svg")
-	case "style":
-		return isScriptStyle(value)
-	}
-	return false
-}
-
-func isScriptURL(url []byte) bool {
-	return hasLoosePrefix(url, "javascript:") || hasLoosePrefix(url, "vbscript:")
-}
-
-func isScriptStyle(style []byte) bool {
-	for i, c := range style {
-		switch {
-		case c == '(' || c == '"' || c == '\'':
-			if isScriptURL(style[i+1:]) {
-				return true
-			}
-		case c == ':' && hasLoosePrefix(style[i+1:], "expression("):
-			return true
-		}
-	}
-	return false
-}
-
-// hasLoosePrefix matches a lower-case prefix as a browser matches a scheme: in
-// either case, and passing over white space.
-func hasLoosePrefix(b []byte, prefix string) bool {
-	for _, c := range b {
-		if 'A' <= c && c <= 'Z' {
-			c += 'a' - 'A'
-		}
-		switch {
-		case c <= ' ':
-		case c != prefix[0]:
-			return false
-		case len(prefix) == 1:
-			return true
-		default:
-			prefix = prefix[1:]
-		}
-	}
-	return false
-}
-
-// hidesMarkup reports whether HTML finds a tag in what XML takes for the content
-// of a comment, a CDATA section or a processing instruction. Narratives are shown
-// as HTML, where the last two end at the first '>', and "<!-->" is a whole comment.
-func hidesMarkup(kind xmltoken.Kind, content []byte) bool {
-	before, after, _ := bytes.Cut(content, []byte(">"))
-	if kind == xmltoken.Comment && len(before) > 0 && string(before) != "-" {
-		return false
-	}
-	for i := 0; i+1 < len(after); i++ {
-		if letter := after[i+1] | 0x20; after[i] == '<' && 'a' <= letter && letter <= 'z' {
-			return true
-		}
 	}
 	return false
 }

@@ -42,14 +42,15 @@ func tagOf(tokens *html.Tokenizer) atom.Atom {
 // A textWriter holds separators back until text follows them.
 type textWriter struct {
 	out         strings.Builder
-	breaks      int // line breaks that are due
-	tabs        int // tabs that are due
-	space       bool
-	cells       int // cells so far in this row
+	breaks      int  // line breaks that are due
+	tabs        int  // tabs that are due
+	space       bool // whether a space is due
+	cells       int  // cells so far in this row
 	inCell      bool
 	pre, hidden int // how many such elements are open
 }
 
+// open handles the current start tag, and returns it.
 func (w *textWriter) open(tokens *html.Tokenizer) atom.Atom {
 	tag := tagOf(tokens)
 	switch tag {
@@ -58,12 +59,14 @@ func (w *textWriter) open(tokens *html.Tokenizer) atom.Atom {
 	case atom.Img:
 		for more := true; more; {
 			var name, value []byte
-			if name, value, more = tokens.TagAttr(); string(name) == "alt" {
+			name, value, more = tokens.TagAttr()
+			if string(name) == "alt" {
 				w.text(value)
 			}
 		}
 	case atom.Td, atom.Th:
-		if w.cells++; w.cells > 1 {
+		w.cells++
+		if w.cells > 1 {
 			w.tabs++
 		}
 		w.inCell = true
