@@ -1,7 +1,6 @@
 package deserialize_test
 
 import (
-	"encoding/json"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -76,7 +75,7 @@ func checkAnyInput(t *testing.T, data []byte) { //nolint:thelper // it is the bo
 	}
 	require.True(t, fhir.Equal(resource, same))
 	if out, err := serialize.JSON(resource); err == nil {
-		require.True(t, json.Valid(out), "%s", out)
+		requireLossless(t, d, out)
 	}
 
 	// Whatever came in its proper place in XML can go back there.
@@ -94,6 +93,15 @@ func checkAnyInput(t *testing.T, data []byte) { //nolint:thelper // it is the bo
 		require.Equal(t, string(first), string(second))
 	} else if third, ok := rewriteXML(t, d, second); ok {
 		require.Equal(t, string(second), string(third))
+	}
+}
+
+// requireLossless checks that reading what the JSON writer wrote loses nothing.
+func requireLossless(t *testing.T, d *deserialize.Deserializer, data []byte) {
+	t.Helper()
+	_, issues, _ := d.TryDeserialize(data)
+	for _, issue := range issues {
+		require.False(t, issue.Severity == fhir.SeverityFatal && issue.Code != deserialize.LimitExceeded, "%v in %s", issue, data)
 	}
 }
 

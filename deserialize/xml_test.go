@@ -17,6 +17,7 @@ import (
 	"github.com/fhirkeep/fhirkeep/fhir/r4"
 	"github.com/fhirkeep/fhirkeep/internal/codes"
 	"github.com/fhirkeep/fhirkeep/modes"
+	"github.com/fhirkeep/fhirkeep/serialize"
 	"github.com/fhirkeep/fhirkeep/validate"
 	"github.com/fhirkeep/fhirkeep/xmlparse"
 )
@@ -49,7 +50,7 @@ type xmlCase struct {
 	out        string // what is written back, if that is not in
 }
 
-const nothing = "(nothing)"
+const nothing, refused = "(nothing)", "(refused)"
 
 var xmlCases = map[string]xmlCase{
 	"companion": {
@@ -103,7 +104,7 @@ var xmlCases = map[string]xmlCase{
 	},
 	"two variants": {
 		in: `<deceasedBoolean value="true"/><deceasedDateTime value="1970"/>`, issues: "PVAL127 Patient.deceased, PVAL103 Patient.deceased",
-		json: `"deceasedBoolean":true,"deceasedDateTime":"1970"`,
+		json: refused,
 	},
 	"two in a container": {
 		in: `<contained><Device/><Group>a</Group></contained>`, issues: "XML110 Patient.contained[0]",
@@ -196,7 +197,12 @@ func TestXMLCases(t *testing.T) {
 			data := []byte(xmlPatient(c.in))
 			resource, issues, _ := inMode(modes.Default).TryDeserialize(data)
 			assert.Equal(t, c.issues, codesAndPaths(issues))
-			assert.Equal(t, strings.TrimSuffix(`{"resourceType":"Patient",`+c.json, ",")+"}", asJSON(t, resource))
+			if c.json == refused {
+				_, err := serialize.JSON(resource)
+				require.ErrorContains(t, err, "JSON cannot carry")
+			} else {
+				assert.Equal(t, strings.TrimSuffix(`{"resourceType":"Patient",`+c.json, ",")+"}", asJSON(t, resource))
+			}
 
 			want := map[string]string{"": string(data), nothing: "<Patient" + fhirNS + "/>"}[c.out]
 			if want == "" {
@@ -330,7 +336,9 @@ func TestXMLCutShortKeepsWhatWasRead(t *testing.T) {
 			resource, issues, _ := inMode(modes.Ostrich).TryDeserialize([]byte(data[:n]))
 			require.Len(t, issues, 1, data[:n])
 			require.Equal(t, deserialize.MalformedXML, issues[0].Code)
-			require.Contains(t, asJSON(t, resource), `"id":"p"`)
+			if c.json != refused {
+				require.Contains(t, asJSON(t, resource), `"id":"p"`)
+			}
 			require.Contains(t, asXML(t, resource), `<id value="p"/>`)
 		}
 	}

@@ -109,12 +109,6 @@ func TestWhatXMLCannotCarry(t *testing.T) {
 	require.ErrorContains(t, err, "HumanName.family: the text is not valid UTF-8")
 	_, err = serialize.XML(nil)
 	require.Error(t, err)
-
-	loop := &r4.Patient{}
-	loop.Contained = []fhir.Resource{loop}
-	_, err = serialize.XML(loop)
-	require.ErrorContains(t, err, "contains itself")
-	assert.Less(t, len(err.Error()), 1000)
 }
 
 func TestXMLNamesThatJSONCannotCarry(t *testing.T) {

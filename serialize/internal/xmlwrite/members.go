@@ -1,31 +1,26 @@
 package xmlwrite
 
 import (
+	"fmt"
+
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/text/xmltoken"
+	"github.com/fhirkeep/fhirkeep/serialize/internal/writing"
 )
 
 // attributes writes the members of v that are attributes.
-func (w *writer) attributes(v schema.Value) *Error {
+func (w *writer) attributes(v schema.Value) {
 	holder := v.Holder()
 	for _, f := range holder.Type().Fields {
-		if !f.Attr {
-			continue
-		}
-		if m := holder.Field(f); fieldIsAttribute(m) {
-			if err := w.attribute(f.Name, m.At(0).Text()); err != nil {
-				return err.within(m.Step(0))
-			}
+		if f.Attr && fieldIsAttribute(holder.Field(f)) {
+			w.attribute(f.Name, holder.Field(f).At(0))
 		}
 	}
 	for _, e := range holder.Overflow() {
 		if entryIsAttribute(v, e) {
-			if err := w.attribute(e.Name, e.Values[0].Text()); err != nil {
-				return err.within(e.Member().Step(0))
-			}
+			w.attribute(e.Name, e.Values[0])
 		}
 	}
-	return nil
 }
 
 // fieldIsAttribute reports whether a typed field is written as an attribute. One
@@ -40,6 +35,7 @@ func entryIsAttribute(v schema.Value, e *schema.Entry) bool {
 	if e.Field != nil || e.List || len(e.Values) != 1 || e.Values[0].IsZero() || !isPlain(e.Values[0]) {
 		return false
 	}
+	// The name must not be that of another attribute.
 	if f := v.Type().Field(e.Name); f != nil && f.Attr {
 		return false
 	}
@@ -50,14 +46,16 @@ func entryIsAttribute(v schema.Value, e *schema.Entry) bool {
 	return came && e.Name != "xmlns" && xmltoken.IsName(e.Name)
 }
 
+// isPlain reports whether v is a primitive with a value and nothing else.
 func isPlain(v schema.Value) bool { return v.HasValue() && !writesChildren(v, 0) }
 
 // writesChildren reports whether v has a child that [writer.element] would not leave out.
 func writesChildren(v schema.Value, depth int) bool {
 	for m := range v.Members() {
 		for child := range m.Values() {
-			if t := child.Type(); child.HasValue() || t.Kind == schema.Resource || t.Err != nil || child.Shape()&schema.EmptyTag != 0 ||
-				depth > schema.MaxDepth || writesChildren(child, depth+1) {
+			written := child.HasValue() || child.Type().Kind == schema.Resource || child.Shape()&schema.EmptyTag != 0
+			refused := child.Type().Err != nil || depth > schema.MaxDepth
+			if written || refused || writesChildren(child, depth+1) {
 				return true
 			}
 		}
@@ -67,72 +65,77 @@ func writesChildren(v schema.Value, depth int) bool {
 
 // children writes the members of v that are elements. Overflow under the name of
 // a field stands where that field does, and the rest comes last.
-func (w *writer) children(v schema.Value) *Error {
+func (w *writer) children(v schema.Value) {
 	holder := v.Holder()
 	annex := holder.Annex()
 	for _, f := range holder.Type().Fields {
-		if holder.Has(f) && !fieldIsAttribute(holder.Field(f)) {
-			if err := w.member(holder.Field(f)); err != nil {
-				return err
-			}
-		}
-		if annex == nil {
-			continue
-		}
 		if e := annex.Find(f.Name); e != nil && e.Field == f {
-			if err := w.member(e.Member()); err != nil {
-				return err
-			}
+			w.member(e.Member())
+		}
+		if holder.Has(f) && !fieldIsAttribute(holder.Field(f)) {
+			w.member(holder.Field(f))
 		}
 	}
 	for _, e := range annex.Overflow() {
-		if written := e.Field != nil && e.Field == holder.Type().Field(e.Name); written || entryIsAttribute(v, e) {
-			continue
-		}
-		if err := w.member(e.Member()); err != nil {
-			return err
+		written := e.Field != nil && e.Field == holder.Type().Field(e.Name)
+		if !written && !entryIsAttribute(v, e) {
+			w.member(e.Member())
 		}
 	}
-	return nil
 }
+
+// JSON names a list once, and XML once for each item. So a long unknown name on a
+// long list would make output of a size that is the product of the two. Names of
+// more than longName bytes may be repeated for maxRepeated bytes in all.
+const (
+	longName    = 64
+	maxRepeated = 8 << 20
+)
 
 // member writes an element for each value of m. A null has no data and no form in XML.
-func (w *writer) member(m schema.Member) *Error {
-	for i := range m.Len() {
-		if v := m.At(i); !v.IsNull() {
-			if err := w.value(m, v); err != nil {
-				return err.within(m.Step(i))
-			}
+func (w *writer) member(m schema.Member) {
+	for i := 0; i < m.Len() && !w.Failed(); i++ {
+		v := m.At(i)
+		if v.IsNull() {
+			continue
+		}
+		name := tag{name: m.Name()}
+		if m.Field != nil && m.Field.Choice {
+			name.suffix = v.Suffix()
+		}
+		if length := len(name.name) + len(name.suffix); i > 0 && length > longName {
+			w.repeated += length
+		}
+		switch t := v.Type(); {
+		case t.Err != nil:
+			w.Fail(v, t.Err.Error())
+		case t.Nested && name.suffix != "":
+			w.Fail(v, writing.NestedInChoice)
+		case w.repeated > maxRepeated:
+			w.Fail(v, fmt.Sprintf("XML would repeat names of over %d bytes for more than %d bytes", longName, maxRepeated))
+		case (m.Field == nil || t.Dynamic) && !xmltoken.IsName(name.name+name.suffix):
+			w.Fail(v, "the name is not one that XML allows")
+		default:
+			w.value(name, m, v)
 		}
 	}
-	return nil
 }
 
-func (w *writer) value(m schema.Member, v schema.Value) *Error {
-	t, name := v.Type(), tag{name: m.Name()}
-	if t.Err != nil {
-		return &Error{Reason: t.Err.Error()}
-	}
-	if m.Field != nil && m.Field.Choice {
-		name.suffix = v.Suffix()
-	}
-	if (m.Field == nil || t.Dynamic) && !xmltoken.IsName(name.name+name.suffix) {
-		return &Error{Reason: "the name is not one that XML allows"}
-	}
+// value writes v, which is one of the values of m.
+func (w *writer) value(name tag, m schema.Member, v schema.Value) {
+	unknown := m.Field == nil
 	switch {
 	case isNarrative(m, v):
-		return w.narrative(v)
-	case m.Field == nil && w.foreignMarkup(name.name, v):
-		return nil
-	case t.Kind != schema.Resource:
-		return w.element(name, v)
-	case v.Shape()&schema.Unwrapped != 0 && m.Field == nil && name.name == v.TypeName():
-		return w.resource(v)
+		w.narrative(v)
+	case unknown && w.isForeignMarkup(name.name, v):
+		w.markup(v.Text())
+	case v.Type().Kind != schema.Resource:
+		w.element(name, v)
+	case unknown && v.Shape()&schema.Unwrapped != 0 && name.name == v.TypeName():
+		w.resource(v)
+	default:
+		w.open(name)
+		w.resource(v)
+		w.close(name)
 	}
-	w.open(name)
-	if err := w.resource(v); err != nil {
-		return err
-	}
-	w.close(name)
-	return nil
 }
