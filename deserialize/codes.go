@@ -19,7 +19,7 @@ const (
 	// the caller asked for.
 	UnexpectedResourceType fhir.IssueCode = "READ105"
 	// LimitExceeded means that the input passed [MaxDepth], [MaxSize], [MaxIssues] or
-	// [MaxMemory].
+	// [MaxExpansion].
 	LimitExceeded fhir.IssueCode = "READ106"
 	// UnknownModifier means that a modifier extension is not among those that were
 	// named in [RefuseUnknownModifiers].

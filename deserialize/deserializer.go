@@ -1,6 +1,7 @@
 package deserialize
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -28,16 +29,23 @@ func New(model *fhir.Model, options ...Option) *Deserializer {
 	for _, option := range options {
 		option(&d.settings)
 	}
+	d.switchOnEnforced()
 	return d
 }
 
 // Deserialize reads a resource of any type. If issues are left, it returns nil and
 // a *[DeserializationFailed].
 func (d *Deserializer) Deserialize(data []byte) (fhir.Resource, error) {
+	return d.DeserializeContext(context.Background(), data)
+}
+
+// DeserializeContext is Deserialize that stops when ctx ends, also within a large
+// document, and then returns the error of ctx.
+func (d *Deserializer) DeserializeContext(ctx context.Context, data []byte) (fhir.Resource, error) {
 	if d.config.Model == nil {
 		return nil, errNoModel
 	}
-	return result[fhir.Resource](d.read(data, nil))
+	return readAs[fhir.Resource](ctx, d, data, nil)
 }
 
 // DeserializeString is Deserialize for a string.
@@ -91,19 +99,10 @@ func (d *Deserializer) DeserializeInto(data []byte, target fhir.Base) error {
 	return failure(v, issues)
 }
 
-// result returns the element that was read, or the failure.
-func result[T fhir.Base](v schema.Value, issues []fhir.Issue) (element T, err error) {
-	if err := failure(v, issues); err != nil {
-		return element, err
-	}
-	element, _ = v.Interface().(T)
-	return element, nil
-}
-
 // readAll reads r to its end, or until it has proved to be over the limit.
 func (d *Deserializer) readAll(r io.Reader) ([]byte, error) {
 	limit := int64(d.config.MaxSize)
-	data, err := io.ReadAll(io.LimitReader(r, max(limit+1, limit)))
+	data, err := io.ReadAll(io.LimitReader(r, max(limit+1, limit))) // The sum may overflow.
 	if err != nil {
 		return nil, readError(err)
 	}

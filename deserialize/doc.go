@@ -2,7 +2,7 @@
 //
 // [Deserialize] and [TryDeserialize] read a type that the caller knows. A
 // [Deserializer] reads any resource of a model, alone or from a stream. The format
-// and the encoding are told from the input, and no result aliases the input.
+// and the encoding are detected from the input, and no result aliases the input.
 //
 // Reading goes on past every fault that it can, keeps what fits no field in
 // overflow, and reports each irregularity as an [fhir.Issue] with a stable code.

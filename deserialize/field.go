@@ -1,13 +1,12 @@
 package deserialize
 
 import (
-	"errors"
 	"fmt"
 	"reflect"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
-	"github.com/fhirkeep/fhirkeep/internal/model/stdjson"
+	"github.com/fhirkeep/fhirkeep/serialize"
 )
 
 // A Policy is a type that stands for a list of options, usually an empty struct.
@@ -29,10 +28,12 @@ type Field[T fhir.Base, P Policy] struct {
 
 // UnmarshalJSON implements json.Unmarshaler.
 func (f *Field[T, P]) UnmarshalJSON(data []byte) error {
-	if *f = (Field[T, P]{}); string(data) == "null" {
+	*f = Field[T, P]{}
+	if string(data) == "null" {
 		return nil
 	}
-	d, t, err := f.prepare()
+	var policy P
+	d, t, err := prepareFor[T](policy.Options())
 	if err != nil {
 		return fmt.Errorf("%w, in a Field of %v", err, reflect.TypeFor[T]())
 	}
@@ -41,23 +42,10 @@ func (f *Field[T, P]) UnmarshalJSON(data []byte) error {
 	return failure(v, issues)
 }
 
-// prepare returns a Deserializer for T, and its type unless that is any resource.
-func (f *Field[T, P]) prepare() (*Deserializer, *schema.Type, error) {
-	var policy P
-	if reflect.TypeFor[T]() != reflect.TypeFor[fhir.Resource]() {
-		return prepare(f.Value, policy.Options())
-	}
-	d := New(nil, policy.Options()...)
-	if d.config.Model == nil {
-		return nil, nil, errors.New("deserialize: the Policy must name the release with UsingModel")
-	}
-	return d, nil, nil
-}
-
 // MarshalJSON implements json.Marshaler.
 func (f Field[T, P]) MarshalJSON() ([]byte, error) {
 	if schema.ValueOf(f.Value).IsZero() {
 		return []byte("null"), nil
 	}
-	return stdjson.Marshal(f.Value)
+	return serialize.JSON(f.Value)
 }

@@ -1,12 +1,13 @@
 package deserialize
 
 import (
-	"math"
+	"slices"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
 	"github.com/fhirkeep/fhirkeep/modes"
+	"github.com/fhirkeep/fhirkeep/tolerance"
 	"github.com/fhirkeep/fhirkeep/validate"
 )
 
@@ -16,9 +17,13 @@ type Option func(*settings)
 type settings struct {
 	config    parse.Config
 	validator validate.Validator // what runs when validation is switched on
-	format    Format
-	workers   int
-	keepRaw   bool
+	// noValidator is set if the caller, not the mode, switched validation off.
+	noValidator bool
+	// enforced lists the codes on which Enforcing has the last word.
+	enforced []fhir.IssueCode
+	format   Format
+	workers  int
+	keepRaw  bool
 }
 
 // UsingMode sets the filter, the validator's switch and the narrative level to
@@ -27,6 +32,7 @@ type settings struct {
 func UsingMode(mode modes.Mode) Option {
 	return func(s *settings) {
 		s.config.Filter, s.config.Narrative, s.config.Validator = mode.Filter(), mode.Narrative(), nil
+		s.noValidator, s.enforced = false, nil
 		if mode.Validates() {
 			s.config.Validator = s.validator
 		}
@@ -35,14 +41,58 @@ func UsingMode(mode modes.Mode) Option {
 
 // Ignoring keeps issues with the given codes from failing the read, and leaves
 // them out of the result. It cannot hide the READ codes.
+//
+// It also takes the name of a type rule, such as "TYPE_INVALID_ID", which is
+// narrower than a code and counts before it.
 func Ignoring(codes ...fhir.IssueCode) Option {
-	return func(s *settings) { s.config.Filter = s.config.Filter.Ignoring(codes...) }
+	return func(s *settings) {
+		s.config.Filter = s.config.Filter.Ignoring(codes...)
+		s.enforced = slices.DeleteFunc(s.enforced, func(code fhir.IssueCode) bool { return slices.Contains(codes, code) })
+	}
 }
 
-// Enforcing lets issues with the given codes fail the read, whatever the mode
-// ignores. It does not switch on a validator that the mode has off.
+// Enforcing lets issues with the given codes or type rules fail the read, whatever
+// the mode ignores. If the check for a code is off, Enforcing switches it on, for
+// that code alone. Only after UsingValidator(nil) does the validator stay off.
 func Enforcing(codes ...fhir.IssueCode) Option {
-	return func(s *settings) { s.config.Filter = s.config.Filter.Enforcing(codes...) }
+	return func(s *settings) {
+		s.config.Filter = s.config.Filter.Enforcing(codes...)
+		s.enforced = append(s.enforced, codes...)
+	}
+}
+
+// Tolerating ignores the issues that the rules of a tolerance file cover, whatever
+// the mode and [Enforcing] say. The rules of several calls add up, and [UsingMode]
+// leaves them in place.
+func Tolerating(rules *tolerance.Rules) Option {
+	return func(s *settings) {
+		earlier := s.config.Tolerate
+		s.config.Tolerate = func(issue fhir.Issue) bool {
+			// Both are asked, so that each learns which of its rules are used.
+			byEarlier := earlier != nil && earlier(issue)
+			return rules.Tolerates(issue) || byEarlier
+		}
+	}
+}
+
+// RefuseNonFHIR fails a read with [NotFHIR], in any mode, unless the root of the
+// input names a resource type of the model. Without it, a lenient mode reads a
+// server's {"error":"rate limited"} as a Bundle without entries. It does not
+// concern nested resources, or reading a datatype.
+func RefuseNonFHIR() Option { return func(s *settings) { s.config.RefuseNonFHIR = true } }
+
+// RefuseUnknownModifiers fails a read with [UnknownModifier], in any mode, if it
+// has a modifier extension whose url is not among the known ones. Such an extension
+// can reverse the meaning of its element, so FHIR forbids a program to pass over one
+// that it does not understand. The urls of several calls add up.
+func RefuseUnknownModifiers(known ...string) Option {
+	known = slices.Clone(known)
+	return func(s *settings) {
+		earlier := s.config.KnownModifier
+		s.config.KnownModifier = func(url string) bool {
+			return slices.Contains(known, url) || earlier != nil && earlier(url)
+		}
+	}
 }
 
 // AllowUnrecognizedEnums is short for Ignoring([validate.InvalidCodedValue]).
@@ -61,7 +111,8 @@ func OnIgnored(report func(fhir.Issue)) Option {
 // it switches validation off.
 func UsingValidator(v validate.Validator) Option {
 	return func(s *settings) {
-		if s.config.Validator = v; v != nil {
+		s.config.Validator, s.noValidator = v, v == nil
+		if v != nil {
 			s.validator = v
 		}
 	}
@@ -105,54 +156,18 @@ func UsingModel(model *fhir.Model) Option {
 	return func(s *settings) { s.config.Model = (*schema.Model)(model) }
 }
 
-// A Format is one of FHIR's wire formats.
-type Format uint8
+// maxWorkers bounds the input that is read ahead for the workers.
+const maxWorkers = 1024
 
-// The formats. With Detect, which is the default, the input tells.
-const (
-	Detect Format = iota
-	JSON
-	XML
-)
-
-// UsingFormat accepts only one format, such as the one that a Content-Type names.
-func UsingFormat(format Format) Option { return func(s *settings) { s.format = format } }
-
-// MaxDepth limits how deeply elements nest, the root counting as one. The default
-// is 512, and the most that can be set 4,000. A limit below 1 means the default.
-func MaxDepth(levels int) Option {
-	return func(s *settings) {
-		s.config.MaxDepth = min(orDefault(levels, parse.DefaultMaxDepth), parse.DeepestLimit)
-	}
-}
-
-// MaxSize limits the bytes of one resource: of a whole input, of a line of NDJSON,
-// or of an entry of a streamed Bundle. The default is 1 GiB. A limit below 1
-// means the default.
-func MaxSize(bytes int) Option {
-	return func(s *settings) { s.config.MaxSize = orDefault(bytes, parse.DefaultMaxSize) }
-}
-
-// MaxIssues limits the issues that are kept for one resource; ignored ones do not
-// count. Past it, the resource is still read to its end, and one [LimitExceeded]
-// stands for the other issues. The default is 10,000. A limit below 1 means the
-// default.
-func MaxIssues(n int) Option {
-	return func(s *settings) { s.config.MaxIssues = min(orDefault(n, parse.DefaultMaxIssues), math.MaxInt/4) }
-}
-
-// Workers sets how many goroutines [Deserializer.NDJSON] decodes on. The order of
-// the lines is kept. The default is 1, and the most that can be set 1,024. A
-// number below 1 means runtime.GOMAXPROCS.
+// Workers sets how many goroutines a stream is decoded on. The order of its
+// records or entries is kept, and a panic in a hook reaches the goroutine that
+// loops over them. The default is 1, and the most that can be set 1,024. A number
+// below 1 means runtime.GOMAXPROCS.
+//
+// A program that keeps little in memory collects garbage so often that the workers
+// gain little. Give such a program a higher GOGC, such as 800.
 func Workers(n int) Option { return func(s *settings) { s.workers = min(n, maxWorkers) } }
 
-// KeepRaw makes [Deserializer.NDJSON] give the text of every line in Record.Raw,
+// KeepRaw puts the text of every [Record] in its field Raw, also where it passed,
 // for passing it on unchanged or to a profile validator.
 func KeepRaw() Option { return func(s *settings) { s.keepRaw = true } }
-
-func orDefault(n, fallback int) int {
-	if n < 1 {
-		return fallback
-	}
-	return n
-}

@@ -41,7 +41,7 @@ func TestOptionsApplyLeftToRight(t *testing.T) {
 		{options{off}, "[JSON109 JSON129]"},
 		{options{off, recoverable, enforceCode}, "[JSON129 PVAL116]"},
 		{options{silent, recoverable, enforceCode}, "[JSON129]"},
-		{options{deserialize.UsingMode(modes.Ostrich), enforceCode}, "[]"},
+		{options{deserialize.UsingMode(modes.Ostrich), enforceCode}, "[PVAL116]"},
 		{options{deserialize.NarrativeValidation(validate.NarrativeFull)}, "[JSON109 JSON129 PVAL115 PVAL116 PVAL128]"},
 		{options{deserialize.UsingMode(modes.Strict), deserialize.UsingMode(modes.Default)}, "[JSON109 JSON129 PVAL116 PVAL128]"},
 		{options{deserialize.UsingFormat(deserialize.XML)}, "[READ102]"},

@@ -2,8 +2,11 @@ package deserialize
 
 import (
 	"cmp"
+	"context"
+	"errors"
 	"fmt"
 	"io"
+	"reflect"
 	"sync"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
@@ -22,11 +25,17 @@ type Pointer[T any] interface {
 // Deserialize reads a resource or a datatype of type T, with the model of T's
 // release. If issues are left, it returns nil and a *[DeserializationFailed].
 func Deserialize[T any, P Pointer[T]](data []byte, options ...Option) (*T, error) {
+	return DeserializeContext[T, P](context.Background(), data, options...)
+}
+
+// DeserializeContext is [Deserialize] that stops when ctx ends, also within a large
+// document, and then returns the error of ctx.
+func DeserializeContext[T any, P Pointer[T]](ctx context.Context, data []byte, options ...Option) (*T, error) {
 	d, t, err := prepare(P(nil), options)
 	if err != nil {
 		return nil, err
 	}
-	return result[P](d.read(data, t))
+	return readAs[P](ctx, d, data, t)
 }
 
 // DeserializeString is [Deserialize] for a string.
@@ -45,7 +54,7 @@ func DeserializeReader[T any, P Pointer[T]](r io.Reader, options ...Option) (*T,
 	if err != nil {
 		return nil, err
 	}
-	return result[P](d.read(data, t))
+	return readAs[P](context.Background(), d, data, t)
 }
 
 // TryDeserialize reads a resource or a datatype of type T, and returns all that
@@ -76,6 +85,23 @@ func prepare(prototype fhir.Base, options []Option) (*Deserializer, *schema.Type
 	}
 	d := New(cmp.Or(releaseOf(t), (*fhir.Model)(stdjson.Oldest())), options...)
 	return d, t, d.checkModel(t)
+}
+
+// prepareFor is prepare for a T that is a pointer, or fhir.Resource. For the latter
+// the type is nil, which stands for any resource.
+func prepareFor[T fhir.Base](options []Option) (*Deserializer, *schema.Type, error) {
+	switch goType := reflect.TypeFor[T](); {
+	case goType == reflect.TypeFor[fhir.Resource]():
+		d := New(nil, options...)
+		if d.config.Model == nil {
+			return nil, nil, errors.New("deserialize: the options must name the release with UsingModel")
+		}
+		return d, nil, nil
+	case goType.Kind() == reflect.Interface:
+		return nil, nil, errors.New("deserialize: the type must be a pointer or fhir.Resource")
+	}
+	var prototype T
+	return prepare(prototype, options)
 }
 
 // checkModel refuses a type of another release than the model's, whose choices

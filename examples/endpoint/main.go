@@ -9,11 +9,10 @@ import (
 	"crypto/rand"
 	"errors"
 	"flag"
+	"io"
 	"log"
-	"mime"
 	"net/http"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/fhirkeep/fhirkeep/deserialize"
@@ -40,29 +39,37 @@ func routes() http.Handler {
 }
 
 func createPatient(w http.ResponseWriter, r *http.Request) {
-	format := formatOf(r.Header.Get("Content-Type"))
-	if format == deserialize.Detect {
+	format, ok := deserialize.FormatOf(r.Header.Get("Content-Type"))
+	if !ok {
 		refuse(w, r, http.StatusUnsupportedMediaType, "not-supported", "send application/fhir+json or application/fhir+xml")
 		return
 	}
-
-	patient, err := deserialize.DeserializeReader[r4.Patient](http.MaxBytesReader(w, r.Body, maxBody),
-		deserialize.UsingMode(modes.Strict), deserialize.UsingFormat(format))
-	var failed *deserialize.DeserializationFailed
-	var tooLarge *http.MaxBytesError
-	switch {
-	case errors.As(err, &failed):
-		log.Print(err) // safe: unlike the OperationOutcome, it quotes no patient data
-		respond(w, r, statusOf(failed), r4.Model.OperationOutcome(failed.Issues))
-	case errors.As(err, &tooLarge):
+	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxBody))
+	if errors.As(err, new(*http.MaxBytesError)) {
 		refuse(w, r, http.StatusRequestEntityTooLarge, "too-long", "the body is larger than 1 MiB")
-	case err != nil:
-		refuse(w, r, http.StatusBadRequest, "incomplete", "the body could not be received")
-	default:
-		patient.ID = fhir.NewID(rand.Text()) // a real server would now store it
-		w.Header().Set("Location", "/Patient/"+patient.ID.Value())
-		respond(w, r, http.StatusCreated, patient)
+		return
 	}
+	if err != nil {
+		refuse(w, r, http.StatusBadRequest, "incomplete", "the body could not be received")
+		return
+	}
+
+	patient, err := deserialize.DeserializeContext[r4.Patient](r.Context(), body,
+		deserialize.UsingMode(modes.Strict), deserialize.UsingFormat(format),
+		deserialize.RefuseUnknownModifiers(), deserialize.MaxIssues(100))
+	if failed, ok := errors.AsType[*deserialize.DeserializationFailed](err); ok {
+		log.Print(err) // Unlike the OperationOutcome, the error quotes no patient data.
+		respond(w, r, statusOf(failed), r4.Model.OperationOutcome(failed.Issues))
+		return
+	}
+	if err != nil {
+		refuse(w, r, http.StatusServiceUnavailable, "timeout", "the request was cancelled")
+		return
+	}
+
+	patient.ID = fhir.NewID(rand.Text()) // A real server would now store it.
+	w.Header().Set("Location", "/Patient/"+patient.ID.Value())
+	respond(w, r, http.StatusCreated, patient)
 }
 
 // statusOf is 400 for a body that could not be read in full, and 422 for one that
@@ -74,33 +81,22 @@ func statusOf(failed *deserialize.DeserializationFailed) int {
 	return http.StatusUnprocessableEntity
 }
 
-// formatOf returns Detect for a media type that is not FHIR's.
-func formatOf(contentType string) deserialize.Format {
-	switch mediaType, _, _ := mime.ParseMediaType(contentType); mediaType {
-	case "application/fhir+json", "application/json":
-		return deserialize.JSON
-	case "application/fhir+xml", "application/xml", "text/xml":
-		return deserialize.XML
-	}
-	return deserialize.Detect
-}
-
 func refuse(w http.ResponseWriter, r *http.Request, status int, issueType, message string) {
 	issue := fhir.Issue{Severity: fhir.SeverityError, Type: issueType, Message: message}
 	respond(w, r, status, r4.Model.OperationOutcome([]fhir.Issue{issue}))
 }
 
 func respond(w http.ResponseWriter, r *http.Request, status int, resource fhir.Resource) {
-	write, contentType := serialize.JSON, "application/fhir+json"
-	if strings.HasPrefix(r.Header.Get("Accept"), "application/fhir+xml") {
-		write, contentType = serialize.XML, "application/fhir+xml"
+	format, write := deserialize.JSON, serialize.JSON
+	if wanted, _ := deserialize.AcceptedFormat(r.Header.Get("Accept")); wanted == deserialize.XML {
+		format, write = deserialize.XML, serialize.XML
 	}
 	body, err := write(resource)
 	if err != nil {
 		http.Error(w, err.Error(), http.StatusNotAcceptable)
 		return
 	}
-	w.Header().Set("Content-Type", contentType)
+	w.Header().Set("Content-Type", format.MediaType())
 	w.WriteHeader(status)
 	if _, err := w.Write(body); err != nil {
 		log.Print(err)

@@ -45,7 +45,7 @@ func (s *Splitter) Next(spare []byte) (Chunk, error) {
 		return Chunk{}, s.err
 	}
 	if cap(spare) > 8*ChunkSize {
-		spare = nil
+		spare = nil // The memory of one huge line is not kept.
 	}
 	c := Chunk{Data: append(slices.Grow(spare[:0], ChunkSize), s.carry...)}
 	end := s.fill(&c)
@@ -66,6 +66,8 @@ func (s *Splitter) Next(spare []byte) (Chunk, error) {
 func (s *Splitter) fill(c *Chunk) (end int) {
 	const lineEnd = len("\r\n")
 	for s.err == nil {
+		// So far c holds no line feed, so all of it is one line. If that is too
+		// long, it is thrown away as it comes.
 		if len(c.Data)-lineEnd > s.maxLine && !c.Skipped {
 			c.Skipped = true
 			s.line++
@@ -81,11 +83,15 @@ func (s *Splitter) fill(c *Chunk) (end int) {
 		n, err := s.r.Read(c.Data[start:min(cap(c.Data), start+ChunkSize)])
 		c.Data, s.err = c.Data[:start+n], err
 		if c.Skipped {
+			// The long line ends at the first line feed. What follows is kept.
 			_, rest, found := bytes.Cut(c.Data, []byte{'\n'})
-			if c.Data = append(c.Data[:0], rest...); found {
+			c.Data = append(c.Data[:0], rest...)
+			if found {
 				return bytes.LastIndexByte(c.Data, '\n') + 1
 			}
-		} else if last := bytes.LastIndexByte(c.Data[start:], '\n'); last >= 0 {
+			continue
+		}
+		if last := bytes.LastIndexByte(c.Data[start:], '\n'); last >= 0 {
 			return start + last + 1
 		}
 	}
