@@ -9,48 +9,82 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
 
+// valueSet converts what a ValueSet resource selects. The caller names the result.
 func (s scope) valueSet(v schema.Value) *ValueSet {
 	compose := v.Child("compose")
 	vs := &ValueSet{
-		Include:    s.conceptSets(compose, "include"),
-		Exclude:    s.conceptSets(compose, "exclude"),
-		ActiveOnly: compose.ChildText("inactive") == "false",
+		ActiveOnly:  compose.ChildText("inactive") == "false",
+		Supplements: extensionTexts(v, CorePrefix+"valueset-supplement"),
+	}
+	for include := range children(compose, "include") {
+		set := s.conceptSet(include)
+		vs.Include = append(vs.Include, set)
+		for concept := range children(include, "concept") {
+			vs.addDisplays(Coding{set.System, concept.ChildText("code")}, concept)
+		}
+	}
+	for exclude := range children(compose, "exclude") {
+		vs.Exclude = append(vs.Exclude, s.conceptSet(exclude))
 	}
 	if expansion := v.Child("expansion"); !expansion.IsZero() {
 		listed := vs.addExpansion(expansion)
 		vs.Expanded = isWhole(expansion, listed)
 	}
+	for resource := range children(v, "contained") {
+		if resource.TypeName() == "CodeSystem" {
+			vs.Systems = append(vs.Systems, convertCodeSystem(headerOf(codeSystemClass, resource), resource))
+		}
+	}
 	return vs
 }
 
-func (s scope) conceptSets(compose schema.Value, name string) []ConceptSet {
-	var sets []ConceptSet
-	for v := range children(compose, name) {
-		system, version := SplitCanonical(v.ChildText("system"))
-		set := ConceptSet{System: system, Version: cmp.Or(version, v.ChildText("version"))}
-		for concept := range children(v, "concept") {
-			set.Codes = append(set.Codes, concept.ChildText("code"))
-		}
-		for f := range children(v, "filter") {
-			set.Filters = append(set.Filters, Filter{f.ChildText("property"), f.ChildText("op"), f.ChildText("value")})
-		}
-		for _, canonical := range texts[string](v, "valueSet") {
-			set.ValueSets = append(set.ValueSets, s.absolute(canonical))
-		}
-		sets = append(sets, set)
+// conceptSet converts an include or an exclude.
+func (s scope) conceptSet(v schema.Value) ConceptSet {
+	system, version := SplitCanonical(v.ChildText("system"))
+	set := ConceptSet{System: system, Version: cmp.Or(version, v.ChildText("version"))}
+	for concept := range children(v, "concept") {
+		set.Codes = append(set.Codes, concept.ChildText("code"))
 	}
-	return sets
+	for f := range children(v, "filter") {
+		set.Filters = append(set.Filters, Filter{f.ChildText("property"), f.ChildText("op"), f.ChildText("value")})
+	}
+	for _, canonical := range texts[string](v, "valueSet") {
+		set.ValueSets = append(set.ValueSets, s.absolute(canonical))
+	}
+	return set
 }
 
 // addExpansion gathers the codes under v, and returns how many entries it saw.
 func (vs *ValueSet) addExpansion(v schema.Value) (listed int) {
 	for item := range children(v, "contains") {
-		if code := item.ChildText("code"); code != "" && !isTrue(item, "abstract") {
-			vs.Expansion = append(vs.Expansion, Coding{item.ChildText("system"), code})
+		coding := Coding{item.ChildText("system"), item.ChildText("code")}
+		if coding.Code != "" && !isTrue(item, "abstract") {
+			vs.Expansion = append(vs.Expansion, coding)
+			vs.addDisplays(coding, item)
 		}
 		listed += 1 + vs.addExpansion(item)
 	}
 	return listed
+}
+
+func (vs *ValueSet) addDisplays(coding Coding, concept schema.Value) {
+	displays := displaysOf(concept)
+	if len(displays) == 0 {
+		return
+	}
+	if vs.Displays == nil {
+		vs.Displays = map[Coding][]string{}
+	}
+	vs.Displays[coding] = append(vs.Displays[coding], displays...)
+}
+
+// displaysOf returns the display and the designations of a concept.
+func displaysOf(concept schema.Value) []string {
+	displays := texts[string](concept, "display")
+	for designation := range children(concept, "designation") {
+		displays = append(displays, texts[string](designation, "value")...)
+	}
+	return displays
 }
 
 // isWhole reports whether an expansion shows no sign of being a part of one.
@@ -79,31 +113,10 @@ func isWhole(expansion schema.Value, listed int) bool {
 	return true
 }
 
-// standardProperty starts the URI of a property to which FHIR gives a meaning.
-const standardProperty = "http://hl7.org/fhir/concept-properties#"
-
-// A conceptReader flattens the concepts of a code system.
-type conceptReader struct {
-	concepts []Concept
-	meanings map[string]string   // a property's code -> the standard property that it is
-	parents  map[string][]string // as told by the parents
-}
+// StandardProperty starts the URI of a property to which FHIR gives a meaning.
+const StandardProperty = "http://hl7.org/fhir/concept-properties#"
 
 func convertCodeSystem(h header, v schema.Value) *CodeSystem {
-	r := conceptReader{meanings: map[string]string{}, parents: map[string][]string{}}
-	for p := range children(v, "property") {
-		if meaning, ok := strings.CutPrefix(p.ChildText("uri"), standardProperty); ok {
-			r.meanings[p.ChildText("code")] = meaning
-		}
-	}
-	r.read(v, "")
-	for i := range r.concepts {
-		c := &r.concepts[i]
-		c.Parents = append(c.Parents, r.parents[c.Code]...)
-		slices.Sort(c.Parents)
-		c.Parents = slices.Compact(c.Parents)
-	}
-
 	cs := &CodeSystem{
 		URL:           h.url,
 		Version:       h.version,
@@ -112,7 +125,7 @@ func convertCodeSystem(h header, v schema.Value) *CodeSystem {
 		Compositional: isTrue(v, "compositional"),
 		Supplements:   h.supplements,
 		ValueSet:      h.valueSet,
-		Concepts:      r.concepts,
+		Concepts:      flatConcepts(v),
 	}
 	switch {
 	case cs.Supplements != "":
@@ -122,12 +135,57 @@ func convertCodeSystem(h header, v schema.Value) *CodeSystem {
 	case cs.Content == "":
 		cs.Content = Complete
 	}
+	for p := range children(v, "property") {
+		if cs.PropertyTypes == nil {
+			cs.PropertyTypes = map[string]string{}
+		}
+		cs.PropertyTypes[p.ChildText("code")] = p.ChildText("type")
+	}
+	for f := range children(v, "filter") {
+		if cs.FilterOperators == nil {
+			cs.FilterOperators = map[string][]string{}
+		}
+		code := f.ChildText("code")
+		cs.FilterOperators[code] = append(cs.FilterOperators[code], texts[string](f, "operator")...)
+	}
 	return cs
 }
 
+// flatConcepts lists the concepts of a code system, each with all its parents.
+func flatConcepts(system schema.Value) []Concept {
+	r := conceptReader{meanings: map[string]string{}, parents: map[string][]string{}}
+	for p := range children(system, "property") {
+		if meaning, ok := strings.CutPrefix(p.ChildText("uri"), StandardProperty); ok {
+			r.meanings[p.ChildText("code")] = meaning
+		}
+	}
+	r.read(system, "")
+
+	// Only now are all the links known that parents state. A code that is listed
+	// several times gets them once, so that they cannot multiply.
+	for i := range r.concepts {
+		c := &r.concepts[i]
+		c.Parents = append(c.Parents, r.parents[c.Code]...)
+		delete(r.parents, c.Code)
+		slices.Sort(c.Parents)
+		c.Parents = slices.Compact(c.Parents)
+	}
+	return r.concepts
+}
+
+// A conceptReader flattens the concepts of a code system.
+type conceptReader struct {
+	concepts []Concept
+	// meanings gives the standard property that a property stands for, by its code.
+	meanings map[string]string
+	// parents gives, by a child's code, the concepts that name it as their child.
+	parents map[string][]string
+}
+
+// read adds the concepts that are nested in v, whose own code is parent.
 func (r *conceptReader) read(v schema.Value, parent string) {
 	for item := range children(v, "concept") {
-		c := Concept{Code: item.ChildText("code")}
+		c := Concept{Code: item.ChildText("code"), Displays: displaysOf(item)}
 		if parent != "" {
 			c.Parents = []string{parent}
 		}
@@ -148,6 +206,7 @@ func (r *conceptReader) addProperty(c *Concept, code, value string) {
 	case "child":
 		r.parents[value] = append(r.parents[value], c.Code)
 	default:
+		// A filter may name a standard property by either name.
 		c.Properties = append(c.Properties, Property{code, value})
 		if meaning != code {
 			c.Properties = append(c.Properties, Property{meaning, value})

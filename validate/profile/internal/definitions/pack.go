@@ -11,14 +11,39 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
 
-// A Pack is the core definitions of one FHIR release, as embedded in a program.
-// The public profile.Core is defined on it.
+// A Pack is definitions in the form in which a program embeds them: those of one
+// FHIR release, or HL7's terminology. The public profile.Core is defined on it.
 type Pack struct {
 	data string
 }
 
 // NewPack returns the Pack that [WritePack] wrote as data. It does no work yet.
 func NewPack(data string) *Pack { return &Pack{data} }
+
+// ValueSet decodes the value set with this URL, anew on each call. It returns nil
+// if there is none. A release's Pack is read through a [Set] instead.
+func (p *Pack) ValueSet(url string) (*ValueSet, error) {
+	def, err := p.decode(key{valueSetClass, url})
+	return def.valueSet, err
+}
+
+// CodeSystem is like [Pack.ValueSet], for a code system.
+func (p *Pack) CodeSystem(url string) (*CodeSystem, error) {
+	def, err := p.decode(key{codeSystemClass, url})
+	return def.codeSystem, err
+}
+
+func (p *Pack) decode(k key) (definition, error) {
+	r, err := openPack(p)
+	if err != nil {
+		return definition{}, err
+	}
+	row, ok := r.find(k)
+	if !ok {
+		return definition{}, nil
+	}
+	return r.decode(row, nil) // Only a structure needs a model.
+}
 
 // A pack is laid out to be read in place, so that opening it costs nothing and
 // its strings need no copies:
@@ -56,7 +81,8 @@ func openPack(p *Pack) (*packReader, error) {
 	if !ok || len(data) < headerSize {
 		return nil, errDamagedPack
 	}
-	release, count, data := word(data, 0), word(data, 1), data[headerSize:]
+	release, count := word(data, 0), word(data, 1)
+	data = data[headerSize:]
 	if count > uint64(len(data)/rowSize) {
 		return nil, errDamagedPack
 	}
@@ -65,6 +91,7 @@ func openPack(p *Pack) (*packReader, error) {
 	return r, nil
 }
 
+// word returns the word at position i of s.
 func word(s string, i int) uint64 {
 	s = s[i*wordSize:]
 	return uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24
@@ -79,6 +106,7 @@ func (r *packReader) cell(i, column int) string {
 func (r *packReader) key(i int) key        { return key{class(r.rows[i*rowSize]), r.cell(i, 1)} }
 func (r *packReader) version(i int) string { return r.cell(i, 2) }
 
+// find returns the row of a definition.
 func (r *packReader) find(k key) (int, bool) {
 	return sort.Find(r.count, func(i int) int { return k.compare(r.key(i)) })
 }
@@ -87,6 +115,7 @@ func (k key) compare(other key) int {
 	return cmp.Or(cmp.Compare(k.class, other.class), strings.Compare(k.url, other.url))
 }
 
+// decode returns the definition in row i. Its strings share the memory of the pack.
 func (r *packReader) decode(i int, model *fhir.Model) (definition, error) {
 	k, version := r.key(i), r.version(i)
 	d := &decoder{heap: r.heap, rest: r.cell(i, 3), model: (*schema.Model)(model)}
@@ -96,10 +125,10 @@ func (r *packReader) decode(i int, model *fhir.Model) (definition, error) {
 		def.structure = &Structure{URL: k.url, Version: version}
 		codeStructure(d, def.structure)
 	case valueSetClass:
-		def.valueSet = &ValueSet{URL: k.url, Version: version}
+		def.valueSet = &ValueSet{URL: k.url, Version: version, BuiltIn: true}
 		codeValueSet(d, def.valueSet)
 	case codeSystemClass:
-		def.codeSystem = &CodeSystem{URL: k.url, Version: version}
+		def.codeSystem = &CodeSystem{URL: k.url, Version: version, BuiltIn: true}
 		codeCodeSystem(d, def.codeSystem)
 	}
 	if d.damaged || d.rest != "" {

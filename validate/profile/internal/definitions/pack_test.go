@@ -48,8 +48,10 @@ func TestPackKeepsAllButProse(t *testing.T) {
 	assert.Equal(t, want, got)
 
 	wantSet, gotSet := both(t, source.ValueSet, packed.ValueSet, "urn:vs")
+	wantSet.BuiltIn = true
 	assert.Equal(t, wantSet, gotSet)
 	wantSystem, gotSystem := both(t, source.CodeSystem, packed.CodeSystem, "urn:cs")
+	wantSystem.BuiltIn, wantSystem.Concepts[0].Displays = true, nil
 	assert.Equal(t, wantSystem, gotSystem)
 }
 

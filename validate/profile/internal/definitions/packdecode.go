@@ -10,9 +10,10 @@ import (
 // A decoder is the coder that reads. Once it has met damage, all that it reads
 // is empty.
 type decoder struct {
-	heap, rest string
-	model      *schema.Model
-	damaged    bool
+	heap    string
+	rest    string // what is left of the blob that is being read
+	model   *schema.Model
+	damaged bool
 }
 
 // uvarint is binary.Uvarint for a string. The size is zero if there is no number.
@@ -26,6 +27,7 @@ func uvarint(s string) (n uint64, size int) {
 	return 0, 0
 }
 
+// blobAt returns the blob at an offset of the heap, and whether there is one.
 func blobAt(heap string, offset uint64) (string, bool) {
 	if offset >= uint64(len(heap)) {
 		return "", false
@@ -38,10 +40,18 @@ func blobAt(heap string, offset uint64) (string, bool) {
 	return blob[:n], true
 }
 
+// require notes damage unless ok.
+func (d *decoder) require(ok bool) {
+	if !ok {
+		d.damaged = true
+	}
+}
+
 // upTo reads a number, which must not exceed limit.
 func (d *decoder) upTo(limit uint64) uint64 {
 	n, size := uvarint(d.rest)
-	if d.damaged = d.damaged || size == 0 || n > limit; d.damaged {
+	d.require(size > 0 && n <= limit)
+	if d.damaged {
 		return 0
 	}
 	d.rest = d.rest[size:]
@@ -56,12 +66,14 @@ func (d *decoder) count(int) int { return int(d.upTo(uint64(max(len(d.rest)-1, 0
 
 func (d *decoder) text(s *string) {
 	blob, ok := blobAt(d.heap, d.upTo(math.MaxInt32))
-	*s, d.damaged = blob, d.damaged || !ok
+	d.require(ok)
+	*s = blob
 }
 
 func (d *decoder) inline(s *string) {
 	n := d.count(0)
-	if d.damaged = d.damaged || n > len(d.rest); !d.damaged {
+	d.require(n <= len(d.rest))
+	if !d.damaged {
 		*s, d.rest = d.rest[:n], d.rest[n:]
 	}
 }
@@ -78,12 +90,14 @@ func (d *decoder) shared(content func()) {
 	outer := d.rest
 	d.rest = blob
 	content()
-	d.rest, d.damaged = outer, d.damaged || d.rest != ""
+	d.require(d.rest == "")
+	d.rest = outer
 }
 
 func (d *decoder) value(v *schema.Value) {
 	var typeName string
-	if d.text(&typeName); typeName == "" {
+	d.text(&typeName)
+	if typeName == "" {
 		return
 	}
 	t := d.model.Datatype(typeName)
@@ -99,7 +113,8 @@ func (d *decoder) value(v *schema.Value) {
 func (d *decoder) content(v schema.Value) {
 	if v.Type().Kind == schema.Primitive {
 		var text string
-		if d.text(&text); text != "" {
+		d.text(&text)
+		if text != "" {
 			v.SetPlainText(text)
 		}
 	}
@@ -117,7 +132,8 @@ func (d *decoder) content(v schema.Value) {
 			continue
 		}
 		var choice schema.Value
-		if d.value(&choice); !choice.IsZero() {
+		d.value(&choice)
+		if !choice.IsZero() {
 			m.Append(choice)
 		}
 	}

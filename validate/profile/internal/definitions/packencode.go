@@ -10,10 +10,15 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
 
-// A Selection tells, by URL, how definitions go into a Pack.
+// A Selection tells what goes into a Pack.
 type Selection struct {
-	Omit    func(url string) bool
-	Partial []string // code systems that claim to be complete but are not
+	// Omit tells the definitions to leave out, by URL.
+	Omit func(url string) bool
+	// Partial has the URLs of code systems that claim to be complete but are not.
+	Partial []string
+	// Properties has the codes of the concepts' properties to keep. If it is nil,
+	// all are kept.
+	Properties []string
 }
 
 // WritePack returns, as the data of a Pack, the definitions that were loaded
@@ -24,44 +29,60 @@ func WritePack(s *Set, selection Selection) ([]byte, error) {
 	keys = slices.DeleteFunc(keys, func(k key) bool { return selection.Omit(k.url) })
 
 	e := newEncoder()
-	pack := []byte(packMagic)
-	words := func(words ...uint32) {
-		for _, w := range words {
-			pack = binary.LittleEndian.AppendUint32(pack, w)
-		}
-	}
-	words(e.intern(s.Release()), uint32(len(keys)))
+	pack := appendWords([]byte(packMagic), e.intern(s.Release()), uint32(len(keys)))
 	for _, k := range keys {
 		best := s.loaded[k][0]
 		def, err := best.load()
 		if err != nil {
 			return nil, err
 		}
-		if def.codeSystem != nil && slices.Contains(selection.Partial, k.url) {
-			def.codeSystem = new(*def.codeSystem)
-			def.codeSystem.Content = Fragment
+		if def.codeSystem != nil {
+			def.codeSystem = selection.cut(*def.codeSystem)
 		}
 		body := e.blob(func() { e.definition(def) })
 		if e.err != nil {
 			return nil, fmt.Errorf("%s %s: %w", k.class, k.url, e.err)
 		}
-		words(uint32(k.class), e.intern(k.url), e.intern(best.version), body)
+		pack = appendWords(pack, uint32(k.class), e.intern(k.url), e.intern(best.version), body)
 	}
 	return append(pack, e.heap...), nil
+}
+
+// cut returns a code system as it goes into the Pack.
+func (s Selection) cut(cs CodeSystem) *CodeSystem {
+	if slices.Contains(s.Partial, cs.URL) {
+		cs.Content = Fragment
+	}
+	if s.Properties != nil {
+		unwanted := func(p Property) bool { return !slices.Contains(s.Properties, p.Code) }
+		cs.Concepts = slices.Clone(cs.Concepts)
+		for i, concept := range cs.Concepts {
+			cs.Concepts[i].Properties = slices.DeleteFunc(slices.Clone(concept.Properties), unwanted)
+		}
+	}
+	return &cs
+}
+
+func appendWords(pack []byte, words ...uint32) []byte {
+	for _, w := range words {
+		pack = binary.LittleEndian.AppendUint32(pack, w)
+	}
+	return pack
 }
 
 // EmptyPack returns a Pack without definitions, to build a release's first on.
 func EmptyPack(release string) *Pack {
 	e := newEncoder()
-	header := binary.LittleEndian.AppendUint32([]byte(packMagic), e.intern(release))
-	return NewPack(string(slices.Concat(header, make([]byte, wordSize), e.heap)))
+	header := appendWords([]byte(packMagic), e.intern(release), 0)
+	return NewPack(string(append(header, e.heap...)))
 }
 
 // An encoder is the coder that writes.
 type encoder struct {
-	heap, out []byte
-	offsets   map[string]uint32
-	err       error
+	heap    []byte
+	offsets map[string]uint32 // of the blobs in the heap
+	out     []byte            // the blob that is being written
+	err     error
 }
 
 func newEncoder() *encoder {
@@ -106,7 +127,9 @@ func (e *encoder) blob(content func()) uint32 {
 	return e.intern(blob)
 }
 
-func (e *encoder) uvarint(n uint64)      { e.out = binary.AppendUvarint(e.out, n) }
+func (e *encoder) uvarint(n uint64) { e.out = binary.AppendUvarint(e.out, n) }
+
+// number shifts n so that Unstated, the least value, is zero.
 func (e *encoder) number(n *int)         { e.uvarint(uint64(int64(*n) - Unstated)) }
 func (e *encoder) text(s *string)        { e.uvarint(uint64(e.intern(*s))) }
 func (e *encoder) shared(content func()) { e.uvarint(uint64(e.blob(content))) }
@@ -129,6 +152,7 @@ func (e *encoder) inline(s *string) {
 	e.out = append(e.out, *s...)
 }
 
+// similar writes how many bytes to drop from the end of other, and what to append.
 func (e *encoder) similar(s *string, other string) {
 	common := 0
 	for common < min(len(*s), len(other)) && (*s)[common] == other[common] {
@@ -147,6 +171,8 @@ func (e *encoder) value(v *schema.Value) {
 	e.content(*v)
 }
 
+// content writes a value: its text if it is a primitive, and then each child under
+// the name of its field.
 func (e *encoder) content(v schema.Value) {
 	if v.Type().Dynamic || len(v.Overflow()) > 0 {
 		e.err = errors.New("a fixed value, pattern or limit does not fit the model")
@@ -163,7 +189,8 @@ func (e *encoder) content(v schema.Value) {
 		}
 	}
 	for i := range e.count(len(values)) {
-		if e.text(&fields[i].Name); fields[i].Choice {
+		e.text(&fields[i].Name)
+		if fields[i].Choice {
 			e.value(&values[i])
 		} else {
 			e.content(values[i])

@@ -1,6 +1,7 @@
 package phases
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"strings"
@@ -11,7 +12,6 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/definitions"
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/plan"
-	"github.com/fhirkeep/fhirkeep/validate/profile/internal/terminology"
 )
 
 // checkCodes is the binding phase.
@@ -25,7 +25,8 @@ func (w *walk) checkCodes(v schema.Value, p *plan.Plan) {
 	case plan.Coding, plan.Quantity:
 		w.checkCoding(v, p.Role)
 	case plan.CodeableReference:
-		if v = v.Child("concept"); v.IsZero() {
+		v = v.Child("concept") // The binding says nothing of the reference.
+		if v.IsZero() {
 			return
 		}
 	}
@@ -42,66 +43,41 @@ func expectedCodes(all []string) string {
 	return "expected one of the codes " + strings.Join(all, ", ")
 }
 
-// checkCoding checks a Coding or a Quantity against its own system.
-func (w *walk) checkCoding(v schema.Value, role plan.Role) {
-	system, code := v.ChildText("system"), v.ChildText("code")
-	if system == "" {
-		if code != "" && role == plan.Coding { // an invariant says so of a quantity
-			w.report(Binding, fault{code: codes.CodeWithoutSystem, message: "expected the system that defines the code", value: code})
-		}
-		return
-	}
-	if problem := w.systemProblem(system); problem != "" {
-		w.report(Binding, fault{
-			code: codes.CodeSystemInvalid, message: "expected the URL of a code system, found " + problem,
-			value: system, below: schema.Path{member("system")},
-		})
-	} else if code != "" && w.compiler.Catalog.Defines(w.ctx, system, v.ChildText("version"), code) == no {
-		w.report(Binding, fault{
-			code: codes.CodeUnknown, message: "the code system has no such code",
-			value: system + "#" + code, below: schema.Path{member("code")},
-		})
-	}
-}
-
-func (w *walk) systemProblem(system string) string {
-	if !isAbsolute(system) {
-		return "a URI that is not absolute"
-	}
-	switch w.compiler.System(system) {
-	case plan.ValueSet:
-		return "that of a value set"
-	case plan.Supplement:
-		return "that of a supplement"
-	}
-	return ""
-}
-
 func (w *walk) checkBinding(v schema.Value, b *plan.Binding) {
-	required := b.Strength == definitions.Required
-	if w.trial != nil && !required && b.Strength != plan.Maximum {
-		return
-	}
-	if b.Usage != nil && !w.isInUse(b.Usage) || b.Any && w.leavesToSiblings(b) {
-		return
-	}
-	if !hasCode(v) {
-		if required {
+	// Only these two strengths can make a value invalid, which is all that a trial asks.
+	strict := b.Strength == definitions.Required || b.Strength == plan.Maximum
+	switch {
+	case w.trial != nil && !strict:
+	case b.Usage != nil && !w.isInUse(b.Usage):
+	case b.Any && w.leavesToSiblings(b):
+	case !hasCode(v):
+		if b.NeedsCode {
 			w.reportNoCode(v, b)
 		}
-		return
+	default:
+		result := w.inValueSet(v, b.ValueSet())
+		if result == no {
+			w.reportMiss(v, b)
+		} else if result == unknown && strict {
+			w.reportUnchecked(v, b)
+		}
 	}
-	vs := b.ValueSet()
-	switch result := w.inValueSet(v, vs); {
-	case result == no:
-		w.reportMiss(v, b)
-	case result == yes:
-	case vs.Err() != nil && !errors.Is(vs.Err(), definitions.ErrNotFound) && required:
-		w.report(Binding, fault{code: codes.DefinitionBroken, severity: fhir.SeverityWarning, message: vs.Err().Error(), profile: b.Profile})
-	case required:
+}
+
+// nameOf returns what a message calls the value set of a binding.
+func nameOf(b *plan.Binding) string { return cmp.Or(b.ValueSet().Label(), b.URL) }
+
+// reportUnchecked says that a required or maximum binding could not be checked.
+func (w *walk) reportUnchecked(v schema.Value, b *plan.Binding) {
+	w.noteUnchecked(UncheckedValueSet, b.URL)
+	switch err := b.ValueSet().Err(); {
+	case b.Strength != definitions.Required:
+	case err != nil && !errors.Is(err, definitions.ErrNotFound):
+		w.report(Binding, fault{code: codes.DefinitionBroken, severity: fhir.SeverityWarning, message: err.Error(), profile: b.Profile})
+	default:
 		w.report(Binding, fault{
 			code: codes.BindingNotChecked, profile: b.Profile, value: codesOf(v),
-			message: "the loaded definitions do not tell whether the code is in " + b.URL,
+			message: "the loaded definitions do not tell whether the code is in " + nameOf(b),
 		})
 	}
 }
@@ -117,7 +93,9 @@ func (w *walk) isInUse(usage *definitions.Usage) bool {
 		for _, name := range names[1:] {
 			path = append(path, plan.Step{Kind: plan.ToChild, Name: strings.TrimSuffix(name, "[x]")})
 		}
-		if !slices.ContainsFunc(path.Follow(w.scope().resource), func(v schema.Value) bool { return sharesCoding(v, condition.Concept) }) {
+		values := path.Follow(w.scope().resource)
+		meets := func(v schema.Value) bool { return w.sharesCoding(v, condition.Concept) }
+		if !w.charge(len(values)) || !slices.ContainsFunc(values, meets) {
 			return false
 		}
 	}
@@ -125,12 +103,21 @@ func (w *walk) isInUse(usage *definitions.Usage) bool {
 }
 
 // sharesCoding reports whether a coded value of any type has a coding of a concept.
-func sharesCoding(v, concept schema.Value) bool {
+func (w *walk) sharesCoding(v, concept schema.Value) bool {
 	if v.Type().Name == "CodeableConcept" {
-		return slices.ContainsFunc(slices.Collect(v.Member("coding").Values()), func(c schema.Value) bool { return sharesCoding(c, concept) })
+		for coding := range v.Member("coding").Values() {
+			if w.sharesCoding(coding, concept) {
+				return true
+			}
+		}
+		return false
 	}
-	for coding := range concept.Member("coding").Values() {
-		if hasCode(coding) && (v.Text() == coding.ChildText("code") || codesOf(v) == codesOf(coding)) {
+	for wanted := range concept.Member("coding").Values() {
+		code := wanted.ChildText("code")
+		if code == "" || !w.charge(stepsPerElement) {
+			continue
+		}
+		if v.Text() == code || v.ChildText("code") == code && v.ChildText("system") == wanted.ChildText("system") {
 			return true
 		}
 	}
@@ -152,24 +139,24 @@ func (w *walk) leavesToSiblings(b *plan.Binding) bool {
 	return false
 }
 
-// reportNoCode reports a value without the code that a required binding calls for.
-// No extension can stand in for it. A Coding or a Quantity still says something
-// without a code, so there it is a warning.
+// reportNoCode reports a value without the code that a binding calls for.
+// No extension can stand in for it. A Quantity still says something without a code,
+// so there it is a warning.
 func (w *walk) reportNoCode(v schema.Value, b *plan.Binding) {
-	f := fault{code: codes.BindingRequired, message: "expected a code from " + b.URL + ", found none", profile: b.Profile}
-	if t := v.Type(); t.Kind != schema.Primitive && t.Name != "CodeableConcept" {
+	f := fault{code: codes.BindingRequired, message: "expected a code from " + nameOf(b) + ", found none", profile: b.Profile}
+	if w.top().plan.Role == plan.Quantity {
 		f.severity = fhir.SeverityWarning
 	}
 	w.report(Binding, f)
 }
 
 func (w *walk) reportMiss(v schema.Value, b *plan.Binding) {
-	f := fault{code: codes.BindingRequired, message: "expected a code from " + b.URL, profile: b.Profile, value: codesOf(v)}
+	f := fault{code: codes.BindingRequired, message: "expected a code from " + nameOf(b), profile: b.Profile, value: codesOf(v)}
 	switch b.Strength {
 	case definitions.Extensible:
 		f.code, f.message = codes.BindingExtensible, f.message+", unless none of them fits"
 	case definitions.Preferred:
-		f.code, f.message = codes.BindingPreferred, "a code from "+b.URL+" is preferred"
+		f.code, f.message = codes.BindingPreferred, "a code from "+nameOf(b)+" is preferred"
 	}
 	w.report(Binding, f)
 }
@@ -187,30 +174,6 @@ func hasCode(v schema.Value) bool {
 		}
 	}
 	return false
-}
-
-// inValueSet tells whether a coded value of any type is in a value set. One coding
-// of a concept is enough.
-func (w *walk) inValueSet(v schema.Value, vs *terminology.ValueSet) answer {
-	switch {
-	case v.Type().Kind == schema.Primitive:
-		return vs.ContainsCode(w.ctx, v.Text())
-	case v.Type().Name == "CodeableReference":
-		if concept := v.Child("concept"); !concept.IsZero() {
-			return w.inValueSet(concept, vs)
-		}
-	case v.Type().Name == "CodeableConcept":
-		result := no
-		for coding := range v.Member("coding").Values() {
-			if result = max(result, w.inValueSet(coding, vs)); result == yes {
-				break
-			}
-		}
-		return result
-	case v.ChildText("code") != "":
-		return vs.Contains(w.ctx, v.ChildText("system"), v.ChildText("version"), v.ChildText("code"))
-	}
-	return no
 }
 
 // codesOf returns the codes of a value for an issue.

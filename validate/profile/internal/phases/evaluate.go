@@ -139,7 +139,7 @@ func (w *walk) memberOfHook(it engine.Item, canonical string) (system.Truth, err
 func (w *walk) memberOf(element schema.Value, code, canonical string) answer {
 	vs := w.compiler.ValueSet(canonical)
 	if element.IsZero() {
-		return vs.ContainsCode(w.ctx, code)
+		return vs.ContainsCode(w.inquiry(), code)
 	}
 	return w.inValueSet(element, vs)
 }

@@ -6,12 +6,14 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
 	"github.com/fhirkeep/fhirkeep/internal/model/resolve"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+	"github.com/fhirkeep/fhirkeep/validate/profile/internal/terminology"
 )
 
 // lookups are the indexes of the root of a validation. Each is made when it is first needed.
 type lookups struct {
 	resources  *resolve.Index
 	references *engine.References
+	catalogs   map[schema.Value]*terminology.Catalog // by the resource that holds their definitions
 	anchors    map[string]bool
 	selected   map[selector]map[schema.Value]bool
 }

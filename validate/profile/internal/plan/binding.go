@@ -11,8 +11,7 @@ import (
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/terminology"
 )
 
-// Maximum is the strength of a value set that no code may leave, but that does not
-// call for a code.
+// Maximum is the strength of a value set that no code may leave.
 const Maximum definitions.Strength = "maximum"
 
 // A Binding is one value set that a coded value is held to.
@@ -21,6 +20,8 @@ type Binding struct {
 	URL      string // without a version
 	Profile  string
 	ValueSet func() *terminology.ValueSet
+	// NeedsCode is set if a value that has no code at all does not meet the binding.
+	NeedsCode bool
 	// Any and Usage are those of an additional binding.
 	Any   bool
 	Usage *definitions.Usage
@@ -35,18 +36,14 @@ func (c *Compiler) binding(strength definitions.Strength, canonical, profile str
 	}
 	return Binding{
 		Strength: strength, URL: url, Profile: profile, version: version,
-		ValueSet: sync.OnceValue(func() *terminology.ValueSet { return c.ValueSet(canonical) }),
+		NeedsCode: strength == definitions.Required,
+		ValueSet:  sync.OnceValue(func() *terminology.ValueSet { return c.ValueSet(canonical) }),
 	}
 }
 
-// ValueSet returns the value set with a canonical. Definitions pin the version of
-// the release also on value sets that have versions of their own.
+// ValueSet returns the value set with a canonical.
 func (c *Compiler) ValueSet(canonical string) *terminology.ValueSet {
-	vs := c.Catalog.ValueSet(canonical)
-	if url, version := definitions.SplitCanonical(canonical); vs.Err() != nil && version == c.set.Release() {
-		return c.Catalog.ValueSet(url)
-	}
-	return vs
+	return c.Catalog.ValueSet(canonical)
 }
 
 func (p *Plan) addBindings(s Source) {
@@ -54,27 +51,51 @@ func (p *Plan) addBindings(s Source) {
 		return
 	}
 	c := p.compiler
-	p.addBinding(c.binding(errata.Strength(&s.Element, p.Type.Name), s.Binding.ValueSet, s.Profile))
-	p.addBinding(c.binding(Maximum, s.Binding.MaxValueSet, s.Profile))
-	for _, more := range s.Binding.Additional {
-		if !more.Limited || more.Usage != nil {
-			b := c.binding(definitions.Strength(more.Purpose), more.ValueSet, s.Profile)
-			b.Any, b.Usage = more.Any, more.Usage
-			p.addBinding(b)
+	strength := errata.Strength(c.set.Release(), &s.Element, p.Type.Name)
+	bindings := []Binding{
+		c.binding(strength, s.Binding.ValueSet, s.Profile),
+		c.binding(Maximum, s.Binding.MaxValueSet, s.Profile),
+	}
+	for _, additional := range s.Binding.Additional {
+		// Without a Usage, the resource does not show whether a limited binding applies.
+		if !additional.Limited || additional.Usage != nil {
+			b := c.binding(definitions.Strength(additional.Purpose), additional.ValueSet, s.Profile)
+			b.Any, b.Usage = additional.Any, additional.Usage
+			bindings = append(bindings, b)
+		}
+	}
+	for _, b := range bindings {
+		// An extensible binding allows other codes than its own, and its maximum says
+		// which. Text alone is none of them.
+		if b.Strength == Maximum && strength == definitions.Extensible && isConcept(p.Type) {
+			b.NeedsCode = true
+		}
+		if b.isChecked() && !slices.ContainsFunc(p.Bindings, b.followsFrom) {
+			p.Bindings = append(p.Bindings, b)
 		}
 	}
 }
 
-func (p *Plan) addBinding(b Binding) {
-	if b.URL == "" || !slices.Contains([]definitions.Strength{definitions.Required, Maximum, definitions.Extensible, definitions.Preferred}, b.Strength) {
-		return
+func (b Binding) isChecked() bool {
+	switch b.Strength {
+	case definitions.Required, Maximum, definitions.Extensible, definitions.Preferred:
+		return b.URL != ""
+	default:
+		return false
 	}
-	if !slices.ContainsFunc(p.Bindings, func(other Binding) bool {
-		return other.URL == b.URL && other.version == b.version && other.Any == b.Any && other.Usage == b.Usage &&
-			(other.Strength == b.Strength || other.Strength == definitions.Required)
-	}) {
-		p.Bindings = append(p.Bindings, b)
+}
+
+// followsFrom reports whether b adds nothing to another binding of the same element.
+func (b Binding) followsFrom(other Binding) bool {
+	if other.URL != b.URL || other.version != b.version || other.Any != b.Any || other.Usage != b.Usage {
+		return false
 	}
+	return other.Strength == definitions.Required || other.Strength == b.Strength && (other.NeedsCode || !b.NeedsCode)
+}
+
+func isConcept(t *schema.Type) bool {
+	role := roleOf(t)
+	return role == CodeableConcept || role == CodeableReference
 }
 
 // IsCoded reports whether a binding means anything for a type.

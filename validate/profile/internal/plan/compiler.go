@@ -27,7 +27,6 @@ type Compiler struct {
 	byTree      memo[*snapshot.Node, *Definition]
 	slicings    memo[Source, *Slicing]
 	invariants  memo[definitions.Constraint, *Invariant]
-	systems     memo[string, SystemKind]
 }
 
 type planKey struct {
@@ -198,33 +197,4 @@ func (c *Compiler) plan(t *schema.Type, sources []Source) *Plan {
 		p.kept = false
 	}
 	return first
-}
-
-// A SystemKind tells what the system of a coding is the URL of.
-type SystemKind uint8
-
-// The kinds. A URL that is not known is taken for a code system.
-const (
-	CodeSystem SystemKind = iota
-	ValueSet
-	Supplement
-)
-
-// System tells what a URL names.
-func (c *Compiler) System(url string) SystemKind {
-	kind, ok := c.systems.load(url)
-	if ok {
-		return kind
-	}
-	if system, err := c.set.CodeSystem(url); err == nil {
-		if system.Content == definitions.Supplement {
-			kind = Supplement
-		}
-	} else if _, err := c.set.ValueSet(url); err == nil {
-		kind = ValueSet
-	}
-	if len(url) <= maxRemembered {
-		c.systems.keep(strings.Clone(url), kind)
-	}
-	return kind
 }

@@ -1,159 +1,210 @@
-// Package terminology tells whether a code is in a value set or a code system,
-// from loaded definitions and from the grammars of a few well-known systems.
-//
-// There are three answers, since most of the world's terminology is not at
-// hand: [Unknown] means that the code could not be checked, and is never a
-// reason to refuse it. Once a value set or system is compiled, an answer that
-// needs no [Service] allocates nothing.
 package terminology
 
 import (
-	"context"
 	"errors"
-	"strings"
 	"sync"
 
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/definitions"
 )
 
-// An Answer is the result of a check. The order makes min "and" and max "or".
-type Answer int8
-
-// The answers.
-const (
-	No Answer = iota - 1
-	Unknown
-	Yes
-)
-
-func (a Answer) String() string { return [...]string{"no", "unknown", "yes"}[a-No] }
-
-func (a Answer) not() Answer { return -a }
-
-func answer(yes bool) Answer {
-	if yes {
-		return Yes
-	}
-	return No
-}
-
-// A Service is an outside source of terminology. It is asked only what the
-// loaded definitions cannot tell, and must be safe for concurrent use. An error
-// means that the code could not be checked.
-type Service func(context.Context, Query) (valid bool, err error)
-
-// A Query is what package validate/profile documents as a CodeQuery.
-type Query struct{ ValueSet, System, Version, Code string }
-
-// A Catalog compiles the value sets and code systems of a set of definitions
-// on demand, each once. It is safe for concurrent use.
+// A Catalog compiles value sets and code systems on demand, each once. It is safe
+// for concurrent use. Apart from two caches of a fixed size, it keeps only what it
+// has a definition for.
 type Catalog struct {
-	set     *definitions.Set
+	source  source
 	service Service
+	release string
 
-	valueSets sync.Map // canonical -> *ValueSet
-	systems   sync.Map // systemName -> *system
+	// These are set in a catalog that was made by Within.
+	outer  *Catalog
+	budget Budget
+
+	valueSetNames nameCache[ValueSet]
+	systemNames   nameCache[CodeSystem]
 
 	// One goroutine compiles at a time: value sets may include each other, so
 	// a lock for each could deadlock.
-	mu              sync.Mutex
-	names           int                                 // in systems
-	compiledSets    map[*definitions.ValueSet]*ValueSet // nil while in progress
-	compiledSystems map[*definitions.CodeSystem]*system
+	mu        sync.Mutex
+	valueSets map[*definitions.ValueSet]*ValueSet // nil while it is being compiled
+	hl7Sets   map[string]*definitions.ValueSet    // decoded from the built-in pack, by URL
+	pools     map[pool]*ValueSet
+	systems   map[string]*CodeSystem // by URL
 }
 
-type systemName struct{ url, version string }
+// A source is a [definitions.Set] or a [definitions.Local].
+type source interface {
+	ValueSet(canonical string) (*definitions.ValueSet, error)
+	CodeSystem(canonical string) (*definitions.CodeSystem, error)
+	CodeSystems(url string) ([]*definitions.CodeSystem, error)
+	Supplements(url string) ([]*definitions.CodeSystem, error)
+}
 
-// maxNames bounds how many names of systems are remembered, since those come
-// from the data that is being validated.
-const maxNames = 1 << 14
-
-// NewCatalog returns a Catalog for set. The service may be nil.
+// NewCatalog returns a Catalog of a set of definitions and of HL7's terminology. The
+// service may be nil.
 func NewCatalog(set *definitions.Set, service Service) *Catalog {
 	return &Catalog{
-		set:             set,
-		service:         service,
-		compiledSets:    map[*definitions.ValueSet]*ValueSet{},
-		compiledSystems: map[*definitions.CodeSystem]*system{},
+		source: set, service: service, release: set.Release(),
+		valueSets: map[*definitions.ValueSet]*ValueSet{},
+		hl7Sets:   map[string]*definitions.ValueSet{},
+		pools:     map[pool]*ValueSet{},
+		systems:   map[string]*CodeSystem{},
+	}
+}
+
+// Within returns a Catalog for one validation, in which the local definitions come
+// before those of c. Nothing of them gets into c. Compiling them is charged to the
+// budget, which may be nil. If local is nil, it returns c.
+func (c *Catalog) Within(local *definitions.Local, budget Budget) *Catalog {
+	if local == nil {
+		return c
+	}
+	return &Catalog{
+		source: local, service: c.service, outer: c, budget: budget,
+		valueSets: map[*definitions.ValueSet]*ValueSet{},
+		systems:   map[string]*CodeSystem{},
 	}
 }
 
 // ValueSet returns the value set with this canonical. It is never nil: one that
 // is missing or broken has an Err, and leaves every question to the Service.
 func (c *Catalog) ValueSet(canonical string) *ValueSet {
-	if vs, ok := c.valueSets.Load(canonical); ok {
-		return vs.(*ValueSet)
-	}
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	vs, _ := c.valueSets.LoadOrStore(strings.Clone(canonical), c.valueSet(canonical))
-	return vs.(*ValueSet)
+	return c.valueSetNames.get(canonical, func(canonical string) *ValueSet {
+		c.mu.Lock()
+		defer c.mu.Unlock()
+		return c.valueSet(canonical)
+	})
 }
 
-// Defines tells whether a code system has a code. The version may be empty.
-// Without a Service, the answer is No only for a system that is held whole or
-// known by its grammar.
-func (c *Catalog) Defines(ctx context.Context, system, version, code string) Answer {
-	if system == "" {
-		return Unknown
-	}
-	return c.ask(ctx, c.lookUpSystem(system, version).defines(code), Query{System: system, Version: version, Code: code})
+// CodeSystem returns what is known of the code system with this URL. It is never nil.
+func (c *Catalog) CodeSystem(url string) *CodeSystem {
+	return c.systemNames.get(url, func(url string) *CodeSystem {
+		c.mu.Lock()
+		defer c.mu.Unlock()
+		return c.codeSystem(url)
+	})
 }
 
-// SystemErr returns the fault of a code system that is loaded but broken, and
-// for which Defines therefore cannot answer. Otherwise it returns nil.
-func (c *Catalog) SystemErr(system, version string) error {
-	return c.lookUpSystem(system, version).err
-}
+// The remaining methods need c.mu to be held.
 
-// ask returns the local answer, or the service's if that is Unknown.
-func (c *Catalog) ask(ctx context.Context, local Answer, q Query) Answer {
-	if local != Unknown || c.service == nil {
-		return local
+func (c *Catalog) codeSystem(url string) *CodeSystem {
+	if cs := c.systems[url]; cs != nil {
+		return cs
 	}
-	valid, err := c.service(ctx, q)
-	if err != nil {
-		return Unknown
-	}
-	return answer(valid)
-}
-
-func (c *Catalog) lookUpSystem(url, version string) *system {
-	if s, ok := c.systems.Load(systemName{url, version}); ok {
-		return s.(*system)
-	}
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	s := c.system(url, version)
-	if c.names < maxNames {
-		c.names++
-		c.systems.Store(systemName{strings.Clone(url), strings.Clone(version)}, s)
-	}
-	return s
-}
-
-// system compiles a code system. The caller holds c.mu.
-func (c *Catalog) system(url, version string) *system {
-	def, err := c.set.CodeSystem(url + "|" + version)
+	versions, supplements, err := c.versionsOf(url)
 	switch {
-	case errors.Is(err, definitions.ErrNotFound) && version != "":
-		// Another version vouches for the codes that it has, but not against others.
-		other := *c.system(url, "")
-		other.whole = false
-		return &other
-	case errors.Is(err, definitions.ErrNotFound):
-		return absentSystem(url, nil)
 	case err != nil:
-		return absentSystem(url, err)
+		cs := newCodeSystem(c, url, nil, nil)
+		cs.err = err
+		return cs
+	case len(versions) > 0:
+		// The URL is taken from the definition, since the caller's may be part of a large input.
+		cs := newCodeSystem(c, versions[0].URL, versions, supplements)
+		c.systems[cs.url] = cs
+		return cs
+	case c.outer != nil && !c.hasValueSet(url):
+		return c.outer.CodeSystem(url)
 	}
-	s := c.compiledSystems[def]
-	if s == nil {
-		if supplements, err := c.set.Supplements(def.URL); err != nil {
-			s = absentSystem(url, err)
-		} else {
-			s = newSystem(def, supplements)
+	cs := newCodeSystem(c, url, nil, nil)
+	if c.hasValueSet(url) {
+		cs.kind = NamesValueSet
+	}
+	return cs
+}
+
+// versionsOf returns all the definitions of a code system, and its supplements.
+func (c *Catalog) versionsOf(url string) (versions, supplements []*definitions.CodeSystem, err error) {
+	versions, err = c.source.CodeSystems(url)
+	if err != nil {
+		return nil, nil, err
+	}
+	if c.outer == nil {
+		builtIn, err := hl7CodeSystem(url)
+		if err != nil {
+			return nil, nil, err
 		}
-		c.compiledSystems[def] = s
+		if builtIn != nil {
+			versions = append(versions, builtIn)
+		}
 	}
-	return s
+	supplements, err = c.source.Supplements(url)
+	return versions, supplements, err
+}
+
+func (c *Catalog) hasValueSet(url string) bool {
+	if def, _ := c.source.ValueSet(url); def != nil {
+		return true
+	}
+	return c.outer == nil && c.hl7ValueSet(url) != nil
+}
+
+func (c *Catalog) valueSet(canonical string) *ValueSet {
+	url, version := definitions.SplitCanonical(canonical)
+	def, err := c.source.ValueSet(canonical)
+	if errors.Is(err, definitions.ErrNotFound) {
+		switch {
+		case c.outer != nil:
+			return c.outer.ValueSet(canonical)
+		case version == c.release:
+			// Definitions pin the version of the release also on value sets that have
+			// versions of their own.
+			return c.valueSet(url)
+		}
+	} else if err != nil {
+		return c.unusable(canonical, err)
+	}
+
+	if c.outer == nil {
+		if builtIn := c.hl7ValueSet(url); builtIn != nil {
+			lacking := def == nil && version != "" && version != builtIn.Version
+			return c.pooled(pool{def, builtIn, lacking})
+		}
+	}
+	if def == nil {
+		return c.unusable(canonical, err)
+	}
+	return c.compiled(def)
+}
+
+// hl7ValueSet returns a value set of the built-in pack, always as the same pointer,
+// or nil. A test decodes the whole pack, so damage need not be told from absence.
+func (c *Catalog) hl7ValueSet(url string) *definitions.ValueSet {
+	def := c.hl7Sets[url]
+	if def == nil {
+		def, _ = hl7ValueSet(url)
+	}
+	if def != nil {
+		c.hl7Sets[def.URL] = def
+	}
+	return def
+}
+
+// A pool names the versions of one of HL7's value sets that a canonical leads to.
+type pool struct {
+	own     *definitions.ValueSet // loaded, or the release's; may be nil
+	builtIn *definitions.ValueSet
+	lacking bool // the version that was asked for is not at hand
+}
+
+// pooled returns the value set that has the codes of all the versions in a pool.
+func (c *Catalog) pooled(p pool) *ValueSet {
+	if p.own == nil && !p.lacking {
+		return c.compiled(p.builtIn)
+	}
+	if vs := c.pools[p]; vs != nil {
+		return vs
+	}
+	other := c.unusable(p.builtIn.URL, definitions.ErrNotFound)
+	if p.own != nil {
+		other = c.compiled(p.own)
+	}
+	if other.isBroken() {
+		return other
+	}
+	vs := &ValueSet{catalog: c, canonical: p.builtIn.URL, def: p.builtIn}
+	for _, version := range []*ValueSet{other, c.compiled(p.builtIn)} {
+		vs.include = append(vs.include, rule{sets: []*ValueSet{version}})
+	}
+	vs.summarize()
+	c.pools[p] = vs
+	return vs
 }

@@ -40,6 +40,13 @@ const (
 	plants = `{"resourceType":"CodeSystem","url":"urn:plants","content":"fragment","concept":[{"code":"Tree","concept":[{"code":"Éik"}]},{"code":"moss"}]}`
 )
 
+// free is an inquiry without a budget.
+var free = terminology.Inquiry{Context: context.Background()}
+
+func coding(system, code string) terminology.Coding {
+	return terminology.Coding{System: system, Code: code}
+}
+
 func catalogOf(tb testing.TB, service terminology.Service, documents ...string) *terminology.Catalog {
 	tb.Helper()
 	loader, err := definitions.NewLoader(r4.Model, (*definitions.Pack)(r4core.Definitions))
@@ -68,7 +75,7 @@ func TestMembership(t *testing.T) {
 	mammals := valueSet("urn:mammals", filtered(a, "concept", "is-a", "mammal"))
 	for _, c := range []struct{ name, members, system, yes, no, unknown string }{
 		{"whole system", including(`{"system":"urn:animals"}`), a, "dog dodo", "Dog cat", ""},
-		{"another version", including(`{"system":"urn:animals","version":"2"}`), a, "dog", "", "cat"},
+		{"another version", including(`{"system":"urn:animals","version":"2"}`), a, "", "", "dog cat"},
 		{"fragment, in any case", including(`{"system":"urn:plants"}`), p, "tree TREE éIK", "", "fern"},
 		{"absent system", including(`{"system":"urn:far"}`), far, "", "", "x"},
 		{"listed", including(`{"system":"urn:far","concept":[{"code":"x"}]}`), far, "x", "X y", ""},
@@ -111,10 +118,10 @@ func TestMembership(t *testing.T) {
 			require.NoError(t, vs.Err())
 			for want, codes := range map[terminology.Answer]string{yes: c.yes, no: c.no, unknown: c.unknown} {
 				for code := range strings.FieldsSeq(codes) {
-					assert.Equal(t, want, vs.Contains(t.Context(), c.system, "", code), code)
-					assert.Equal(t, want, vs.ContainsCode(t.Context(), code), "%s without its system", code)
-					assert.NotEqual(t, yes, vs.Contains(t.Context(), "urn:other", "", code), code)
-					assert.Equal(t, no, vs.Contains(t.Context(), "", "", code), code)
+					assert.Equal(t, want, vs.Contains(free, coding(c.system, code)), code)
+					assert.Equal(t, want, vs.ContainsCode(free, code), "%s without its system", code)
+					assert.NotEqual(t, yes, vs.Contains(free, coding("urn:other", code)), code)
+					assert.Equal(t, no, vs.Contains(free, coding("", code)), code)
 				}
 			}
 		})
@@ -125,7 +132,7 @@ func TestDefines(t *testing.T) {
 	catalog := catalogOf(t, nil)
 	for _, c := range []struct{ system, version, yes, no, unknown string }{
 		{"urn:animals", "", "pug", "PUG,cat", ""},
-		{"urn:animals", "2", "pug", "", "cat"},
+		{"urn:animals", "2", "", "", "pug,cat"},
 		{"urn:pets", "", "", "pug", ""},
 		{"urn:plants", "", "MOSS", "", "fern"},
 		{"http://snomed.info/sct", "", "", "", "1"},
@@ -144,7 +151,7 @@ func TestDefines(t *testing.T) {
 	} {
 		for want, codes := range map[terminology.Answer]string{yes: c.yes, no: c.no, unknown: c.unknown} {
 			for _, code := range strings.FieldsFunc(codes, func(r rune) bool { return r == ',' }) {
-				assert.Equal(t, want, catalog.Defines(t.Context(), c.system, c.version, code), "%s %s", c.system, code)
+				assert.Equal(t, want, catalog.CodeSystem(c.system).Lookup(free, c.version, code).Defined, "%s %s", c.system, code)
 			}
 		}
 	}
@@ -167,11 +174,11 @@ func TestCoreValueSets(t *testing.T) {
 		{"http://terminology.hl7.org/ValueSet/v3-ActEncounterCode", "AMB", yes},
 		{"http://terminology.hl7.org/ValueSet/v3-ActEncounterCode", "_ActEncounterCode", no},
 	} {
-		assert.Equal(t, c.want, catalog.ValueSet(c.valueSet).ContainsCode(t.Context(), c.code), "%s %s", c.valueSet, c.code)
+		assert.Equal(t, c.want, catalog.ValueSet(c.valueSet).ContainsCode(free, c.code), "%s %s", c.valueSet, c.code)
 	}
 	implicit := catalog.ValueSet("http://snomed.info/sct?fhir_vs=isa/1")
-	assert.Equal(t, unknown, implicit.Contains(t.Context(), "http://snomed.info/sct", "", "2"))
-	assert.Equal(t, no, implicit.Contains(t.Context(), "http://loinc.org", "", "2"))
+	assert.Equal(t, unknown, implicit.Contains(free, coding("http://snomed.info/sct", "2")))
+	assert.Equal(t, no, implicit.Contains(free, coding("http://loinc.org", "2")))
 }
 
 func TestEveryCoreValueSetCompiles(t *testing.T) {
@@ -200,22 +207,18 @@ func TestBrokenValueSets(t *testing.T) {
 			{"code":"a","property":[{"code":"parent","valueCode":"b"}]},{"code":"b","property":[{"code":"parent","valueCode":"a"}]}]}`,
 		valueSet("urn:round", filtered("urn:ring", "concept", "is-a", "a")),
 	}
-	for i := range 64 {
-		next := fmt.Sprint("urn:double", i+1)
-		documents = append(documents, nesting(fmt.Sprint("urn:double", i), next, next))
-	}
 	catalog := catalogOf(t, nil, documents...)
 	for url, message := range map[string]string{
 		"urn:a": "includes itself", "urn:b": "includes itself", "urn:c": "includes itself",
-		"urn:empty": "neither a system nor a value set", "urn:double0": "more than 1048576 rules", "urn:gone": "not found",
+		"urn:empty": "neither a system nor a value set", "urn:gone": "not found",
 	} {
 		vs := catalog.ValueSet(url)
 		require.ErrorContains(t, vs.Err(), message)
 		assert.Equal(t, url == "urn:gone", errors.Is(vs.Err(), definitions.ErrNotFound))
-		assert.Equal(t, unknown, vs.Contains(t.Context(), "urn:animals", "", "dog"))
-		assert.Equal(t, unknown, vs.ContainsCode(t.Context(), "dog"))
+		assert.Equal(t, unknown, vs.Contains(free, coding("urn:animals", "dog")))
+		assert.Equal(t, unknown, vs.ContainsCode(free, "dog"))
 	}
-	assert.Equal(t, yes, catalog.ValueSet("urn:round").ContainsCode(t.Context(), "b"))
+	assert.Equal(t, yes, catalog.ValueSet("urn:round").ContainsCode(free, "b"))
 }
 
 // A recorder is a Service that knows the code "good" and fails on "down".
@@ -231,19 +234,18 @@ func (r *recorder) ask(_ context.Context, q terminology.Query) (bool, error) {
 
 func TestServiceIsAskedOnlyWhenInDoubt(t *testing.T) {
 	var asked recorder
-	ctx := t.Context()
 	catalog := catalogOf(t, asked.ask, valueSet("urn:vs", `"version":"3",`+including(`{"system":"urn:animals"},{"system":"urn:far"}`)))
 	vs := catalog.ValueSet("urn:vs")
 	assert.Equal(t, []terminology.Answer{yes, no, no, yes, no, unknown, yes, yes}, []terminology.Answer{
-		vs.Contains(ctx, "urn:animals", "", "dog"), vs.Contains(ctx, "urn:animals", "", "good"), catalog.Defines(ctx, "urn:animals", "", "good"),
-		vs.Contains(ctx, "urn:far", "", "good"), vs.ContainsCode(ctx, "bad"), vs.Contains(ctx, "urn:far", "", "down"),
-		catalog.Defines(ctx, "urn:far", "", "good"), catalog.ValueSet("urn:gone").ContainsCode(ctx, "good"),
+		vs.Contains(free, coding("urn:animals", "dog")), vs.Contains(free, coding("urn:animals", "good")), catalog.CodeSystem("urn:animals").Lookup(free, "", "good").Defined,
+		vs.Contains(free, coding("urn:far", "good")), vs.ContainsCode(free, "bad"), vs.Contains(free, coding("urn:far", "down")),
+		catalog.CodeSystem("urn:far").Lookup(free, "", "good").Defined, catalog.ValueSet("urn:gone").ContainsCode(free, "good"),
 	})
 	assert.Equal(t, recorder{"urn:vs|3 urn:far good", "urn:vs|3  bad", "urn:vs|3 urn:far down", " urn:far good", "urn:gone  good"}, asked)
 }
 
 func TestChecksDoNotAllocate(t *testing.T) {
-	catalog, ctx := catalogOf(t, nil, valueSet("urn:vs", filtered("urn:plants", "concept", "is-a", "tree"))), t.Context()
+	catalog := catalogOf(t, nil, valueSet("urn:vs", filtered("urn:plants", "concept", "is-a", "tree")))
 	for _, c := range [][3]string{
 		{"urn:vs", "urn:plants", "ÉIK"},
 		{core + "marital-status", "http://terminology.hl7.org/CodeSystem/v3-MaritalStatus", "none"},
@@ -254,9 +256,9 @@ func TestChecksDoNotAllocate(t *testing.T) {
 		{core + "currencies", "urn:iso:std:iso:4217", "EUR"},
 	} {
 		assert.Zero(t, testing.AllocsPerRun(20, func() {
-			catalog.ValueSet(c[0]).Contains(ctx, c[1], "", c[2])
-			catalog.ValueSet(c[0]).ContainsCode(ctx, c[2])
-			catalog.Defines(ctx, c[1], "", c[2])
+			catalog.ValueSet(c[0]).Contains(free, coding(c[1], c[2]))
+			catalog.ValueSet(c[0]).ContainsCode(free, c[2])
+			catalog.CodeSystem(c[1]).Lookup(free, "", c[2])
 		}), c[0])
 	}
 }
@@ -268,8 +270,8 @@ func TestColdConcurrentUse(t *testing.T) {
 	for i := range sets {
 		wg.Go(func() {
 			sets[i] = catalog.ValueSet(core + "marital-status" + []string{"", "|4.0.1"}[i%2])
-			assert.Equal(t, yes, sets[i].ContainsCode(t.Context(), "M"))
-			assert.Equal(t, yes, catalog.Defines(t.Context(), "urn:animals", "", "dog"))
+			assert.Equal(t, yes, sets[i].ContainsCode(free, "M"))
+			assert.Equal(t, yes, catalog.CodeSystem("urn:animals").Lookup(free, "", "dog").Defined)
 		})
 	}
 	wg.Wait()
@@ -282,6 +284,6 @@ func BenchmarkContains(b *testing.B) {
 	vs := catalogOf(b, nil).ValueSet("http://terminology.hl7.org/ValueSet/v3-ActEncounterCode")
 	b.ReportAllocs()
 	for b.Loop() {
-		vs.Contains(b.Context(), "http://terminology.hl7.org/CodeSystem/v3-ActCode", "", "AMB")
+		vs.Contains(free, coding("http://terminology.hl7.org/CodeSystem/v3-ActCode", "AMB"))
 	}
 }

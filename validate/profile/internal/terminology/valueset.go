@@ -1,11 +1,9 @@
 package terminology
 
 import (
-	"context"
 	"errors"
-	"fmt"
 	"slices"
-	"strings"
+	"sync"
 
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/definitions"
 )
@@ -13,234 +11,223 @@ import (
 // A ValueSet is a compiled value set. It is safe for concurrent use.
 type ValueSet struct {
 	catalog   *Catalog
-	canonical string
+	canonical string                // as the Service is told
+	def       *definitions.ValueSet // nil if there is an err
 	err       error
 
 	include, exclude []rule
-	activeOnly       bool
 	expansion        map[string]*codeIndex // by system
-	expanded         bool                  // the expansion is complete
+	// incomplete is set if a supplement that it needs is not at hand.
+	incomplete bool
 
-	systems []string // that its codes may come from
-	opaque  bool     // they may come from other systems too
-	cost    int      // the most rules that one check visits
+	// Its codes come from these systems, and from those of the value sets that it imports.
+	systems []string
+	imports []*ValueSet
+	// cost is the number of lookups that one question takes, without nested value sets.
+	cost int
+
+	inlineOnce sync.Once
+	inline     *Inline
 }
 
-// A rule selects the codes that meet all of its parts.
+// A rule is an include or an exclude. It selects the codes that meet all of its parts.
 type rule struct {
-	url     string     // of the system; empty if the rule only names value sets
-	system  *system    // nil if url is empty
-	codes   *codeIndex // nil unless it lists codes
+	system  *CodeSystem // nil if the rule only names value sets
+	version string      // of the system, if the rule states one
+	meant   *edition    // unless the rule means all versions, or one that is not at hand
+	codes   *codeIndex  // nil unless it lists codes
 	filters []filter
 	sets    []*ValueSet
 }
-
-// maxCost bounds the work of one check. Value sets that each include the next
-// one twice would otherwise make it exponential.
-const maxCost = 1 << 20
 
 // Err returns nil if the value set is loaded and sound. The error wraps
 // [definitions.ErrNotFound] if it is merely missing.
 func (vs *ValueSet) Err() error { return vs.err }
 
-// Contains tells whether a code of a system is in the value set. A code
-// without a system is in none; for an element of type code use ContainsCode. The
-// version of the system, which may be empty, is only passed on to the Service.
-func (vs *ValueSet) Contains(ctx context.Context, system, version, code string) Answer {
-	if vs.err == nil && (system == "" || code == "") {
+func (vs *ValueSet) isBroken() bool {
+	return vs.err != nil && !errors.Is(vs.err, definitions.ErrNotFound)
+}
+
+// Label returns what a message should call the value set: its URL, with the version
+// if several are loaded. It is empty unless the value set is loaded and sound.
+func (vs *ValueSet) Label() string {
+	if vs.def == nil {
+		return ""
+	}
+	return vs.def.Label
+}
+
+// Contains tells whether a coding is in the value set. A code without a system is
+// in none; for an element of type code use ContainsCode.
+func (vs *ValueSet) Contains(in Inquiry, coding Coding) Answer {
+	if vs.err == nil && (coding.System == "" || coding.Code == "") {
 		return No
 	}
-	return vs.catalog.ask(ctx, vs.contains(system, code), Query{vs.canonical, system, version, code})
+	if result := vs.contains(&question{Inquiry: in, Coding: coding}); result != Unknown {
+		return result
+	}
+	return vs.catalog.ask(in, vs, coding).Defined
 }
 
 // ContainsCode tells whether a code is in the value set under any system.
-func (vs *ValueSet) ContainsCode(ctx context.Context, code string) Answer {
+func (vs *ValueSet) ContainsCode(in Inquiry, code string) Answer {
+	systems, open := vs.allSystems(in)
 	result := No
-	if vs.opaque {
+	if open {
 		result = Unknown
 	}
-	for _, system := range vs.systems {
-		if result = max(result, vs.contains(system, code)); result == Yes {
-			break
+	for _, system := range systems {
+		found := vs.contains(&question{Inquiry: in, Coding: Coding{System: system, Code: code}})
+		if found == Yes && result == Yes && !vs.def.BuiltIn {
+			return Unknown // Two systems have the code, so its meaning is open.
 		}
+		result = max(result, found)
 	}
-	return vs.catalog.ask(ctx, result, Query{ValueSet: vs.canonical, Code: code})
+	if result != Unknown {
+		return result
+	}
+	return vs.catalog.ask(in, vs, Coding{Code: code}).Defined
 }
 
-// contains goes by the rules where they can tell, since an expansion shows the
-// code systems only as they once were.
-func (vs *ValueSet) contains(system, code string) Answer {
-	if list := vs.expansion[system]; list != nil && list.has(code) {
+// allSystems returns the systems that the codes of the value set come from. If open is
+// set, they may come from others too.
+func (vs *ValueSet) allSystems(in Inquiry) (systems []string, open bool) {
+	if len(vs.imports) == 0 {
+		return vs.systems, vs.hasNoContent()
+	}
+	var seen visited[*ValueSet]
+	for pending := []*ValueSet{vs}; len(pending) > 0; pending = pending[1:] {
+		next := pending[0]
+		if !in.spend(1 + stepsPerLink*(len(next.systems)+len(next.imports))) {
+			return nil, true
+		}
+		systems = append(systems, next.systems...)
+		open = open || next.hasNoContent()
+		for _, imported := range next.imports {
+			if seen.add(imported) {
+				pending = append(pending, imported)
+			}
+		}
+	}
+	slices.Sort(systems)
+	return slices.Compact(systems), open && !vs.isExpanded()
+}
+
+func (vs *ValueSet) hasNoContent() bool { return len(vs.include) == 0 && !vs.isExpanded() }
+func (vs *ValueSet) isExpanded() bool   { return vs.def != nil && vs.def.Expanded }
+
+// contains answers from the definitions alone. What the expansion lists is a member.
+// For other codes the rules come first, since an expansion shows the code systems only
+// as they once were.
+func (vs *ValueSet) contains(q *question) Answer {
+	if !q.spend(times(vs.cost, q.steps())) {
+		return Unknown
+	}
+	if list := vs.expansion[q.System]; list != nil && list.has(q.Code) {
 		return Yes
 	}
 	result := Unknown
 	if len(vs.include) > 0 {
-		if result = anyRule(vs.include, system, code); result != No {
-			result = min(result, anyRule(vs.exclude, system, code).not())
-		}
+		result = anyRule(vs.include, q)
+	}
+	if result != No {
+		result = min(result, anyRule(vs.exclude, q).not())
 	}
 	switch {
-	case result == Unknown && vs.expanded:
+	case result == No, vs.def == nil:
+		return result
+	case result == Unknown && vs.def.Expanded && q.spend(1):
 		return No
-	case result != No && vs.activeOnly && vs.inactive(system, code):
+	case vs.def.ActiveOnly && vs.catalog.CodeSystem(q.System).isInactive(q.Inquiry, q.Coding):
 		return No
+	case vs.incomplete:
+		return Unknown
 	}
 	return result
 }
 
-func (vs *ValueSet) inactive(system, code string) bool {
-	return vs.catalog.lookUpSystem(system, "").inactive(code)
-}
-
-func anyRule(rules []rule, system, code string) Answer {
+func anyRule(rules []rule, q *question) Answer {
 	result := No
 	for i := 0; i < len(rules) && result != Yes; i++ {
-		result = max(result, rules[i].selects(system, code))
+		result = max(result, rules[i].selects(q))
 	}
 	return result
 }
 
-func (r *rule) selects(system, code string) Answer {
+func (r *rule) selects(q *question) Answer {
 	result := Yes
-	switch {
-	case r.url == "":
-	case r.url != system:
-		return No
-	case r.codes != nil:
-		result = answer(r.codes.has(code))
-	case !slices.ContainsFunc(r.filters, func(f filter) bool { return f.vouches }):
-		result = r.system.defines(code)
-	}
-	for i := 0; i < len(r.filters) && result != No; i++ {
-		result = min(result, r.filters[i].passes(code))
+	if r.system != nil {
+		result = r.selectsFromSystem(q)
 	}
 	for i := 0; i < len(r.sets) && result != No; i++ {
-		result = min(result, r.sets[i].contains(system, code))
+		result = min(result, q.askNested(r.sets[i]))
 	}
 	return result
 }
 
-// valueSet compiles a value set. The caller holds c.mu.
-func (c *Catalog) valueSet(canonical string) *ValueSet {
-	def, err := c.set.ValueSet(canonical)
-	if err != nil {
-		return c.unusable(canonical, err)
+// selectsFromSystem works out which version of its system the rule must look at for
+// this coding, and asks that one.
+func (r *rule) selectsFromSystem(q *question) Answer {
+	cs := r.system
+	if cs.url != q.System {
+		return No
 	}
-	vs, started := c.compiledSets[def]
-	if !started {
-		c.compiledSets[def] = nil
-		if vs, err = c.compile(def); err != nil {
-			vs = c.unusable(canonical, fmt.Errorf("ValueSet %s: %w", def.URL, err))
-		}
-		c.compiledSets[def] = vs
-	}
-	if vs == nil {
-		return c.unusable(canonical, fmt.Errorf("ValueSet %s includes itself", def.URL))
-	}
-	return vs
-}
-
-// unusable returns a value set that knows nothing. One that a code system
-// defines by a convention for URLs at least knows its system.
-func (c *Catalog) unusable(canonical string, err error) *ValueSet {
-	vs := &ValueSet{catalog: c, canonical: strings.Clone(canonical), err: err, opaque: true}
-	if url := implicitSystem(canonical); url != "" {
-		vs.include = []rule{{url: url, system: absentSystem(url, nil)}}
-	}
-	return vs
-}
-
-func implicitSystem(valueSet string) string {
-	const snomed, loinc = "http://snomed.info/sct", "http://loinc.org"
+	test := func(e *edition) Answer { return r.selectsFrom(e, q) }
+	versionMatters := q.Version != "" && len(cs.editions) > 0 && !cs.lenient
 	switch {
-	case strings.HasPrefix(valueSet, snomed) && strings.Contains(valueSet, "?fhir_vs"):
-		return snomed
-	case strings.HasPrefix(valueSet, loinc+"/vs"):
-		return loinc
+	case !versionMatters && r.meant != nil:
+		return test(r.meant)
+	case !versionMatters:
+		return cs.inVersion(r.version, test)
+	case r.version == "" || versionMatches(q.Version, r.version):
+		return cs.inVersion(q.Version, test)
 	}
-	return ""
+
+	// The coding names another version than the rule. That is held against it only
+	// if both are at hand, and so are known to be two.
+	result := min(Unknown, cs.inVersion(r.version, test))
+	for _, e := range cs.editions {
+		if e.def.Version == q.Version && r.meant != nil && r.meant != e {
+			return No
+		}
+	}
+	return result
 }
 
-func (c *Catalog) compile(def *definitions.ValueSet) (vs *ValueSet, err error) {
-	vs = &ValueSet{catalog: c, canonical: def.URL, activeOnly: def.ActiveOnly, expanded: def.Expanded}
-	if def.Version != "" && !strings.Contains(def.URL, "#") {
-		vs.canonical += "|" + def.Version
+func (r *rule) selectsFrom(e *edition, q *question) Answer {
+	result := Yes
+	switch {
+	case r.codes != nil:
+		_, listed := e.findIn(r.codes, q.Code)
+		result = answer(listed)
+	case !slices.ContainsFunc(r.filters, filter.provesExistence):
+		result = e.defines(q.Code)
 	}
-	if vs.include, err = vs.compileRules(def.Include); err != nil {
-		return nil, err
+	for i := 0; i < len(r.filters) && result != No; i++ {
+		result = min(result, r.filters[i].passes(q.Inquiry, e, q.Code))
 	}
-	if vs.exclude, err = vs.compileRules(def.Exclude); err != nil {
-		return nil, err
-	}
+	return result
+}
 
-	vs.opaque = len(vs.include) == 0
-	for _, r := range vs.include {
-		if r.url != "" {
-			vs.systems = append(vs.systems, r.url)
+// HasDisplay reports whether the value set, or one that it includes, gives a code
+// this display, letter case aside.
+func (vs *ValueSet) HasDisplay(in Inquiry, coding Coding, display string) bool {
+	var seen visited[*ValueSet]
+	for pending := []*ValueSet{vs}; len(pending) > 0; pending = pending[1:] {
+		next := pending[0]
+		if next.def == nil || !in.spend(times(next.cost, coding.steps())) {
 			continue
 		}
-		for _, nested := range r.sets {
-			vs.systems = append(vs.systems, nested.systems...)
-			vs.opaque = vs.opaque || nested.opaque
+		if containsFold(next.def.Displays[definitions.Coding{System: coding.System, Code: coding.Code}], display) {
+			return true
 		}
-	}
-	vs.compileExpansion(def.Expansion)
-	vs.opaque = vs.opaque && !vs.expanded
-	slices.Sort(vs.systems)
-	vs.systems = slices.Compact(vs.systems)
-	return vs, nil
-}
-
-func (vs *ValueSet) compileRules(sets []definitions.ConceptSet) ([]rule, error) {
-	rules := make([]rule, len(sets))
-	for i, set := range sets {
-		if err := vs.compileRule(&rules[i], set); err != nil {
-			return nil, err
-		}
-		if vs.cost++; vs.cost > maxCost {
-			return nil, fmt.Errorf("with the value sets that it includes it has more than %d rules", maxCost)
-		}
-	}
-	return rules, nil
-}
-
-func (vs *ValueSet) compileRule(r *rule, set definitions.ConceptSet) error {
-	for _, canonical := range set.ValueSets {
-		nested := vs.catalog.valueSet(canonical)
-		if nested.err != nil && !errors.Is(nested.err, definitions.ErrNotFound) {
-			return nested.err
-		}
-		r.sets = append(r.sets, nested)
-		vs.cost = min(vs.cost+nested.cost, maxCost)
-	}
-	if set.System == "" {
-		if len(r.sets) == 0 {
-			return errors.New("an include or exclude has neither a system nor a value set")
-		}
-		return nil
-	}
-
-	r.url, r.system = set.System, vs.catalog.system(set.System, set.Version)
-	if len(set.Codes) > 0 {
-		r.codes = r.system.listOf(set.Codes)
-	}
-	for _, f := range set.Filters {
-		r.filters = append(r.filters, r.system.filter(f))
-	}
-	return r.system.err
-}
-
-func (vs *ValueSet) compileExpansion(codings []definitions.Coding) {
-	for i, coding := range codings {
-		list := vs.expansion[coding.System]
-		if list == nil {
-			if vs.expansion == nil {
-				vs.expansion = map[string]*codeIndex{}
+		for _, r := range next.include {
+			for _, nested := range r.sets {
+				if seen.add(nested) {
+					pending = append(pending, nested)
+				}
 			}
-			list = vs.catalog.system(coding.System, "").listOf(nil)
-			vs.expansion[coding.System] = list
-			vs.systems = append(vs.systems, coding.System)
 		}
-		list.add(coding.Code, i)
 	}
+	return false
 }

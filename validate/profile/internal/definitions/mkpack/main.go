@@ -1,5 +1,5 @@
-// Command mkpack writes the packs of core definitions that packages r4core,
-// r4bcore and r5core embed. Run it from the root of the module:
+// Command mkpack writes the packs of definitions that are embedded: one for each
+// release, and one of HL7's terminology. Run it from the root of the module:
 //
 //	go run ./validate/profile/internal/definitions/mkpack -packages .cache/hl7
 package main
@@ -19,32 +19,35 @@ import (
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/definitions"
 )
 
-// A release names the source and the destination of one pack.
-type release struct {
-	model   *fhir.Model
-	archive string
-	folder  string // under validate/profile
+// A recipe names the source and the destination of one pack.
+type recipe struct {
+	model     *fhir.Model
+	archive   string
+	folder    string // under validate/profile
+	selection func(*definitions.Set) definitions.Selection
 }
 
-func releases() []release {
-	return []release{
-		{r4.Model, "hl7.fhir.r4.examples-4.0.1.tgz", "r4core"},
-		{r4b.Model, "hl7.fhir.r4b.core-4.3.0.tgz", "r4bcore"},
-		{r5.Model, "hl7.fhir.r5.core-5.0.0.tgz", "r5core"},
+func recipes() []recipe {
+	return []recipe{
+		{r4.Model, "hl7.fhir.r4.examples-4.0.1.tgz", "r4core", selectCore},
+		{r4b.Model, "hl7.fhir.r4b.core-4.3.0.tgz", "r4bcore", selectCore},
+		{r5.Model, "hl7.fhir.r5.core-5.0.0.tgz", "r5core", selectCore},
+		{r4.Model, "hl7.terminology.r4-7.0.1.tgz", "internal/terminology", selectTerminology},
 	}
 }
 
-func (r release) packFile(moduleRoot string) string {
+func (r recipe) packFile(moduleRoot string) string {
 	return filepath.Join(moduleRoot, "validate", "profile", r.folder, "definitions.pack")
 }
 
 func main() {
 	packages := flag.String("packages", filepath.Join(".cache", "hl7"), "the `folder` that holds HL7's packages")
-	if flag.Parse(); flag.NArg() > 0 {
+	flag.Parse()
+	if flag.NArg() > 0 {
 		flag.Usage()
 		os.Exit(2)
 	}
-	for _, r := range releases() {
+	for _, r := range recipes() {
 		pack, err := r.build(filepath.Join(*packages, r.archive))
 		if err == nil {
 			err = os.WriteFile(r.packFile("."), pack, 0o644)
@@ -57,7 +60,7 @@ func main() {
 }
 
 // build returns the pack for the definitions at source.
-func (r release) build(source string) ([]byte, error) {
+func (r recipe) build(source string) ([]byte, error) {
 	loader, err := definitions.NewLoader(r.model, definitions.EmptyPack((*schema.Model)(r.model).Version()))
 	if err != nil {
 		return nil, err
@@ -70,17 +73,20 @@ func (r release) build(source string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return definitions.WritePack(set, definitions.Selection{
+	return definitions.WritePack(set, r.selection(set))
+}
+
+// selectCore takes all the definitions of a release but its examples.
+func selectCore(*definitions.Set) definitions.Selection {
+	return definitions.Selection{
 		Omit: isExample,
 		Partial: []string{
 			// HL7's copy is from the year of the release, and DICOM has grown since.
 			"http://dicom.nema.org/resources/ontology/DCM",
 			// These come in several versions, of which a pack holds the latest.
-			"http://terminology.hl7.org/CodeSystem/v2-0006",
-			"http://terminology.hl7.org/CodeSystem/v2-0360",
-			"http://terminology.hl7.org/CodeSystem/v2-0391",
+			hl7Systems + "v2-0006", hl7Systems + "v2-0360", hl7Systems + "v2-0391",
 		},
-	})
+	}
 }
 
 // isExample tells the resources that only illustrate the specification. They

@@ -12,7 +12,7 @@ import (
 
 func TestPacksAreCurrent(t *testing.T) {
 	const moduleRoot = "../../../../.."
-	for _, r := range releases() {
+	for _, r := range recipes() {
 		t.Run(r.folder, func(t *testing.T) {
 			source := filepath.Join(moduleRoot, ".cache", "hl7", r.archive)
 			if _, err := os.Stat(source); err != nil {
