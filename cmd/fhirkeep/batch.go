@@ -1,13 +1,12 @@
 package main
 
 import (
-	"bytes"
 	"context"
 	"io"
+	"iter"
 	"sync/atomic"
 
 	"github.com/fhirkeep/fhirkeep/deserialize"
-	"github.com/fhirkeep/fhirkeep/fhir"
 )
 
 // A command is what a batch does with its resources.
@@ -15,9 +14,9 @@ type command struct {
 	// process works on one resource, on any goroutine. It returns the rest of the
 	// job, which is done in the order of the input, on the batch's goroutine.
 	process func(context.Context, item) (finish func())
-	// stream, if set, takes the place of process for a large Bundle, and returns the
-	// issues that fail it.
-	stream func(context.Context, *file, io.Reader) ([]fhir.Issue, error)
+	// stream, if set, takes the place of process for a large Bundle. Only once that has
+	// been read is its place known. Unless there is an error, finish is always called.
+	stream func(context.Context, *file, io.Reader) (finish func(place), err error)
 	// endFile, if set, follows the last resource of each file. The file is not
 	// complete if it could not be read to its end.
 	endFile func(f *file, complete bool)
@@ -40,13 +39,13 @@ func newBatch(opts *options, stdin io.Reader, con *console) *batch {
 
 // run returns the exit code.
 func (b *batch) run(ctx context.Context, cmd command) int {
-	b.sources, b.report.summary.skipped = findSources(ctx, b.opts.files, b.stdin)
+	b.sources = findSources(ctx, b.opts, b.stdin)
 	stop := b.progress.show(b.console, totalSize(b.sources))
 	for _, s := range b.sources {
 		if ctx.Err() != nil {
 			break
 		}
-		b.read(ctx, cmd, newFile(s, b.opts))
+		b.readSource(ctx, cmd, s)
 	}
 	b.queue.wait()
 	stop()
@@ -69,64 +68,94 @@ func (b *batch) trouble(name string, err error) {
 	b.console.complain("%s: %v", name, err)
 }
 
-// read queues all the work on a file.
-func (b *batch) read(ctx context.Context, cmd command, f *file) {
-	in, err := f.open(ctx, &b.progress)
-	if err != nil {
-		b.queue.then(func() { b.endFile(ctx, cmd, f, err) })
+// skip queues the report that a file is not read.
+func (b *batch) skip(name string, reason skipReason) {
+	b.queue.then(func() { b.report.skip(name, reason) })
+}
+
+// readSource queues all the work on a file or an archive.
+func (b *batch) readSource(ctx context.Context, cmd command, s source) {
+	if s.skip != "" {
+		b.skip(s.name, s.skip)
 		return
 	}
-	head, err := readUpTo(in, make([]byte, 0, min(f.size(), headSize)+bytes.MinRead), headSize)
-	whole := io.MultiReader(bytes.NewReader(head), in)
-	f.lines = isNDJSON(head, f.namedNDJSON())
+	in, err := s.open(ctx, b.opts, &b.progress)
+	if err != nil {
+		b.queue.then(func() { b.endFile(ctx, cmd, b.newFile(s), err) })
+		return
+	}
+	var members iter.Seq2[member, error]
+	switch start, _ := in.peek(archiveMagicSize); {
+	case isZip(start):
+		members = zipMembers(s, in, &b.progress)
+	case isTar(start):
+		members = tarMembers(in)
+	default:
+		b.readFile(ctx, cmd, b.newFile(s), in)
+		return
+	}
+	if err := in.finish(b.readArchive(ctx, cmd, s, in, members)); err != nil && ctx.Err() == nil {
+		b.queue.then(func() { b.trouble(s.name, withoutPath(err)) })
+	}
+}
+
+// readFile queues all the work on a file, and sees to it that the content is closed.
+func (b *batch) readFile(ctx context.Context, cmd command, f *file, in *content) {
+	head, err := in.peek(headSize)
 	switch {
-	case f.lines:
-		err = b.readLines(ctx, cmd, f, whole)
+	case b.opts.many && needsMany(head):
+		f.layout = manyResources
+		err = b.readRecords(ctx, cmd, f, in)
+	case isNDJSON(head, hasNDJSONExtension(f.name)):
+		f.layout = ndjsonLines
+		err = b.readRecords(ctx, cmd, f, in)
 	case len(head) == headSize && cmd.stream != nil && startsBundle(ctx, b.opts.release.model, head):
-		b.streamBundle(ctx, cmd, f, whole, in)
+		b.streamBundle(ctx, cmd, f, in)
 		return
 	case err == nil:
-		err = b.readDocument(ctx, cmd, f, head, in)
+		err = b.readDocument(ctx, cmd, f, in)
 	}
 	err = in.finish(err)
 	b.queue.then(func() { b.endFile(ctx, cmd, f, err) })
 }
 
-// readDocument reads what follows the head of a file. It takes one byte too many of
-// a document that is too large, so that the deserializer refuses it.
-func (b *batch) readDocument(ctx context.Context, cmd command, f *file, data []byte, rest io.Reader) (err error) {
-	if size := min(f.size(), maxDocument); size > int64(len(data)) {
-		data = append(make([]byte, 0, size+bytes.MinRead), data...)
-	}
-	for limit := headSize; len(data) == limit && limit <= maxDocument; {
-		limit += min(limit, maxDocument+1-limit)
-		if data, err = readUpTo(rest, data, limit); err != nil {
+// readDocument reads a file whole. It takes one byte too many of a document that is
+// too large, so that the deserializer refuses it.
+func (b *batch) readDocument(ctx context.Context, cmd command, f *file, in *content) error {
+	for limit := headSize; ; limit += min(limit, maxDocument+1-limit) {
+		data, err := in.peek(limit)
+		if err != nil {
 			return err
 		}
-		if f.lines = isNDJSON(data, false); f.lines { // its first line was longer than the head
-			return b.readLines(ctx, cmd, f, io.MultiReader(bytes.NewReader(data), rest))
+		if limit > headSize && isNDJSON(data, false) { // Its first line was longer than the head.
+			f.layout = ndjsonLines
+			return b.readRecords(ctx, cmd, f, in)
+		}
+		if len(data) < limit || limit > maxDocument {
+			b.process(ctx, cmd, len(data), []item{{place{file: f}, deserialize.Record{Raw: data}}})
+			return nil
 		}
 	}
-	b.process(ctx, cmd, len(data), []item{{place{f, 0}, deserialize.Record{Raw: data}}})
-	return nil
 }
 
-// readLines queues the resources of NDJSON in groups, each large enough to be
-// worth a goroutine.
-func (b *batch) readLines(ctx context.Context, cmd command, f *file, r io.Reader) error {
+// readRecords queues the resources of a file that holds several. It does so in groups,
+// each large enough to be worth a goroutine.
+func (b *batch) readRecords(ctx context.Context, cmd command, f *file, in *content) error {
 	const groupBytes, groupItems = 64 << 10, 256
 	var group []item
-	var read atomic.Int64 // since the last group; the stream reads ahead, which evens out
+	// read counts the bytes since the last group. The stream reads ahead, but that
+	// evens out over the groups.
+	var read atomic.Int64
 	flush := func() {
 		b.process(ctx, cmd, int(read.Swap(0)), group)
 		group = nil
 	}
 	defer flush()
-	for record, err := range f.reader.NDJSON(ctx, countingReader{r, &read}) {
+	for it, err := range f.items(ctx, in, countingReader{in, &read}) {
 		if err != nil {
 			return err
 		}
-		group = append(group, item{place{f, record.Line}, record})
+		group = append(group, it)
 		if len(group) == groupItems || read.Load() >= groupBytes {
 			flush()
 		}
@@ -134,14 +163,15 @@ func (b *batch) readLines(ctx context.Context, cmd command, f *file, r io.Reader
 	return nil
 }
 
-func (b *batch) process(ctx context.Context, cmd command, size int, items []item) {
-	b.queue.add(size, func() func() {
+// process queues the work on some resources, which take about so many bytes of input.
+func (b *batch) process(ctx context.Context, cmd command, bytes int, items []item) {
+	b.queue.add(bytes, func() func() {
 		finishes := make([]func(), 0, len(items))
 		for _, it := range items {
 			finishes = append(finishes, cmd.process(ctx, it))
 		}
 		return func() {
-			if ctx.Err() != nil { // the work may have been cut short
+			if ctx.Err() != nil { // The work may have been cut short.
 				return
 			}
 			for _, finish := range finishes {
@@ -153,40 +183,47 @@ func (b *batch) process(ctx context.Context, cmd command, size int, items []item
 	})
 }
 
-// streamBundle queues the work on a large Bundle, which also closes its file.
-func (b *batch) streamBundle(ctx context.Context, cmd command, f *file, r io.Reader, in *content) {
+// streamBundle queues the work on a large Bundle, which also closes its content.
+func (b *batch) streamBundle(ctx context.Context, cmd command, f *file, in *content) {
 	b.queue.add(headSize, func() func() {
-		first := newFirstLine(r)
-		issues, err := cmd.stream(ctx, f, first)
+		first := newFirstLine(in)
+		finish, err := cmd.stream(ctx, f, first)
 		return func() {
 			at := place{file: f}
-			if f.lines = first.ndjson; f.lines {
-				at.line = 1
+			if first.ndjson {
+				f.layout, at.line = ndjsonLines, 1
 			}
 			if err == nil {
-				b.report.add(at.judge(issues))
+				finish(at)
 			}
-			if err == nil && f.lines {
-				err = b.finishLines(ctx, cmd, f, first.rest)
+			if err == nil && first.ndjson {
+				err = b.finishLines(ctx, cmd, f.items(ctx, in, first.rest))
 			}
 			b.endFile(ctx, cmd, f, in.finish(err))
 		}
 	})
+	if f.inArchive {
+		b.queue.wait() // The archive cannot move on to its next member before then.
+	}
 }
 
-// finishLines is readLines for work whose turn has come, and so cannot be queued.
-func (b *batch) finishLines(ctx context.Context, cmd command, f *file, r io.Reader) error {
-	for record, err := range f.reader.NDJSON(ctx, r) {
+// finishLines is readRecords for work whose turn has come, and so cannot be queued.
+func (b *batch) finishLines(ctx context.Context, cmd command, items iter.Seq2[item, error]) error {
+	for it, err := range items {
 		if err != nil {
 			return err
 		}
-		cmd.process(ctx, item{place{f, record.Line}, record})()
+		finish := cmd.process(ctx, it)
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		finish()
 		b.progress.resources.Add(1)
-		b.console.flush()
 	}
 	return nil
 }
 
+// endFile follows the verdicts on a file. An error kept it from being read to its end.
 func (b *batch) endFile(ctx context.Context, cmd command, f *file, err error) {
 	if cmd.endFile != nil {
 		cmd.endFile(f, err == nil && ctx.Err() == nil)

@@ -57,7 +57,7 @@ func TestJSONOutput(t *testing.T) {
 	got := call("check", "--output", "json", "a.json", "b.xml")
 	assert.Equal(t, exitFailed, got.code)
 	assert.Regexp(t, `^\{"file":"a.json","ok":false,"issues":\[\{"code":"PVAL124","rule":"TYPE_INVALID_DATE","severity":"error",`+
-		`"path":"Patient.birthDate","line":3,"column":16,"message":"[^"]+","value":"<30 Feb>"\}\]\}
+		`"path":"Patient.birthDate","line":3,"column":16,"message":"[^"]+","value":"<30 Feb>","type":"value"\}\]\}
 \{"file":"b.xml","ok":true,"issues":\[\]\}
 $`, got.stdout)
 }
@@ -201,7 +201,7 @@ func TestLargeDocumentsGiveTheIssuesOfAWholeRead(t *testing.T) {
 			require.NotEmpty(t, issues)
 			var want []jsonIssue
 			for _, i := range issues {
-				want = append(want, jsonIssue{i.Code, i.Rule, i.Severity, i.Path, i.Line, i.Column, i.Message, i.Value})
+				want = append(want, jsonIssue{i.Code, i.Rule, i.Severity, i.Path, i.Line, i.Column, i.Message, i.Value, i.Type, ""})
 			}
 			assert.Equal(t, []jsonVerdict{{File: "-", Issues: want}}, pipe(test.text, "check", "--output", "json", "-").verdicts(t))
 		})
@@ -210,8 +210,7 @@ func TestLargeDocumentsGiveTheIssuesOfAWholeRead(t *testing.T) {
 
 func TestIssuesOfABundleAreCapped(t *testing.T) {
 	text := `{"resourceType":"Bundle","type":"batch","entry":[` + strings.Repeat(`{"fullUrl":1},`, maxBundleIssues+5) + `{}]}`
-	issues, err := checkBundle(t.Context(), deserialize.New(r4.Model), strings.NewReader(text))
-	require.NoError(t, err)
+	issues := pipe(text+strings.Repeat(" ", headSize), "check", "--output", "json", "-").verdicts(t)[0].Issues
 	require.Len(t, issues, maxBundleIssues+1)
 	assert.Equal(t, deserialize.LimitExceeded, issues[maxBundleIssues].Code)
 	assert.Equal(t, fhir.SeverityFatal, issues[maxBundleIssues].Severity)
@@ -235,4 +234,87 @@ func TestReleaseHint(t *testing.T) {
 	assert.Contains(t, call("check", "--fhir", "R5", "old.json").stdout, "try --fhir r4 or --fhir r4b\n")
 	assert.NotContains(t, call("check", "bad.ndjson").stdout, "hint")
 	assert.NotContains(t, call("check", "--output", "json", "new.json").stdout, "hint")
+}
+
+func TestNoHintForWhatAnotherReleaseOnlyDrops(t *testing.T) {
+	const lacksInsurance = `{"resourceType":"Claim","status":"active","type":{"text":"t"},"use":"claim","patient":{"display":"p"},"created":"2020"}`
+	require.Equal(t, exitPassed, pipe(lacksInsurance, "check", "--fhir", "r5", "-").code)
+	for _, command := range []string{"check", "validate"} {
+		got := pipe(lacksInsurance, command, "-")
+		assert.Equal(t, exitFailed, got.code)
+		assert.NotContains(t, got.stdout, "hint")
+	}
+}
+
+func TestOlderReleasesAreNamed(t *testing.T) {
+	const order = `{"resourceType":"MedicationOrder","id":"a"}`
+	for input, want := range map[string]string{
+		order: "DSTU2, since no later release has the resource MedicationOrder;",
+		lines(clean, `{"resourceType":"Sequence"}`):                                                 "STU3, since",
+		`<ProcedureRequest xmlns="http://hl7.org/fhir"/>`:                                           "STU3 or DSTU2, since",
+		`{"resourceType":"StructureDefinition","fhirVersion":"3.0.1"}`:                              "STU3, since its fhirVersion",
+		`{"resourceType":"ImplementationGuide","fhirVersion":"1.0.2"}`:                              "DSTU2, since its fhirVersion",
+		`{"resourceType":"Patient","contained":[` + order + `]}`:                                    "DSTU2",
+		`{"resourceType":"Bundle","entry":[{"resource":` + order + `}]}`:                            "DSTU2",
+		large(`{"resourceType":"Bundle","entry":[`, `{"fullUrl":"a"},`, `{"resource":`+order+`}]}`): "DSTU2",
+	} {
+		for _, command := range []string{"check", "validate"} {
+			assert.Contains(t, pipe(input, command, "-").stdout, "-: hint: this looks like FHIR "+want, command)
+		}
+	}
+	assert.NotContains(t, pipe(`{"resourceType":"StructureDefinition","fhirVersion":"4.0.1"}`, "check", "-").stdout, "hint")
+}
+
+func TestTheSummaryNeverDeniesALoss(t *testing.T) {
+	got := pipe(lines(wrongCode, twice), "check", "--mode", "recoverable", "-")
+	assert.Contains(t, got.stdout, "\nTolerated 1 issue.\n")
+}
+
+func TestALongRunIsGroupedByPlace(t *testing.T) {
+	const contact = `{"resourceType":"Bundle","type":"batch","entry":[{"resource":{"resourceType":"Patient","contact":[{"gender":"M"}]}}]}`
+	input := strings.Repeat(lines(contact), 3) + lines(wrongCode)
+	for i := range placesShown + 2 {
+		input += fmt.Sprintf(`{"resourceType":"Patient","x%02d":1}`+"\n", i)
+	}
+	assert.Regexp(t, `
+  12  PVAL128  error  unknown element
+(       1  Patient.x0\d
+){10}       2  elsewhere
+   4  PVAL116  error  .*
+       3  Patient.contact.gender
+       1  Patient.gender
+
+16 resources`, pipe(input, "check", "-").stdout)
+}
+
+func TestTallyIsBounded(t *testing.T) {
+	var counts tally
+	for i := range 2 * maxTallyNames {
+		counts.add(fmt.Sprint(i, strings.Repeat("é", 1000)), 1)
+	}
+	top, rest := counts.top(2 * maxTallyNames)
+	assert.Len(t, top, maxTallyNames)
+	assert.Equal(t, maxTallyNames, rest)
+	assert.Regexp(t, `^0é{49}…é{50}$`, top[0].name)
+}
+
+func TestReportsStayInProportion(t *testing.T) {
+	const junk = 80_000
+	files{"a.ndjson": lines(clean) + strings.Repeat("x\n", junk)}.enter(t)
+	for _, format := range []string{outputText, outputJSON, outputOutcome} {
+		got := call("check", "--output", format, "a.ndjson")
+		assert.Equal(t, exitFailed, got.code)
+		assert.Less(t, strings.Count(got.stdout, "READ104"), junk, format)
+		assert.Regexp(t, `Left out \d+ issues`, got.stdout[len(got.stdout)-200:]+got.stderr, format)
+		switch format {
+		case outputText:
+			assert.Contains(t, got.stdout[len(got.stdout)-200:], fmt.Sprint(junk, " failed"))
+		case outputJSON:
+			assert.Equal(t, junk+1, strings.Count(got.stdout, "\n"))
+			assert.Positive(t, strings.Count(got.stdout, `"ok":false,"issues":[],"omitted":1}`))
+		case outputOutcome:
+			assert.Equal(t, junk+1, strings.Count(got.stdout, "\n"))
+			assert.Positive(t, strings.Count(got.stdout, `{"severity":"error","code":"too-costly"}`))
+		}
+	}
 }

@@ -32,23 +32,36 @@ type console struct {
 type stream struct {
 	console *console
 	w       io.Writer
+	colour  bool
 	failure error
 }
 
 func newConsole(stdout, stderr io.Writer, giveUp func()) *console {
 	c := &console{terminal: isTerminal(stderr), giveUp: giveUp}
-	c.out, c.err = &stream{console: c, w: stdout}, &stream{console: c, w: stderr}
+	c.out = &stream{console: c, w: stdout, colour: wantsColour(stdout)}
+	c.err = &stream{console: c, w: stderr, colour: wantsColour(stderr)}
 	return c
 }
+
+// maxPending is how much a console gathers before it writes.
+const maxPending = 64 << 10
 
 func (s *stream) print(text string) {
 	s.take()
 	s.console.pending = append(s.console.pending, text...)
+	s.console.flushIfFull()
 }
 
 func (s *stream) write(data []byte) {
 	s.take()
 	s.console.pending = append(s.console.pending, data...)
+	s.console.flushIfFull()
+}
+
+// Write never fails. The stream keeps a failure, which ends the run.
+func (s *stream) Write(data []byte) (int, error) {
+	s.write(data)
+	return len(data), nil
 }
 
 // line prints one line for a person to read. The arguments may come from the data.
@@ -56,6 +69,7 @@ func (s *stream) line(format string, args ...any) {
 	s.print(printable(fmt.Sprintf(format, args...)) + "\n")
 }
 
+// take makes the stream the current one, after writing what is pending for the other.
 func (s *stream) take() {
 	if c := s.console; c.current != s {
 		c.flush()
@@ -67,6 +81,12 @@ func (s *stream) take() {
 func (c *console) complain(format string, args ...any) {
 	c.err.line("fhirkeep: "+format, args...)
 	c.flush()
+}
+
+func (c *console) flushIfFull() {
+	if len(c.pending) >= maxPending {
+		c.flush()
+	}
 }
 
 // flush writes what was gathered. A stream keeps its first failure, and is not
@@ -89,7 +109,8 @@ func (c *console) showStatus(text string) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.clearStatus()
-	if c.statusWidth = len(text); text != "" {
+	c.statusWidth = len(text)
+	if text != "" {
 		_, _ = io.WriteString(c.err.w, text)
 	}
 }
@@ -118,8 +139,8 @@ func statOf(stream any) fs.FileInfo {
 }
 
 func isClosedPipe(err error) bool {
-	const brokenPipe, noData = syscall.Errno(109), syscall.Errno(232)
 	if runtime.GOOS == "windows" {
+		const brokenPipe, noData = syscall.Errno(109), syscall.Errno(232) // ERROR_BROKEN_PIPE and ERROR_NO_DATA
 		return errors.Is(err, brokenPipe) || errors.Is(err, noData) || errors.Is(err, syscall.EPIPE)
 	}
 	return errors.Is(err, syscall.EPIPE)

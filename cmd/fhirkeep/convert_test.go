@@ -1,7 +1,10 @@
 package main
 
 import (
+	"maps"
 	"os"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -87,4 +90,54 @@ func TestUnreadableNDJSONLeavesNoFile(t *testing.T) {
 	assert.Equal(t, exitTrouble, call("convert", "--to", "json", "--out", "out", "a.ndjson.gz").code)
 	assert.Empty(t, filesIn(t, "out"))
 	assert.Equal(t, exitTrouble, pipe(clean, "convert", "--to", "json", "--out", "taken", "-").code)
+}
+
+func TestSubsets(t *testing.T) {
+	const patient = `{"resourceType":"Patient","id":"a","gender":"male","maritalStatus":{"text":"b"},"photo":[{"title":"c"}]}`
+	for flags, want := range map[string][]string{
+		"--summary TRUE":                            {"gender"},
+		"--summary data":                            {"gender", "maritalStatus", "photo"},
+		"--elements photo,gender":                   {"gender", "photo"},
+		"--elements photo --elements maritalStatus": {"maritalStatus", "photo"},
+	} {
+		for _, format := range []string{"json", "xml"} {
+			got := pipe(patient, strings.Fields("convert - --to "+format+" "+flags)...)
+			assert.Equal(t, want, slices.Compact(regexp.MustCompile(`gender|maritalStatus|photo`).FindAllString(got.stdout, -1)), flags)
+			assert.Contains(t, got.stdout, "SUBSETTED", flags)
+		}
+	}
+	assert.Equal(t, exitFailed, pipe(patient, "convert", "--to", "json", "--summary", "count", "-").code)
+}
+
+func TestALargeBundleIsConvertedAsAWholeOneIs(t *testing.T) {
+	const entry, last = `{"resource":` + clean + `},`, `{"fullUrl":"a"}`
+	const start, control = `{"resourceType":"Bundle","type":"batch","entry":[`, `"a\u0001"`
+	for name, text := range map[string]string{
+		"JSON":            large(start, entry, last+`],"signature":{"data":"AA=="}}`),
+		"sorted keys":     large(`{"entry":[`, entry, last+`],"id":"b","resourceType":"Bundle","total":3,"type":"searchset"}`),
+		"XML":             large(`<Bundle xmlns="http://hl7.org/fhir"><type value="batch"/>`, "<entry><resource>"+cleanXML+"</resource></entry>", "</Bundle>"),
+		"overflow":        large(start, entry, `{"resource":`+wrongCode+`,"x":1},{}],"colour":[1]}`),
+		"a late loss":     large(start, entry, `{"resource":`+twice+`}]}`),
+		"cut short":       large(start, entry, cutShort),
+		"not for XML":     large(start, entry, `{"fullUrl":`+control+`}]}`),
+		"its id, for XML": large(start, entry, last+`],"id":`+control+`}`),
+		"a first line":    strings.ReplaceAll(large(start, entry, last+"]}"), "\n", "") + "\n" + clean,
+	} {
+		t.Run(name, func(t *testing.T) {
+			// Without its padding, the Bundle is small enough to be read whole.
+			files{"large/a.json": text, "small/a.json": strings.ReplaceAll(text, strings.Repeat(" ", 2000), "")}.enter(t)
+			for i, flags := range []string{"--to json", "--to xml --pretty", "--to json --pretty --summary true", "--to xml --summary count"} {
+				convert := strings.Fields("convert --mode recoverable " + flags)
+				want, got := call(append(convert, "small")...), call(append(convert, "large")...)
+				assert.Equal(t, want.code, got.code, flags)
+				assert.True(t, want.stdout == got.stdout, "the output differs: "+flags) //nolint:testifylint // A diff would take minutes.
+				if i < 2 {
+					wantDir, gotDir := t.TempDir(), t.TempDir()
+					call(append(convert, "small", "--out", wantDir)...)
+					call(append(convert, "large", "--out", gotDir)...)
+					assert.True(t, maps.Equal(filesIn(t, wantDir), filesIn(t, gotDir)), "the files differ: "+flags)
+				}
+			}
+		})
+	}
 }

@@ -1,11 +1,25 @@
 package main
 
 import (
+	"context"
+	"errors"
 	"fmt"
+	"io"
+	"iter"
 	"sync/atomic"
 
 	"github.com/fhirkeep/fhirkeep/deserialize"
 	"github.com/fhirkeep/fhirkeep/fhir"
+)
+
+// A layout is how the resources stand in a file.
+type layout uint8
+
+const (
+	oneDocument layout = iota
+	ndjsonLines
+	// manyResources is a JSON array, or objects in a row.
+	manyResources
 )
 
 // A file is a source that is being read, with what is learned about it as a whole.
@@ -13,81 +27,103 @@ type file struct {
 	source
 	opts   *options
 	reader *deserialize.Deserializer
-	// lines is set for NDJSON.
-	lines bool
+	layout layout
 	// resources counts those that have been reported.
 	resources int
-	hint      releaseHint
+	hints     hints
 	// tolerated counts the issues that the policy ignored, and lost those of them
 	// with which data was dropped.
 	tolerated, lost atomic.Int64
 }
 
-func newFile(s source, opts *options) *file {
-	f := &file{source: s, opts: opts}
-	settings := []deserialize.Option{deserialize.Workers(0), deserialize.OnIgnored(f.tolerate)}
-	if opts.command == "validate" {
-		settings = []deserialize.Option{deserialize.Workers(0), deserialize.KeepRaw()}
+func (b *batch) newFile(s source) *file {
+	f := &file{source: s, opts: b.opts}
+	policy, model := b.opts.policy, b.opts.release.model
+	if b.opts.command == "validate" {
+		// The validator reads each resource again, and it is that reading which counts.
+		f.reader = policy.uncounted().deserializer(model, deserialize.Workers(0), deserialize.KeepRaw())
+	} else {
+		f.reader = policy.deserializer(model, deserialize.Workers(0), deserialize.OnIgnored(f.tolerate))
 	}
-	f.reader = opts.policy.deserializer(opts.release.model, settings...)
 	return f
 }
 
 func (f *file) tolerate(issue fhir.Issue) {
 	f.tolerated.Add(1)
-	if issue.Severity == fhir.SeverityFatal {
+	if isFatal(issue) {
 		f.lost.Add(1)
+	}
+}
+
+func isFatal(issue fhir.Issue) bool { return issue.Severity == fhir.SeverityFatal }
+
+// items yields the resources of a file that holds several, from r, which reads in.
+func (f *file) items(ctx context.Context, in *content, r io.Reader) iter.Seq2[item, error] {
+	records := f.reader.NDJSON
+	if f.layout == manyResources {
+		records = f.reader.Many
+	}
+	return func(yield func(item, error) bool) {
+		number := 0
+		for record, err := range records(ctx, r) {
+			if err == nil && in.compressed && !record.OK() {
+				err = in.limit.charge(failedLineCost)
+			}
+			at := place{file: f, line: record.Line}
+			if f.layout == manyResources {
+				number++
+				at.number = number
+			}
+			if !yield(item{at, record}, err) {
+				return
+			}
+		}
 	}
 }
 
 // A place is where a resource stands.
 type place struct {
 	file *file
-	// line is 0 unless the file is NDJSON.
+	// line is where it starts. It is 0 if the file is one document.
 	line int
+	// number counts the resources from 1 where several may share a line, and is otherwise 0.
+	number int
 }
 
 func (p place) String() string {
-	if p.line == 0 {
-		return p.file.name
+	switch {
+	case p.number > 0:
+		return fmt.Sprintf("%s#%d", p.file.name, p.number)
+	case p.line > 0:
+		return fmt.Sprintf("%s:%d", p.file.name, p.line)
 	}
-	return fmt.Sprintf("%s:%d", p.file.name, p.line)
+	return p.file.name
 }
 
 // An item is one resource on its way to a command: a document that has yet to be
-// read, or a line of NDJSON that has been.
+// read, or a record of a stream that has been.
 type item struct {
 	place
 	deserialize.Record
 }
 
-// read returns all that can be read of the item, and the issues that fail it.
-func (it item) read() (fhir.Resource, []fhir.Issue) {
-	f := it.file
-	if !f.lines {
-		it.Resource, it.Issues, _ = f.reader.TryDeserialize(it.Raw)
+// read returns all that can be read of the item, and the issues that fail it. Once ctx
+// has ended the result means nothing, and the batch drops it.
+func (it item) read(ctx context.Context) (fhir.Resource, []fhir.Issue) {
+	if it.line == 0 {
+		it.Resource, it.Issues = readWhole(ctx, it.file.reader, it.Raw)
 	}
 	if !it.OK() {
-		f.hint.try(f.opts.release, it.Issues, func(other release) bool {
-			_, _, ok := f.opts.policy.deserializer(other.model).TryDeserialize(it.Raw)
-			return ok
-		})
+		it.file.hints.consider(ctx, it)
 	}
 	return it.Resource, it.Issues
 }
 
-// A verdict is what is reported of one resource.
-type verdict struct {
-	place
-	ok     bool
-	issues []fhir.Issue
-}
-
-// judge returns the verdict on a resource that any issue fails.
-func (p place) judge(issues []fhir.Issue) verdict { return verdict{p, len(issues) == 0, issues} }
-
-// failure returns the verdict on a resource that was read, but on which the command
-// failed. Its issue has no code, since it finds no fault with the data.
-func (p place) failure(err error) verdict {
-	return p.judge([]fhir.Issue{{Severity: fhir.SeverityError, Type: "processing", Message: err.Error()}})
+// readWhole returns all that can be read of a document, and the issues that fail it.
+func readWhole(ctx context.Context, d *deserialize.Deserializer, data []byte) (fhir.Resource, []fhir.Issue) {
+	resource, err := d.DeserializeContext(ctx, data)
+	if failed, ok := errors.AsType[*deserialize.DeserializationFailed](err); ok {
+		return failed.PartialResult, failed.Issues
+	}
+	return resource, nil
 }

@@ -33,9 +33,12 @@ func (f *firstLine) Read(p []byte) (int, error) {
 	}
 	line, next, _ := bytes.Cut(ahead, []byte{'\n'})
 	if len(line) == 0 {
-		f.passed, f.ndjson = true, f.last == '}' && bytes.HasPrefix(bytes.TrimSpace(next), []byte{'{'})
+		// All of the first line has been given out, so its line break comes next.
+		f.passed = true
+		f.ndjson = f.last == '}' && bytes.HasPrefix(bytes.TrimSpace(next), []byte{'{'})
 		return f.Read(p)
 	}
+	// Give out no more than the line, so that the check above sees its end.
 	n := copy(p, line)
 	if text := bytes.TrimSpace(p[:n]); len(text) > 0 {
 		f.last = text[len(text)-1]

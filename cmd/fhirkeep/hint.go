@@ -1,34 +1,65 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/codes"
+	"github.com/fhirkeep/fhirkeep/validate"
 )
 
-// A releaseHint finds out whether all that fails in one file passes under another
-// release. It is safe for concurrent use.
-type releaseHint struct {
-	mu       sync.Mutex
-	failures int
+// hints gathers, from the resources that fail in one file, signs that the call was
+// not the right one for it. It is safe for concurrent use.
+type hints struct {
+	// needsMany is set if the file has several resources where one is expected.
+	needsMany atomic.Bool
+	// older is the first sign of a release that we do not read.
+	older atomic.Pointer[olderRelease]
+
+	mu sync.Mutex
+	// ruledOut has the releases under which a resource fails too.
 	ruledOut []release
+	// hasUnknown is set once a resource has had an element or a code that the chosen
+	// release lacks. Only that is a sign of another release: a missing element is not.
+	hasUnknown bool
 }
 
-// try takes note of a resource that the current release read with these issues.
-// It calls passes only for the releases that are still in question, so a file with
-// many real faults is not read several times over.
-func (h *releaseHint) try(current release, issues []fhir.Issue, passes func(release) bool) {
-	hopeless := slices.ContainsFunc(issues, func(i fhir.Issue) bool {
-		return codes.Unreadable(string(i.Code)) && i.Code != codes.LimitExceeded
+// consider takes note of a resource that fails.
+func (h *hints) consider(ctx context.Context, it item) {
+	opts := it.file.opts
+	// Looking at the first resource of a file is enough, and bounds the work.
+	if !opts.many && it.line <= 1 && slices.ContainsFunc(it.Issues, isUnreadable) && holdsMany(it.Raw) {
+		h.needsMany.Store(true)
+	}
+	h.lookForOlderRelease(it.Resource)
+	h.tryOtherReleases(opts.release, it.Issues, func(other release) bool {
+		resource, issues := readWhole(ctx, opts.policy.uncounted().deserializer(other.model), it.Raw)
+		return resource != nil && len(issues) == 0
 	})
+}
+
+func (h *hints) lookForOlderRelease(resource fhir.Resource) {
+	if resource != nil && h.older.Load() == nil {
+		h.older.CompareAndSwap(nil, findOlderRelease(resource))
+	}
+}
+
+// tryOtherReleases takes note of a resource that the current release read with these
+// issues. It calls passes only for the releases that are still in question, so a file
+// with many real faults is not read several times over.
+func (h *hints) tryOtherReleases(current release, issues []fhir.Issue, passes func(release) bool) {
 	h.mu.Lock()
-	h.failures++
+	h.hasUnknown = h.hasUnknown || slices.ContainsFunc(issues, isAboutUnknown)
+	candidates := h.candidates()
 	h.mu.Unlock()
-	for _, other := range h.candidates() {
+
+	hopeless := slices.ContainsFunc(issues, isUnreadable)
+	for _, other := range candidates {
 		if hopeless || other == current || !passes(other) {
 			h.mu.Lock()
 			h.ruledOut = append(h.ruledOut, other)
@@ -37,24 +68,51 @@ func (h *releaseHint) try(current release, issues []fhir.Issue, passes func(rele
 	}
 }
 
-func (h *releaseHint) candidates() []release {
-	h.mu.Lock()
-	defer h.mu.Unlock()
+// isUnreadable reports whether an issue is one that no release would be without.
+func isUnreadable(issue fhir.Issue) bool {
+	return codes.Unreadable(string(issue.Code)) && issue.Code != codes.LimitExceeded
+}
+
+// isAboutUnknown reports whether an issue is about something that another release may add.
+func isAboutUnknown(issue fhir.Issue) bool {
+	switch issue.Code {
+	case validate.UnknownElement, validate.UnknownResourceType, validate.InvalidCodedValue, validate.ChoiceTypeNotAllowed,
+		validate.WrongCasedElement, validate.WrongCasedResourceType:
+		return true
+	}
+	return false
+}
+
+// candidates returns the releases that are not ruled out. The caller holds h.mu.
+func (h *hints) candidates() []release {
 	return slices.DeleteFunc(releases(), func(r release) bool { return slices.Contains(h.ruledOut, r) })
 }
 
-// text returns the hint, or "" if there is none. No call of try may be running.
-func (h *releaseHint) text(current release, lines bool) string {
+// text returns the hint for a file, or "" if there is none.
+func (h *hints) text(f *file) string {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if h.needsMany.Load() {
+		return "this holds an array or several resources in a row; --many reads them"
+	}
+	if older := h.older.Load(); older != nil {
+		return fmt.Sprintf("this looks like FHIR %s, since %s; fhirkeep reads R4, R4B and R5", older.name, older.sign)
+	}
+
 	var names, flags []string
 	for _, r := range h.candidates() {
-		names, flags = append(names, r.model.Name()), append(flags, "--fhir "+r.name())
+		names = append(names, r.model.Name())
+		flags = append(flags, "--fhir "+r.name())
 	}
-	if h.failures == 0 || len(names) == 0 {
+	if !h.hasUnknown || len(names) == 0 {
 		return ""
 	}
 	form := "this fails as %s but reads cleanly as %s; try %s"
-	if lines {
+	switch f.layout {
+	case ndjsonLines:
 		form = "every line that fails as %s reads cleanly as %s; try %s"
+	case manyResources:
+		form = "every resource that fails as %s reads cleanly as %s; try %s"
 	}
-	return fmt.Sprintf(form, current.model.Name(), strings.Join(names, " and "), strings.Join(flags, " or "))
+	return fmt.Sprintf(form, f.opts.release.model.Name(), listOf(names, "and"), strings.Join(flags, " or "))
 }

@@ -38,11 +38,13 @@ func newJSONItem(item fhirpath.Item) (jsonItem, error) {
 func itemsJSON(items []fhirpath.Item) (text []byte, err error) {
 	array := make([]jsonItem, len(items))
 	for i, item := range items {
-		if array[i], err = newJSONItem(item); err != nil {
+		array[i], err = newJSONItem(item)
+		if err != nil {
 			return nil, err
 		}
 	}
-	if text, err = json.MarshalWithOption(array, json.DisableHTMLEscape()); err != nil {
+	text, err = json.MarshalWithOption(array, json.DisableHTMLEscape())
+	if err != nil {
 		return nil, err
 	}
 	return jsonLine(text), nil

@@ -1,29 +1,38 @@
 // Command fhirkeep checks, converts, validates and queries FHIR resources in JSON,
-// XML and NDJSON.
+// XML and NDJSON, and fetches the packages that validation needs.
 //
 // Usage:
 //
 //	fhirkeep check    [flags] FILE...
-//	fhirkeep convert  --to json|xml [--pretty] [--out DIR] [flags] FILE...
-//	fhirkeep validate [--profile URL|FILE]... [--package PATH]... [flags] FILE...
+//	fhirkeep convert  --to json|xml [flags] FILE...
+//	fhirkeep validate [--profile PROFILE]... [--package PACKAGE]... [flags] FILE...
 //	fhirkeep path     [flags] EXPR [FILE]
+//	fhirkeep fetch    [--registry URL]... NAME[#VERSION]...
 //
 // "fhirkeep help" lists the flags, and docs/cli.md is the manual.
+//
+// A call goes through the files of this package in this order:
+//
+//   - commands.go, flags.go and args.go turn the arguments into options.
+//   - sources.go and archive.go list the inputs, and content.go opens each.
+//   - batch.go cuts each input into resources, and queue.go spreads them over the cores.
+//   - check.go, convert.go, validate.go or path.go gives a verdict on each.
+//   - report.go prints the verdicts, and summary.go sums them up.
 package main
 
 import (
 	"context"
-	"errors"
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"syscall"
 )
 
 // The exit codes. Where several apply, the highest counts.
 const (
 	exitPassed      = 0
-	exitFailed      = 1   // a resource did not pass
+	exitFailed      = 1   // a resource did not pass, or no registry has a package
 	exitTrouble     = 2   // a wrong call, or a file that cannot be read or written
 	exitInterrupted = 130 // as a shell reports SIGINT
 	exitClosedPipe  = 141 // as a shell reports SIGPIPE
@@ -32,14 +41,32 @@ const (
 func main() {
 	// A closed pipe then fails the write, so that unfinished files are removed.
 	signal.Ignore(syscall.SIGPIPE)
-	os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+
+	headroom := make([]byte, headroomSize())
+	code := run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
+	runtime.KeepAlive(headroom)
+	os.Exit(code)
+}
+
+// headroomSize returns how much memory to hold for the sake of the garbage collector.
+//
+// A stream keeps so little alive that Go would collect every few milliseconds, and
+// stopping all cores that often costs most of what they gain. The collector paces
+// itself by what is alive, so a block that is never touched makes it run less often.
+// Unlike a higher GOGC, this does not multiply what a large document takes.
+func headroomSize() int {
+	const perCore, most = 8 << 20, 32 << 20
+	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
+		return 0 // The user steers the collector.
+	}
+	return min(runtime.GOMAXPROCS(0), most/perCore) * perCore
 }
 
 // run is the whole program, and returns its exit code.
 func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
+	context.AfterFunc(ctx, stop) // A second Ctrl-C ends the process at once.
 	return runContext(ctx, args, stdin, stdout, stderr)
 }
 
@@ -49,7 +76,7 @@ func runContext(ctx context.Context, args []string, stdin io.Reader, stdout, std
 	defer cancel()
 	con := newConsole(stdout, stderr, cancel)
 
-	code := execute(ctx, args, stdin, con)
+	code := newProgram(stdin, con).execute(ctx, args)
 	con.flush()
 	switch err := con.out.failure; {
 	case isClosedPipe(err):
@@ -62,35 +89,4 @@ func runContext(ctx context.Context, args []string, stdin io.Reader, stdout, std
 		return exitInterrupted
 	}
 	return code
-}
-
-func execute(ctx context.Context, args []string, stdin io.Reader, con *console) int {
-	opts, err := parseArgs(args)
-	switch {
-	case errors.Is(err, errHelp):
-		con.out.print(help(opts.command))
-		return exitPassed
-	case errors.Is(err, errVersion):
-		con.out.print(version())
-		return exitPassed
-	case len(args) == 0:
-		con.err.print(help(""))
-		return exitTrouble
-	case err != nil:
-		con.complain("%v", err)
-		con.err.print(shortUsage(opts.command))
-		return exitTrouble
-	}
-
-	b := newBatch(opts, stdin, con)
-	switch opts.command {
-	case "check":
-		return runCheck(ctx, b)
-	case "convert":
-		return runConvert(ctx, b)
-	case "validate":
-		return runValidate(ctx, b)
-	default:
-		return runPath(ctx, b)
-	}
 }

@@ -79,6 +79,15 @@ func (f files) enter(t *testing.T) {
 	}
 }
 
+// setHome makes a folder the user's home, and so puts the package cache there.
+func setHome(t *testing.T, folder string) {
+	t.Helper()
+	dir, err := filepath.Abs(folder)
+	require.NoError(t, err)
+	t.Setenv("HOME", dir)
+	t.Setenv("USERPROFILE", dir)
+}
+
 func filesIn(t *testing.T, dir string) files {
 	t.Helper()
 	entries, err := os.ReadDir(dir)
@@ -109,27 +118,35 @@ func gzipped(t *testing.T, text string) string {
 
 func TestWrongCalls(t *testing.T) {
 	for args, want := range map[string]string{
-		"":                                  "Usage:",
-		"--mode strict":                     "expected a command",
-		"chek a":                            `unknown command "chek"`,
-		"check":                             "expected a file",
-		"check --colour a":                  "unknown flag --colour",
-		"check a --mode":                    "--mode needs a value",
-		"check --mode --output json a":      "--mode needs a value",
-		"check --mode= a":                   "expected a value",
-		"check --mode lax a":                `syntax-only or ostrich, found "lax"`,
-		"check --fhir stu3 a":               "expected r4, r4b or r5",
-		"check --output yaml a":             "expected text, json or outcome",
-		"check --ignore PVAL116,PVAL999 a":  `unknown code "PVAL999"`,
-		"check --enforce CARDINALITY_MIN a": "only validate raises",
-		"check --ignore dom-6 a":            "unknown code",
-		"check --pretty a":                  "--pretty is a flag of convert",
-		"convert a":                         "needs --to",
-		"convert --to csv a":                "expected json or xml",
-		"convert --to xml --pretty=very a":  "expected true or false",
-		"path":                              "expected an expression",
-		"path 1 a b":                        "in quotes",
-		"path --output outcome 1":           "not outcome",
+		"":                                       "Usage:",
+		"--mode strict":                          "expected a command",
+		"chek a":                                 `unknown command "chek"; did you mean check?`,
+		"check --many=x a":                       "--many: expected true or false",
+		"check --max-compression 0 a":            "expected a whole number",
+		"check --tolerate a --tolerate b c":      "expected one file",
+		"check --fail-on warning a":              "--fail-on is a flag of validate, not of check",
+		"validate --fail-on fatal a":             "expected error or warning",
+		"convert --to xml --output tolerances a": "expected text, json or outcome",
+		"fetch":                                  "expected a package",
+		"fetch --registry localhost a":           "expected the URL of a registry",
+		"check":                                  "expected a file",
+		"check --colour a":                       "unknown flag --colour",
+		"check a --mode":                         "--mode needs a value",
+		"check --mode --output json a":           "--mode needs a value",
+		"check --mode= a":                        "expected a value",
+		"check --mode lax a":                     `syntax-only or ostrich, found "lax"`,
+		"check --fhir stu3 a":                    "expected r4, r4b or r5",
+		"check --output yaml a":                  "expected text, json, outcome or tolerances",
+		"check --ignore PVAL116,PVAL999 a":       `unknown code "PVAL999"`,
+		"check --enforce CARDINALITY_MIN a":      "only validate raises",
+		"check --ignore dom-6 a":                 "unknown code",
+		"check --pretty a":                       "--pretty is a flag of convert",
+		"convert a":                              "needs --to",
+		"convert --to csv a":                     "expected json or xml",
+		"convert --to xml --pretty=very a":       "expected true or false",
+		"path":                                   "expected an expression",
+		"path 1 a b":                             "in quotes",
+		"path --output outcome 1":                `expected text or json, found "outcome"`,
 	} {
 		got := call(strings.Fields(args)...)
 		assert.Equal(t, exitTrouble, got.code, args)
@@ -140,14 +157,33 @@ func TestWrongCalls(t *testing.T) {
 
 func TestHelp(t *testing.T) {
 	for args, want := range map[string]string{
-		"--help": "COMMAND --help", "-h": "COMMAND --help", "help": "COMMAND --help",
+		"--help": "[command] --help", "-h": "[command] --help", "help": "[command] --help", "help chek": "[command] --help",
+		"check --mode lax -help": "streamed", "--help check --colour": "streamed",
 		"help path": "FHIRPath", "path -h": "FHIRPath", "check a --help": "streamed",
-		"convert --help": "--pretty  ", "validate --help": "name#version",
+		"convert --help": "--to FORMAT ", "validate --help": "name#version",
 	} {
 		got := call(strings.Fields(args)...)
 		assert.Equal(t, exitPassed, got.code, args)
 		assert.Contains(t, got.stdout, want, args)
 		assert.Contains(t, got.stdout, "backwards-compatible", args)
+	}
+}
+
+func TestCompletion(t *testing.T) {
+	files{".fhir/packages/a.b#1.0.0/package/package.json": "{}"}.enter(t)
+	setHome(t, ".")
+	for args, want := range map[string]string{
+		"va": "validate\t", "check --tol": "--tolerate\t", "check --mode ": "\nrecoverable\n", "convert --to ": "json\nxml\n",
+		"path --fhir ": "r4\nr4b\nr5\n", "check --output ": "\ntolerances\n", "validate --fail-on ": "error\nwarning\n",
+		"check --ignore JSON109,pval11": "JSON109,PVAL116\tcode is not", "check --enforce TYPE_": "TYPE_INVALID_ID\t",
+		"validate --ignore BIND": "BINDING_REQUIRED\t", "validate --package a": "a.b#1.0.0\n", "check --ignore JSON109 --ig": "--ignore\t",
+	} {
+		assert.Contains(t, call(strings.Split("__complete "+args, " ")...).stdout, want, args)
+	}
+	assert.NotContains(t, call("__complete", "check", "--ignore", "").stdout, "BINDING")
+	assert.NotContains(t, call("__complete", "validate", "--ignore", "").stdout, "PVAL116")
+	for _, shell := range []string{"bash", "zsh", "fish", "powershell"} {
+		assert.Contains(t, call("completion", shell).stdout, "__complete", shell)
 	}
 }
 
@@ -158,6 +194,9 @@ func TestFlagsStandAnywhere(t *testing.T) {
 		"check --mode recoverable a.json":                   exitPassed,
 		"check a.json --mode=recoverable":                   exitPassed,
 		"--mode recoverable check a.json":                   exitPassed,
+		"--mode recoverable -- check --b":                   exitPassed,
+		"--pretty convert -to=XML -mode RECOVERABLE a.json": exitPassed,
+		"path -1 a.json":                                    exitPassed,
 		"check -mode recoverable -- --b":                    exitPassed,
 		"check a.json --ignore PVAL124,pval116 a.json":      exitPassed,
 		"check --ignore PVAL116 --mode strict a.json":       exitPassed,
@@ -237,6 +276,29 @@ func TestProgressIsForLongRunsOnATerminal(t *testing.T) {
 	assert.Equal(t, status+"\r"+strings.Repeat(" ", len(status))+"\r", show(fs.ModeCharDevice, progressDelay+1))
 	assert.Empty(t, show(fs.ModeCharDevice, progressDelay/2))
 	assert.Empty(t, show(fs.ModeNamedPipe, time.Minute))
+}
+
+func TestColourIsForTerminals(t *testing.T) {
+	show := func(mode fs.FileMode, args ...string) string {
+		stdout := &screen{mode: mode}
+		run(append(args, "check", "-"), strings.NewReader(wrongCode), stdout, io.Discard)
+		return stdout.String()
+	}
+	t.Setenv("TERM", "xterm")
+	t.Setenv("NO_COLOR", "")
+	assert.Contains(t, show(fs.ModeCharDevice), "-:1:36: \x1b[1;31merror\x1b[0m PVAL116")
+	assert.NotContains(t, show(fs.ModeNamedPipe), "\x1b")
+	assert.NotContains(t, show(fs.ModeCharDevice, "--output=json"), "\x1b")
+	t.Setenv("NO_COLOR", "1")
+	assert.Equal(t, show(fs.ModeNamedPipe), show(fs.ModeCharDevice))
+}
+
+func TestHeadroomYieldsToTheUser(t *testing.T) {
+	t.Setenv("GOGC", "")
+	t.Setenv("GOMEMLIMIT", "")
+	assert.Positive(t, headroomSize())
+	t.Setenv("GOMEMLIMIT", "20MiB")
+	assert.Zero(t, headroomSize())
 }
 
 func TestVersion(t *testing.T) {

@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"crypto/rand"
+	"errors"
 	"fmt"
 	"io/fs"
 	"os"
@@ -67,7 +68,11 @@ type output struct {
 // create starts the file with the given name, for the given input.
 func (d *outDir) create(name, input string) *output {
 	o := &output{dir: d, path: filepath.Join(d.path, name), input: input}
-	if o.err = d.checkFree(o.path); o.err != nil {
+	o.err = d.checkFree(o.path)
+	if !filepath.IsLocal(name) { // On Windows, a member of an archive could be named like a device.
+		o.err = errors.New("no file can have that name")
+	}
+	if o.err != nil {
 		return o
 	}
 	// Unlike os.CreateTemp, this leaves the permissions to the umask.
@@ -76,12 +81,15 @@ func (d *outDir) create(name, input string) *output {
 	return o
 }
 
-func (o *output) write(data []byte) {
+// Write never fails. It keeps a failure for commit.
+func (o *output) Write(data []byte) (int, error) {
 	if o.err == nil {
 		_, o.err = o.buffer.Write(data)
 	}
+	return len(data), nil
 }
 
+// commit gives the file its name, or else removes it.
 func (o *output) commit() error {
 	if o.err == nil {
 		o.err = o.finish()

@@ -32,7 +32,8 @@ func runPath(ctx context.Context, b *batch) int {
 		q.explain("", err)
 		return exitTrouble
 	}
-	if q.validator, err = profile.New(b.opts.release.model, b.opts.release.core); err != nil {
+	q.validator, err = profile.New(b.opts.release.model, b.opts.release.core)
+	if err != nil {
 		b.console.complain("%v", err)
 		return exitTrouble
 	}
@@ -41,7 +42,8 @@ func runPath(ctx context.Context, b *batch) int {
 	}
 
 	a := q.evaluate(ctx, "", nil)
-	if q.print("", a); a.err != nil {
+	q.print("", a)
+	if a.err != nil {
 		return exitFailed
 	}
 	return exitPassed
@@ -57,19 +59,19 @@ type answer struct {
 func (q *query) process(ctx context.Context, it item) func() {
 	prefix := it.String() + ": "
 	label := prefix
-	if !it.file.lines && it.file.name == q.opts.files[0] {
-		label = "" // there is just the one resource
+	if it.file.layout == oneDocument && it.file.name == q.opts.files[0] {
+		label = "" // There is just the one resource.
 	}
-	resource, issues := it.read()
+	resource, issues := it.read(ctx)
 	v := it.judge(issues)
 	var a answer
 	// A resource that fails still has an answer, unless some of it is missing.
-	if !slices.ContainsFunc(issues, func(i fhir.Issue) bool { return i.Severity == fhir.SeverityFatal }) {
+	if !slices.ContainsFunc(issues, isFatal) {
 		a = q.evaluate(ctx, label, resource)
 		v.ok = v.ok && a.err == nil
 	}
-	if a.text == nil && label != "" && q.opts.output == "json" {
-		a.text = []byte("null\n") // so that the lines still match the resources
+	if a.text == nil && label != "" && q.opts.output == outputJSON {
+		a.text = []byte("null\n") // The lines still match the resources.
 	}
 	return func() {
 		q.report.add(v)
@@ -79,11 +81,12 @@ func (q *query) process(ctx context.Context, it item) func() {
 
 // evaluate starts each line of text output with label. The resource may be nil.
 func (q *query) evaluate(ctx context.Context, label string, resource fhir.Resource) (a answer) {
-	if a.err = q.check(resource); a.err != nil {
+	a.err = q.check(resource)
+	if a.err != nil {
 		return a
 	}
 	trace := func(name string, items []fhirpath.Item) {
-		text, _ := itemsJSON(items) // without it, the trace still has its name
+		text, _ := itemsJSON(items) // Without it, the trace still has its name.
 		a.traces = append(a.traces, fmt.Sprintf("trace %s: %s", name, strings.TrimSpace(string(text))))
 	}
 	items, err := q.expression.Evaluate(ctx, resource, fhirpath.WithTrace(trace),
@@ -91,7 +94,7 @@ func (q *query) evaluate(ctx context.Context, label string, resource fhir.Resour
 	switch {
 	case err != nil:
 		a.err = err
-	case q.opts.output == "json":
+	case q.opts.output == outputJSON:
 		a.text, a.err = itemsJSON(items)
 	default:
 		a.text, a.err = itemsText(label, items)

@@ -8,8 +8,13 @@ import (
 	"time"
 )
 
-// progressDelay is how long a run lasts before it counts as a long one.
-const progressDelay = time.Second
+const (
+	// progressDelay is how long a run lasts before its progress is shown.
+	progressDelay    = time.Second
+	progressInterval = 200 * time.Millisecond
+
+	megabyte = 1e6
+)
 
 // progress counts how far a run has come. It is safe for concurrent use.
 type progress struct {
@@ -26,9 +31,9 @@ func (p *progress) show(con *console, total int64) (stop func()) {
 		return func() {}
 	}
 	done := make(chan struct{})
-	var shower sync.WaitGroup
-	shower.Go(func() {
-		for wait := progressDelay; ; wait = progressDelay / 5 {
+	var running sync.WaitGroup
+	running.Go(func() {
+		for wait := progressDelay; ; wait = progressInterval {
 			select {
 			case <-time.After(wait):
 				con.showStatus(p.status(total))
@@ -40,15 +45,14 @@ func (p *progress) show(con *console, total int64) (stop func()) {
 	})
 	return func() {
 		close(done)
-		shower.Wait()
+		running.Wait()
 	}
 }
 
 func (p *progress) status(total int64) string {
-	const megabyte = 1e6
 	read := p.bytes.Load()
 	if read < megabyte && total == 0 {
-		return "" // someone may be typing the input
+		return "" // Someone may be typing the input.
 	}
 	status := fmt.Sprintf("%.0f MB", float64(read)/megabyte)
 	if total > 0 {

@@ -17,14 +17,19 @@ type task struct {
 // add starts work, which holds about so many bytes of input and returns what is to
 // be done in its turn. It first finishes enough earlier work to bound the memory.
 func (q *queue) add(bytes int, work func() (finish func())) {
-	const tasksPerCore = 4
-	cores := runtime.GOMAXPROCS(0)
-	for len(q.pending) > 0 && (len(q.pending) >= tasksPerCore*cores || q.bytes+bytes > cores*headSize) {
+	for len(q.pending) > 0 && !q.hasRoomFor(bytes) {
 		q.finishOldest()
 	}
 	finish := make(chan func(), 1)
-	q.pending, q.bytes = append(q.pending, task{bytes, finish}), q.bytes+bytes
+	q.pending = append(q.pending, task{bytes, finish})
+	q.bytes += bytes
 	go func() { finish <- work() }()
+}
+
+func (q *queue) hasRoomFor(bytes int) bool {
+	const tasksPerCore, bytesPerCore = 4, 4 << 20
+	cores := runtime.GOMAXPROCS(0)
+	return len(q.pending) < tasksPerCore*cores && q.bytes+bytes <= bytesPerCore*cores
 }
 
 // then calls finish after that of all the work so far.
@@ -39,6 +44,8 @@ func (q *queue) wait() {
 
 func (q *queue) finishOldest() {
 	oldest := q.pending[0]
-	q.pending, q.bytes = q.pending[1:], q.bytes-oldest.bytes
-	(<-oldest.finish)()
+	q.pending = q.pending[1:]
+	q.bytes -= oldest.bytes
+	finish := <-oldest.finish
+	finish()
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
@@ -31,15 +30,3 @@ func releases() []release {
 
 // name is the release as --fhir spells it.
 func (r release) name() string { return strings.ToLower(r.model.Name()) }
-
-func releaseNamed(name string) (release, error) {
-	var names []string
-	for _, r := range releases() {
-		names = append(names, r.name())
-	}
-	name, err := oneOf(name, names...)
-	if err != nil {
-		return release{}, err
-	}
-	return releases()[slices.Index(names, name)], nil
-}

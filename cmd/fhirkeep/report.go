@@ -1,15 +1,20 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
 	"strconv"
 
-	"github.com/goccy/go-json"
-
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/codes"
-	"github.com/fhirkeep/fhirkeep/serialize"
+	"github.com/fhirkeep/fhirkeep/tolerance"
+)
+
+// The issues that a report lists may take freeReportSize bytes, and reportSizePerByte
+// more for each byte of a resource that has issues. Real data stays far below that, but
+// a megabyte of tiny bad lines or of deep paths would fill gigabytes.
+const (
+	freeReportSize    = 8 << 20
+	reportSizePerByte = 16
 )
 
 // A report prints the verdicts of a run in the format that --output names.
@@ -17,18 +22,28 @@ type report struct {
 	opts    *options
 	console *console
 	// to is standard output, unless the command prints data there.
-	to      *stream
-	format  string
-	summary summary
+	to     *stream
+	format string
+	// draft is nil unless the format is a tolerance file.
+	draft   *tolerance.Draft
+	summary *summary
+	// room is how many more bytes of issues may be listed.
+	room int64
+	// omitted counts the issues for which there was no room.
+	omitted int
+	// gaps, if set, returns sentences on what the run could not check.
+	gaps func() []string
 }
 
 func newReport(opts *options, con *console) *report {
-	r := &report{opts: opts, console: con, to: con.out, format: opts.output, summary: summary{policy: opts.policy}}
+	r := &report{opts: opts, console: con, to: con.out, format: opts.output, summary: newSummary(opts), room: freeReportSize}
 	switch {
 	case opts.command == "path":
-		r.to, r.format = con.err, "text"
+		r.to, r.format = con.err, outputText
 	case opts.command == "convert" && opts.outDir == "":
 		r.to = con.err
+	case r.format == outputTolerances:
+		r.draft = new(tolerance.Draft)
 	}
 	return r
 }
@@ -36,27 +51,88 @@ func newReport(opts *options, con *console) *report {
 func (r *report) add(v verdict) {
 	v.file.resources++
 	r.summary.add(v)
-	if r.format == "text" {
-		for _, issue := range v.issues {
-			r.to.line("%s", issueText(v.place, issue))
+	r.room += reportSizePerByte * v.size
+	switch r.format {
+	case outputText:
+		for i := range v.findings {
+			if f := &v.findings[i]; !f.unlisted && r.takeRoom(v.place, f) {
+				r.printIssue(v.place, &f.Issue)
+			}
 		}
-		return
+	case outputTolerances:
+		for _, f := range v.findings {
+			if f.fails {
+				r.draft.Add(f.Issue)
+			}
+		}
+	default:
+		r.printJSON(v)
 	}
-	line, err := r.encode(v)
-	if err != nil {
-		r.console.complain("%s: cannot write the report: %v", v.place, err)
-		return
-	}
-	r.to.write(jsonLine(line))
 }
 
-// note says something of a whole file, without getting among the JSON.
-func (r *report) note(f *file, kind, text string) {
-	to := r.to
-	if r.format != "text" {
-		to = r.console.err
+// takeRoom reports whether there is room to list an issue, and otherwise counts it as omitted.
+func (r *report) takeRoom(at place, f *finding) bool {
+	const overhead = 64 // for the position, the code and the punctuation
+	size := int64(overhead + len(at.file.name) + len(f.Path) + len(f.Message) + len(f.Value))
+	if size > r.room {
+		r.omitted++
+		return false
 	}
-	to.line("%s: %s: %s", f.name, kind, text)
+	r.room -= size
+	return true
+}
+
+// printIssue prints "file:line:column: severity CODE path: message", less the parts
+// that the issue lacks.
+func (r *report) printIssue(at place, issue *fhir.Issue) {
+	position := at.String()
+	if issue.Line > 0 {
+		position = fmt.Sprintf("%s:%d:%d", at.file.name, issue.Line, issue.Column)
+	}
+	var rest string
+	for _, part := range [...]string{string(issue.Code), issue.Path} {
+		if part != "" {
+			rest += " " + part
+		}
+	}
+	rest += ": " + issue.Message
+	if key := invariantKey(issue); key != "" {
+		rest += " [" + key + "]"
+	}
+	if issue.Value != "" {
+		rest += " (value: " + strconv.Quote(issue.Value) + ")"
+	}
+	severity := r.to.paint(styleOf(issue.Severity), string(issue.Severity))
+	r.to.print(printable(position) + ": " + severity + printable(rest) + "\n")
+}
+
+// invariantKey returns the key of the invariant that an issue is about, or "".
+func invariantKey(issue *fhir.Issue) string {
+	if codes.OfInvariant(string(issue.Code)) {
+		return issue.Rule
+	}
+	return ""
+}
+
+// notes returns the stream for what is said to a person. That must not get among the
+// lines of a report for a program.
+func (r *report) notes() *stream {
+	if r.format == outputText {
+		return r.to
+	}
+	return r.console.err
+}
+
+// note says something of a whole file.
+func (r *report) note(name, kind, text string) { r.notes().line("%s: %s: %s", name, kind, text) }
+
+// skip takes the place of the verdicts on a file that is not read.
+func (r *report) skip(name string, reason skipReason) {
+	if reason == skipNotFHIR {
+		r.summary.skipped++
+	} else {
+		r.note(name, "note", "skipped, since "+string(reason))
+	}
 }
 
 // endFile follows the verdicts on a file, which err kept from being read to its end.
@@ -66,77 +142,33 @@ func (r *report) endFile(f *file, err error) {
 		return
 	}
 	if f.resources == 0 {
-		r.note(f, "note", "the file is empty")
+		r.note(f.name, "note", "the file is empty")
 	}
-	if hint := f.hint.text(r.opts.release, f.lines); hint != "" {
-		r.note(f, "hint", hint)
+	if hint := f.hints.text(f); hint != "" {
+		r.note(f.name, "hint", hint)
 	}
 }
 
-// end prints the summary. Beside data, it is left out unless something failed.
+// end prints all that follows the last verdict.
 func (r *report) end() {
-	if r.format == "text" && (r.to == r.console.out || len(r.summary.codes) > 0) {
+	switch {
+	case r.draft != nil:
+		_, _ = r.draft.WriteTo(r.to) // A stream keeps its own failure.
+	case r.format != outputText:
+		// A report for a program has no summary.
+	case r.to == r.console.out || len(r.summary.rows) > 0:
+		// Beside data, the summary is left out unless something failed.
 		r.summary.print(r.to)
 	}
-}
-
-// issueText returns "file:line:column: severity CODE path: message", less the
-// parts that the issue lacks.
-func issueText(at place, issue fhir.Issue) string {
-	text := at.String()
-	if issue.Line > 0 {
-		text = fmt.Sprintf("%s:%d:%d", at.file.name, issue.Line, issue.Column)
+	if r.omitted > 0 {
+		r.notes().line("Left out %s, to keep the report in proportion to the input.", count(r.omitted, "issue"))
 	}
-	text += ": " + string(issue.Severity)
-	for _, part := range [...]string{string(issue.Code), issue.Path} {
-		if part != "" {
-			text += " " + part
+	if r.gaps != nil {
+		for _, gap := range r.gaps() {
+			r.notes().line("%s", gap)
 		}
 	}
-	text += ": " + issue.Message
-	if key := invariantKey(issue); key != "" {
-		text += " [" + key + "]"
+	for _, rule := range r.opts.policy.tolerances.Unused() {
+		r.note(fmt.Sprintf("%s:%d", r.opts.policy.toleranceFile, rule.Line), "note", "the rule "+rule.String()+" matched nothing")
 	}
-	if issue.Value != "" {
-		text += " (value: " + strconv.Quote(issue.Value) + ")"
-	}
-	return text
-}
-
-// invariantKey returns the key of the invariant that an issue is about, or "".
-func invariantKey(issue fhir.Issue) string {
-	if codes.OfInvariant(string(issue.Code)) {
-		return issue.Rule
-	}
-	return ""
-}
-
-// jsonVerdict is one line of --output json.
-type jsonVerdict struct {
-	File   string      `json:"file"`
-	Line   int         `json:"line,omitempty"`
-	OK     bool        `json:"ok"`
-	Issues []jsonIssue `json:"issues"`
-}
-
-type jsonIssue struct {
-	Code     fhir.IssueCode `json:"code"`
-	Rule     string         `json:"rule,omitempty"`
-	Severity fhir.Severity  `json:"severity"`
-	Path     string         `json:"path"`
-	Line     int            `json:"line"`
-	Column   int            `json:"column"`
-	Message  string         `json:"message"`
-	Value    string         `json:"value,omitempty"`
-}
-
-func (r *report) encode(v verdict) ([]byte, error) {
-	if r.format == "outcome" {
-		return serialize.JSON(r.opts.release.model.OperationOutcome(v.issues))
-	}
-	out := jsonVerdict{File: v.file.name, Line: v.line, OK: v.ok, Issues: make([]jsonIssue, len(v.issues))}
-	for n, i := range v.issues {
-		out.Issues[n] = jsonIssue{i.Code, i.Rule, i.Severity, i.Path, cmp.Or(i.Line, v.line), i.Column, i.Message, i.Value}
-	}
-	return json.MarshalWithOption(out, json.DisableHTMLEscape())
 }

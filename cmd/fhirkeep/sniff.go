@@ -12,9 +12,13 @@ import (
 	"github.com/fhirkeep/fhirkeep/modes"
 )
 
-// headSize is how much of a file is read to tell what it is. A document that is
-// shorter is never streamed.
-const headSize = 4 << 20
+const (
+	// headSize is how much of a file is read to tell what it is. A document that is
+	// shorter is never streamed.
+	headSize = 4 << 20
+	// maxDocument is the size of the largest resource that is read whole.
+	maxDocument = 1 << 30
+)
 
 // isNDJSON tells NDJSON from one document by the first lines of a file. Either may
 // be broken, so the lines vote: whole objects for NDJSON, and for a document the
@@ -22,18 +26,20 @@ const headSize = 4 << 20
 // more of the former. The name settles a tie.
 func isNDJSON(head []byte, named bool) bool {
 	const sample = 32
-	text, _ := input.Decode(head) // a fault is reported when the text is read
+	text, _ := input.Decode(head) // A fault is reported when the text is read.
 	format, _ := input.Detect(text)
 	if format == input.XML {
 		return false
 	}
-	if text = bytes.TrimSpace(text); !bytes.Contains(text, []byte{'\n'}) {
+	text = bytes.TrimSpace(text)
+	if !bytes.Contains(text, []byte{'\n'}) {
 		return named
 	}
 
 	var seen, starts, objects, fragments int
 	for line := range bytes.Lines(text) {
-		if line = bytes.TrimSpace(bytes.TrimPrefix(line, []byte("\uFEFF"))); len(line) == 0 {
+		line = bytes.TrimSpace(bytes.TrimPrefix(line, []byte("\uFEFF")))
+		if len(line) == 0 {
 			continue
 		}
 		if line[0] == '{' {
@@ -44,14 +50,18 @@ func isNDJSON(head []byte, named bool) bool {
 		} else if isObject(line) {
 			objects++
 		}
-		if seen++; seen == sample {
+		seen++
+		if seen == sample {
 			break
 		}
 	}
 	if format == input.Unknown && objects == 0 {
-		return false // an error page, say, which is named once and not for each line
+		return false // It may be an error page, which is named once and not for each line.
 	}
-	return named && objects >= fragments || starts > 1 && objects > fragments
+	if named {
+		return objects >= fragments
+	}
+	return starts > 1 && objects > fragments
 }
 
 func isObject(line []byte) bool {
@@ -65,6 +75,36 @@ func isFragment(line []byte) bool {
 	return first == '}' || first == ']' || first == ',' ||
 		first == '"' && bytes.Contains(line, []byte{':'}) ||
 		last == '{' || last == '[' || last == ':'
+}
+
+// holdsMany reports whether head is the start of what only --many reads: a JSON array
+// of objects, or an object that another follows.
+func holdsMany(head []byte) bool {
+	text, _ := input.Decode(head)
+	decoder := newLenientDecoder(text)
+	switch decoder.PeekKind() {
+	case '[':
+		_, err := decoder.ReadToken()
+		return err == nil && (decoder.PeekKind() == '{' || decoder.PeekKind() == ']')
+	case '{':
+		return decoder.SkipValue() == nil && decoder.PeekKind() == '{'
+	}
+	return false
+}
+
+// needsMany reports whether, given --many, a file is to be read as an array or as
+// objects in a row. XML is not, and nor is NDJSON, where a bad line stops nothing.
+func needsMany(head []byte) bool {
+	text, _ := input.Decode(head)
+	if format, _ := input.Detect(text); format != input.JSON {
+		return false
+	}
+	return bytes.HasPrefix(bytes.TrimSpace(text), []byte{'['}) || !isNDJSON(head, false)
+}
+
+// newLenientDecoder returns a decoder that minds only the grammar of JSON.
+func newLenientDecoder(text []byte) *jsontext.Decoder {
+	return jsontext.NewDecoder(bytes.NewBuffer(text), jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true))
 }
 
 // startsBundle reports whether head is the start of a Bundle with entries. It goes

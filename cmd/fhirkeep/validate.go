@@ -1,31 +1,34 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/codes"
 	"github.com/fhirkeep/fhirkeep/validate/profile"
 )
 
+// A validation holds each resource to its profiles.
+type validation struct {
+	*batch
+	validator *profile.Validator
+}
+
 func runValidate(ctx context.Context, b *batch) int {
-	validator, err := newValidator(b.opts)
-	if err != nil {
+	v := &validation{batch: b}
+	if err := v.load(); err != nil {
 		b.console.complain("%v", err)
 		return exitTrouble
 	}
-	for _, name := range validator.MissingPackages() {
-		b.console.complain("warning: the dependency %s is not in the package cache; add it with --package", name)
-	}
-	b.report.summary.noAdvice = true
-	return b.run(ctx, command{process: func(ctx context.Context, it item) func() {
-		v := validateItem(ctx, validator, it)
-		return func() { b.report.add(v) }
-	}})
+	return b.run(ctx, command{process: v.process})
 }
 
-func newValidator(opts *options) (*profile.Validator, error) {
+// load makes the validator, and prints what the user should know of its definitions.
+func (v *validation) load() (err error) {
+	opts := v.opts
 	settings := []profile.Option{profile.Ignoring(ignoredCodes(opts.policy)...)}
 	for _, source := range opts.packages {
 		settings = append(settings, profile.WithPackage(source))
@@ -33,19 +36,46 @@ func newValidator(opts *options) (*profile.Validator, error) {
 	for _, source := range opts.profiles {
 		settings = append(settings, profile.WithProfile(source))
 	}
-	return profile.New(opts.release.model, opts.release.core, settings...)
+	v.validator, err = profile.New(opts.release.model, opts.release.core, settings...)
+	if err != nil {
+		return err
+	}
+
+	for _, note := range v.validator.Notes() {
+		v.console.complain("note: %s", note.Text)
+	}
+	if missing := v.validator.MissingPackages(); len(missing) > 0 {
+		v.console.complain("warning: the package cache lacks %s; to get what is missing, run: fhirkeep fetch %s",
+			count(len(missing), "needed package"), shellWords(missing))
+	}
+	return nil
+}
+
+// shellWords joins words for a command that the user may paste into a shell. They come
+// from a stranger's manifest, so any that a shell might act on is quoted.
+func shellWords(words []string) string {
+	const plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789.-_+#"
+	quoted := make([]string, len(words))
+	for i, word := range words {
+		quoted[i] = word
+		if strings.Trim(word, plain) != "" {
+			quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+		}
+	}
+	return strings.Join(quoted, " ")
 }
 
 // ignoredCodes lists what a policy ignores in profile validation. The mode has a
 // say only in those codes of deserialization that profile validation passes on.
 func ignoredCodes(p policy) []fhir.IssueCode {
 	var ignored []fhir.IssueCode
-	for _, entry := range codes.All() {
+	for _, entry := range codes.Reading() {
 		issue := fhir.Issue{Code: fhir.IssueCode(entry.Code), Severity: fhir.Severity(entry.Severity)}
-		if isReadingCode(entry.Code) && codes.InProfiles(entry.Code) == "" && p.mode.Filter().Ignores(issue) {
+		if codes.InProfiles(entry.Code) == "" && p.mode.Filter().Ignores(issue) {
 			ignored = append(ignored, issue.Code)
 		}
 	}
+	// For each code, the last flag that names it counts.
 	for _, o := range p.overrides {
 		ignored = slices.DeleteFunc(ignored, func(code fhir.IssueCode) bool { return slices.Contains(o.codes, code) })
 		if o.ignore {
@@ -55,26 +85,49 @@ func ignoredCodes(p policy) []fhir.IssueCode {
 	return ignored
 }
 
-func validateItem(ctx context.Context, validator *profile.Validator, it item) verdict {
-	if it.file.lines && it.Resource == nil { // the line is no JSON resource
-		_, issues := it.read()
-		return it.judge(issues)
+func (v *validation) process(ctx context.Context, it item) func() {
+	if it.line > 0 && it.Resource == nil { // The record is no JSON resource.
+		_, issues := it.read(ctx)
+		return func() { v.report.add(it.judge(issues)) }
 	}
-	result, err := validator.Validate(ctx, it.Raw)
+	result, err := v.validator.Validate(ctx, it.Raw)
 	if err != nil {
-		return it.failure(err)
+		return func() { v.report.add(it.failure(err)) }
 	}
-	v := verdict{place: it.place, ok: result.Valid()}
-	for _, found := range result.Issues {
-		issue := found.Issue
-		if it.file.lines && issue.Line > 0 {
-			issue.Line += it.line - 1
+	verdict := v.judge(it, result)
+	if !verdict.ok {
+		it.read(ctx) // This gathers the hints.
+	}
+	return func() { v.report.add(verdict) }
+}
+
+func (v *validation) judge(it item, result *profile.Result) verdict {
+	out := verdict{place: it.place, ok: result.Valid(), size: int64(len(it.Raw)), findings: make([]finding, 0, len(result.Issues))}
+	for _, issue := range result.Issues {
+		f := finding{Issue: issue.Issue, phase: issue.Phase, fails: v.fails(issue.Issue)}
+		f.unlisted = !f.fails && !v.opts.verbose && issue.Severity == fhir.SeverityInformation
+		// The validator saw the resource alone, so its positions start at the resource.
+		if it.line > 0 && f.Line > 0 {
+			if f.Line == 1 && it.file.layout == manyResources {
+				f.Column += it.Column - 1
+			}
+			f.Line += it.line - 1
 		}
-		v.ok = v.ok && !it.file.opts.policy.enforces(issue)
-		v.issues = append(v.issues, issue)
+		out.ok = out.ok && !f.fails
+		out.findings = append(out.findings, f)
 	}
-	if !v.ok {
-		it.read() // for the hint at another release
+	if v.opts.output == outputText {
+		slices.SortStableFunc(out.findings, func(a, b finding) int { return cmp.Compare(weight(b.Severity), weight(a.Severity)) })
 	}
-	return v
+	return out
+}
+
+// fails reports whether an issue fails its resource.
+func (v *validation) fails(issue fhir.Issue) bool {
+	return weight(issue.Severity) >= weight(fhir.Severity(v.opts.failOn)) || v.opts.policy.enforces(issue)
+}
+
+// weight orders the severities.
+func weight(severity fhir.Severity) int {
+	return slices.Index([]fhir.Severity{fhir.SeverityInformation, fhir.SeverityWarning, fhir.SeverityError, fhir.SeverityFatal}, severity)
 }

@@ -1,0 +1,90 @@
+package main
+
+import (
+	"cmp"
+
+	"github.com/goccy/go-json"
+
+	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/serialize"
+	"github.com/fhirkeep/fhirkeep/validate/profile"
+)
+
+// jsonVerdict is one line of --output json.
+type jsonVerdict struct {
+	File    string      `json:"file"`
+	Line    int         `json:"line,omitempty"`
+	Number  int         `json:"number,omitempty"`
+	OK      bool        `json:"ok"`
+	Issues  []jsonIssue `json:"issues"`
+	Omitted int         `json:"omitted,omitempty"`
+}
+
+type jsonIssue struct {
+	Code     fhir.IssueCode `json:"code"`
+	Rule     string         `json:"rule,omitempty"`
+	Severity fhir.Severity  `json:"severity"`
+	Path     string         `json:"path"`
+	Line     int            `json:"line"`
+	Column   int            `json:"column"`
+	Message  string         `json:"message"`
+	Value    string         `json:"value,omitempty"`
+	Type     string         `json:"type,omitempty"`
+	Phase    profile.Phase  `json:"phase,omitempty"`
+}
+
+// printJSON prints the one line of a resource in --output json or outcome.
+func (r *report) printJSON(v verdict) {
+	var listed []*finding
+	for i := range v.findings {
+		if f := &v.findings[i]; r.takeRoom(v.place, f) {
+			listed = append(listed, f)
+		}
+	}
+	encode := encodeVerdict
+	if r.format == outputOutcome {
+		encode = r.encodeOutcome
+	}
+	line, err := encode(v, listed)
+	if err != nil {
+		r.console.complain("%s: cannot write the report: %v", v.place, err)
+		return
+	}
+	r.to.write(jsonLine(line))
+}
+
+func encodeVerdict(v verdict, listed []*finding) ([]byte, error) {
+	out := jsonVerdict{
+		File: v.file.name, Line: v.line, Number: v.number, OK: v.ok,
+		Issues: make([]jsonIssue, len(listed)), Omitted: len(v.findings) - len(listed),
+	}
+	for i, f := range listed {
+		out.Issues[i] = jsonIssue{
+			Code: f.Code, Rule: f.Rule, Severity: f.Severity, Path: f.Path, Line: cmp.Or(f.Line, v.line), Column: f.Column,
+			Message: f.Message, Value: f.Value, Type: f.Type, Phase: f.phase,
+		}
+	}
+	return json.MarshalWithOption(out, json.DisableHTMLEscape())
+}
+
+func (r *report) encodeOutcome(v verdict, listed []*finding) ([]byte, error) {
+	// One issue stands for those that are omitted. It keeps the verdict, which an
+	// OperationOutcome shows only by the severity of its issues.
+	omission := fhir.Issue{Severity: fhir.SeverityError, Type: "too-costly", Message: "issues are left out"}
+	if v.ok {
+		omission.Severity = fhir.SeverityWarning
+	}
+	if len(listed) == 0 && len(v.findings) > 0 {
+		// This comes for line after line of junk, and is the same in every release.
+		return []byte(`{"resourceType":"OperationOutcome","issue":[{"severity":"` + string(omission.Severity) + `","code":"too-costly"}]}`), nil
+	}
+
+	issues := make([]fhir.Issue, 0, len(listed)+1)
+	for _, f := range listed {
+		issues = append(issues, f.Issue)
+	}
+	if len(listed) < len(v.findings) {
+		issues = append(issues, omission)
+	}
+	return serialize.JSON(r.opts.release.model.OperationOutcome(issues))
+}
