@@ -49,6 +49,7 @@ var (
 		{"PVAL115", 4, "A narrative has only white space."},
 		{"REFERENCE_NOT_FOUND", 1, noSuchValueSet},
 		{"REFERENCE_TARGET_TYPE", 4, wrongTarget},
+		{"SEARCH_PARAMETER_MISMATCH", 4, "CapabilityStatements give search parameters other types than their definitions do."},
 		{"TYPE_INVALID_ID", 1, longID},
 		{"TYPE_INVALID_URI", 3, "A UUID is in capitals, and an OID is X.Y.Z."},
 		{"URI_NOT_ABSOLUTE", 3, bareOID + " A canonical is a bare id."},

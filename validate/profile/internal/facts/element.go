@@ -1,42 +1,6 @@
 package facts
 
-import (
-	"strings"
-	"sync"
-)
-
-// A Release is the elements of one release of FHIR.
-type Release struct {
-	// types has the lines of each type, from the one with its name.
-	types map[string]string
-}
-
-// releases has each release by its number. It is made on first use and never changes.
-var releases = sync.OnceValue(func() map[string]*Release {
-	all := map[string]*Release{}
-	for _, number := range [...]string{"4.0", "4.3", "5.0"} {
-		r := &Release{types: map[string]string{}}
-		for rest := section(elements, number)[1:]; rest != ""; {
-			name, _, _ := strings.Cut(rest, " ")
-			r.types[name], rest = cutBlock(rest)
-		}
-		all[number] = r
-	}
-	return all
-})
-
-// ReleaseOf returns the release with a number such as "4.0", or nil.
-func ReleaseOf(number string) *Release { return releases()[number] }
-
-// cutBlock splits off the first line together with the lines that are indented further.
-func cutBlock(lines string) (block, rest string) {
-	deeper := lines[:len(lines)-len(strings.TrimLeft(lines, " "))] + " "
-	_, rest, _ = strings.Cut(lines, "\n")
-	for strings.HasPrefix(rest, deeper) {
-		_, rest, _ = strings.Cut(rest, "\n")
-	}
-	return lines[:len(lines)-len(rest)], rest
-}
+import "strings"
 
 // An Element is a type, or an element of one.
 type Element struct {

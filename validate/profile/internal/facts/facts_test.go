@@ -27,14 +27,15 @@ func TestElements(t *testing.T) {
 }
 
 func TestSearchParameters(t *testing.T) {
-	for _, release := range []string{"4.0", "4.3", "5.0"} {
-		p, _ := facts.SearchParameterOf(release, facts.SearchParameterPrefix+"Account-identifier")
+	const prefix = "http://hl7.org/fhir/SearchParameter/"
+	for _, release := range facts.Numbers() {
+		p, _ := facts.ReleaseOf(release).SearchParameter(prefix+"Account-status")
 		assert.Equal(t, facts.SearchParameter{Type: "token", Bases: []string{"Account"}}, p)
-		p, _ = facts.SearchParameterOf(release, facts.SearchParameterPrefix+"clinical-code")
+		p, _ = facts.ReleaseOf(release).SearchParameter(prefix+"clinical-code")
 		assert.Contains(t, p.Bases, "Condition")
 	}
-	for _, url := range []string{"Account-identifier", facts.SearchParameterPrefix, facts.SearchParameterPrefix + "Account", facts.SearchParameterPrefix + "Requirements-url"} {
-		_, ok := facts.SearchParameterOf("4.0", url)
+	for _, url := range []string{"Account-status", prefix, prefix + "Account", prefix + "Requirements-url"} {
+		_, ok := facts.ReleaseOf("4.0").SearchParameter(url)
 		assert.False(t, ok, url)
 	}
 }

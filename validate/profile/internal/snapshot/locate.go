@@ -102,7 +102,7 @@ func (g *generator) continues(depth int, name, hint string) bool {
 	if at.node == at.element || !g.stated[at.node] {
 		return false
 	}
-	named := at.element.slice(hint)
+	named := at.element.Slice(hint)
 	return named == nil || g.stated[named]
 }
 
@@ -112,17 +112,10 @@ func (g *generator) child(n *Node, name string) (child *Node, renamed bool) {
 	if len(n.Children) == 0 {
 		g.unroll(n)
 	}
-	if child = n.Child(name); child != nil {
-		return child, false
-	}
 	if g.defines {
-		return nil, false
+		return n.Child(name), false
 	}
-	if child = n.Child(name + "[x]"); child != nil {
-		return child, false
-	}
-	child = n.choiceFor(name)
-	return child, child != nil
+	return n.ChildCalled(name)
 }
 
 // define adds the element that a specialization introduces.
@@ -153,7 +146,7 @@ func (g *generator) sliceNameOf(entry *definitions.Element, element *Node, hint 
 		return "" // the entry that introduces a slicing is no slice, even if it has a name
 	case entry.SliceName != "":
 		return entry.SliceName
-	case entry.Slicing != nil && element.slice(hint) == nil:
+	case entry.Slicing != nil && element.Slice(hint) == nil:
 		return ""
 	case hint != "":
 		return hint
@@ -182,7 +175,7 @@ func (g *generator) enter(element *Node, name, sliceName string, renamed bool) *
 	if sliceName == "" || sliceName == element.SliceName {
 		return element
 	}
-	if existing := element.slice(sliceName); existing != nil {
+	if existing := element.Slice(sliceName); existing != nil {
 		return existing
 	}
 

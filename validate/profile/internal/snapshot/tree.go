@@ -6,6 +6,7 @@
 package snapshot
 
 import (
+	"cmp"
 	"iter"
 	"slices"
 	"strings"
@@ -48,6 +49,16 @@ func (n *Node) Child(name string) *Node {
 	return nil
 }
 
+// ChildCalled returns the child that a differential means by a name, or nil. It also tells
+// whether that is a choice called by the name of one of its types, as in "valueQuantity".
+func (n *Node) ChildCalled(name string) (child *Node, renamed bool) {
+	if child := cmp.Or(n.Child(name), n.Child(name+"[x]")); child != nil {
+		return child, false
+	}
+	child = n.choiceFor(name)
+	return child, child != nil
+}
+
 // All yields n and everything under it, in the order of a snapshot.
 func (n *Node) All() iter.Seq[*Node] {
 	return func(yield func(*Node) bool) { n.walk(yield) }
@@ -77,14 +88,14 @@ func (t *Tree) Find(id string) *Node {
 	return nil
 }
 
-// slice returns the slice or reslice of n with this full name, or nil.
-func (n *Node) slice(name string) *Node {
+// Slice returns the slice or reslice of n with this full name, or nil.
+func (n *Node) Slice(name string) *Node {
 	for _, s := range n.Slices {
 		if s.SliceName == name {
 			return s
 		}
 		if strings.HasPrefix(name, s.SliceName+"/") {
-			if reslice := s.slice(name); reslice != nil {
+			if reslice := s.Slice(name); reslice != nil {
 				return reslice
 			}
 		}
@@ -96,7 +107,7 @@ func (n *Node) slice(name string) *Node {
 // that it reslices if there is one, and otherwise n.
 func (n *Node) sliced(name string) *Node {
 	if i := strings.LastIndexByte(name, '/'); i >= 0 {
-		if parent := n.slice(name[:i]); parent != nil {
+		if parent := n.Slice(name[:i]); parent != nil {
 			return parent
 		}
 	}
