@@ -13,14 +13,15 @@ import (
 	_ "github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem/local"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/io/textio"
 	_ "github.com/apache/beam/sdks/v2/go/pkg/beam/runners/direct" //nolint:staticcheck // unlike Prism, it opens no port
+	_ "github.com/apache/beam/sdks/v2/go/pkg/beam/runners/prism"
 
 	"github.com/fhirkeep/fhirkeep/modes"
 )
 
 func main() {
-	input := flag.String("input", "", "a pattern for the NDJSON files, such as 'export/*.ndjson'")
-	output := flag.String("output", "", "the folder for accepted.ndjson and rejected.ndjson")
-	runner := flag.String("runner", "direct", "the Beam runner")
+	input := flag.String("input", "", "a pattern for the NDJSON files, plain or gzipped, such as 'export/*.ndjson*'")
+	output := flag.String("output", "", "the folder for the accepted and the rejected lines")
+	runner := flag.String("runner", "direct", "the Beam runner, such as prism")
 	var mode modes.Mode
 	flag.TextVar(&mode, "mode", modes.Default, "which issues reject a resource, such as recoverable")
 	flag.Parse()
@@ -29,31 +30,32 @@ func main() {
 		log.Fatal("--input and --output are needed")
 	}
 
-	accepted, rejected, err := run(context.Background(), *runner, *input, *output, mode)
+	total, err := run(context.Background(), *runner, *input, *output, mode)
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("%d accepted, %d rejected\n", accepted, rejected)
+	fmt.Printf("%d accepted, %d rejected\n", total.Accepted, total.Rejected)
 }
 
-// run builds the pipeline, waits for it, and returns its counters.
-func run(ctx context.Context, runner, input, output string, mode modes.Mode) (accepted, rejected int64, err error) {
-	pipeline, scope := beam.NewPipelineWithRoot()
-	lines := textio.ReadWithFilename(scope, input)
-	good, bad := beam.ParDo2(scope, &sortFn{Mode: mode}, lines)
-	output = strings.TrimSuffix(output, "/") // it may be a URL, which path.Join would mangle
-	textio.Write(scope, output+"/accepted.ndjson", good)
-	textio.Write(scope, output+"/rejected.ndjson", bad)
-
-	result, err := beam.Run(ctx, runner, pipeline)
+// run builds the pipeline, waits for it, and returns the sum of its tallies.
+func run(ctx context.Context, runner, input, output string, mode modes.Mode) (tally, error) {
+	output = strings.TrimSuffix(output, "/") // It may be a URL, which path.Join would mangle.
+	parts, err := listParts(ctx, input)
 	if err != nil {
-		return 0, 0, err
+		return tally{}, err
 	}
-	counts := map[string]int64{}
-	for _, counter := range result.Metrics().AllMetrics().Counters() {
-		if counter.Namespace() == namespace {
-			counts[counter.Name()] += counter.Result()
-		}
+	if err := removeEarlierOutput(ctx, output, parts); err != nil {
+		return tally{}, err
 	}
-	return counts["accepted"], counts["rejected"], nil
+
+	pipeline, scope := beam.NewPipelineWithRoot()
+	spread := beam.Reshuffle(scope, beam.CreateList(scope, parts)) // Without it, one worker would get all the files.
+	tallies := beam.ParDo(scope, &sortFn{Mode: mode, Output: output}, spread)
+	textio.Write(scope, output+"/"+summaryName, tallies)
+
+	// The counts come from the summary, since not every runner returns a result.
+	if _, err := beam.Run(ctx, runner, pipeline); err != nil {
+		return tally{}, err
+	}
+	return readSummary(ctx, output, len(parts))
 }
