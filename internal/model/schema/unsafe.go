@@ -197,3 +197,53 @@ func View(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }
 
 // Bytes returns the bytes of s without copying them. They must not be changed.
 func Bytes(s string) []byte { return unsafe.Slice(unsafe.StringData(s), len(s)) }
+
+// The accessors from here on are for the writers' programs. Each is for one way of
+// storing a field, which the program has checked, so that it is inlined and does not branch.
+
+// A Probe has the offsets in a struct of two words that are both zero if one of its fields is empty.
+type Probe struct{ first, second uint32 }
+
+// Probes returns a Probe for each field of t, which is not a primitive.
+func (t *Type) Probes() []Probe {
+	probes := make([]Probe, len(t.Fields))
+	for i, f := range t.Fields {
+		probes[i] = Probe{uint32(f.offset + f.probes[0]), uint32(f.offset + f.probes[1])}
+	}
+	return probes
+}
+
+// Filled returns the Bit of each field of v that holds anything. probes are those
+// of the type of v.
+func (v Value) Filled(probes []Probe) (filled uint64) {
+	for i := len(probes) - 1; i >= 0; i-- {
+		var bit uint64
+		if *(*uintptr)(unsafe.Add(v.p, probes[i].first))|*(*uintptr)(unsafe.Add(v.p, probes[i].second)) != 0 {
+			bit = 1
+		}
+		filled = filled<<1 + bit
+	}
+	return filled
+}
+
+// Inline returns the value of a field of v that holds one primitive.
+func (v Value) Inline(f *Field) Value { return Value{f.Type, v.slot(f)} }
+
+// Pointee returns the value of a filled field of v that holds one complex element of the field's Type.
+func (v Value) Pointee(f *Field) Value { return Value{f.Type, *(*address)(v.slot(f))} }
+
+// ItemCount returns the length of a field of v that is a list.
+func (v Value) ItemCount(f *Field) int { return (*sliceLayout)(v.slot(f)).len }
+
+// Item returns value i, which is below ItemCount, of a field of v that is a list and has a Type.
+func (v Value) Item(f *Field, i int) Value {
+	return Value{f.Type, unsafe.Add((*sliceLayout)(v.slot(f)).data, uintptr(i)*f.Type.size)}
+}
+
+// PlainText returns the text of the primitive v, or "" if it has a companion.
+func (v Value) PlainText() string {
+	if p := v.primitive(); p.companion == nil {
+		return p.text
+	}
+	return ""
+}
