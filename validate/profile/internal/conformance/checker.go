@@ -12,6 +12,7 @@ import (
 
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+	"github.com/fhirkeep/fhirkeep/validate/profile/internal/crossversion"
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/definitions"
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/snapshot"
 )
@@ -49,9 +50,10 @@ func (c *Checker) report(code fhir.IssueCode, at schema.Path, part schema.Step, 
 	c.Report(Fault{Code: code, Message: message, Below: below(at, part)})
 }
 
-// tree returns the snapshot of a definition, or nil if that is missing or broken.
+// tree returns the snapshot of a definition, or nil if that is missing or broken. It passes
+// over the cross-version extensions, which might have to be made anew for each lookup.
 func (c *Checker) tree(canonical string) *snapshot.Tree {
-	if canonical == "" || !c.Charge(stepsPerLookup+len(canonical)) {
+	if canonical == "" || crossversion.MayDefine(canonical) || !c.Charge(stepsPerLookup+len(canonical)) {
 		return nil
 	}
 	tree, _ := c.Store.Tree(canonical)

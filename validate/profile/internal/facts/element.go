@@ -74,21 +74,35 @@ func (r *Release) Element(id string) (Element, bool) {
 }
 
 func (r *Release) child(parent Element, name string) (Element, bool) {
-	for _, e := range r.Children(parent) {
-		if e.Name() == name || strings.HasSuffix(e.Path, "."+name) {
-			return e, true
+	// Only the line that is asked for is parsed, since the name may come from the data.
+	for rest := parent.below; rest != ""; {
+		var block string
+		block, rest = cutBlock(rest)
+		own, _, _ := strings.Cut(strings.TrimLeft(block, " "), " ")
+		own = strings.TrimSuffix(own, "!")
+		if own == name || strings.TrimSuffix(own, "[x]") == name {
+			return parseElement(parent.Path+".", block), true
 		}
 	}
+	if base, ok := r.base(parent); ok {
+		return r.child(base, name)
+	}
 	return Element{}, false
+}
+
+// base returns the type from which a type or a nested element inherits.
+func (r *Release) base(e Element) (Element, bool) {
+	if len(e.Types) != 1 {
+		return Element{}, false
+	}
+	return r.Element(e.Types[0].Code)
 }
 
 // Children returns the elements of a type or of a nested element, the inherited ones first.
 func (r *Release) Children(parent Element) []Element {
 	var children []Element
-	if len(parent.Types) == 1 {
-		if base, ok := r.Element(parent.Types[0].Code); ok {
-			children = r.Children(base)
-		}
+	if base, ok := r.base(parent); ok {
+		children = r.Children(base)
 	}
 	for rest := parent.below; rest != ""; {
 		var block string

@@ -65,9 +65,9 @@ func index(table, number string) map[string]string {
 
 // cutBlock splits off the first line together with the lines that are indented further.
 func cutBlock(lines string) (block, rest string) {
-	deeper := lines[:len(lines)-len(strings.TrimLeft(lines, " "))] + " "
+	indent := len(lines) - len(strings.TrimLeft(lines, " "))
 	_, rest, _ = strings.Cut(lines, "\n")
-	for strings.HasPrefix(rest, deeper) {
+	for len(rest) > indent && strings.TrimLeft(rest[:indent+1], " ") == "" {
 		_, rest, _ = strings.Cut(rest, "\n")
 	}
 	return lines[:len(lines)-len(rest)], rest

@@ -26,8 +26,8 @@ type generator struct {
 	root    *Node
 	nodes   int // copied so far
 
-	// open holds the steps to the element of the last entry. A differential
-	// puts the children of a slice right after it, so they continue from here.
+	// open holds the steps to the element of the last entry. A differential puts the
+	// children of a slice right after it, so the next entry may continue from these.
 	open []step
 
 	stated  map[*Node]bool // has had an entry of its own
@@ -80,6 +80,7 @@ func (g *generator) start(structure *definitions.Structure) error {
 	}
 	baseURL := structure.Base
 	if baseURL == "" {
+		// A type without a base starts from nothing, and a profile from its type.
 		if structure.Kind == definitions.Logical || definitions.TypeURL(structure.Type) == structure.URL {
 			g.root, g.defines = &Node{Element: definitions.Element{Path: name, Max: definitions.Unbounded}}, true
 			return nil
@@ -89,14 +90,18 @@ func (g *generator) start(structure *definitions.Structure) error {
 
 	base, err := g.find(baseURL)
 	if errors.Is(err, definitions.ErrNotFound) {
+		// The error is not wrapped, since this definition is there: it is broken, not missing.
 		return fmt.Errorf("its base definition %s is not loaded%s", baseURL, structure.FetchAdvice(baseURL))
-	} else if err != nil {
+	}
+	if err != nil {
 		return fmt.Errorf("base %w", err)
 	}
 	g.root = g.clone(base.Root)
 	switch {
 	case structure.Type == base.Structure.Type:
+		// This is the usual profile.
 	case structure.Derivation != definitions.Profile || structure.Kind == definitions.Logical:
+		// A new type starts with the elements of its base.
 		g.root.Path, g.defines = name, true
 	case !base.Structure.Abstract:
 		return fmt.Errorf("it constrains %s, but its base definition %s is for %s", structure.Type, baseURL, base.Structure.Type)
@@ -133,8 +138,10 @@ func (g *generator) finish(n *Node, inSlice bool) {
 			// One name without a slicing only labels the element.
 			g.collapse(n, n.Slices[0].SliceName)
 		case len(n.Slices) == 1 && g.renamed[n] && inSlice:
+			// Within a slice, "valueQuantity" simply narrows the choice.
 			g.collapse(n, "")
 		case n.Base.Path == "Extension.value[x]", g.renamed[n] && (g.narrows || inSlice):
+			// The types that have no slice are ruled out.
 			closeChoice(n)
 		}
 	}

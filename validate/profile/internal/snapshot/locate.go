@@ -20,6 +20,8 @@ func (g *generator) locate(entry *definitions.Element) *Node {
 
 	n := g.root
 	for depth, name := range names {
+		// As far as the entry shares its path with the one before it, it stays in the
+		// slices that that one entered. Its last step is always its own.
 		last := depth == len(names)-1
 		if !last && g.continues(depth, name, hints[depth]) {
 			n = g.open[depth].node
@@ -27,6 +29,7 @@ func (g *generator) locate(entry *definitions.Element) *Node {
 		}
 		g.open = g.open[:depth]
 
+		// Find the element that this step names.
 		element, renamed := g.child(n, name)
 		if element == nil && last && g.defines {
 			element = define(n, entry)
@@ -34,6 +37,9 @@ func (g *generator) locate(entry *definitions.Element) *Node {
 		if element == nil {
 			return nil
 		}
+
+		// Decide whether the step leads on into a slice of it. Before the last step,
+		// only the id can say so.
 		sliceName := hints[depth]
 		if last {
 			if element.Slicing == nil && isFirstSlice(entry) {
@@ -51,9 +57,10 @@ func (g *generator) locate(entry *definitions.Element) *Node {
 	return n
 }
 
-// slicingAround returns the slicing that a child of the last open step has outside
-// the slices that it lies in, which may have been made before that was stated.
+// slicingAround returns the slicing that the same element has outside the slices in which
+// child lies. A slice starts as a copy, so it lacks a slicing that was stated after that.
 func (g *generator) slicingAround(child *Node) *definitions.Slicing {
+	// From the innermost step outwards, leave the slice and follow the rest of the path.
 	for depth, at := range slices.Backward(g.open) {
 		n := at.element
 		for i := depth + 1; i < len(g.open) && n != nil; i++ {
@@ -87,10 +94,8 @@ func sliceHints(id string, names []string) []string {
 	return hints
 }
 
-// continues reports whether an entry lies under the same element as the one
-// before it, at this depth. Order decides, as ids are often careless: an id
-// overrules it only by naming a slice of the base that has no entry of its
-// own, or any slice where none is open.
+// continues reports whether an entry lies under the same element or slice as the one
+// before it, at this depth. The order of the entries decides, since ids are often careless.
 func (g *generator) continues(depth int, name, hint string) bool {
 	if depth >= len(g.open) || g.open[depth].name != name {
 		return false
@@ -99,9 +104,13 @@ func (g *generator) continues(depth int, name, hint string) bool {
 	if hint == "" || hint == at.node.SliceName {
 		return true
 	}
+	// The id names another slice than the open one. It is believed if no slice is open,
+	// or if the open one was entered by an id too.
 	if at.node == at.element || !g.stated[at.node] {
 		return false
 	}
+	// It is also believed if it names a slice of the base that has no entry of its own,
+	// which the order could not lead into.
 	named := at.element.Slice(hint)
 	return named == nil || g.stated[named]
 }
@@ -141,17 +150,17 @@ func isFirstSlice(entry *definitions.Element) bool {
 func (g *generator) sliceNameOf(entry *definitions.Element, element *Node, hint string, renamed bool) string {
 	switch {
 	case renamed:
-		return cmp.Or(entry.SliceName, hint)
+		return cmp.Or(entry.SliceName, hint) // If it is empty, enter names the slice for the type.
 	case entry.Slicing != nil && element.Slicing == nil && !element.isExtension():
-		return "" // the entry that introduces a slicing is no slice, even if it has a name
+		return "" // The entry that introduces a slicing is no slice, even if it has a name.
 	case entry.SliceName != "":
 		return entry.SliceName
 	case entry.Slicing != nil && element.Slice(hint) == nil:
-		return ""
+		return "" // Nor is one that restates the slicing, whatever its id says.
 	case hint != "":
 		return hint
 	case g.stated[element] && (element.Slicing != nil || element.isExtension()):
-		return element.unusedSliceName()
+		return element.unusedSliceName() // A second entry for a sliced element is a slice without a name.
 	}
 	return ""
 }
@@ -159,6 +168,7 @@ func (g *generator) sliceNameOf(entry *definitions.Element, element *Node, hint 
 // enter returns the element itself or its slice, which it makes if need be.
 // A choice that is called by the name of a type leads to the slice for the type.
 func (g *generator) enter(element *Node, name, sliceName string, renamed bool) *Node {
+	typedName := sliceName // the name that may tell a type, such as "valueQuantity"
 	if renamed {
 		if existing := element.typeSlice(name); existing != nil && sliceName == "" {
 			return existing
@@ -168,9 +178,7 @@ func (g *generator) enter(element *Node, name, sliceName string, renamed bool) *
 		if sliceName != name {
 			g.renamed[element] = true
 		}
-		sliceName = cmp.Or(sliceName, name)
-	} else {
-		name = sliceName
+		typedName, sliceName = name, cmp.Or(sliceName, name)
 	}
 	if sliceName == "" || sliceName == element.SliceName {
 		return element
@@ -187,7 +195,7 @@ func (g *generator) enter(element *Node, name, sliceName string, renamed bool) *
 	slice := g.clone(&Node{Element: sliced.Element, Children: sliced.Children})
 	slice.SliceName, slice.Slicing, slice.Min = sliceName, nil, 0
 	sliced.Slices = append(sliced.Slices, slice)
-	if t, ok := element.typeNamed(name); ok {
+	if t, ok := element.typeNamed(typedName); ok {
 		g.retype(slice, []definitions.Type{t})
 	}
 	return slice

@@ -32,10 +32,10 @@ func (g *generator) apply(n *Node, entry *definitions.Element) {
 func addRules(e, from *definitions.Element) {
 	e.Slicing = mergeSlicing(e.Slicing, from.Slicing)
 	e.Binding = mergeBinding(e.Binding, from.Binding)
-	e.Fixed = stated(from.Fixed, e.Fixed)
-	e.Pattern = stated(from.Pattern, e.Pattern)
-	e.MinValue = stated(from.MinValue, e.MinValue)
-	e.MaxValue = stated(from.MaxValue, e.MaxValue)
+	e.Fixed = statedOr(from.Fixed, e.Fixed)
+	e.Pattern = statedOr(from.Pattern, e.Pattern)
+	e.MinValue = statedOr(from.MinValue, e.MinValue)
+	e.MaxValue = statedOr(from.MaxValue, e.MaxValue)
 	e.MaxLength = cmp.Or(from.MaxLength, e.MaxLength)
 	e.MinLength = cmp.Or(from.MinLength, e.MinLength)
 	e.MaxSize = cmp.Or(from.MaxSize, e.MaxSize)
@@ -44,7 +44,7 @@ func addRules(e, from *definitions.Element) {
 	e.IsModifier = e.IsModifier || from.IsModifier
 	e.MustSupport = e.MustSupport || from.MustSupport
 	e.MustHaveValue = e.MustHaveValue || from.MustHaveValue
-	e.ValueAlternatives = listed(from.ValueAlternatives, e.ValueAlternatives)
+	e.ValueAlternatives = listedOr(from.ValueAlternatives, e.ValueAlternatives)
 	for _, c := range from.Constraints {
 		if !slices.ContainsFunc(e.Constraints, func(have definitions.Constraint) bool {
 			return have.Key == c.Key && have.Expression == c.Expression && have.Severity == c.Severity
@@ -54,14 +54,16 @@ func addRules(e, from *definitions.Element) {
 	}
 }
 
-func stated(v, inherited schema.Value) schema.Value {
+// statedOr returns v, or the inherited value if v is absent.
+func statedOr(v, inherited schema.Value) schema.Value {
 	if !v.IsZero() {
 		return v
 	}
 	return inherited
 }
 
-func listed[T any](list, inherited []T) []T {
+// listedOr returns the list, or the inherited one if it is empty.
+func listedOr[T any](list, inherited []T) []T {
 	if len(list) > 0 {
 		return list
 	}
@@ -73,7 +75,7 @@ func mergeSlicing(base, s *definitions.Slicing) *definitions.Slicing {
 		return cmp.Or(s, base)
 	}
 	return &definitions.Slicing{
-		Discriminators: listed(s.Discriminators, base.Discriminators),
+		Discriminators: listedOr(s.Discriminators, base.Discriminators),
 		Ordered:        s.Ordered || base.Ordered,
 		Rules:          s.Rules,
 	}
@@ -112,9 +114,9 @@ func mergeTypes(base, types []definitions.Type) []definitions.Type {
 		}
 		t.System = t.System || base[j].System
 		t.Regex = cmp.Or(t.Regex, base[j].Regex)
-		t.Profiles = listed(t.Profiles, base[j].Profiles)
-		t.TargetProfiles = listed(t.TargetProfiles, base[j].TargetProfiles)
-		t.Aggregation = listed(t.Aggregation, base[j].Aggregation)
+		t.Profiles = listedOr(t.Profiles, base[j].Profiles)
+		t.TargetProfiles = listedOr(t.TargetProfiles, base[j].TargetProfiles)
+		t.Aggregation = listedOr(t.Aggregation, base[j].Aggregation)
 		t.Versioning = cmp.Or(t.Versioning, base[j].Versioning)
 	}
 	return merged

@@ -23,6 +23,7 @@ func fromSnapshot(elements []definitions.Element) (*Node, error) {
 		return nil, fmt.Errorf("the snapshot starts at %s, not at its root", root.Path)
 	}
 
+	// open holds the latest element at each depth, one of which is the parent of the next.
 	open := []level{{root.Path, root}}
 	for i := 1; i < len(elements); i++ {
 		n := &nodes[i]
@@ -40,6 +41,8 @@ func fromSnapshot(elements []definitions.Element) (*Node, error) {
 
 // adopt places n among the children of parent, or among the slices of one.
 func adopt(parent, n *Node) {
+	// An element such as "valueQuantity" is the choice itself, or a slice of it if the
+	// choice came before.
 	name := n.Name()
 	if choice := originalChoice(parent, n); choice != "" {
 		n.Path = parent.Path + "." + choice
@@ -49,21 +52,23 @@ func adopt(parent, n *Node) {
 		name = choice
 	}
 
-	entry := parent.Child(name)
+	element := parent.Child(name)
 	switch {
-	case entry == nil && n.SliceName != "" && n.isExtension():
-		entry = &Node{Element: definitions.Element{
+	case element == nil && n.SliceName != "" && n.isExtension():
+		// Some snapshots have slices of the extensions without the element that they slice.
+		element = &Node{Element: definitions.Element{
 			Path: n.Path, Max: definitions.Unbounded, Base: n.Base,
 			Types: []definitions.Type{{Code: "Extension"}},
 		}}
-		parent.Children = append(parent.Children, entry)
-	case entry == nil:
+		parent.Children = append(parent.Children, element)
+	case element == nil:
 		parent.Children = append(parent.Children, n)
 		return
 	case n.SliceName == "":
-		n.SliceName = entry.unusedSliceName()
+		// Whatever repeats a path is a slice, with a name or without.
+		n.SliceName = element.unusedSliceName()
 	}
-	sliced := entry.sliced(n.SliceName)
+	sliced := element.sliced(n.SliceName)
 	sliced.Slices = append(sliced.Slices, n)
 }
 

@@ -93,6 +93,7 @@ func contentElement(find lookup, n *Node) (*Node, error) {
 		url, id = "", url
 	}
 	if url == "" {
+		// The id starts with the name of a core type, whose definition has no slices.
 		typeName, _, _ := strings.Cut(id, ".")
 		url = definitions.TypeURL(typeName)
 		id = withoutSliceNames(id)
@@ -108,8 +109,8 @@ func withoutSliceNames(id string) string {
 	return strings.Join(parts, ".")
 }
 
-// locked is Tree for a caller that holds s.mu.
-func (s *Store) locked(canonical string) (*Tree, error) {
+// treeLocked is Tree for a caller that holds s.mu.
+func (s *Store) treeLocked(canonical string) (*Tree, error) {
 	structure, err := s.set.Structure(canonical)
 	if err != nil {
 		return s.orCrossVersion(canonical, err)
@@ -128,7 +129,7 @@ func (s *Store) build(structure *definitions.Structure) (*Tree, error) {
 	s.busy[structure] = true
 	defer delete(s.busy, structure)
 
-	tree, err := s.make(structure)
+	tree, err := s.makeTree(structure)
 	if errors.Is(err, errBusy) {
 		return nil, err // it can succeed once the generation that asked is over
 	}
@@ -139,7 +140,9 @@ func (s *Store) build(structure *definitions.Structure) (*Tree, error) {
 	return tree, err
 }
 
-func (s *Store) make(structure *definitions.Structure) (*Tree, error) {
+// makeTree prefers the published snapshot, and falls back on the differential if that is
+// absent or out of order.
+func (s *Store) makeTree(structure *definitions.Structure) (*Tree, error) {
 	if err := s.checkAncestry(structure); err != nil {
 		return nil, err
 	}
@@ -152,7 +155,7 @@ func (s *Store) make(structure *definitions.Structure) (*Tree, error) {
 			return nil, err
 		}
 	}
-	return generate(structure, s.set.Release(), s.locked)
+	return generate(structure, s.set.Release(), s.treeLocked)
 }
 
 // checkAncestry makes sure that the chain of bases ends, so that whoever has a

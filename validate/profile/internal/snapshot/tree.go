@@ -172,9 +172,10 @@ func (n *Node) settle(unslicedID, path string) {
 	for _, s := range n.Slices {
 		switch {
 		case len(s.Slices) > 0 && s.Slicing == nil:
+			// It has reslices.
 			s.Slicing = &definitions.Slicing{Discriminators: n.Slicing.Discriminators, Rules: definitions.Open}
 		case len(s.Slices) == 0 && s.Slicing != nil && slices.Equal(s.Slicing.Discriminators, n.Slicing.Discriminators):
-			s.Slicing = nil // a copy of the slicing that it belongs to
+			s.Slicing = nil // It only repeats the slicing that it belongs to.
 		}
 		s.settle(unslicedID, path)
 	}

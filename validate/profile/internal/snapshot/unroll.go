@@ -19,6 +19,7 @@ func (g *generator) unroll(n *Node) {
 	if err != nil {
 		return
 	}
+	// The element becomes a copy of what it referred to, and keeps the types that it states.
 	types := n.Types
 	n.ContentReference, n.Types, n.Children = "", source.Types, g.cloneAll(source.Children)
 	addRules(&n.Element, &definitions.Element{Constraints: source.Constraints})
@@ -71,6 +72,7 @@ func (g *generator) retype(n *Node, types []definitions.Type) {
 	}
 	dropIdleBinding(n)
 	if n.isExtension() && n.SliceName != "" {
+		// The root of an extension's definition speaks of each place where it is used.
 		if extension := g.onlyProfile(n); extension != nil {
 			n.Max = min(n.Max, extension.Max)
 			n.IsModifier = n.IsModifier || extension.IsModifier
@@ -103,15 +105,17 @@ func (g *generator) overlay(own, other []*Node, name func(*Node) string) []*Node
 // intersect adds the rules of source to n. Where only one of two rules can be
 // kept it is that of n, since source is still applied through n's parent.
 func (g *generator) intersect(n, source *Node) {
+	// The later call wins, so the rules of n are laid over those of source.
 	own := n.Element
 	addRules(&n.Element, &source.Element)
 	addRules(&n.Element, &own)
 	n.Min, n.Max = max(own.Min, source.Min), min(own.Max, source.Max)
 
+	// Keep the types that both allow. If there are none, keep those of n.
 	common := slices.DeleteFunc(slices.Clone(own.Types), func(t definitions.Type) bool {
 		return !hasType(source.Types, t.Code)
 	})
-	n.Types = mergeTypes(source.Types, listed(common, own.Types))
+	n.Types = mergeTypes(source.Types, listedOr(common, own.Types))
 
 	if len(source.Children) > 0 {
 		if len(n.Children) == 0 {
