@@ -27,7 +27,7 @@ func IssuesOf(r Resource) []Issue {
 }
 
 func annexOf(x Base) *schema.Annex {
-	if v := schema.ValueOf(x); !v.IsZero() {
+	if v := handle(x); !v.IsZero() {
 		return v.Annex()
 	}
 	return nil

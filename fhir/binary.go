@@ -32,7 +32,7 @@ func (p Base64Binary) Bytes() ([]byte, error) {
 	}
 	data, err := base64.StdEncoding.DecodeString(text)
 	if err != nil || len(data) == 0 {
-		return nil, p.conversionError(rules.Base64Binary)
+		return nil, conversionError(p.primitive, rules.Base64Binary)
 	}
 	return data, nil
 }

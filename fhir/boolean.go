@@ -20,7 +20,7 @@ func (p Boolean) Value() bool { return p.text == "true" }
 // Bool is like Value, but fails if there is no valid value.
 func (p Boolean) Bool() (bool, error) {
 	if !rules.R4.Valid(rules.Boolean, p.text) {
-		return false, p.conversionError(rules.Boolean)
+		return false, conversionError(p.primitive, rules.Boolean)
 	}
 	return p.Value(), nil
 }

@@ -48,6 +48,13 @@
 //	modifier      the element can change the meaning of its parent (isModifier)
 //	attr          a primitive that XML writes as an attribute
 //
+// A struct that embeds a resource, or a pointer to one, without following these
+// rules is an error to the parsers, the writers and the validators. The functions
+// of this package work on the resource in it.
+//
+// # Sharing
+//
 // A tree of elements may be read by many goroutines at once, but not while one
-// of them changes it. It must not contain itself.
+// of them changes it. One that contains itself cannot be written or validated,
+// but the functions of this package end on it.
 package fhir

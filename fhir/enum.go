@@ -1,6 +1,6 @@
 package fhir
 
-import "slices"
+import "github.com/fhirkeep/fhirkeep/internal/model/schema"
 
 // A ValueSet is a string type whose constants are all the codes of a required
 // binding, such as r4.AdministrativeGender.
@@ -24,4 +24,6 @@ func NewEnum[T ValueSet](code T) Enum[T] { return Enum[T]{primitive: primitive{t
 func (p Enum[T]) Value() T { return T(p.text) }
 
 // IsKnown reports whether the code is one of T's constants.
-func (p Enum[T]) IsKnown() bool { return slices.Contains(p.Value().Codes(), p.text) }
+//
+//go:noinline
+func (p Enum[T]) IsKnown() bool { return schema.TypeFor[Enum[T]]().HasCode(p.text) }

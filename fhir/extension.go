@@ -1,6 +1,9 @@
 package fhir
 
-import "github.com/fhirkeep/fhirkeep/internal/model/stdjson"
+import (
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+	"github.com/fhirkeep/fhirkeep/internal/model/stdjson"
+)
 
 // An Extension is a value for which FHIR defines no element. It has either a
 // Value or extensions of its own. All releases share the type; each has its own
@@ -27,6 +30,44 @@ func FindExtension(extensions []Extension, url string) *Extension {
 		}
 	}
 	return nil
+}
+
+// ExtensionValue returns the value of type T in an extension of x, which may be a
+// resource, a primitive, any other element or nil. Further URLs lead to an
+// extension within the first:
+//
+//	race := fhir.ExtensionValue[r4.Coding](patient, raceURL, "ombCategory")
+//
+// Of several such extensions, the first with a value of type T counts. If there is
+// none, the result is the zero T, which is absent. Modifier extensions are not searched.
+func ExtensionValue[T any, P interface {
+	*T
+	Datatype
+}](x Base, url string, nested ...string) T {
+	value := findExtensionValue(handle(x), schema.TypeFor[T](), url, nested)
+	found, _ := value.Interface().(P)
+	return *OrEmpty((*T)(found))
+}
+
+// findExtensionValue returns the first value of type t at a path of URLs below
+// parent, or the zero Value.
+func findExtensionValue(parent schema.Value, t *schema.Type, url string, nested []string) schema.Value {
+	if parent.IsZero() {
+		return parent
+	}
+	for extension := range parent.Member("extension").Values() {
+		if extension.ChildText("url") != url {
+			continue
+		}
+		value := extension.Child("value")
+		if len(nested) > 0 {
+			value = findExtensionValue(extension, t, nested[0], nested[1:])
+		}
+		if value.Type() == t {
+			return value
+		}
+	}
+	return schema.Value{}
 }
 
 // MarshalJSON writes the extension as FHIR JSON.

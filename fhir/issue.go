@@ -2,6 +2,8 @@ package fhir
 
 import (
 	"fmt"
+	"log/slog"
+	"slices"
 	"strings"
 
 	"github.com/fhirkeep/fhirkeep/internal/codes"
@@ -29,6 +31,11 @@ const (
 
 // An Issue is one irregularity in a resource. All of it but Value is safe to
 // log: no other field quotes the data.
+//
+// Its String and LogValue methods leave Value out, but its JSON form has it. The
+// JSON handler of log/slog uses that form for whatever is inside a slice, a map or
+// a struct. So log a list as [Issues], and give a struct that holds issues a
+// LogValue method of its own.
 type Issue struct {
 	Code IssueCode `json:"code"`
 	// Rule names the rule of a type that was broken, such as "TYPE_INVALID_DATE",
@@ -73,4 +80,38 @@ func (i Issue) String() string {
 		b.WriteString(" [" + i.Rule + "]")
 	}
 	return b.String()
+}
+
+// LogValue implements slog.LogValuer. It gives the members of the JSON form,
+// without Value.
+func (i Issue) LogValue() slog.Value {
+	attributes := []slog.Attr{
+		slog.String("code", string(i.Code)),
+		slog.String("rule", i.Rule),
+		slog.String("severity", string(i.Severity)),
+		slog.String("type", i.Type),
+		slog.String("path", i.Path),
+		slog.String("place", i.Place),
+		slog.Int("line", i.Line),
+		slog.Int("column", i.Column),
+		slog.String("label", i.Label),
+		slog.String("message", i.Message),
+	}
+	isEmpty := func(a slog.Attr) bool { return a.Value.Equal(slog.StringValue("")) }
+	return slog.GroupValue(slices.DeleteFunc(attributes, isEmpty)...)
+}
+
+// Issues is a list of issues that is safe to log with any handler of log/slog:
+//
+//	slog.Warn("refused", "issues", fhir.Issues(issues))
+type Issues []Issue
+
+// LogValue implements slog.LogValuer. It gives a copy of the list without the values.
+func (issues Issues) LogValue() slog.Value {
+	safe := make([]Issue, len(issues))
+	for i, issue := range issues {
+		issue.Value = ""
+		safe[i] = issue
+	}
+	return slog.AnyValue(safe)
 }

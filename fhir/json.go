@@ -134,9 +134,13 @@ func (p Base64Binary) MarshalJSON() ([]byte, error) { return stdjson.Marshal(&p)
 func (p *Base64Binary) UnmarshalJSON(data []byte) error { return stdjson.Unmarshal(data, p) }
 
 // MarshalJSON implements json.Marshaler.
+//
+//go:noinline
 func (p Enum[T]) MarshalJSON() ([]byte, error) { return stdjson.Marshal(&p) }
 
 // UnmarshalJSON implements json.Unmarshaler, in the default mode.
+//
+//go:noinline
 func (p *Enum[T]) UnmarshalJSON(data []byte) error { return stdjson.Unmarshal(data, p) }
 
 // MarshalJSON implements json.Marshaler.

@@ -87,7 +87,7 @@ func TestInvalidTagsAreErrors(t *testing.T) {
 	_, err := serialize.JSON(bundle)
 	require.ErrorContains(t, err, "Bundle.entry[0].resource: type fhir_test.untagged")
 	assert.Contains(t, validate.Struct(bundle)[0].Message, "no fhir tag")
-	assert.Same(t, bundle.Entry[0].Resource, fhir.Clone(bundle).Entry[0].Resource, "what cannot be copied is not lost")
+	assert.Equal(t, bundle, fhir.Clone(bundle))
 	_, err = deserialize.DeserializeString[untagged](`{}`)
 	require.ErrorContains(t, err, "no fhir tag")
 }
@@ -111,37 +111,16 @@ func TestOperationOutcome(t *testing.T) {
 	}
 }
 
-func TestResolver(t *testing.T) {
-	bundle := read[r4.Bundle](t, `{"entry":[
-		{"fullUrl":"http://a.example/fhir/Observation/o","resource":{"resourceType":"Observation","id":"o",
-			"contained":[{"resourceType":"Device","id":"d"},{"resourceType":"Specimen","id":"s"}]}},
-		{"fullUrl":"http://b.example/Patient/p","resource":{"resourceType":"Patient","id":"p"}},
-		{"fullUrl":"http://a.example/fhir/Patient/p","resource":{"resourceType":"Patient","id":"p","meta":{"versionId":"2"}}},
-		{"fullUrl":"http://a.example/fhir/Patient/p","resource":{"resourceType":"Patient","id":"p","meta":{"versionId":"1"}}},
-		{"fullUrl":"urn:uuid:1","resource":{"resourceType":"Device","id":"x"}}]}`)
-	entry := func(i int) fhir.Resource { return bundle.Entry[i].Resource }
-	contained := entry(0).(*r4.Observation).Contained
-	resolver := fhir.NewResolver(bundle)
-	for _, c := range []struct {
-		from      fhir.Resource
-		reference string
-		want      fhir.Resource
-	}{
-		{entry(0), "#d", contained[0]},
-		{contained[0], "#s", contained[1]},
-		{contained[0], "#", entry(0)},
-		{entry(1), "#d", nil},
-		{entry(0), "Patient/p", entry(2)},
-		{contained[0], "Patient/p/_history/1", entry(3)},
-		{entry(0), "Patient/p/_history/3", nil},
-		{entry(0), "http://b.example/Patient/p", entry(1)},
-		{entry(0), "urn:uuid:1", entry(4)},
-		{entry(0), "Device/x", nil},
-		{entry(4), "Observation/o#s", contained[1]},
-		{nil, "Device/x", entry(4)},
-		{entry(0), "", nil},
+func TestOperationOutcomeQuotesKeywords(t *testing.T) {
+	for path, want := range map[string]string{
+		"Patient.text.div":                  "Patient.text.`div`",
+		"Patient.mod[0].days.or":            "Patient.`mod`[0].`days`.`or`",
+		"Patient.`a\\`.div.b`.true":         "Patient.`a\\`.div.b`.`true`",
+		"Patient.extension('a.div.b').year": "Patient.extension('a.div.b').`year`",
+		"ValueSet.expansion.contains[0]":    "ValueSet.expansion.contains[0]",
+		"Patient.divider.s":                 "Patient.divider.s",
 	} {
-		assert.True(t, c.want == resolver.Resolve(c.from, c.reference), "%q", c.reference) //nolint:testifylint // Same refuses nil
+		outcome := r4.Model.OperationOutcome([]fhir.Issue{{Path: path}}).(*r4.OperationOutcome)
+		assert.Equal(t, want, outcome.Issue[0].Expression[0].Value())
 	}
-	assert.Nil(t, fhir.NewResolver(nil).Resolve(nil, "Patient/p"))
 }

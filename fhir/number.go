@@ -71,7 +71,7 @@ func parseInteger[N int | int64](p primitive, t rules.Type) (N, error) {
 			return N(n), nil
 		}
 	}
-	return 0, p.conversionError(t)
+	return 0, conversionError(p, t)
 }
 
 func orZero[N int | int64](n N, _ error) N { return n }
@@ -98,14 +98,14 @@ func (p Decimal) Rat() (*big.Rat, error) {
 			return r, nil
 		}
 	}
-	return nil, p.conversionError(rules.Decimal)
+	return nil, conversionError(p.primitive, rules.Decimal)
 }
 
 // Float64 returns the nearest float64, which is an infinity for a number beyond
 // its range. It fails if there is no valid value.
 func (p Decimal) Float64() (float64, error) {
 	if !rules.IsNumber(p.text) {
-		return 0, p.conversionError(rules.Decimal)
+		return 0, conversionError(p.primitive, rules.Decimal)
 	}
 	f, _ := strconv.ParseFloat(p.text, 64) // the only error left is the range
 	return f, nil

@@ -3,6 +3,7 @@ package fhir
 import (
 	"cmp"
 	"strconv"
+	"strings"
 
 	"github.com/fhirkeep/fhirkeep/internal/model/rules"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
@@ -32,8 +33,8 @@ func (m *Model) OperationOutcome(issues []Issue) Resource {
 // fill writes the issue into an OperationOutcome.issue of any release.
 func (i Issue) fill(item schema.Value) {
 	if i.Line > 0 {
-		item.Member("extension").Append(schema.ValueOf(new(NewExtension(issueExtension+"line", new(NewInteger(i.Line))))))
-		item.Member("extension").Append(schema.ValueOf(new(NewExtension(issueExtension+"col", new(NewInteger(i.Column))))))
+		addInteger(item, issueExtension+"line", i.Line)
+		addInteger(item, issueExtension+"col", i.Column)
 	}
 	addText(item, "severity", string(cmp.Or(i.Severity, SeverityError)))
 	addText(item, "code", cmp.Or(i.Type, "invalid"))
@@ -50,7 +51,63 @@ func (i Issue) fill(item schema.Value) {
 		diagnostics += " (value: " + strconv.Quote(i.Value) + ")"
 	}
 	addText(item, "diagnostics", diagnostics)
-	addText(item, "expression", i.Path)
+	addText(item, "expression", quoteKeywords(i.Path))
+}
+
+// quoteKeywords puts backticks around each name in a path that FHIRPath reserves,
+// so that any engine can evaluate the path: "Patient.text.`div`".
+func quoteKeywords(path string) string {
+	var b strings.Builder
+	for rest := path; rest != ""; {
+		token := rest[:tokenLength(rest)]
+		rest = rest[len(token):]
+		if isKeyword(token) && strings.HasSuffix(b.String(), ".") {
+			token = "`" + token + "`"
+		}
+		b.WriteString(token)
+	}
+	return b.String()
+}
+
+// tokenLength measures what a path starts with: a word, a text in quotes, or one
+// byte of anything else.
+func tokenLength(path string) int {
+	if quote := path[0]; quote == '`' || quote == '\'' {
+		for i := 1; i < len(path); i++ {
+			switch path[i] {
+			case '\\':
+				i++ // the next byte is escaped
+			case quote:
+				return i + 1
+			}
+		}
+		return len(path)
+	}
+	end := strings.IndexAny(path, ".[]()`' ")
+	if end < 0 {
+		return len(path)
+	}
+	return max(end, 1)
+}
+
+// isKeyword reports whether FHIRPath's grammar refuses a word as a name. It does
+// take "as", "contains", "in" and "is", although they are operators.
+func isKeyword(word string) bool {
+	switch word {
+	case "and", "or", "xor", "implies", "div", "mod", "true", "false":
+		return true
+	}
+	switch strings.TrimSuffix(word, "s") {
+	case "year", "month", "week", "day", "hour", "minute", "second", "millisecond":
+		return true
+	}
+	return false
+}
+
+// addInteger gives parent an extension with a number.
+func addInteger(parent schema.Value, url string, n int) {
+	extension := NewExtension(url, new(NewInteger(n)))
+	parent.Member("extension").Append(schema.ValueOf(&extension))
 }
 
 func addCoding(concept schema.Value, code, display string) {

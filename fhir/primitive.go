@@ -18,30 +18,50 @@ var (
 )
 
 // primitive is what all primitive types are made of. Package schema relies on
-// its layout.
+// its layout. The comment at the top of element.go explains go:noinline.
 type primitive struct {
+	// The tag is invalid on purpose, as that of Core.Overflow is.
+	notForXML `xml:"only-whole-FHIR-resources-work-with-encoding/xml,attr,chardata"` //nolint:staticcheck // see above
+
 	text      string
 	companion *Element // nil nearly always
 }
+
+// notForXML takes no room. Of unexported fields, encoding/xml reads the tags of
+// only those that are embedded and are no structs.
+type notForXML [0]byte
 
 // String returns the text as it came, valid or not, or "" if there is no value.
 func (p primitive) String() string { return p.text }
 
 // IsZero reports whether the primitive is absent: it has no value, no id and no
 // extensions.
-func (p primitive) IsZero() bool { return p == primitive{} }
+//
+//go:noinline
+func (p primitive) IsZero() bool { return p.text == "" && p.companion == nil }
 
 // HasValue reports whether the primitive has a value, as opposed to being
 // absent or having only extensions.
+//
+//go:noinline
 func (p primitive) HasValue() bool {
-	return p.text != "" || p.companion != nil && p.companion.annex != nil && p.companion.annex.Literal != rules.Untyped
+	if p.text != "" || p.companion == nil {
+		return p.text != ""
+	}
+	// An empty string in the input is a value too, though an invalid one.
+	annex := p.companion.Overflow.annex
+	return annex != nil && annex.Literal != rules.Untyped
 }
 
 // HasOverflow reports whether the primitive has members other than its id and
 // its extensions.
+//
+//go:noinline
 func (p primitive) HasOverflow() bool { return p.companion != nil && p.companion.HasOverflow() }
 
 // ElementID returns the id of the element, or "".
+//
+//go:noinline
 func (p primitive) ElementID() string {
 	if p.companion == nil {
 		return ""
@@ -50,6 +70,8 @@ func (p primitive) ElementID() string {
 }
 
 // Extensions returns the primitive's extensions.
+//
+//go:noinline
 func (p primitive) Extensions() []Extension {
 	if p.companion == nil {
 		return nil
@@ -58,43 +80,51 @@ func (p primitive) Extensions() []Extension {
 }
 
 // FindExtension returns the primitive's first extension with a URL, or nil.
+//
+//go:noinline
 func (p primitive) FindExtension(url string) *Extension { return p.companion.FindExtension(url) }
 
+// SetText replaces the value with the one that text spells, or removes it if text
+// is empty. Unlike an assignment, it keeps the primitive's id and extensions.
+//
+//go:noinline
+func (p *primitive) SetText(text string) {
+	p.text = text
+	if p.companion == nil || p.companion.Overflow.annex == nil {
+		return
+	}
+	// The kind of literal in which the old value came does not apply to the new one.
+	editCompanion(p, func(companion *Element) { companion.Overflow.annex.Literal = rules.Untyped })
+}
+
 // SetElementID sets the id of the element. Copies of the primitive keep theirs.
+//
+//go:noinline
 func (p *primitive) SetElementID(id string) {
-	p.own().ID = NewString(id)
-	p.tidy()
+	editCompanion(p, func(companion *Element) { companion.ID = NewString(id) })
 }
 
 // SetExtensions replaces the primitive's extensions. Copies of the primitive
 // keep theirs.
+//
+//go:noinline
 func (p *primitive) SetExtensions(extensions ...Extension) {
-	p.own().Extension = extensions
-	p.tidy()
-}
-
-// own gives p a companion that it shares with no copy of itself.
-func (p *primitive) own() *Element {
-	if p.companion == nil {
-		p.companion = new(Element)
-	} else {
-		p.companion = Clone(p.companion)
-	}
-	return p.companion
-}
-
-// tidy drops a companion that holds nothing, so that an empty primitive is absent.
-func (p *primitive) tidy() {
-	if c := p.companion; c != nil && !schema.ValueOf(c).HasChildren() && (c.annex == nil || c.annex.Literal == rules.Untyped) {
-		p.companion = nil
-	}
+	editCompanion(p, func(companion *Element) { companion.Extension = extensions })
 }
 
 func (*primitive) isBase()     {}
 func (*primitive) isDatatype() {}
 
+// editCompanion changes the companion of p, but not that of any copy of p.
+func editCompanion(p *primitive, edit func(companion *Element)) {
+	edited := String{primitive{text: p.text, companion: Clone(OrEmpty(p.companion))}}
+	edit(edited.companion)
+	schema.ValueOf(&edited).DropEmptyCompanion()
+	*p = edited.primitive
+}
+
 // conversionError says why p cannot be converted as a value of type t.
-func (p primitive) conversionError(t rules.Type) error {
+func conversionError(p primitive, t rules.Type) error {
 	if !p.HasValue() {
 		return ErrNoValue
 	}

@@ -25,8 +25,13 @@ func NewResolver(root Resource) *Resolver {
 // must be an entry's fullUrl. A relative one such as "Patient/1" is looked for
 // on the server that the fullUrl of its own entry names, or if that names none,
 // by type and id. A version after "/_history/" must be the target's
-// meta.versionId. Of several matches, the first counts.
+// meta.versionId. Of several matches, the first counts. An id may break FHIR's
+// rule for ids.
+//
+// from may be a copy of a resource in the root. For a changed copy, or any other
+// resource, nothing tells which server it is on. A relative reference then gives
+// nil if the entries come from several servers.
 func (r *Resolver) Resolve(from Resource, reference string) Resource {
-	target, _ := r.index.Resolve(schema.ValueOf(from), reference).Interface().(Resource)
+	target, _ := r.index.ResolveFromAny(schema.ValueOf(from), reference).Interface().(Resource)
 	return target
 }

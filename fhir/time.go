@@ -21,8 +21,10 @@ const (
 	PrecisionFraction
 )
 
+// String returns the name of the unit, such as "day".
 func (p Precision) String() string {
-	if names := [...]string{"none", "year", "month", "day", "second", "fraction"}; int(p) < len(names) {
+	names := [...]string{"none", "year", "month", "day", "second", "fraction"}
+	if int(p) < len(names) {
 		return names[p]
 	}
 	return "Precision(" + strconv.Itoa(int(p)) + ")"
@@ -37,17 +39,18 @@ type Date struct {
 // text is empty.
 func NewDate(text string) Date { return Date{primitive{text: text}} }
 
-// DateOf returns the day of t in its location.
+// DateOf returns the day of t in its location. The zero time gives 0001-01-01,
+// not an absent Date.
 func DateOf(t time.Time) Date { return NewDate(t.Format(time.DateOnly)) }
 
 // Value returns the date as it was written, or "" if there is none.
 func (p Date) Value() string { return p.text }
 
 // Time returns the start of the year, month or day, in UTC.
-func (p Date) Time() (time.Time, error) { return p.time(rules.Date) }
+func (p Date) Time() (time.Time, error) { return timeOf(p.primitive, rules.Date) }
 
 // Precision returns the smallest unit that the date states.
-func (p Date) Precision() Precision { return p.precision(rules.Date) }
+func (p Date) Precision() Precision { return precisionOf(p.primitive, rules.Date) }
 
 // A DateTime is a year, a month, a day, or a time of a day with its zone.
 type DateTime struct {
@@ -58,7 +61,8 @@ type DateTime struct {
 // "2024-01-15T10:30:00Z". It is absent if text is empty.
 func NewDateTime(text string) DateTime { return DateTime{primitive{text: text}} }
 
-// DateTimeOf returns t with its zone and as many digits as it needs.
+// DateTimeOf returns t with its zone and as many digits as it needs. The zero
+// time gives the year 1, not an absent DateTime.
 func DateTimeOf(t time.Time) DateTime { return NewDateTime(formatTime(t)) }
 
 // Value returns the dateTime as it was written, or "" if there is none.
@@ -67,10 +71,10 @@ func (p DateTime) Value() string { return p.text }
 // Time returns the moment in its own zone, or for a year, month or day its
 // start in UTC. Second 60 becomes the start of the next minute, and digits
 // beyond nanoseconds are dropped.
-func (p DateTime) Time() (time.Time, error) { return p.time(rules.DateTime) }
+func (p DateTime) Time() (time.Time, error) { return timeOf(p.primitive, rules.DateTime) }
 
 // Precision returns the smallest unit that the dateTime states.
-func (p DateTime) Precision() Precision { return p.precision(rules.DateTime) }
+func (p DateTime) Precision() Precision { return precisionOf(p.primitive, rules.DateTime) }
 
 // An Instant is a moment known at least to the second, with its zone.
 type Instant struct {
@@ -81,17 +85,18 @@ type Instant struct {
 // "2024-01-15T10:30:00Z". It is absent if text is empty.
 func NewInstant(text string) Instant { return Instant{primitive{text: text}} }
 
-// InstantOf returns t with its zone and as many digits as it needs.
+// InstantOf returns t with its zone and as many digits as it needs. The zero
+// time gives the year 1, not an absent Instant.
 func InstantOf(t time.Time) Instant { return NewInstant(formatTime(t)) }
 
 // Value returns the instant as it was written, or "" if there is none.
 func (p Instant) Value() string { return p.text }
 
 // Time returns the moment in its own zone, as [DateTime.Time] does.
-func (p Instant) Time() (time.Time, error) { return p.time(rules.Instant) }
+func (p Instant) Time() (time.Time, error) { return timeOf(p.primitive, rules.Instant) }
 
 // Precision returns the smallest unit that the instant states.
-func (p Instant) Precision() Precision { return p.precision(rules.Instant) }
+func (p Instant) Precision() Precision { return precisionOf(p.primitive, rules.Instant) }
 
 // A Time is a time of day, without a date or a zone.
 type Time struct {
@@ -110,12 +115,12 @@ func (p Time) Value() string { return p.text }
 
 // Duration returns the time since midnight.
 func (p Time) Duration() (time.Duration, error) {
-	t, err := p.time(rules.Time)
+	t, err := timeOf(p.primitive, rules.Time)
 	return t.Sub(time.Time{}), err
 }
 
 // Precision returns the smallest unit that the time states.
-func (p Time) Precision() Precision { return p.precision(rules.Time) }
+func (p Time) Precision() Precision { return precisionOf(p.primitive, rules.Time) }
 
 // formatTime falls back on UTC for a zone that FHIR cannot write, such as a
 // historical one with seconds.
@@ -127,25 +132,35 @@ func formatTime(t time.Time) string {
 	return t.Format(time.RFC3339Nano)
 }
 
-func (p primitive) time(t rules.Type) (time.Time, error) {
+// timeOf converts p as a value of type t, one of the types for dates and times.
+func timeOf(p primitive, t rules.Type) (time.Time, error) {
 	var m rules.Moment
 	if !m.Parse(t, p.text) {
-		return time.Time{}, p.conversionError(t)
+		return time.Time{}, conversionError(p, t)
 	}
 	zone := time.UTC
 	if m.Offset != 0 {
 		zone = time.FixedZone("", m.Offset)
 	}
-	nanoseconds := 0
-	for i := range 9 {
-		if nanoseconds *= 10; i < len(m.Fraction) {
-			nanoseconds += int(m.Fraction[i] - '0')
-		}
-	}
-	return time.Date(max(m.Year, 1), time.Month(max(m.Month, 1)), max(m.Day, 1), m.Hour, m.Minute, m.Second, nanoseconds, zone), nil
+	// What the value leaves out is 0 in m, and the first year, month or day here.
+	year, month, day := max(m.Year, 1), time.Month(max(m.Month, 1)), max(m.Day, 1)
+	return time.Date(year, month, day, m.Hour, m.Minute, m.Second, nanoseconds(m.Fraction), zone), nil
 }
 
-func (p primitive) precision(t rules.Type) Precision {
+// nanoseconds converts the digits after a second's decimal point.
+func nanoseconds(fraction string) int {
+	const digits = 9
+	n := 0
+	for i := range digits {
+		n *= 10
+		if i < len(fraction) {
+			n += int(fraction[i] - '0')
+		}
+	}
+	return n
+}
+
+func precisionOf(p primitive, t rules.Type) Precision {
 	var m rules.Moment
 	switch {
 	case !m.Parse(t, p.text):

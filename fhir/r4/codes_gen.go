@@ -2,6 +2,8 @@
 
 package r4
 
+import "github.com/fhirkeep/fhirkeep/fhir/internal/release"
+
 // FHIRVersion is a code from the value set FHIR-version.
 type FHIRVersion string
 
@@ -33,11 +35,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (FHIRVersion) Codes() []string {
-	return []string{
-		"0.01", "0.05", "0.06", "0.11", "0.0.80", "0.0.81", "0.0.82", "0.4.0", "0.5.0", "1.0.0",
-		"1.0.1", "1.0.2", "1.1.0", "1.4.0", "1.6.0", "1.8.0", "3.0.0", "3.0.1", "3.3.0", "3.5.0",
-		"4.0.0", "4.0.1",
-	}
+	return release.Codes("0.01 0.05 0.06 0.11 0.0.80 0.0.81 0.0.82 0.4.0 0.5.0 1.0.0 1.0.1 1.0.2 1.1.0 1.4.0 1.6.0 1.8.0 " +
+		"3.0.0 3.0.1 3.3.0 3.5.0 4.0.0 4.0.1")
 }
 
 // AccountStatus is a code from the value set account-status.
@@ -54,7 +53,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AccountStatus) Codes() []string {
-	return []string{"active", "inactive", "entered-in-error", "on-hold", "unknown"}
+	return release.Codes("active inactive entered-in-error on-hold unknown")
 }
 
 // ActionCardinalityBehavior is a code from the value set action-cardinality-behavior.
@@ -68,7 +67,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ActionCardinalityBehavior) Codes() []string {
-	return []string{"single", "multiple"}
+	return release.Codes("single multiple")
 }
 
 // ActionConditionKind is a code from the value set action-condition-kind.
@@ -83,7 +82,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ActionConditionKind) Codes() []string {
-	return []string{"applicability", "start", "stop"}
+	return release.Codes("applicability start stop")
 }
 
 // ActionGroupingBehavior is a code from the value set action-grouping-behavior.
@@ -98,7 +97,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ActionGroupingBehavior) Codes() []string {
-	return []string{"visual-group", "logical-group", "sentence-group"}
+	return release.Codes("visual-group logical-group sentence-group")
 }
 
 // ActionParticipantType is a code from the value set action-participant-type.
@@ -114,7 +113,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ActionParticipantType) Codes() []string {
-	return []string{"patient", "practitioner", "related-person", "device"}
+	return release.Codes("patient practitioner related-person device")
 }
 
 // ActionPrecheckBehavior is a code from the value set action-precheck-behavior.
@@ -128,7 +127,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ActionPrecheckBehavior) Codes() []string {
-	return []string{"yes", "no"}
+	return release.Codes("yes no")
 }
 
 // ActionRelationshipType is a code from the value set action-relationship-type.
@@ -149,10 +148,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ActionRelationshipType) Codes() []string {
-	return []string{
-		"before-start", "before", "before-end", "concurrent-with-start", "concurrent",
-		"concurrent-with-end", "after-start", "after", "after-end",
-	}
+	return release.Codes("before-start before before-end concurrent-with-start concurrent concurrent-with-end after-start " +
+		"after after-end")
 }
 
 // ActionRequiredBehavior is a code from the value set action-required-behavior.
@@ -167,7 +164,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ActionRequiredBehavior) Codes() []string {
-	return []string{"must", "could", "must-unless-documented"}
+	return release.Codes("must could must-unless-documented")
 }
 
 // ActionSelectionBehavior is a code from the value set action-selection-behavior.
@@ -185,7 +182,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ActionSelectionBehavior) Codes() []string {
-	return []string{"any", "all", "all-or-none", "exactly-one", "at-most-one", "one-or-more"}
+	return release.Codes("any all all-or-none exactly-one at-most-one one-or-more")
 }
 
 // AddressType is a code from the value set address-type.
@@ -200,7 +197,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AddressType) Codes() []string {
-	return []string{"postal", "physical", "both"}
+	return release.Codes("postal physical both")
 }
 
 // AddressUse is a code from the value set address-use.
@@ -217,7 +214,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AddressUse) Codes() []string {
-	return []string{"home", "work", "temp", "old", "billing"}
+	return release.Codes("home work temp old billing")
 }
 
 // AdministrativeGender is a code from the value set administrative-gender.
@@ -233,7 +230,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AdministrativeGender) Codes() []string {
-	return []string{"male", "female", "other", "unknown"}
+	return release.Codes("male female other unknown")
 }
 
 // AdverseEventActuality is a code from the value set adverse-event-actuality.
@@ -247,7 +244,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AdverseEventActuality) Codes() []string {
-	return []string{"actual", "potential"}
+	return release.Codes("actual potential")
 }
 
 // FHIRAllTypes is a code from the value set all-types.
@@ -472,50 +469,41 @@ const (
 
 // Codes returns all the codes of the value set.
 func (FHIRAllTypes) Codes() []string {
-	return []string{
-		"Address", "Age", "Annotation", "Attachment", "BackboneElement", "CodeableConcept", "Coding",
-		"ContactDetail", "ContactPoint", "Contributor", "Count", "DataRequirement", "Distance",
-		"Dosage", "Duration", "Element", "ElementDefinition", "Expression", "Extension", "HumanName",
-		"Identifier", "MarketingStatus", "Meta", "Money", "MoneyQuantity", "Narrative",
-		"ParameterDefinition", "Period", "Population", "ProdCharacteristic", "ProductShelfLife",
-		"Quantity", "Range", "Ratio", "Reference", "RelatedArtifact", "SampledData", "Signature",
-		"SimpleQuantity", "SubstanceAmount", "Timing", "TriggerDefinition", "UsageContext",
-		"base64Binary", "boolean", "canonical", "code", "date", "dateTime", "decimal", "id", "instant",
-		"integer", "markdown", "oid", "positiveInt", "string", "time", "unsignedInt", "uri", "url",
-		"uuid", "xhtml", "Account", "ActivityDefinition", "AdverseEvent", "AllergyIntolerance",
-		"Appointment", "AppointmentResponse", "AuditEvent", "Basic", "Binary",
-		"BiologicallyDerivedProduct", "BodyStructure", "Bundle", "CapabilityStatement", "CarePlan",
-		"CareTeam", "CatalogEntry", "ChargeItem", "ChargeItemDefinition", "Claim", "ClaimResponse",
-		"ClinicalImpression", "CodeSystem", "Communication", "CommunicationRequest",
-		"CompartmentDefinition", "Composition", "ConceptMap", "Condition", "Consent", "Contract",
-		"Coverage", "CoverageEligibilityRequest", "CoverageEligibilityResponse", "DetectedIssue",
-		"Device", "DeviceDefinition", "DeviceMetric", "DeviceRequest", "DeviceUseStatement",
-		"DiagnosticReport", "DocumentManifest", "DocumentReference", "DomainResource",
-		"EffectEvidenceSynthesis", "Encounter", "Endpoint", "EnrollmentRequest", "EnrollmentResponse",
-		"EpisodeOfCare", "EventDefinition", "Evidence", "EvidenceVariable", "ExampleScenario",
-		"ExplanationOfBenefit", "FamilyMemberHistory", "Flag", "Goal", "GraphDefinition", "Group",
-		"GuidanceResponse", "HealthcareService", "ImagingStudy", "Immunization",
-		"ImmunizationEvaluation", "ImmunizationRecommendation", "ImplementationGuide", "InsurancePlan",
-		"Invoice", "Library", "Linkage", "List", "Location", "Measure", "MeasureReport", "Media",
-		"Medication", "MedicationAdministration", "MedicationDispense", "MedicationKnowledge",
-		"MedicationRequest", "MedicationStatement", "MedicinalProduct",
-		"MedicinalProductAuthorization", "MedicinalProductContraindication",
-		"MedicinalProductIndication", "MedicinalProductIngredient", "MedicinalProductInteraction",
-		"MedicinalProductManufactured", "MedicinalProductPackaged", "MedicinalProductPharmaceutical",
-		"MedicinalProductUndesirableEffect", "MessageDefinition", "MessageHeader", "MolecularSequence",
-		"NamingSystem", "NutritionOrder", "Observation", "ObservationDefinition",
-		"OperationDefinition", "OperationOutcome", "Organization", "OrganizationAffiliation",
-		"Parameters", "Patient", "PaymentNotice", "PaymentReconciliation", "Person", "PlanDefinition",
-		"Practitioner", "PractitionerRole", "Procedure", "Provenance", "Questionnaire",
-		"QuestionnaireResponse", "RelatedPerson", "RequestGroup", "ResearchDefinition",
-		"ResearchElementDefinition", "ResearchStudy", "ResearchSubject", "Resource", "RiskAssessment",
-		"RiskEvidenceSynthesis", "Schedule", "SearchParameter", "ServiceRequest", "Slot", "Specimen",
-		"SpecimenDefinition", "StructureDefinition", "StructureMap", "Subscription", "Substance",
-		"SubstanceNucleicAcid", "SubstancePolymer", "SubstanceProtein",
-		"SubstanceReferenceInformation", "SubstanceSourceMaterial", "SubstanceSpecification",
-		"SupplyDelivery", "SupplyRequest", "Task", "TerminologyCapabilities", "TestReport",
-		"TestScript", "ValueSet", "VerificationResult", "VisionPrescription", "Type", "Any",
-	}
+	return release.Codes("Address Age Annotation Attachment BackboneElement CodeableConcept Coding ContactDetail " +
+		"ContactPoint Contributor Count DataRequirement Distance Dosage Duration Element " +
+		"ElementDefinition Expression Extension HumanName Identifier MarketingStatus Meta Money " +
+		"MoneyQuantity Narrative ParameterDefinition Period Population ProdCharacteristic " +
+		"ProductShelfLife Quantity Range Ratio Reference RelatedArtifact SampledData Signature " +
+		"SimpleQuantity SubstanceAmount Timing TriggerDefinition UsageContext base64Binary boolean " +
+		"canonical code date dateTime decimal id instant integer markdown oid positiveInt string time " +
+		"unsignedInt uri url uuid xhtml Account ActivityDefinition AdverseEvent AllergyIntolerance " +
+		"Appointment AppointmentResponse AuditEvent Basic Binary BiologicallyDerivedProduct " +
+		"BodyStructure Bundle CapabilityStatement CarePlan CareTeam CatalogEntry ChargeItem " +
+		"ChargeItemDefinition Claim ClaimResponse ClinicalImpression CodeSystem Communication " +
+		"CommunicationRequest CompartmentDefinition Composition ConceptMap Condition Consent Contract " +
+		"Coverage CoverageEligibilityRequest CoverageEligibilityResponse DetectedIssue Device " +
+		"DeviceDefinition DeviceMetric DeviceRequest DeviceUseStatement DiagnosticReport " +
+		"DocumentManifest DocumentReference DomainResource EffectEvidenceSynthesis Encounter Endpoint " +
+		"EnrollmentRequest EnrollmentResponse EpisodeOfCare EventDefinition Evidence EvidenceVariable " +
+		"ExampleScenario ExplanationOfBenefit FamilyMemberHistory Flag Goal GraphDefinition Group " +
+		"GuidanceResponse HealthcareService ImagingStudy Immunization ImmunizationEvaluation " +
+		"ImmunizationRecommendation ImplementationGuide InsurancePlan Invoice Library Linkage List " +
+		"Location Measure MeasureReport Media Medication MedicationAdministration MedicationDispense " +
+		"MedicationKnowledge MedicationRequest MedicationStatement MedicinalProduct " +
+		"MedicinalProductAuthorization MedicinalProductContraindication MedicinalProductIndication " +
+		"MedicinalProductIngredient MedicinalProductInteraction MedicinalProductManufactured " +
+		"MedicinalProductPackaged MedicinalProductPharmaceutical MedicinalProductUndesirableEffect " +
+		"MessageDefinition MessageHeader MolecularSequence NamingSystem NutritionOrder Observation " +
+		"ObservationDefinition OperationDefinition OperationOutcome Organization OrganizationAffiliation " +
+		"Parameters Patient PaymentNotice PaymentReconciliation Person PlanDefinition Practitioner " +
+		"PractitionerRole Procedure Provenance Questionnaire QuestionnaireResponse RelatedPerson " +
+		"RequestGroup ResearchDefinition ResearchElementDefinition ResearchStudy ResearchSubject " +
+		"Resource RiskAssessment RiskEvidenceSynthesis Schedule SearchParameter ServiceRequest Slot " +
+		"Specimen SpecimenDefinition StructureDefinition StructureMap Subscription Substance " +
+		"SubstanceNucleicAcid SubstancePolymer SubstanceProtein SubstanceReferenceInformation " +
+		"SubstanceSourceMaterial SubstanceSpecification SupplyDelivery SupplyRequest Task " +
+		"TerminologyCapabilities TestReport TestScript ValueSet VerificationResult VisionPrescription " +
+		"Type Any")
 }
 
 // AllergyIntoleranceCategory is a code from the value set allergy-intolerance-category.
@@ -531,7 +519,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AllergyIntoleranceCategory) Codes() []string {
-	return []string{"food", "medication", "environment", "biologic"}
+	return release.Codes("food medication environment biologic")
 }
 
 // AllergyIntoleranceCriticality is a code from the value set allergy-intolerance-criticality.
@@ -546,7 +534,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AllergyIntoleranceCriticality) Codes() []string {
-	return []string{"low", "high", "unable-to-assess"}
+	return release.Codes("low high unable-to-assess")
 }
 
 // AllergyIntoleranceType is a code from the value set allergy-intolerance-type.
@@ -560,7 +548,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AllergyIntoleranceType) Codes() []string {
-	return []string{"allergy", "intolerance"}
+	return release.Codes("allergy intolerance")
 }
 
 // AppointmentStatus is a code from the value set appointmentstatus.
@@ -582,10 +570,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AppointmentStatus) Codes() []string {
-	return []string{
-		"proposed", "pending", "booked", "arrived", "fulfilled", "cancelled", "noshow",
-		"entered-in-error", "checked-in", "waitlist",
-	}
+	return release.Codes("proposed pending booked arrived fulfilled cancelled noshow entered-in-error checked-in waitlist")
 }
 
 // AssertionDirectionType is a code from the value set assert-direction-codes.
@@ -599,7 +584,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AssertionDirectionType) Codes() []string {
-	return []string{"response", "request"}
+	return release.Codes("response request")
 }
 
 // AssertionOperatorType is a code from the value set assert-operator-codes.
@@ -622,10 +607,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AssertionOperatorType) Codes() []string {
-	return []string{
-		"equals", "notEquals", "in", "notIn", "greaterThan", "lessThan", "empty", "notEmpty",
-		"contains", "notContains", "eval",
-	}
+	return release.Codes("equals notEquals in notIn greaterThan lessThan empty notEmpty contains notContains eval")
 }
 
 // AssertionResponseTypes is a code from the value set assert-response-code-types.
@@ -649,10 +631,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AssertionResponseTypes) Codes() []string {
-	return []string{
-		"okay", "created", "noContent", "notModified", "bad", "forbidden", "notFound",
-		"methodNotAllowed", "conflict", "gone", "preconditionFailed", "unprocessable",
-	}
+	return release.Codes("okay created noContent notModified bad forbidden notFound methodNotAllowed conflict gone " +
+		"preconditionFailed unprocessable")
 }
 
 // AuditEventAction is a code from the value set audit-event-action.
@@ -669,7 +649,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AuditEventAction) Codes() []string {
-	return []string{"C", "R", "U", "D", "E"}
+	return release.Codes("C R U D E")
 }
 
 // AuditEventOutcome is a code from the value set audit-event-outcome.
@@ -685,7 +665,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AuditEventOutcome) Codes() []string {
-	return []string{"0", "4", "8", "12"}
+	return release.Codes("0 4 8 12")
 }
 
 // BindingStrength is a code from the value set binding-strength.
@@ -701,7 +681,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (BindingStrength) Codes() []string {
-	return []string{"required", "extensible", "preferred", "example"}
+	return release.Codes("required extensible preferred example")
 }
 
 // BundleType is a code from the value set bundle-type.
@@ -722,10 +702,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (BundleType) Codes() []string {
-	return []string{
-		"document", "message", "transaction", "transaction-response", "batch", "batch-response",
-		"history", "searchset", "collection",
-	}
+	return release.Codes("document message transaction transaction-response batch batch-response history searchset " +
+		"collection")
 }
 
 // CapabilityStatementKind is a code from the value set capability-statement-kind.
@@ -740,7 +718,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CapabilityStatementKind) Codes() []string {
-	return []string{"instance", "capability", "requirements"}
+	return release.Codes("instance capability requirements")
 }
 
 // CarePlanActivityKind is a code from the value set care-plan-activity-kind.
@@ -760,10 +738,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CarePlanActivityKind) Codes() []string {
-	return []string{
-		"Appointment", "CommunicationRequest", "DeviceRequest", "MedicationRequest", "NutritionOrder",
-		"Task", "ServiceRequest", "VisionPrescription",
-	}
+	return release.Codes("Appointment CommunicationRequest DeviceRequest MedicationRequest NutritionOrder Task " +
+		"ServiceRequest VisionPrescription")
 }
 
 // CarePlanActivityStatus is a code from the value set care-plan-activity-status.
@@ -784,10 +760,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CarePlanActivityStatus) Codes() []string {
-	return []string{
-		"not-started", "scheduled", "in-progress", "on-hold", "completed", "cancelled", "stopped",
-		"unknown", "entered-in-error",
-	}
+	return release.Codes("not-started scheduled in-progress on-hold completed cancelled stopped unknown entered-in-error")
 }
 
 // CarePlanIntent is a code from the value set care-plan-intent.
@@ -803,7 +776,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CarePlanIntent) Codes() []string {
-	return []string{"proposal", "plan", "order", "option"}
+	return release.Codes("proposal plan order option")
 }
 
 // CareTeamStatus is a code from the value set care-team-status.
@@ -820,7 +793,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CareTeamStatus) Codes() []string {
-	return []string{"proposed", "active", "suspended", "inactive", "entered-in-error"}
+	return release.Codes("proposed active suspended inactive entered-in-error")
 }
 
 // ChargeItemStatus is a code from the value set chargeitem-status.
@@ -839,7 +812,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ChargeItemStatus) Codes() []string {
-	return []string{"planned", "billable", "not-billable", "aborted", "billed", "entered-in-error", "unknown"}
+	return release.Codes("planned billable not-billable aborted billed entered-in-error unknown")
 }
 
 // ClaimUse is a code from the value set claim-use.
@@ -854,7 +827,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ClaimUse) Codes() []string {
-	return []string{"claim", "preauthorization", "predetermination"}
+	return release.Codes("claim preauthorization predetermination")
 }
 
 // ClinicalImpressionStatus is a code from the value set clinicalimpression-status.
@@ -869,7 +842,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ClinicalImpressionStatus) Codes() []string {
-	return []string{"in-progress", "completed", "entered-in-error"}
+	return release.Codes("in-progress completed entered-in-error")
 }
 
 // CodeSearchSupport is a code from the value set code-search-support.
@@ -883,7 +856,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CodeSearchSupport) Codes() []string {
-	return []string{"explicit", "all"}
+	return release.Codes("explicit all")
 }
 
 // CodeSystemContentMode is a code from the value set codesystem-content-mode.
@@ -900,7 +873,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CodeSystemContentMode) Codes() []string {
-	return []string{"not-present", "example", "fragment", "complete", "supplement"}
+	return release.Codes("not-present example fragment complete supplement")
 }
 
 // CodeSystemHierarchyMeaning is a code from the value set codesystem-hierarchy-meaning.
@@ -916,7 +889,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CodeSystemHierarchyMeaning) Codes() []string {
-	return []string{"grouped-by", "is-a", "part-of", "classified-with"}
+	return release.Codes("grouped-by is-a part-of classified-with")
 }
 
 // CompartmentType is a code from the value set compartment-type.
@@ -933,7 +906,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CompartmentType) Codes() []string {
-	return []string{"Patient", "Encounter", "RelatedPerson", "Practitioner", "Device"}
+	return release.Codes("Patient Encounter RelatedPerson Practitioner Device")
 }
 
 // CompositionAttestationMode is a code from the value set composition-attestation-mode.
@@ -949,7 +922,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CompositionAttestationMode) Codes() []string {
-	return []string{"personal", "professional", "legal", "official"}
+	return release.Codes("personal professional legal official")
 }
 
 // CompositionStatus is a code from the value set composition-status.
@@ -965,7 +938,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CompositionStatus) Codes() []string {
-	return []string{"preliminary", "final", "amended", "entered-in-error"}
+	return release.Codes("preliminary final amended entered-in-error")
 }
 
 // ConceptMapEquivalence is a code from the value set concept-map-equivalence.
@@ -987,10 +960,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ConceptMapEquivalence) Codes() []string {
-	return []string{
-		"relatedto", "equivalent", "equal", "wider", "subsumes", "narrower", "specializes", "inexact",
-		"unmatched", "disjoint",
-	}
+	return release.Codes("relatedto equivalent equal wider subsumes narrower specializes inexact unmatched disjoint")
 }
 
 // PropertyType is a code from the value set concept-property-type.
@@ -1009,7 +979,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (PropertyType) Codes() []string {
-	return []string{"code", "Coding", "string", "integer", "boolean", "dateTime", "decimal"}
+	return release.Codes("code Coding string integer boolean dateTime decimal")
 }
 
 // ConceptMapGroupUnmappedMode is a code from the value set conceptmap-unmapped-mode.
@@ -1024,7 +994,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ConceptMapGroupUnmappedMode) Codes() []string {
-	return []string{"provided", "fixed", "other-map"}
+	return release.Codes("provided fixed other-map")
 }
 
 // ConditionalDeleteStatus is a code from the value set conditional-delete-status.
@@ -1039,7 +1009,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ConditionalDeleteStatus) Codes() []string {
-	return []string{"not-supported", "single", "multiple"}
+	return release.Codes("not-supported single multiple")
 }
 
 // ConditionalReadStatus is a code from the value set conditional-read-status.
@@ -1055,7 +1025,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ConditionalReadStatus) Codes() []string {
-	return []string{"not-supported", "modified-since", "not-match", "full-support"}
+	return release.Codes("not-supported modified-since not-match full-support")
 }
 
 // ConsentDataMeaning is a code from the value set consent-data-meaning.
@@ -1071,7 +1041,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ConsentDataMeaning) Codes() []string {
-	return []string{"instance", "related", "dependents", "authoredby"}
+	return release.Codes("instance related dependents authoredby")
 }
 
 // ConsentProvisionType is a code from the value set consent-provision-type.
@@ -1085,7 +1055,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ConsentProvisionType) Codes() []string {
-	return []string{"deny", "permit"}
+	return release.Codes("deny permit")
 }
 
 // ConsentState is a code from the value set consent-state-codes.
@@ -1103,7 +1073,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ConsentState) Codes() []string {
-	return []string{"draft", "proposed", "active", "rejected", "inactive", "entered-in-error"}
+	return release.Codes("draft proposed active rejected inactive entered-in-error")
 }
 
 // ConstraintSeverity is a code from the value set constraint-severity.
@@ -1117,7 +1087,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ConstraintSeverity) Codes() []string {
-	return []string{"error", "warning"}
+	return release.Codes("error warning")
 }
 
 // ContactPointSystem is a code from the value set contact-point-system.
@@ -1136,7 +1106,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ContactPointSystem) Codes() []string {
-	return []string{"phone", "fax", "email", "pager", "url", "sms", "other"}
+	return release.Codes("phone fax email pager url sms other")
 }
 
 // ContactPointUse is a code from the value set contact-point-use.
@@ -1153,7 +1123,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ContactPointUse) Codes() []string {
-	return []string{"home", "work", "temp", "old", "mobile"}
+	return release.Codes("home work temp old mobile")
 }
 
 // ContractResourcePublicationStatus is a code from the value set contract-publicationstatus.
@@ -1180,10 +1150,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ContractResourcePublicationStatus) Codes() []string {
-	return []string{
-		"amended", "appended", "cancelled", "disputed", "entered-in-error", "executable", "executed",
-		"negotiable", "offered", "policy", "rejected", "renewed", "revoked", "resolved", "terminated",
-	}
+	return release.Codes("amended appended cancelled disputed entered-in-error executable executed negotiable offered " +
+		"policy rejected renewed revoked resolved terminated")
 }
 
 // ContractResourceStatus is a code from the value set contract-status.
@@ -1210,10 +1178,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ContractResourceStatus) Codes() []string {
-	return []string{
-		"amended", "appended", "cancelled", "disputed", "entered-in-error", "executable", "executed",
-		"negotiable", "offered", "policy", "rejected", "renewed", "revoked", "resolved", "terminated",
-	}
+	return release.Codes("amended appended cancelled disputed entered-in-error executable executed negotiable offered " +
+		"policy rejected renewed revoked resolved terminated")
 }
 
 // ContributorType is a code from the value set contributor-type.
@@ -1229,7 +1195,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ContributorType) Codes() []string {
-	return []string{"author", "editor", "reviewer", "endorser"}
+	return release.Codes("author editor reviewer endorser")
 }
 
 // DaysOfWeek is a code from the value set days-of-week.
@@ -1248,7 +1214,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DaysOfWeek) Codes() []string {
-	return []string{"mon", "tue", "wed", "thu", "fri", "sat", "sun"}
+	return release.Codes("mon tue wed thu fri sat sun")
 }
 
 // FHIRDefinedType is a code from the value set defined-types.
@@ -1471,50 +1437,40 @@ const (
 
 // Codes returns all the codes of the value set.
 func (FHIRDefinedType) Codes() []string {
-	return []string{
-		"Address", "Age", "Annotation", "Attachment", "BackboneElement", "CodeableConcept", "Coding",
-		"ContactDetail", "ContactPoint", "Contributor", "Count", "DataRequirement", "Distance",
-		"Dosage", "Duration", "Element", "ElementDefinition", "Expression", "Extension", "HumanName",
-		"Identifier", "MarketingStatus", "Meta", "Money", "MoneyQuantity", "Narrative",
-		"ParameterDefinition", "Period", "Population", "ProdCharacteristic", "ProductShelfLife",
-		"Quantity", "Range", "Ratio", "Reference", "RelatedArtifact", "SampledData", "Signature",
-		"SimpleQuantity", "SubstanceAmount", "Timing", "TriggerDefinition", "UsageContext",
-		"base64Binary", "boolean", "canonical", "code", "date", "dateTime", "decimal", "id", "instant",
-		"integer", "markdown", "oid", "positiveInt", "string", "time", "unsignedInt", "uri", "url",
-		"uuid", "xhtml", "Account", "ActivityDefinition", "AdverseEvent", "AllergyIntolerance",
-		"Appointment", "AppointmentResponse", "AuditEvent", "Basic", "Binary",
-		"BiologicallyDerivedProduct", "BodyStructure", "Bundle", "CapabilityStatement", "CarePlan",
-		"CareTeam", "CatalogEntry", "ChargeItem", "ChargeItemDefinition", "Claim", "ClaimResponse",
-		"ClinicalImpression", "CodeSystem", "Communication", "CommunicationRequest",
-		"CompartmentDefinition", "Composition", "ConceptMap", "Condition", "Consent", "Contract",
-		"Coverage", "CoverageEligibilityRequest", "CoverageEligibilityResponse", "DetectedIssue",
-		"Device", "DeviceDefinition", "DeviceMetric", "DeviceRequest", "DeviceUseStatement",
-		"DiagnosticReport", "DocumentManifest", "DocumentReference", "DomainResource",
-		"EffectEvidenceSynthesis", "Encounter", "Endpoint", "EnrollmentRequest", "EnrollmentResponse",
-		"EpisodeOfCare", "EventDefinition", "Evidence", "EvidenceVariable", "ExampleScenario",
-		"ExplanationOfBenefit", "FamilyMemberHistory", "Flag", "Goal", "GraphDefinition", "Group",
-		"GuidanceResponse", "HealthcareService", "ImagingStudy", "Immunization",
-		"ImmunizationEvaluation", "ImmunizationRecommendation", "ImplementationGuide", "InsurancePlan",
-		"Invoice", "Library", "Linkage", "List", "Location", "Measure", "MeasureReport", "Media",
-		"Medication", "MedicationAdministration", "MedicationDispense", "MedicationKnowledge",
-		"MedicationRequest", "MedicationStatement", "MedicinalProduct",
-		"MedicinalProductAuthorization", "MedicinalProductContraindication",
-		"MedicinalProductIndication", "MedicinalProductIngredient", "MedicinalProductInteraction",
-		"MedicinalProductManufactured", "MedicinalProductPackaged", "MedicinalProductPharmaceutical",
-		"MedicinalProductUndesirableEffect", "MessageDefinition", "MessageHeader", "MolecularSequence",
-		"NamingSystem", "NutritionOrder", "Observation", "ObservationDefinition",
-		"OperationDefinition", "OperationOutcome", "Organization", "OrganizationAffiliation",
-		"Parameters", "Patient", "PaymentNotice", "PaymentReconciliation", "Person", "PlanDefinition",
-		"Practitioner", "PractitionerRole", "Procedure", "Provenance", "Questionnaire",
-		"QuestionnaireResponse", "RelatedPerson", "RequestGroup", "ResearchDefinition",
-		"ResearchElementDefinition", "ResearchStudy", "ResearchSubject", "Resource", "RiskAssessment",
-		"RiskEvidenceSynthesis", "Schedule", "SearchParameter", "ServiceRequest", "Slot", "Specimen",
-		"SpecimenDefinition", "StructureDefinition", "StructureMap", "Subscription", "Substance",
-		"SubstanceNucleicAcid", "SubstancePolymer", "SubstanceProtein",
-		"SubstanceReferenceInformation", "SubstanceSourceMaterial", "SubstanceSpecification",
-		"SupplyDelivery", "SupplyRequest", "Task", "TerminologyCapabilities", "TestReport",
-		"TestScript", "ValueSet", "VerificationResult", "VisionPrescription",
-	}
+	return release.Codes("Address Age Annotation Attachment BackboneElement CodeableConcept Coding ContactDetail " +
+		"ContactPoint Contributor Count DataRequirement Distance Dosage Duration Element " +
+		"ElementDefinition Expression Extension HumanName Identifier MarketingStatus Meta Money " +
+		"MoneyQuantity Narrative ParameterDefinition Period Population ProdCharacteristic " +
+		"ProductShelfLife Quantity Range Ratio Reference RelatedArtifact SampledData Signature " +
+		"SimpleQuantity SubstanceAmount Timing TriggerDefinition UsageContext base64Binary boolean " +
+		"canonical code date dateTime decimal id instant integer markdown oid positiveInt string time " +
+		"unsignedInt uri url uuid xhtml Account ActivityDefinition AdverseEvent AllergyIntolerance " +
+		"Appointment AppointmentResponse AuditEvent Basic Binary BiologicallyDerivedProduct " +
+		"BodyStructure Bundle CapabilityStatement CarePlan CareTeam CatalogEntry ChargeItem " +
+		"ChargeItemDefinition Claim ClaimResponse ClinicalImpression CodeSystem Communication " +
+		"CommunicationRequest CompartmentDefinition Composition ConceptMap Condition Consent Contract " +
+		"Coverage CoverageEligibilityRequest CoverageEligibilityResponse DetectedIssue Device " +
+		"DeviceDefinition DeviceMetric DeviceRequest DeviceUseStatement DiagnosticReport " +
+		"DocumentManifest DocumentReference DomainResource EffectEvidenceSynthesis Encounter Endpoint " +
+		"EnrollmentRequest EnrollmentResponse EpisodeOfCare EventDefinition Evidence EvidenceVariable " +
+		"ExampleScenario ExplanationOfBenefit FamilyMemberHistory Flag Goal GraphDefinition Group " +
+		"GuidanceResponse HealthcareService ImagingStudy Immunization ImmunizationEvaluation " +
+		"ImmunizationRecommendation ImplementationGuide InsurancePlan Invoice Library Linkage List " +
+		"Location Measure MeasureReport Media Medication MedicationAdministration MedicationDispense " +
+		"MedicationKnowledge MedicationRequest MedicationStatement MedicinalProduct " +
+		"MedicinalProductAuthorization MedicinalProductContraindication MedicinalProductIndication " +
+		"MedicinalProductIngredient MedicinalProductInteraction MedicinalProductManufactured " +
+		"MedicinalProductPackaged MedicinalProductPharmaceutical MedicinalProductUndesirableEffect " +
+		"MessageDefinition MessageHeader MolecularSequence NamingSystem NutritionOrder Observation " +
+		"ObservationDefinition OperationDefinition OperationOutcome Organization OrganizationAffiliation " +
+		"Parameters Patient PaymentNotice PaymentReconciliation Person PlanDefinition Practitioner " +
+		"PractitionerRole Procedure Provenance Questionnaire QuestionnaireResponse RelatedPerson " +
+		"RequestGroup ResearchDefinition ResearchElementDefinition ResearchStudy ResearchSubject " +
+		"Resource RiskAssessment RiskEvidenceSynthesis Schedule SearchParameter ServiceRequest Slot " +
+		"Specimen SpecimenDefinition StructureDefinition StructureMap Subscription Substance " +
+		"SubstanceNucleicAcid SubstancePolymer SubstanceProtein SubstanceReferenceInformation " +
+		"SubstanceSourceMaterial SubstanceSpecification SupplyDelivery SupplyRequest Task " +
+		"TerminologyCapabilities TestReport TestScript ValueSet VerificationResult VisionPrescription")
 }
 
 // DetectedIssueSeverity is a code from the value set detectedissue-severity.
@@ -1529,7 +1485,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DetectedIssueSeverity) Codes() []string {
-	return []string{"high", "moderate", "low"}
+	return release.Codes("high moderate low")
 }
 
 // DeviceNameType is a code from the value set device-nametype.
@@ -1547,10 +1503,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DeviceNameType) Codes() []string {
-	return []string{
-		"udi-label-name", "user-friendly-name", "patient-reported-name", "manufacturer-name",
-		"model-name", "other",
-	}
+	return release.Codes("udi-label-name user-friendly-name patient-reported-name manufacturer-name model-name other")
 }
 
 // DeviceUseStatementStatus is a code from the value set device-statement-status.
@@ -1568,7 +1521,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DeviceUseStatementStatus) Codes() []string {
-	return []string{"active", "completed", "entered-in-error", "intended", "stopped", "on-hold"}
+	return release.Codes("active completed entered-in-error intended stopped on-hold")
 }
 
 // FHIRDeviceStatus is a code from the value set device-status.
@@ -1584,7 +1537,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (FHIRDeviceStatus) Codes() []string {
-	return []string{"active", "inactive", "entered-in-error", "unknown"}
+	return release.Codes("active inactive entered-in-error unknown")
 }
 
 // DiagnosticReportStatus is a code from the value set diagnostic-report-status.
@@ -1606,10 +1559,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DiagnosticReportStatus) Codes() []string {
-	return []string{
-		"registered", "partial", "preliminary", "final", "amended", "corrected", "appended",
-		"cancelled", "entered-in-error", "unknown",
-	}
+	return release.Codes("registered partial preliminary final amended corrected appended cancelled entered-in-error " +
+		"unknown")
 }
 
 // DiscriminatorType is a code from the value set discriminator-type.
@@ -1626,7 +1577,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DiscriminatorType) Codes() []string {
-	return []string{"value", "exists", "pattern", "type", "profile"}
+	return release.Codes("value exists pattern type profile")
 }
 
 // DocumentMode is a code from the value set document-mode.
@@ -1640,7 +1591,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DocumentMode) Codes() []string {
-	return []string{"producer", "consumer"}
+	return release.Codes("producer consumer")
 }
 
 // DocumentReferenceStatus is a code from the value set document-reference-status.
@@ -1655,7 +1606,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DocumentReferenceStatus) Codes() []string {
-	return []string{"current", "superseded", "entered-in-error"}
+	return release.Codes("current superseded entered-in-error")
 }
 
 // DocumentRelationshipType is a code from the value set document-relationship-type.
@@ -1671,7 +1622,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DocumentRelationshipType) Codes() []string {
-	return []string{"replaces", "transforms", "signs", "appends"}
+	return release.Codes("replaces transforms signs appends")
 }
 
 // EligibilityRequestPurpose is a code from the value set eligibilityrequest-purpose.
@@ -1687,7 +1638,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EligibilityRequestPurpose) Codes() []string {
-	return []string{"auth-requirements", "benefits", "discovery", "validation"}
+	return release.Codes("auth-requirements benefits discovery validation")
 }
 
 // EligibilityResponsePurpose is a code from the value set eligibilityresponse-purpose.
@@ -1703,7 +1654,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EligibilityResponsePurpose) Codes() []string {
-	return []string{"auth-requirements", "benefits", "discovery", "validation"}
+	return release.Codes("auth-requirements benefits discovery validation")
 }
 
 // EncounterLocationStatus is a code from the value set encounter-location-status.
@@ -1719,7 +1670,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EncounterLocationStatus) Codes() []string {
-	return []string{"planned", "active", "reserved", "completed"}
+	return release.Codes("planned active reserved completed")
 }
 
 // EncounterStatus is a code from the value set encounter-status.
@@ -1740,10 +1691,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EncounterStatus) Codes() []string {
-	return []string{
-		"planned", "arrived", "triaged", "in-progress", "onleave", "finished", "cancelled",
-		"entered-in-error", "unknown",
-	}
+	return release.Codes("planned arrived triaged in-progress onleave finished cancelled entered-in-error unknown")
 }
 
 // EndpointStatus is a code from the value set endpoint-status.
@@ -1761,7 +1709,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EndpointStatus) Codes() []string {
-	return []string{"active", "suspended", "error", "off", "entered-in-error", "test"}
+	return release.Codes("active suspended error off entered-in-error test")
 }
 
 // EpisodeOfCareStatus is a code from the value set episode-of-care-status.
@@ -1780,7 +1728,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EpisodeOfCareStatus) Codes() []string {
-	return []string{"planned", "waitlist", "active", "onhold", "finished", "cancelled", "entered-in-error"}
+	return release.Codes("planned waitlist active onhold finished cancelled entered-in-error")
 }
 
 // EventCapabilityMode is a code from the value set event-capability-mode.
@@ -1794,7 +1742,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EventCapabilityMode) Codes() []string {
-	return []string{"sender", "receiver"}
+	return release.Codes("sender receiver")
 }
 
 // EventStatus is a code from the value set event-status.
@@ -1814,10 +1762,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EventStatus) Codes() []string {
-	return []string{
-		"preparation", "in-progress", "not-done", "on-hold", "stopped", "completed",
-		"entered-in-error", "unknown",
-	}
+	return release.Codes("preparation in-progress not-done on-hold stopped completed entered-in-error unknown")
 }
 
 // EventTiming is a code from the value set event-timing.
@@ -1855,11 +1800,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EventTiming) Codes() []string {
-	return []string{
-		"MORN", "MORN.early", "MORN.late", "NOON", "AFT", "AFT.early", "AFT.late", "EVE", "EVE.early",
-		"EVE.late", "NIGHT", "PHS", "HS", "WAKE", "C", "CM", "CD", "CV", "AC", "ACM", "ACD", "ACV",
-		"PC", "PCM", "PCD", "PCV",
-	}
+	return release.Codes("MORN MORN.early MORN.late NOON AFT AFT.early AFT.late EVE EVE.early EVE.late NIGHT PHS HS WAKE " +
+		"C CM CD CV AC ACM ACD ACV PC PCM PCD PCV")
 }
 
 // ExampleScenarioActorType is a code from the value set examplescenario-actor-type.
@@ -1873,7 +1815,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ExampleScenarioActorType) Codes() []string {
-	return []string{"person", "entity"}
+	return release.Codes("person entity")
 }
 
 // ExplanationOfBenefitStatus is a code from the value set explanationofbenefit-status.
@@ -1889,7 +1831,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ExplanationOfBenefitStatus) Codes() []string {
-	return []string{"active", "cancelled", "draft", "entered-in-error"}
+	return release.Codes("active cancelled draft entered-in-error")
 }
 
 // ExposureState is a code from the value set exposure-state.
@@ -1903,7 +1845,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ExposureState) Codes() []string {
-	return []string{"exposure", "exposure-alternative"}
+	return release.Codes("exposure exposure-alternative")
 }
 
 // ExtensionContextType is a code from the value set extension-context-type.
@@ -1918,7 +1860,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ExtensionContextType) Codes() []string {
-	return []string{"fhirpath", "element", "extension"}
+	return release.Codes("fhirpath element extension")
 }
 
 // FilterOperator is a code from the value set filter-operator.
@@ -1939,7 +1881,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (FilterOperator) Codes() []string {
-	return []string{"=", "is-a", "descendent-of", "is-not-a", "regex", "in", "not-in", "generalizes", "exists"}
+	return release.Codes("= is-a descendent-of is-not-a regex in not-in generalizes exists")
 }
 
 // FlagStatus is a code from the value set flag-status.
@@ -1954,7 +1896,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (FlagStatus) Codes() []string {
-	return []string{"active", "inactive", "entered-in-error"}
+	return release.Codes("active inactive entered-in-error")
 }
 
 // FinancialResourceStatus is a code from the value set fm-status.
@@ -1970,7 +1912,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (FinancialResourceStatus) Codes() []string {
-	return []string{"active", "cancelled", "draft", "entered-in-error"}
+	return release.Codes("active cancelled draft entered-in-error")
 }
 
 // GoalLifecycleStatus is a code from the value set goal-status.
@@ -1991,10 +1933,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (GoalLifecycleStatus) Codes() []string {
-	return []string{
-		"proposed", "planned", "accepted", "active", "on-hold", "completed", "cancelled",
-		"entered-in-error", "rejected",
-	}
+	return release.Codes("proposed planned accepted active on-hold completed cancelled entered-in-error rejected")
 }
 
 // GraphCompartmentRule is a code from the value set graph-compartment-rule.
@@ -2010,7 +1949,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (GraphCompartmentRule) Codes() []string {
-	return []string{"identical", "matching", "different", "custom"}
+	return release.Codes("identical matching different custom")
 }
 
 // GraphCompartmentUse is a code from the value set graph-compartment-use.
@@ -2024,7 +1963,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (GraphCompartmentUse) Codes() []string {
-	return []string{"condition", "requirement"}
+	return release.Codes("condition requirement")
 }
 
 // GroupMeasure is a code from the value set group-measure.
@@ -2042,7 +1981,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (GroupMeasure) Codes() []string {
-	return []string{"mean", "median", "mean-of-mean", "mean-of-median", "median-of-mean", "median-of-median"}
+	return release.Codes("mean median mean-of-mean mean-of-median median-of-mean median-of-median")
 }
 
 // GroupType is a code from the value set group-type.
@@ -2060,7 +1999,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (GroupType) Codes() []string {
-	return []string{"person", "animal", "practitioner", "device", "medication", "substance"}
+	return release.Codes("person animal practitioner device medication substance")
 }
 
 // GuidanceResponseStatus is a code from the value set guidance-response-status.
@@ -2078,7 +2017,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (GuidanceResponseStatus) Codes() []string {
-	return []string{"success", "data-requested", "data-required", "in-progress", "failure", "entered-in-error"}
+	return release.Codes("success data-requested data-required in-progress failure entered-in-error")
 }
 
 // GuidePageGeneration is a code from the value set guide-page-generation.
@@ -2094,7 +2033,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (GuidePageGeneration) Codes() []string {
-	return []string{"html", "markdown", "xml", "generated"}
+	return release.Codes("html markdown xml generated")
 }
 
 // GuideParameterCode is a code from the value set guide-parameter-code.
@@ -2116,10 +2055,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (GuideParameterCode) Codes() []string {
-	return []string{
-		"apply", "path-resource", "path-pages", "path-tx-cache", "expansion-parameter",
-		"rule-broken-links", "generate-xml", "generate-json", "generate-turtle", "html-template",
-	}
+	return release.Codes("apply path-resource path-pages path-tx-cache expansion-parameter rule-broken-links generate-xml " +
+		"generate-json generate-turtle html-template")
 }
 
 // FamilyHistoryStatus is a code from the value set history-status.
@@ -2135,7 +2072,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (FamilyHistoryStatus) Codes() []string {
-	return []string{"partial", "completed", "entered-in-error", "health-unknown"}
+	return release.Codes("partial completed entered-in-error health-unknown")
 }
 
 // TestScriptRequestMethodCode is a code from the value set http-operations.
@@ -2154,7 +2091,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TestScriptRequestMethodCode) Codes() []string {
-	return []string{"delete", "get", "options", "patch", "post", "put", "head"}
+	return release.Codes("delete get options patch post put head")
 }
 
 // HTTPVerb is a code from the value set http-verb.
@@ -2172,7 +2109,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (HTTPVerb) Codes() []string {
-	return []string{"GET", "HEAD", "POST", "PUT", "DELETE", "PATCH"}
+	return release.Codes("GET HEAD POST PUT DELETE PATCH")
 }
 
 // ConfidentialityClassification is a code from the value set http://terminology.hl7.org/ValueSet/v3-ConfidentialityClassification.
@@ -2190,7 +2127,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ConfidentialityClassification) Codes() []string {
-	return []string{"U", "L", "M", "N", "R", "V"}
+	return release.Codes("U L M N R V")
 }
 
 // IdentifierUse is a code from the value set identifier-use.
@@ -2207,7 +2144,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (IdentifierUse) Codes() []string {
-	return []string{"usual", "official", "temp", "secondary", "old"}
+	return release.Codes("usual official temp secondary old")
 }
 
 // IdentityAssuranceLevel is a code from the value set identity-assuranceLevel.
@@ -2223,7 +2160,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (IdentityAssuranceLevel) Codes() []string {
-	return []string{"level1", "level2", "level3", "level4"}
+	return release.Codes("level1 level2 level3 level4")
 }
 
 // ImagingStudyStatus is a code from the value set imagingstudy-status.
@@ -2240,7 +2177,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ImagingStudyStatus) Codes() []string {
-	return []string{"registered", "available", "cancelled", "entered-in-error", "unknown"}
+	return release.Codes("registered available cancelled entered-in-error unknown")
 }
 
 // ImmunizationEvaluationStatus is a code from the value set immunization-evaluation-status.
@@ -2254,7 +2191,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ImmunizationEvaluationStatus) Codes() []string {
-	return []string{"completed", "entered-in-error"}
+	return release.Codes("completed entered-in-error")
 }
 
 // ImmunizationStatus is a code from the value set immunization-status.
@@ -2269,7 +2206,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ImmunizationStatus) Codes() []string {
-	return []string{"completed", "entered-in-error", "not-done"}
+	return release.Codes("completed entered-in-error not-done")
 }
 
 // InvoicePriceComponentType is a code from the value set invoice-priceComponentType.
@@ -2287,7 +2224,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (InvoicePriceComponentType) Codes() []string {
-	return []string{"base", "surcharge", "deduction", "discount", "tax", "informational"}
+	return release.Codes("base surcharge deduction discount tax informational")
 }
 
 // InvoiceStatus is a code from the value set invoice-status.
@@ -2304,7 +2241,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (InvoiceStatus) Codes() []string {
-	return []string{"draft", "issued", "balanced", "cancelled", "entered-in-error"}
+	return release.Codes("draft issued balanced cancelled entered-in-error")
 }
 
 // IssueSeverity is a code from the value set issue-severity.
@@ -2320,7 +2257,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (IssueSeverity) Codes() []string {
-	return []string{"fatal", "error", "warning", "information"}
+	return release.Codes("fatal error warning information")
 }
 
 // IssueType is a code from the value set issue-type.
@@ -2363,13 +2300,10 @@ const (
 
 // Codes returns all the codes of the value set.
 func (IssueType) Codes() []string {
-	return []string{
-		"invalid", "structure", "required", "value", "invariant", "security", "login", "unknown",
-		"expired", "forbidden", "suppressed", "processing", "not-supported", "duplicate",
-		"multiple-matches", "not-found", "deleted", "too-long", "code-invalid", "extension",
-		"too-costly", "business-rule", "conflict", "transient", "lock-error", "no-store", "exception",
-		"timeout", "incomplete", "throttled", "informational",
-	}
+	return release.Codes("invalid structure required value invariant security login unknown expired forbidden suppressed " +
+		"processing not-supported duplicate multiple-matches not-found deleted too-long code-invalid " +
+		"extension too-costly business-rule conflict transient lock-error no-store exception timeout " +
+		"incomplete throttled informational")
 }
 
 // QuestionnaireItemType is a code from the value set item-type.
@@ -2397,10 +2331,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (QuestionnaireItemType) Codes() []string {
-	return []string{
-		"group", "display", "boolean", "decimal", "integer", "date", "dateTime", "time", "string",
-		"text", "url", "choice", "open-choice", "attachment", "reference", "quantity",
-	}
+	return release.Codes("group display boolean decimal integer date dateTime time string text url choice open-choice " +
+		"attachment reference quantity")
 }
 
 // LinkType is a code from the value set link-type.
@@ -2416,7 +2348,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (LinkType) Codes() []string {
-	return []string{"replaced-by", "replaces", "refer", "seealso"}
+	return release.Codes("replaced-by replaces refer seealso")
 }
 
 // LinkageType is a code from the value set linkage-type.
@@ -2431,7 +2363,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (LinkageType) Codes() []string {
-	return []string{"source", "alternate", "historical"}
+	return release.Codes("source alternate historical")
 }
 
 // ListMode is a code from the value set list-mode.
@@ -2446,7 +2378,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ListMode) Codes() []string {
-	return []string{"working", "snapshot", "changes"}
+	return release.Codes("working snapshot changes")
 }
 
 // ListStatus is a code from the value set list-status.
@@ -2461,7 +2393,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ListStatus) Codes() []string {
-	return []string{"current", "retired", "entered-in-error"}
+	return release.Codes("current retired entered-in-error")
 }
 
 // LocationMode is a code from the value set location-mode.
@@ -2475,7 +2407,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (LocationMode) Codes() []string {
-	return []string{"instance", "kind"}
+	return release.Codes("instance kind")
 }
 
 // LocationStatus is a code from the value set location-status.
@@ -2490,7 +2422,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (LocationStatus) Codes() []string {
-	return []string{"active", "suspended", "inactive"}
+	return release.Codes("active suspended inactive")
 }
 
 // StructureMapContextType is a code from the value set map-context-type.
@@ -2504,7 +2436,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (StructureMapContextType) Codes() []string {
-	return []string{"type", "variable"}
+	return release.Codes("type variable")
 }
 
 // StructureMapGroupTypeMode is a code from the value set map-group-type-mode.
@@ -2519,7 +2451,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (StructureMapGroupTypeMode) Codes() []string {
-	return []string{"none", "types", "type-and-types"}
+	return release.Codes("none types type-and-types")
 }
 
 // StructureMapInputMode is a code from the value set map-input-mode.
@@ -2533,7 +2465,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (StructureMapInputMode) Codes() []string {
-	return []string{"source", "target"}
+	return release.Codes("source target")
 }
 
 // StructureMapModelMode is a code from the value set map-model-mode.
@@ -2549,7 +2481,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (StructureMapModelMode) Codes() []string {
-	return []string{"source", "queried", "target", "produced"}
+	return release.Codes("source queried target produced")
 }
 
 // StructureMapSourceListMode is a code from the value set map-source-list-mode.
@@ -2566,7 +2498,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (StructureMapSourceListMode) Codes() []string {
-	return []string{"first", "not_first", "last", "not_last", "only_one"}
+	return release.Codes("first not_first last not_last only_one")
 }
 
 // StructureMapTargetListMode is a code from the value set map-target-list-mode.
@@ -2582,7 +2514,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (StructureMapTargetListMode) Codes() []string {
-	return []string{"first", "share", "last", "collate"}
+	return release.Codes("first share last collate")
 }
 
 // StructureMapTransform is a code from the value set map-transform.
@@ -2611,10 +2543,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (StructureMapTransform) Codes() []string {
-	return []string{
-		"create", "copy", "truncate", "escape", "cast", "append", "translate", "reference", "dateOp",
-		"uuid", "pointer", "evaluate", "cc", "c", "qty", "id", "cp",
-	}
+	return release.Codes("create copy truncate escape cast append translate reference dateOp uuid pointer evaluate cc c " +
+		"qty id cp")
 }
 
 // MeasureReportStatus is a code from the value set measure-report-status.
@@ -2629,7 +2559,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MeasureReportStatus) Codes() []string {
-	return []string{"complete", "pending", "error"}
+	return release.Codes("complete pending error")
 }
 
 // MeasureReportType is a code from the value set measure-report-type.
@@ -2645,7 +2575,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MeasureReportType) Codes() []string {
-	return []string{"individual", "subject-list", "summary", "data-collection"}
+	return release.Codes("individual subject-list summary data-collection")
 }
 
 // MedicationAdministrationStatus is a code from the value set medication-admin-status.
@@ -2664,7 +2594,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MedicationAdministrationStatus) Codes() []string {
-	return []string{"in-progress", "not-done", "on-hold", "completed", "entered-in-error", "stopped", "unknown"}
+	return release.Codes("in-progress not-done on-hold completed entered-in-error stopped unknown")
 }
 
 // MedicationStatementStatus is a code from the value set medication-statement-status.
@@ -2684,10 +2614,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MedicationStatementStatus) Codes() []string {
-	return []string{
-		"active", "completed", "entered-in-error", "intended", "stopped", "on-hold", "unknown",
-		"not-taken",
-	}
+	return release.Codes("active completed entered-in-error intended stopped on-hold unknown not-taken")
 }
 
 // MedicationStatus is a code from the value set medication-status.
@@ -2702,7 +2629,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MedicationStatus) Codes() []string {
-	return []string{"active", "inactive", "entered-in-error"}
+	return release.Codes("active inactive entered-in-error")
 }
 
 // MedicationDispenseStatus is a code from the value set medicationdispense-status.
@@ -2723,10 +2650,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MedicationDispenseStatus) Codes() []string {
-	return []string{
-		"preparation", "in-progress", "cancelled", "on-hold", "completed", "entered-in-error",
-		"stopped", "declined", "unknown",
-	}
+	return release.Codes("preparation in-progress cancelled on-hold completed entered-in-error stopped declined unknown")
 }
 
 // MedicationKnowledgeStatus is a code from the value set medicationknowledge-status.
@@ -2741,7 +2665,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MedicationKnowledgeStatus) Codes() []string {
-	return []string{"active", "inactive", "entered-in-error"}
+	return release.Codes("active inactive entered-in-error")
 }
 
 // MedicationRequestIntent is a code from the value set medicationrequest-intent.
@@ -2761,10 +2685,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MedicationRequestIntent) Codes() []string {
-	return []string{
-		"proposal", "plan", "order", "original-order", "reflex-order", "filler-order",
-		"instance-order", "option",
-	}
+	return release.Codes("proposal plan order original-order reflex-order filler-order instance-order option")
 }
 
 // MedicationRequestStatus is a code from the value set medicationrequest-status.
@@ -2784,10 +2705,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MedicationRequestStatus) Codes() []string {
-	return []string{
-		"active", "on-hold", "cancelled", "completed", "entered-in-error", "stopped", "draft",
-		"unknown",
-	}
+	return release.Codes("active on-hold cancelled completed entered-in-error stopped draft unknown")
 }
 
 // MessageSignificanceCategory is a code from the value set message-significance-category.
@@ -2802,7 +2720,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MessageSignificanceCategory) Codes() []string {
-	return []string{"consequence", "currency", "notification"}
+	return release.Codes("consequence currency notification")
 }
 
 // MessageHeaderResponseRequest is a code from the value set messageheader-response-request.
@@ -2818,7 +2736,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MessageHeaderResponseRequest) Codes() []string {
-	return []string{"always", "on-error", "never", "on-success"}
+	return release.Codes("always on-error never on-success")
 }
 
 // DeviceMetricCalibrationState is a code from the value set metric-calibration-state.
@@ -2834,7 +2752,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DeviceMetricCalibrationState) Codes() []string {
-	return []string{"not-calibrated", "calibration-required", "calibrated", "unspecified"}
+	return release.Codes("not-calibrated calibration-required calibrated unspecified")
 }
 
 // DeviceMetricCalibrationType is a code from the value set metric-calibration-type.
@@ -2850,7 +2768,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DeviceMetricCalibrationType) Codes() []string {
-	return []string{"unspecified", "offset", "gain", "two-point"}
+	return release.Codes("unspecified offset gain two-point")
 }
 
 // DeviceMetricCategory is a code from the value set metric-category.
@@ -2866,7 +2784,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DeviceMetricCategory) Codes() []string {
-	return []string{"measurement", "setting", "calculation", "unspecified"}
+	return release.Codes("measurement setting calculation unspecified")
 }
 
 // DeviceMetricColor is a code from the value set metric-color.
@@ -2886,7 +2804,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DeviceMetricColor) Codes() []string {
-	return []string{"black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"}
+	return release.Codes("black red green yellow blue magenta cyan white")
 }
 
 // DeviceMetricOperationalStatus is a code from the value set metric-operational-status.
@@ -2902,7 +2820,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DeviceMetricOperationalStatus) Codes() []string {
-	return []string{"on", "off", "standby", "entered-in-error"}
+	return release.Codes("on off standby entered-in-error")
 }
 
 // NameUse is a code from the value set name-use.
@@ -2921,7 +2839,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (NameUse) Codes() []string {
-	return []string{"usual", "official", "temp", "nickname", "anonymous", "old", "maiden"}
+	return release.Codes("usual official temp nickname anonymous old maiden")
 }
 
 // NamingSystemIdentifierType is a code from the value set namingsystem-identifier-type.
@@ -2937,7 +2855,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (NamingSystemIdentifierType) Codes() []string {
-	return []string{"oid", "uuid", "uri", "other"}
+	return release.Codes("oid uuid uri other")
 }
 
 // NamingSystemType is a code from the value set namingsystem-type.
@@ -2952,7 +2870,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (NamingSystemType) Codes() []string {
-	return []string{"codesystem", "identifier", "root"}
+	return release.Codes("codesystem identifier root")
 }
 
 // NarrativeStatus is a code from the value set narrative-status.
@@ -2968,7 +2886,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (NarrativeStatus) Codes() []string {
-	return []string{"generated", "extensions", "additional", "empty"}
+	return release.Codes("generated extensions additional empty")
 }
 
 // AuditEventAgentNetworkType is a code from the value set network-type.
@@ -2985,7 +2903,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AuditEventAgentNetworkType) Codes() []string {
-	return []string{"1", "2", "3", "4", "5"}
+	return release.Codes("1 2 3 4 5")
 }
 
 // NoteType is a code from the value set note-type.
@@ -3000,7 +2918,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (NoteType) Codes() []string {
-	return []string{"display", "print", "printoper"}
+	return release.Codes("display print printoper")
 }
 
 // ObservationRangeCategory is a code from the value set observation-range-category.
@@ -3015,7 +2933,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ObservationRangeCategory) Codes() []string {
-	return []string{"reference", "critical", "absolute"}
+	return release.Codes("reference critical absolute")
 }
 
 // ObservationStatus is a code from the value set observation-status.
@@ -3035,10 +2953,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ObservationStatus) Codes() []string {
-	return []string{
-		"registered", "preliminary", "final", "amended", "corrected", "cancelled", "entered-in-error",
-		"unknown",
-	}
+	return release.Codes("registered preliminary final amended corrected cancelled entered-in-error unknown")
 }
 
 // OperationKind is a code from the value set operation-kind.
@@ -3052,7 +2967,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (OperationKind) Codes() []string {
-	return []string{"operation", "query"}
+	return release.Codes("operation query")
 }
 
 // OperationParameterUse is a code from the value set operation-parameter-use.
@@ -3066,7 +2981,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (OperationParameterUse) Codes() []string {
-	return []string{"in", "out"}
+	return release.Codes("in out")
 }
 
 // OrientationType is a code from the value set orientation-type.
@@ -3080,7 +2995,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (OrientationType) Codes() []string {
-	return []string{"sense", "antisense"}
+	return release.Codes("sense antisense")
 }
 
 // ParticipantRequired is a code from the value set participantrequired.
@@ -3095,7 +3010,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ParticipantRequired) Codes() []string {
-	return []string{"required", "optional", "information-only"}
+	return release.Codes("required optional information-only")
 }
 
 // ParticipationStatus is a code from the value set participationstatus.
@@ -3111,7 +3026,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ParticipationStatus) Codes() []string {
-	return []string{"accepted", "declined", "tentative", "needs-action"}
+	return release.Codes("accepted declined tentative needs-action")
 }
 
 // ObservationDataType is a code from the value set permitted-data-type.
@@ -3134,10 +3049,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ObservationDataType) Codes() []string {
-	return []string{
-		"Quantity", "CodeableConcept", "string", "boolean", "integer", "Range", "Ratio", "SampledData",
-		"time", "dateTime", "Period",
-	}
+	return release.Codes("Quantity CodeableConcept string boolean integer Range Ratio SampledData time dateTime Period")
 }
 
 // BiologicallyDerivedProductCategory is a code from the value set product-category.
@@ -3154,7 +3066,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (BiologicallyDerivedProductCategory) Codes() []string {
-	return []string{"organ", "tissue", "fluid", "cells", "biologicalAgent"}
+	return release.Codes("organ tissue fluid cells biologicalAgent")
 }
 
 // BiologicallyDerivedProductStatus is a code from the value set product-status.
@@ -3168,7 +3080,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (BiologicallyDerivedProductStatus) Codes() []string {
-	return []string{"available", "unavailable"}
+	return release.Codes("available unavailable")
 }
 
 // BiologicallyDerivedProductStorageScale is a code from the value set product-storage-scale.
@@ -3183,7 +3095,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (BiologicallyDerivedProductStorageScale) Codes() []string {
-	return []string{"farenheit", "celsius", "kelvin"}
+	return release.Codes("farenheit celsius kelvin")
 }
 
 // PropertyRepresentation is a code from the value set property-representation.
@@ -3200,7 +3112,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (PropertyRepresentation) Codes() []string {
-	return []string{"xmlAttr", "xmlText", "typeAttr", "cdaText", "xhtml"}
+	return release.Codes("xmlAttr xmlText typeAttr cdaText xhtml")
 }
 
 // ProvenanceEntityRole is a code from the value set provenance-entity-role.
@@ -3217,7 +3129,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ProvenanceEntityRole) Codes() []string {
-	return []string{"derivation", "revision", "quotation", "source", "removal"}
+	return release.Codes("derivation revision quotation source removal")
 }
 
 // PublicationStatus is a code from the value set publication-status.
@@ -3233,7 +3145,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (PublicationStatus) Codes() []string {
-	return []string{"draft", "active", "retired", "unknown"}
+	return release.Codes("draft active retired unknown")
 }
 
 // QualityType is a code from the value set quality-type.
@@ -3248,7 +3160,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (QualityType) Codes() []string {
-	return []string{"indel", "snp", "unknown"}
+	return release.Codes("indel snp unknown")
 }
 
 // QuantityComparator is a code from the value set quantity-comparator.
@@ -3264,7 +3176,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (QuantityComparator) Codes() []string {
-	return []string{"<", "<=", ">=", ">"}
+	return release.Codes("< <= >= >")
 }
 
 // QuestionnaireResponseStatus is a code from the value set questionnaire-answers-status.
@@ -3281,7 +3193,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (QuestionnaireResponseStatus) Codes() []string {
-	return []string{"in-progress", "completed", "amended", "entered-in-error", "stopped"}
+	return release.Codes("in-progress completed amended entered-in-error stopped")
 }
 
 // EnableWhenBehavior is a code from the value set questionnaire-enable-behavior.
@@ -3295,7 +3207,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EnableWhenBehavior) Codes() []string {
-	return []string{"all", "any"}
+	return release.Codes("all any")
 }
 
 // QuestionnaireItemOperator is a code from the value set questionnaire-enable-operator.
@@ -3314,7 +3226,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (QuestionnaireItemOperator) Codes() []string {
-	return []string{"exists", "=", "!=", ">", "<", ">=", "<="}
+	return release.Codes("exists = != > < >= <=")
 }
 
 // AllergyIntoleranceSeverity is a code from the value set reaction-event-severity.
@@ -3329,7 +3241,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AllergyIntoleranceSeverity) Codes() []string {
-	return []string{"mild", "moderate", "severe"}
+	return release.Codes("mild moderate severe")
 }
 
 // ReferenceHandlingPolicy is a code from the value set reference-handling-policy.
@@ -3346,7 +3258,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ReferenceHandlingPolicy) Codes() []string {
-	return []string{"literal", "logical", "resolves", "enforced", "local"}
+	return release.Codes("literal logical resolves enforced local")
 }
 
 // ReferenceVersionRules is a code from the value set reference-version-rules.
@@ -3361,7 +3273,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ReferenceVersionRules) Codes() []string {
-	return []string{"either", "independent", "specific"}
+	return release.Codes("either independent specific")
 }
 
 // RelatedArtifactType is a code from the value set related-artifact-type.
@@ -3381,10 +3293,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (RelatedArtifactType) Codes() []string {
-	return []string{
-		"documentation", "justification", "citation", "predecessor", "successor", "derived-from",
-		"depends-on", "composed-of",
-	}
+	return release.Codes("documentation justification citation predecessor successor derived-from depends-on composed-of")
 }
 
 // CatalogEntryRelationType is a code from the value set relation-type.
@@ -3398,7 +3307,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CatalogEntryRelationType) Codes() []string {
-	return []string{"triggers", "is-replaced-by"}
+	return release.Codes("triggers is-replaced-by")
 }
 
 // RemittanceOutcome is a code from the value set remittance-outcome.
@@ -3414,7 +3323,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (RemittanceOutcome) Codes() []string {
-	return []string{"queued", "complete", "error", "partial"}
+	return release.Codes("queued complete error partial")
 }
 
 // TestReportActionResult is a code from the value set report-action-result-codes.
@@ -3431,7 +3340,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TestReportActionResult) Codes() []string {
-	return []string{"pass", "skip", "fail", "warning", "error"}
+	return release.Codes("pass skip fail warning error")
 }
 
 // TestReportParticipantType is a code from the value set report-participant-type.
@@ -3446,7 +3355,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TestReportParticipantType) Codes() []string {
-	return []string{"test-engine", "client", "server"}
+	return release.Codes("test-engine client server")
 }
 
 // TestReportResult is a code from the value set report-result-codes.
@@ -3461,7 +3370,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TestReportResult) Codes() []string {
-	return []string{"pass", "fail", "pending"}
+	return release.Codes("pass fail pending")
 }
 
 // TestReportStatus is a code from the value set report-status-codes.
@@ -3478,7 +3387,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TestReportStatus) Codes() []string {
-	return []string{"completed", "in-progress", "waiting", "stopped", "entered-in-error"}
+	return release.Codes("completed in-progress waiting stopped entered-in-error")
 }
 
 // RepositoryType is a code from the value set repository-type.
@@ -3495,7 +3404,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (RepositoryType) Codes() []string {
-	return []string{"directlink", "openapi", "login", "oauth", "other"}
+	return release.Codes("directlink openapi login oauth other")
 }
 
 // RequestIntent is a code from the value set request-intent.
@@ -3516,10 +3425,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (RequestIntent) Codes() []string {
-	return []string{
-		"proposal", "plan", "directive", "order", "original-order", "reflex-order", "filler-order",
-		"instance-order", "option",
-	}
+	return release.Codes("proposal plan directive order original-order reflex-order filler-order instance-order option")
 }
 
 // RequestPriority is a code from the value set request-priority.
@@ -3535,7 +3441,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (RequestPriority) Codes() []string {
-	return []string{"routine", "urgent", "asap", "stat"}
+	return release.Codes("routine urgent asap stat")
 }
 
 // RequestResourceType is a code from the value set request-resource-types.
@@ -3562,11 +3468,9 @@ const (
 
 // Codes returns all the codes of the value set.
 func (RequestResourceType) Codes() []string {
-	return []string{
-		"Appointment", "AppointmentResponse", "CarePlan", "Claim", "CommunicationRequest", "Contract",
-		"DeviceRequest", "EnrollmentRequest", "ImmunizationRecommendation", "MedicationRequest",
-		"NutritionOrder", "ServiceRequest", "SupplyRequest", "Task", "VisionPrescription",
-	}
+	return release.Codes("Appointment AppointmentResponse CarePlan Claim CommunicationRequest Contract DeviceRequest " +
+		"EnrollmentRequest ImmunizationRecommendation MedicationRequest NutritionOrder ServiceRequest " +
+		"SupplyRequest Task VisionPrescription")
 }
 
 // RequestStatus is a code from the value set request-status.
@@ -3585,7 +3489,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (RequestStatus) Codes() []string {
-	return []string{"draft", "active", "on-hold", "revoked", "completed", "entered-in-error", "unknown"}
+	return release.Codes("draft active on-hold revoked completed entered-in-error unknown")
 }
 
 // ResearchElementType is a code from the value set research-element-type.
@@ -3600,7 +3504,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ResearchElementType) Codes() []string {
-	return []string{"population", "exposure", "outcome"}
+	return release.Codes("population exposure outcome")
 }
 
 // ResearchStudyStatus is a code from the value set research-study-status.
@@ -3623,11 +3527,9 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ResearchStudyStatus) Codes() []string {
-	return []string{
-		"active", "administratively-completed", "approved", "closed-to-accrual",
-		"closed-to-accrual-and-intervention", "completed", "disapproved", "in-review",
-		"temporarily-closed-to-accrual", "temporarily-closed-to-accrual-and-intervention", "withdrawn",
-	}
+	return release.Codes("active administratively-completed approved closed-to-accrual closed-to-accrual-and-intervention " +
+		"completed disapproved in-review temporarily-closed-to-accrual " +
+		"temporarily-closed-to-accrual-and-intervention withdrawn")
 }
 
 // ResearchSubjectStatus is a code from the value set research-subject-status.
@@ -3652,11 +3554,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ResearchSubjectStatus) Codes() []string {
-	return []string{
-		"candidate", "eligible", "follow-up", "ineligible", "not-registered", "off-study", "on-study",
-		"on-study-intervention", "on-study-observation", "pending-on-study", "potential-candidate",
-		"screening", "withdrawn",
-	}
+	return release.Codes("candidate eligible follow-up ineligible not-registered off-study on-study on-study-intervention " +
+		"on-study-observation pending-on-study potential-candidate screening withdrawn")
 }
 
 // AggregationMode is a code from the value set resource-aggregation-mode.
@@ -3671,7 +3570,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AggregationMode) Codes() []string {
-	return []string{"contained", "referenced", "bundled"}
+	return release.Codes("contained referenced bundled")
 }
 
 // SlicingRules is a code from the value set resource-slicing-rules.
@@ -3686,7 +3585,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SlicingRules) Codes() []string {
-	return []string{"closed", "open", "openAtEnd"}
+	return release.Codes("closed open openAtEnd")
 }
 
 // ResourceType is a code from the value set resource-types.
@@ -3846,40 +3745,33 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ResourceType) Codes() []string {
-	return []string{
-		"Account", "ActivityDefinition", "AdverseEvent", "AllergyIntolerance", "Appointment",
-		"AppointmentResponse", "AuditEvent", "Basic", "Binary", "BiologicallyDerivedProduct",
-		"BodyStructure", "Bundle", "CapabilityStatement", "CarePlan", "CareTeam", "CatalogEntry",
-		"ChargeItem", "ChargeItemDefinition", "Claim", "ClaimResponse", "ClinicalImpression",
-		"CodeSystem", "Communication", "CommunicationRequest", "CompartmentDefinition", "Composition",
-		"ConceptMap", "Condition", "Consent", "Contract", "Coverage", "CoverageEligibilityRequest",
-		"CoverageEligibilityResponse", "DetectedIssue", "Device", "DeviceDefinition", "DeviceMetric",
-		"DeviceRequest", "DeviceUseStatement", "DiagnosticReport", "DocumentManifest",
-		"DocumentReference", "DomainResource", "EffectEvidenceSynthesis", "Encounter", "Endpoint",
-		"EnrollmentRequest", "EnrollmentResponse", "EpisodeOfCare", "EventDefinition", "Evidence",
-		"EvidenceVariable", "ExampleScenario", "ExplanationOfBenefit", "FamilyMemberHistory", "Flag",
-		"Goal", "GraphDefinition", "Group", "GuidanceResponse", "HealthcareService", "ImagingStudy",
-		"Immunization", "ImmunizationEvaluation", "ImmunizationRecommendation", "ImplementationGuide",
-		"InsurancePlan", "Invoice", "Library", "Linkage", "List", "Location", "Measure",
-		"MeasureReport", "Media", "Medication", "MedicationAdministration", "MedicationDispense",
-		"MedicationKnowledge", "MedicationRequest", "MedicationStatement", "MedicinalProduct",
-		"MedicinalProductAuthorization", "MedicinalProductContraindication",
-		"MedicinalProductIndication", "MedicinalProductIngredient", "MedicinalProductInteraction",
-		"MedicinalProductManufactured", "MedicinalProductPackaged", "MedicinalProductPharmaceutical",
-		"MedicinalProductUndesirableEffect", "MessageDefinition", "MessageHeader", "MolecularSequence",
-		"NamingSystem", "NutritionOrder", "Observation", "ObservationDefinition",
-		"OperationDefinition", "OperationOutcome", "Organization", "OrganizationAffiliation",
-		"Parameters", "Patient", "PaymentNotice", "PaymentReconciliation", "Person", "PlanDefinition",
-		"Practitioner", "PractitionerRole", "Procedure", "Provenance", "Questionnaire",
-		"QuestionnaireResponse", "RelatedPerson", "RequestGroup", "ResearchDefinition",
-		"ResearchElementDefinition", "ResearchStudy", "ResearchSubject", "Resource", "RiskAssessment",
-		"RiskEvidenceSynthesis", "Schedule", "SearchParameter", "ServiceRequest", "Slot", "Specimen",
-		"SpecimenDefinition", "StructureDefinition", "StructureMap", "Subscription", "Substance",
-		"SubstanceNucleicAcid", "SubstancePolymer", "SubstanceProtein",
-		"SubstanceReferenceInformation", "SubstanceSourceMaterial", "SubstanceSpecification",
-		"SupplyDelivery", "SupplyRequest", "Task", "TerminologyCapabilities", "TestReport",
-		"TestScript", "ValueSet", "VerificationResult", "VisionPrescription",
-	}
+	return release.Codes("Account ActivityDefinition AdverseEvent AllergyIntolerance Appointment AppointmentResponse " +
+		"AuditEvent Basic Binary BiologicallyDerivedProduct BodyStructure Bundle CapabilityStatement " +
+		"CarePlan CareTeam CatalogEntry ChargeItem ChargeItemDefinition Claim ClaimResponse " +
+		"ClinicalImpression CodeSystem Communication CommunicationRequest CompartmentDefinition " +
+		"Composition ConceptMap Condition Consent Contract Coverage CoverageEligibilityRequest " +
+		"CoverageEligibilityResponse DetectedIssue Device DeviceDefinition DeviceMetric DeviceRequest " +
+		"DeviceUseStatement DiagnosticReport DocumentManifest DocumentReference DomainResource " +
+		"EffectEvidenceSynthesis Encounter Endpoint EnrollmentRequest EnrollmentResponse EpisodeOfCare " +
+		"EventDefinition Evidence EvidenceVariable ExampleScenario ExplanationOfBenefit " +
+		"FamilyMemberHistory Flag Goal GraphDefinition Group GuidanceResponse HealthcareService " +
+		"ImagingStudy Immunization ImmunizationEvaluation ImmunizationRecommendation ImplementationGuide " +
+		"InsurancePlan Invoice Library Linkage List Location Measure MeasureReport Media Medication " +
+		"MedicationAdministration MedicationDispense MedicationKnowledge MedicationRequest " +
+		"MedicationStatement MedicinalProduct MedicinalProductAuthorization " +
+		"MedicinalProductContraindication MedicinalProductIndication MedicinalProductIngredient " +
+		"MedicinalProductInteraction MedicinalProductManufactured MedicinalProductPackaged " +
+		"MedicinalProductPharmaceutical MedicinalProductUndesirableEffect MessageDefinition " +
+		"MessageHeader MolecularSequence NamingSystem NutritionOrder Observation ObservationDefinition " +
+		"OperationDefinition OperationOutcome Organization OrganizationAffiliation Parameters Patient " +
+		"PaymentNotice PaymentReconciliation Person PlanDefinition Practitioner PractitionerRole " +
+		"Procedure Provenance Questionnaire QuestionnaireResponse RelatedPerson RequestGroup " +
+		"ResearchDefinition ResearchElementDefinition ResearchStudy ResearchSubject Resource " +
+		"RiskAssessment RiskEvidenceSynthesis Schedule SearchParameter ServiceRequest Slot Specimen " +
+		"SpecimenDefinition StructureDefinition StructureMap Subscription Substance SubstanceNucleicAcid " +
+		"SubstancePolymer SubstanceProtein SubstanceReferenceInformation SubstanceSourceMaterial " +
+		"SubstanceSpecification SupplyDelivery SupplyRequest Task TerminologyCapabilities TestReport " +
+		"TestScript ValueSet VerificationResult VisionPrescription")
 }
 
 // ResponseType is a code from the value set response-code.
@@ -3894,7 +3786,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ResponseType) Codes() []string {
-	return []string{"ok", "transient-error", "fatal-error"}
+	return release.Codes("ok transient-error fatal-error")
 }
 
 // RestfulCapabilityMode is a code from the value set restful-capability-mode.
@@ -3908,7 +3800,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (RestfulCapabilityMode) Codes() []string {
-	return []string{"client", "server"}
+	return release.Codes("client server")
 }
 
 // SearchComparator is a code from the value set search-comparator.
@@ -3929,7 +3821,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SearchComparator) Codes() []string {
-	return []string{"eq", "ne", "gt", "lt", "ge", "le", "sa", "eb", "ap"}
+	return release.Codes("eq ne gt lt ge le sa eb ap")
 }
 
 // SearchEntryMode is a code from the value set search-entry-mode.
@@ -3944,7 +3836,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SearchEntryMode) Codes() []string {
-	return []string{"match", "include", "outcome"}
+	return release.Codes("match include outcome")
 }
 
 // SearchModifierCode is a code from the value set search-modifier-code.
@@ -3968,10 +3860,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SearchModifierCode) Codes() []string {
-	return []string{
-		"missing", "exact", "contains", "not", "text", "in", "not-in", "below", "above", "type",
-		"identifier", "ofType",
-	}
+	return release.Codes("missing exact contains not text in not-in below above type identifier ofType")
 }
 
 // SearchParamType is a code from the value set search-param-type.
@@ -3992,7 +3881,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SearchParamType) Codes() []string {
-	return []string{"number", "date", "string", "token", "reference", "composite", "quantity", "uri", "special"}
+	return release.Codes("number date string token reference composite quantity uri special")
 }
 
 // XPathUsageType is a code from the value set search-xpath-usage.
@@ -4009,7 +3898,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (XPathUsageType) Codes() []string {
-	return []string{"normal", "phonetic", "nearby", "distance", "other"}
+	return release.Codes("normal phonetic nearby distance other")
 }
 
 // SequenceType is a code from the value set sequence-type.
@@ -4024,7 +3913,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SequenceType) Codes() []string {
-	return []string{"aa", "dna", "rna"}
+	return release.Codes("aa dna rna")
 }
 
 // SlotStatus is a code from the value set slotstatus.
@@ -4041,7 +3930,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SlotStatus) Codes() []string {
-	return []string{"busy", "free", "busy-unavailable", "busy-tentative", "entered-in-error"}
+	return release.Codes("busy free busy-unavailable busy-tentative entered-in-error")
 }
 
 // SortDirection is a code from the value set sort-direction.
@@ -4055,7 +3944,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SortDirection) Codes() []string {
-	return []string{"ascending", "descending"}
+	return release.Codes("ascending descending")
 }
 
 // SPDXLicense is a code from the value set spdx-license.
@@ -4413,60 +4302,46 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SPDXLicense) Codes() []string {
-	return []string{
-		"not-open-source", "0BSD", "AAL", "Abstyles", "Adobe-2006", "Adobe-Glyph", "ADSL", "AFL-1.1",
-		"AFL-1.2", "AFL-2.0", "AFL-2.1", "AFL-3.0", "Afmparse", "AGPL-1.0-only", "AGPL-1.0-or-later",
-		"AGPL-3.0-only", "AGPL-3.0-or-later", "Aladdin", "AMDPLPA", "AML", "AMPAS", "ANTLR-PD",
-		"Apache-1.0", "Apache-1.1", "Apache-2.0", "APAFML", "APL-1.0", "APSL-1.0", "APSL-1.1",
-		"APSL-1.2", "APSL-2.0", "Artistic-1.0-cl8", "Artistic-1.0-Perl", "Artistic-1.0",
-		"Artistic-2.0", "Bahyph", "Barr", "Beerware", "BitTorrent-1.0", "BitTorrent-1.1", "Borceux",
-		"BSD-1-Clause", "BSD-2-Clause-FreeBSD", "BSD-2-Clause-NetBSD", "BSD-2-Clause-Patent",
-		"BSD-2-Clause", "BSD-3-Clause-Attribution", "BSD-3-Clause-Clear", "BSD-3-Clause-LBNL",
-		"BSD-3-Clause-No-Nuclear-License-2014", "BSD-3-Clause-No-Nuclear-License",
-		"BSD-3-Clause-No-Nuclear-Warranty", "BSD-3-Clause", "BSD-4-Clause-UC", "BSD-4-Clause",
-		"BSD-Protection", "BSD-Source-Code", "BSL-1.0", "bzip2-1.0.5", "bzip2-1.0.6", "Caldera",
-		"CATOSL-1.1", "CC-BY-1.0", "CC-BY-2.0", "CC-BY-2.5", "CC-BY-3.0", "CC-BY-4.0", "CC-BY-NC-1.0",
-		"CC-BY-NC-2.0", "CC-BY-NC-2.5", "CC-BY-NC-3.0", "CC-BY-NC-4.0", "CC-BY-NC-ND-1.0",
-		"CC-BY-NC-ND-2.0", "CC-BY-NC-ND-2.5", "CC-BY-NC-ND-3.0", "CC-BY-NC-ND-4.0", "CC-BY-NC-SA-1.0",
-		"CC-BY-NC-SA-2.0", "CC-BY-NC-SA-2.5", "CC-BY-NC-SA-3.0", "CC-BY-NC-SA-4.0", "CC-BY-ND-1.0",
-		"CC-BY-ND-2.0", "CC-BY-ND-2.5", "CC-BY-ND-3.0", "CC-BY-ND-4.0", "CC-BY-SA-1.0", "CC-BY-SA-2.0",
-		"CC-BY-SA-2.5", "CC-BY-SA-3.0", "CC-BY-SA-4.0", "CC0-1.0", "CDDL-1.0", "CDDL-1.1",
-		"CDLA-Permissive-1.0", "CDLA-Sharing-1.0", "CECILL-1.0", "CECILL-1.1", "CECILL-2.0",
-		"CECILL-2.1", "CECILL-B", "CECILL-C", "ClArtistic", "CNRI-Jython",
-		"CNRI-Python-GPL-Compatible", "CNRI-Python", "Condor-1.1", "CPAL-1.0", "CPL-1.0", "CPOL-1.02",
-		"Crossword", "CrystalStacker", "CUA-OPL-1.0", "Cube", "curl", "D-FSL-1.0", "diffmark", "DOC",
-		"Dotseqn", "DSDP", "dvipdfm", "ECL-1.0", "ECL-2.0", "EFL-1.0", "EFL-2.0", "eGenix", "Entessa",
-		"EPL-1.0", "EPL-2.0", "ErlPL-1.1", "EUDatagrid", "EUPL-1.0", "EUPL-1.1", "EUPL-1.2", "Eurosym",
-		"Fair", "Frameworx-1.0", "FreeImage", "FSFAP", "FSFUL", "FSFULLR", "FTL", "GFDL-1.1-only",
-		"GFDL-1.1-or-later", "GFDL-1.2-only", "GFDL-1.2-or-later", "GFDL-1.3-only",
-		"GFDL-1.3-or-later", "Giftware", "GL2PS", "Glide", "Glulxe", "gnuplot", "GPL-1.0-only",
-		"GPL-1.0-or-later", "GPL-2.0-only", "GPL-2.0-or-later", "GPL-3.0-only", "GPL-3.0-or-later",
-		"gSOAP-1.3b", "HaskellReport", "HPND", "IBM-pibs", "ICU", "IJG", "ImageMagick", "iMatix",
-		"Imlib2", "Info-ZIP", "Intel-ACPI", "Intel", "Interbase-1.0", "IPA", "IPL-1.0", "ISC",
-		"JasPer-2.0", "JSON", "LAL-1.2", "LAL-1.3", "Latex2e", "Leptonica", "LGPL-2.0-only",
-		"LGPL-2.0-or-later", "LGPL-2.1-only", "LGPL-2.1-or-later", "LGPL-3.0-only",
-		"LGPL-3.0-or-later", "LGPLLR", "Libpng", "libtiff", "LiLiQ-P-1.1", "LiLiQ-R-1.1",
-		"LiLiQ-Rplus-1.1", "Linux-OpenIB", "LPL-1.0", "LPL-1.02", "LPPL-1.0", "LPPL-1.1", "LPPL-1.2",
-		"LPPL-1.3a", "LPPL-1.3c", "MakeIndex", "MirOS", "MIT-0", "MIT-advertising", "MIT-CMU",
-		"MIT-enna", "MIT-feh", "MIT", "MITNFA", "Motosoto", "mpich2", "MPL-1.0", "MPL-1.1",
-		"MPL-2.0-no-copyleft-exception", "MPL-2.0", "MS-PL", "MS-RL", "MTLL", "Multics", "Mup",
-		"NASA-1.3", "Naumen", "NBPL-1.0", "NCSA", "Net-SNMP", "NetCDF", "Newsletr", "NGPL", "NLOD-1.0",
-		"NLPL", "Nokia", "NOSL", "Noweb", "NPL-1.0", "NPL-1.1", "NPOSL-3.0", "NRL", "NTP", "OCCT-PL",
-		"OCLC-2.0", "ODbL-1.0", "OFL-1.0", "OFL-1.1", "OGTSL", "OLDAP-1.1", "OLDAP-1.2", "OLDAP-1.3",
-		"OLDAP-1.4", "OLDAP-2.0.1", "OLDAP-2.0", "OLDAP-2.1", "OLDAP-2.2.1", "OLDAP-2.2.2",
-		"OLDAP-2.2", "OLDAP-2.3", "OLDAP-2.4", "OLDAP-2.5", "OLDAP-2.6", "OLDAP-2.7", "OLDAP-2.8",
-		"OML", "OpenSSL", "OPL-1.0", "OSET-PL-2.1", "OSL-1.0", "OSL-1.1", "OSL-2.0", "OSL-2.1",
-		"OSL-3.0", "PDDL-1.0", "PHP-3.0", "PHP-3.01", "Plexus", "PostgreSQL", "psfrag", "psutils",
-		"Python-2.0", "Qhull", "QPL-1.0", "Rdisc", "RHeCos-1.1", "RPL-1.1", "RPL-1.5", "RPSL-1.0",
-		"RSA-MD", "RSCPL", "Ruby", "SAX-PD", "Saxpath", "SCEA", "Sendmail", "SGI-B-1.0", "SGI-B-1.1",
-		"SGI-B-2.0", "SimPL-2.0", "SISSL-1.2", "SISSL", "Sleepycat", "SMLNJ", "SMPPL", "SNIA",
-		"Spencer-86", "Spencer-94", "Spencer-99", "SPL-1.0", "SugarCRM-1.1.3", "SWL", "TCL",
-		"TCP-wrappers", "TMate", "TORQUE-1.1", "TOSL", "Unicode-DFS-2015", "Unicode-DFS-2016",
-		"Unicode-TOU", "Unlicense", "UPL-1.0", "Vim", "VOSTROM", "VSL-1.0", "W3C-19980720",
-		"W3C-20150513", "W3C", "Watcom-1.0", "Wsuipa", "WTFPL", "X11", "Xerox", "XFree86-1.1",
-		"xinetd", "Xnet", "xpp", "XSkat", "YPL-1.0", "YPL-1.1", "Zed", "Zend-2.0", "Zimbra-1.3",
-		"Zimbra-1.4", "zlib-acknowledgement", "Zlib", "ZPL-1.1", "ZPL-2.0", "ZPL-2.1",
-	}
+	return release.Codes("not-open-source 0BSD AAL Abstyles Adobe-2006 Adobe-Glyph ADSL AFL-1.1 AFL-1.2 AFL-2.0 AFL-2.1 " +
+		"AFL-3.0 Afmparse AGPL-1.0-only AGPL-1.0-or-later AGPL-3.0-only AGPL-3.0-or-later Aladdin " +
+		"AMDPLPA AML AMPAS ANTLR-PD Apache-1.0 Apache-1.1 Apache-2.0 APAFML APL-1.0 APSL-1.0 APSL-1.1 " +
+		"APSL-1.2 APSL-2.0 Artistic-1.0-cl8 Artistic-1.0-Perl Artistic-1.0 Artistic-2.0 Bahyph Barr " +
+		"Beerware BitTorrent-1.0 BitTorrent-1.1 Borceux BSD-1-Clause BSD-2-Clause-FreeBSD " +
+		"BSD-2-Clause-NetBSD BSD-2-Clause-Patent BSD-2-Clause BSD-3-Clause-Attribution " +
+		"BSD-3-Clause-Clear BSD-3-Clause-LBNL BSD-3-Clause-No-Nuclear-License-2014 " +
+		"BSD-3-Clause-No-Nuclear-License BSD-3-Clause-No-Nuclear-Warranty BSD-3-Clause BSD-4-Clause-UC " +
+		"BSD-4-Clause BSD-Protection BSD-Source-Code BSL-1.0 bzip2-1.0.5 bzip2-1.0.6 Caldera CATOSL-1.1 " +
+		"CC-BY-1.0 CC-BY-2.0 CC-BY-2.5 CC-BY-3.0 CC-BY-4.0 CC-BY-NC-1.0 CC-BY-NC-2.0 CC-BY-NC-2.5 " +
+		"CC-BY-NC-3.0 CC-BY-NC-4.0 CC-BY-NC-ND-1.0 CC-BY-NC-ND-2.0 CC-BY-NC-ND-2.5 CC-BY-NC-ND-3.0 " +
+		"CC-BY-NC-ND-4.0 CC-BY-NC-SA-1.0 CC-BY-NC-SA-2.0 CC-BY-NC-SA-2.5 CC-BY-NC-SA-3.0 CC-BY-NC-SA-4.0 " +
+		"CC-BY-ND-1.0 CC-BY-ND-2.0 CC-BY-ND-2.5 CC-BY-ND-3.0 CC-BY-ND-4.0 CC-BY-SA-1.0 CC-BY-SA-2.0 " +
+		"CC-BY-SA-2.5 CC-BY-SA-3.0 CC-BY-SA-4.0 CC0-1.0 CDDL-1.0 CDDL-1.1 CDLA-Permissive-1.0 " +
+		"CDLA-Sharing-1.0 CECILL-1.0 CECILL-1.1 CECILL-2.0 CECILL-2.1 CECILL-B CECILL-C ClArtistic " +
+		"CNRI-Jython CNRI-Python-GPL-Compatible CNRI-Python Condor-1.1 CPAL-1.0 CPL-1.0 CPOL-1.02 " +
+		"Crossword CrystalStacker CUA-OPL-1.0 Cube curl D-FSL-1.0 diffmark DOC Dotseqn DSDP dvipdfm " +
+		"ECL-1.0 ECL-2.0 EFL-1.0 EFL-2.0 eGenix Entessa EPL-1.0 EPL-2.0 ErlPL-1.1 EUDatagrid EUPL-1.0 " +
+		"EUPL-1.1 EUPL-1.2 Eurosym Fair Frameworx-1.0 FreeImage FSFAP FSFUL FSFULLR FTL GFDL-1.1-only " +
+		"GFDL-1.1-or-later GFDL-1.2-only GFDL-1.2-or-later GFDL-1.3-only GFDL-1.3-or-later Giftware " +
+		"GL2PS Glide Glulxe gnuplot GPL-1.0-only GPL-1.0-or-later GPL-2.0-only GPL-2.0-or-later " +
+		"GPL-3.0-only GPL-3.0-or-later gSOAP-1.3b HaskellReport HPND IBM-pibs ICU IJG ImageMagick iMatix " +
+		"Imlib2 Info-ZIP Intel-ACPI Intel Interbase-1.0 IPA IPL-1.0 ISC JasPer-2.0 JSON LAL-1.2 LAL-1.3 " +
+		"Latex2e Leptonica LGPL-2.0-only LGPL-2.0-or-later LGPL-2.1-only LGPL-2.1-or-later LGPL-3.0-only " +
+		"LGPL-3.0-or-later LGPLLR Libpng libtiff LiLiQ-P-1.1 LiLiQ-R-1.1 LiLiQ-Rplus-1.1 Linux-OpenIB " +
+		"LPL-1.0 LPL-1.02 LPPL-1.0 LPPL-1.1 LPPL-1.2 LPPL-1.3a LPPL-1.3c MakeIndex MirOS MIT-0 " +
+		"MIT-advertising MIT-CMU MIT-enna MIT-feh MIT MITNFA Motosoto mpich2 MPL-1.0 MPL-1.1 " +
+		"MPL-2.0-no-copyleft-exception MPL-2.0 MS-PL MS-RL MTLL Multics Mup NASA-1.3 Naumen NBPL-1.0 " +
+		"NCSA Net-SNMP NetCDF Newsletr NGPL NLOD-1.0 NLPL Nokia NOSL Noweb NPL-1.0 NPL-1.1 NPOSL-3.0 NRL " +
+		"NTP OCCT-PL OCLC-2.0 ODbL-1.0 OFL-1.0 OFL-1.1 OGTSL OLDAP-1.1 OLDAP-1.2 OLDAP-1.3 OLDAP-1.4 " +
+		"OLDAP-2.0.1 OLDAP-2.0 OLDAP-2.1 OLDAP-2.2.1 OLDAP-2.2.2 OLDAP-2.2 OLDAP-2.3 OLDAP-2.4 OLDAP-2.5 " +
+		"OLDAP-2.6 OLDAP-2.7 OLDAP-2.8 OML OpenSSL OPL-1.0 OSET-PL-2.1 OSL-1.0 OSL-1.1 OSL-2.0 OSL-2.1 " +
+		"OSL-3.0 PDDL-1.0 PHP-3.0 PHP-3.01 Plexus PostgreSQL psfrag psutils Python-2.0 Qhull QPL-1.0 " +
+		"Rdisc RHeCos-1.1 RPL-1.1 RPL-1.5 RPSL-1.0 RSA-MD RSCPL Ruby SAX-PD Saxpath SCEA Sendmail " +
+		"SGI-B-1.0 SGI-B-1.1 SGI-B-2.0 SimPL-2.0 SISSL-1.2 SISSL Sleepycat SMLNJ SMPPL SNIA Spencer-86 " +
+		"Spencer-94 Spencer-99 SPL-1.0 SugarCRM-1.1.3 SWL TCL TCP-wrappers TMate TORQUE-1.1 TOSL " +
+		"Unicode-DFS-2015 Unicode-DFS-2016 Unicode-TOU Unlicense UPL-1.0 Vim VOSTROM VSL-1.0 " +
+		"W3C-19980720 W3C-20150513 W3C Watcom-1.0 Wsuipa WTFPL X11 Xerox XFree86-1.1 xinetd Xnet xpp " +
+		"XSkat YPL-1.0 YPL-1.1 Zed Zend-2.0 Zimbra-1.3 Zimbra-1.4 zlib-acknowledgement Zlib ZPL-1.1 " +
+		"ZPL-2.0 ZPL-2.1")
 }
 
 // SpecimenContainedPreference is a code from the value set specimen-contained-preference.
@@ -4480,7 +4355,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SpecimenContainedPreference) Codes() []string {
-	return []string{"preferred", "alternate"}
+	return release.Codes("preferred alternate")
 }
 
 // SpecimenStatus is a code from the value set specimen-status.
@@ -4496,7 +4371,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SpecimenStatus) Codes() []string {
-	return []string{"available", "unavailable", "unsatisfactory", "entered-in-error"}
+	return release.Codes("available unavailable unsatisfactory entered-in-error")
 }
 
 // StrandType is a code from the value set strand-type.
@@ -4510,7 +4385,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (StrandType) Codes() []string {
-	return []string{"watson", "crick"}
+	return release.Codes("watson crick")
 }
 
 // StructureDefinitionKind is a code from the value set structure-definition-kind.
@@ -4526,7 +4401,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (StructureDefinitionKind) Codes() []string {
-	return []string{"primitive-type", "complex-type", "resource", "logical"}
+	return release.Codes("primitive-type complex-type resource logical")
 }
 
 // SubscriptionChannelType is a code from the value set subscription-channel-type.
@@ -4543,7 +4418,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SubscriptionChannelType) Codes() []string {
-	return []string{"rest-hook", "websocket", "email", "sms", "message"}
+	return release.Codes("rest-hook websocket email sms message")
 }
 
 // SubscriptionStatus is a code from the value set subscription-status.
@@ -4559,7 +4434,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SubscriptionStatus) Codes() []string {
-	return []string{"requested", "active", "error", "off"}
+	return release.Codes("requested active error off")
 }
 
 // FHIRSubstanceStatus is a code from the value set substance-status.
@@ -4574,7 +4449,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (FHIRSubstanceStatus) Codes() []string {
-	return []string{"active", "inactive", "entered-in-error"}
+	return release.Codes("active inactive entered-in-error")
 }
 
 // SupplyDeliveryStatus is a code from the value set supplydelivery-status.
@@ -4590,7 +4465,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SupplyDeliveryStatus) Codes() []string {
-	return []string{"in-progress", "completed", "abandoned", "entered-in-error"}
+	return release.Codes("in-progress completed abandoned entered-in-error")
 }
 
 // SupplyRequestStatus is a code from the value set supplyrequest-status.
@@ -4609,7 +4484,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SupplyRequestStatus) Codes() []string {
-	return []string{"draft", "active", "suspended", "cancelled", "completed", "entered-in-error", "unknown"}
+	return release.Codes("draft active suspended cancelled completed entered-in-error unknown")
 }
 
 // SystemRestfulInteraction is a code from the value set system-restful-interaction.
@@ -4625,7 +4500,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SystemRestfulInteraction) Codes() []string {
-	return []string{"transaction", "batch", "search-system", "history-system"}
+	return release.Codes("transaction batch search-system history-system")
 }
 
 // TaskIntent is a code from the value set task-intent.
@@ -4646,10 +4521,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TaskIntent) Codes() []string {
-	return []string{
-		"unknown", "proposal", "plan", "order", "original-order", "reflex-order", "filler-order",
-		"instance-order", "option",
-	}
+	return release.Codes("unknown proposal plan order original-order reflex-order filler-order instance-order option")
 }
 
 // TaskStatus is a code from the value set task-status.
@@ -4673,10 +4545,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TaskStatus) Codes() []string {
-	return []string{
-		"draft", "requested", "received", "accepted", "rejected", "ready", "cancelled", "in-progress",
-		"on-hold", "failed", "completed", "entered-in-error",
-	}
+	return release.Codes("draft requested received accepted rejected ready cancelled in-progress on-hold failed completed " +
+		"entered-in-error")
 }
 
 // TriggerType is a code from the value set trigger-type.
@@ -4696,10 +4566,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TriggerType) Codes() []string {
-	return []string{
-		"named-event", "periodic", "data-changed", "data-added", "data-modified", "data-removed",
-		"data-accessed", "data-access-ended",
-	}
+	return release.Codes("named-event periodic data-changed data-added data-modified data-removed data-accessed " +
+		"data-access-ended")
 }
 
 // TypeDerivationRule is a code from the value set type-derivation-rule.
@@ -4713,7 +4581,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TypeDerivationRule) Codes() []string {
-	return []string{"specialization", "constraint"}
+	return release.Codes("specialization constraint")
 }
 
 // TypeRestfulInteraction is a code from the value set type-restful-interaction.
@@ -4734,10 +4602,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TypeRestfulInteraction) Codes() []string {
-	return []string{
-		"read", "vread", "update", "patch", "delete", "history-instance", "history-type", "create",
-		"search-type",
-	}
+	return release.Codes("read vread update patch delete history-instance history-type create search-type")
 }
 
 // UDIEntryType is a code from the value set udi-entry-type.
@@ -4755,7 +4620,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (UDIEntryType) Codes() []string {
-	return []string{"barcode", "rfid", "manual", "card", "self-reported", "unknown"}
+	return release.Codes("barcode rfid manual card self-reported unknown")
 }
 
 // UnitsOfTime is a code from the value set units-of-time.
@@ -4774,7 +4639,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (UnitsOfTime) Codes() []string {
-	return []string{"s", "min", "h", "d", "wk", "mo", "a"}
+	return release.Codes("s min h d wk mo a")
 }
 
 // EvidenceVariableType is a code from the value set variable-type.
@@ -4789,7 +4654,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EvidenceVariableType) Codes() []string {
-	return []string{"dichotomous", "continuous", "descriptive"}
+	return release.Codes("dichotomous continuous descriptive")
 }
 
 // VerificationResultStatus is a code from the value set verificationresult-status.
@@ -4807,7 +4672,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (VerificationResultStatus) Codes() []string {
-	return []string{"attested", "validated", "in-process", "req-revalid", "val-fail", "reval-fail"}
+	return release.Codes("attested validated in-process req-revalid val-fail reval-fail")
 }
 
 // ResourceVersionPolicy is a code from the value set versioning-policy.
@@ -4822,7 +4687,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ResourceVersionPolicy) Codes() []string {
-	return []string{"no-version", "versioned", "versioned-update"}
+	return release.Codes("no-version versioned versioned-update")
 }
 
 // VisionBase is a code from the value set vision-base-codes.
@@ -4838,7 +4703,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (VisionBase) Codes() []string {
-	return []string{"up", "down", "in", "out"}
+	return release.Codes("up down in out")
 }
 
 // VisionEyes is a code from the value set vision-eye-codes.
@@ -4852,5 +4717,5 @@ const (
 
 // Codes returns all the codes of the value set.
 func (VisionEyes) Codes() []string {
-	return []string{"right", "left"}
+	return release.Codes("right left")
 }

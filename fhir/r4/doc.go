@@ -35,10 +35,13 @@
 //
 // Every concrete struct has MarshalJSON and UnmarshalJSON, so encoding/json and
 // its peers write FHIR JSON and read it in the default mode. Packages serialize
-// and deserialize are faster, and offer XML and the other modes.
+// and deserialize are faster, and offer the other modes.
+//
+// Every resource also has MarshalXML and UnmarshalXML. On any other element,
+// encoding/xml fails.
 //
 // Go promotes the methods of an embedded type. A struct of your own that embeds
 // a concrete type such as [Patient] is therefore marshaled as that Patient alone,
 // without your other fields: give the Patient a named field instead. A custom
-// resource embeds [DomainResource] or [Resource], whose JSON methods only fail.
+// resource embeds [DomainResource] or [Resource], whose JSON and XML methods only fail.
 package r4

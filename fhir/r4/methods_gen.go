@@ -3,3497 +3,4619 @@
 package r4
 
 import (
+	"encoding/xml"
+
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/fhir/internal/release"
 )
 
 func (*Address) Model() *fhir.Model                { return Model }
-func (x Address) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Address) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Address) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Address) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Age) Model() *fhir.Model                { return Model }
-func (x Age) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Age) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Age) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Age) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Annotation) Model() *fhir.Model                { return Model }
-func (x Annotation) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Annotation) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Annotation) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Annotation) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Attachment) Model() *fhir.Model                { return Model }
-func (x Attachment) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Attachment) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Attachment) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Attachment) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*CodeableConcept) Model() *fhir.Model                { return Model }
-func (x CodeableConcept) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CodeableConcept) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x CodeableConcept) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CodeableConcept) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Coding) Model() *fhir.Model                { return Model }
-func (x Coding) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Coding) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Coding) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Coding) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ContactDetail) Model() *fhir.Model                { return Model }
-func (x ContactDetail) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ContactDetail) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ContactDetail) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ContactDetail) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ContactPoint) Model() *fhir.Model                { return Model }
-func (x ContactPoint) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ContactPoint) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ContactPoint) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ContactPoint) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Contributor) Model() *fhir.Model                { return Model }
-func (x Contributor) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Contributor) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Contributor) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Contributor) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Count) Model() *fhir.Model                { return Model }
-func (x Count) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Count) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Count) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Count) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*DataRequirement) Model() *fhir.Model                { return Model }
-func (x DataRequirement) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DataRequirement) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x DataRequirement) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DataRequirement) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*DataRequirementCodeFilter) Model() *fhir.Model            { return Model }
-func (x DataRequirementCodeFilter) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x DataRequirementCodeFilter) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *DataRequirementCodeFilter) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*DataRequirementDateFilter) Model() *fhir.Model            { return Model }
-func (x DataRequirementDateFilter) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x DataRequirementDateFilter) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *DataRequirementDateFilter) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*DataRequirementSort) Model() *fhir.Model                { return Model }
-func (x DataRequirementSort) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DataRequirementSort) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x DataRequirementSort) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DataRequirementSort) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Distance) Model() *fhir.Model                { return Model }
-func (x Distance) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Distance) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Distance) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Distance) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Dosage) Model() *fhir.Model                { return Model }
-func (x Dosage) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Dosage) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Dosage) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Dosage) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*DosageDoseAndRate) Model() *fhir.Model                { return Model }
-func (x DosageDoseAndRate) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DosageDoseAndRate) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x DosageDoseAndRate) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DosageDoseAndRate) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Duration) Model() *fhir.Model                { return Model }
-func (x Duration) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Duration) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Duration) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Duration) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ElementDefinition) Model() *fhir.Model                { return Model }
-func (x ElementDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ElementDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ElementDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ElementDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ElementDefinitionSlicing) Model() *fhir.Model            { return Model }
-func (x ElementDefinitionSlicing) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ElementDefinitionSlicing) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ElementDefinitionSlicing) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ElementDefinitionSlicingDiscriminator) Model() *fhir.Model { return Model }
 func (x ElementDefinitionSlicingDiscriminator) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ElementDefinitionSlicingDiscriminator) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ElementDefinitionBase) Model() *fhir.Model                { return Model }
-func (x ElementDefinitionBase) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ElementDefinitionBase) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ElementDefinitionBase) Model() *fhir.Model            { return Model }
+func (x ElementDefinitionBase) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ElementDefinitionBase) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
-func (*ElementDefinitionType) Model() *fhir.Model                { return Model }
-func (x ElementDefinitionType) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ElementDefinitionType) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ElementDefinitionType) Model() *fhir.Model            { return Model }
+func (x ElementDefinitionType) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ElementDefinitionType) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*ElementDefinitionExample) Model() *fhir.Model            { return Model }
-func (x ElementDefinitionExample) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ElementDefinitionExample) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ElementDefinitionExample) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ElementDefinitionConstraint) Model() *fhir.Model            { return Model }
-func (x ElementDefinitionConstraint) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ElementDefinitionConstraint) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ElementDefinitionConstraint) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ElementDefinitionBinding) Model() *fhir.Model            { return Model }
-func (x ElementDefinitionBinding) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ElementDefinitionBinding) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ElementDefinitionBinding) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ElementDefinitionMapping) Model() *fhir.Model            { return Model }
-func (x ElementDefinitionMapping) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ElementDefinitionMapping) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ElementDefinitionMapping) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Expression) Model() *fhir.Model                { return Model }
-func (x Expression) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Expression) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Expression) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Expression) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*HumanName) Model() *fhir.Model                { return Model }
-func (x HumanName) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *HumanName) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x HumanName) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *HumanName) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Identifier) Model() *fhir.Model                { return Model }
-func (x Identifier) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Identifier) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Identifier) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Identifier) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*MarketingStatus) Model() *fhir.Model                { return Model }
-func (x MarketingStatus) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MarketingStatus) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x MarketingStatus) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *MarketingStatus) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Meta) Model() *fhir.Model                { return Model }
-func (x Meta) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Meta) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Meta) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Meta) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Money) Model() *fhir.Model                { return Model }
-func (x Money) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Money) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Money) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Money) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Narrative) Model() *fhir.Model                { return Model }
-func (x Narrative) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Narrative) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Narrative) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Narrative) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ParameterDefinition) Model() *fhir.Model                { return Model }
-func (x ParameterDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ParameterDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ParameterDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ParameterDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Period) Model() *fhir.Model                { return Model }
-func (x Period) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Period) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Period) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Period) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Population) Model() *fhir.Model                { return Model }
-func (x Population) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Population) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Population) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Population) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ProdCharacteristic) Model() *fhir.Model                { return Model }
-func (x ProdCharacteristic) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ProdCharacteristic) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ProdCharacteristic) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ProdCharacteristic) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ProductShelfLife) Model() *fhir.Model                { return Model }
-func (x ProductShelfLife) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ProductShelfLife) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ProductShelfLife) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ProductShelfLife) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Quantity) Model() *fhir.Model                { return Model }
-func (x Quantity) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Quantity) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Quantity) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Quantity) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Range) Model() *fhir.Model                { return Model }
-func (x Range) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Range) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Range) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Range) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Ratio) Model() *fhir.Model                { return Model }
-func (x Ratio) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Ratio) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Ratio) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Ratio) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Reference) Model() *fhir.Model                { return Model }
-func (x Reference) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Reference) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Reference) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Reference) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*RelatedArtifact) Model() *fhir.Model                { return Model }
-func (x RelatedArtifact) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *RelatedArtifact) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x RelatedArtifact) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *RelatedArtifact) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*SampledData) Model() *fhir.Model                { return Model }
-func (x SampledData) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SampledData) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x SampledData) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *SampledData) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Signature) Model() *fhir.Model                { return Model }
-func (x Signature) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Signature) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Signature) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Signature) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*SubstanceAmount) Model() *fhir.Model                { return Model }
-func (x SubstanceAmount) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SubstanceAmount) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x SubstanceAmount) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *SubstanceAmount) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*SubstanceAmountReferenceRange) Model() *fhir.Model            { return Model }
-func (x SubstanceAmountReferenceRange) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x SubstanceAmountReferenceRange) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *SubstanceAmountReferenceRange) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Timing) Model() *fhir.Model                { return Model }
-func (x Timing) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Timing) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Timing) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Timing) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*TimingRepeat) Model() *fhir.Model                { return Model }
-func (x TimingRepeat) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TimingRepeat) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TimingRepeat) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TimingRepeat) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*TriggerDefinition) Model() *fhir.Model                { return Model }
-func (x TriggerDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TriggerDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TriggerDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TriggerDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*UsageContext) Model() *fhir.Model                { return Model }
-func (x UsageContext) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *UsageContext) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x UsageContext) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *UsageContext) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Account) ResourceType() string              { return "Account" }
-func (x Account) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Account) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Account) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Account) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Account) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Account) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*AccountCoverage) Model() *fhir.Model                { return Model }
-func (x AccountCoverage) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *AccountCoverage) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x AccountCoverage) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *AccountCoverage) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*AccountGuarantor) Model() *fhir.Model                { return Model }
-func (x AccountGuarantor) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *AccountGuarantor) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x AccountGuarantor) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *AccountGuarantor) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ActivityDefinition) ResourceType() string              { return "ActivityDefinition" }
-func (x ActivityDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ActivityDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ActivityDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ActivityDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x ActivityDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ActivityDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ActivityDefinitionParticipant) Model() *fhir.Model            { return Model }
-func (x ActivityDefinitionParticipant) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ActivityDefinitionParticipant) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ActivityDefinitionParticipant) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ActivityDefinitionDynamicValue) Model() *fhir.Model            { return Model }
-func (x ActivityDefinitionDynamicValue) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ActivityDefinitionDynamicValue) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ActivityDefinitionDynamicValue) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*AdverseEvent) ResourceType() string              { return "AdverseEvent" }
-func (x AdverseEvent) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *AdverseEvent) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*AdverseEventSuspectEntity) Model() *fhir.Model            { return Model }
-func (x AdverseEventSuspectEntity) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
-func (x *AdverseEventSuspectEntity) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+func (x AdverseEvent) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *AdverseEvent) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x AdverseEvent) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *AdverseEvent) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
-func (*AdverseEventSuspectEntityCausality) Model() *fhir.Model            { return Model }
-func (x AdverseEventSuspectEntityCausality) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*AdverseEventSuspectEntity) Model() *fhir.Model            { return Model }
+func (x AdverseEventSuspectEntity) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *AdverseEventSuspectEntity) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*AdverseEventSuspectEntityCausality) Model() *fhir.Model { return Model }
+func (x AdverseEventSuspectEntityCausality) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *AdverseEventSuspectEntityCausality) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*AllergyIntolerance) ResourceType() string              { return "AllergyIntolerance" }
-func (x AllergyIntolerance) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *AllergyIntolerance) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x AllergyIntolerance) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *AllergyIntolerance) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x AllergyIntolerance) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *AllergyIntolerance) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*AllergyIntoleranceReaction) Model() *fhir.Model            { return Model }
-func (x AllergyIntoleranceReaction) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x AllergyIntoleranceReaction) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *AllergyIntoleranceReaction) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Appointment) ResourceType() string              { return "Appointment" }
-func (x Appointment) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Appointment) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Appointment) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Appointment) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Appointment) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Appointment) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*AppointmentParticipant) Model() *fhir.Model                { return Model }
-func (x AppointmentParticipant) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *AppointmentParticipant) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*AppointmentParticipant) Model() *fhir.Model            { return Model }
+func (x AppointmentParticipant) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *AppointmentParticipant) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*AppointmentResponse) ResourceType() string              { return "AppointmentResponse" }
-func (x AppointmentResponse) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *AppointmentResponse) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x AppointmentResponse) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *AppointmentResponse) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x AppointmentResponse) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *AppointmentResponse) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*AuditEvent) ResourceType() string              { return "AuditEvent" }
-func (x AuditEvent) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *AuditEvent) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x AuditEvent) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *AuditEvent) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x AuditEvent) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *AuditEvent) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*AuditEventAgent) Model() *fhir.Model                { return Model }
-func (x AuditEventAgent) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *AuditEventAgent) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x AuditEventAgent) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *AuditEventAgent) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*AuditEventAgentNetwork) Model() *fhir.Model                { return Model }
-func (x AuditEventAgentNetwork) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *AuditEventAgentNetwork) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*AuditEventAgentNetwork) Model() *fhir.Model            { return Model }
+func (x AuditEventAgentNetwork) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *AuditEventAgentNetwork) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*AuditEventSource) Model() *fhir.Model                { return Model }
-func (x AuditEventSource) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *AuditEventSource) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x AuditEventSource) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *AuditEventSource) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*AuditEventEntity) Model() *fhir.Model                { return Model }
-func (x AuditEventEntity) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *AuditEventEntity) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x AuditEventEntity) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *AuditEventEntity) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*AuditEventEntityDetail) Model() *fhir.Model                { return Model }
-func (x AuditEventEntityDetail) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *AuditEventEntityDetail) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*AuditEventEntityDetail) Model() *fhir.Model            { return Model }
+func (x AuditEventEntityDetail) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *AuditEventEntityDetail) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*Basic) ResourceType() string              { return "Basic" }
-func (x Basic) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Basic) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Basic) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Basic) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Basic) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Basic) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*Binary) ResourceType() string              { return "Binary" }
-func (x Binary) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Binary) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Binary) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Binary) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Binary) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Binary) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*BiologicallyDerivedProduct) ResourceType() string          { return "BiologicallyDerivedProduct" }
-func (x BiologicallyDerivedProduct) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x BiologicallyDerivedProduct) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *BiologicallyDerivedProduct) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
+}
+func (x BiologicallyDerivedProduct) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *BiologicallyDerivedProduct) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
 func (*BiologicallyDerivedProductCollection) Model() *fhir.Model { return Model }
 func (x BiologicallyDerivedProductCollection) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *BiologicallyDerivedProductCollection) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*BiologicallyDerivedProductProcessing) Model() *fhir.Model { return Model }
 func (x BiologicallyDerivedProductProcessing) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *BiologicallyDerivedProductProcessing) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*BiologicallyDerivedProductManipulation) Model() *fhir.Model { return Model }
 func (x BiologicallyDerivedProductManipulation) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *BiologicallyDerivedProductManipulation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*BiologicallyDerivedProductStorage) Model() *fhir.Model            { return Model }
-func (x BiologicallyDerivedProductStorage) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*BiologicallyDerivedProductStorage) Model() *fhir.Model { return Model }
+func (x BiologicallyDerivedProductStorage) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *BiologicallyDerivedProductStorage) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*BodyStructure) ResourceType() string              { return "BodyStructure" }
-func (x BodyStructure) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *BodyStructure) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x BodyStructure) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *BodyStructure) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x BodyStructure) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *BodyStructure) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*Bundle) ResourceType() string              { return "Bundle" }
-func (x Bundle) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Bundle) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Bundle) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Bundle) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Bundle) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Bundle) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*BundleLink) Model() *fhir.Model                { return Model }
-func (x BundleLink) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *BundleLink) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x BundleLink) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *BundleLink) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*BundleEntry) Model() *fhir.Model                { return Model }
-func (x BundleEntry) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *BundleEntry) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x BundleEntry) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *BundleEntry) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*BundleEntrySearch) Model() *fhir.Model                { return Model }
-func (x BundleEntrySearch) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *BundleEntrySearch) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x BundleEntrySearch) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *BundleEntrySearch) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*BundleEntryRequest) Model() *fhir.Model                { return Model }
-func (x BundleEntryRequest) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *BundleEntryRequest) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x BundleEntryRequest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *BundleEntryRequest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*BundleEntryResponse) Model() *fhir.Model                { return Model }
-func (x BundleEntryResponse) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *BundleEntryResponse) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x BundleEntryResponse) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *BundleEntryResponse) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*CapabilityStatement) ResourceType() string              { return "CapabilityStatement" }
-func (x CapabilityStatement) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CapabilityStatement) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x CapabilityStatement) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CapabilityStatement) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x CapabilityStatement) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *CapabilityStatement) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*CapabilityStatementSoftware) Model() *fhir.Model            { return Model }
-func (x CapabilityStatementSoftware) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x CapabilityStatementSoftware) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *CapabilityStatementSoftware) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*CapabilityStatementImplementation) Model() *fhir.Model            { return Model }
-func (x CapabilityStatementImplementation) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*CapabilityStatementImplementation) Model() *fhir.Model { return Model }
+func (x CapabilityStatementImplementation) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *CapabilityStatementImplementation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*CapabilityStatementRest) Model() *fhir.Model                { return Model }
-func (x CapabilityStatementRest) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CapabilityStatementRest) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*CapabilityStatementRest) Model() *fhir.Model            { return Model }
+func (x CapabilityStatementRest) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *CapabilityStatementRest) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*CapabilityStatementRestSecurity) Model() *fhir.Model            { return Model }
-func (x CapabilityStatementRestSecurity) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x CapabilityStatementRestSecurity) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *CapabilityStatementRestSecurity) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CapabilityStatementRestResource) Model() *fhir.Model            { return Model }
-func (x CapabilityStatementRestResource) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x CapabilityStatementRestResource) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *CapabilityStatementRestResource) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CapabilityStatementRestResourceInteraction) Model() *fhir.Model { return Model }
 func (x CapabilityStatementRestResourceInteraction) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *CapabilityStatementRestResourceInteraction) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CapabilityStatementRestResourceSearchParam) Model() *fhir.Model { return Model }
 func (x CapabilityStatementRestResourceSearchParam) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *CapabilityStatementRestResourceSearchParam) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CapabilityStatementRestResourceOperation) Model() *fhir.Model { return Model }
 func (x CapabilityStatementRestResourceOperation) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *CapabilityStatementRestResourceOperation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*CapabilityStatementRestInteraction) Model() *fhir.Model            { return Model }
-func (x CapabilityStatementRestInteraction) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*CapabilityStatementRestInteraction) Model() *fhir.Model { return Model }
+func (x CapabilityStatementRestInteraction) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *CapabilityStatementRestInteraction) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CapabilityStatementMessaging) Model() *fhir.Model            { return Model }
-func (x CapabilityStatementMessaging) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x CapabilityStatementMessaging) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *CapabilityStatementMessaging) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CapabilityStatementMessagingEndpoint) Model() *fhir.Model { return Model }
 func (x CapabilityStatementMessagingEndpoint) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *CapabilityStatementMessagingEndpoint) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CapabilityStatementMessagingSupportedMessage) Model() *fhir.Model { return Model }
 func (x CapabilityStatementMessagingSupportedMessage) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *CapabilityStatementMessagingSupportedMessage) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CapabilityStatementDocument) Model() *fhir.Model            { return Model }
-func (x CapabilityStatementDocument) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x CapabilityStatementDocument) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *CapabilityStatementDocument) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CarePlan) ResourceType() string              { return "CarePlan" }
-func (x CarePlan) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CarePlan) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x CarePlan) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CarePlan) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x CarePlan) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *CarePlan) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*CarePlanActivity) Model() *fhir.Model                { return Model }
-func (x CarePlanActivity) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CarePlanActivity) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x CarePlanActivity) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CarePlanActivity) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*CarePlanActivityDetail) Model() *fhir.Model                { return Model }
-func (x CarePlanActivityDetail) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CarePlanActivityDetail) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*CarePlanActivityDetail) Model() *fhir.Model            { return Model }
+func (x CarePlanActivityDetail) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *CarePlanActivityDetail) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*CareTeam) ResourceType() string              { return "CareTeam" }
-func (x CareTeam) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CareTeam) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x CareTeam) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CareTeam) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x CareTeam) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *CareTeam) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*CareTeamParticipant) Model() *fhir.Model                { return Model }
-func (x CareTeamParticipant) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CareTeamParticipant) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x CareTeamParticipant) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CareTeamParticipant) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*CatalogEntry) ResourceType() string              { return "CatalogEntry" }
-func (x CatalogEntry) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CatalogEntry) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x CatalogEntry) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CatalogEntry) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x CatalogEntry) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *CatalogEntry) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*CatalogEntryRelatedEntry) Model() *fhir.Model            { return Model }
-func (x CatalogEntryRelatedEntry) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x CatalogEntryRelatedEntry) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *CatalogEntryRelatedEntry) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ChargeItem) ResourceType() string              { return "ChargeItem" }
-func (x ChargeItem) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ChargeItem) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*ChargeItemPerformer) Model() *fhir.Model                { return Model }
-func (x ChargeItemPerformer) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ChargeItemPerformer) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*ChargeItemDefinition) ResourceType() string              { return "ChargeItemDefinition" }
-func (x ChargeItemDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ChargeItemDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*ChargeItemDefinitionApplicability) Model() *fhir.Model            { return Model }
-func (x ChargeItemDefinitionApplicability) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
-func (x *ChargeItemDefinitionApplicability) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+func (x ChargeItem) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ChargeItem) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x ChargeItem) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ChargeItem) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
-func (*ChargeItemDefinitionPropertyGroup) Model() *fhir.Model            { return Model }
-func (x ChargeItemDefinitionPropertyGroup) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*ChargeItemPerformer) Model() *fhir.Model                { return Model }
+func (x ChargeItemPerformer) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ChargeItemPerformer) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+
+func (*ChargeItemDefinition) ResourceType() string          { return "ChargeItemDefinition" }
+func (x ChargeItemDefinition) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ChargeItemDefinition) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x ChargeItemDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ChargeItemDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*ChargeItemDefinitionApplicability) Model() *fhir.Model { return Model }
+func (x ChargeItemDefinitionApplicability) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
+func (x *ChargeItemDefinitionApplicability) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*ChargeItemDefinitionPropertyGroup) Model() *fhir.Model { return Model }
+func (x ChargeItemDefinitionPropertyGroup) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *ChargeItemDefinitionPropertyGroup) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ChargeItemDefinitionPropertyGroupPriceComponent) Model() *fhir.Model { return Model }
 func (x ChargeItemDefinitionPropertyGroupPriceComponent) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ChargeItemDefinitionPropertyGroupPriceComponent) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Claim) ResourceType() string              { return "Claim" }
-func (x Claim) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Claim) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Claim) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Claim) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Claim) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Claim) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ClaimRelated) Model() *fhir.Model                { return Model }
-func (x ClaimRelated) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimRelated) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClaimRelated) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClaimRelated) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ClaimPayee) Model() *fhir.Model                { return Model }
-func (x ClaimPayee) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimPayee) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClaimPayee) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClaimPayee) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ClaimCareTeam) Model() *fhir.Model                { return Model }
-func (x ClaimCareTeam) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimCareTeam) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClaimCareTeam) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClaimCareTeam) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ClaimSupportingInfo) Model() *fhir.Model                { return Model }
-func (x ClaimSupportingInfo) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimSupportingInfo) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClaimSupportingInfo) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClaimSupportingInfo) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ClaimDiagnosis) Model() *fhir.Model                { return Model }
-func (x ClaimDiagnosis) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimDiagnosis) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClaimDiagnosis) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClaimDiagnosis) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ClaimProcedure) Model() *fhir.Model                { return Model }
-func (x ClaimProcedure) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimProcedure) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClaimProcedure) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClaimProcedure) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ClaimInsurance) Model() *fhir.Model                { return Model }
-func (x ClaimInsurance) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimInsurance) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClaimInsurance) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClaimInsurance) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ClaimAccident) Model() *fhir.Model                { return Model }
-func (x ClaimAccident) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimAccident) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClaimAccident) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClaimAccident) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ClaimItem) Model() *fhir.Model                { return Model }
-func (x ClaimItem) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimItem) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClaimItem) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClaimItem) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ClaimItemDetail) Model() *fhir.Model                { return Model }
-func (x ClaimItemDetail) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimItemDetail) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClaimItemDetail) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClaimItemDetail) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ClaimItemDetailSubDetail) Model() *fhir.Model            { return Model }
-func (x ClaimItemDetailSubDetail) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ClaimItemDetailSubDetail) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ClaimItemDetailSubDetail) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ClaimResponse) ResourceType() string              { return "ClaimResponse" }
-func (x ClaimResponse) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimResponse) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClaimResponse) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClaimResponse) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x ClaimResponse) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ClaimResponse) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ClaimResponseItem) Model() *fhir.Model                { return Model }
-func (x ClaimResponseItem) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimResponseItem) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClaimResponseItem) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClaimResponseItem) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ClaimResponseItemAdjudication) Model() *fhir.Model            { return Model }
-func (x ClaimResponseItemAdjudication) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ClaimResponseItemAdjudication) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ClaimResponseItemAdjudication) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ClaimResponseItemDetail) Model() *fhir.Model                { return Model }
-func (x ClaimResponseItemDetail) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimResponseItemDetail) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ClaimResponseItemDetail) Model() *fhir.Model            { return Model }
+func (x ClaimResponseItemDetail) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ClaimResponseItemDetail) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
-func (*ClaimResponseItemDetailSubDetail) Model() *fhir.Model            { return Model }
-func (x ClaimResponseItemDetailSubDetail) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*ClaimResponseItemDetailSubDetail) Model() *fhir.Model { return Model }
+func (x ClaimResponseItemDetailSubDetail) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *ClaimResponseItemDetailSubDetail) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ClaimResponseAddItem) Model() *fhir.Model                { return Model }
-func (x ClaimResponseAddItem) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimResponseAddItem) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ClaimResponseAddItem) Model() *fhir.Model            { return Model }
+func (x ClaimResponseAddItem) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ClaimResponseAddItem) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*ClaimResponseAddItemDetail) Model() *fhir.Model            { return Model }
-func (x ClaimResponseAddItemDetail) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ClaimResponseAddItemDetail) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ClaimResponseAddItemDetail) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ClaimResponseAddItemDetailSubDetail) Model() *fhir.Model { return Model }
 func (x ClaimResponseAddItemDetailSubDetail) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ClaimResponseAddItemDetailSubDetail) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ClaimResponseTotal) Model() *fhir.Model                { return Model }
-func (x ClaimResponseTotal) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimResponseTotal) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClaimResponseTotal) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClaimResponseTotal) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*ClaimResponsePayment) Model() *fhir.Model                { return Model }
-func (x ClaimResponsePayment) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimResponsePayment) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*ClaimResponseProcessNote) Model() *fhir.Model            { return Model }
-func (x ClaimResponseProcessNote) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
-func (x *ClaimResponseProcessNote) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+func (*ClaimResponsePayment) Model() *fhir.Model            { return Model }
+func (x ClaimResponsePayment) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ClaimResponsePayment) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ClaimResponseInsurance) Model() *fhir.Model                { return Model }
-func (x ClaimResponseInsurance) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimResponseInsurance) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ClaimResponseProcessNote) Model() *fhir.Model            { return Model }
+func (x ClaimResponseProcessNote) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ClaimResponseProcessNote) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*ClaimResponseInsurance) Model() *fhir.Model            { return Model }
+func (x ClaimResponseInsurance) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ClaimResponseInsurance) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*ClaimResponseError) Model() *fhir.Model                { return Model }
-func (x ClaimResponseError) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimResponseError) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClaimResponseError) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClaimResponseError) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ClinicalImpression) ResourceType() string              { return "ClinicalImpression" }
-func (x ClinicalImpression) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClinicalImpression) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClinicalImpression) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClinicalImpression) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x ClinicalImpression) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ClinicalImpression) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ClinicalImpressionInvestigation) Model() *fhir.Model            { return Model }
-func (x ClinicalImpressionInvestigation) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ClinicalImpressionInvestigation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ClinicalImpressionInvestigation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ClinicalImpressionFinding) Model() *fhir.Model            { return Model }
-func (x ClinicalImpressionFinding) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ClinicalImpressionFinding) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ClinicalImpressionFinding) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CodeSystem) ResourceType() string              { return "CodeSystem" }
-func (x CodeSystem) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CodeSystem) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x CodeSystem) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CodeSystem) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x CodeSystem) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *CodeSystem) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*CodeSystemFilter) Model() *fhir.Model                { return Model }
-func (x CodeSystemFilter) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CodeSystemFilter) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x CodeSystemFilter) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CodeSystemFilter) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*CodeSystemProperty) Model() *fhir.Model                { return Model }
-func (x CodeSystemProperty) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CodeSystemProperty) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x CodeSystemProperty) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CodeSystemProperty) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*CodeSystemConcept) Model() *fhir.Model                { return Model }
-func (x CodeSystemConcept) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CodeSystemConcept) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x CodeSystemConcept) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CodeSystemConcept) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*CodeSystemConceptDesignation) Model() *fhir.Model            { return Model }
-func (x CodeSystemConceptDesignation) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x CodeSystemConceptDesignation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *CodeSystemConceptDesignation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CodeSystemConceptProperty) Model() *fhir.Model            { return Model }
-func (x CodeSystemConceptProperty) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x CodeSystemConceptProperty) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *CodeSystemConceptProperty) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Communication) ResourceType() string              { return "Communication" }
-func (x Communication) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Communication) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*CommunicationPayload) Model() *fhir.Model                { return Model }
-func (x CommunicationPayload) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CommunicationPayload) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*CommunicationRequest) ResourceType() string              { return "CommunicationRequest" }
-func (x CommunicationRequest) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CommunicationRequest) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*CommunicationRequestPayload) Model() *fhir.Model            { return Model }
-func (x CommunicationRequestPayload) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
-func (x *CommunicationRequestPayload) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+func (x Communication) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Communication) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Communication) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Communication) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
-func (*CompartmentDefinition) ResourceType() string              { return "CompartmentDefinition" }
-func (x CompartmentDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CompartmentDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*CommunicationPayload) Model() *fhir.Model            { return Model }
+func (x CommunicationPayload) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *CommunicationPayload) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*CommunicationRequest) ResourceType() string          { return "CommunicationRequest" }
+func (x CommunicationRequest) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *CommunicationRequest) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x CommunicationRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *CommunicationRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*CommunicationRequestPayload) Model() *fhir.Model            { return Model }
+func (x CommunicationRequestPayload) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *CommunicationRequestPayload) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*CompartmentDefinition) ResourceType() string          { return "CompartmentDefinition" }
+func (x CompartmentDefinition) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *CompartmentDefinition) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x CompartmentDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *CompartmentDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*CompartmentDefinitionResource) Model() *fhir.Model            { return Model }
-func (x CompartmentDefinitionResource) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x CompartmentDefinitionResource) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *CompartmentDefinitionResource) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Composition) ResourceType() string              { return "Composition" }
-func (x Composition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Composition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Composition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Composition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Composition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Composition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*CompositionAttester) Model() *fhir.Model                { return Model }
-func (x CompositionAttester) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CompositionAttester) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x CompositionAttester) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CompositionAttester) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*CompositionRelatesTo) Model() *fhir.Model                { return Model }
-func (x CompositionRelatesTo) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CompositionRelatesTo) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*CompositionRelatesTo) Model() *fhir.Model            { return Model }
+func (x CompositionRelatesTo) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *CompositionRelatesTo) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*CompositionEvent) Model() *fhir.Model                { return Model }
-func (x CompositionEvent) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CompositionEvent) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x CompositionEvent) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CompositionEvent) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*CompositionSection) Model() *fhir.Model                { return Model }
-func (x CompositionSection) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CompositionSection) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x CompositionSection) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CompositionSection) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ConceptMap) ResourceType() string              { return "ConceptMap" }
-func (x ConceptMap) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ConceptMap) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ConceptMap) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ConceptMap) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x ConceptMap) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ConceptMap) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ConceptMapGroup) Model() *fhir.Model                { return Model }
-func (x ConceptMapGroup) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ConceptMapGroup) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ConceptMapGroup) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ConceptMapGroup) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*ConceptMapGroupElement) Model() *fhir.Model                { return Model }
-func (x ConceptMapGroupElement) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ConceptMapGroupElement) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ConceptMapGroupElement) Model() *fhir.Model            { return Model }
+func (x ConceptMapGroupElement) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ConceptMapGroupElement) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*ConceptMapGroupElementTarget) Model() *fhir.Model            { return Model }
-func (x ConceptMapGroupElementTarget) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ConceptMapGroupElementTarget) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ConceptMapGroupElementTarget) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ConceptMapGroupElementTargetDependsOn) Model() *fhir.Model { return Model }
 func (x ConceptMapGroupElementTargetDependsOn) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ConceptMapGroupElementTargetDependsOn) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ConceptMapGroupUnmapped) Model() *fhir.Model                { return Model }
-func (x ConceptMapGroupUnmapped) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ConceptMapGroupUnmapped) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ConceptMapGroupUnmapped) Model() *fhir.Model            { return Model }
+func (x ConceptMapGroupUnmapped) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ConceptMapGroupUnmapped) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*Condition) ResourceType() string              { return "Condition" }
-func (x Condition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Condition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Condition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Condition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Condition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Condition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ConditionStage) Model() *fhir.Model                { return Model }
-func (x ConditionStage) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ConditionStage) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ConditionStage) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ConditionStage) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ConditionEvidence) Model() *fhir.Model                { return Model }
-func (x ConditionEvidence) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ConditionEvidence) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ConditionEvidence) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ConditionEvidence) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Consent) ResourceType() string              { return "Consent" }
-func (x Consent) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Consent) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Consent) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Consent) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Consent) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Consent) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ConsentPolicy) Model() *fhir.Model                { return Model }
-func (x ConsentPolicy) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ConsentPolicy) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ConsentPolicy) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ConsentPolicy) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ConsentVerification) Model() *fhir.Model                { return Model }
-func (x ConsentVerification) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ConsentVerification) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ConsentVerification) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ConsentVerification) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ConsentProvision) Model() *fhir.Model                { return Model }
-func (x ConsentProvision) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ConsentProvision) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ConsentProvision) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ConsentProvision) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*ConsentProvisionActor) Model() *fhir.Model                { return Model }
-func (x ConsentProvisionActor) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ConsentProvisionActor) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ConsentProvisionActor) Model() *fhir.Model            { return Model }
+func (x ConsentProvisionActor) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ConsentProvisionActor) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
-func (*ConsentProvisionData) Model() *fhir.Model                { return Model }
-func (x ConsentProvisionData) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ConsentProvisionData) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ConsentProvisionData) Model() *fhir.Model            { return Model }
+func (x ConsentProvisionData) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ConsentProvisionData) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*Contract) ResourceType() string              { return "Contract" }
-func (x Contract) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Contract) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Contract) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Contract) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Contract) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Contract) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ContractContentDefinition) Model() *fhir.Model            { return Model }
-func (x ContractContentDefinition) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ContractContentDefinition) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ContractContentDefinition) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ContractTerm) Model() *fhir.Model                { return Model }
-func (x ContractTerm) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ContractTerm) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ContractTerm) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ContractTerm) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ContractTermSecurityLabel) Model() *fhir.Model            { return Model }
-func (x ContractTermSecurityLabel) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ContractTermSecurityLabel) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ContractTermSecurityLabel) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ContractTermOffer) Model() *fhir.Model                { return Model }
-func (x ContractTermOffer) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ContractTermOffer) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ContractTermOffer) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ContractTermOffer) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*ContractTermOfferParty) Model() *fhir.Model                { return Model }
-func (x ContractTermOfferParty) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ContractTermOfferParty) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ContractTermOfferParty) Model() *fhir.Model            { return Model }
+func (x ContractTermOfferParty) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ContractTermOfferParty) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
-func (*ContractTermOfferAnswer) Model() *fhir.Model                { return Model }
-func (x ContractTermOfferAnswer) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ContractTermOfferAnswer) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ContractTermOfferAnswer) Model() *fhir.Model            { return Model }
+func (x ContractTermOfferAnswer) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ContractTermOfferAnswer) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*ContractTermAsset) Model() *fhir.Model                { return Model }
-func (x ContractTermAsset) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ContractTermAsset) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ContractTermAsset) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ContractTermAsset) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ContractTermAssetContext) Model() *fhir.Model            { return Model }
-func (x ContractTermAssetContext) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ContractTermAssetContext) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ContractTermAssetContext) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ContractTermAssetValuedItem) Model() *fhir.Model            { return Model }
-func (x ContractTermAssetValuedItem) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ContractTermAssetValuedItem) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ContractTermAssetValuedItem) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ContractTermAction) Model() *fhir.Model                { return Model }
-func (x ContractTermAction) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ContractTermAction) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ContractTermAction) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ContractTermAction) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ContractTermActionSubject) Model() *fhir.Model            { return Model }
-func (x ContractTermActionSubject) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ContractTermActionSubject) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ContractTermActionSubject) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ContractSigner) Model() *fhir.Model                { return Model }
-func (x ContractSigner) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ContractSigner) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ContractSigner) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ContractSigner) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ContractFriendly) Model() *fhir.Model                { return Model }
-func (x ContractFriendly) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ContractFriendly) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ContractFriendly) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ContractFriendly) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ContractLegal) Model() *fhir.Model                { return Model }
-func (x ContractLegal) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ContractLegal) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ContractLegal) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ContractLegal) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ContractRule) Model() *fhir.Model                { return Model }
-func (x ContractRule) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ContractRule) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ContractRule) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ContractRule) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Coverage) ResourceType() string              { return "Coverage" }
-func (x Coverage) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Coverage) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*CoverageClass) Model() *fhir.Model                { return Model }
-func (x CoverageClass) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CoverageClass) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*CoverageCostToBeneficiary) Model() *fhir.Model            { return Model }
-func (x CoverageCostToBeneficiary) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
-func (x *CoverageCostToBeneficiary) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+func (x Coverage) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Coverage) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Coverage) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Coverage) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
-func (*CoverageCostToBeneficiaryException) Model() *fhir.Model            { return Model }
-func (x CoverageCostToBeneficiaryException) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*CoverageClass) Model() *fhir.Model                { return Model }
+func (x CoverageClass) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CoverageClass) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+
+func (*CoverageCostToBeneficiary) Model() *fhir.Model            { return Model }
+func (x CoverageCostToBeneficiary) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *CoverageCostToBeneficiary) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*CoverageCostToBeneficiaryException) Model() *fhir.Model { return Model }
+func (x CoverageCostToBeneficiaryException) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *CoverageCostToBeneficiaryException) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CoverageEligibilityRequest) ResourceType() string          { return "CoverageEligibilityRequest" }
-func (x CoverageEligibilityRequest) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x CoverageEligibilityRequest) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *CoverageEligibilityRequest) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
+}
+func (x CoverageEligibilityRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *CoverageEligibilityRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
 func (*CoverageEligibilityRequestSupportingInfo) Model() *fhir.Model { return Model }
 func (x CoverageEligibilityRequestSupportingInfo) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *CoverageEligibilityRequestSupportingInfo) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CoverageEligibilityRequestInsurance) Model() *fhir.Model { return Model }
 func (x CoverageEligibilityRequestInsurance) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *CoverageEligibilityRequestInsurance) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CoverageEligibilityRequestItem) Model() *fhir.Model            { return Model }
-func (x CoverageEligibilityRequestItem) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x CoverageEligibilityRequestItem) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *CoverageEligibilityRequestItem) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CoverageEligibilityRequestItemDiagnosis) Model() *fhir.Model { return Model }
 func (x CoverageEligibilityRequestItemDiagnosis) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *CoverageEligibilityRequestItemDiagnosis) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CoverageEligibilityResponse) ResourceType() string          { return "CoverageEligibilityResponse" }
-func (x CoverageEligibilityResponse) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x CoverageEligibilityResponse) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *CoverageEligibilityResponse) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
+}
+func (x CoverageEligibilityResponse) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *CoverageEligibilityResponse) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
 func (*CoverageEligibilityResponseInsurance) Model() *fhir.Model { return Model }
 func (x CoverageEligibilityResponseInsurance) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *CoverageEligibilityResponseInsurance) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CoverageEligibilityResponseInsuranceItem) Model() *fhir.Model { return Model }
 func (x CoverageEligibilityResponseInsuranceItem) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *CoverageEligibilityResponseInsuranceItem) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CoverageEligibilityResponseInsuranceItemBenefit) Model() *fhir.Model { return Model }
 func (x CoverageEligibilityResponseInsuranceItemBenefit) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *CoverageEligibilityResponseInsuranceItemBenefit) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*CoverageEligibilityResponseError) Model() *fhir.Model            { return Model }
-func (x CoverageEligibilityResponseError) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*CoverageEligibilityResponseError) Model() *fhir.Model { return Model }
+func (x CoverageEligibilityResponseError) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *CoverageEligibilityResponseError) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*DetectedIssue) ResourceType() string              { return "DetectedIssue" }
-func (x DetectedIssue) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DetectedIssue) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x DetectedIssue) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DetectedIssue) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x DetectedIssue) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *DetectedIssue) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*DetectedIssueEvidence) Model() *fhir.Model                { return Model }
-func (x DetectedIssueEvidence) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DetectedIssueEvidence) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*DetectedIssueEvidence) Model() *fhir.Model            { return Model }
+func (x DetectedIssueEvidence) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *DetectedIssueEvidence) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
-func (*DetectedIssueMitigation) Model() *fhir.Model                { return Model }
-func (x DetectedIssueMitigation) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DetectedIssueMitigation) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*DetectedIssueMitigation) Model() *fhir.Model            { return Model }
+func (x DetectedIssueMitigation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *DetectedIssueMitigation) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*Device) ResourceType() string              { return "Device" }
-func (x Device) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Device) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Device) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Device) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Device) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Device) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*DeviceUDICarrier) Model() *fhir.Model                { return Model }
-func (x DeviceUDICarrier) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DeviceUDICarrier) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x DeviceUDICarrier) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DeviceUDICarrier) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*DeviceDeviceName) Model() *fhir.Model                { return Model }
-func (x DeviceDeviceName) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DeviceDeviceName) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x DeviceDeviceName) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DeviceDeviceName) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*DeviceSpecialization) Model() *fhir.Model                { return Model }
-func (x DeviceSpecialization) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DeviceSpecialization) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*DeviceSpecialization) Model() *fhir.Model            { return Model }
+func (x DeviceSpecialization) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *DeviceSpecialization) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*DeviceVersion) Model() *fhir.Model                { return Model }
-func (x DeviceVersion) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DeviceVersion) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x DeviceVersion) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DeviceVersion) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*DeviceProperty) Model() *fhir.Model                { return Model }
-func (x DeviceProperty) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DeviceProperty) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x DeviceProperty) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DeviceProperty) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*DeviceDefinition) ResourceType() string              { return "DeviceDefinition" }
-func (x DeviceDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DeviceDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x DeviceDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DeviceDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x DeviceDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *DeviceDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*DeviceDefinitionUDIDeviceIdentifier) Model() *fhir.Model { return Model }
 func (x DeviceDefinitionUDIDeviceIdentifier) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *DeviceDefinitionUDIDeviceIdentifier) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*DeviceDefinitionDeviceName) Model() *fhir.Model            { return Model }
-func (x DeviceDefinitionDeviceName) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x DeviceDefinitionDeviceName) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *DeviceDefinitionDeviceName) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*DeviceDefinitionSpecialization) Model() *fhir.Model            { return Model }
-func (x DeviceDefinitionSpecialization) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x DeviceDefinitionSpecialization) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *DeviceDefinitionSpecialization) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*DeviceDefinitionCapability) Model() *fhir.Model            { return Model }
-func (x DeviceDefinitionCapability) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x DeviceDefinitionCapability) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *DeviceDefinitionCapability) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*DeviceDefinitionProperty) Model() *fhir.Model            { return Model }
-func (x DeviceDefinitionProperty) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x DeviceDefinitionProperty) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *DeviceDefinitionProperty) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*DeviceDefinitionMaterial) Model() *fhir.Model            { return Model }
-func (x DeviceDefinitionMaterial) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x DeviceDefinitionMaterial) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *DeviceDefinitionMaterial) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*DeviceMetric) ResourceType() string              { return "DeviceMetric" }
-func (x DeviceMetric) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DeviceMetric) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x DeviceMetric) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DeviceMetric) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x DeviceMetric) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *DeviceMetric) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*DeviceMetricCalibration) Model() *fhir.Model                { return Model }
-func (x DeviceMetricCalibration) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DeviceMetricCalibration) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*DeviceMetricCalibration) Model() *fhir.Model            { return Model }
+func (x DeviceMetricCalibration) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *DeviceMetricCalibration) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*DeviceRequest) ResourceType() string              { return "DeviceRequest" }
-func (x DeviceRequest) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DeviceRequest) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x DeviceRequest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DeviceRequest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x DeviceRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *DeviceRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*DeviceRequestParameter) Model() *fhir.Model                { return Model }
-func (x DeviceRequestParameter) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DeviceRequestParameter) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*DeviceRequestParameter) Model() *fhir.Model            { return Model }
+func (x DeviceRequestParameter) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *DeviceRequestParameter) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*DeviceUseStatement) ResourceType() string              { return "DeviceUseStatement" }
-func (x DeviceUseStatement) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DeviceUseStatement) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x DeviceUseStatement) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DeviceUseStatement) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x DeviceUseStatement) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *DeviceUseStatement) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*DiagnosticReport) ResourceType() string              { return "DiagnosticReport" }
-func (x DiagnosticReport) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DiagnosticReport) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x DiagnosticReport) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DiagnosticReport) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x DiagnosticReport) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *DiagnosticReport) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*DiagnosticReportMedia) Model() *fhir.Model                { return Model }
-func (x DiagnosticReportMedia) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DiagnosticReportMedia) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*DiagnosticReportMedia) Model() *fhir.Model            { return Model }
+func (x DiagnosticReportMedia) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *DiagnosticReportMedia) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*DocumentManifest) ResourceType() string              { return "DocumentManifest" }
-func (x DocumentManifest) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DocumentManifest) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x DocumentManifest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DocumentManifest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x DocumentManifest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *DocumentManifest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*DocumentManifestRelated) Model() *fhir.Model                { return Model }
-func (x DocumentManifestRelated) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DocumentManifestRelated) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*DocumentManifestRelated) Model() *fhir.Model            { return Model }
+func (x DocumentManifestRelated) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *DocumentManifestRelated) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*DocumentReference) ResourceType() string              { return "DocumentReference" }
-func (x DocumentReference) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DocumentReference) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x DocumentReference) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DocumentReference) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x DocumentReference) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *DocumentReference) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*DocumentReferenceRelatesTo) Model() *fhir.Model            { return Model }
-func (x DocumentReferenceRelatesTo) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x DocumentReferenceRelatesTo) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *DocumentReferenceRelatesTo) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*DocumentReferenceContent) Model() *fhir.Model            { return Model }
-func (x DocumentReferenceContent) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x DocumentReferenceContent) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *DocumentReferenceContent) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*DocumentReferenceContext) Model() *fhir.Model            { return Model }
-func (x DocumentReferenceContext) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x DocumentReferenceContext) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *DocumentReferenceContext) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*EffectEvidenceSynthesis) ResourceType() string              { return "EffectEvidenceSynthesis" }
-func (x EffectEvidenceSynthesis) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EffectEvidenceSynthesis) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*EffectEvidenceSynthesis) ResourceType() string          { return "EffectEvidenceSynthesis" }
+func (x EffectEvidenceSynthesis) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *EffectEvidenceSynthesis) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x EffectEvidenceSynthesis) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *EffectEvidenceSynthesis) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*EffectEvidenceSynthesisSampleSize) Model() *fhir.Model            { return Model }
-func (x EffectEvidenceSynthesisSampleSize) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*EffectEvidenceSynthesisSampleSize) Model() *fhir.Model { return Model }
+func (x EffectEvidenceSynthesisSampleSize) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *EffectEvidenceSynthesisSampleSize) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*EffectEvidenceSynthesisResultsByExposure) Model() *fhir.Model { return Model }
 func (x EffectEvidenceSynthesisResultsByExposure) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *EffectEvidenceSynthesisResultsByExposure) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*EffectEvidenceSynthesisEffectEstimate) Model() *fhir.Model { return Model }
 func (x EffectEvidenceSynthesisEffectEstimate) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *EffectEvidenceSynthesisEffectEstimate) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*EffectEvidenceSynthesisEffectEstimatePrecisionEstimate) Model() *fhir.Model { return Model }
 func (x EffectEvidenceSynthesisEffectEstimatePrecisionEstimate) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *EffectEvidenceSynthesisEffectEstimatePrecisionEstimate) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*EffectEvidenceSynthesisCertainty) Model() *fhir.Model            { return Model }
-func (x EffectEvidenceSynthesisCertainty) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*EffectEvidenceSynthesisCertainty) Model() *fhir.Model { return Model }
+func (x EffectEvidenceSynthesisCertainty) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *EffectEvidenceSynthesisCertainty) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*EffectEvidenceSynthesisCertaintyCertaintySubcomponent) Model() *fhir.Model { return Model }
 func (x EffectEvidenceSynthesisCertaintyCertaintySubcomponent) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *EffectEvidenceSynthesisCertaintyCertaintySubcomponent) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Encounter) ResourceType() string              { return "Encounter" }
-func (x Encounter) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Encounter) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Encounter) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Encounter) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Encounter) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Encounter) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*EncounterStatusHistory) Model() *fhir.Model                { return Model }
-func (x EncounterStatusHistory) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EncounterStatusHistory) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*EncounterStatusHistory) Model() *fhir.Model            { return Model }
+func (x EncounterStatusHistory) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *EncounterStatusHistory) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
-func (*EncounterClassHistory) Model() *fhir.Model                { return Model }
-func (x EncounterClassHistory) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EncounterClassHistory) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*EncounterClassHistory) Model() *fhir.Model            { return Model }
+func (x EncounterClassHistory) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *EncounterClassHistory) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
-func (*EncounterParticipant) Model() *fhir.Model                { return Model }
-func (x EncounterParticipant) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EncounterParticipant) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*EncounterParticipant) Model() *fhir.Model            { return Model }
+func (x EncounterParticipant) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *EncounterParticipant) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*EncounterDiagnosis) Model() *fhir.Model                { return Model }
-func (x EncounterDiagnosis) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EncounterDiagnosis) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x EncounterDiagnosis) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *EncounterDiagnosis) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*EncounterHospitalization) Model() *fhir.Model            { return Model }
-func (x EncounterHospitalization) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x EncounterHospitalization) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *EncounterHospitalization) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*EncounterLocation) Model() *fhir.Model                { return Model }
-func (x EncounterLocation) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EncounterLocation) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x EncounterLocation) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *EncounterLocation) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Endpoint) ResourceType() string              { return "Endpoint" }
-func (x Endpoint) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Endpoint) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*EnrollmentRequest) ResourceType() string              { return "EnrollmentRequest" }
-func (x EnrollmentRequest) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EnrollmentRequest) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*EnrollmentResponse) ResourceType() string              { return "EnrollmentResponse" }
-func (x EnrollmentResponse) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EnrollmentResponse) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*EpisodeOfCare) ResourceType() string              { return "EpisodeOfCare" }
-func (x EpisodeOfCare) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EpisodeOfCare) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*EpisodeOfCareStatusHistory) Model() *fhir.Model            { return Model }
-func (x EpisodeOfCareStatusHistory) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
-func (x *EpisodeOfCareStatusHistory) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+func (x Endpoint) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Endpoint) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Endpoint) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Endpoint) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
-func (*EpisodeOfCareDiagnosis) Model() *fhir.Model                { return Model }
-func (x EpisodeOfCareDiagnosis) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EpisodeOfCareDiagnosis) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*EnrollmentRequest) ResourceType() string              { return "EnrollmentRequest" }
+func (x EnrollmentRequest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *EnrollmentRequest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x EnrollmentRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *EnrollmentRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*EnrollmentResponse) ResourceType() string              { return "EnrollmentResponse" }
+func (x EnrollmentResponse) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *EnrollmentResponse) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x EnrollmentResponse) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *EnrollmentResponse) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*EpisodeOfCare) ResourceType() string              { return "EpisodeOfCare" }
+func (x EpisodeOfCare) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *EpisodeOfCare) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x EpisodeOfCare) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *EpisodeOfCare) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*EpisodeOfCareStatusHistory) Model() *fhir.Model            { return Model }
+func (x EpisodeOfCareStatusHistory) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *EpisodeOfCareStatusHistory) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*EpisodeOfCareDiagnosis) Model() *fhir.Model            { return Model }
+func (x EpisodeOfCareDiagnosis) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *EpisodeOfCareDiagnosis) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*EventDefinition) ResourceType() string              { return "EventDefinition" }
-func (x EventDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EventDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x EventDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *EventDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x EventDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *EventDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*Evidence) ResourceType() string              { return "Evidence" }
-func (x Evidence) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Evidence) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Evidence) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Evidence) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Evidence) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Evidence) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*EvidenceVariable) ResourceType() string              { return "EvidenceVariable" }
-func (x EvidenceVariable) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EvidenceVariable) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x EvidenceVariable) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *EvidenceVariable) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x EvidenceVariable) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *EvidenceVariable) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*EvidenceVariableCharacteristic) Model() *fhir.Model            { return Model }
-func (x EvidenceVariableCharacteristic) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x EvidenceVariableCharacteristic) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *EvidenceVariableCharacteristic) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExampleScenario) ResourceType() string              { return "ExampleScenario" }
-func (x ExampleScenario) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ExampleScenario) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ExampleScenario) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ExampleScenario) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x ExampleScenario) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ExampleScenario) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*ExampleScenarioActor) Model() *fhir.Model                { return Model }
-func (x ExampleScenarioActor) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ExampleScenarioActor) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ExampleScenarioActor) Model() *fhir.Model            { return Model }
+func (x ExampleScenarioActor) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ExampleScenarioActor) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
-func (*ExampleScenarioInstance) Model() *fhir.Model                { return Model }
-func (x ExampleScenarioInstance) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ExampleScenarioInstance) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ExampleScenarioInstance) Model() *fhir.Model            { return Model }
+func (x ExampleScenarioInstance) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ExampleScenarioInstance) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*ExampleScenarioInstanceVersion) Model() *fhir.Model            { return Model }
-func (x ExampleScenarioInstanceVersion) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ExampleScenarioInstanceVersion) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ExampleScenarioInstanceVersion) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExampleScenarioInstanceContainedInstance) Model() *fhir.Model { return Model }
 func (x ExampleScenarioInstanceContainedInstance) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ExampleScenarioInstanceContainedInstance) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ExampleScenarioProcess) Model() *fhir.Model                { return Model }
-func (x ExampleScenarioProcess) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ExampleScenarioProcess) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ExampleScenarioProcess) Model() *fhir.Model            { return Model }
+func (x ExampleScenarioProcess) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ExampleScenarioProcess) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*ExampleScenarioProcessStep) Model() *fhir.Model            { return Model }
-func (x ExampleScenarioProcessStep) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ExampleScenarioProcessStep) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ExampleScenarioProcessStep) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExampleScenarioProcessStepOperation) Model() *fhir.Model { return Model }
 func (x ExampleScenarioProcessStepOperation) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ExampleScenarioProcessStepOperation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExampleScenarioProcessStepAlternative) Model() *fhir.Model { return Model }
 func (x ExampleScenarioProcessStepAlternative) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ExampleScenarioProcessStepAlternative) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ExplanationOfBenefit) ResourceType() string              { return "ExplanationOfBenefit" }
-func (x ExplanationOfBenefit) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ExplanationOfBenefit) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ExplanationOfBenefit) ResourceType() string          { return "ExplanationOfBenefit" }
+func (x ExplanationOfBenefit) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ExplanationOfBenefit) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x ExplanationOfBenefit) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ExplanationOfBenefit) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ExplanationOfBenefitRelated) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitRelated) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ExplanationOfBenefitRelated) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ExplanationOfBenefitRelated) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitPayee) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitPayee) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ExplanationOfBenefitPayee) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ExplanationOfBenefitPayee) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitCareTeam) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitCareTeam) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ExplanationOfBenefitCareTeam) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ExplanationOfBenefitCareTeam) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ExplanationOfBenefitSupportingInfo) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitSupportingInfo) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*ExplanationOfBenefitSupportingInfo) Model() *fhir.Model { return Model }
+func (x ExplanationOfBenefitSupportingInfo) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *ExplanationOfBenefitSupportingInfo) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitDiagnosis) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitDiagnosis) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ExplanationOfBenefitDiagnosis) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ExplanationOfBenefitDiagnosis) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitProcedure) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitProcedure) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ExplanationOfBenefitProcedure) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ExplanationOfBenefitProcedure) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitInsurance) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitInsurance) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ExplanationOfBenefitInsurance) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ExplanationOfBenefitInsurance) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitAccident) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitAccident) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ExplanationOfBenefitAccident) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ExplanationOfBenefitAccident) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitItem) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitItem) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ExplanationOfBenefitItem) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ExplanationOfBenefitItem) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitItemAdjudication) Model() *fhir.Model { return Model }
 func (x ExplanationOfBenefitItemAdjudication) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ExplanationOfBenefitItemAdjudication) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitItemDetail) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitItemDetail) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ExplanationOfBenefitItemDetail) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ExplanationOfBenefitItemDetail) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitItemDetailSubDetail) Model() *fhir.Model { return Model }
 func (x ExplanationOfBenefitItemDetailSubDetail) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ExplanationOfBenefitItemDetailSubDetail) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitAddItem) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitAddItem) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ExplanationOfBenefitAddItem) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ExplanationOfBenefitAddItem) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ExplanationOfBenefitAddItemDetail) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitAddItemDetail) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*ExplanationOfBenefitAddItemDetail) Model() *fhir.Model { return Model }
+func (x ExplanationOfBenefitAddItemDetail) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *ExplanationOfBenefitAddItemDetail) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitAddItemDetailSubDetail) Model() *fhir.Model { return Model }
 func (x ExplanationOfBenefitAddItemDetailSubDetail) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ExplanationOfBenefitAddItemDetailSubDetail) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitTotal) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitTotal) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ExplanationOfBenefitTotal) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ExplanationOfBenefitTotal) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitPayment) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitPayment) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ExplanationOfBenefitPayment) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ExplanationOfBenefitPayment) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitProcessNote) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitProcessNote) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ExplanationOfBenefitProcessNote) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ExplanationOfBenefitProcessNote) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ExplanationOfBenefitBenefitBalance) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitBenefitBalance) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*ExplanationOfBenefitBenefitBalance) Model() *fhir.Model { return Model }
+func (x ExplanationOfBenefitBenefitBalance) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *ExplanationOfBenefitBenefitBalance) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitBenefitBalanceFinancial) Model() *fhir.Model { return Model }
 func (x ExplanationOfBenefitBenefitBalanceFinancial) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ExplanationOfBenefitBenefitBalanceFinancial) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*FamilyMemberHistory) ResourceType() string              { return "FamilyMemberHistory" }
-func (x FamilyMemberHistory) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *FamilyMemberHistory) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x FamilyMemberHistory) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *FamilyMemberHistory) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x FamilyMemberHistory) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *FamilyMemberHistory) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*FamilyMemberHistoryCondition) Model() *fhir.Model            { return Model }
-func (x FamilyMemberHistoryCondition) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x FamilyMemberHistoryCondition) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *FamilyMemberHistoryCondition) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Flag) ResourceType() string              { return "Flag" }
-func (x Flag) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Flag) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Flag) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Flag) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Flag) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Flag) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*Goal) ResourceType() string              { return "Goal" }
-func (x Goal) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Goal) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Goal) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Goal) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Goal) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Goal) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*GoalTarget) Model() *fhir.Model                { return Model }
-func (x GoalTarget) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *GoalTarget) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x GoalTarget) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *GoalTarget) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*GraphDefinition) ResourceType() string              { return "GraphDefinition" }
-func (x GraphDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *GraphDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x GraphDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *GraphDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x GraphDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *GraphDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*GraphDefinitionLink) Model() *fhir.Model                { return Model }
-func (x GraphDefinitionLink) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *GraphDefinitionLink) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x GraphDefinitionLink) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *GraphDefinitionLink) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*GraphDefinitionLinkTarget) Model() *fhir.Model            { return Model }
-func (x GraphDefinitionLinkTarget) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x GraphDefinitionLinkTarget) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *GraphDefinitionLinkTarget) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*GraphDefinitionLinkTargetCompartment) Model() *fhir.Model { return Model }
 func (x GraphDefinitionLinkTargetCompartment) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *GraphDefinitionLinkTargetCompartment) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Group) ResourceType() string              { return "Group" }
-func (x Group) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Group) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Group) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Group) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Group) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Group) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*GroupCharacteristic) Model() *fhir.Model                { return Model }
-func (x GroupCharacteristic) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *GroupCharacteristic) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x GroupCharacteristic) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *GroupCharacteristic) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*GroupMember) Model() *fhir.Model                { return Model }
-func (x GroupMember) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *GroupMember) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x GroupMember) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *GroupMember) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*GuidanceResponse) ResourceType() string              { return "GuidanceResponse" }
-func (x GuidanceResponse) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *GuidanceResponse) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x GuidanceResponse) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *GuidanceResponse) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x GuidanceResponse) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *GuidanceResponse) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*HealthcareService) ResourceType() string              { return "HealthcareService" }
-func (x HealthcareService) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *HealthcareService) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x HealthcareService) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *HealthcareService) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x HealthcareService) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *HealthcareService) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*HealthcareServiceEligibility) Model() *fhir.Model            { return Model }
-func (x HealthcareServiceEligibility) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x HealthcareServiceEligibility) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *HealthcareServiceEligibility) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*HealthcareServiceAvailableTime) Model() *fhir.Model            { return Model }
-func (x HealthcareServiceAvailableTime) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x HealthcareServiceAvailableTime) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *HealthcareServiceAvailableTime) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*HealthcareServiceNotAvailable) Model() *fhir.Model            { return Model }
-func (x HealthcareServiceNotAvailable) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x HealthcareServiceNotAvailable) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *HealthcareServiceNotAvailable) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ImagingStudy) ResourceType() string              { return "ImagingStudy" }
-func (x ImagingStudy) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ImagingStudy) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ImagingStudy) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ImagingStudy) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x ImagingStudy) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ImagingStudy) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ImagingStudySeries) Model() *fhir.Model                { return Model }
-func (x ImagingStudySeries) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ImagingStudySeries) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ImagingStudySeries) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ImagingStudySeries) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ImagingStudySeriesPerformer) Model() *fhir.Model            { return Model }
-func (x ImagingStudySeriesPerformer) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ImagingStudySeriesPerformer) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ImagingStudySeriesPerformer) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ImagingStudySeriesInstance) Model() *fhir.Model            { return Model }
-func (x ImagingStudySeriesInstance) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ImagingStudySeriesInstance) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ImagingStudySeriesInstance) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Immunization) ResourceType() string              { return "Immunization" }
-func (x Immunization) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Immunization) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*ImmunizationPerformer) Model() *fhir.Model                { return Model }
-func (x ImmunizationPerformer) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ImmunizationPerformer) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*ImmunizationEducation) Model() *fhir.Model                { return Model }
-func (x ImmunizationEducation) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ImmunizationEducation) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*ImmunizationReaction) Model() *fhir.Model                { return Model }
-func (x ImmunizationReaction) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ImmunizationReaction) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*ImmunizationProtocolApplied) Model() *fhir.Model            { return Model }
-func (x ImmunizationProtocolApplied) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
-func (x *ImmunizationProtocolApplied) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+func (x Immunization) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Immunization) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Immunization) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Immunization) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
-func (*ImmunizationEvaluation) ResourceType() string              { return "ImmunizationEvaluation" }
-func (x ImmunizationEvaluation) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ImmunizationEvaluation) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ImmunizationPerformer) Model() *fhir.Model            { return Model }
+func (x ImmunizationPerformer) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ImmunizationPerformer) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*ImmunizationEducation) Model() *fhir.Model            { return Model }
+func (x ImmunizationEducation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ImmunizationEducation) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*ImmunizationReaction) Model() *fhir.Model            { return Model }
+func (x ImmunizationReaction) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ImmunizationReaction) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*ImmunizationProtocolApplied) Model() *fhir.Model            { return Model }
+func (x ImmunizationProtocolApplied) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ImmunizationProtocolApplied) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*ImmunizationEvaluation) ResourceType() string          { return "ImmunizationEvaluation" }
+func (x ImmunizationEvaluation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ImmunizationEvaluation) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x ImmunizationEvaluation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ImmunizationEvaluation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ImmunizationRecommendation) ResourceType() string          { return "ImmunizationRecommendation" }
-func (x ImmunizationRecommendation) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ImmunizationRecommendation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ImmunizationRecommendation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
+}
+func (x ImmunizationRecommendation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ImmunizationRecommendation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
 func (*ImmunizationRecommendationRecommendation) Model() *fhir.Model { return Model }
 func (x ImmunizationRecommendationRecommendation) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ImmunizationRecommendationRecommendation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ImmunizationRecommendationRecommendationDateCriterion) Model() *fhir.Model { return Model }
 func (x ImmunizationRecommendationRecommendationDateCriterion) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ImmunizationRecommendationRecommendationDateCriterion) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ImplementationGuide) ResourceType() string              { return "ImplementationGuide" }
-func (x ImplementationGuide) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ImplementationGuide) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ImplementationGuide) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ImplementationGuide) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x ImplementationGuide) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ImplementationGuide) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ImplementationGuideDependsOn) Model() *fhir.Model            { return Model }
-func (x ImplementationGuideDependsOn) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ImplementationGuideDependsOn) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ImplementationGuideDependsOn) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ImplementationGuideGlobal) Model() *fhir.Model            { return Model }
-func (x ImplementationGuideGlobal) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ImplementationGuideGlobal) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ImplementationGuideGlobal) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ImplementationGuideDefinition) Model() *fhir.Model            { return Model }
-func (x ImplementationGuideDefinition) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ImplementationGuideDefinition) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ImplementationGuideDefinition) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ImplementationGuideDefinitionGrouping) Model() *fhir.Model { return Model }
 func (x ImplementationGuideDefinitionGrouping) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ImplementationGuideDefinitionGrouping) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ImplementationGuideDefinitionResource) Model() *fhir.Model { return Model }
 func (x ImplementationGuideDefinitionResource) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ImplementationGuideDefinitionResource) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ImplementationGuideDefinitionPage) Model() *fhir.Model            { return Model }
-func (x ImplementationGuideDefinitionPage) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*ImplementationGuideDefinitionPage) Model() *fhir.Model { return Model }
+func (x ImplementationGuideDefinitionPage) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *ImplementationGuideDefinitionPage) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ImplementationGuideDefinitionParameter) Model() *fhir.Model { return Model }
 func (x ImplementationGuideDefinitionParameter) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ImplementationGuideDefinitionParameter) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ImplementationGuideDefinitionTemplate) Model() *fhir.Model { return Model }
 func (x ImplementationGuideDefinitionTemplate) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ImplementationGuideDefinitionTemplate) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ImplementationGuideManifest) Model() *fhir.Model            { return Model }
-func (x ImplementationGuideManifest) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ImplementationGuideManifest) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ImplementationGuideManifest) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ImplementationGuideManifestResource) Model() *fhir.Model { return Model }
 func (x ImplementationGuideManifestResource) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ImplementationGuideManifestResource) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ImplementationGuideManifestPage) Model() *fhir.Model            { return Model }
-func (x ImplementationGuideManifestPage) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ImplementationGuideManifestPage) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ImplementationGuideManifestPage) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*InsurancePlan) ResourceType() string              { return "InsurancePlan" }
-func (x InsurancePlan) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *InsurancePlan) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*InsurancePlanContact) Model() *fhir.Model                { return Model }
-func (x InsurancePlanContact) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *InsurancePlanContact) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*InsurancePlanCoverage) Model() *fhir.Model                { return Model }
-func (x InsurancePlanCoverage) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *InsurancePlanCoverage) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*InsurancePlanCoverageBenefit) Model() *fhir.Model            { return Model }
-func (x InsurancePlanCoverageBenefit) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
-func (x *InsurancePlanCoverageBenefit) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+func (x InsurancePlan) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *InsurancePlan) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x InsurancePlan) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *InsurancePlan) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
-func (*InsurancePlanCoverageBenefitLimit) Model() *fhir.Model            { return Model }
-func (x InsurancePlanCoverageBenefitLimit) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*InsurancePlanContact) Model() *fhir.Model            { return Model }
+func (x InsurancePlanContact) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *InsurancePlanContact) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*InsurancePlanCoverage) Model() *fhir.Model            { return Model }
+func (x InsurancePlanCoverage) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *InsurancePlanCoverage) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*InsurancePlanCoverageBenefit) Model() *fhir.Model            { return Model }
+func (x InsurancePlanCoverageBenefit) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *InsurancePlanCoverageBenefit) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*InsurancePlanCoverageBenefitLimit) Model() *fhir.Model { return Model }
+func (x InsurancePlanCoverageBenefitLimit) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *InsurancePlanCoverageBenefitLimit) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*InsurancePlanPlan) Model() *fhir.Model                { return Model }
-func (x InsurancePlanPlan) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *InsurancePlanPlan) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x InsurancePlanPlan) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *InsurancePlanPlan) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*InsurancePlanPlanGeneralCost) Model() *fhir.Model            { return Model }
-func (x InsurancePlanPlanGeneralCost) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x InsurancePlanPlanGeneralCost) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *InsurancePlanPlanGeneralCost) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*InsurancePlanPlanSpecificCost) Model() *fhir.Model            { return Model }
-func (x InsurancePlanPlanSpecificCost) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x InsurancePlanPlanSpecificCost) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *InsurancePlanPlanSpecificCost) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*InsurancePlanPlanSpecificCostBenefit) Model() *fhir.Model { return Model }
 func (x InsurancePlanPlanSpecificCostBenefit) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *InsurancePlanPlanSpecificCostBenefit) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*InsurancePlanPlanSpecificCostBenefitCost) Model() *fhir.Model { return Model }
 func (x InsurancePlanPlanSpecificCostBenefitCost) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *InsurancePlanPlanSpecificCostBenefitCost) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Invoice) ResourceType() string              { return "Invoice" }
-func (x Invoice) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Invoice) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Invoice) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Invoice) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Invoice) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Invoice) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*InvoiceParticipant) Model() *fhir.Model                { return Model }
-func (x InvoiceParticipant) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *InvoiceParticipant) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x InvoiceParticipant) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *InvoiceParticipant) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*InvoiceLineItem) Model() *fhir.Model                { return Model }
-func (x InvoiceLineItem) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *InvoiceLineItem) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x InvoiceLineItem) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *InvoiceLineItem) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*InvoiceLineItemPriceComponent) Model() *fhir.Model            { return Model }
-func (x InvoiceLineItemPriceComponent) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x InvoiceLineItemPriceComponent) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *InvoiceLineItemPriceComponent) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Library) ResourceType() string              { return "Library" }
-func (x Library) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Library) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Library) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Library) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Library) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Library) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*Linkage) ResourceType() string              { return "Linkage" }
-func (x Linkage) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Linkage) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Linkage) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Linkage) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Linkage) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Linkage) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*LinkageItem) Model() *fhir.Model                { return Model }
-func (x LinkageItem) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *LinkageItem) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x LinkageItem) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *LinkageItem) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*List) ResourceType() string              { return "List" }
-func (x List) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *List) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x List) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *List) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x List) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *List) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ListEntry) Model() *fhir.Model                { return Model }
-func (x ListEntry) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ListEntry) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ListEntry) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ListEntry) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Location) ResourceType() string              { return "Location" }
-func (x Location) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Location) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Location) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Location) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Location) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Location) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*LocationPosition) Model() *fhir.Model                { return Model }
-func (x LocationPosition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *LocationPosition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x LocationPosition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *LocationPosition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*LocationHoursOfOperation) Model() *fhir.Model            { return Model }
-func (x LocationHoursOfOperation) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x LocationHoursOfOperation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *LocationHoursOfOperation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Measure) ResourceType() string              { return "Measure" }
-func (x Measure) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Measure) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*MeasureGroup) Model() *fhir.Model                { return Model }
-func (x MeasureGroup) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MeasureGroup) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*MeasureGroupPopulation) Model() *fhir.Model                { return Model }
-func (x MeasureGroupPopulation) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MeasureGroupPopulation) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*MeasureGroupStratifier) Model() *fhir.Model                { return Model }
-func (x MeasureGroupStratifier) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MeasureGroupStratifier) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*MeasureGroupStratifierComponent) Model() *fhir.Model            { return Model }
-func (x MeasureGroupStratifierComponent) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
-func (x *MeasureGroupStratifierComponent) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+func (x Measure) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Measure) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Measure) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Measure) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
-func (*MeasureSupplementalData) Model() *fhir.Model                { return Model }
-func (x MeasureSupplementalData) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MeasureSupplementalData) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*MeasureGroup) Model() *fhir.Model                { return Model }
+func (x MeasureGroup) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *MeasureGroup) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+
+func (*MeasureGroupPopulation) Model() *fhir.Model            { return Model }
+func (x MeasureGroupPopulation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *MeasureGroupPopulation) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*MeasureGroupStratifier) Model() *fhir.Model            { return Model }
+func (x MeasureGroupStratifier) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *MeasureGroupStratifier) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*MeasureGroupStratifierComponent) Model() *fhir.Model            { return Model }
+func (x MeasureGroupStratifierComponent) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *MeasureGroupStratifierComponent) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*MeasureSupplementalData) Model() *fhir.Model            { return Model }
+func (x MeasureSupplementalData) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *MeasureSupplementalData) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*MeasureReport) ResourceType() string              { return "MeasureReport" }
-func (x MeasureReport) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MeasureReport) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x MeasureReport) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *MeasureReport) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x MeasureReport) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *MeasureReport) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*MeasureReportGroup) Model() *fhir.Model                { return Model }
-func (x MeasureReportGroup) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MeasureReportGroup) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x MeasureReportGroup) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *MeasureReportGroup) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*MeasureReportGroupPopulation) Model() *fhir.Model            { return Model }
-func (x MeasureReportGroupPopulation) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MeasureReportGroupPopulation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MeasureReportGroupPopulation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MeasureReportGroupStratifier) Model() *fhir.Model            { return Model }
-func (x MeasureReportGroupStratifier) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MeasureReportGroupStratifier) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MeasureReportGroupStratifier) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MeasureReportGroupStratifierStratum) Model() *fhir.Model { return Model }
 func (x MeasureReportGroupStratifierStratum) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MeasureReportGroupStratifierStratum) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MeasureReportGroupStratifierStratumComponent) Model() *fhir.Model { return Model }
 func (x MeasureReportGroupStratifierStratumComponent) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MeasureReportGroupStratifierStratumComponent) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MeasureReportGroupStratifierStratumPopulation) Model() *fhir.Model { return Model }
 func (x MeasureReportGroupStratifierStratumPopulation) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MeasureReportGroupStratifierStratumPopulation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Media) ResourceType() string              { return "Media" }
-func (x Media) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Media) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*Medication) ResourceType() string              { return "Medication" }
-func (x Medication) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Medication) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*MedicationIngredient) Model() *fhir.Model                { return Model }
-func (x MedicationIngredient) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MedicationIngredient) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*MedicationBatch) Model() *fhir.Model                { return Model }
-func (x MedicationBatch) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MedicationBatch) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*MedicationAdministration) ResourceType() string          { return "MedicationAdministration" }
-func (x MedicationAdministration) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
-func (x *MedicationAdministration) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+func (x Media) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Media) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Media) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Media) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
-func (*MedicationAdministrationPerformer) Model() *fhir.Model            { return Model }
-func (x MedicationAdministrationPerformer) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*Medication) ResourceType() string              { return "Medication" }
+func (x Medication) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Medication) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Medication) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Medication) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*MedicationIngredient) Model() *fhir.Model            { return Model }
+func (x MedicationIngredient) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *MedicationIngredient) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*MedicationBatch) Model() *fhir.Model                { return Model }
+func (x MedicationBatch) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *MedicationBatch) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+
+func (*MedicationAdministration) ResourceType() string          { return "MedicationAdministration" }
+func (x MedicationAdministration) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *MedicationAdministration) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x MedicationAdministration) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *MedicationAdministration) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*MedicationAdministrationPerformer) Model() *fhir.Model { return Model }
+func (x MedicationAdministrationPerformer) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *MedicationAdministrationPerformer) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationAdministrationDosage) Model() *fhir.Model            { return Model }
-func (x MedicationAdministrationDosage) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MedicationAdministrationDosage) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MedicationAdministrationDosage) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationDispense) ResourceType() string              { return "MedicationDispense" }
-func (x MedicationDispense) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MedicationDispense) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x MedicationDispense) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *MedicationDispense) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x MedicationDispense) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *MedicationDispense) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*MedicationDispensePerformer) Model() *fhir.Model            { return Model }
-func (x MedicationDispensePerformer) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MedicationDispensePerformer) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MedicationDispensePerformer) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationDispenseSubstitution) Model() *fhir.Model            { return Model }
-func (x MedicationDispenseSubstitution) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MedicationDispenseSubstitution) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MedicationDispenseSubstitution) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationKnowledge) ResourceType() string              { return "MedicationKnowledge" }
-func (x MedicationKnowledge) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MedicationKnowledge) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x MedicationKnowledge) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *MedicationKnowledge) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x MedicationKnowledge) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *MedicationKnowledge) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*MedicationKnowledgeRelatedMedicationKnowledge) Model() *fhir.Model { return Model }
 func (x MedicationKnowledgeRelatedMedicationKnowledge) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicationKnowledgeRelatedMedicationKnowledge) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationKnowledgeMonograph) Model() *fhir.Model            { return Model }
-func (x MedicationKnowledgeMonograph) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MedicationKnowledgeMonograph) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MedicationKnowledgeMonograph) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationKnowledgeIngredient) Model() *fhir.Model            { return Model }
-func (x MedicationKnowledgeIngredient) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MedicationKnowledgeIngredient) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MedicationKnowledgeIngredient) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*MedicationKnowledgeCost) Model() *fhir.Model                { return Model }
-func (x MedicationKnowledgeCost) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MedicationKnowledgeCost) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*MedicationKnowledgeCost) Model() *fhir.Model            { return Model }
+func (x MedicationKnowledgeCost) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *MedicationKnowledgeCost) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*MedicationKnowledgeMonitoringProgram) Model() *fhir.Model { return Model }
 func (x MedicationKnowledgeMonitoringProgram) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicationKnowledgeMonitoringProgram) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationKnowledgeAdministrationGuidelines) Model() *fhir.Model { return Model }
 func (x MedicationKnowledgeAdministrationGuidelines) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicationKnowledgeAdministrationGuidelines) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationKnowledgeAdministrationGuidelinesDosage) Model() *fhir.Model { return Model }
 func (x MedicationKnowledgeAdministrationGuidelinesDosage) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicationKnowledgeAdministrationGuidelinesDosage) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationKnowledgeAdministrationGuidelinesPatientCharacteristics) Model() *fhir.Model {
 	return Model
 }
 func (x MedicationKnowledgeAdministrationGuidelinesPatientCharacteristics) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicationKnowledgeAdministrationGuidelinesPatientCharacteristics) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationKnowledgeMedicineClassification) Model() *fhir.Model { return Model }
 func (x MedicationKnowledgeMedicineClassification) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicationKnowledgeMedicineClassification) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationKnowledgePackaging) Model() *fhir.Model            { return Model }
-func (x MedicationKnowledgePackaging) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MedicationKnowledgePackaging) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MedicationKnowledgePackaging) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationKnowledgeDrugCharacteristic) Model() *fhir.Model { return Model }
 func (x MedicationKnowledgeDrugCharacteristic) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicationKnowledgeDrugCharacteristic) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationKnowledgeRegulatory) Model() *fhir.Model            { return Model }
-func (x MedicationKnowledgeRegulatory) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MedicationKnowledgeRegulatory) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MedicationKnowledgeRegulatory) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationKnowledgeRegulatorySubstitution) Model() *fhir.Model { return Model }
 func (x MedicationKnowledgeRegulatorySubstitution) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicationKnowledgeRegulatorySubstitution) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationKnowledgeRegulatorySchedule) Model() *fhir.Model { return Model }
 func (x MedicationKnowledgeRegulatorySchedule) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicationKnowledgeRegulatorySchedule) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationKnowledgeRegulatoryMaxDispense) Model() *fhir.Model { return Model }
 func (x MedicationKnowledgeRegulatoryMaxDispense) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicationKnowledgeRegulatoryMaxDispense) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationKnowledgeKinetics) Model() *fhir.Model            { return Model }
-func (x MedicationKnowledgeKinetics) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MedicationKnowledgeKinetics) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MedicationKnowledgeKinetics) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationRequest) ResourceType() string              { return "MedicationRequest" }
-func (x MedicationRequest) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MedicationRequest) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x MedicationRequest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *MedicationRequest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x MedicationRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *MedicationRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*MedicationRequestDispenseRequest) Model() *fhir.Model            { return Model }
-func (x MedicationRequestDispenseRequest) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*MedicationRequestDispenseRequest) Model() *fhir.Model { return Model }
+func (x MedicationRequestDispenseRequest) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *MedicationRequestDispenseRequest) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationRequestDispenseRequestInitialFill) Model() *fhir.Model { return Model }
 func (x MedicationRequestDispenseRequestInitialFill) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicationRequestDispenseRequestInitialFill) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationRequestSubstitution) Model() *fhir.Model            { return Model }
-func (x MedicationRequestSubstitution) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MedicationRequestSubstitution) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MedicationRequestSubstitution) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationStatement) ResourceType() string              { return "MedicationStatement" }
-func (x MedicationStatement) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MedicationStatement) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x MedicationStatement) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *MedicationStatement) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x MedicationStatement) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *MedicationStatement) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*MedicinalProduct) ResourceType() string              { return "MedicinalProduct" }
-func (x MedicinalProduct) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MedicinalProduct) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x MedicinalProduct) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *MedicinalProduct) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x MedicinalProduct) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *MedicinalProduct) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*MedicinalProductName) Model() *fhir.Model                { return Model }
-func (x MedicinalProductName) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MedicinalProductName) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*MedicinalProductName) Model() *fhir.Model            { return Model }
+func (x MedicinalProductName) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *MedicinalProductName) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*MedicinalProductNameNamePart) Model() *fhir.Model            { return Model }
-func (x MedicinalProductNameNamePart) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MedicinalProductNameNamePart) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MedicinalProductNameNamePart) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicinalProductNameCountryLanguage) Model() *fhir.Model { return Model }
 func (x MedicinalProductNameCountryLanguage) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicinalProductNameCountryLanguage) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicinalProductManufacturingBusinessOperation) Model() *fhir.Model { return Model }
 func (x MedicinalProductManufacturingBusinessOperation) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicinalProductManufacturingBusinessOperation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*MedicinalProductSpecialDesignation) Model() *fhir.Model            { return Model }
-func (x MedicinalProductSpecialDesignation) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*MedicinalProductSpecialDesignation) Model() *fhir.Model { return Model }
+func (x MedicinalProductSpecialDesignation) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *MedicinalProductSpecialDesignation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicinalProductAuthorization) ResourceType() string          { return "MedicinalProductAuthorization" }
-func (x MedicinalProductAuthorization) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MedicinalProductAuthorization) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MedicinalProductAuthorization) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
+}
+func (x MedicinalProductAuthorization) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *MedicinalProductAuthorization) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
 func (*MedicinalProductAuthorizationJurisdictionalAuthorization) Model() *fhir.Model { return Model }
 func (x MedicinalProductAuthorizationJurisdictionalAuthorization) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicinalProductAuthorizationJurisdictionalAuthorization) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicinalProductAuthorizationProcedure) Model() *fhir.Model { return Model }
 func (x MedicinalProductAuthorizationProcedure) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicinalProductAuthorizationProcedure) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicinalProductContraindication) ResourceType() string {
 	return "MedicinalProductContraindication"
 }
-func (x MedicinalProductContraindication) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MedicinalProductContraindication) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *MedicinalProductContraindication) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
+}
+func (x MedicinalProductContraindication) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *MedicinalProductContraindication) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
 func (*MedicinalProductContraindicationOtherTherapy) Model() *fhir.Model { return Model }
 func (x MedicinalProductContraindicationOtherTherapy) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicinalProductContraindicationOtherTherapy) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicinalProductIndication) ResourceType() string          { return "MedicinalProductIndication" }
-func (x MedicinalProductIndication) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MedicinalProductIndication) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MedicinalProductIndication) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
+}
+func (x MedicinalProductIndication) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *MedicinalProductIndication) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
 func (*MedicinalProductIndicationOtherTherapy) Model() *fhir.Model { return Model }
 func (x MedicinalProductIndicationOtherTherapy) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicinalProductIndicationOtherTherapy) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicinalProductIngredient) ResourceType() string          { return "MedicinalProductIngredient" }
-func (x MedicinalProductIngredient) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MedicinalProductIngredient) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MedicinalProductIngredient) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
+}
+func (x MedicinalProductIngredient) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *MedicinalProductIngredient) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
 func (*MedicinalProductIngredientSpecifiedSubstance) Model() *fhir.Model { return Model }
 func (x MedicinalProductIngredientSpecifiedSubstance) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicinalProductIngredientSpecifiedSubstance) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicinalProductIngredientSpecifiedSubstanceStrength) Model() *fhir.Model { return Model }
 func (x MedicinalProductIngredientSpecifiedSubstanceStrength) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicinalProductIngredientSpecifiedSubstanceStrength) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicinalProductIngredientSpecifiedSubstanceStrengthReferenceStrength) Model() *fhir.Model {
 	return Model
 }
 func (x MedicinalProductIngredientSpecifiedSubstanceStrengthReferenceStrength) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicinalProductIngredientSpecifiedSubstanceStrengthReferenceStrength) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicinalProductIngredientSubstance) Model() *fhir.Model { return Model }
 func (x MedicinalProductIngredientSubstance) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicinalProductIngredientSubstance) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicinalProductInteraction) ResourceType() string          { return "MedicinalProductInteraction" }
-func (x MedicinalProductInteraction) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MedicinalProductInteraction) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MedicinalProductInteraction) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
+}
+func (x MedicinalProductInteraction) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *MedicinalProductInteraction) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
 func (*MedicinalProductInteractionInteractant) Model() *fhir.Model { return Model }
 func (x MedicinalProductInteractionInteractant) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicinalProductInteractionInteractant) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicinalProductManufactured) ResourceType() string          { return "MedicinalProductManufactured" }
-func (x MedicinalProductManufactured) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MedicinalProductManufactured) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MedicinalProductManufactured) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
+}
+func (x MedicinalProductManufactured) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *MedicinalProductManufactured) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
 func (*MedicinalProductPackaged) ResourceType() string          { return "MedicinalProductPackaged" }
-func (x MedicinalProductPackaged) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MedicinalProductPackaged) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MedicinalProductPackaged) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
+}
+func (x MedicinalProductPackaged) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *MedicinalProductPackaged) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
 func (*MedicinalProductPackagedBatchIdentifier) Model() *fhir.Model { return Model }
 func (x MedicinalProductPackagedBatchIdentifier) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicinalProductPackagedBatchIdentifier) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicinalProductPackagedPackageItem) Model() *fhir.Model { return Model }
 func (x MedicinalProductPackagedPackageItem) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicinalProductPackagedPackageItem) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicinalProductPharmaceutical) ResourceType() string          { return "MedicinalProductPharmaceutical" }
-func (x MedicinalProductPharmaceutical) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MedicinalProductPharmaceutical) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MedicinalProductPharmaceutical) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
+}
+func (x MedicinalProductPharmaceutical) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *MedicinalProductPharmaceutical) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
 func (*MedicinalProductPharmaceuticalCharacteristics) Model() *fhir.Model { return Model }
 func (x MedicinalProductPharmaceuticalCharacteristics) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicinalProductPharmaceuticalCharacteristics) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicinalProductPharmaceuticalRouteOfAdministration) Model() *fhir.Model { return Model }
 func (x MedicinalProductPharmaceuticalRouteOfAdministration) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicinalProductPharmaceuticalRouteOfAdministration) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicinalProductPharmaceuticalRouteOfAdministrationTargetSpecies) Model() *fhir.Model {
 	return Model
 }
 func (x MedicinalProductPharmaceuticalRouteOfAdministrationTargetSpecies) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicinalProductPharmaceuticalRouteOfAdministrationTargetSpecies) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicinalProductPharmaceuticalRouteOfAdministrationTargetSpeciesWithdrawalPeriod) Model() *fhir.Model {
 	return Model
 }
 func (x MedicinalProductPharmaceuticalRouteOfAdministrationTargetSpeciesWithdrawalPeriod) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicinalProductPharmaceuticalRouteOfAdministrationTargetSpeciesWithdrawalPeriod) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicinalProductUndesirableEffect) ResourceType() string {
 	return "MedicinalProductUndesirableEffect"
 }
-func (x MedicinalProductUndesirableEffect) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MedicinalProductUndesirableEffect) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *MedicinalProductUndesirableEffect) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
+}
+func (x MedicinalProductUndesirableEffect) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *MedicinalProductUndesirableEffect) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
 func (*MessageDefinition) ResourceType() string              { return "MessageDefinition" }
-func (x MessageDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MessageDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x MessageDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *MessageDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x MessageDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *MessageDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*MessageDefinitionFocus) Model() *fhir.Model                { return Model }
-func (x MessageDefinitionFocus) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MessageDefinitionFocus) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*MessageDefinitionFocus) Model() *fhir.Model            { return Model }
+func (x MessageDefinitionFocus) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *MessageDefinitionFocus) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
-func (*MessageDefinitionAllowedResponse) Model() *fhir.Model            { return Model }
-func (x MessageDefinitionAllowedResponse) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*MessageDefinitionAllowedResponse) Model() *fhir.Model { return Model }
+func (x MessageDefinitionAllowedResponse) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *MessageDefinitionAllowedResponse) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MessageHeader) ResourceType() string              { return "MessageHeader" }
-func (x MessageHeader) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MessageHeader) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x MessageHeader) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *MessageHeader) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x MessageHeader) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *MessageHeader) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*MessageHeaderDestination) Model() *fhir.Model            { return Model }
-func (x MessageHeaderDestination) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MessageHeaderDestination) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MessageHeaderDestination) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MessageHeaderSource) Model() *fhir.Model                { return Model }
-func (x MessageHeaderSource) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MessageHeaderSource) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x MessageHeaderSource) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *MessageHeaderSource) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*MessageHeaderResponse) Model() *fhir.Model                { return Model }
-func (x MessageHeaderResponse) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MessageHeaderResponse) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*MessageHeaderResponse) Model() *fhir.Model            { return Model }
+func (x MessageHeaderResponse) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *MessageHeaderResponse) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*MolecularSequence) ResourceType() string              { return "MolecularSequence" }
-func (x MolecularSequence) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MolecularSequence) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x MolecularSequence) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *MolecularSequence) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x MolecularSequence) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *MolecularSequence) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*MolecularSequenceReferenceSeq) Model() *fhir.Model            { return Model }
-func (x MolecularSequenceReferenceSeq) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MolecularSequenceReferenceSeq) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MolecularSequenceReferenceSeq) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MolecularSequenceVariant) Model() *fhir.Model            { return Model }
-func (x MolecularSequenceVariant) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MolecularSequenceVariant) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MolecularSequenceVariant) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MolecularSequenceQuality) Model() *fhir.Model            { return Model }
-func (x MolecularSequenceQuality) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MolecularSequenceQuality) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MolecularSequenceQuality) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MolecularSequenceQualityRoc) Model() *fhir.Model            { return Model }
-func (x MolecularSequenceQualityRoc) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MolecularSequenceQualityRoc) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MolecularSequenceQualityRoc) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MolecularSequenceRepository) Model() *fhir.Model            { return Model }
-func (x MolecularSequenceRepository) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MolecularSequenceRepository) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MolecularSequenceRepository) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*MolecularSequenceStructureVariant) Model() *fhir.Model            { return Model }
-func (x MolecularSequenceStructureVariant) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*MolecularSequenceStructureVariant) Model() *fhir.Model { return Model }
+func (x MolecularSequenceStructureVariant) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *MolecularSequenceStructureVariant) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MolecularSequenceStructureVariantOuter) Model() *fhir.Model { return Model }
 func (x MolecularSequenceStructureVariantOuter) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MolecularSequenceStructureVariantOuter) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MolecularSequenceStructureVariantInner) Model() *fhir.Model { return Model }
 func (x MolecularSequenceStructureVariantInner) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MolecularSequenceStructureVariantInner) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*NamingSystem) ResourceType() string              { return "NamingSystem" }
-func (x NamingSystem) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *NamingSystem) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x NamingSystem) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *NamingSystem) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x NamingSystem) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *NamingSystem) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*NamingSystemUniqueID) Model() *fhir.Model                { return Model }
-func (x NamingSystemUniqueID) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *NamingSystemUniqueID) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*NamingSystemUniqueID) Model() *fhir.Model            { return Model }
+func (x NamingSystemUniqueID) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *NamingSystemUniqueID) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*NutritionOrder) ResourceType() string              { return "NutritionOrder" }
-func (x NutritionOrder) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *NutritionOrder) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x NutritionOrder) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *NutritionOrder) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x NutritionOrder) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *NutritionOrder) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*NutritionOrderOralDiet) Model() *fhir.Model                { return Model }
-func (x NutritionOrderOralDiet) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *NutritionOrderOralDiet) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*NutritionOrderOralDiet) Model() *fhir.Model            { return Model }
+func (x NutritionOrderOralDiet) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *NutritionOrderOralDiet) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*NutritionOrderOralDietNutrient) Model() *fhir.Model            { return Model }
-func (x NutritionOrderOralDietNutrient) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x NutritionOrderOralDietNutrient) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *NutritionOrderOralDietNutrient) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*NutritionOrderOralDietTexture) Model() *fhir.Model            { return Model }
-func (x NutritionOrderOralDietTexture) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x NutritionOrderOralDietTexture) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *NutritionOrderOralDietTexture) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*NutritionOrderSupplement) Model() *fhir.Model            { return Model }
-func (x NutritionOrderSupplement) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x NutritionOrderSupplement) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *NutritionOrderSupplement) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*NutritionOrderEnteralFormula) Model() *fhir.Model            { return Model }
-func (x NutritionOrderEnteralFormula) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x NutritionOrderEnteralFormula) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *NutritionOrderEnteralFormula) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*NutritionOrderEnteralFormulaAdministration) Model() *fhir.Model { return Model }
 func (x NutritionOrderEnteralFormulaAdministration) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *NutritionOrderEnteralFormulaAdministration) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Observation) ResourceType() string              { return "Observation" }
-func (x Observation) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Observation) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*ObservationReferenceRange) Model() *fhir.Model            { return Model }
-func (x ObservationReferenceRange) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
-func (x *ObservationReferenceRange) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+func (x Observation) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Observation) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Observation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Observation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
-func (*ObservationComponent) Model() *fhir.Model                { return Model }
-func (x ObservationComponent) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ObservationComponent) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ObservationReferenceRange) Model() *fhir.Model            { return Model }
+func (x ObservationReferenceRange) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ObservationReferenceRange) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
-func (*ObservationDefinition) ResourceType() string              { return "ObservationDefinition" }
-func (x ObservationDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ObservationDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ObservationComponent) Model() *fhir.Model            { return Model }
+func (x ObservationComponent) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ObservationComponent) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*ObservationDefinition) ResourceType() string          { return "ObservationDefinition" }
+func (x ObservationDefinition) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ObservationDefinition) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x ObservationDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ObservationDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ObservationDefinitionQuantitativeDetails) Model() *fhir.Model { return Model }
 func (x ObservationDefinitionQuantitativeDetails) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ObservationDefinitionQuantitativeDetails) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ObservationDefinitionQualifiedInterval) Model() *fhir.Model { return Model }
 func (x ObservationDefinitionQualifiedInterval) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ObservationDefinitionQualifiedInterval) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*OperationDefinition) ResourceType() string              { return "OperationDefinition" }
-func (x OperationDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *OperationDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x OperationDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *OperationDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x OperationDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *OperationDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*OperationDefinitionParameter) Model() *fhir.Model            { return Model }
-func (x OperationDefinitionParameter) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x OperationDefinitionParameter) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *OperationDefinitionParameter) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*OperationDefinitionParameterBinding) Model() *fhir.Model { return Model }
 func (x OperationDefinitionParameterBinding) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *OperationDefinitionParameterBinding) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*OperationDefinitionParameterReferencedFrom) Model() *fhir.Model { return Model }
 func (x OperationDefinitionParameterReferencedFrom) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *OperationDefinitionParameterReferencedFrom) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*OperationDefinitionOverload) Model() *fhir.Model            { return Model }
-func (x OperationDefinitionOverload) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x OperationDefinitionOverload) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *OperationDefinitionOverload) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*OperationOutcome) ResourceType() string              { return "OperationOutcome" }
-func (x OperationOutcome) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *OperationOutcome) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*OperationOutcomeIssue) Model() *fhir.Model                { return Model }
-func (x OperationOutcomeIssue) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *OperationOutcomeIssue) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*Organization) ResourceType() string              { return "Organization" }
-func (x Organization) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Organization) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*OrganizationContact) Model() *fhir.Model                { return Model }
-func (x OrganizationContact) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *OrganizationContact) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*OrganizationAffiliation) ResourceType() string              { return "OrganizationAffiliation" }
-func (x OrganizationAffiliation) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *OrganizationAffiliation) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*Parameters) ResourceType() string              { return "Parameters" }
-func (x Parameters) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Parameters) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*ParametersParameter) Model() *fhir.Model                { return Model }
-func (x ParametersParameter) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ParametersParameter) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*Patient) ResourceType() string              { return "Patient" }
-func (x Patient) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Patient) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*PatientContact) Model() *fhir.Model                { return Model }
-func (x PatientContact) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *PatientContact) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*PatientCommunication) Model() *fhir.Model                { return Model }
-func (x PatientCommunication) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *PatientCommunication) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*PatientLink) Model() *fhir.Model                { return Model }
-func (x PatientLink) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *PatientLink) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*PaymentNotice) ResourceType() string              { return "PaymentNotice" }
-func (x PaymentNotice) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *PaymentNotice) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*PaymentReconciliation) ResourceType() string              { return "PaymentReconciliation" }
-func (x PaymentReconciliation) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *PaymentReconciliation) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*PaymentReconciliationDetail) Model() *fhir.Model            { return Model }
-func (x PaymentReconciliationDetail) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
-func (x *PaymentReconciliationDetail) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+func (x OperationOutcome) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *OperationOutcome) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x OperationOutcome) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *OperationOutcome) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
-func (*PaymentReconciliationProcessNote) Model() *fhir.Model            { return Model }
-func (x PaymentReconciliationProcessNote) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*OperationOutcomeIssue) Model() *fhir.Model            { return Model }
+func (x OperationOutcomeIssue) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *OperationOutcomeIssue) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*Organization) ResourceType() string              { return "Organization" }
+func (x Organization) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Organization) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Organization) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Organization) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*OrganizationContact) Model() *fhir.Model                { return Model }
+func (x OrganizationContact) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *OrganizationContact) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+
+func (*OrganizationAffiliation) ResourceType() string          { return "OrganizationAffiliation" }
+func (x OrganizationAffiliation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *OrganizationAffiliation) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x OrganizationAffiliation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *OrganizationAffiliation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*Parameters) ResourceType() string              { return "Parameters" }
+func (x Parameters) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Parameters) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Parameters) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Parameters) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*ParametersParameter) Model() *fhir.Model                { return Model }
+func (x ParametersParameter) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ParametersParameter) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+
+func (*Patient) ResourceType() string              { return "Patient" }
+func (x Patient) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Patient) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Patient) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Patient) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*PatientContact) Model() *fhir.Model                { return Model }
+func (x PatientContact) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *PatientContact) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+
+func (*PatientCommunication) Model() *fhir.Model            { return Model }
+func (x PatientCommunication) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *PatientCommunication) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*PatientLink) Model() *fhir.Model                { return Model }
+func (x PatientLink) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *PatientLink) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+
+func (*PaymentNotice) ResourceType() string              { return "PaymentNotice" }
+func (x PaymentNotice) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *PaymentNotice) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x PaymentNotice) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *PaymentNotice) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*PaymentReconciliation) ResourceType() string          { return "PaymentReconciliation" }
+func (x PaymentReconciliation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *PaymentReconciliation) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x PaymentReconciliation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *PaymentReconciliation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*PaymentReconciliationDetail) Model() *fhir.Model            { return Model }
+func (x PaymentReconciliationDetail) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *PaymentReconciliationDetail) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*PaymentReconciliationProcessNote) Model() *fhir.Model { return Model }
+func (x PaymentReconciliationProcessNote) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *PaymentReconciliationProcessNote) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Person) ResourceType() string              { return "Person" }
-func (x Person) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Person) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Person) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Person) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Person) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Person) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*PersonLink) Model() *fhir.Model                { return Model }
-func (x PersonLink) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *PersonLink) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x PersonLink) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *PersonLink) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*PlanDefinition) ResourceType() string              { return "PlanDefinition" }
-func (x PlanDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *PlanDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x PlanDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *PlanDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x PlanDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *PlanDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*PlanDefinitionGoal) Model() *fhir.Model                { return Model }
-func (x PlanDefinitionGoal) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *PlanDefinitionGoal) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x PlanDefinitionGoal) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *PlanDefinitionGoal) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*PlanDefinitionGoalTarget) Model() *fhir.Model            { return Model }
-func (x PlanDefinitionGoalTarget) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x PlanDefinitionGoalTarget) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *PlanDefinitionGoalTarget) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*PlanDefinitionAction) Model() *fhir.Model                { return Model }
-func (x PlanDefinitionAction) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *PlanDefinitionAction) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*PlanDefinitionAction) Model() *fhir.Model            { return Model }
+func (x PlanDefinitionAction) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *PlanDefinitionAction) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*PlanDefinitionActionCondition) Model() *fhir.Model            { return Model }
-func (x PlanDefinitionActionCondition) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x PlanDefinitionActionCondition) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *PlanDefinitionActionCondition) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*PlanDefinitionActionRelatedAction) Model() *fhir.Model            { return Model }
-func (x PlanDefinitionActionRelatedAction) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*PlanDefinitionActionRelatedAction) Model() *fhir.Model { return Model }
+func (x PlanDefinitionActionRelatedAction) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *PlanDefinitionActionRelatedAction) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*PlanDefinitionActionParticipant) Model() *fhir.Model            { return Model }
-func (x PlanDefinitionActionParticipant) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x PlanDefinitionActionParticipant) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *PlanDefinitionActionParticipant) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*PlanDefinitionActionDynamicValue) Model() *fhir.Model            { return Model }
-func (x PlanDefinitionActionDynamicValue) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*PlanDefinitionActionDynamicValue) Model() *fhir.Model { return Model }
+func (x PlanDefinitionActionDynamicValue) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *PlanDefinitionActionDynamicValue) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Practitioner) ResourceType() string              { return "Practitioner" }
-func (x Practitioner) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Practitioner) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Practitioner) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Practitioner) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Practitioner) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Practitioner) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*PractitionerQualification) Model() *fhir.Model            { return Model }
-func (x PractitionerQualification) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x PractitionerQualification) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *PractitionerQualification) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*PractitionerRole) ResourceType() string              { return "PractitionerRole" }
-func (x PractitionerRole) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *PractitionerRole) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x PractitionerRole) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *PractitionerRole) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x PractitionerRole) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *PractitionerRole) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*PractitionerRoleAvailableTime) Model() *fhir.Model            { return Model }
-func (x PractitionerRoleAvailableTime) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x PractitionerRoleAvailableTime) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *PractitionerRoleAvailableTime) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*PractitionerRoleNotAvailable) Model() *fhir.Model            { return Model }
-func (x PractitionerRoleNotAvailable) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x PractitionerRoleNotAvailable) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *PractitionerRoleNotAvailable) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Procedure) ResourceType() string              { return "Procedure" }
-func (x Procedure) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Procedure) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Procedure) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Procedure) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Procedure) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Procedure) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ProcedurePerformer) Model() *fhir.Model                { return Model }
-func (x ProcedurePerformer) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ProcedurePerformer) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ProcedurePerformer) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ProcedurePerformer) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*ProcedureFocalDevice) Model() *fhir.Model                { return Model }
-func (x ProcedureFocalDevice) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ProcedureFocalDevice) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ProcedureFocalDevice) Model() *fhir.Model            { return Model }
+func (x ProcedureFocalDevice) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ProcedureFocalDevice) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*Provenance) ResourceType() string              { return "Provenance" }
-func (x Provenance) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Provenance) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Provenance) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Provenance) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Provenance) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Provenance) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ProvenanceAgent) Model() *fhir.Model                { return Model }
-func (x ProvenanceAgent) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ProvenanceAgent) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ProvenanceAgent) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ProvenanceAgent) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ProvenanceEntity) Model() *fhir.Model                { return Model }
-func (x ProvenanceEntity) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ProvenanceEntity) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ProvenanceEntity) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ProvenanceEntity) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Questionnaire) ResourceType() string              { return "Questionnaire" }
-func (x Questionnaire) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Questionnaire) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Questionnaire) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Questionnaire) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Questionnaire) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Questionnaire) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*QuestionnaireItem) Model() *fhir.Model                { return Model }
-func (x QuestionnaireItem) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *QuestionnaireItem) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x QuestionnaireItem) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *QuestionnaireItem) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*QuestionnaireItemEnableWhen) Model() *fhir.Model            { return Model }
-func (x QuestionnaireItemEnableWhen) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x QuestionnaireItemEnableWhen) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *QuestionnaireItemEnableWhen) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*QuestionnaireItemAnswerOption) Model() *fhir.Model            { return Model }
-func (x QuestionnaireItemAnswerOption) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x QuestionnaireItemAnswerOption) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *QuestionnaireItemAnswerOption) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*QuestionnaireItemInitial) Model() *fhir.Model            { return Model }
-func (x QuestionnaireItemInitial) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x QuestionnaireItemInitial) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *QuestionnaireItemInitial) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*QuestionnaireResponse) ResourceType() string              { return "QuestionnaireResponse" }
-func (x QuestionnaireResponse) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *QuestionnaireResponse) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*QuestionnaireResponse) ResourceType() string          { return "QuestionnaireResponse" }
+func (x QuestionnaireResponse) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *QuestionnaireResponse) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x QuestionnaireResponse) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *QuestionnaireResponse) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*QuestionnaireResponseItem) Model() *fhir.Model            { return Model }
-func (x QuestionnaireResponseItem) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x QuestionnaireResponseItem) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *QuestionnaireResponseItem) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*QuestionnaireResponseItemAnswer) Model() *fhir.Model            { return Model }
-func (x QuestionnaireResponseItemAnswer) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x QuestionnaireResponseItemAnswer) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *QuestionnaireResponseItemAnswer) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*RelatedPerson) ResourceType() string              { return "RelatedPerson" }
-func (x RelatedPerson) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *RelatedPerson) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x RelatedPerson) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *RelatedPerson) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x RelatedPerson) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *RelatedPerson) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*RelatedPersonCommunication) Model() *fhir.Model            { return Model }
-func (x RelatedPersonCommunication) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x RelatedPersonCommunication) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *RelatedPersonCommunication) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*RequestGroup) ResourceType() string              { return "RequestGroup" }
-func (x RequestGroup) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *RequestGroup) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x RequestGroup) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *RequestGroup) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x RequestGroup) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *RequestGroup) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*RequestGroupAction) Model() *fhir.Model                { return Model }
-func (x RequestGroupAction) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *RequestGroupAction) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x RequestGroupAction) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *RequestGroupAction) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*RequestGroupActionCondition) Model() *fhir.Model            { return Model }
-func (x RequestGroupActionCondition) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x RequestGroupActionCondition) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *RequestGroupActionCondition) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*RequestGroupActionRelatedAction) Model() *fhir.Model            { return Model }
-func (x RequestGroupActionRelatedAction) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x RequestGroupActionRelatedAction) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *RequestGroupActionRelatedAction) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ResearchDefinition) ResourceType() string              { return "ResearchDefinition" }
-func (x ResearchDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ResearchDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ResearchDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ResearchDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x ResearchDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ResearchDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ResearchElementDefinition) ResourceType() string          { return "ResearchElementDefinition" }
-func (x ResearchElementDefinition) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ResearchElementDefinition) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ResearchElementDefinition) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
+}
+func (x ResearchElementDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ResearchElementDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
 func (*ResearchElementDefinitionCharacteristic) Model() *fhir.Model { return Model }
 func (x ResearchElementDefinitionCharacteristic) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ResearchElementDefinitionCharacteristic) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ResearchStudy) ResourceType() string              { return "ResearchStudy" }
-func (x ResearchStudy) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ResearchStudy) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ResearchStudy) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ResearchStudy) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x ResearchStudy) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ResearchStudy) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ResearchStudyArm) Model() *fhir.Model                { return Model }
-func (x ResearchStudyArm) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ResearchStudyArm) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ResearchStudyArm) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ResearchStudyArm) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*ResearchStudyObjective) Model() *fhir.Model                { return Model }
-func (x ResearchStudyObjective) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ResearchStudyObjective) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ResearchStudyObjective) Model() *fhir.Model            { return Model }
+func (x ResearchStudyObjective) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ResearchStudyObjective) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*ResearchSubject) ResourceType() string              { return "ResearchSubject" }
-func (x ResearchSubject) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ResearchSubject) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ResearchSubject) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ResearchSubject) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x ResearchSubject) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ResearchSubject) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*RiskAssessment) ResourceType() string              { return "RiskAssessment" }
-func (x RiskAssessment) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *RiskAssessment) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x RiskAssessment) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *RiskAssessment) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x RiskAssessment) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *RiskAssessment) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*RiskAssessmentPrediction) Model() *fhir.Model            { return Model }
-func (x RiskAssessmentPrediction) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x RiskAssessmentPrediction) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *RiskAssessmentPrediction) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*RiskEvidenceSynthesis) ResourceType() string              { return "RiskEvidenceSynthesis" }
-func (x RiskEvidenceSynthesis) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *RiskEvidenceSynthesis) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*RiskEvidenceSynthesis) ResourceType() string          { return "RiskEvidenceSynthesis" }
+func (x RiskEvidenceSynthesis) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *RiskEvidenceSynthesis) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x RiskEvidenceSynthesis) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *RiskEvidenceSynthesis) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*RiskEvidenceSynthesisSampleSize) Model() *fhir.Model            { return Model }
-func (x RiskEvidenceSynthesisSampleSize) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x RiskEvidenceSynthesisSampleSize) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *RiskEvidenceSynthesisSampleSize) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*RiskEvidenceSynthesisRiskEstimate) Model() *fhir.Model            { return Model }
-func (x RiskEvidenceSynthesisRiskEstimate) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*RiskEvidenceSynthesisRiskEstimate) Model() *fhir.Model { return Model }
+func (x RiskEvidenceSynthesisRiskEstimate) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *RiskEvidenceSynthesisRiskEstimate) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*RiskEvidenceSynthesisRiskEstimatePrecisionEstimate) Model() *fhir.Model { return Model }
 func (x RiskEvidenceSynthesisRiskEstimatePrecisionEstimate) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *RiskEvidenceSynthesisRiskEstimatePrecisionEstimate) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*RiskEvidenceSynthesisCertainty) Model() *fhir.Model            { return Model }
-func (x RiskEvidenceSynthesisCertainty) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x RiskEvidenceSynthesisCertainty) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *RiskEvidenceSynthesisCertainty) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*RiskEvidenceSynthesisCertaintyCertaintySubcomponent) Model() *fhir.Model { return Model }
 func (x RiskEvidenceSynthesisCertaintyCertaintySubcomponent) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *RiskEvidenceSynthesisCertaintyCertaintySubcomponent) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Schedule) ResourceType() string              { return "Schedule" }
-func (x Schedule) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Schedule) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Schedule) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Schedule) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Schedule) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Schedule) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*SearchParameter) ResourceType() string              { return "SearchParameter" }
-func (x SearchParameter) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SearchParameter) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x SearchParameter) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *SearchParameter) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x SearchParameter) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *SearchParameter) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*SearchParameterComponent) Model() *fhir.Model            { return Model }
-func (x SearchParameterComponent) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x SearchParameterComponent) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *SearchParameterComponent) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ServiceRequest) ResourceType() string              { return "ServiceRequest" }
-func (x ServiceRequest) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ServiceRequest) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ServiceRequest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ServiceRequest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x ServiceRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ServiceRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*Slot) ResourceType() string              { return "Slot" }
-func (x Slot) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Slot) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Slot) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Slot) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Slot) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Slot) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*Specimen) ResourceType() string              { return "Specimen" }
-func (x Specimen) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Specimen) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Specimen) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Specimen) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Specimen) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Specimen) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*SpecimenCollection) Model() *fhir.Model                { return Model }
-func (x SpecimenCollection) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SpecimenCollection) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x SpecimenCollection) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *SpecimenCollection) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*SpecimenProcessing) Model() *fhir.Model                { return Model }
-func (x SpecimenProcessing) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SpecimenProcessing) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x SpecimenProcessing) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *SpecimenProcessing) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*SpecimenContainer) Model() *fhir.Model                { return Model }
-func (x SpecimenContainer) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SpecimenContainer) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x SpecimenContainer) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *SpecimenContainer) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*SpecimenDefinition) ResourceType() string              { return "SpecimenDefinition" }
-func (x SpecimenDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SpecimenDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x SpecimenDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *SpecimenDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x SpecimenDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *SpecimenDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*SpecimenDefinitionTypeTested) Model() *fhir.Model            { return Model }
-func (x SpecimenDefinitionTypeTested) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x SpecimenDefinitionTypeTested) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *SpecimenDefinitionTypeTested) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SpecimenDefinitionTypeTestedContainer) Model() *fhir.Model { return Model }
 func (x SpecimenDefinitionTypeTestedContainer) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SpecimenDefinitionTypeTestedContainer) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SpecimenDefinitionTypeTestedContainerAdditive) Model() *fhir.Model { return Model }
 func (x SpecimenDefinitionTypeTestedContainerAdditive) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SpecimenDefinitionTypeTestedContainerAdditive) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SpecimenDefinitionTypeTestedHandling) Model() *fhir.Model { return Model }
 func (x SpecimenDefinitionTypeTestedHandling) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SpecimenDefinitionTypeTestedHandling) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*StructureDefinition) ResourceType() string              { return "StructureDefinition" }
-func (x StructureDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *StructureDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x StructureDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *StructureDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x StructureDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *StructureDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*StructureDefinitionMapping) Model() *fhir.Model            { return Model }
-func (x StructureDefinitionMapping) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x StructureDefinitionMapping) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *StructureDefinitionMapping) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*StructureDefinitionContext) Model() *fhir.Model            { return Model }
-func (x StructureDefinitionContext) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x StructureDefinitionContext) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *StructureDefinitionContext) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*StructureDefinitionSnapshot) Model() *fhir.Model            { return Model }
-func (x StructureDefinitionSnapshot) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x StructureDefinitionSnapshot) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *StructureDefinitionSnapshot) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*StructureDefinitionDifferential) Model() *fhir.Model            { return Model }
-func (x StructureDefinitionDifferential) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x StructureDefinitionDifferential) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *StructureDefinitionDifferential) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*StructureMap) ResourceType() string              { return "StructureMap" }
-func (x StructureMap) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *StructureMap) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x StructureMap) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *StructureMap) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x StructureMap) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *StructureMap) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*StructureMapStructure) Model() *fhir.Model                { return Model }
-func (x StructureMapStructure) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *StructureMapStructure) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*StructureMapStructure) Model() *fhir.Model            { return Model }
+func (x StructureMapStructure) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *StructureMapStructure) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*StructureMapGroup) Model() *fhir.Model                { return Model }
-func (x StructureMapGroup) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *StructureMapGroup) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x StructureMapGroup) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *StructureMapGroup) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*StructureMapGroupInput) Model() *fhir.Model                { return Model }
-func (x StructureMapGroupInput) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *StructureMapGroupInput) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*StructureMapGroupInput) Model() *fhir.Model            { return Model }
+func (x StructureMapGroupInput) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *StructureMapGroupInput) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
-func (*StructureMapGroupRule) Model() *fhir.Model                { return Model }
-func (x StructureMapGroupRule) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *StructureMapGroupRule) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*StructureMapGroupRule) Model() *fhir.Model            { return Model }
+func (x StructureMapGroupRule) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *StructureMapGroupRule) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*StructureMapGroupRuleSource) Model() *fhir.Model            { return Model }
-func (x StructureMapGroupRuleSource) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x StructureMapGroupRuleSource) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *StructureMapGroupRuleSource) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*StructureMapGroupRuleTarget) Model() *fhir.Model            { return Model }
-func (x StructureMapGroupRuleTarget) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x StructureMapGroupRuleTarget) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *StructureMapGroupRuleTarget) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*StructureMapGroupRuleTargetParameter) Model() *fhir.Model { return Model }
 func (x StructureMapGroupRuleTargetParameter) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *StructureMapGroupRuleTargetParameter) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*StructureMapGroupRuleDependent) Model() *fhir.Model            { return Model }
-func (x StructureMapGroupRuleDependent) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x StructureMapGroupRuleDependent) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *StructureMapGroupRuleDependent) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Subscription) ResourceType() string              { return "Subscription" }
-func (x Subscription) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Subscription) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Subscription) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Subscription) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Subscription) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Subscription) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*SubscriptionChannel) Model() *fhir.Model                { return Model }
-func (x SubscriptionChannel) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SubscriptionChannel) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x SubscriptionChannel) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *SubscriptionChannel) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Substance) ResourceType() string              { return "Substance" }
-func (x Substance) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Substance) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Substance) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Substance) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Substance) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Substance) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*SubstanceInstance) Model() *fhir.Model                { return Model }
-func (x SubstanceInstance) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SubstanceInstance) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x SubstanceInstance) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *SubstanceInstance) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*SubstanceIngredient) Model() *fhir.Model                { return Model }
-func (x SubstanceIngredient) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SubstanceIngredient) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x SubstanceIngredient) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *SubstanceIngredient) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*SubstanceNucleicAcid) ResourceType() string              { return "SubstanceNucleicAcid" }
-func (x SubstanceNucleicAcid) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SubstanceNucleicAcid) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*SubstanceNucleicAcid) ResourceType() string          { return "SubstanceNucleicAcid" }
+func (x SubstanceNucleicAcid) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *SubstanceNucleicAcid) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x SubstanceNucleicAcid) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *SubstanceNucleicAcid) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*SubstanceNucleicAcidSubunit) Model() *fhir.Model            { return Model }
-func (x SubstanceNucleicAcidSubunit) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x SubstanceNucleicAcidSubunit) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *SubstanceNucleicAcidSubunit) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*SubstanceNucleicAcidSubunitLinkage) Model() *fhir.Model            { return Model }
-func (x SubstanceNucleicAcidSubunitLinkage) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*SubstanceNucleicAcidSubunitLinkage) Model() *fhir.Model { return Model }
+func (x SubstanceNucleicAcidSubunitLinkage) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *SubstanceNucleicAcidSubunitLinkage) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*SubstanceNucleicAcidSubunitSugar) Model() *fhir.Model            { return Model }
-func (x SubstanceNucleicAcidSubunitSugar) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*SubstanceNucleicAcidSubunitSugar) Model() *fhir.Model { return Model }
+func (x SubstanceNucleicAcidSubunitSugar) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *SubstanceNucleicAcidSubunitSugar) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstancePolymer) ResourceType() string              { return "SubstancePolymer" }
-func (x SubstancePolymer) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SubstancePolymer) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x SubstancePolymer) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *SubstancePolymer) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x SubstancePolymer) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *SubstancePolymer) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*SubstancePolymerMonomerSet) Model() *fhir.Model            { return Model }
-func (x SubstancePolymerMonomerSet) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x SubstancePolymerMonomerSet) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *SubstancePolymerMonomerSet) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstancePolymerMonomerSetStartingMaterial) Model() *fhir.Model { return Model }
 func (x SubstancePolymerMonomerSetStartingMaterial) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SubstancePolymerMonomerSetStartingMaterial) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*SubstancePolymerRepeat) Model() *fhir.Model                { return Model }
-func (x SubstancePolymerRepeat) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SubstancePolymerRepeat) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*SubstancePolymerRepeat) Model() *fhir.Model            { return Model }
+func (x SubstancePolymerRepeat) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *SubstancePolymerRepeat) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
-func (*SubstancePolymerRepeatRepeatUnit) Model() *fhir.Model            { return Model }
-func (x SubstancePolymerRepeatRepeatUnit) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*SubstancePolymerRepeatRepeatUnit) Model() *fhir.Model { return Model }
+func (x SubstancePolymerRepeatRepeatUnit) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *SubstancePolymerRepeatRepeatUnit) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstancePolymerRepeatRepeatUnitDegreeOfPolymerisation) Model() *fhir.Model { return Model }
 func (x SubstancePolymerRepeatRepeatUnitDegreeOfPolymerisation) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SubstancePolymerRepeatRepeatUnitDegreeOfPolymerisation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstancePolymerRepeatRepeatUnitStructuralRepresentation) Model() *fhir.Model { return Model }
 func (x SubstancePolymerRepeatRepeatUnitStructuralRepresentation) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SubstancePolymerRepeatRepeatUnitStructuralRepresentation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstanceProtein) ResourceType() string              { return "SubstanceProtein" }
-func (x SubstanceProtein) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SubstanceProtein) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*SubstanceProteinSubunit) Model() *fhir.Model                { return Model }
-func (x SubstanceProteinSubunit) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SubstanceProteinSubunit) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*SubstanceReferenceInformation) ResourceType() string          { return "SubstanceReferenceInformation" }
-func (x SubstanceReferenceInformation) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
-func (x *SubstanceReferenceInformation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+func (x SubstanceProtein) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *SubstanceProtein) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x SubstanceProtein) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *SubstanceProtein) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
-func (*SubstanceReferenceInformationGene) Model() *fhir.Model            { return Model }
-func (x SubstanceReferenceInformationGene) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*SubstanceProteinSubunit) Model() *fhir.Model            { return Model }
+func (x SubstanceProteinSubunit) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *SubstanceProteinSubunit) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*SubstanceReferenceInformation) ResourceType() string          { return "SubstanceReferenceInformation" }
+func (x SubstanceReferenceInformation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *SubstanceReferenceInformation) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x SubstanceReferenceInformation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *SubstanceReferenceInformation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*SubstanceReferenceInformationGene) Model() *fhir.Model { return Model }
+func (x SubstanceReferenceInformationGene) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *SubstanceReferenceInformationGene) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstanceReferenceInformationGeneElement) Model() *fhir.Model { return Model }
 func (x SubstanceReferenceInformationGeneElement) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SubstanceReferenceInformationGeneElement) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstanceReferenceInformationClassification) Model() *fhir.Model { return Model }
 func (x SubstanceReferenceInformationClassification) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SubstanceReferenceInformationClassification) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstanceReferenceInformationTarget) Model() *fhir.Model { return Model }
 func (x SubstanceReferenceInformationTarget) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SubstanceReferenceInformationTarget) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*SubstanceSourceMaterial) ResourceType() string              { return "SubstanceSourceMaterial" }
-func (x SubstanceSourceMaterial) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SubstanceSourceMaterial) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*SubstanceSourceMaterial) ResourceType() string          { return "SubstanceSourceMaterial" }
+func (x SubstanceSourceMaterial) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *SubstanceSourceMaterial) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x SubstanceSourceMaterial) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *SubstanceSourceMaterial) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*SubstanceSourceMaterialFractionDescription) Model() *fhir.Model { return Model }
 func (x SubstanceSourceMaterialFractionDescription) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SubstanceSourceMaterialFractionDescription) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstanceSourceMaterialOrganism) Model() *fhir.Model            { return Model }
-func (x SubstanceSourceMaterialOrganism) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x SubstanceSourceMaterialOrganism) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *SubstanceSourceMaterialOrganism) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstanceSourceMaterialOrganismAuthor) Model() *fhir.Model { return Model }
 func (x SubstanceSourceMaterialOrganismAuthor) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SubstanceSourceMaterialOrganismAuthor) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstanceSourceMaterialOrganismHybrid) Model() *fhir.Model { return Model }
 func (x SubstanceSourceMaterialOrganismHybrid) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SubstanceSourceMaterialOrganismHybrid) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstanceSourceMaterialOrganismOrganismGeneral) Model() *fhir.Model { return Model }
 func (x SubstanceSourceMaterialOrganismOrganismGeneral) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SubstanceSourceMaterialOrganismOrganismGeneral) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstanceSourceMaterialPartDescription) Model() *fhir.Model { return Model }
 func (x SubstanceSourceMaterialPartDescription) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SubstanceSourceMaterialPartDescription) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*SubstanceSpecification) ResourceType() string              { return "SubstanceSpecification" }
-func (x SubstanceSpecification) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SubstanceSpecification) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*SubstanceSpecification) ResourceType() string          { return "SubstanceSpecification" }
+func (x SubstanceSpecification) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *SubstanceSpecification) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x SubstanceSpecification) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *SubstanceSpecification) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*SubstanceSpecificationMoiety) Model() *fhir.Model            { return Model }
-func (x SubstanceSpecificationMoiety) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x SubstanceSpecificationMoiety) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *SubstanceSpecificationMoiety) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstanceSpecificationProperty) Model() *fhir.Model            { return Model }
-func (x SubstanceSpecificationProperty) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x SubstanceSpecificationProperty) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *SubstanceSpecificationProperty) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstanceSpecificationStructure) Model() *fhir.Model            { return Model }
-func (x SubstanceSpecificationStructure) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x SubstanceSpecificationStructure) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *SubstanceSpecificationStructure) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstanceSpecificationStructureIsotope) Model() *fhir.Model { return Model }
 func (x SubstanceSpecificationStructureIsotope) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SubstanceSpecificationStructureIsotope) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstanceSpecificationStructureIsotopeMolecularWeight) Model() *fhir.Model { return Model }
 func (x SubstanceSpecificationStructureIsotopeMolecularWeight) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SubstanceSpecificationStructureIsotopeMolecularWeight) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstanceSpecificationStructureRepresentation) Model() *fhir.Model { return Model }
 func (x SubstanceSpecificationStructureRepresentation) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SubstanceSpecificationStructureRepresentation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstanceSpecificationCode) Model() *fhir.Model            { return Model }
-func (x SubstanceSpecificationCode) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x SubstanceSpecificationCode) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *SubstanceSpecificationCode) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstanceSpecificationName) Model() *fhir.Model            { return Model }
-func (x SubstanceSpecificationName) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x SubstanceSpecificationName) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *SubstanceSpecificationName) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*SubstanceSpecificationNameOfficial) Model() *fhir.Model            { return Model }
-func (x SubstanceSpecificationNameOfficial) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*SubstanceSpecificationNameOfficial) Model() *fhir.Model { return Model }
+func (x SubstanceSpecificationNameOfficial) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *SubstanceSpecificationNameOfficial) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*SubstanceSpecificationRelationship) Model() *fhir.Model            { return Model }
-func (x SubstanceSpecificationRelationship) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*SubstanceSpecificationRelationship) Model() *fhir.Model { return Model }
+func (x SubstanceSpecificationRelationship) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *SubstanceSpecificationRelationship) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SupplyDelivery) ResourceType() string              { return "SupplyDelivery" }
-func (x SupplyDelivery) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SupplyDelivery) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x SupplyDelivery) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *SupplyDelivery) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x SupplyDelivery) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *SupplyDelivery) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*SupplyDeliverySuppliedItem) Model() *fhir.Model            { return Model }
-func (x SupplyDeliverySuppliedItem) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x SupplyDeliverySuppliedItem) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *SupplyDeliverySuppliedItem) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SupplyRequest) ResourceType() string              { return "SupplyRequest" }
-func (x SupplyRequest) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SupplyRequest) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x SupplyRequest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *SupplyRequest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x SupplyRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *SupplyRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*SupplyRequestParameter) Model() *fhir.Model                { return Model }
-func (x SupplyRequestParameter) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SupplyRequestParameter) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*SupplyRequestParameter) Model() *fhir.Model            { return Model }
+func (x SupplyRequestParameter) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *SupplyRequestParameter) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*Task) ResourceType() string              { return "Task" }
-func (x Task) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Task) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Task) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Task) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Task) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Task) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*TaskRestriction) Model() *fhir.Model                { return Model }
-func (x TaskRestriction) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TaskRestriction) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TaskRestriction) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TaskRestriction) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*TaskInput) Model() *fhir.Model                { return Model }
-func (x TaskInput) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TaskInput) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TaskInput) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TaskInput) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*TaskOutput) Model() *fhir.Model                { return Model }
-func (x TaskOutput) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TaskOutput) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TaskOutput) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TaskOutput) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*TerminologyCapabilities) ResourceType() string              { return "TerminologyCapabilities" }
-func (x TerminologyCapabilities) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TerminologyCapabilities) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*TerminologyCapabilities) ResourceType() string          { return "TerminologyCapabilities" }
+func (x TerminologyCapabilities) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *TerminologyCapabilities) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x TerminologyCapabilities) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *TerminologyCapabilities) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*TerminologyCapabilitiesSoftware) Model() *fhir.Model            { return Model }
-func (x TerminologyCapabilitiesSoftware) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x TerminologyCapabilitiesSoftware) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *TerminologyCapabilitiesSoftware) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TerminologyCapabilitiesImplementation) Model() *fhir.Model { return Model }
 func (x TerminologyCapabilitiesImplementation) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *TerminologyCapabilitiesImplementation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*TerminologyCapabilitiesCodeSystem) Model() *fhir.Model            { return Model }
-func (x TerminologyCapabilitiesCodeSystem) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*TerminologyCapabilitiesCodeSystem) Model() *fhir.Model { return Model }
+func (x TerminologyCapabilitiesCodeSystem) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *TerminologyCapabilitiesCodeSystem) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TerminologyCapabilitiesCodeSystemVersion) Model() *fhir.Model { return Model }
 func (x TerminologyCapabilitiesCodeSystemVersion) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *TerminologyCapabilitiesCodeSystemVersion) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TerminologyCapabilitiesCodeSystemVersionFilter) Model() *fhir.Model { return Model }
 func (x TerminologyCapabilitiesCodeSystemVersionFilter) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *TerminologyCapabilitiesCodeSystemVersionFilter) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*TerminologyCapabilitiesExpansion) Model() *fhir.Model            { return Model }
-func (x TerminologyCapabilitiesExpansion) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*TerminologyCapabilitiesExpansion) Model() *fhir.Model { return Model }
+func (x TerminologyCapabilitiesExpansion) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *TerminologyCapabilitiesExpansion) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TerminologyCapabilitiesExpansionParameter) Model() *fhir.Model { return Model }
 func (x TerminologyCapabilitiesExpansionParameter) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *TerminologyCapabilitiesExpansionParameter) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TerminologyCapabilitiesValidateCode) Model() *fhir.Model { return Model }
 func (x TerminologyCapabilitiesValidateCode) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *TerminologyCapabilitiesValidateCode) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*TerminologyCapabilitiesTranslation) Model() *fhir.Model            { return Model }
-func (x TerminologyCapabilitiesTranslation) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*TerminologyCapabilitiesTranslation) Model() *fhir.Model { return Model }
+func (x TerminologyCapabilitiesTranslation) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *TerminologyCapabilitiesTranslation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TerminologyCapabilitiesClosure) Model() *fhir.Model            { return Model }
-func (x TerminologyCapabilitiesClosure) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x TerminologyCapabilitiesClosure) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *TerminologyCapabilitiesClosure) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TestReport) ResourceType() string              { return "TestReport" }
-func (x TestReport) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestReport) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TestReport) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TestReport) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x TestReport) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *TestReport) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*TestReportParticipant) Model() *fhir.Model                { return Model }
-func (x TestReportParticipant) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestReportParticipant) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*TestReportParticipant) Model() *fhir.Model            { return Model }
+func (x TestReportParticipant) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *TestReportParticipant) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*TestReportSetup) Model() *fhir.Model                { return Model }
-func (x TestReportSetup) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestReportSetup) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TestReportSetup) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TestReportSetup) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*TestReportSetupAction) Model() *fhir.Model                { return Model }
-func (x TestReportSetupAction) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestReportSetupAction) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*TestReportSetupAction) Model() *fhir.Model            { return Model }
+func (x TestReportSetupAction) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *TestReportSetupAction) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*TestReportSetupActionOperation) Model() *fhir.Model            { return Model }
-func (x TestReportSetupActionOperation) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x TestReportSetupActionOperation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *TestReportSetupActionOperation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TestReportSetupActionAssert) Model() *fhir.Model            { return Model }
-func (x TestReportSetupActionAssert) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x TestReportSetupActionAssert) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *TestReportSetupActionAssert) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TestReportTest) Model() *fhir.Model                { return Model }
-func (x TestReportTest) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestReportTest) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TestReportTest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TestReportTest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*TestReportTestAction) Model() *fhir.Model                { return Model }
-func (x TestReportTestAction) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestReportTestAction) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*TestReportTestAction) Model() *fhir.Model            { return Model }
+func (x TestReportTestAction) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *TestReportTestAction) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*TestReportTeardown) Model() *fhir.Model                { return Model }
-func (x TestReportTeardown) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestReportTeardown) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TestReportTeardown) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TestReportTeardown) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*TestReportTeardownAction) Model() *fhir.Model            { return Model }
-func (x TestReportTeardownAction) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x TestReportTeardownAction) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *TestReportTeardownAction) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TestScript) ResourceType() string              { return "TestScript" }
-func (x TestScript) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestScript) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TestScript) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TestScript) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x TestScript) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *TestScript) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*TestScriptOrigin) Model() *fhir.Model                { return Model }
-func (x TestScriptOrigin) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestScriptOrigin) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TestScriptOrigin) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TestScriptOrigin) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*TestScriptDestination) Model() *fhir.Model                { return Model }
-func (x TestScriptDestination) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestScriptDestination) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*TestScriptDestination) Model() *fhir.Model            { return Model }
+func (x TestScriptDestination) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *TestScriptDestination) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*TestScriptMetadata) Model() *fhir.Model                { return Model }
-func (x TestScriptMetadata) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestScriptMetadata) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TestScriptMetadata) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TestScriptMetadata) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*TestScriptMetadataLink) Model() *fhir.Model                { return Model }
-func (x TestScriptMetadataLink) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestScriptMetadataLink) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*TestScriptMetadataLink) Model() *fhir.Model            { return Model }
+func (x TestScriptMetadataLink) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *TestScriptMetadataLink) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*TestScriptMetadataCapability) Model() *fhir.Model            { return Model }
-func (x TestScriptMetadataCapability) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x TestScriptMetadataCapability) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *TestScriptMetadataCapability) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TestScriptFixture) Model() *fhir.Model                { return Model }
-func (x TestScriptFixture) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestScriptFixture) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TestScriptFixture) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TestScriptFixture) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*TestScriptVariable) Model() *fhir.Model                { return Model }
-func (x TestScriptVariable) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestScriptVariable) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TestScriptVariable) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TestScriptVariable) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*TestScriptSetup) Model() *fhir.Model                { return Model }
-func (x TestScriptSetup) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestScriptSetup) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TestScriptSetup) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TestScriptSetup) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*TestScriptSetupAction) Model() *fhir.Model                { return Model }
-func (x TestScriptSetupAction) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestScriptSetupAction) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*TestScriptSetupAction) Model() *fhir.Model            { return Model }
+func (x TestScriptSetupAction) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *TestScriptSetupAction) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*TestScriptSetupActionOperation) Model() *fhir.Model            { return Model }
-func (x TestScriptSetupActionOperation) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x TestScriptSetupActionOperation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *TestScriptSetupActionOperation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TestScriptSetupActionOperationRequestHeader) Model() *fhir.Model { return Model }
 func (x TestScriptSetupActionOperationRequestHeader) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *TestScriptSetupActionOperationRequestHeader) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TestScriptSetupActionAssert) Model() *fhir.Model            { return Model }
-func (x TestScriptSetupActionAssert) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x TestScriptSetupActionAssert) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *TestScriptSetupActionAssert) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TestScriptTest) Model() *fhir.Model                { return Model }
-func (x TestScriptTest) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestScriptTest) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TestScriptTest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TestScriptTest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*TestScriptTestAction) Model() *fhir.Model                { return Model }
-func (x TestScriptTestAction) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestScriptTestAction) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*TestScriptTestAction) Model() *fhir.Model            { return Model }
+func (x TestScriptTestAction) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *TestScriptTestAction) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*TestScriptTeardown) Model() *fhir.Model                { return Model }
-func (x TestScriptTeardown) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestScriptTeardown) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TestScriptTeardown) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TestScriptTeardown) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*TestScriptTeardownAction) Model() *fhir.Model            { return Model }
-func (x TestScriptTeardownAction) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x TestScriptTeardownAction) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *TestScriptTeardownAction) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ValueSet) ResourceType() string              { return "ValueSet" }
-func (x ValueSet) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ValueSet) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ValueSet) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ValueSet) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x ValueSet) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ValueSet) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ValueSetCompose) Model() *fhir.Model                { return Model }
-func (x ValueSetCompose) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ValueSetCompose) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ValueSetCompose) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ValueSetCompose) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*ValueSetComposeInclude) Model() *fhir.Model                { return Model }
-func (x ValueSetComposeInclude) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ValueSetComposeInclude) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ValueSetComposeInclude) Model() *fhir.Model            { return Model }
+func (x ValueSetComposeInclude) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ValueSetComposeInclude) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*ValueSetComposeIncludeConcept) Model() *fhir.Model            { return Model }
-func (x ValueSetComposeIncludeConcept) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ValueSetComposeIncludeConcept) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ValueSetComposeIncludeConcept) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ValueSetComposeIncludeConceptDesignation) Model() *fhir.Model { return Model }
 func (x ValueSetComposeIncludeConceptDesignation) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ValueSetComposeIncludeConceptDesignation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ValueSetComposeIncludeFilter) Model() *fhir.Model            { return Model }
-func (x ValueSetComposeIncludeFilter) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ValueSetComposeIncludeFilter) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ValueSetComposeIncludeFilter) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ValueSetExpansion) Model() *fhir.Model                { return Model }
-func (x ValueSetExpansion) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ValueSetExpansion) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ValueSetExpansion) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ValueSetExpansion) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ValueSetExpansionParameter) Model() *fhir.Model            { return Model }
-func (x ValueSetExpansionParameter) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ValueSetExpansionParameter) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ValueSetExpansionParameter) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ValueSetExpansionContains) Model() *fhir.Model            { return Model }
-func (x ValueSetExpansionContains) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ValueSetExpansionContains) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ValueSetExpansionContains) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*VerificationResult) ResourceType() string              { return "VerificationResult" }
-func (x VerificationResult) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *VerificationResult) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x VerificationResult) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *VerificationResult) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x VerificationResult) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *VerificationResult) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*VerificationResultPrimarySource) Model() *fhir.Model            { return Model }
-func (x VerificationResultPrimarySource) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x VerificationResultPrimarySource) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *VerificationResultPrimarySource) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*VerificationResultAttestation) Model() *fhir.Model            { return Model }
-func (x VerificationResultAttestation) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x VerificationResultAttestation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *VerificationResultAttestation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*VerificationResultValidator) Model() *fhir.Model            { return Model }
-func (x VerificationResultValidator) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x VerificationResultValidator) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *VerificationResultValidator) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*VisionPrescription) ResourceType() string              { return "VisionPrescription" }
-func (x VisionPrescription) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *VisionPrescription) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x VisionPrescription) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *VisionPrescription) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x VisionPrescription) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *VisionPrescription) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*VisionPrescriptionLensSpecification) Model() *fhir.Model { return Model }
 func (x VisionPrescriptionLensSpecification) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *VisionPrescriptionLensSpecification) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*VisionPrescriptionLensSpecificationPrism) Model() *fhir.Model { return Model }
 func (x VisionPrescriptionLensSpecificationPrism) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *VisionPrescriptionLensSpecificationPrism) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (x DynamicResource) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DynamicResource) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x DynamicResource) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DynamicResource) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x DynamicResource) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *DynamicResource) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}

@@ -14,7 +14,7 @@ var Model = (*fhir.Model)(schema.NewModel(schema.Release{
 	Name:    "R4",
 	Version: "4.0.1",
 	Rules:   rules.R4,
-	Resources: schema.Types(
+	Resources: []schema.Prototype{
 		(*Account)(nil),
 		(*ActivityDefinition)(nil),
 		(*AdverseEvent)(nil),
@@ -161,8 +161,8 @@ var Model = (*fhir.Model)(schema.NewModel(schema.Release{
 		(*ValueSet)(nil),
 		(*VerificationResult)(nil),
 		(*VisionPrescription)(nil),
-	),
-	Datatypes: schema.Types(
+	},
+	Datatypes: []schema.Prototype{
 		(*Address)(nil),
 		(*Age)(nil),
 		(*Annotation)(nil),
@@ -222,8 +222,8 @@ var Model = (*fhir.Model)(schema.NewModel(schema.Release{
 		(*fhir.URL)(nil),
 		(*fhir.UUID)(nil),
 		(*fhir.XHTML)(nil),
-	),
-	Dynamic: schema.Types((*DynamicResource)(nil))[0],
+	},
+	Dynamic: (*DynamicResource)(nil),
 	OpenTypes: []string{
 		"base64Binary", "boolean", "canonical", "code", "date", "dateTime", "decimal", "id", "instant",
 		"integer", "markdown", "oid", "positiveInt", "string", "time", "unsignedInt", "uri", "url",

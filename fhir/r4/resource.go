@@ -1,6 +1,8 @@
 package r4
 
 import (
+	"encoding/xml"
+
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/fhir/internal/release"
 )
@@ -25,10 +27,16 @@ func (r *Resource) ResourceID() string { return r.ID.Value() }
 // MarshalJSON fails. It is reached only by a custom resource that has no such
 // method of its own, and that encoding/json would otherwise write as something
 // other than FHIR.
-func (Resource) MarshalJSON() ([]byte, error) { return nil, release.ErrCustom }
+func (Resource) MarshalJSON() ([]byte, error) { return nil, release.ErrCustomJSON }
 
 // UnmarshalJSON fails, as MarshalJSON does, so that no data is silently dropped.
-func (*Resource) UnmarshalJSON([]byte) error { return release.ErrCustom }
+func (*Resource) UnmarshalJSON([]byte) error { return release.ErrCustomJSON }
+
+// MarshalXML fails, for the same reason as MarshalJSON.
+func (Resource) MarshalXML(*xml.Encoder, xml.StartElement) error { return release.ErrCustomXML }
+
+// UnmarshalXML fails, as MarshalXML does.
+func (*Resource) UnmarshalXML(*xml.Decoder, xml.StartElement) error { return release.ErrCustomXML }
 
 // DomainResource adds narrative, contained resources and extensions to
 // [Resource]. All resources but [Binary], [Bundle] and [Parameters] embed it,
@@ -44,6 +52,8 @@ type DomainResource struct {
 
 // FindExtension returns the first extension with the given URL, or nil.
 // It does not look at modifier extensions.
+//
+//go:noinline
 func (r *DomainResource) FindExtension(url string) *fhir.Extension {
 	return fhir.FindExtension(r.Extension, url)
 }

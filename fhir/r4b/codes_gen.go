@@ -2,6 +2,8 @@
 
 package r4b
 
+import "github.com/fhirkeep/fhirkeep/fhir/internal/release"
+
 // FHIRVersion is a code from the value set FHIR-version.
 type FHIRVersion string
 
@@ -38,11 +40,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (FHIRVersion) Codes() []string {
-	return []string{
-		"0.01", "0.05", "0.06", "0.11", "0.0.80", "0.0.81", "0.0.82", "0.4.0", "0.5.0", "1.0.0",
-		"1.0.1", "1.0.2", "1.1.0", "1.4.0", "1.6.0", "1.8.0", "3.0.0", "3.0.1", "3.0.2", "3.3.0",
-		"3.5.0", "4.0.0", "4.0.1", "4.1.0", "4.3.0-cibuild", "4.3.0-snapshot1", "4.3.0",
-	}
+	return release.Codes("0.01 0.05 0.06 0.11 0.0.80 0.0.81 0.0.82 0.4.0 0.5.0 1.0.0 1.0.1 1.0.2 1.1.0 1.4.0 1.6.0 1.8.0 " +
+		"3.0.0 3.0.1 3.0.2 3.3.0 3.5.0 4.0.0 4.0.1 4.1.0 4.3.0-cibuild 4.3.0-snapshot1 4.3.0")
 }
 
 // AccountStatus is a code from the value set account-status.
@@ -59,7 +58,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AccountStatus) Codes() []string {
-	return []string{"active", "inactive", "entered-in-error", "on-hold", "unknown"}
+	return release.Codes("active inactive entered-in-error on-hold unknown")
 }
 
 // ActionCardinalityBehavior is a code from the value set action-cardinality-behavior.
@@ -73,7 +72,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ActionCardinalityBehavior) Codes() []string {
-	return []string{"single", "multiple"}
+	return release.Codes("single multiple")
 }
 
 // ActionConditionKind is a code from the value set action-condition-kind.
@@ -88,7 +87,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ActionConditionKind) Codes() []string {
-	return []string{"applicability", "start", "stop"}
+	return release.Codes("applicability start stop")
 }
 
 // ActionGroupingBehavior is a code from the value set action-grouping-behavior.
@@ -103,7 +102,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ActionGroupingBehavior) Codes() []string {
-	return []string{"visual-group", "logical-group", "sentence-group"}
+	return release.Codes("visual-group logical-group sentence-group")
 }
 
 // ActionParticipantType is a code from the value set action-participant-type.
@@ -119,7 +118,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ActionParticipantType) Codes() []string {
-	return []string{"patient", "practitioner", "related-person", "device"}
+	return release.Codes("patient practitioner related-person device")
 }
 
 // ActionPrecheckBehavior is a code from the value set action-precheck-behavior.
@@ -133,7 +132,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ActionPrecheckBehavior) Codes() []string {
-	return []string{"yes", "no"}
+	return release.Codes("yes no")
 }
 
 // ActionRelationshipType is a code from the value set action-relationship-type.
@@ -154,10 +153,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ActionRelationshipType) Codes() []string {
-	return []string{
-		"before-start", "before", "before-end", "concurrent-with-start", "concurrent",
-		"concurrent-with-end", "after-start", "after", "after-end",
-	}
+	return release.Codes("before-start before before-end concurrent-with-start concurrent concurrent-with-end after-start " +
+		"after after-end")
 }
 
 // ActionRequiredBehavior is a code from the value set action-required-behavior.
@@ -172,7 +169,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ActionRequiredBehavior) Codes() []string {
-	return []string{"must", "could", "must-unless-documented"}
+	return release.Codes("must could must-unless-documented")
 }
 
 // ActionSelectionBehavior is a code from the value set action-selection-behavior.
@@ -190,7 +187,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ActionSelectionBehavior) Codes() []string {
-	return []string{"any", "all", "all-or-none", "exactly-one", "at-most-one", "one-or-more"}
+	return release.Codes("any all all-or-none exactly-one at-most-one one-or-more")
 }
 
 // AddressType is a code from the value set address-type.
@@ -205,7 +202,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AddressType) Codes() []string {
-	return []string{"postal", "physical", "both"}
+	return release.Codes("postal physical both")
 }
 
 // AddressUse is a code from the value set address-use.
@@ -222,7 +219,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AddressUse) Codes() []string {
-	return []string{"home", "work", "temp", "old", "billing"}
+	return release.Codes("home work temp old billing")
 }
 
 // AdministrativeGender is a code from the value set administrative-gender.
@@ -238,7 +235,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AdministrativeGender) Codes() []string {
-	return []string{"male", "female", "other", "unknown"}
+	return release.Codes("male female other unknown")
 }
 
 // AdverseEventActuality is a code from the value set adverse-event-actuality.
@@ -252,7 +249,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AdverseEventActuality) Codes() []string {
-	return []string{"actual", "potential"}
+	return release.Codes("actual potential")
 }
 
 // FHIRAllTypes is a code from the value set all-types.
@@ -473,48 +470,38 @@ const (
 
 // Codes returns all the codes of the value set.
 func (FHIRAllTypes) Codes() []string {
-	return []string{
-		"Address", "Age", "Annotation", "Attachment", "BackboneElement", "CodeableConcept",
-		"CodeableReference", "Coding", "ContactDetail", "ContactPoint", "Contributor", "Count",
-		"DataRequirement", "Distance", "Dosage", "Duration", "Element", "ElementDefinition",
-		"Expression", "Extension", "HumanName", "Identifier", "MarketingStatus", "Meta", "Money",
-		"MoneyQuantity", "Narrative", "ParameterDefinition", "Period", "Population",
-		"ProdCharacteristic", "ProductShelfLife", "Quantity", "Range", "Ratio", "RatioRange",
-		"Reference", "RelatedArtifact", "SampledData", "Signature", "SimpleQuantity", "Timing",
-		"TriggerDefinition", "UsageContext", "base64Binary", "boolean", "canonical", "code", "date",
-		"dateTime", "decimal", "id", "instant", "integer", "markdown", "oid", "positiveInt", "string",
-		"time", "unsignedInt", "uri", "url", "uuid", "xhtml", "Resource", "Binary", "Bundle",
-		"DomainResource", "Account", "ActivityDefinition", "AdministrableProductDefinition",
-		"AdverseEvent", "AllergyIntolerance", "Appointment", "AppointmentResponse", "AuditEvent",
-		"Basic", "BiologicallyDerivedProduct", "BodyStructure", "CapabilityStatement", "CarePlan",
-		"CareTeam", "CatalogEntry", "ChargeItem", "ChargeItemDefinition", "Citation", "Claim",
-		"ClaimResponse", "ClinicalImpression", "ClinicalUseDefinition", "CodeSystem", "Communication",
-		"CommunicationRequest", "CompartmentDefinition", "Composition", "ConceptMap", "Condition",
-		"Consent", "Contract", "Coverage", "CoverageEligibilityRequest", "CoverageEligibilityResponse",
-		"DetectedIssue", "Device", "DeviceDefinition", "DeviceMetric", "DeviceRequest",
-		"DeviceUseStatement", "DiagnosticReport", "DocumentManifest", "DocumentReference", "Encounter",
-		"Endpoint", "EnrollmentRequest", "EnrollmentResponse", "EpisodeOfCare", "EventDefinition",
-		"Evidence", "EvidenceReport", "EvidenceVariable", "ExampleScenario", "ExplanationOfBenefit",
-		"FamilyMemberHistory", "Flag", "Goal", "GraphDefinition", "Group", "GuidanceResponse",
-		"HealthcareService", "ImagingStudy", "Immunization", "ImmunizationEvaluation",
-		"ImmunizationRecommendation", "ImplementationGuide", "Ingredient", "InsurancePlan", "Invoice",
-		"Library", "Linkage", "List", "Location", "ManufacturedItemDefinition", "Measure",
-		"MeasureReport", "Media", "Medication", "MedicationAdministration", "MedicationDispense",
-		"MedicationKnowledge", "MedicationRequest", "MedicationStatement",
-		"MedicinalProductDefinition", "MessageDefinition", "MessageHeader", "MolecularSequence",
-		"NamingSystem", "NutritionOrder", "NutritionProduct", "Observation", "ObservationDefinition",
-		"OperationDefinition", "OperationOutcome", "Organization", "OrganizationAffiliation",
-		"PackagedProductDefinition", "Patient", "PaymentNotice", "PaymentReconciliation", "Person",
-		"PlanDefinition", "Practitioner", "PractitionerRole", "Procedure", "Provenance",
-		"Questionnaire", "QuestionnaireResponse", "RegulatedAuthorization", "RelatedPerson",
-		"RequestGroup", "ResearchDefinition", "ResearchElementDefinition", "ResearchStudy",
-		"ResearchSubject", "RiskAssessment", "Schedule", "SearchParameter", "ServiceRequest", "Slot",
-		"Specimen", "SpecimenDefinition", "StructureDefinition", "StructureMap", "Subscription",
-		"SubscriptionStatus", "SubscriptionTopic", "Substance", "SubstanceDefinition",
-		"SupplyDelivery", "SupplyRequest", "Task", "TerminologyCapabilities", "TestReport",
-		"TestScript", "ValueSet", "VerificationResult", "VisionPrescription", "Parameters", "Type",
-		"Any",
-	}
+	return release.Codes("Address Age Annotation Attachment BackboneElement CodeableConcept CodeableReference Coding " +
+		"ContactDetail ContactPoint Contributor Count DataRequirement Distance Dosage Duration Element " +
+		"ElementDefinition Expression Extension HumanName Identifier MarketingStatus Meta Money " +
+		"MoneyQuantity Narrative ParameterDefinition Period Population ProdCharacteristic " +
+		"ProductShelfLife Quantity Range Ratio RatioRange Reference RelatedArtifact SampledData " +
+		"Signature SimpleQuantity Timing TriggerDefinition UsageContext base64Binary boolean canonical " +
+		"code date dateTime decimal id instant integer markdown oid positiveInt string time unsignedInt " +
+		"uri url uuid xhtml Resource Binary Bundle DomainResource Account ActivityDefinition " +
+		"AdministrableProductDefinition AdverseEvent AllergyIntolerance Appointment AppointmentResponse " +
+		"AuditEvent Basic BiologicallyDerivedProduct BodyStructure CapabilityStatement CarePlan CareTeam " +
+		"CatalogEntry ChargeItem ChargeItemDefinition Citation Claim ClaimResponse ClinicalImpression " +
+		"ClinicalUseDefinition CodeSystem Communication CommunicationRequest CompartmentDefinition " +
+		"Composition ConceptMap Condition Consent Contract Coverage CoverageEligibilityRequest " +
+		"CoverageEligibilityResponse DetectedIssue Device DeviceDefinition DeviceMetric DeviceRequest " +
+		"DeviceUseStatement DiagnosticReport DocumentManifest DocumentReference Encounter Endpoint " +
+		"EnrollmentRequest EnrollmentResponse EpisodeOfCare EventDefinition Evidence EvidenceReport " +
+		"EvidenceVariable ExampleScenario ExplanationOfBenefit FamilyMemberHistory Flag Goal " +
+		"GraphDefinition Group GuidanceResponse HealthcareService ImagingStudy Immunization " +
+		"ImmunizationEvaluation ImmunizationRecommendation ImplementationGuide Ingredient InsurancePlan " +
+		"Invoice Library Linkage List Location ManufacturedItemDefinition Measure MeasureReport Media " +
+		"Medication MedicationAdministration MedicationDispense MedicationKnowledge MedicationRequest " +
+		"MedicationStatement MedicinalProductDefinition MessageDefinition MessageHeader " +
+		"MolecularSequence NamingSystem NutritionOrder NutritionProduct Observation " +
+		"ObservationDefinition OperationDefinition OperationOutcome Organization OrganizationAffiliation " +
+		"PackagedProductDefinition Patient PaymentNotice PaymentReconciliation Person PlanDefinition " +
+		"Practitioner PractitionerRole Procedure Provenance Questionnaire QuestionnaireResponse " +
+		"RegulatedAuthorization RelatedPerson RequestGroup ResearchDefinition ResearchElementDefinition " +
+		"ResearchStudy ResearchSubject RiskAssessment Schedule SearchParameter ServiceRequest Slot " +
+		"Specimen SpecimenDefinition StructureDefinition StructureMap Subscription SubscriptionStatus " +
+		"SubscriptionTopic Substance SubstanceDefinition SupplyDelivery SupplyRequest Task " +
+		"TerminologyCapabilities TestReport TestScript ValueSet VerificationResult VisionPrescription " +
+		"Parameters Type Any")
 }
 
 // AllergyIntoleranceCategory is a code from the value set allergy-intolerance-category.
@@ -530,7 +517,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AllergyIntoleranceCategory) Codes() []string {
-	return []string{"food", "medication", "environment", "biologic"}
+	return release.Codes("food medication environment biologic")
 }
 
 // AllergyIntoleranceCriticality is a code from the value set allergy-intolerance-criticality.
@@ -545,7 +532,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AllergyIntoleranceCriticality) Codes() []string {
-	return []string{"low", "high", "unable-to-assess"}
+	return release.Codes("low high unable-to-assess")
 }
 
 // AllergyIntoleranceType is a code from the value set allergy-intolerance-type.
@@ -559,7 +546,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AllergyIntoleranceType) Codes() []string {
-	return []string{"allergy", "intolerance"}
+	return release.Codes("allergy intolerance")
 }
 
 // AppointmentStatus is a code from the value set appointmentstatus.
@@ -581,10 +568,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AppointmentStatus) Codes() []string {
-	return []string{
-		"proposed", "pending", "booked", "arrived", "fulfilled", "cancelled", "noshow",
-		"entered-in-error", "checked-in", "waitlist",
-	}
+	return release.Codes("proposed pending booked arrived fulfilled cancelled noshow entered-in-error checked-in waitlist")
 }
 
 // AssertionDirectionType is a code from the value set assert-direction-codes.
@@ -598,7 +582,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AssertionDirectionType) Codes() []string {
-	return []string{"response", "request"}
+	return release.Codes("response request")
 }
 
 // AssertionOperatorType is a code from the value set assert-operator-codes.
@@ -621,10 +605,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AssertionOperatorType) Codes() []string {
-	return []string{
-		"equals", "notEquals", "in", "notIn", "greaterThan", "lessThan", "empty", "notEmpty",
-		"contains", "notContains", "eval",
-	}
+	return release.Codes("equals notEquals in notIn greaterThan lessThan empty notEmpty contains notContains eval")
 }
 
 // AssertionResponseTypes is a code from the value set assert-response-code-types.
@@ -648,10 +629,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AssertionResponseTypes) Codes() []string {
-	return []string{
-		"okay", "created", "noContent", "notModified", "bad", "forbidden", "notFound",
-		"methodNotAllowed", "conflict", "gone", "preconditionFailed", "unprocessable",
-	}
+	return release.Codes("okay created noContent notModified bad forbidden notFound methodNotAllowed conflict gone " +
+		"preconditionFailed unprocessable")
 }
 
 // AuditEventAction is a code from the value set audit-event-action.
@@ -668,7 +647,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AuditEventAction) Codes() []string {
-	return []string{"C", "R", "U", "D", "E"}
+	return release.Codes("C R U D E")
 }
 
 // AuditEventOutcome is a code from the value set audit-event-outcome.
@@ -684,7 +663,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AuditEventOutcome) Codes() []string {
-	return []string{"0", "4", "8", "12"}
+	return release.Codes("0 4 8 12")
 }
 
 // BindingStrength is a code from the value set binding-strength.
@@ -700,7 +679,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (BindingStrength) Codes() []string {
-	return []string{"required", "extensible", "preferred", "example"}
+	return release.Codes("required extensible preferred example")
 }
 
 // BundleType is a code from the value set bundle-type.
@@ -721,10 +700,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (BundleType) Codes() []string {
-	return []string{
-		"document", "message", "transaction", "transaction-response", "batch", "batch-response",
-		"history", "searchset", "collection",
-	}
+	return release.Codes("document message transaction transaction-response batch batch-response history searchset " +
+		"collection")
 }
 
 // CapabilityStatementKind is a code from the value set capability-statement-kind.
@@ -739,7 +716,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CapabilityStatementKind) Codes() []string {
-	return []string{"instance", "capability", "requirements"}
+	return release.Codes("instance capability requirements")
 }
 
 // CarePlanActivityKind is a code from the value set care-plan-activity-kind.
@@ -759,10 +736,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CarePlanActivityKind) Codes() []string {
-	return []string{
-		"Appointment", "CommunicationRequest", "DeviceRequest", "MedicationRequest", "NutritionOrder",
-		"Task", "ServiceRequest", "VisionPrescription",
-	}
+	return release.Codes("Appointment CommunicationRequest DeviceRequest MedicationRequest NutritionOrder Task " +
+		"ServiceRequest VisionPrescription")
 }
 
 // CarePlanActivityStatus is a code from the value set care-plan-activity-status.
@@ -783,10 +758,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CarePlanActivityStatus) Codes() []string {
-	return []string{
-		"not-started", "scheduled", "in-progress", "on-hold", "completed", "cancelled", "stopped",
-		"unknown", "entered-in-error",
-	}
+	return release.Codes("not-started scheduled in-progress on-hold completed cancelled stopped unknown entered-in-error")
 }
 
 // CarePlanIntent is a code from the value set care-plan-intent.
@@ -802,7 +774,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CarePlanIntent) Codes() []string {
-	return []string{"proposal", "plan", "order", "option"}
+	return release.Codes("proposal plan order option")
 }
 
 // CareTeamStatus is a code from the value set care-team-status.
@@ -819,7 +791,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CareTeamStatus) Codes() []string {
-	return []string{"proposed", "active", "suspended", "inactive", "entered-in-error"}
+	return release.Codes("proposed active suspended inactive entered-in-error")
 }
 
 // CharacteristicCombination is a code from the value set characteristic-combination.
@@ -833,7 +805,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CharacteristicCombination) Codes() []string {
-	return []string{"intersection", "union"}
+	return release.Codes("intersection union")
 }
 
 // ChargeItemStatus is a code from the value set chargeitem-status.
@@ -852,7 +824,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ChargeItemStatus) Codes() []string {
-	return []string{"planned", "billable", "not-billable", "aborted", "billed", "entered-in-error", "unknown"}
+	return release.Codes("planned billable not-billable aborted billed entered-in-error unknown")
 }
 
 // ClaimUse is a code from the value set claim-use.
@@ -867,7 +839,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ClaimUse) Codes() []string {
-	return []string{"claim", "preauthorization", "predetermination"}
+	return release.Codes("claim preauthorization predetermination")
 }
 
 // ClinicalUseDefinitionType is a code from the value set clinical-use-definition-type.
@@ -884,7 +856,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ClinicalUseDefinitionType) Codes() []string {
-	return []string{"indication", "contraindication", "interaction", "undesirable-effect", "warning"}
+	return release.Codes("indication contraindication interaction undesirable-effect warning")
 }
 
 // ClinicalImpressionStatus is a code from the value set clinicalimpression-status.
@@ -899,7 +871,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ClinicalImpressionStatus) Codes() []string {
-	return []string{"in-progress", "completed", "entered-in-error"}
+	return release.Codes("in-progress completed entered-in-error")
 }
 
 // CodeSearchSupport is a code from the value set code-search-support.
@@ -913,7 +885,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CodeSearchSupport) Codes() []string {
-	return []string{"explicit", "all"}
+	return release.Codes("explicit all")
 }
 
 // CodeSystemContentMode is a code from the value set codesystem-content-mode.
@@ -930,7 +902,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CodeSystemContentMode) Codes() []string {
-	return []string{"not-present", "example", "fragment", "complete", "supplement"}
+	return release.Codes("not-present example fragment complete supplement")
 }
 
 // CodeSystemHierarchyMeaning is a code from the value set codesystem-hierarchy-meaning.
@@ -946,7 +918,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CodeSystemHierarchyMeaning) Codes() []string {
-	return []string{"grouped-by", "is-a", "part-of", "classified-with"}
+	return release.Codes("grouped-by is-a part-of classified-with")
 }
 
 // CompartmentType is a code from the value set compartment-type.
@@ -963,7 +935,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CompartmentType) Codes() []string {
-	return []string{"Patient", "Encounter", "RelatedPerson", "Practitioner", "Device"}
+	return release.Codes("Patient Encounter RelatedPerson Practitioner Device")
 }
 
 // CompositionAttestationMode is a code from the value set composition-attestation-mode.
@@ -979,7 +951,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CompositionAttestationMode) Codes() []string {
-	return []string{"personal", "professional", "legal", "official"}
+	return release.Codes("personal professional legal official")
 }
 
 // CompositionStatus is a code from the value set composition-status.
@@ -995,7 +967,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CompositionStatus) Codes() []string {
-	return []string{"preliminary", "final", "amended", "entered-in-error"}
+	return release.Codes("preliminary final amended entered-in-error")
 }
 
 // ConceptMapEquivalence is a code from the value set concept-map-equivalence.
@@ -1017,10 +989,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ConceptMapEquivalence) Codes() []string {
-	return []string{
-		"relatedto", "equivalent", "equal", "wider", "subsumes", "narrower", "specializes", "inexact",
-		"unmatched", "disjoint",
-	}
+	return release.Codes("relatedto equivalent equal wider subsumes narrower specializes inexact unmatched disjoint")
 }
 
 // PropertyType is a code from the value set concept-property-type.
@@ -1039,7 +1008,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (PropertyType) Codes() []string {
-	return []string{"code", "Coding", "string", "integer", "boolean", "dateTime", "decimal"}
+	return release.Codes("code Coding string integer boolean dateTime decimal")
 }
 
 // ConceptMapGroupUnmappedMode is a code from the value set conceptmap-unmapped-mode.
@@ -1054,7 +1023,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ConceptMapGroupUnmappedMode) Codes() []string {
-	return []string{"provided", "fixed", "other-map"}
+	return release.Codes("provided fixed other-map")
 }
 
 // ConditionalDeleteStatus is a code from the value set conditional-delete-status.
@@ -1069,7 +1038,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ConditionalDeleteStatus) Codes() []string {
-	return []string{"not-supported", "single", "multiple"}
+	return release.Codes("not-supported single multiple")
 }
 
 // ConditionalReadStatus is a code from the value set conditional-read-status.
@@ -1085,7 +1054,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ConditionalReadStatus) Codes() []string {
-	return []string{"not-supported", "modified-since", "not-match", "full-support"}
+	return release.Codes("not-supported modified-since not-match full-support")
 }
 
 // ConsentDataMeaning is a code from the value set consent-data-meaning.
@@ -1101,7 +1070,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ConsentDataMeaning) Codes() []string {
-	return []string{"instance", "related", "dependents", "authoredby"}
+	return release.Codes("instance related dependents authoredby")
 }
 
 // ConsentProvisionType is a code from the value set consent-provision-type.
@@ -1115,7 +1084,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ConsentProvisionType) Codes() []string {
-	return []string{"deny", "permit"}
+	return release.Codes("deny permit")
 }
 
 // ConsentState is a code from the value set consent-state-codes.
@@ -1133,7 +1102,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ConsentState) Codes() []string {
-	return []string{"draft", "proposed", "active", "rejected", "inactive", "entered-in-error"}
+	return release.Codes("draft proposed active rejected inactive entered-in-error")
 }
 
 // ConstraintSeverity is a code from the value set constraint-severity.
@@ -1147,7 +1116,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ConstraintSeverity) Codes() []string {
-	return []string{"error", "warning"}
+	return release.Codes("error warning")
 }
 
 // ContactPointSystem is a code from the value set contact-point-system.
@@ -1166,7 +1135,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ContactPointSystem) Codes() []string {
-	return []string{"phone", "fax", "email", "pager", "url", "sms", "other"}
+	return release.Codes("phone fax email pager url sms other")
 }
 
 // ContactPointUse is a code from the value set contact-point-use.
@@ -1183,7 +1152,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ContactPointUse) Codes() []string {
-	return []string{"home", "work", "temp", "old", "mobile"}
+	return release.Codes("home work temp old mobile")
 }
 
 // ContractResourcePublicationStatus is a code from the value set contract-publicationstatus.
@@ -1210,10 +1179,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ContractResourcePublicationStatus) Codes() []string {
-	return []string{
-		"amended", "appended", "cancelled", "disputed", "entered-in-error", "executable", "executed",
-		"negotiable", "offered", "policy", "rejected", "renewed", "revoked", "resolved", "terminated",
-	}
+	return release.Codes("amended appended cancelled disputed entered-in-error executable executed negotiable offered " +
+		"policy rejected renewed revoked resolved terminated")
 }
 
 // ContractResourceStatus is a code from the value set contract-status.
@@ -1240,10 +1207,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ContractResourceStatus) Codes() []string {
-	return []string{
-		"amended", "appended", "cancelled", "disputed", "entered-in-error", "executable", "executed",
-		"negotiable", "offered", "policy", "rejected", "renewed", "revoked", "resolved", "terminated",
-	}
+	return release.Codes("amended appended cancelled disputed entered-in-error executable executed negotiable offered " +
+		"policy rejected renewed revoked resolved terminated")
 }
 
 // ContributorType is a code from the value set contributor-type.
@@ -1259,7 +1224,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ContributorType) Codes() []string {
-	return []string{"author", "editor", "reviewer", "endorser"}
+	return release.Codes("author editor reviewer endorser")
 }
 
 // DaysOfWeek is a code from the value set days-of-week.
@@ -1278,7 +1243,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DaysOfWeek) Codes() []string {
-	return []string{"mon", "tue", "wed", "thu", "fri", "sat", "sun"}
+	return release.Codes("mon tue wed thu fri sat sun")
 }
 
 // FHIRDefinedType is a code from the value set defined-types.
@@ -1497,47 +1462,38 @@ const (
 
 // Codes returns all the codes of the value set.
 func (FHIRDefinedType) Codes() []string {
-	return []string{
-		"Address", "Age", "Annotation", "Attachment", "BackboneElement", "CodeableConcept",
-		"CodeableReference", "Coding", "ContactDetail", "ContactPoint", "Contributor", "Count",
-		"DataRequirement", "Distance", "Dosage", "Duration", "Element", "ElementDefinition",
-		"Expression", "Extension", "HumanName", "Identifier", "MarketingStatus", "Meta", "Money",
-		"MoneyQuantity", "Narrative", "ParameterDefinition", "Period", "Population",
-		"ProdCharacteristic", "ProductShelfLife", "Quantity", "Range", "Ratio", "RatioRange",
-		"Reference", "RelatedArtifact", "SampledData", "Signature", "SimpleQuantity", "Timing",
-		"TriggerDefinition", "UsageContext", "base64Binary", "boolean", "canonical", "code", "date",
-		"dateTime", "decimal", "id", "instant", "integer", "markdown", "oid", "positiveInt", "string",
-		"time", "unsignedInt", "uri", "url", "uuid", "xhtml", "Resource", "Binary", "Bundle",
-		"DomainResource", "Account", "ActivityDefinition", "AdministrableProductDefinition",
-		"AdverseEvent", "AllergyIntolerance", "Appointment", "AppointmentResponse", "AuditEvent",
-		"Basic", "BiologicallyDerivedProduct", "BodyStructure", "CapabilityStatement", "CarePlan",
-		"CareTeam", "CatalogEntry", "ChargeItem", "ChargeItemDefinition", "Citation", "Claim",
-		"ClaimResponse", "ClinicalImpression", "ClinicalUseDefinition", "CodeSystem", "Communication",
-		"CommunicationRequest", "CompartmentDefinition", "Composition", "ConceptMap", "Condition",
-		"Consent", "Contract", "Coverage", "CoverageEligibilityRequest", "CoverageEligibilityResponse",
-		"DetectedIssue", "Device", "DeviceDefinition", "DeviceMetric", "DeviceRequest",
-		"DeviceUseStatement", "DiagnosticReport", "DocumentManifest", "DocumentReference", "Encounter",
-		"Endpoint", "EnrollmentRequest", "EnrollmentResponse", "EpisodeOfCare", "EventDefinition",
-		"Evidence", "EvidenceReport", "EvidenceVariable", "ExampleScenario", "ExplanationOfBenefit",
-		"FamilyMemberHistory", "Flag", "Goal", "GraphDefinition", "Group", "GuidanceResponse",
-		"HealthcareService", "ImagingStudy", "Immunization", "ImmunizationEvaluation",
-		"ImmunizationRecommendation", "ImplementationGuide", "Ingredient", "InsurancePlan", "Invoice",
-		"Library", "Linkage", "List", "Location", "ManufacturedItemDefinition", "Measure",
-		"MeasureReport", "Media", "Medication", "MedicationAdministration", "MedicationDispense",
-		"MedicationKnowledge", "MedicationRequest", "MedicationStatement",
-		"MedicinalProductDefinition", "MessageDefinition", "MessageHeader", "MolecularSequence",
-		"NamingSystem", "NutritionOrder", "NutritionProduct", "Observation", "ObservationDefinition",
-		"OperationDefinition", "OperationOutcome", "Organization", "OrganizationAffiliation",
-		"PackagedProductDefinition", "Patient", "PaymentNotice", "PaymentReconciliation", "Person",
-		"PlanDefinition", "Practitioner", "PractitionerRole", "Procedure", "Provenance",
-		"Questionnaire", "QuestionnaireResponse", "RegulatedAuthorization", "RelatedPerson",
-		"RequestGroup", "ResearchDefinition", "ResearchElementDefinition", "ResearchStudy",
-		"ResearchSubject", "RiskAssessment", "Schedule", "SearchParameter", "ServiceRequest", "Slot",
-		"Specimen", "SpecimenDefinition", "StructureDefinition", "StructureMap", "Subscription",
-		"SubscriptionStatus", "SubscriptionTopic", "Substance", "SubstanceDefinition",
-		"SupplyDelivery", "SupplyRequest", "Task", "TerminologyCapabilities", "TestReport",
-		"TestScript", "ValueSet", "VerificationResult", "VisionPrescription", "Parameters",
-	}
+	return release.Codes("Address Age Annotation Attachment BackboneElement CodeableConcept CodeableReference Coding " +
+		"ContactDetail ContactPoint Contributor Count DataRequirement Distance Dosage Duration Element " +
+		"ElementDefinition Expression Extension HumanName Identifier MarketingStatus Meta Money " +
+		"MoneyQuantity Narrative ParameterDefinition Period Population ProdCharacteristic " +
+		"ProductShelfLife Quantity Range Ratio RatioRange Reference RelatedArtifact SampledData " +
+		"Signature SimpleQuantity Timing TriggerDefinition UsageContext base64Binary boolean canonical " +
+		"code date dateTime decimal id instant integer markdown oid positiveInt string time unsignedInt " +
+		"uri url uuid xhtml Resource Binary Bundle DomainResource Account ActivityDefinition " +
+		"AdministrableProductDefinition AdverseEvent AllergyIntolerance Appointment AppointmentResponse " +
+		"AuditEvent Basic BiologicallyDerivedProduct BodyStructure CapabilityStatement CarePlan CareTeam " +
+		"CatalogEntry ChargeItem ChargeItemDefinition Citation Claim ClaimResponse ClinicalImpression " +
+		"ClinicalUseDefinition CodeSystem Communication CommunicationRequest CompartmentDefinition " +
+		"Composition ConceptMap Condition Consent Contract Coverage CoverageEligibilityRequest " +
+		"CoverageEligibilityResponse DetectedIssue Device DeviceDefinition DeviceMetric DeviceRequest " +
+		"DeviceUseStatement DiagnosticReport DocumentManifest DocumentReference Encounter Endpoint " +
+		"EnrollmentRequest EnrollmentResponse EpisodeOfCare EventDefinition Evidence EvidenceReport " +
+		"EvidenceVariable ExampleScenario ExplanationOfBenefit FamilyMemberHistory Flag Goal " +
+		"GraphDefinition Group GuidanceResponse HealthcareService ImagingStudy Immunization " +
+		"ImmunizationEvaluation ImmunizationRecommendation ImplementationGuide Ingredient InsurancePlan " +
+		"Invoice Library Linkage List Location ManufacturedItemDefinition Measure MeasureReport Media " +
+		"Medication MedicationAdministration MedicationDispense MedicationKnowledge MedicationRequest " +
+		"MedicationStatement MedicinalProductDefinition MessageDefinition MessageHeader " +
+		"MolecularSequence NamingSystem NutritionOrder NutritionProduct Observation " +
+		"ObservationDefinition OperationDefinition OperationOutcome Organization OrganizationAffiliation " +
+		"PackagedProductDefinition Patient PaymentNotice PaymentReconciliation Person PlanDefinition " +
+		"Practitioner PractitionerRole Procedure Provenance Questionnaire QuestionnaireResponse " +
+		"RegulatedAuthorization RelatedPerson RequestGroup ResearchDefinition ResearchElementDefinition " +
+		"ResearchStudy ResearchSubject RiskAssessment Schedule SearchParameter ServiceRequest Slot " +
+		"Specimen SpecimenDefinition StructureDefinition StructureMap Subscription SubscriptionStatus " +
+		"SubscriptionTopic Substance SubstanceDefinition SupplyDelivery SupplyRequest Task " +
+		"TerminologyCapabilities TestReport TestScript ValueSet VerificationResult VisionPrescription " +
+		"Parameters")
 }
 
 // DetectedIssueSeverity is a code from the value set detectedissue-severity.
@@ -1552,7 +1508,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DetectedIssueSeverity) Codes() []string {
-	return []string{"high", "moderate", "low"}
+	return release.Codes("high moderate low")
 }
 
 // DeviceNameType is a code from the value set device-nametype.
@@ -1570,10 +1526,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DeviceNameType) Codes() []string {
-	return []string{
-		"udi-label-name", "user-friendly-name", "patient-reported-name", "manufacturer-name",
-		"model-name", "other",
-	}
+	return release.Codes("udi-label-name user-friendly-name patient-reported-name manufacturer-name model-name other")
 }
 
 // DeviceUseStatementStatus is a code from the value set device-statement-status.
@@ -1591,7 +1544,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DeviceUseStatementStatus) Codes() []string {
-	return []string{"active", "completed", "entered-in-error", "intended", "stopped", "on-hold"}
+	return release.Codes("active completed entered-in-error intended stopped on-hold")
 }
 
 // FHIRDeviceStatus is a code from the value set device-status.
@@ -1607,7 +1560,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (FHIRDeviceStatus) Codes() []string {
-	return []string{"active", "inactive", "entered-in-error", "unknown"}
+	return release.Codes("active inactive entered-in-error unknown")
 }
 
 // DiagnosticReportStatus is a code from the value set diagnostic-report-status.
@@ -1629,10 +1582,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DiagnosticReportStatus) Codes() []string {
-	return []string{
-		"registered", "partial", "preliminary", "final", "amended", "corrected", "appended",
-		"cancelled", "entered-in-error", "unknown",
-	}
+	return release.Codes("registered partial preliminary final amended corrected appended cancelled entered-in-error " +
+		"unknown")
 }
 
 // DiscriminatorType is a code from the value set discriminator-type.
@@ -1649,7 +1600,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DiscriminatorType) Codes() []string {
-	return []string{"value", "exists", "pattern", "type", "profile"}
+	return release.Codes("value exists pattern type profile")
 }
 
 // DocumentMode is a code from the value set document-mode.
@@ -1663,7 +1614,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DocumentMode) Codes() []string {
-	return []string{"producer", "consumer"}
+	return release.Codes("producer consumer")
 }
 
 // DocumentReferenceStatus is a code from the value set document-reference-status.
@@ -1678,7 +1629,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DocumentReferenceStatus) Codes() []string {
-	return []string{"current", "superseded", "entered-in-error"}
+	return release.Codes("current superseded entered-in-error")
 }
 
 // DocumentRelationshipType is a code from the value set document-relationship-type.
@@ -1694,7 +1645,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DocumentRelationshipType) Codes() []string {
-	return []string{"replaces", "transforms", "signs", "appends"}
+	return release.Codes("replaces transforms signs appends")
 }
 
 // EligibilityRequestPurpose is a code from the value set eligibilityrequest-purpose.
@@ -1710,7 +1661,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EligibilityRequestPurpose) Codes() []string {
-	return []string{"auth-requirements", "benefits", "discovery", "validation"}
+	return release.Codes("auth-requirements benefits discovery validation")
 }
 
 // EligibilityResponsePurpose is a code from the value set eligibilityresponse-purpose.
@@ -1726,7 +1677,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EligibilityResponsePurpose) Codes() []string {
-	return []string{"auth-requirements", "benefits", "discovery", "validation"}
+	return release.Codes("auth-requirements benefits discovery validation")
 }
 
 // EncounterLocationStatus is a code from the value set encounter-location-status.
@@ -1742,7 +1693,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EncounterLocationStatus) Codes() []string {
-	return []string{"planned", "active", "reserved", "completed"}
+	return release.Codes("planned active reserved completed")
 }
 
 // EncounterStatus is a code from the value set encounter-status.
@@ -1763,10 +1714,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EncounterStatus) Codes() []string {
-	return []string{
-		"planned", "arrived", "triaged", "in-progress", "onleave", "finished", "cancelled",
-		"entered-in-error", "unknown",
-	}
+	return release.Codes("planned arrived triaged in-progress onleave finished cancelled entered-in-error unknown")
 }
 
 // EndpointStatus is a code from the value set endpoint-status.
@@ -1784,7 +1732,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EndpointStatus) Codes() []string {
-	return []string{"active", "suspended", "error", "off", "entered-in-error", "test"}
+	return release.Codes("active suspended error off entered-in-error test")
 }
 
 // EpisodeOfCareStatus is a code from the value set episode-of-care-status.
@@ -1803,7 +1751,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EpisodeOfCareStatus) Codes() []string {
-	return []string{"planned", "waitlist", "active", "onhold", "finished", "cancelled", "entered-in-error"}
+	return release.Codes("planned waitlist active onhold finished cancelled entered-in-error")
 }
 
 // EventCapabilityMode is a code from the value set event-capability-mode.
@@ -1817,7 +1765,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EventCapabilityMode) Codes() []string {
-	return []string{"sender", "receiver"}
+	return release.Codes("sender receiver")
 }
 
 // EventStatus is a code from the value set event-status.
@@ -1837,10 +1785,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EventStatus) Codes() []string {
-	return []string{
-		"preparation", "in-progress", "not-done", "on-hold", "stopped", "completed",
-		"entered-in-error", "unknown",
-	}
+	return release.Codes("preparation in-progress not-done on-hold stopped completed entered-in-error unknown")
 }
 
 // EventTiming is a code from the value set event-timing.
@@ -1878,11 +1823,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EventTiming) Codes() []string {
-	return []string{
-		"MORN", "MORN.early", "MORN.late", "NOON", "AFT", "AFT.early", "AFT.late", "EVE", "EVE.early",
-		"EVE.late", "NIGHT", "PHS", "HS", "WAKE", "C", "CM", "CD", "CV", "AC", "ACM", "ACD", "ACV",
-		"PC", "PCM", "PCD", "PCV",
-	}
+	return release.Codes("MORN MORN.early MORN.late NOON AFT AFT.early AFT.late EVE EVE.early EVE.late NIGHT PHS HS WAKE " +
+		"C CM CD CV AC ACM ACD ACV PC PCM PCD PCV")
 }
 
 // ExampleScenarioActorType is a code from the value set examplescenario-actor-type.
@@ -1896,7 +1838,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ExampleScenarioActorType) Codes() []string {
-	return []string{"person", "entity"}
+	return release.Codes("person entity")
 }
 
 // ExplanationOfBenefitStatus is a code from the value set explanationofbenefit-status.
@@ -1912,7 +1854,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ExplanationOfBenefitStatus) Codes() []string {
-	return []string{"active", "cancelled", "draft", "entered-in-error"}
+	return release.Codes("active cancelled draft entered-in-error")
 }
 
 // ExtensionContextType is a code from the value set extension-context-type.
@@ -1927,7 +1869,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ExtensionContextType) Codes() []string {
-	return []string{"fhirpath", "element", "extension"}
+	return release.Codes("fhirpath element extension")
 }
 
 // FilterOperator is a code from the value set filter-operator.
@@ -1948,7 +1890,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (FilterOperator) Codes() []string {
-	return []string{"=", "is-a", "descendent-of", "is-not-a", "regex", "in", "not-in", "generalizes", "exists"}
+	return release.Codes("= is-a descendent-of is-not-a regex in not-in generalizes exists")
 }
 
 // FlagStatus is a code from the value set flag-status.
@@ -1963,7 +1905,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (FlagStatus) Codes() []string {
-	return []string{"active", "inactive", "entered-in-error"}
+	return release.Codes("active inactive entered-in-error")
 }
 
 // FinancialResourceStatus is a code from the value set fm-status.
@@ -1979,7 +1921,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (FinancialResourceStatus) Codes() []string {
-	return []string{"active", "cancelled", "draft", "entered-in-error"}
+	return release.Codes("active cancelled draft entered-in-error")
 }
 
 // GoalLifecycleStatus is a code from the value set goal-status.
@@ -2000,10 +1942,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (GoalLifecycleStatus) Codes() []string {
-	return []string{
-		"proposed", "planned", "accepted", "active", "on-hold", "completed", "cancelled",
-		"entered-in-error", "rejected",
-	}
+	return release.Codes("proposed planned accepted active on-hold completed cancelled entered-in-error rejected")
 }
 
 // GraphCompartmentRule is a code from the value set graph-compartment-rule.
@@ -2019,7 +1958,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (GraphCompartmentRule) Codes() []string {
-	return []string{"identical", "matching", "different", "custom"}
+	return release.Codes("identical matching different custom")
 }
 
 // GraphCompartmentUse is a code from the value set graph-compartment-use.
@@ -2033,7 +1972,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (GraphCompartmentUse) Codes() []string {
-	return []string{"condition", "requirement"}
+	return release.Codes("condition requirement")
 }
 
 // GroupMeasure is a code from the value set group-measure.
@@ -2051,7 +1990,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (GroupMeasure) Codes() []string {
-	return []string{"mean", "median", "mean-of-mean", "mean-of-median", "median-of-mean", "median-of-median"}
+	return release.Codes("mean median mean-of-mean mean-of-median median-of-mean median-of-median")
 }
 
 // GroupType is a code from the value set group-type.
@@ -2069,7 +2008,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (GroupType) Codes() []string {
-	return []string{"person", "animal", "practitioner", "device", "medication", "substance"}
+	return release.Codes("person animal practitioner device medication substance")
 }
 
 // GuidanceResponseStatus is a code from the value set guidance-response-status.
@@ -2087,7 +2026,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (GuidanceResponseStatus) Codes() []string {
-	return []string{"success", "data-requested", "data-required", "in-progress", "failure", "entered-in-error"}
+	return release.Codes("success data-requested data-required in-progress failure entered-in-error")
 }
 
 // GuidePageGeneration is a code from the value set guide-page-generation.
@@ -2103,7 +2042,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (GuidePageGeneration) Codes() []string {
-	return []string{"html", "markdown", "xml", "generated"}
+	return release.Codes("html markdown xml generated")
 }
 
 // GuideParameterCode is a code from the value set guide-parameter-code.
@@ -2125,10 +2064,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (GuideParameterCode) Codes() []string {
-	return []string{
-		"apply", "path-resource", "path-pages", "path-tx-cache", "expansion-parameter",
-		"rule-broken-links", "generate-xml", "generate-json", "generate-turtle", "html-template",
-	}
+	return release.Codes("apply path-resource path-pages path-tx-cache expansion-parameter rule-broken-links generate-xml " +
+		"generate-json generate-turtle html-template")
 }
 
 // FamilyHistoryStatus is a code from the value set history-status.
@@ -2144,7 +2081,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (FamilyHistoryStatus) Codes() []string {
-	return []string{"partial", "completed", "entered-in-error", "health-unknown"}
+	return release.Codes("partial completed entered-in-error health-unknown")
 }
 
 // TestScriptRequestMethodCode is a code from the value set http-operations.
@@ -2163,7 +2100,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TestScriptRequestMethodCode) Codes() []string {
-	return []string{"delete", "get", "options", "patch", "post", "put", "head"}
+	return release.Codes("delete get options patch post put head")
 }
 
 // HTTPVerb is a code from the value set http-verb.
@@ -2181,7 +2118,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (HTTPVerb) Codes() []string {
-	return []string{"GET", "HEAD", "POST", "PUT", "DELETE", "PATCH"}
+	return release.Codes("GET HEAD POST PUT DELETE PATCH")
 }
 
 // IdentifierUse is a code from the value set identifier-use.
@@ -2198,7 +2135,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (IdentifierUse) Codes() []string {
-	return []string{"usual", "official", "temp", "secondary", "old"}
+	return release.Codes("usual official temp secondary old")
 }
 
 // IdentityAssuranceLevel is a code from the value set identity-assuranceLevel.
@@ -2214,7 +2151,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (IdentityAssuranceLevel) Codes() []string {
-	return []string{"level1", "level2", "level3", "level4"}
+	return release.Codes("level1 level2 level3 level4")
 }
 
 // ImagingStudyStatus is a code from the value set imagingstudy-status.
@@ -2231,7 +2168,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ImagingStudyStatus) Codes() []string {
-	return []string{"registered", "available", "cancelled", "entered-in-error", "unknown"}
+	return release.Codes("registered available cancelled entered-in-error unknown")
 }
 
 // ImmunizationEvaluationStatus is a code from the value set immunization-evaluation-status.
@@ -2245,7 +2182,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ImmunizationEvaluationStatus) Codes() []string {
-	return []string{"completed", "entered-in-error"}
+	return release.Codes("completed entered-in-error")
 }
 
 // ImmunizationStatus is a code from the value set immunization-status.
@@ -2260,7 +2197,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ImmunizationStatus) Codes() []string {
-	return []string{"completed", "entered-in-error", "not-done"}
+	return release.Codes("completed entered-in-error not-done")
 }
 
 // IngredientManufacturerRole is a code from the value set ingredient-manufacturer-role.
@@ -2275,7 +2212,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (IngredientManufacturerRole) Codes() []string {
-	return []string{"allowed", "possible", "actual"}
+	return release.Codes("allowed possible actual")
 }
 
 // InteractionTrigger is a code from the value set interaction-trigger.
@@ -2290,7 +2227,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (InteractionTrigger) Codes() []string {
-	return []string{"create", "update", "delete"}
+	return release.Codes("create update delete")
 }
 
 // InvoicePriceComponentType is a code from the value set invoice-priceComponentType.
@@ -2308,7 +2245,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (InvoicePriceComponentType) Codes() []string {
-	return []string{"base", "surcharge", "deduction", "discount", "tax", "informational"}
+	return release.Codes("base surcharge deduction discount tax informational")
 }
 
 // InvoiceStatus is a code from the value set invoice-status.
@@ -2325,7 +2262,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (InvoiceStatus) Codes() []string {
-	return []string{"draft", "issued", "balanced", "cancelled", "entered-in-error"}
+	return release.Codes("draft issued balanced cancelled entered-in-error")
 }
 
 // IssueSeverity is a code from the value set issue-severity.
@@ -2341,7 +2278,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (IssueSeverity) Codes() []string {
-	return []string{"fatal", "error", "warning", "information"}
+	return release.Codes("fatal error warning information")
 }
 
 // IssueType is a code from the value set issue-type.
@@ -2384,13 +2321,10 @@ const (
 
 // Codes returns all the codes of the value set.
 func (IssueType) Codes() []string {
-	return []string{
-		"invalid", "structure", "required", "value", "invariant", "security", "login", "unknown",
-		"expired", "forbidden", "suppressed", "processing", "not-supported", "duplicate",
-		"multiple-matches", "not-found", "deleted", "too-long", "code-invalid", "extension",
-		"too-costly", "business-rule", "conflict", "transient", "lock-error", "no-store", "exception",
-		"timeout", "incomplete", "throttled", "informational",
-	}
+	return release.Codes("invalid structure required value invariant security login unknown expired forbidden suppressed " +
+		"processing not-supported duplicate multiple-matches not-found deleted too-long code-invalid " +
+		"extension too-costly business-rule conflict transient lock-error no-store exception timeout " +
+		"incomplete throttled informational")
 }
 
 // QuestionnaireItemType is a code from the value set item-type.
@@ -2418,10 +2352,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (QuestionnaireItemType) Codes() []string {
-	return []string{
-		"group", "display", "boolean", "decimal", "integer", "date", "dateTime", "time", "string",
-		"text", "url", "choice", "open-choice", "attachment", "reference", "quantity",
-	}
+	return release.Codes("group display boolean decimal integer date dateTime time string text url choice open-choice " +
+		"attachment reference quantity")
 }
 
 // LinkType is a code from the value set link-type.
@@ -2437,7 +2369,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (LinkType) Codes() []string {
-	return []string{"replaced-by", "replaces", "refer", "seealso"}
+	return release.Codes("replaced-by replaces refer seealso")
 }
 
 // LinkageType is a code from the value set linkage-type.
@@ -2452,7 +2384,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (LinkageType) Codes() []string {
-	return []string{"source", "alternate", "historical"}
+	return release.Codes("source alternate historical")
 }
 
 // ListMode is a code from the value set list-mode.
@@ -2467,7 +2399,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ListMode) Codes() []string {
-	return []string{"working", "snapshot", "changes"}
+	return release.Codes("working snapshot changes")
 }
 
 // ListStatus is a code from the value set list-status.
@@ -2482,7 +2414,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ListStatus) Codes() []string {
-	return []string{"current", "retired", "entered-in-error"}
+	return release.Codes("current retired entered-in-error")
 }
 
 // LocationMode is a code from the value set location-mode.
@@ -2496,7 +2428,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (LocationMode) Codes() []string {
-	return []string{"instance", "kind"}
+	return release.Codes("instance kind")
 }
 
 // LocationStatus is a code from the value set location-status.
@@ -2511,7 +2443,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (LocationStatus) Codes() []string {
-	return []string{"active", "suspended", "inactive"}
+	return release.Codes("active suspended inactive")
 }
 
 // StructureMapContextType is a code from the value set map-context-type.
@@ -2525,7 +2457,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (StructureMapContextType) Codes() []string {
-	return []string{"type", "variable"}
+	return release.Codes("type variable")
 }
 
 // StructureMapGroupTypeMode is a code from the value set map-group-type-mode.
@@ -2540,7 +2472,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (StructureMapGroupTypeMode) Codes() []string {
-	return []string{"none", "types", "type-and-types"}
+	return release.Codes("none types type-and-types")
 }
 
 // StructureMapInputMode is a code from the value set map-input-mode.
@@ -2554,7 +2486,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (StructureMapInputMode) Codes() []string {
-	return []string{"source", "target"}
+	return release.Codes("source target")
 }
 
 // StructureMapModelMode is a code from the value set map-model-mode.
@@ -2570,7 +2502,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (StructureMapModelMode) Codes() []string {
-	return []string{"source", "queried", "target", "produced"}
+	return release.Codes("source queried target produced")
 }
 
 // StructureMapSourceListMode is a code from the value set map-source-list-mode.
@@ -2587,7 +2519,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (StructureMapSourceListMode) Codes() []string {
-	return []string{"first", "not_first", "last", "not_last", "only_one"}
+	return release.Codes("first not_first last not_last only_one")
 }
 
 // StructureMapTargetListMode is a code from the value set map-target-list-mode.
@@ -2603,7 +2535,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (StructureMapTargetListMode) Codes() []string {
-	return []string{"first", "share", "last", "collate"}
+	return release.Codes("first share last collate")
 }
 
 // StructureMapTransform is a code from the value set map-transform.
@@ -2632,10 +2564,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (StructureMapTransform) Codes() []string {
-	return []string{
-		"create", "copy", "truncate", "escape", "cast", "append", "translate", "reference", "dateOp",
-		"uuid", "pointer", "evaluate", "cc", "c", "qty", "id", "cp",
-	}
+	return release.Codes("create copy truncate escape cast append translate reference dateOp uuid pointer evaluate cc c " +
+		"qty id cp")
 }
 
 // MeasureReportStatus is a code from the value set measure-report-status.
@@ -2650,7 +2580,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MeasureReportStatus) Codes() []string {
-	return []string{"complete", "pending", "error"}
+	return release.Codes("complete pending error")
 }
 
 // MeasureReportType is a code from the value set measure-report-type.
@@ -2666,7 +2596,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MeasureReportType) Codes() []string {
-	return []string{"individual", "subject-list", "summary", "data-collection"}
+	return release.Codes("individual subject-list summary data-collection")
 }
 
 // MedicationAdministrationStatus is a code from the value set medication-admin-status.
@@ -2685,7 +2615,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MedicationAdministrationStatus) Codes() []string {
-	return []string{"in-progress", "not-done", "on-hold", "completed", "entered-in-error", "stopped", "unknown"}
+	return release.Codes("in-progress not-done on-hold completed entered-in-error stopped unknown")
 }
 
 // MedicationStatementStatus is a code from the value set medication-statement-status.
@@ -2705,10 +2635,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MedicationStatementStatus) Codes() []string {
-	return []string{
-		"active", "completed", "entered-in-error", "intended", "stopped", "on-hold", "unknown",
-		"not-taken",
-	}
+	return release.Codes("active completed entered-in-error intended stopped on-hold unknown not-taken")
 }
 
 // MedicationStatus is a code from the value set medication-status.
@@ -2723,7 +2650,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MedicationStatus) Codes() []string {
-	return []string{"active", "inactive", "entered-in-error"}
+	return release.Codes("active inactive entered-in-error")
 }
 
 // MedicationDispenseStatus is a code from the value set medicationdispense-status.
@@ -2744,10 +2671,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MedicationDispenseStatus) Codes() []string {
-	return []string{
-		"preparation", "in-progress", "cancelled", "on-hold", "completed", "entered-in-error",
-		"stopped", "declined", "unknown",
-	}
+	return release.Codes("preparation in-progress cancelled on-hold completed entered-in-error stopped declined unknown")
 }
 
 // MedicationKnowledgeStatus is a code from the value set medicationknowledge-status.
@@ -2762,7 +2686,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MedicationKnowledgeStatus) Codes() []string {
-	return []string{"active", "inactive", "entered-in-error"}
+	return release.Codes("active inactive entered-in-error")
 }
 
 // MedicationRequestIntent is a code from the value set medicationrequest-intent.
@@ -2782,10 +2706,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MedicationRequestIntent) Codes() []string {
-	return []string{
-		"proposal", "plan", "order", "original-order", "reflex-order", "filler-order",
-		"instance-order", "option",
-	}
+	return release.Codes("proposal plan order original-order reflex-order filler-order instance-order option")
 }
 
 // MedicationRequestStatus is a code from the value set medicationrequest-status.
@@ -2805,10 +2726,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MedicationRequestStatus) Codes() []string {
-	return []string{
-		"active", "on-hold", "cancelled", "completed", "entered-in-error", "stopped", "draft",
-		"unknown",
-	}
+	return release.Codes("active on-hold cancelled completed entered-in-error stopped draft unknown")
 }
 
 // MessageSignificanceCategory is a code from the value set message-significance-category.
@@ -2823,7 +2741,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MessageSignificanceCategory) Codes() []string {
-	return []string{"consequence", "currency", "notification"}
+	return release.Codes("consequence currency notification")
 }
 
 // MessageHeaderResponseRequest is a code from the value set messageheader-response-request.
@@ -2839,7 +2757,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MessageHeaderResponseRequest) Codes() []string {
-	return []string{"always", "on-error", "never", "on-success"}
+	return release.Codes("always on-error never on-success")
 }
 
 // DeviceMetricCalibrationState is a code from the value set metric-calibration-state.
@@ -2855,7 +2773,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DeviceMetricCalibrationState) Codes() []string {
-	return []string{"not-calibrated", "calibration-required", "calibrated", "unspecified"}
+	return release.Codes("not-calibrated calibration-required calibrated unspecified")
 }
 
 // DeviceMetricCalibrationType is a code from the value set metric-calibration-type.
@@ -2871,7 +2789,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DeviceMetricCalibrationType) Codes() []string {
-	return []string{"unspecified", "offset", "gain", "two-point"}
+	return release.Codes("unspecified offset gain two-point")
 }
 
 // DeviceMetricCategory is a code from the value set metric-category.
@@ -2887,7 +2805,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DeviceMetricCategory) Codes() []string {
-	return []string{"measurement", "setting", "calculation", "unspecified"}
+	return release.Codes("measurement setting calculation unspecified")
 }
 
 // DeviceMetricColor is a code from the value set metric-color.
@@ -2907,7 +2825,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DeviceMetricColor) Codes() []string {
-	return []string{"black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"}
+	return release.Codes("black red green yellow blue magenta cyan white")
 }
 
 // DeviceMetricOperationalStatus is a code from the value set metric-operational-status.
@@ -2923,7 +2841,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DeviceMetricOperationalStatus) Codes() []string {
-	return []string{"on", "off", "standby", "entered-in-error"}
+	return release.Codes("on off standby entered-in-error")
 }
 
 // NameUse is a code from the value set name-use.
@@ -2942,7 +2860,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (NameUse) Codes() []string {
-	return []string{"usual", "official", "temp", "nickname", "anonymous", "old", "maiden"}
+	return release.Codes("usual official temp nickname anonymous old maiden")
 }
 
 // NamingSystemIdentifierType is a code from the value set namingsystem-identifier-type.
@@ -2958,7 +2876,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (NamingSystemIdentifierType) Codes() []string {
-	return []string{"oid", "uuid", "uri", "other"}
+	return release.Codes("oid uuid uri other")
 }
 
 // NamingSystemType is a code from the value set namingsystem-type.
@@ -2973,7 +2891,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (NamingSystemType) Codes() []string {
-	return []string{"codesystem", "identifier", "root"}
+	return release.Codes("codesystem identifier root")
 }
 
 // NarrativeStatus is a code from the value set narrative-status.
@@ -2989,7 +2907,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (NarrativeStatus) Codes() []string {
-	return []string{"generated", "extensions", "additional", "empty"}
+	return release.Codes("generated extensions additional empty")
 }
 
 // AuditEventAgentNetworkType is a code from the value set network-type.
@@ -3006,7 +2924,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AuditEventAgentNetworkType) Codes() []string {
-	return []string{"1", "2", "3", "4", "5"}
+	return release.Codes("1 2 3 4 5")
 }
 
 // NoteType is a code from the value set note-type.
@@ -3021,7 +2939,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (NoteType) Codes() []string {
-	return []string{"display", "print", "printoper"}
+	return release.Codes("display print printoper")
 }
 
 // NutritionProductStatus is a code from the value set nutritionproduct-status.
@@ -3036,7 +2954,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (NutritionProductStatus) Codes() []string {
-	return []string{"active", "inactive", "entered-in-error"}
+	return release.Codes("active inactive entered-in-error")
 }
 
 // ObservationRangeCategory is a code from the value set observation-range-category.
@@ -3051,7 +2969,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ObservationRangeCategory) Codes() []string {
-	return []string{"reference", "critical", "absolute"}
+	return release.Codes("reference critical absolute")
 }
 
 // ObservationStatus is a code from the value set observation-status.
@@ -3071,10 +2989,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ObservationStatus) Codes() []string {
-	return []string{
-		"registered", "preliminary", "final", "amended", "corrected", "cancelled", "entered-in-error",
-		"unknown",
-	}
+	return release.Codes("registered preliminary final amended corrected cancelled entered-in-error unknown")
 }
 
 // OperationKind is a code from the value set operation-kind.
@@ -3088,7 +3003,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (OperationKind) Codes() []string {
-	return []string{"operation", "query"}
+	return release.Codes("operation query")
 }
 
 // OperationParameterUse is a code from the value set operation-parameter-use.
@@ -3102,7 +3017,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (OperationParameterUse) Codes() []string {
-	return []string{"in", "out"}
+	return release.Codes("in out")
 }
 
 // OrientationType is a code from the value set orientation-type.
@@ -3116,7 +3031,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (OrientationType) Codes() []string {
-	return []string{"sense", "antisense"}
+	return release.Codes("sense antisense")
 }
 
 // ParticipantRequired is a code from the value set participantrequired.
@@ -3131,7 +3046,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ParticipantRequired) Codes() []string {
-	return []string{"required", "optional", "information-only"}
+	return release.Codes("required optional information-only")
 }
 
 // ParticipationStatus is a code from the value set participationstatus.
@@ -3147,7 +3062,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ParticipationStatus) Codes() []string {
-	return []string{"accepted", "declined", "tentative", "needs-action"}
+	return release.Codes("accepted declined tentative needs-action")
 }
 
 // ObservationDataType is a code from the value set permitted-data-type.
@@ -3170,10 +3085,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ObservationDataType) Codes() []string {
-	return []string{
-		"Quantity", "CodeableConcept", "string", "boolean", "integer", "Range", "Ratio", "SampledData",
-		"time", "dateTime", "Period",
-	}
+	return release.Codes("Quantity CodeableConcept string boolean integer Range Ratio SampledData time dateTime Period")
 }
 
 // BiologicallyDerivedProductCategory is a code from the value set product-category.
@@ -3190,7 +3102,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (BiologicallyDerivedProductCategory) Codes() []string {
-	return []string{"organ", "tissue", "fluid", "cells", "biologicalAgent"}
+	return release.Codes("organ tissue fluid cells biologicalAgent")
 }
 
 // BiologicallyDerivedProductStatus is a code from the value set product-status.
@@ -3204,7 +3116,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (BiologicallyDerivedProductStatus) Codes() []string {
-	return []string{"available", "unavailable"}
+	return release.Codes("available unavailable")
 }
 
 // BiologicallyDerivedProductStorageScale is a code from the value set product-storage-scale.
@@ -3219,7 +3131,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (BiologicallyDerivedProductStorageScale) Codes() []string {
-	return []string{"farenheit", "celsius", "kelvin"}
+	return release.Codes("farenheit celsius kelvin")
 }
 
 // PropertyRepresentation is a code from the value set property-representation.
@@ -3236,7 +3148,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (PropertyRepresentation) Codes() []string {
-	return []string{"xmlAttr", "xmlText", "typeAttr", "cdaText", "xhtml"}
+	return release.Codes("xmlAttr xmlText typeAttr cdaText xhtml")
 }
 
 // ProvenanceEntityRole is a code from the value set provenance-entity-role.
@@ -3253,7 +3165,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ProvenanceEntityRole) Codes() []string {
-	return []string{"derivation", "revision", "quotation", "source", "removal"}
+	return release.Codes("derivation revision quotation source removal")
 }
 
 // PublicationStatus is a code from the value set publication-status.
@@ -3269,7 +3181,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (PublicationStatus) Codes() []string {
-	return []string{"draft", "active", "retired", "unknown"}
+	return release.Codes("draft active retired unknown")
 }
 
 // QualityType is a code from the value set quality-type.
@@ -3284,7 +3196,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (QualityType) Codes() []string {
-	return []string{"indel", "snp", "unknown"}
+	return release.Codes("indel snp unknown")
 }
 
 // QuantityComparator is a code from the value set quantity-comparator.
@@ -3300,7 +3212,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (QuantityComparator) Codes() []string {
-	return []string{"<", "<=", ">=", ">"}
+	return release.Codes("< <= >= >")
 }
 
 // QuestionnaireResponseStatus is a code from the value set questionnaire-answers-status.
@@ -3317,7 +3229,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (QuestionnaireResponseStatus) Codes() []string {
-	return []string{"in-progress", "completed", "amended", "entered-in-error", "stopped"}
+	return release.Codes("in-progress completed amended entered-in-error stopped")
 }
 
 // EnableWhenBehavior is a code from the value set questionnaire-enable-behavior.
@@ -3331,7 +3243,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EnableWhenBehavior) Codes() []string {
-	return []string{"all", "any"}
+	return release.Codes("all any")
 }
 
 // QuestionnaireItemOperator is a code from the value set questionnaire-enable-operator.
@@ -3350,7 +3262,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (QuestionnaireItemOperator) Codes() []string {
-	return []string{"exists", "=", "!=", ">", "<", ">=", "<="}
+	return release.Codes("exists = != > < >= <=")
 }
 
 // AllergyIntoleranceSeverity is a code from the value set reaction-event-severity.
@@ -3365,7 +3277,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AllergyIntoleranceSeverity) Codes() []string {
-	return []string{"mild", "moderate", "severe"}
+	return release.Codes("mild moderate severe")
 }
 
 // ReferenceHandlingPolicy is a code from the value set reference-handling-policy.
@@ -3382,7 +3294,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ReferenceHandlingPolicy) Codes() []string {
-	return []string{"literal", "logical", "resolves", "enforced", "local"}
+	return release.Codes("literal logical resolves enforced local")
 }
 
 // ReferenceVersionRules is a code from the value set reference-version-rules.
@@ -3397,7 +3309,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ReferenceVersionRules) Codes() []string {
-	return []string{"either", "independent", "specific"}
+	return release.Codes("either independent specific")
 }
 
 // RelatedArtifactType is a code from the value set related-artifact-type.
@@ -3417,10 +3329,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (RelatedArtifactType) Codes() []string {
-	return []string{
-		"documentation", "justification", "citation", "predecessor", "successor", "derived-from",
-		"depends-on", "composed-of",
-	}
+	return release.Codes("documentation justification citation predecessor successor derived-from depends-on composed-of")
 }
 
 // CatalogEntryRelationType is a code from the value set relation-type.
@@ -3434,7 +3343,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CatalogEntryRelationType) Codes() []string {
-	return []string{"triggers", "is-replaced-by"}
+	return release.Codes("triggers is-replaced-by")
 }
 
 // RemittanceOutcome is a code from the value set remittance-outcome.
@@ -3450,7 +3359,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (RemittanceOutcome) Codes() []string {
-	return []string{"queued", "complete", "error", "partial"}
+	return release.Codes("queued complete error partial")
 }
 
 // TestReportActionResult is a code from the value set report-action-result-codes.
@@ -3467,7 +3376,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TestReportActionResult) Codes() []string {
-	return []string{"pass", "skip", "fail", "warning", "error"}
+	return release.Codes("pass skip fail warning error")
 }
 
 // TestReportParticipantType is a code from the value set report-participant-type.
@@ -3482,7 +3391,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TestReportParticipantType) Codes() []string {
-	return []string{"test-engine", "client", "server"}
+	return release.Codes("test-engine client server")
 }
 
 // ReportRelationshipType is a code from the value set report-relation-type.
@@ -3502,10 +3411,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ReportRelationshipType) Codes() []string {
-	return []string{
-		"replaces", "amends", "appends", "transforms", "replacedWith", "amendedWith", "appendedWith",
-		"transformedWith",
-	}
+	return release.Codes("replaces amends appends transforms replacedWith amendedWith appendedWith transformedWith")
 }
 
 // TestReportResult is a code from the value set report-result-codes.
@@ -3520,7 +3426,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TestReportResult) Codes() []string {
-	return []string{"pass", "fail", "pending"}
+	return release.Codes("pass fail pending")
 }
 
 // TestReportStatus is a code from the value set report-status-codes.
@@ -3537,7 +3443,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TestReportStatus) Codes() []string {
-	return []string{"completed", "in-progress", "waiting", "stopped", "entered-in-error"}
+	return release.Codes("completed in-progress waiting stopped entered-in-error")
 }
 
 // RepositoryType is a code from the value set repository-type.
@@ -3554,7 +3460,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (RepositoryType) Codes() []string {
-	return []string{"directlink", "openapi", "login", "oauth", "other"}
+	return release.Codes("directlink openapi login oauth other")
 }
 
 // RequestIntent is a code from the value set request-intent.
@@ -3575,10 +3481,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (RequestIntent) Codes() []string {
-	return []string{
-		"proposal", "plan", "directive", "order", "original-order", "reflex-order", "filler-order",
-		"instance-order", "option",
-	}
+	return release.Codes("proposal plan directive order original-order reflex-order filler-order instance-order option")
 }
 
 // RequestPriority is a code from the value set request-priority.
@@ -3594,7 +3497,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (RequestPriority) Codes() []string {
-	return []string{"routine", "urgent", "asap", "stat"}
+	return release.Codes("routine urgent asap stat")
 }
 
 // RequestResourceType is a code from the value set request-resource-types.
@@ -3621,11 +3524,9 @@ const (
 
 // Codes returns all the codes of the value set.
 func (RequestResourceType) Codes() []string {
-	return []string{
-		"Appointment", "AppointmentResponse", "CarePlan", "Claim", "CommunicationRequest", "Contract",
-		"DeviceRequest", "EnrollmentRequest", "ImmunizationRecommendation", "MedicationRequest",
-		"NutritionOrder", "ServiceRequest", "SupplyRequest", "Task", "VisionPrescription",
-	}
+	return release.Codes("Appointment AppointmentResponse CarePlan Claim CommunicationRequest Contract DeviceRequest " +
+		"EnrollmentRequest ImmunizationRecommendation MedicationRequest NutritionOrder ServiceRequest " +
+		"SupplyRequest Task VisionPrescription")
 }
 
 // RequestStatus is a code from the value set request-status.
@@ -3644,7 +3545,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (RequestStatus) Codes() []string {
-	return []string{"draft", "active", "on-hold", "revoked", "completed", "entered-in-error", "unknown"}
+	return release.Codes("draft active on-hold revoked completed entered-in-error unknown")
 }
 
 // ResearchElementType is a code from the value set research-element-type.
@@ -3659,7 +3560,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ResearchElementType) Codes() []string {
-	return []string{"population", "exposure", "outcome"}
+	return release.Codes("population exposure outcome")
 }
 
 // ResearchStudyStatus is a code from the value set research-study-status.
@@ -3682,11 +3583,9 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ResearchStudyStatus) Codes() []string {
-	return []string{
-		"active", "administratively-completed", "approved", "closed-to-accrual",
-		"closed-to-accrual-and-intervention", "completed", "disapproved", "in-review",
-		"temporarily-closed-to-accrual", "temporarily-closed-to-accrual-and-intervention", "withdrawn",
-	}
+	return release.Codes("active administratively-completed approved closed-to-accrual closed-to-accrual-and-intervention " +
+		"completed disapproved in-review temporarily-closed-to-accrual " +
+		"temporarily-closed-to-accrual-and-intervention withdrawn")
 }
 
 // ResearchSubjectStatus is a code from the value set research-subject-status.
@@ -3711,11 +3610,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ResearchSubjectStatus) Codes() []string {
-	return []string{
-		"candidate", "eligible", "follow-up", "ineligible", "not-registered", "off-study", "on-study",
-		"on-study-intervention", "on-study-observation", "pending-on-study", "potential-candidate",
-		"screening", "withdrawn",
-	}
+	return release.Codes("candidate eligible follow-up ineligible not-registered off-study on-study on-study-intervention " +
+		"on-study-observation pending-on-study potential-candidate screening withdrawn")
 }
 
 // AggregationMode is a code from the value set resource-aggregation-mode.
@@ -3730,7 +3626,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AggregationMode) Codes() []string {
-	return []string{"contained", "referenced", "bundled"}
+	return release.Codes("contained referenced bundled")
 }
 
 // SlicingRules is a code from the value set resource-slicing-rules.
@@ -3745,7 +3641,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SlicingRules) Codes() []string {
-	return []string{"closed", "open", "openAtEnd"}
+	return release.Codes("closed open openAtEnd")
 }
 
 // ResourceType is a code from the value set resource-types.
@@ -3900,38 +3796,31 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ResourceType) Codes() []string {
-	return []string{
-		"Resource", "Binary", "Bundle", "DomainResource", "Account", "ActivityDefinition",
-		"AdministrableProductDefinition", "AdverseEvent", "AllergyIntolerance", "Appointment",
-		"AppointmentResponse", "AuditEvent", "Basic", "BiologicallyDerivedProduct", "BodyStructure",
-		"CapabilityStatement", "CarePlan", "CareTeam", "CatalogEntry", "ChargeItem",
-		"ChargeItemDefinition", "Citation", "Claim", "ClaimResponse", "ClinicalImpression",
-		"ClinicalUseDefinition", "CodeSystem", "Communication", "CommunicationRequest",
-		"CompartmentDefinition", "Composition", "ConceptMap", "Condition", "Consent", "Contract",
-		"Coverage", "CoverageEligibilityRequest", "CoverageEligibilityResponse", "DetectedIssue",
-		"Device", "DeviceDefinition", "DeviceMetric", "DeviceRequest", "DeviceUseStatement",
-		"DiagnosticReport", "DocumentManifest", "DocumentReference", "Encounter", "Endpoint",
-		"EnrollmentRequest", "EnrollmentResponse", "EpisodeOfCare", "EventDefinition", "Evidence",
-		"EvidenceReport", "EvidenceVariable", "ExampleScenario", "ExplanationOfBenefit",
-		"FamilyMemberHistory", "Flag", "Goal", "GraphDefinition", "Group", "GuidanceResponse",
-		"HealthcareService", "ImagingStudy", "Immunization", "ImmunizationEvaluation",
-		"ImmunizationRecommendation", "ImplementationGuide", "Ingredient", "InsurancePlan", "Invoice",
-		"Library", "Linkage", "List", "Location", "ManufacturedItemDefinition", "Measure",
-		"MeasureReport", "Media", "Medication", "MedicationAdministration", "MedicationDispense",
-		"MedicationKnowledge", "MedicationRequest", "MedicationStatement",
-		"MedicinalProductDefinition", "MessageDefinition", "MessageHeader", "MolecularSequence",
-		"NamingSystem", "NutritionOrder", "NutritionProduct", "Observation", "ObservationDefinition",
-		"OperationDefinition", "OperationOutcome", "Organization", "OrganizationAffiliation",
-		"PackagedProductDefinition", "Patient", "PaymentNotice", "PaymentReconciliation", "Person",
-		"PlanDefinition", "Practitioner", "PractitionerRole", "Procedure", "Provenance",
-		"Questionnaire", "QuestionnaireResponse", "RegulatedAuthorization", "RelatedPerson",
-		"RequestGroup", "ResearchDefinition", "ResearchElementDefinition", "ResearchStudy",
-		"ResearchSubject", "RiskAssessment", "Schedule", "SearchParameter", "ServiceRequest", "Slot",
-		"Specimen", "SpecimenDefinition", "StructureDefinition", "StructureMap", "Subscription",
-		"SubscriptionStatus", "SubscriptionTopic", "Substance", "SubstanceDefinition",
-		"SupplyDelivery", "SupplyRequest", "Task", "TerminologyCapabilities", "TestReport",
-		"TestScript", "ValueSet", "VerificationResult", "VisionPrescription", "Parameters",
-	}
+	return release.Codes("Resource Binary Bundle DomainResource Account ActivityDefinition AdministrableProductDefinition " +
+		"AdverseEvent AllergyIntolerance Appointment AppointmentResponse AuditEvent Basic " +
+		"BiologicallyDerivedProduct BodyStructure CapabilityStatement CarePlan CareTeam CatalogEntry " +
+		"ChargeItem ChargeItemDefinition Citation Claim ClaimResponse ClinicalImpression " +
+		"ClinicalUseDefinition CodeSystem Communication CommunicationRequest CompartmentDefinition " +
+		"Composition ConceptMap Condition Consent Contract Coverage CoverageEligibilityRequest " +
+		"CoverageEligibilityResponse DetectedIssue Device DeviceDefinition DeviceMetric DeviceRequest " +
+		"DeviceUseStatement DiagnosticReport DocumentManifest DocumentReference Encounter Endpoint " +
+		"EnrollmentRequest EnrollmentResponse EpisodeOfCare EventDefinition Evidence EvidenceReport " +
+		"EvidenceVariable ExampleScenario ExplanationOfBenefit FamilyMemberHistory Flag Goal " +
+		"GraphDefinition Group GuidanceResponse HealthcareService ImagingStudy Immunization " +
+		"ImmunizationEvaluation ImmunizationRecommendation ImplementationGuide Ingredient InsurancePlan " +
+		"Invoice Library Linkage List Location ManufacturedItemDefinition Measure MeasureReport Media " +
+		"Medication MedicationAdministration MedicationDispense MedicationKnowledge MedicationRequest " +
+		"MedicationStatement MedicinalProductDefinition MessageDefinition MessageHeader " +
+		"MolecularSequence NamingSystem NutritionOrder NutritionProduct Observation " +
+		"ObservationDefinition OperationDefinition OperationOutcome Organization OrganizationAffiliation " +
+		"PackagedProductDefinition Patient PaymentNotice PaymentReconciliation Person PlanDefinition " +
+		"Practitioner PractitionerRole Procedure Provenance Questionnaire QuestionnaireResponse " +
+		"RegulatedAuthorization RelatedPerson RequestGroup ResearchDefinition ResearchElementDefinition " +
+		"ResearchStudy ResearchSubject RiskAssessment Schedule SearchParameter ServiceRequest Slot " +
+		"Specimen SpecimenDefinition StructureDefinition StructureMap Subscription SubscriptionStatus " +
+		"SubscriptionTopic Substance SubstanceDefinition SupplyDelivery SupplyRequest Task " +
+		"TerminologyCapabilities TestReport TestScript ValueSet VerificationResult VisionPrescription " +
+		"Parameters")
 }
 
 // ResponseType is a code from the value set response-code.
@@ -3946,7 +3835,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ResponseType) Codes() []string {
-	return []string{"ok", "transient-error", "fatal-error"}
+	return release.Codes("ok transient-error fatal-error")
 }
 
 // RestfulCapabilityMode is a code from the value set restful-capability-mode.
@@ -3960,7 +3849,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (RestfulCapabilityMode) Codes() []string {
-	return []string{"client", "server"}
+	return release.Codes("client server")
 }
 
 // SearchComparator is a code from the value set search-comparator.
@@ -3981,7 +3870,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SearchComparator) Codes() []string {
-	return []string{"eq", "ne", "gt", "lt", "ge", "le", "sa", "eb", "ap"}
+	return release.Codes("eq ne gt lt ge le sa eb ap")
 }
 
 // SearchEntryMode is a code from the value set search-entry-mode.
@@ -3996,7 +3885,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SearchEntryMode) Codes() []string {
-	return []string{"match", "include", "outcome"}
+	return release.Codes("match include outcome")
 }
 
 // SearchModifierCode is a code from the value set search-modifier-code.
@@ -4020,10 +3909,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SearchModifierCode) Codes() []string {
-	return []string{
-		"missing", "exact", "contains", "not", "text", "in", "not-in", "below", "above", "type",
-		"identifier", "ofType",
-	}
+	return release.Codes("missing exact contains not text in not-in below above type identifier ofType")
 }
 
 // SearchParamType is a code from the value set search-param-type.
@@ -4044,7 +3930,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SearchParamType) Codes() []string {
-	return []string{"number", "date", "string", "token", "reference", "composite", "quantity", "uri", "special"}
+	return release.Codes("number date string token reference composite quantity uri special")
 }
 
 // XPathUsageType is a code from the value set search-xpath-usage.
@@ -4061,7 +3947,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (XPathUsageType) Codes() []string {
-	return []string{"normal", "phonetic", "nearby", "distance", "other"}
+	return release.Codes("normal phonetic nearby distance other")
 }
 
 // SequenceType is a code from the value set sequence-type.
@@ -4076,7 +3962,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SequenceType) Codes() []string {
-	return []string{"aa", "dna", "rna"}
+	return release.Codes("aa dna rna")
 }
 
 // SlotStatus is a code from the value set slotstatus.
@@ -4093,7 +3979,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SlotStatus) Codes() []string {
-	return []string{"busy", "free", "busy-unavailable", "busy-tentative", "entered-in-error"}
+	return release.Codes("busy free busy-unavailable busy-tentative entered-in-error")
 }
 
 // SortDirection is a code from the value set sort-direction.
@@ -4107,7 +3993,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SortDirection) Codes() []string {
-	return []string{"ascending", "descending"}
+	return release.Codes("ascending descending")
 }
 
 // SPDXLicense is a code from the value set spdx-license.
@@ -4465,60 +4351,46 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SPDXLicense) Codes() []string {
-	return []string{
-		"not-open-source", "0BSD", "AAL", "Abstyles", "Adobe-2006", "Adobe-Glyph", "ADSL", "AFL-1.1",
-		"AFL-1.2", "AFL-2.0", "AFL-2.1", "AFL-3.0", "Afmparse", "AGPL-1.0-only", "AGPL-1.0-or-later",
-		"AGPL-3.0-only", "AGPL-3.0-or-later", "Aladdin", "AMDPLPA", "AML", "AMPAS", "ANTLR-PD",
-		"Apache-1.0", "Apache-1.1", "Apache-2.0", "APAFML", "APL-1.0", "APSL-1.0", "APSL-1.1",
-		"APSL-1.2", "APSL-2.0", "Artistic-1.0-cl8", "Artistic-1.0-Perl", "Artistic-1.0",
-		"Artistic-2.0", "Bahyph", "Barr", "Beerware", "BitTorrent-1.0", "BitTorrent-1.1", "Borceux",
-		"BSD-1-Clause", "BSD-2-Clause-FreeBSD", "BSD-2-Clause-NetBSD", "BSD-2-Clause-Patent",
-		"BSD-2-Clause", "BSD-3-Clause-Attribution", "BSD-3-Clause-Clear", "BSD-3-Clause-LBNL",
-		"BSD-3-Clause-No-Nuclear-License-2014", "BSD-3-Clause-No-Nuclear-License",
-		"BSD-3-Clause-No-Nuclear-Warranty", "BSD-3-Clause", "BSD-4-Clause-UC", "BSD-4-Clause",
-		"BSD-Protection", "BSD-Source-Code", "BSL-1.0", "bzip2-1.0.5", "bzip2-1.0.6", "Caldera",
-		"CATOSL-1.1", "CC-BY-1.0", "CC-BY-2.0", "CC-BY-2.5", "CC-BY-3.0", "CC-BY-4.0", "CC-BY-NC-1.0",
-		"CC-BY-NC-2.0", "CC-BY-NC-2.5", "CC-BY-NC-3.0", "CC-BY-NC-4.0", "CC-BY-NC-ND-1.0",
-		"CC-BY-NC-ND-2.0", "CC-BY-NC-ND-2.5", "CC-BY-NC-ND-3.0", "CC-BY-NC-ND-4.0", "CC-BY-NC-SA-1.0",
-		"CC-BY-NC-SA-2.0", "CC-BY-NC-SA-2.5", "CC-BY-NC-SA-3.0", "CC-BY-NC-SA-4.0", "CC-BY-ND-1.0",
-		"CC-BY-ND-2.0", "CC-BY-ND-2.5", "CC-BY-ND-3.0", "CC-BY-ND-4.0", "CC-BY-SA-1.0", "CC-BY-SA-2.0",
-		"CC-BY-SA-2.5", "CC-BY-SA-3.0", "CC-BY-SA-4.0", "CC0-1.0", "CDDL-1.0", "CDDL-1.1",
-		"CDLA-Permissive-1.0", "CDLA-Sharing-1.0", "CECILL-1.0", "CECILL-1.1", "CECILL-2.0",
-		"CECILL-2.1", "CECILL-B", "CECILL-C", "ClArtistic", "CNRI-Jython",
-		"CNRI-Python-GPL-Compatible", "CNRI-Python", "Condor-1.1", "CPAL-1.0", "CPL-1.0", "CPOL-1.02",
-		"Crossword", "CrystalStacker", "CUA-OPL-1.0", "Cube", "curl", "D-FSL-1.0", "diffmark", "DOC",
-		"Dotseqn", "DSDP", "dvipdfm", "ECL-1.0", "ECL-2.0", "EFL-1.0", "EFL-2.0", "eGenix", "Entessa",
-		"EPL-1.0", "EPL-2.0", "ErlPL-1.1", "EUDatagrid", "EUPL-1.0", "EUPL-1.1", "EUPL-1.2", "Eurosym",
-		"Fair", "Frameworx-1.0", "FreeImage", "FSFAP", "FSFUL", "FSFULLR", "FTL", "GFDL-1.1-only",
-		"GFDL-1.1-or-later", "GFDL-1.2-only", "GFDL-1.2-or-later", "GFDL-1.3-only",
-		"GFDL-1.3-or-later", "Giftware", "GL2PS", "Glide", "Glulxe", "gnuplot", "GPL-1.0-only",
-		"GPL-1.0-or-later", "GPL-2.0-only", "GPL-2.0-or-later", "GPL-3.0-only", "GPL-3.0-or-later",
-		"gSOAP-1.3b", "HaskellReport", "HPND", "IBM-pibs", "ICU", "IJG", "ImageMagick", "iMatix",
-		"Imlib2", "Info-ZIP", "Intel-ACPI", "Intel", "Interbase-1.0", "IPA", "IPL-1.0", "ISC",
-		"JasPer-2.0", "JSON", "LAL-1.2", "LAL-1.3", "Latex2e", "Leptonica", "LGPL-2.0-only",
-		"LGPL-2.0-or-later", "LGPL-2.1-only", "LGPL-2.1-or-later", "LGPL-3.0-only",
-		"LGPL-3.0-or-later", "LGPLLR", "Libpng", "libtiff", "LiLiQ-P-1.1", "LiLiQ-R-1.1",
-		"LiLiQ-Rplus-1.1", "Linux-OpenIB", "LPL-1.0", "LPL-1.02", "LPPL-1.0", "LPPL-1.1", "LPPL-1.2",
-		"LPPL-1.3a", "LPPL-1.3c", "MakeIndex", "MirOS", "MIT-0", "MIT-advertising", "MIT-CMU",
-		"MIT-enna", "MIT-feh", "MIT", "MITNFA", "Motosoto", "mpich2", "MPL-1.0", "MPL-1.1",
-		"MPL-2.0-no-copyleft-exception", "MPL-2.0", "MS-PL", "MS-RL", "MTLL", "Multics", "Mup",
-		"NASA-1.3", "Naumen", "NBPL-1.0", "NCSA", "Net-SNMP", "NetCDF", "Newsletr", "NGPL", "NLOD-1.0",
-		"NLPL", "Nokia", "NOSL", "Noweb", "NPL-1.0", "NPL-1.1", "NPOSL-3.0", "NRL", "NTP", "OCCT-PL",
-		"OCLC-2.0", "ODbL-1.0", "OFL-1.0", "OFL-1.1", "OGTSL", "OLDAP-1.1", "OLDAP-1.2", "OLDAP-1.3",
-		"OLDAP-1.4", "OLDAP-2.0.1", "OLDAP-2.0", "OLDAP-2.1", "OLDAP-2.2.1", "OLDAP-2.2.2",
-		"OLDAP-2.2", "OLDAP-2.3", "OLDAP-2.4", "OLDAP-2.5", "OLDAP-2.6", "OLDAP-2.7", "OLDAP-2.8",
-		"OML", "OpenSSL", "OPL-1.0", "OSET-PL-2.1", "OSL-1.0", "OSL-1.1", "OSL-2.0", "OSL-2.1",
-		"OSL-3.0", "PDDL-1.0", "PHP-3.0", "PHP-3.01", "Plexus", "PostgreSQL", "psfrag", "psutils",
-		"Python-2.0", "Qhull", "QPL-1.0", "Rdisc", "RHeCos-1.1", "RPL-1.1", "RPL-1.5", "RPSL-1.0",
-		"RSA-MD", "RSCPL", "Ruby", "SAX-PD", "Saxpath", "SCEA", "Sendmail", "SGI-B-1.0", "SGI-B-1.1",
-		"SGI-B-2.0", "SimPL-2.0", "SISSL-1.2", "SISSL", "Sleepycat", "SMLNJ", "SMPPL", "SNIA",
-		"Spencer-86", "Spencer-94", "Spencer-99", "SPL-1.0", "SugarCRM-1.1.3", "SWL", "TCL",
-		"TCP-wrappers", "TMate", "TORQUE-1.1", "TOSL", "Unicode-DFS-2015", "Unicode-DFS-2016",
-		"Unicode-TOU", "Unlicense", "UPL-1.0", "Vim", "VOSTROM", "VSL-1.0", "W3C-19980720",
-		"W3C-20150513", "W3C", "Watcom-1.0", "Wsuipa", "WTFPL", "X11", "Xerox", "XFree86-1.1",
-		"xinetd", "Xnet", "xpp", "XSkat", "YPL-1.0", "YPL-1.1", "Zed", "Zend-2.0", "Zimbra-1.3",
-		"Zimbra-1.4", "zlib-acknowledgement", "Zlib", "ZPL-1.1", "ZPL-2.0", "ZPL-2.1",
-	}
+	return release.Codes("not-open-source 0BSD AAL Abstyles Adobe-2006 Adobe-Glyph ADSL AFL-1.1 AFL-1.2 AFL-2.0 AFL-2.1 " +
+		"AFL-3.0 Afmparse AGPL-1.0-only AGPL-1.0-or-later AGPL-3.0-only AGPL-3.0-or-later Aladdin " +
+		"AMDPLPA AML AMPAS ANTLR-PD Apache-1.0 Apache-1.1 Apache-2.0 APAFML APL-1.0 APSL-1.0 APSL-1.1 " +
+		"APSL-1.2 APSL-2.0 Artistic-1.0-cl8 Artistic-1.0-Perl Artistic-1.0 Artistic-2.0 Bahyph Barr " +
+		"Beerware BitTorrent-1.0 BitTorrent-1.1 Borceux BSD-1-Clause BSD-2-Clause-FreeBSD " +
+		"BSD-2-Clause-NetBSD BSD-2-Clause-Patent BSD-2-Clause BSD-3-Clause-Attribution " +
+		"BSD-3-Clause-Clear BSD-3-Clause-LBNL BSD-3-Clause-No-Nuclear-License-2014 " +
+		"BSD-3-Clause-No-Nuclear-License BSD-3-Clause-No-Nuclear-Warranty BSD-3-Clause BSD-4-Clause-UC " +
+		"BSD-4-Clause BSD-Protection BSD-Source-Code BSL-1.0 bzip2-1.0.5 bzip2-1.0.6 Caldera CATOSL-1.1 " +
+		"CC-BY-1.0 CC-BY-2.0 CC-BY-2.5 CC-BY-3.0 CC-BY-4.0 CC-BY-NC-1.0 CC-BY-NC-2.0 CC-BY-NC-2.5 " +
+		"CC-BY-NC-3.0 CC-BY-NC-4.0 CC-BY-NC-ND-1.0 CC-BY-NC-ND-2.0 CC-BY-NC-ND-2.5 CC-BY-NC-ND-3.0 " +
+		"CC-BY-NC-ND-4.0 CC-BY-NC-SA-1.0 CC-BY-NC-SA-2.0 CC-BY-NC-SA-2.5 CC-BY-NC-SA-3.0 CC-BY-NC-SA-4.0 " +
+		"CC-BY-ND-1.0 CC-BY-ND-2.0 CC-BY-ND-2.5 CC-BY-ND-3.0 CC-BY-ND-4.0 CC-BY-SA-1.0 CC-BY-SA-2.0 " +
+		"CC-BY-SA-2.5 CC-BY-SA-3.0 CC-BY-SA-4.0 CC0-1.0 CDDL-1.0 CDDL-1.1 CDLA-Permissive-1.0 " +
+		"CDLA-Sharing-1.0 CECILL-1.0 CECILL-1.1 CECILL-2.0 CECILL-2.1 CECILL-B CECILL-C ClArtistic " +
+		"CNRI-Jython CNRI-Python-GPL-Compatible CNRI-Python Condor-1.1 CPAL-1.0 CPL-1.0 CPOL-1.02 " +
+		"Crossword CrystalStacker CUA-OPL-1.0 Cube curl D-FSL-1.0 diffmark DOC Dotseqn DSDP dvipdfm " +
+		"ECL-1.0 ECL-2.0 EFL-1.0 EFL-2.0 eGenix Entessa EPL-1.0 EPL-2.0 ErlPL-1.1 EUDatagrid EUPL-1.0 " +
+		"EUPL-1.1 EUPL-1.2 Eurosym Fair Frameworx-1.0 FreeImage FSFAP FSFUL FSFULLR FTL GFDL-1.1-only " +
+		"GFDL-1.1-or-later GFDL-1.2-only GFDL-1.2-or-later GFDL-1.3-only GFDL-1.3-or-later Giftware " +
+		"GL2PS Glide Glulxe gnuplot GPL-1.0-only GPL-1.0-or-later GPL-2.0-only GPL-2.0-or-later " +
+		"GPL-3.0-only GPL-3.0-or-later gSOAP-1.3b HaskellReport HPND IBM-pibs ICU IJG ImageMagick iMatix " +
+		"Imlib2 Info-ZIP Intel-ACPI Intel Interbase-1.0 IPA IPL-1.0 ISC JasPer-2.0 JSON LAL-1.2 LAL-1.3 " +
+		"Latex2e Leptonica LGPL-2.0-only LGPL-2.0-or-later LGPL-2.1-only LGPL-2.1-or-later LGPL-3.0-only " +
+		"LGPL-3.0-or-later LGPLLR Libpng libtiff LiLiQ-P-1.1 LiLiQ-R-1.1 LiLiQ-Rplus-1.1 Linux-OpenIB " +
+		"LPL-1.0 LPL-1.02 LPPL-1.0 LPPL-1.1 LPPL-1.2 LPPL-1.3a LPPL-1.3c MakeIndex MirOS MIT-0 " +
+		"MIT-advertising MIT-CMU MIT-enna MIT-feh MIT MITNFA Motosoto mpich2 MPL-1.0 MPL-1.1 " +
+		"MPL-2.0-no-copyleft-exception MPL-2.0 MS-PL MS-RL MTLL Multics Mup NASA-1.3 Naumen NBPL-1.0 " +
+		"NCSA Net-SNMP NetCDF Newsletr NGPL NLOD-1.0 NLPL Nokia NOSL Noweb NPL-1.0 NPL-1.1 NPOSL-3.0 NRL " +
+		"NTP OCCT-PL OCLC-2.0 ODbL-1.0 OFL-1.0 OFL-1.1 OGTSL OLDAP-1.1 OLDAP-1.2 OLDAP-1.3 OLDAP-1.4 " +
+		"OLDAP-2.0.1 OLDAP-2.0 OLDAP-2.1 OLDAP-2.2.1 OLDAP-2.2.2 OLDAP-2.2 OLDAP-2.3 OLDAP-2.4 OLDAP-2.5 " +
+		"OLDAP-2.6 OLDAP-2.7 OLDAP-2.8 OML OpenSSL OPL-1.0 OSET-PL-2.1 OSL-1.0 OSL-1.1 OSL-2.0 OSL-2.1 " +
+		"OSL-3.0 PDDL-1.0 PHP-3.0 PHP-3.01 Plexus PostgreSQL psfrag psutils Python-2.0 Qhull QPL-1.0 " +
+		"Rdisc RHeCos-1.1 RPL-1.1 RPL-1.5 RPSL-1.0 RSA-MD RSCPL Ruby SAX-PD Saxpath SCEA Sendmail " +
+		"SGI-B-1.0 SGI-B-1.1 SGI-B-2.0 SimPL-2.0 SISSL-1.2 SISSL Sleepycat SMLNJ SMPPL SNIA Spencer-86 " +
+		"Spencer-94 Spencer-99 SPL-1.0 SugarCRM-1.1.3 SWL TCL TCP-wrappers TMate TORQUE-1.1 TOSL " +
+		"Unicode-DFS-2015 Unicode-DFS-2016 Unicode-TOU Unlicense UPL-1.0 Vim VOSTROM VSL-1.0 " +
+		"W3C-19980720 W3C-20150513 W3C Watcom-1.0 Wsuipa WTFPL X11 Xerox XFree86-1.1 xinetd Xnet xpp " +
+		"XSkat YPL-1.0 YPL-1.1 Zed Zend-2.0 Zimbra-1.3 Zimbra-1.4 zlib-acknowledgement Zlib ZPL-1.1 " +
+		"ZPL-2.0 ZPL-2.1")
 }
 
 // SpecimenContainedPreference is a code from the value set specimen-contained-preference.
@@ -4532,7 +4404,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SpecimenContainedPreference) Codes() []string {
-	return []string{"preferred", "alternate"}
+	return release.Codes("preferred alternate")
 }
 
 // SpecimenStatus is a code from the value set specimen-status.
@@ -4548,7 +4420,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SpecimenStatus) Codes() []string {
-	return []string{"available", "unavailable", "unsatisfactory", "entered-in-error"}
+	return release.Codes("available unavailable unsatisfactory entered-in-error")
 }
 
 // StrandType is a code from the value set strand-type.
@@ -4562,7 +4434,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (StrandType) Codes() []string {
-	return []string{"watson", "crick"}
+	return release.Codes("watson crick")
 }
 
 // StructureDefinitionKind is a code from the value set structure-definition-kind.
@@ -4578,7 +4450,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (StructureDefinitionKind) Codes() []string {
-	return []string{"primitive-type", "complex-type", "resource", "logical"}
+	return release.Codes("primitive-type complex-type resource logical")
 }
 
 // SubscriptionChannelType is a code from the value set subscription-channel-type.
@@ -4595,7 +4467,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SubscriptionChannelType) Codes() []string {
-	return []string{"rest-hook", "websocket", "email", "sms", "message"}
+	return release.Codes("rest-hook websocket email sms message")
 }
 
 // SubscriptionNotificationType is a code from the value set subscription-notification-type.
@@ -4612,7 +4484,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SubscriptionNotificationType) Codes() []string {
-	return []string{"handshake", "heartbeat", "event-notification", "query-status", "query-event"}
+	return release.Codes("handshake heartbeat event-notification query-status query-event")
 }
 
 // SubscriptionSearchModifier is a code from the value set subscription-search-modifier.
@@ -4639,10 +4511,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SubscriptionSearchModifier) Codes() []string {
-	return []string{
-		"=", "eq", "ne", "gt", "lt", "ge", "le", "sa", "eb", "ap", "above", "below", "in", "not-in",
-		"of-type",
-	}
+	return release.Codes("= eq ne gt lt ge le sa eb ap above below in not-in of-type")
 }
 
 // SubscriptionStatusCode is a code from the value set subscription-status.
@@ -4658,7 +4527,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SubscriptionStatusCode) Codes() []string {
-	return []string{"requested", "active", "error", "off"}
+	return release.Codes("requested active error off")
 }
 
 // CriteriaNotExistsBehavior is a code from the value set subscriptiontopic-cr-behavior.
@@ -4672,7 +4541,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CriteriaNotExistsBehavior) Codes() []string {
-	return []string{"test-passes", "test-fails"}
+	return release.Codes("test-passes test-fails")
 }
 
 // FHIRSubstanceStatus is a code from the value set substance-status.
@@ -4687,7 +4556,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (FHIRSubstanceStatus) Codes() []string {
-	return []string{"active", "inactive", "entered-in-error"}
+	return release.Codes("active inactive entered-in-error")
 }
 
 // SupplyDeliveryStatus is a code from the value set supplydelivery-status.
@@ -4703,7 +4572,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SupplyDeliveryStatus) Codes() []string {
-	return []string{"in-progress", "completed", "abandoned", "entered-in-error"}
+	return release.Codes("in-progress completed abandoned entered-in-error")
 }
 
 // SupplyRequestStatus is a code from the value set supplyrequest-status.
@@ -4722,7 +4591,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SupplyRequestStatus) Codes() []string {
-	return []string{"draft", "active", "suspended", "cancelled", "completed", "entered-in-error", "unknown"}
+	return release.Codes("draft active suspended cancelled completed entered-in-error unknown")
 }
 
 // SystemRestfulInteraction is a code from the value set system-restful-interaction.
@@ -4738,7 +4607,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SystemRestfulInteraction) Codes() []string {
-	return []string{"transaction", "batch", "search-system", "history-system"}
+	return release.Codes("transaction batch search-system history-system")
 }
 
 // TaskIntent is a code from the value set task-intent.
@@ -4759,10 +4628,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TaskIntent) Codes() []string {
-	return []string{
-		"unknown", "proposal", "plan", "order", "original-order", "reflex-order", "filler-order",
-		"instance-order", "option",
-	}
+	return release.Codes("unknown proposal plan order original-order reflex-order filler-order instance-order option")
 }
 
 // TaskStatus is a code from the value set task-status.
@@ -4786,10 +4652,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TaskStatus) Codes() []string {
-	return []string{
-		"draft", "requested", "received", "accepted", "rejected", "ready", "cancelled", "in-progress",
-		"on-hold", "failed", "completed", "entered-in-error",
-	}
+	return release.Codes("draft requested received accepted rejected ready cancelled in-progress on-hold failed completed " +
+		"entered-in-error")
 }
 
 // TriggerType is a code from the value set trigger-type.
@@ -4809,10 +4673,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TriggerType) Codes() []string {
-	return []string{
-		"named-event", "periodic", "data-changed", "data-added", "data-modified", "data-removed",
-		"data-accessed", "data-access-ended",
-	}
+	return release.Codes("named-event periodic data-changed data-added data-modified data-removed data-accessed " +
+		"data-access-ended")
 }
 
 // TypeDerivationRule is a code from the value set type-derivation-rule.
@@ -4826,7 +4688,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TypeDerivationRule) Codes() []string {
-	return []string{"specialization", "constraint"}
+	return release.Codes("specialization constraint")
 }
 
 // TypeRestfulInteraction is a code from the value set type-restful-interaction.
@@ -4847,10 +4709,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TypeRestfulInteraction) Codes() []string {
-	return []string{
-		"read", "vread", "update", "patch", "delete", "history-instance", "history-type", "create",
-		"search-type",
-	}
+	return release.Codes("read vread update patch delete history-instance history-type create search-type")
 }
 
 // UDIEntryType is a code from the value set udi-entry-type.
@@ -4868,7 +4727,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (UDIEntryType) Codes() []string {
-	return []string{"barcode", "rfid", "manual", "card", "self-reported", "unknown"}
+	return release.Codes("barcode rfid manual card self-reported unknown")
 }
 
 // UnitsOfTime is a code from the value set units-of-time.
@@ -4887,7 +4746,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (UnitsOfTime) Codes() []string {
-	return []string{"s", "min", "h", "d", "wk", "mo", "a"}
+	return release.Codes("s min h d wk mo a")
 }
 
 // EvidenceVariableHandling is a code from the value set variable-handling.
@@ -4903,7 +4762,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EvidenceVariableHandling) Codes() []string {
-	return []string{"continuous", "dichotomous", "ordinal", "polychotomous"}
+	return release.Codes("continuous dichotomous ordinal polychotomous")
 }
 
 // VariableType is a code from the value set variable-type.
@@ -4918,7 +4777,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (VariableType) Codes() []string {
-	return []string{"dichotomous", "continuous", "descriptive"}
+	return release.Codes("dichotomous continuous descriptive")
 }
 
 // VerificationResultStatus is a code from the value set verificationresult-status.
@@ -4936,7 +4795,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (VerificationResultStatus) Codes() []string {
-	return []string{"attested", "validated", "in-process", "req-revalid", "val-fail", "reval-fail"}
+	return release.Codes("attested validated in-process req-revalid val-fail reval-fail")
 }
 
 // ResourceVersionPolicy is a code from the value set versioning-policy.
@@ -4951,7 +4810,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ResourceVersionPolicy) Codes() []string {
-	return []string{"no-version", "versioned", "versioned-update"}
+	return release.Codes("no-version versioned versioned-update")
 }
 
 // VisionBase is a code from the value set vision-base-codes.
@@ -4967,7 +4826,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (VisionBase) Codes() []string {
-	return []string{"up", "down", "in", "out"}
+	return release.Codes("up down in out")
 }
 
 // VisionEyes is a code from the value set vision-eye-codes.
@@ -4981,5 +4840,5 @@ const (
 
 // Codes returns all the codes of the value set.
 func (VisionEyes) Codes() []string {
-	return []string{"right", "left"}
+	return release.Codes("right left")
 }

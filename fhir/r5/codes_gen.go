@@ -2,6 +2,8 @@
 
 package r5
 
+import "github.com/fhirkeep/fhirkeep/fhir/internal/release"
+
 // FHIRVersion is a code from the value set FHIR-version.
 type FHIRVersion string
 
@@ -68,15 +70,11 @@ const (
 
 // Codes returns all the codes of the value set.
 func (FHIRVersion) Codes() []string {
-	return []string{
-		"0.01", "0.05", "0.06", "0.11", "0.0", "0.0.80", "0.0.81", "0.0.82", "0.4", "0.4.0", "0.5",
-		"0.5.0", "1.0", "1.0.0", "1.0.1", "1.0.2", "1.1", "1.1.0", "1.4", "1.4.0", "1.6", "1.6.0",
-		"1.8", "1.8.0", "3.0", "3.0.0", "3.0.1", "3.0.2", "3.3", "3.3.0", "3.5", "3.5.0", "4.0",
-		"4.0.0", "4.0.1", "4.1", "4.1.0", "4.2", "4.2.0", "4.3", "4.3.0", "4.3.0-cibuild",
-		"4.3.0-snapshot1", "4.4", "4.4.0", "4.5", "4.5.0", "4.6", "4.6.0", "5.0", "5.0.0",
-		"5.0.0-cibuild", "5.0.0-snapshot1", "5.0.0-snapshot2", "5.0.0-ballot", "5.0.0-snapshot3",
-		"5.0.0-draft-final",
-	}
+	return release.Codes("0.01 0.05 0.06 0.11 0.0 0.0.80 0.0.81 0.0.82 0.4 0.4.0 0.5 0.5.0 1.0 1.0.0 1.0.1 1.0.2 1.1 " +
+		"1.1.0 1.4 1.4.0 1.6 1.6.0 1.8 1.8.0 3.0 3.0.0 3.0.1 3.0.2 3.3 3.3.0 3.5 3.5.0 4.0 4.0.0 4.0.1 " +
+		"4.1 4.1.0 4.2 4.2.0 4.3 4.3.0 4.3.0-cibuild 4.3.0-snapshot1 4.4 4.4.0 4.5 4.5.0 4.6 4.6.0 5.0 " +
+		"5.0.0 5.0.0-cibuild 5.0.0-snapshot1 5.0.0-snapshot2 5.0.0-ballot 5.0.0-snapshot3 " +
+		"5.0.0-draft-final")
 }
 
 // AccountStatus is a code from the value set account-status.
@@ -93,7 +91,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AccountStatus) Codes() []string {
-	return []string{"active", "inactive", "entered-in-error", "on-hold", "unknown"}
+	return release.Codes("active inactive entered-in-error on-hold unknown")
 }
 
 // ActionCardinalityBehavior is a code from the value set action-cardinality-behavior.
@@ -107,7 +105,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ActionCardinalityBehavior) Codes() []string {
-	return []string{"single", "multiple"}
+	return release.Codes("single multiple")
 }
 
 // ActionConditionKind is a code from the value set action-condition-kind.
@@ -122,7 +120,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ActionConditionKind) Codes() []string {
-	return []string{"applicability", "start", "stop"}
+	return release.Codes("applicability start stop")
 }
 
 // ActionGroupingBehavior is a code from the value set action-grouping-behavior.
@@ -137,7 +135,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ActionGroupingBehavior) Codes() []string {
-	return []string{"visual-group", "logical-group", "sentence-group"}
+	return release.Codes("visual-group logical-group sentence-group")
 }
 
 // ActionParticipantType is a code from the value set action-participant-type.
@@ -159,10 +157,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ActionParticipantType) Codes() []string {
-	return []string{
-		"careteam", "device", "group", "healthcareservice", "location", "organization", "patient",
-		"practitioner", "practitionerrole", "relatedperson",
-	}
+	return release.Codes("careteam device group healthcareservice location organization patient practitioner " +
+		"practitionerrole relatedperson")
 }
 
 // ActionPrecheckBehavior is a code from the value set action-precheck-behavior.
@@ -176,7 +172,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ActionPrecheckBehavior) Codes() []string {
-	return []string{"yes", "no"}
+	return release.Codes("yes no")
 }
 
 // ActionRelationshipType is a code from the value set action-relationship-type.
@@ -197,10 +193,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ActionRelationshipType) Codes() []string {
-	return []string{
-		"before", "before-start", "before-end", "concurrent", "concurrent-with-start",
-		"concurrent-with-end", "after", "after-start", "after-end",
-	}
+	return release.Codes("before before-start before-end concurrent concurrent-with-start concurrent-with-end after " +
+		"after-start after-end")
 }
 
 // ActionRequiredBehavior is a code from the value set action-required-behavior.
@@ -215,7 +209,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ActionRequiredBehavior) Codes() []string {
-	return []string{"must", "could", "must-unless-documented"}
+	return release.Codes("must could must-unless-documented")
 }
 
 // ActionSelectionBehavior is a code from the value set action-selection-behavior.
@@ -233,7 +227,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ActionSelectionBehavior) Codes() []string {
-	return []string{"any", "all", "all-or-none", "exactly-one", "at-most-one", "one-or-more"}
+	return release.Codes("any all all-or-none exactly-one at-most-one one-or-more")
 }
 
 // AdditionalBindingPurpose is a code from the value set additional-binding-purpose.
@@ -255,10 +249,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AdditionalBindingPurpose) Codes() []string {
-	return []string{
-		"maximum", "minimum", "required", "extensible", "candidate", "current", "preferred", "ui",
-		"starter", "component",
-	}
+	return release.Codes("maximum minimum required extensible candidate current preferred ui starter component")
 }
 
 // AddressType is a code from the value set address-type.
@@ -273,7 +264,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AddressType) Codes() []string {
-	return []string{"postal", "physical", "both"}
+	return release.Codes("postal physical both")
 }
 
 // AddressUse is a code from the value set address-use.
@@ -290,7 +281,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AddressUse) Codes() []string {
-	return []string{"home", "work", "temp", "old", "billing"}
+	return release.Codes("home work temp old billing")
 }
 
 // AdministrativeGender is a code from the value set administrative-gender.
@@ -306,7 +297,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AdministrativeGender) Codes() []string {
-	return []string{"male", "female", "other", "unknown"}
+	return release.Codes("male female other unknown")
 }
 
 // AdverseEventActuality is a code from the value set adverse-event-actuality.
@@ -320,7 +311,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AdverseEventActuality) Codes() []string {
-	return []string{"actual", "potential"}
+	return release.Codes("actual potential")
 }
 
 // AdverseEventStatus is a code from the value set adverse-event-status.
@@ -336,7 +327,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AdverseEventStatus) Codes() []string {
-	return []string{"in-progress", "completed", "entered-in-error", "unknown"}
+	return release.Codes("in-progress completed entered-in-error unknown")
 }
 
 // AllergyIntoleranceCategory is a code from the value set allergy-intolerance-category.
@@ -352,7 +343,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AllergyIntoleranceCategory) Codes() []string {
-	return []string{"food", "medication", "environment", "biologic"}
+	return release.Codes("food medication environment biologic")
 }
 
 // AllergyIntoleranceCriticality is a code from the value set allergy-intolerance-criticality.
@@ -367,7 +358,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AllergyIntoleranceCriticality) Codes() []string {
-	return []string{"low", "high", "unable-to-assess"}
+	return release.Codes("low high unable-to-assess")
 }
 
 // AppointmentResponseStatus is a code from the value set appointmentresponse-status.
@@ -384,7 +375,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AppointmentResponseStatus) Codes() []string {
-	return []string{"accepted", "declined", "tentative", "needs-action", "entered-in-error"}
+	return release.Codes("accepted declined tentative needs-action entered-in-error")
 }
 
 // AppointmentStatus is a code from the value set appointmentstatus.
@@ -406,10 +397,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AppointmentStatus) Codes() []string {
-	return []string{
-		"proposed", "pending", "booked", "arrived", "fulfilled", "cancelled", "noshow",
-		"entered-in-error", "checked-in", "waitlist",
-	}
+	return release.Codes("proposed pending booked arrived fulfilled cancelled noshow entered-in-error checked-in waitlist")
 }
 
 // ArtifactAssessmentDisposition is a code from the value set artifactassessment-disposition.
@@ -426,10 +414,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ArtifactAssessmentDisposition) Codes() []string {
-	return []string{
-		"unresolved", "not-persuasive", "persuasive", "persuasive-with-modification",
-		"not-persuasive-with-modification",
-	}
+	return release.Codes("unresolved not-persuasive persuasive persuasive-with-modification " +
+		"not-persuasive-with-modification")
 }
 
 // ArtifactAssessmentInformationType is a code from the value set artifactassessment-information-type.
@@ -447,7 +433,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ArtifactAssessmentInformationType) Codes() []string {
-	return []string{"comment", "classifier", "rating", "container", "response", "change-request"}
+	return release.Codes("comment classifier rating container response change-request")
 }
 
 // ArtifactAssessmentWorkflowStatus is a code from the value set artifactassessment-workflow-status.
@@ -469,10 +455,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ArtifactAssessmentWorkflowStatus) Codes() []string {
-	return []string{
-		"submitted", "triaged", "waiting-for-input", "resolved-no-change", "resolved-change-required",
-		"deferred", "duplicate", "applied", "published", "entered-in-error",
-	}
+	return release.Codes("submitted triaged waiting-for-input resolved-no-change resolved-change-required deferred " +
+		"duplicate applied published entered-in-error")
 }
 
 // AssertionDirectionType is a code from the value set assert-direction-codes.
@@ -486,7 +470,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AssertionDirectionType) Codes() []string {
-	return []string{"response", "request"}
+	return release.Codes("response request")
 }
 
 // AssertionManualCompletionType is a code from the value set assert-manual-completion-codes.
@@ -502,7 +486,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AssertionManualCompletionType) Codes() []string {
-	return []string{"fail", "pass", "skip", "stop"}
+	return release.Codes("fail pass skip stop")
 }
 
 // AssertionOperatorType is a code from the value set assert-operator-codes.
@@ -526,10 +510,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AssertionOperatorType) Codes() []string {
-	return []string{
-		"equals", "notEquals", "in", "notIn", "greaterThan", "lessThan", "empty", "notEmpty",
-		"contains", "notContains", "eval", "manualEval",
-	}
+	return release.Codes("equals notEquals in notIn greaterThan lessThan empty notEmpty contains notContains eval " +
+		"manualEval")
 }
 
 // AssertionResponseTypes is a code from the value set assert-response-code-types.
@@ -585,17 +567,14 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AssertionResponseTypes) Codes() []string {
-	return []string{
-		"continue", "switchingProtocols", "okay", "created", "accepted", "nonAuthoritativeInformation",
-		"noContent", "resetContent", "partialContent", "multipleChoices", "movedPermanently", "found",
-		"seeOther", "notModified", "useProxy", "temporaryRedirect", "permanentRedirect", "badRequest",
-		"unauthorized", "paymentRequired", "forbidden", "notFound", "methodNotAllowed",
-		"notAcceptable", "proxyAuthenticationRequired", "requestTimeout", "conflict", "gone",
-		"lengthRequired", "preconditionFailed", "contentTooLarge", "uriTooLong",
-		"unsupportedMediaType", "rangeNotSatisfiable", "expectationFailed", "misdirectedRequest",
-		"unprocessableContent", "upgradeRequired", "internalServerError", "notImplemented",
-		"badGateway", "serviceUnavailable", "gatewayTimeout", "httpVersionNotSupported",
-	}
+	return release.Codes("continue switchingProtocols okay created accepted nonAuthoritativeInformation noContent " +
+		"resetContent partialContent multipleChoices movedPermanently found seeOther notModified " +
+		"useProxy temporaryRedirect permanentRedirect badRequest unauthorized paymentRequired forbidden " +
+		"notFound methodNotAllowed notAcceptable proxyAuthenticationRequired requestTimeout conflict " +
+		"gone lengthRequired preconditionFailed contentTooLarge uriTooLong unsupportedMediaType " +
+		"rangeNotSatisfiable expectationFailed misdirectedRequest unprocessableContent upgradeRequired " +
+		"internalServerError notImplemented badGateway serviceUnavailable gatewayTimeout " +
+		"httpVersionNotSupported")
 }
 
 // AuditEventAction is a code from the value set audit-event-action.
@@ -612,7 +591,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AuditEventAction) Codes() []string {
-	return []string{"C", "R", "U", "D", "E"}
+	return release.Codes("C R U D E")
 }
 
 // AuditEventSeverity is a code from the value set audit-event-severity.
@@ -632,7 +611,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AuditEventSeverity) Codes() []string {
-	return []string{"emergency", "alert", "critical", "error", "warning", "notice", "informational", "debug"}
+	return release.Codes("emergency alert critical error warning notice informational debug")
 }
 
 // BindingStrength is a code from the value set binding-strength.
@@ -648,7 +627,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (BindingStrength) Codes() []string {
-	return []string{"required", "extensible", "preferred", "example"}
+	return release.Codes("required extensible preferred example")
 }
 
 // BiologicallyDerivedProductDispenseStatus is a code from the value set biologicallyderivedproductdispense-status.
@@ -668,10 +647,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (BiologicallyDerivedProductDispenseStatus) Codes() []string {
-	return []string{
-		"preparation", "in-progress", "allocated", "issued", "unfulfilled", "returned",
-		"entered-in-error", "unknown",
-	}
+	return release.Codes("preparation in-progress allocated issued unfulfilled returned entered-in-error unknown")
 }
 
 // BundleType is a code from the value set bundle-type.
@@ -693,10 +669,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (BundleType) Codes() []string {
-	return []string{
-		"document", "message", "transaction", "transaction-response", "batch", "batch-response",
-		"history", "searchset", "collection", "subscription-notification",
-	}
+	return release.Codes("document message transaction transaction-response batch batch-response history searchset " +
+		"collection subscription-notification")
 }
 
 // CapabilityStatementKind is a code from the value set capability-statement-kind.
@@ -711,7 +685,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CapabilityStatementKind) Codes() []string {
-	return []string{"instance", "capability", "requirements"}
+	return release.Codes("instance capability requirements")
 }
 
 // CarePlanIntent is a code from the value set care-plan-intent.
@@ -728,7 +702,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CarePlanIntent) Codes() []string {
-	return []string{"proposal", "plan", "order", "option", "directive"}
+	return release.Codes("proposal plan order option directive")
 }
 
 // CareTeamStatus is a code from the value set care-team-status.
@@ -745,7 +719,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CareTeamStatus) Codes() []string {
-	return []string{"proposed", "active", "suspended", "inactive", "entered-in-error"}
+	return release.Codes("proposed active suspended inactive entered-in-error")
 }
 
 // CharacteristicCombination is a code from the value set characteristic-combination.
@@ -764,7 +738,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CharacteristicCombination) Codes() []string {
-	return []string{"all-of", "any-of", "at-least", "at-most", "statistical", "net-effect", "dataset"}
+	return release.Codes("all-of any-of at-least at-most statistical net-effect dataset")
 }
 
 // ChargeItemStatus is a code from the value set chargeitem-status.
@@ -783,7 +757,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ChargeItemStatus) Codes() []string {
-	return []string{"planned", "billable", "not-billable", "aborted", "billed", "entered-in-error", "unknown"}
+	return release.Codes("planned billable not-billable aborted billed entered-in-error unknown")
 }
 
 // ClaimOutcome is a code from the value set claim-outcome.
@@ -799,7 +773,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ClaimOutcome) Codes() []string {
-	return []string{"queued", "complete", "error", "partial"}
+	return release.Codes("queued complete error partial")
 }
 
 // ClaimUse is a code from the value set claim-use.
@@ -814,7 +788,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ClaimUse) Codes() []string {
-	return []string{"claim", "preauthorization", "predetermination"}
+	return release.Codes("claim preauthorization predetermination")
 }
 
 // ClinicalUseDefinitionType is a code from the value set clinical-use-definition-type.
@@ -831,7 +805,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ClinicalUseDefinitionType) Codes() []string {
-	return []string{"indication", "contraindication", "interaction", "undesirable-effect", "warning"}
+	return release.Codes("indication contraindication interaction undesirable-effect warning")
 }
 
 // CodeSearchSupport is a code from the value set code-search-support.
@@ -846,7 +820,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CodeSearchSupport) Codes() []string {
-	return []string{"in-compose", "in-expansion", "in-compose-or-expansion"}
+	return release.Codes("in-compose in-expansion in-compose-or-expansion")
 }
 
 // CodeSystemContentMode is a code from the value set codesystem-content-mode.
@@ -863,7 +837,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CodeSystemContentMode) Codes() []string {
-	return []string{"not-present", "example", "fragment", "complete", "supplement"}
+	return release.Codes("not-present example fragment complete supplement")
 }
 
 // CodeSystemHierarchyMeaning is a code from the value set codesystem-hierarchy-meaning.
@@ -879,7 +853,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CodeSystemHierarchyMeaning) Codes() []string {
-	return []string{"grouped-by", "is-a", "part-of", "classified-with"}
+	return release.Codes("grouped-by is-a part-of classified-with")
 }
 
 // CompartmentType is a code from the value set compartment-type.
@@ -897,7 +871,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CompartmentType) Codes() []string {
-	return []string{"Patient", "Encounter", "RelatedPerson", "Practitioner", "Device", "EpisodeOfCare"}
+	return release.Codes("Patient Encounter RelatedPerson Practitioner Device EpisodeOfCare")
 }
 
 // CompositionStatus is a code from the value set composition-status.
@@ -920,10 +894,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CompositionStatus) Codes() []string {
-	return []string{
-		"registered", "partial", "preliminary", "final", "amended", "corrected", "appended",
-		"cancelled", "entered-in-error", "deprecated", "unknown",
-	}
+	return release.Codes("registered partial preliminary final amended corrected appended cancelled entered-in-error " +
+		"deprecated unknown")
 }
 
 // ConceptMapRelationship is a code from the value set concept-map-relationship.
@@ -940,10 +912,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ConceptMapRelationship) Codes() []string {
-	return []string{
-		"related-to", "equivalent", "source-is-narrower-than-target", "source-is-broader-than-target",
-		"not-related-to",
-	}
+	return release.Codes("related-to equivalent source-is-narrower-than-target source-is-broader-than-target " +
+		"not-related-to")
 }
 
 // PropertyType is a code from the value set concept-property-type.
@@ -962,7 +932,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (PropertyType) Codes() []string {
-	return []string{"code", "Coding", "string", "integer", "boolean", "dateTime", "decimal"}
+	return release.Codes("code Coding string integer boolean dateTime decimal")
 }
 
 // ConceptMapAttributeType is a code from the value set conceptmap-attribute-type.
@@ -979,7 +949,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ConceptMapAttributeType) Codes() []string {
-	return []string{"code", "Coding", "string", "boolean", "Quantity"}
+	return release.Codes("code Coding string boolean Quantity")
 }
 
 // ConceptMapPropertyType is a code from the value set conceptmap-property-type.
@@ -998,7 +968,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ConceptMapPropertyType) Codes() []string {
-	return []string{"Coding", "string", "integer", "boolean", "dateTime", "decimal", "code"}
+	return release.Codes("Coding string integer boolean dateTime decimal code")
 }
 
 // ConceptMapGroupUnmappedMode is a code from the value set conceptmap-unmapped-mode.
@@ -1013,7 +983,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ConceptMapGroupUnmappedMode) Codes() []string {
-	return []string{"use-source-code", "fixed", "other-map"}
+	return release.Codes("use-source-code fixed other-map")
 }
 
 // ConditionPreconditionType is a code from the value set condition-precondition-type.
@@ -1027,7 +997,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ConditionPreconditionType) Codes() []string {
-	return []string{"sensitive", "specific"}
+	return release.Codes("sensitive specific")
 }
 
 // ConditionQuestionnairePurpose is a code from the value set condition-questionnaire-purpose.
@@ -1042,7 +1012,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ConditionQuestionnairePurpose) Codes() []string {
-	return []string{"preadmit", "diff-diagnosis", "outcome"}
+	return release.Codes("preadmit diff-diagnosis outcome")
 }
 
 // ConditionalDeleteStatus is a code from the value set conditional-delete-status.
@@ -1057,7 +1027,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ConditionalDeleteStatus) Codes() []string {
-	return []string{"not-supported", "single", "multiple"}
+	return release.Codes("not-supported single multiple")
 }
 
 // ConditionalReadStatus is a code from the value set conditional-read-status.
@@ -1073,7 +1043,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ConditionalReadStatus) Codes() []string {
-	return []string{"not-supported", "modified-since", "not-match", "full-support"}
+	return release.Codes("not-supported modified-since not-match full-support")
 }
 
 // ConformanceExpectation is a code from the value set conformance-expectation.
@@ -1089,7 +1059,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ConformanceExpectation) Codes() []string {
-	return []string{"SHALL", "SHOULD", "MAY", "SHOULD-NOT"}
+	return release.Codes("SHALL SHOULD MAY SHOULD-NOT")
 }
 
 // ConsentDataMeaning is a code from the value set consent-data-meaning.
@@ -1105,7 +1075,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ConsentDataMeaning) Codes() []string {
-	return []string{"instance", "related", "dependents", "authoredby"}
+	return release.Codes("instance related dependents authoredby")
 }
 
 // ConsentProvisionType is a code from the value set consent-provision-type.
@@ -1119,7 +1089,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ConsentProvisionType) Codes() []string {
-	return []string{"deny", "permit"}
+	return release.Codes("deny permit")
 }
 
 // ConsentState is a code from the value set consent-state-codes.
@@ -1137,7 +1107,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ConsentState) Codes() []string {
-	return []string{"draft", "active", "inactive", "not-done", "entered-in-error", "unknown"}
+	return release.Codes("draft active inactive not-done entered-in-error unknown")
 }
 
 // ConstraintSeverity is a code from the value set constraint-severity.
@@ -1151,7 +1121,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ConstraintSeverity) Codes() []string {
-	return []string{"error", "warning"}
+	return release.Codes("error warning")
 }
 
 // ContactPointSystem is a code from the value set contact-point-system.
@@ -1170,7 +1140,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ContactPointSystem) Codes() []string {
-	return []string{"phone", "fax", "email", "pager", "url", "sms", "other"}
+	return release.Codes("phone fax email pager url sms other")
 }
 
 // ContactPointUse is a code from the value set contact-point-use.
@@ -1187,7 +1157,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ContactPointUse) Codes() []string {
-	return []string{"home", "work", "temp", "old", "mobile"}
+	return release.Codes("home work temp old mobile")
 }
 
 // ContractResourcePublicationStatus is a code from the value set contract-publicationstatus.
@@ -1214,10 +1184,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ContractResourcePublicationStatus) Codes() []string {
-	return []string{
-		"amended", "appended", "cancelled", "disputed", "entered-in-error", "executable", "executed",
-		"negotiable", "offered", "policy", "rejected", "renewed", "revoked", "resolved", "terminated",
-	}
+	return release.Codes("amended appended cancelled disputed entered-in-error executable executed negotiable offered " +
+		"policy rejected renewed revoked resolved terminated")
 }
 
 // ContractResourceStatus is a code from the value set contract-status.
@@ -1244,10 +1212,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ContractResourceStatus) Codes() []string {
-	return []string{
-		"amended", "appended", "cancelled", "disputed", "entered-in-error", "executable", "executed",
-		"negotiable", "offered", "policy", "rejected", "renewed", "revoked", "resolved", "terminated",
-	}
+	return release.Codes("amended appended cancelled disputed entered-in-error executable executed negotiable offered " +
+		"policy rejected renewed revoked resolved terminated")
 }
 
 // ContributorType is a code from the value set contributor-type.
@@ -1263,7 +1229,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ContributorType) Codes() []string {
-	return []string{"author", "editor", "reviewer", "endorser"}
+	return release.Codes("author editor reviewer endorser")
 }
 
 // CoverageKind is a code from the value set coverage-kind.
@@ -1278,7 +1244,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CoverageKind) Codes() []string {
-	return []string{"insurance", "self-pay", "other"}
+	return release.Codes("insurance self-pay other")
 }
 
 // DaysOfWeek is a code from the value set days-of-week.
@@ -1297,7 +1263,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DaysOfWeek) Codes() []string {
-	return []string{"mon", "tue", "wed", "thu", "fri", "sat", "sun"}
+	return release.Codes("mon tue wed thu fri sat sun")
 }
 
 // DetectedIssueSeverity is a code from the value set detectedissue-severity.
@@ -1312,7 +1278,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DetectedIssueSeverity) Codes() []string {
-	return []string{"high", "moderate", "low"}
+	return release.Codes("high moderate low")
 }
 
 // DetectedIssueStatus is a code from the value set detectedissue-status.
@@ -1328,7 +1294,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DetectedIssueStatus) Codes() []string {
-	return []string{"preliminary", "final", "entered-in-error", "mitigated"}
+	return release.Codes("preliminary final entered-in-error mitigated")
 }
 
 // DeviceCorrectiveActionScope is a code from the value set device-correctiveactionscope.
@@ -1343,7 +1309,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DeviceCorrectiveActionScope) Codes() []string {
-	return []string{"model", "lot-numbers", "serial-numbers"}
+	return release.Codes("model lot-numbers serial-numbers")
 }
 
 // DeviceNameType is a code from the value set device-nametype.
@@ -1358,7 +1324,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DeviceNameType) Codes() []string {
-	return []string{"registered-name", "user-friendly-name", "patient-reported-name"}
+	return release.Codes("registered-name user-friendly-name patient-reported-name")
 }
 
 // DeviceProductionIdentifierInUDI is a code from the value set device-productidentifierinudi.
@@ -1376,10 +1342,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DeviceProductionIdentifierInUDI) Codes() []string {
-	return []string{
-		"lot-number", "manufactured-date", "serial-number", "expiration-date", "biological-source",
-		"software-version",
-	}
+	return release.Codes("lot-number manufactured-date serial-number expiration-date biological-source software-version")
 }
 
 // FHIRDeviceStatus is a code from the value set device-status.
@@ -1394,7 +1357,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (FHIRDeviceStatus) Codes() []string {
-	return []string{"active", "inactive", "entered-in-error"}
+	return release.Codes("active inactive entered-in-error")
 }
 
 // DeviceDefinitionRegulatoryIdentifierType is a code from the value set devicedefinition-regulatory-identifier-type.
@@ -1409,7 +1372,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DeviceDefinitionRegulatoryIdentifierType) Codes() []string {
-	return []string{"basic", "master", "license"}
+	return release.Codes("basic master license")
 }
 
 // DeviceDispenseStatus is a code from the value set devicedispense-status.
@@ -1430,10 +1393,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DeviceDispenseStatus) Codes() []string {
-	return []string{
-		"preparation", "in-progress", "cancelled", "on-hold", "completed", "entered-in-error",
-		"stopped", "declined", "unknown",
-	}
+	return release.Codes("preparation in-progress cancelled on-hold completed entered-in-error stopped declined unknown")
 }
 
 // DeviceUsageStatus is a code from the value set deviceusage-status.
@@ -1452,7 +1412,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DeviceUsageStatus) Codes() []string {
-	return []string{"active", "completed", "not-done", "entered-in-error", "intended", "stopped", "on-hold"}
+	return release.Codes("active completed not-done entered-in-error intended stopped on-hold")
 }
 
 // DiagnosticReportStatus is a code from the value set diagnostic-report-status.
@@ -1475,10 +1435,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DiagnosticReportStatus) Codes() []string {
-	return []string{
-		"registered", "partial", "preliminary", "modified", "final", "amended", "corrected",
-		"appended", "cancelled", "entered-in-error", "unknown",
-	}
+	return release.Codes("registered partial preliminary modified final amended corrected appended cancelled " +
+		"entered-in-error unknown")
 }
 
 // DiscriminatorType is a code from the value set discriminator-type.
@@ -1496,7 +1454,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DiscriminatorType) Codes() []string {
-	return []string{"value", "exists", "pattern", "type", "profile", "position"}
+	return release.Codes("value exists pattern type profile position")
 }
 
 // DocumentMode is a code from the value set document-mode.
@@ -1510,7 +1468,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DocumentMode) Codes() []string {
-	return []string{"producer", "consumer"}
+	return release.Codes("producer consumer")
 }
 
 // DocumentReferenceStatus is a code from the value set document-reference-status.
@@ -1525,7 +1483,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DocumentReferenceStatus) Codes() []string {
-	return []string{"current", "superseded", "entered-in-error"}
+	return release.Codes("current superseded entered-in-error")
 }
 
 // EligibilityOutcome is a code from the value set eligibility-outcome.
@@ -1541,7 +1499,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EligibilityOutcome) Codes() []string {
-	return []string{"queued", "complete", "error", "partial"}
+	return release.Codes("queued complete error partial")
 }
 
 // EligibilityRequestPurpose is a code from the value set eligibilityrequest-purpose.
@@ -1557,7 +1515,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EligibilityRequestPurpose) Codes() []string {
-	return []string{"auth-requirements", "benefits", "discovery", "validation"}
+	return release.Codes("auth-requirements benefits discovery validation")
 }
 
 // EligibilityResponsePurpose is a code from the value set eligibilityresponse-purpose.
@@ -1573,7 +1531,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EligibilityResponsePurpose) Codes() []string {
-	return []string{"auth-requirements", "benefits", "discovery", "validation"}
+	return release.Codes("auth-requirements benefits discovery validation")
 }
 
 // EncounterLocationStatus is a code from the value set encounter-location-status.
@@ -1589,7 +1547,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EncounterLocationStatus) Codes() []string {
-	return []string{"planned", "active", "reserved", "completed"}
+	return release.Codes("planned active reserved completed")
 }
 
 // EncounterStatus is a code from the value set encounter-status.
@@ -1610,10 +1568,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EncounterStatus) Codes() []string {
-	return []string{
-		"planned", "in-progress", "on-hold", "discharged", "completed", "cancelled", "discontinued",
-		"entered-in-error", "unknown",
-	}
+	return release.Codes("planned in-progress on-hold discharged completed cancelled discontinued entered-in-error unknown")
 }
 
 // EndpointStatus is a code from the value set endpoint-status.
@@ -1630,7 +1585,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EndpointStatus) Codes() []string {
-	return []string{"active", "suspended", "error", "off", "entered-in-error"}
+	return release.Codes("active suspended error off entered-in-error")
 }
 
 // EnrollmentOutcome is a code from the value set enrollment-outcome.
@@ -1646,7 +1601,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EnrollmentOutcome) Codes() []string {
-	return []string{"queued", "complete", "error", "partial"}
+	return release.Codes("queued complete error partial")
 }
 
 // EpisodeOfCareStatus is a code from the value set episode-of-care-status.
@@ -1665,7 +1620,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EpisodeOfCareStatus) Codes() []string {
-	return []string{"planned", "waitlist", "active", "onhold", "finished", "cancelled", "entered-in-error"}
+	return release.Codes("planned waitlist active onhold finished cancelled entered-in-error")
 }
 
 // EventCapabilityMode is a code from the value set event-capability-mode.
@@ -1679,7 +1634,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EventCapabilityMode) Codes() []string {
-	return []string{"sender", "receiver"}
+	return release.Codes("sender receiver")
 }
 
 // EventStatus is a code from the value set event-status.
@@ -1699,10 +1654,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EventStatus) Codes() []string {
-	return []string{
-		"preparation", "in-progress", "not-done", "on-hold", "stopped", "completed",
-		"entered-in-error", "unknown",
-	}
+	return release.Codes("preparation in-progress not-done on-hold stopped completed entered-in-error unknown")
 }
 
 // EventTiming is a code from the value set event-timing.
@@ -1741,11 +1693,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EventTiming) Codes() []string {
-	return []string{
-		"MORN", "MORN.early", "MORN.late", "NOON", "AFT", "AFT.early", "AFT.late", "EVE", "EVE.early",
-		"EVE.late", "NIGHT", "PHS", "IMD", "HS", "WAKE", "C", "CM", "CD", "CV", "AC", "ACM", "ACD",
-		"ACV", "PC", "PCM", "PCD", "PCV",
-	}
+	return release.Codes("MORN MORN.early MORN.late NOON AFT AFT.early AFT.late EVE EVE.early EVE.late NIGHT PHS IMD HS " +
+		"WAKE C CM CD CV AC ACM ACD ACV PC PCM PCD PCV")
 }
 
 // ExampleScenarioActorType is a code from the value set examplescenario-actor-type.
@@ -1759,7 +1708,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ExampleScenarioActorType) Codes() []string {
-	return []string{"person", "system"}
+	return release.Codes("person system")
 }
 
 // ExplanationOfBenefitStatus is a code from the value set explanationofbenefit-status.
@@ -1775,7 +1724,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ExplanationOfBenefitStatus) Codes() []string {
-	return []string{"active", "cancelled", "draft", "entered-in-error"}
+	return release.Codes("active cancelled draft entered-in-error")
 }
 
 // ExtensionContextType is a code from the value set extension-context-type.
@@ -1790,7 +1739,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ExtensionContextType) Codes() []string {
-	return []string{"fhirpath", "element", "extension"}
+	return release.Codes("fhirpath element extension")
 }
 
 // FHIRTypes is a code from the value set fhir-types.
@@ -2033,54 +1982,42 @@ const (
 
 // Codes returns all the codes of the value set.
 func (FHIRTypes) Codes() []string {
-	return []string{
-		"Base", "Element", "BackboneElement", "DataType", "Address", "Annotation", "Attachment",
-		"Availability", "BackboneType", "Dosage", "ElementDefinition", "MarketingStatus",
-		"ProductShelfLife", "Timing", "CodeableConcept", "CodeableReference", "Coding",
-		"ContactDetail", "ContactPoint", "Contributor", "DataRequirement", "Expression",
-		"ExtendedContactDetail", "Extension", "HumanName", "Identifier", "Meta", "MonetaryComponent",
-		"Money", "Narrative", "ParameterDefinition", "Period", "PrimitiveType", "base64Binary",
-		"boolean", "date", "dateTime", "decimal", "instant", "integer", "positiveInt", "unsignedInt",
-		"integer64", "string", "code", "id", "markdown", "time", "uri", "canonical", "oid", "url",
-		"uuid", "Quantity", "Age", "Count", "Distance", "Duration", "Range", "Ratio", "RatioRange",
-		"Reference", "RelatedArtifact", "SampledData", "Signature", "TriggerDefinition",
-		"UsageContext", "VirtualServiceDetail", "xhtml", "Resource", "Binary", "Bundle",
-		"DomainResource", "Account", "ActivityDefinition", "ActorDefinition",
-		"AdministrableProductDefinition", "AdverseEvent", "AllergyIntolerance", "Appointment",
-		"AppointmentResponse", "ArtifactAssessment", "AuditEvent", "Basic",
-		"BiologicallyDerivedProduct", "BiologicallyDerivedProductDispense", "BodyStructure",
-		"CanonicalResource", "CapabilityStatement", "CarePlan", "CareTeam", "ChargeItem",
-		"ChargeItemDefinition", "Citation", "Claim", "ClaimResponse", "ClinicalImpression",
-		"ClinicalUseDefinition", "CodeSystem", "Communication", "CommunicationRequest",
-		"CompartmentDefinition", "Composition", "ConceptMap", "Condition", "ConditionDefinition",
-		"Consent", "Contract", "Coverage", "CoverageEligibilityRequest", "CoverageEligibilityResponse",
-		"DetectedIssue", "Device", "DeviceAssociation", "DeviceDefinition", "DeviceDispense",
-		"DeviceMetric", "DeviceRequest", "DeviceUsage", "DiagnosticReport", "DocumentReference",
-		"Encounter", "EncounterHistory", "Endpoint", "EnrollmentRequest", "EnrollmentResponse",
-		"EpisodeOfCare", "EventDefinition", "Evidence", "EvidenceReport", "EvidenceVariable",
-		"ExampleScenario", "ExplanationOfBenefit", "FamilyMemberHistory", "Flag", "FormularyItem",
-		"GenomicStudy", "Goal", "GraphDefinition", "Group", "GuidanceResponse", "HealthcareService",
-		"ImagingSelection", "ImagingStudy", "Immunization", "ImmunizationEvaluation",
-		"ImmunizationRecommendation", "ImplementationGuide", "Ingredient", "InsurancePlan",
-		"InventoryItem", "InventoryReport", "Invoice", "Library", "Linkage", "List", "Location",
-		"ManufacturedItemDefinition", "Measure", "MeasureReport", "Medication",
-		"MedicationAdministration", "MedicationDispense", "MedicationKnowledge", "MedicationRequest",
-		"MedicationStatement", "MedicinalProductDefinition", "MessageDefinition", "MessageHeader",
-		"MetadataResource", "MolecularSequence", "NamingSystem", "NutritionIntake", "NutritionOrder",
-		"NutritionProduct", "Observation", "ObservationDefinition", "OperationDefinition",
-		"OperationOutcome", "Organization", "OrganizationAffiliation", "PackagedProductDefinition",
-		"Patient", "PaymentNotice", "PaymentReconciliation", "Permission", "Person", "PlanDefinition",
-		"Practitioner", "PractitionerRole", "Procedure", "Provenance", "Questionnaire",
-		"QuestionnaireResponse", "RegulatedAuthorization", "RelatedPerson", "RequestOrchestration",
-		"Requirements", "ResearchStudy", "ResearchSubject", "RiskAssessment", "Schedule",
-		"SearchParameter", "ServiceRequest", "Slot", "Specimen", "SpecimenDefinition",
-		"StructureDefinition", "StructureMap", "Subscription", "SubscriptionStatus",
-		"SubscriptionTopic", "Substance", "SubstanceDefinition", "SubstanceNucleicAcid",
-		"SubstancePolymer", "SubstanceProtein", "SubstanceReferenceInformation",
-		"SubstanceSourceMaterial", "SupplyDelivery", "SupplyRequest", "Task",
-		"TerminologyCapabilities", "TestPlan", "TestReport", "TestScript", "Transport", "ValueSet",
-		"VerificationResult", "VisionPrescription", "Parameters",
-	}
+	return release.Codes("Base Element BackboneElement DataType Address Annotation Attachment Availability BackboneType " +
+		"Dosage ElementDefinition MarketingStatus ProductShelfLife Timing CodeableConcept " +
+		"CodeableReference Coding ContactDetail ContactPoint Contributor DataRequirement Expression " +
+		"ExtendedContactDetail Extension HumanName Identifier Meta MonetaryComponent Money Narrative " +
+		"ParameterDefinition Period PrimitiveType base64Binary boolean date dateTime decimal instant " +
+		"integer positiveInt unsignedInt integer64 string code id markdown time uri canonical oid url " +
+		"uuid Quantity Age Count Distance Duration Range Ratio RatioRange Reference RelatedArtifact " +
+		"SampledData Signature TriggerDefinition UsageContext VirtualServiceDetail xhtml Resource Binary " +
+		"Bundle DomainResource Account ActivityDefinition ActorDefinition AdministrableProductDefinition " +
+		"AdverseEvent AllergyIntolerance Appointment AppointmentResponse ArtifactAssessment AuditEvent " +
+		"Basic BiologicallyDerivedProduct BiologicallyDerivedProductDispense BodyStructure " +
+		"CanonicalResource CapabilityStatement CarePlan CareTeam ChargeItem ChargeItemDefinition " +
+		"Citation Claim ClaimResponse ClinicalImpression ClinicalUseDefinition CodeSystem Communication " +
+		"CommunicationRequest CompartmentDefinition Composition ConceptMap Condition ConditionDefinition " +
+		"Consent Contract Coverage CoverageEligibilityRequest CoverageEligibilityResponse DetectedIssue " +
+		"Device DeviceAssociation DeviceDefinition DeviceDispense DeviceMetric DeviceRequest DeviceUsage " +
+		"DiagnosticReport DocumentReference Encounter EncounterHistory Endpoint EnrollmentRequest " +
+		"EnrollmentResponse EpisodeOfCare EventDefinition Evidence EvidenceReport EvidenceVariable " +
+		"ExampleScenario ExplanationOfBenefit FamilyMemberHistory Flag FormularyItem GenomicStudy Goal " +
+		"GraphDefinition Group GuidanceResponse HealthcareService ImagingSelection ImagingStudy " +
+		"Immunization ImmunizationEvaluation ImmunizationRecommendation ImplementationGuide Ingredient " +
+		"InsurancePlan InventoryItem InventoryReport Invoice Library Linkage List Location " +
+		"ManufacturedItemDefinition Measure MeasureReport Medication MedicationAdministration " +
+		"MedicationDispense MedicationKnowledge MedicationRequest MedicationStatement " +
+		"MedicinalProductDefinition MessageDefinition MessageHeader MetadataResource MolecularSequence " +
+		"NamingSystem NutritionIntake NutritionOrder NutritionProduct Observation ObservationDefinition " +
+		"OperationDefinition OperationOutcome Organization OrganizationAffiliation " +
+		"PackagedProductDefinition Patient PaymentNotice PaymentReconciliation Permission Person " +
+		"PlanDefinition Practitioner PractitionerRole Procedure Provenance Questionnaire " +
+		"QuestionnaireResponse RegulatedAuthorization RelatedPerson RequestOrchestration Requirements " +
+		"ResearchStudy ResearchSubject RiskAssessment Schedule SearchParameter ServiceRequest Slot " +
+		"Specimen SpecimenDefinition StructureDefinition StructureMap Subscription SubscriptionStatus " +
+		"SubscriptionTopic Substance SubstanceDefinition SubstanceNucleicAcid SubstancePolymer " +
+		"SubstanceProtein SubstanceReferenceInformation SubstanceSourceMaterial SupplyDelivery " +
+		"SupplyRequest Task TerminologyCapabilities TestPlan TestReport TestScript Transport ValueSet " +
+		"VerificationResult VisionPrescription Parameters")
 }
 
 // FilterOperator is a code from the value set filter-operator.
@@ -2103,10 +2040,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (FilterOperator) Codes() []string {
-	return []string{
-		"=", "is-a", "descendent-of", "is-not-a", "regex", "in", "not-in", "generalizes", "child-of",
-		"descendent-leaf", "exists",
-	}
+	return release.Codes("= is-a descendent-of is-not-a regex in not-in generalizes child-of descendent-leaf exists")
 }
 
 // FlagStatus is a code from the value set flag-status.
@@ -2121,7 +2055,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (FlagStatus) Codes() []string {
-	return []string{"active", "inactive", "entered-in-error"}
+	return release.Codes("active inactive entered-in-error")
 }
 
 // FinancialResourceStatus is a code from the value set fm-status.
@@ -2137,7 +2071,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (FinancialResourceStatus) Codes() []string {
-	return []string{"active", "cancelled", "draft", "entered-in-error"}
+	return release.Codes("active cancelled draft entered-in-error")
 }
 
 // FormularyItemStatus is a code from the value set formularyitem-status.
@@ -2152,7 +2086,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (FormularyItemStatus) Codes() []string {
-	return []string{"active", "entered-in-error", "inactive"}
+	return release.Codes("active entered-in-error inactive")
 }
 
 // GenomicStudyStatus is a code from the value set genomicstudy-status.
@@ -2169,7 +2103,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (GenomicStudyStatus) Codes() []string {
-	return []string{"registered", "available", "cancelled", "entered-in-error", "unknown"}
+	return release.Codes("registered available cancelled entered-in-error unknown")
 }
 
 // GoalLifecycleStatus is a code from the value set goal-status.
@@ -2190,10 +2124,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (GoalLifecycleStatus) Codes() []string {
-	return []string{
-		"proposed", "planned", "accepted", "active", "on-hold", "completed", "cancelled",
-		"entered-in-error", "rejected",
-	}
+	return release.Codes("proposed planned accepted active on-hold completed cancelled entered-in-error rejected")
 }
 
 // GraphCompartmentRule is a code from the value set graph-compartment-rule.
@@ -2209,7 +2140,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (GraphCompartmentRule) Codes() []string {
-	return []string{"identical", "matching", "different", "custom"}
+	return release.Codes("identical matching different custom")
 }
 
 // GraphCompartmentUse is a code from the value set graph-compartment-use.
@@ -2223,7 +2154,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (GraphCompartmentUse) Codes() []string {
-	return []string{"where", "requires"}
+	return release.Codes("where requires")
 }
 
 // GroupMembershipBasis is a code from the value set group-membership-basis.
@@ -2237,7 +2168,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (GroupMembershipBasis) Codes() []string {
-	return []string{"definitional", "enumerated"}
+	return release.Codes("definitional enumerated")
 }
 
 // GroupType is a code from the value set group-type.
@@ -2259,10 +2190,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (GroupType) Codes() []string {
-	return []string{
-		"person", "animal", "practitioner", "device", "careteam", "healthcareservice", "location",
-		"organization", "relatedperson", "specimen",
-	}
+	return release.Codes("person animal practitioner device careteam healthcareservice location organization " +
+		"relatedperson specimen")
 }
 
 // GuidanceResponseStatus is a code from the value set guidance-response-status.
@@ -2280,7 +2209,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (GuidanceResponseStatus) Codes() []string {
-	return []string{"success", "data-requested", "data-required", "in-progress", "failure", "entered-in-error"}
+	return release.Codes("success data-requested data-required in-progress failure entered-in-error")
 }
 
 // GuidePageGeneration is a code from the value set guide-page-generation.
@@ -2296,7 +2225,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (GuidePageGeneration) Codes() []string {
-	return []string{"html", "markdown", "xml", "generated"}
+	return release.Codes("html markdown xml generated")
 }
 
 // FamilyHistoryStatus is a code from the value set history-status.
@@ -2312,7 +2241,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (FamilyHistoryStatus) Codes() []string {
-	return []string{"partial", "completed", "entered-in-error", "health-unknown"}
+	return release.Codes("partial completed entered-in-error health-unknown")
 }
 
 // TestScriptRequestMethodCode is a code from the value set http-operations.
@@ -2331,7 +2260,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TestScriptRequestMethodCode) Codes() []string {
-	return []string{"delete", "get", "options", "patch", "post", "put", "head"}
+	return release.Codes("delete get options patch post put head")
 }
 
 // HTTPVerb is a code from the value set http-verb.
@@ -2349,7 +2278,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (HTTPVerb) Codes() []string {
-	return []string{"GET", "HEAD", "POST", "PUT", "DELETE", "PATCH"}
+	return release.Codes("GET HEAD POST PUT DELETE PATCH")
 }
 
 // LinkRelationTypes is a code from the value set iana-link-relations.
@@ -2481,26 +2410,20 @@ const (
 
 // Codes returns all the codes of the value set.
 func (LinkRelationTypes) Codes() []string {
-	return []string{
-		"about", "acl", "alternate", "amphtml", "appendix", "apple-touch-icon",
-		"apple-touch-startup-image", "archives", "author", "blocked-by", "bookmark", "canonical",
-		"chapter", "cite-as", "collection", "contents", "convertedFrom", "copyright", "create-form",
-		"current", "describedby", "describes", "disclosure", "dns-prefetch", "duplicate", "edit",
-		"edit-form", "edit-media", "enclosure", "external", "first", "glossary", "help", "hosts",
-		"hub", "icon", "index", "intervalAfter", "intervalBefore", "intervalContains",
-		"intervalDisjoint", "intervalDuring", "intervalEquals", "intervalFinishedBy",
-		"intervalFinishes", "intervalIn", "intervalMeets", "intervalMetBy", "intervalOverlappedBy",
-		"intervalOverlaps", "intervalStartedBy", "intervalStarts", "item", "last", "latest-version",
-		"license", "linkset", "lrdd", "manifest", "mask-icon", "media-feed", "memento", "micropub",
-		"modulepreload", "monitor", "monitor-group", "next", "next-archive", "nofollow", "noopener",
-		"noreferrer", "opener", "openid2.local_id", "openid2.provider", "original", "P3Pv1", "payment",
-		"pingback", "preconnect", "predecessor-version", "prefetch", "preload", "prerender", "prev",
-		"preview", "previous", "prev-archive", "privacy-policy", "profile", "publication", "related",
-		"restconf", "replies", "ruleinput", "search", "section", "self", "service", "service-desc",
-		"service-doc", "service-meta", "sponsored", "start", "status", "stylesheet", "subsection",
-		"successor-version", "sunset", "tag", "terms-of-service", "timegate", "timemap", "type", "ugc",
-		"up", "version-history", "via", "webmention", "working-copy", "working-copy-of",
-	}
+	return release.Codes("about acl alternate amphtml appendix apple-touch-icon apple-touch-startup-image archives author " +
+		"blocked-by bookmark canonical chapter cite-as collection contents convertedFrom copyright " +
+		"create-form current describedby describes disclosure dns-prefetch duplicate edit edit-form " +
+		"edit-media enclosure external first glossary help hosts hub icon index intervalAfter " +
+		"intervalBefore intervalContains intervalDisjoint intervalDuring intervalEquals " +
+		"intervalFinishedBy intervalFinishes intervalIn intervalMeets intervalMetBy intervalOverlappedBy " +
+		"intervalOverlaps intervalStartedBy intervalStarts item last latest-version license linkset lrdd " +
+		"manifest mask-icon media-feed memento micropub modulepreload monitor monitor-group next " +
+		"next-archive nofollow noopener noreferrer opener openid2.local_id openid2.provider original " +
+		"P3Pv1 payment pingback preconnect predecessor-version prefetch preload prerender prev preview " +
+		"previous prev-archive privacy-policy profile publication related restconf replies ruleinput " +
+		"search section self service service-desc service-doc service-meta sponsored start status " +
+		"stylesheet subsection successor-version sunset tag terms-of-service timegate timemap type ugc " +
+		"up version-history via webmention working-copy working-copy-of")
 }
 
 // IdentifierUse is a code from the value set identifier-use.
@@ -2517,7 +2440,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (IdentifierUse) Codes() []string {
-	return []string{"usual", "official", "temp", "secondary", "old"}
+	return release.Codes("usual official temp secondary old")
 }
 
 // IdentityAssuranceLevel is a code from the value set identity-assuranceLevel.
@@ -2533,7 +2456,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (IdentityAssuranceLevel) Codes() []string {
-	return []string{"level1", "level2", "level3", "level4"}
+	return release.Codes("level1 level2 level3 level4")
 }
 
 // ImagingSelection2DGraphicType is a code from the value set imagingselection-2dgraphictype.
@@ -2550,7 +2473,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ImagingSelection2DGraphicType) Codes() []string {
-	return []string{"point", "polyline", "interpolated", "circle", "ellipse"}
+	return release.Codes("point polyline interpolated circle ellipse")
 }
 
 // ImagingSelection3DGraphicType is a code from the value set imagingselection-3dgraphictype.
@@ -2568,7 +2491,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ImagingSelection3DGraphicType) Codes() []string {
-	return []string{"point", "multipoint", "polyline", "polygon", "ellipse", "ellipsoid"}
+	return release.Codes("point multipoint polyline polygon ellipse ellipsoid")
 }
 
 // ImagingSelectionStatus is a code from the value set imagingselection-status.
@@ -2583,7 +2506,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ImagingSelectionStatus) Codes() []string {
-	return []string{"available", "entered-in-error", "unknown"}
+	return release.Codes("available entered-in-error unknown")
 }
 
 // ImagingStudyStatus is a code from the value set imagingstudy-status.
@@ -2600,7 +2523,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ImagingStudyStatus) Codes() []string {
-	return []string{"registered", "available", "cancelled", "entered-in-error", "unknown"}
+	return release.Codes("registered available cancelled entered-in-error unknown")
 }
 
 // ImmunizationEvaluationStatus is a code from the value set immunization-evaluation-status.
@@ -2614,7 +2537,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ImmunizationEvaluationStatus) Codes() []string {
-	return []string{"completed", "entered-in-error"}
+	return release.Codes("completed entered-in-error")
 }
 
 // ImmunizationStatus is a code from the value set immunization-status.
@@ -2629,7 +2552,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ImmunizationStatus) Codes() []string {
-	return []string{"completed", "entered-in-error", "not-done"}
+	return release.Codes("completed entered-in-error not-done")
 }
 
 // IngredientManufacturerRole is a code from the value set ingredient-manufacturer-role.
@@ -2644,7 +2567,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (IngredientManufacturerRole) Codes() []string {
-	return []string{"allowed", "possible", "actual"}
+	return release.Codes("allowed possible actual")
 }
 
 // InteractionTrigger is a code from the value set interaction-trigger.
@@ -2659,7 +2582,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (InteractionTrigger) Codes() []string {
-	return []string{"create", "update", "delete"}
+	return release.Codes("create update delete")
 }
 
 // InventoryItemStatus is a code from the value set inventoryitem-status.
@@ -2675,7 +2598,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (InventoryItemStatus) Codes() []string {
-	return []string{"active", "inactive", "entered-in-error", "unknown"}
+	return release.Codes("active inactive entered-in-error unknown")
 }
 
 // InventoryCountType is a code from the value set inventoryreport-counttype.
@@ -2689,7 +2612,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (InventoryCountType) Codes() []string {
-	return []string{"snapshot", "difference"}
+	return release.Codes("snapshot difference")
 }
 
 // InventoryReportStatus is a code from the value set inventoryreport-status.
@@ -2705,7 +2628,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (InventoryReportStatus) Codes() []string {
-	return []string{"draft", "requested", "active", "entered-in-error"}
+	return release.Codes("draft requested active entered-in-error")
 }
 
 // InvoiceStatus is a code from the value set invoice-status.
@@ -2722,7 +2645,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (InvoiceStatus) Codes() []string {
-	return []string{"draft", "issued", "balanced", "cancelled", "entered-in-error"}
+	return release.Codes("draft issued balanced cancelled entered-in-error")
 }
 
 // IssueSeverity is a code from the value set issue-severity.
@@ -2739,7 +2662,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (IssueSeverity) Codes() []string {
-	return []string{"fatal", "error", "warning", "information", "success"}
+	return release.Codes("fatal error warning information success")
 }
 
 // IssueType is a code from the value set issue-type.
@@ -2784,13 +2707,10 @@ const (
 
 // Codes returns all the codes of the value set.
 func (IssueType) Codes() []string {
-	return []string{
-		"invalid", "structure", "required", "value", "invariant", "security", "login", "unknown",
-		"expired", "forbidden", "suppressed", "processing", "not-supported", "duplicate",
-		"multiple-matches", "not-found", "deleted", "too-long", "code-invalid", "extension",
-		"too-costly", "business-rule", "conflict", "limited-filter", "transient", "lock-error",
-		"no-store", "exception", "timeout", "incomplete", "throttled", "informational", "success",
-	}
+	return release.Codes("invalid structure required value invariant security login unknown expired forbidden suppressed " +
+		"processing not-supported duplicate multiple-matches not-found deleted too-long code-invalid " +
+		"extension too-costly business-rule conflict limited-filter transient lock-error no-store " +
+		"exception timeout incomplete throttled informational success")
 }
 
 // QuestionnaireItemType is a code from the value set item-type.
@@ -2817,10 +2737,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (QuestionnaireItemType) Codes() []string {
-	return []string{
-		"group", "display", "boolean", "decimal", "integer", "date", "dateTime", "time", "string",
-		"text", "url", "coding", "attachment", "reference", "quantity",
-	}
+	return release.Codes("group display boolean decimal integer date dateTime time string text url coding attachment " +
+		"reference quantity")
 }
 
 // CommonLanguages is a code from the value set languages.
@@ -2914,15 +2832,11 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CommonLanguages) Codes() []string {
-	return []string{
-		"ar", "bg", "bg-BG", "bn", "cs", "cs-CZ", "bs", "bs-BA", "da", "da-DK", "de", "de-AT", "de-CH",
-		"de-DE", "el", "el-GR", "en", "en-AU", "en-CA", "en-GB", "en-IN", "en-NZ", "en-SG", "en-US",
-		"es", "es-AR", "es-ES", "es-UY", "et", "et-EE", "fi", "fr", "fr-BE", "fr-CH", "fr-FR", "fi-FI",
-		"fr-CA", "fy", "fy-NL", "hi", "hr", "hr-HR", "is", "is-IS", "it", "it-CH", "it-IT", "ja", "ko",
-		"lt", "lt-LT", "lv", "lv-LV", "nl", "nl-BE", "nl-NL", "no", "no-NO", "pa", "pl", "pl-PL", "pt",
-		"pt-PT", "pt-BR", "ro", "ro-RO", "ru", "ru-RU", "sk", "sk-SK", "sl", "sl-SI", "sr", "sr-RS",
-		"sv", "sv-SE", "te", "zh", "zh-CN", "zh-HK", "zh-SG", "zh-TW",
-	}
+	return release.Codes("ar bg bg-BG bn cs cs-CZ bs bs-BA da da-DK de de-AT de-CH de-DE el el-GR en en-AU en-CA en-GB " +
+		"en-IN en-NZ en-SG en-US es es-AR es-ES es-UY et et-EE fi fr fr-BE fr-CH fr-FR fi-FI fr-CA fy " +
+		"fy-NL hi hr hr-HR is is-IS it it-CH it-IT ja ko lt lt-LT lv lv-LV nl nl-BE nl-NL no no-NO pa pl " +
+		"pl-PL pt pt-PT pt-BR ro ro-RO ru ru-RU sk sk-SK sl sl-SI sr sr-RS sv sv-SE te zh zh-CN zh-HK " +
+		"zh-SG zh-TW")
 }
 
 // LinkType is a code from the value set link-type.
@@ -2938,7 +2852,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (LinkType) Codes() []string {
-	return []string{"replaced-by", "replaces", "refer", "seealso"}
+	return release.Codes("replaced-by replaces refer seealso")
 }
 
 // LinkageType is a code from the value set linkage-type.
@@ -2953,7 +2867,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (LinkageType) Codes() []string {
-	return []string{"source", "alternate", "historical"}
+	return release.Codes("source alternate historical")
 }
 
 // ListMode is a code from the value set list-mode.
@@ -2968,7 +2882,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ListMode) Codes() []string {
-	return []string{"working", "snapshot", "changes"}
+	return release.Codes("working snapshot changes")
 }
 
 // ListStatus is a code from the value set list-status.
@@ -2983,7 +2897,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ListStatus) Codes() []string {
-	return []string{"current", "retired", "entered-in-error"}
+	return release.Codes("current retired entered-in-error")
 }
 
 // LocationMode is a code from the value set location-mode.
@@ -2997,7 +2911,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (LocationMode) Codes() []string {
-	return []string{"instance", "kind"}
+	return release.Codes("instance kind")
 }
 
 // LocationStatus is a code from the value set location-status.
@@ -3012,7 +2926,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (LocationStatus) Codes() []string {
-	return []string{"active", "suspended", "inactive"}
+	return release.Codes("active suspended inactive")
 }
 
 // StructureMapGroupTypeMode is a code from the value set map-group-type-mode.
@@ -3026,7 +2940,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (StructureMapGroupTypeMode) Codes() []string {
-	return []string{"types", "type-and-types"}
+	return release.Codes("types type-and-types")
 }
 
 // StructureMapInputMode is a code from the value set map-input-mode.
@@ -3040,7 +2954,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (StructureMapInputMode) Codes() []string {
-	return []string{"source", "target"}
+	return release.Codes("source target")
 }
 
 // StructureMapModelMode is a code from the value set map-model-mode.
@@ -3056,7 +2970,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (StructureMapModelMode) Codes() []string {
-	return []string{"source", "queried", "target", "produced"}
+	return release.Codes("source queried target produced")
 }
 
 // StructureMapSourceListMode is a code from the value set map-source-list-mode.
@@ -3073,7 +2987,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (StructureMapSourceListMode) Codes() []string {
-	return []string{"first", "not_first", "last", "not_last", "only_one"}
+	return release.Codes("first not_first last not_last only_one")
 }
 
 // StructureMapTargetListMode is a code from the value set map-target-list-mode.
@@ -3089,7 +3003,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (StructureMapTargetListMode) Codes() []string {
-	return []string{"first", "share", "last", "single"}
+	return release.Codes("first share last single")
 }
 
 // StructureMapTransform is a code from the value set map-transform.
@@ -3118,10 +3032,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (StructureMapTransform) Codes() []string {
-	return []string{
-		"create", "copy", "truncate", "escape", "cast", "append", "translate", "reference", "dateOp",
-		"uuid", "pointer", "evaluate", "cc", "c", "qty", "id", "cp",
-	}
+	return release.Codes("create copy truncate escape cast append translate reference dateOp uuid pointer evaluate cc c " +
+		"qty id cp")
 }
 
 // MeasureReportStatus is a code from the value set measure-report-status.
@@ -3136,7 +3048,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MeasureReportStatus) Codes() []string {
-	return []string{"complete", "pending", "error"}
+	return release.Codes("complete pending error")
 }
 
 // MeasureReportType is a code from the value set measure-report-type.
@@ -3152,7 +3064,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MeasureReportType) Codes() []string {
-	return []string{"individual", "subject-list", "summary", "data-exchange"}
+	return release.Codes("individual subject-list summary data-exchange")
 }
 
 // MedicationAdministrationStatus is a code from the value set medication-admin-status.
@@ -3171,7 +3083,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MedicationAdministrationStatus) Codes() []string {
-	return []string{"in-progress", "not-done", "on-hold", "completed", "entered-in-error", "stopped", "unknown"}
+	return release.Codes("in-progress not-done on-hold completed entered-in-error stopped unknown")
 }
 
 // MedicationStatementStatus is a code from the value set medication-statement-status.
@@ -3186,7 +3098,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MedicationStatementStatus) Codes() []string {
-	return []string{"recorded", "entered-in-error", "draft"}
+	return release.Codes("recorded entered-in-error draft")
 }
 
 // MedicationStatus is a code from the value set medication-status.
@@ -3201,7 +3113,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MedicationStatus) Codes() []string {
-	return []string{"active", "inactive", "entered-in-error"}
+	return release.Codes("active inactive entered-in-error")
 }
 
 // MedicationDispenseStatus is a code from the value set medicationdispense-status.
@@ -3222,10 +3134,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MedicationDispenseStatus) Codes() []string {
-	return []string{
-		"preparation", "in-progress", "cancelled", "on-hold", "completed", "entered-in-error",
-		"stopped", "declined", "unknown",
-	}
+	return release.Codes("preparation in-progress cancelled on-hold completed entered-in-error stopped declined unknown")
 }
 
 // MedicationKnowledgeStatus is a code from the value set medicationknowledge-status.
@@ -3240,7 +3149,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MedicationKnowledgeStatus) Codes() []string {
-	return []string{"active", "entered-in-error", "inactive"}
+	return release.Codes("active entered-in-error inactive")
 }
 
 // MedicationRequestIntent is a code from the value set medicationrequest-intent.
@@ -3260,10 +3169,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MedicationRequestIntent) Codes() []string {
-	return []string{
-		"proposal", "plan", "order", "original-order", "reflex-order", "filler-order",
-		"instance-order", "option",
-	}
+	return release.Codes("proposal plan order original-order reflex-order filler-order instance-order option")
 }
 
 // MedicationRequestStatus is a code from the value set medicationrequest-status.
@@ -3284,10 +3190,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MedicationRequestStatus) Codes() []string {
-	return []string{
-		"active", "on-hold", "ended", "stopped", "completed", "cancelled", "entered-in-error", "draft",
-		"unknown",
-	}
+	return release.Codes("active on-hold ended stopped completed cancelled entered-in-error draft unknown")
 }
 
 // MessageSignificanceCategory is a code from the value set message-significance-category.
@@ -3302,7 +3205,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MessageSignificanceCategory) Codes() []string {
-	return []string{"consequence", "currency", "notification"}
+	return release.Codes("consequence currency notification")
 }
 
 // MessageHeaderResponseRequest is a code from the value set messageheader-response-request.
@@ -3318,7 +3221,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (MessageHeaderResponseRequest) Codes() []string {
-	return []string{"always", "on-error", "never", "on-success"}
+	return release.Codes("always on-error never on-success")
 }
 
 // DeviceMetricCalibrationState is a code from the value set metric-calibration-state.
@@ -3334,7 +3237,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DeviceMetricCalibrationState) Codes() []string {
-	return []string{"not-calibrated", "calibration-required", "calibrated", "unspecified"}
+	return release.Codes("not-calibrated calibration-required calibrated unspecified")
 }
 
 // DeviceMetricCalibrationType is a code from the value set metric-calibration-type.
@@ -3350,7 +3253,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DeviceMetricCalibrationType) Codes() []string {
-	return []string{"unspecified", "offset", "gain", "two-point"}
+	return release.Codes("unspecified offset gain two-point")
 }
 
 // DeviceMetricCategory is a code from the value set metric-category.
@@ -3366,7 +3269,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DeviceMetricCategory) Codes() []string {
-	return []string{"measurement", "setting", "calculation", "unspecified"}
+	return release.Codes("measurement setting calculation unspecified")
 }
 
 // DeviceMetricOperationalStatus is a code from the value set metric-operational-status.
@@ -3382,7 +3285,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (DeviceMetricOperationalStatus) Codes() []string {
-	return []string{"on", "off", "standby", "entered-in-error"}
+	return release.Codes("on off standby entered-in-error")
 }
 
 // NameUse is a code from the value set name-use.
@@ -3401,7 +3304,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (NameUse) Codes() []string {
-	return []string{"usual", "official", "temp", "nickname", "anonymous", "old", "maiden"}
+	return release.Codes("usual official temp nickname anonymous old maiden")
 }
 
 // NamingSystemIdentifierType is a code from the value set namingsystem-identifier-type.
@@ -3419,7 +3322,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (NamingSystemIdentifierType) Codes() []string {
-	return []string{"oid", "uuid", "uri", "iri-stem", "v2csmnemonic", "other"}
+	return release.Codes("oid uuid uri iri-stem v2csmnemonic other")
 }
 
 // NamingSystemType is a code from the value set namingsystem-type.
@@ -3434,7 +3337,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (NamingSystemType) Codes() []string {
-	return []string{"codesystem", "identifier", "root"}
+	return release.Codes("codesystem identifier root")
 }
 
 // NarrativeStatus is a code from the value set narrative-status.
@@ -3450,7 +3353,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (NarrativeStatus) Codes() []string {
-	return []string{"generated", "extensions", "additional", "empty"}
+	return release.Codes("generated extensions additional empty")
 }
 
 // NoteType is a code from the value set note-type.
@@ -3465,7 +3368,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (NoteType) Codes() []string {
-	return []string{"display", "print", "printoper"}
+	return release.Codes("display print printoper")
 }
 
 // NutritionProductStatus is a code from the value set nutritionproduct-status.
@@ -3480,7 +3383,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (NutritionProductStatus) Codes() []string {
-	return []string{"active", "inactive", "entered-in-error"}
+	return release.Codes("active inactive entered-in-error")
 }
 
 // ObservationRangeCategory is a code from the value set observation-range-category.
@@ -3495,7 +3398,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ObservationRangeCategory) Codes() []string {
-	return []string{"reference", "critical", "absolute"}
+	return release.Codes("reference critical absolute")
 }
 
 // ObservationStatus is a code from the value set observation-status.
@@ -3515,10 +3418,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ObservationStatus) Codes() []string {
-	return []string{
-		"registered", "preliminary", "final", "amended", "corrected", "cancelled", "entered-in-error",
-		"unknown",
-	}
+	return release.Codes("registered preliminary final amended corrected cancelled entered-in-error unknown")
 }
 
 // TriggeredByType is a code from the value set observation-triggeredbytype.
@@ -3533,7 +3433,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TriggeredByType) Codes() []string {
-	return []string{"reflex", "repeat", "re-run"}
+	return release.Codes("reflex repeat re-run")
 }
 
 // OperationKind is a code from the value set operation-kind.
@@ -3547,7 +3447,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (OperationKind) Codes() []string {
-	return []string{"operation", "query"}
+	return release.Codes("operation query")
 }
 
 // OperationParameterScope is a code from the value set operation-parameter-scope.
@@ -3562,7 +3462,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (OperationParameterScope) Codes() []string {
-	return []string{"instance", "type", "system"}
+	return release.Codes("instance type system")
 }
 
 // OperationParameterUse is a code from the value set operation-parameter-use.
@@ -3576,7 +3476,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (OperationParameterUse) Codes() []string {
-	return []string{"in", "out"}
+	return release.Codes("in out")
 }
 
 // OrientationType is a code from the value set orientation-type.
@@ -3590,7 +3490,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (OrientationType) Codes() []string {
-	return []string{"sense", "antisense"}
+	return release.Codes("sense antisense")
 }
 
 // ParticipationStatus is a code from the value set participationstatus.
@@ -3606,7 +3506,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ParticipationStatus) Codes() []string {
-	return []string{"accepted", "declined", "tentative", "needs-action"}
+	return release.Codes("accepted declined tentative needs-action")
 }
 
 // PaymentOutcome is a code from the value set payment-outcome.
@@ -3622,7 +3522,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (PaymentOutcome) Codes() []string {
-	return []string{"queued", "complete", "error", "partial"}
+	return release.Codes("queued complete error partial")
 }
 
 // PermissionRuleCombining is a code from the value set permission-rule-combining.
@@ -3640,10 +3540,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (PermissionRuleCombining) Codes() []string {
-	return []string{
-		"deny-overrides", "permit-overrides", "ordered-deny-overrides", "ordered-permit-overrides",
-		"deny-unless-permit", "permit-unless-deny",
-	}
+	return release.Codes("deny-overrides permit-overrides ordered-deny-overrides ordered-permit-overrides " +
+		"deny-unless-permit permit-unless-deny")
 }
 
 // PermissionStatus is a code from the value set permission-status.
@@ -3659,7 +3557,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (PermissionStatus) Codes() []string {
-	return []string{"active", "entered-in-error", "draft", "rejected"}
+	return release.Codes("active entered-in-error draft rejected")
 }
 
 // ObservationDataType is a code from the value set permitted-data-type.
@@ -3682,10 +3580,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ObservationDataType) Codes() []string {
-	return []string{
-		"Quantity", "CodeableConcept", "string", "boolean", "integer", "Range", "Ratio", "SampledData",
-		"time", "dateTime", "Period",
-	}
+	return release.Codes("Quantity CodeableConcept string boolean integer Range Ratio SampledData time dateTime Period")
 }
 
 // PriceComponentType is a code from the value set price-component-type.
@@ -3703,7 +3598,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (PriceComponentType) Codes() []string {
-	return []string{"base", "surcharge", "deduction", "discount", "tax", "informational"}
+	return release.Codes("base surcharge deduction discount tax informational")
 }
 
 // PropertyRepresentation is a code from the value set property-representation.
@@ -3720,7 +3615,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (PropertyRepresentation) Codes() []string {
-	return []string{"xmlAttr", "xmlText", "typeAttr", "cdaText", "xhtml"}
+	return release.Codes("xmlAttr xmlText typeAttr cdaText xhtml")
 }
 
 // ProvenanceEntityRole is a code from the value set provenance-entity-role.
@@ -3737,7 +3632,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ProvenanceEntityRole) Codes() []string {
-	return []string{"revision", "quotation", "source", "instantiates", "removal"}
+	return release.Codes("revision quotation source instantiates removal")
 }
 
 // PublicationStatus is a code from the value set publication-status.
@@ -3753,7 +3648,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (PublicationStatus) Codes() []string {
-	return []string{"draft", "active", "retired", "unknown"}
+	return release.Codes("draft active retired unknown")
 }
 
 // QuantityComparator is a code from the value set quantity-comparator.
@@ -3770,7 +3665,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (QuantityComparator) Codes() []string {
-	return []string{"<", "<=", ">=", ">", "ad"}
+	return release.Codes("< <= >= > ad")
 }
 
 // QuestionnaireAnswerConstraint is a code from the value set questionnaire-answer-constraint.
@@ -3785,7 +3680,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (QuestionnaireAnswerConstraint) Codes() []string {
-	return []string{"optionsOnly", "optionsOrType", "optionsOrString"}
+	return release.Codes("optionsOnly optionsOrType optionsOrString")
 }
 
 // QuestionnaireResponseStatus is a code from the value set questionnaire-answers-status.
@@ -3802,7 +3697,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (QuestionnaireResponseStatus) Codes() []string {
-	return []string{"in-progress", "completed", "amended", "entered-in-error", "stopped"}
+	return release.Codes("in-progress completed amended entered-in-error stopped")
 }
 
 // QuestionnaireItemDisabledDisplay is a code from the value set questionnaire-disabled-display.
@@ -3816,7 +3711,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (QuestionnaireItemDisabledDisplay) Codes() []string {
-	return []string{"hidden", "protected"}
+	return release.Codes("hidden protected")
 }
 
 // EnableWhenBehavior is a code from the value set questionnaire-enable-behavior.
@@ -3830,7 +3725,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EnableWhenBehavior) Codes() []string {
-	return []string{"all", "any"}
+	return release.Codes("all any")
 }
 
 // QuestionnaireItemOperator is a code from the value set questionnaire-enable-operator.
@@ -3849,7 +3744,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (QuestionnaireItemOperator) Codes() []string {
-	return []string{"exists", "=", "!=", ">", "<", ">=", "<="}
+	return release.Codes("exists = != > < >= <=")
 }
 
 // AllergyIntoleranceSeverity is a code from the value set reaction-event-severity.
@@ -3864,7 +3759,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AllergyIntoleranceSeverity) Codes() []string {
-	return []string{"mild", "moderate", "severe"}
+	return release.Codes("mild moderate severe")
 }
 
 // ReferenceHandlingPolicy is a code from the value set reference-handling-policy.
@@ -3881,7 +3776,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ReferenceHandlingPolicy) Codes() []string {
-	return []string{"literal", "logical", "resolves", "enforced", "local"}
+	return release.Codes("literal logical resolves enforced local")
 }
 
 // ReferenceVersionRules is a code from the value set reference-version-rules.
@@ -3896,7 +3791,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ReferenceVersionRules) Codes() []string {
-	return []string{"either", "independent", "specific"}
+	return release.Codes("either independent specific")
 }
 
 // RelatedArtifactType is a code from the value set related-artifact-type.
@@ -3944,14 +3839,11 @@ const (
 
 // Codes returns all the codes of the value set.
 func (RelatedArtifactType) Codes() []string {
-	return []string{
-		"documentation", "justification", "citation", "predecessor", "successor", "derived-from",
-		"depends-on", "composed-of", "part-of", "amends", "amended-with", "appends", "appended-with",
-		"cites", "cited-by", "comments-on", "comment-in", "contains", "contained-in", "corrects",
-		"correction-in", "replaces", "replaced-with", "retracts", "retracted-by", "signs",
-		"similar-to", "supports", "supported-with", "transforms", "transformed-into",
-		"transformed-with", "documents", "specification-of", "created-with", "cite-as",
-	}
+	return release.Codes("documentation justification citation predecessor successor derived-from depends-on composed-of " +
+		"part-of amends amended-with appends appended-with cites cited-by comments-on comment-in " +
+		"contains contained-in corrects correction-in replaces replaced-with retracts retracted-by signs " +
+		"similar-to supports supported-with transforms transformed-into transformed-with documents " +
+		"specification-of created-with cite-as")
 }
 
 // RelatedArtifactTypeExpanded is a code from the value set related-artifact-type-all.
@@ -4001,15 +3893,11 @@ const (
 
 // Codes returns all the codes of the value set.
 func (RelatedArtifactTypeExpanded) Codes() []string {
-	return []string{
-		"documentation", "justification", "citation", "predecessor", "successor", "derived-from",
-		"depends-on", "composed-of", "part-of", "amends", "amended-with", "appends", "appended-with",
-		"cites", "cited-by", "comments-on", "comment-in", "contains", "contained-in", "corrects",
-		"correction-in", "replaces", "replaced-with", "retracts", "retracted-by", "signs",
-		"similar-to", "supports", "supported-with", "transforms", "transformed-into",
-		"transformed-with", "documents", "specification-of", "created-with", "cite-as", "reprint",
-		"reprint-of",
-	}
+	return release.Codes("documentation justification citation predecessor successor derived-from depends-on composed-of " +
+		"part-of amends amended-with appends appended-with cites cited-by comments-on comment-in " +
+		"contains contained-in corrects correction-in replaces replaced-with retracts retracted-by signs " +
+		"similar-to supports supported-with transforms transformed-into transformed-with documents " +
+		"specification-of created-with cite-as reprint reprint-of")
 }
 
 // TestReportActionResult is a code from the value set report-action-result-codes.
@@ -4026,7 +3914,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TestReportActionResult) Codes() []string {
-	return []string{"pass", "skip", "fail", "warning", "error"}
+	return release.Codes("pass skip fail warning error")
 }
 
 // TestReportParticipantType is a code from the value set report-participant-type.
@@ -4041,7 +3929,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TestReportParticipantType) Codes() []string {
-	return []string{"test-engine", "client", "server"}
+	return release.Codes("test-engine client server")
 }
 
 // ReportRelationshipType is a code from the value set report-relation-type.
@@ -4061,10 +3949,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ReportRelationshipType) Codes() []string {
-	return []string{
-		"replaces", "amends", "appends", "transforms", "replacedWith", "amendedWith", "appendedWith",
-		"transformedWith",
-	}
+	return release.Codes("replaces amends appends transforms replacedWith amendedWith appendedWith transformedWith")
 }
 
 // TestReportResult is a code from the value set report-result-codes.
@@ -4079,7 +3964,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TestReportResult) Codes() []string {
-	return []string{"pass", "fail", "pending"}
+	return release.Codes("pass fail pending")
 }
 
 // TestReportStatus is a code from the value set report-status-codes.
@@ -4096,7 +3981,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TestReportStatus) Codes() []string {
-	return []string{"completed", "in-progress", "waiting", "stopped", "entered-in-error"}
+	return release.Codes("completed in-progress waiting stopped entered-in-error")
 }
 
 // RequestIntent is a code from the value set request-intent.
@@ -4117,10 +4002,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (RequestIntent) Codes() []string {
-	return []string{
-		"proposal", "plan", "directive", "order", "original-order", "reflex-order", "filler-order",
-		"instance-order", "option",
-	}
+	return release.Codes("proposal plan directive order original-order reflex-order filler-order instance-order option")
 }
 
 // RequestPriority is a code from the value set request-priority.
@@ -4136,7 +4018,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (RequestPriority) Codes() []string {
-	return []string{"routine", "urgent", "asap", "stat"}
+	return release.Codes("routine urgent asap stat")
 }
 
 // RequestResourceTypes is a code from the value set request-resource-types.
@@ -4165,12 +4047,9 @@ const (
 
 // Codes returns all the codes of the value set.
 func (RequestResourceTypes) Codes() []string {
-	return []string{
-		"Appointment", "AppointmentResponse", "CarePlan", "Claim", "CommunicationRequest",
-		"CoverageEligibilityRequest", "DeviceRequest", "EnrollmentRequest",
-		"ImmunizationRecommendation", "MedicationRequest", "NutritionOrder", "RequestOrchestration",
-		"ServiceRequest", "SupplyRequest", "Task", "Transport", "VisionPrescription",
-	}
+	return release.Codes("Appointment AppointmentResponse CarePlan Claim CommunicationRequest CoverageEligibilityRequest " +
+		"DeviceRequest EnrollmentRequest ImmunizationRecommendation MedicationRequest NutritionOrder " +
+		"RequestOrchestration ServiceRequest SupplyRequest Task Transport VisionPrescription")
 }
 
 // RequestStatus is a code from the value set request-status.
@@ -4189,7 +4068,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (RequestStatus) Codes() []string {
-	return []string{"draft", "active", "on-hold", "revoked", "completed", "entered-in-error", "unknown"}
+	return release.Codes("draft active on-hold revoked completed entered-in-error unknown")
 }
 
 // AggregationMode is a code from the value set resource-aggregation-mode.
@@ -4204,7 +4083,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (AggregationMode) Codes() []string {
-	return []string{"contained", "referenced", "bundled"}
+	return release.Codes("contained referenced bundled")
 }
 
 // SlicingRules is a code from the value set resource-slicing-rules.
@@ -4219,7 +4098,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SlicingRules) Codes() []string {
-	return []string{"closed", "open", "openAtEnd"}
+	return release.Codes("closed open openAtEnd")
 }
 
 // ResourceType is a code from the value set resource-types.
@@ -4389,42 +4268,34 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ResourceType) Codes() []string {
-	return []string{
-		"Account", "ActivityDefinition", "ActorDefinition", "AdministrableProductDefinition",
-		"AdverseEvent", "AllergyIntolerance", "Appointment", "AppointmentResponse",
-		"ArtifactAssessment", "AuditEvent", "Basic", "Binary", "BiologicallyDerivedProduct",
-		"BiologicallyDerivedProductDispense", "BodyStructure", "Bundle", "CapabilityStatement",
-		"CarePlan", "CareTeam", "ChargeItem", "ChargeItemDefinition", "Citation", "Claim",
-		"ClaimResponse", "ClinicalImpression", "ClinicalUseDefinition", "CodeSystem", "Communication",
-		"CommunicationRequest", "CompartmentDefinition", "Composition", "ConceptMap", "Condition",
-		"ConditionDefinition", "Consent", "Contract", "Coverage", "CoverageEligibilityRequest",
-		"CoverageEligibilityResponse", "DetectedIssue", "Device", "DeviceAssociation",
-		"DeviceDefinition", "DeviceDispense", "DeviceMetric", "DeviceRequest", "DeviceUsage",
-		"DiagnosticReport", "DocumentReference", "Encounter", "EncounterHistory", "Endpoint",
-		"EnrollmentRequest", "EnrollmentResponse", "EpisodeOfCare", "EventDefinition", "Evidence",
-		"EvidenceReport", "EvidenceVariable", "ExampleScenario", "ExplanationOfBenefit",
-		"FamilyMemberHistory", "Flag", "FormularyItem", "GenomicStudy", "Goal", "GraphDefinition",
-		"Group", "GuidanceResponse", "HealthcareService", "ImagingSelection", "ImagingStudy",
-		"Immunization", "ImmunizationEvaluation", "ImmunizationRecommendation", "ImplementationGuide",
-		"Ingredient", "InsurancePlan", "InventoryItem", "InventoryReport", "Invoice", "Library",
-		"Linkage", "List", "Location", "ManufacturedItemDefinition", "Measure", "MeasureReport",
-		"Medication", "MedicationAdministration", "MedicationDispense", "MedicationKnowledge",
-		"MedicationRequest", "MedicationStatement", "MedicinalProductDefinition", "MessageDefinition",
-		"MessageHeader", "MolecularSequence", "NamingSystem", "NutritionIntake", "NutritionOrder",
-		"NutritionProduct", "Observation", "ObservationDefinition", "OperationDefinition",
-		"OperationOutcome", "Organization", "OrganizationAffiliation", "PackagedProductDefinition",
-		"Parameters", "Patient", "PaymentNotice", "PaymentReconciliation", "Permission", "Person",
-		"PlanDefinition", "Practitioner", "PractitionerRole", "Procedure", "Provenance",
-		"Questionnaire", "QuestionnaireResponse", "RegulatedAuthorization", "RelatedPerson",
-		"RequestOrchestration", "Requirements", "ResearchStudy", "ResearchSubject", "RiskAssessment",
-		"Schedule", "SearchParameter", "ServiceRequest", "Slot", "Specimen", "SpecimenDefinition",
-		"StructureDefinition", "StructureMap", "Subscription", "SubscriptionStatus",
-		"SubscriptionTopic", "Substance", "SubstanceDefinition", "SubstanceNucleicAcid",
-		"SubstancePolymer", "SubstanceProtein", "SubstanceReferenceInformation",
-		"SubstanceSourceMaterial", "SupplyDelivery", "SupplyRequest", "Task",
-		"TerminologyCapabilities", "TestPlan", "TestReport", "TestScript", "Transport", "ValueSet",
-		"VerificationResult", "VisionPrescription",
-	}
+	return release.Codes("Account ActivityDefinition ActorDefinition AdministrableProductDefinition AdverseEvent " +
+		"AllergyIntolerance Appointment AppointmentResponse ArtifactAssessment AuditEvent Basic Binary " +
+		"BiologicallyDerivedProduct BiologicallyDerivedProductDispense BodyStructure Bundle " +
+		"CapabilityStatement CarePlan CareTeam ChargeItem ChargeItemDefinition Citation Claim " +
+		"ClaimResponse ClinicalImpression ClinicalUseDefinition CodeSystem Communication " +
+		"CommunicationRequest CompartmentDefinition Composition ConceptMap Condition ConditionDefinition " +
+		"Consent Contract Coverage CoverageEligibilityRequest CoverageEligibilityResponse DetectedIssue " +
+		"Device DeviceAssociation DeviceDefinition DeviceDispense DeviceMetric DeviceRequest DeviceUsage " +
+		"DiagnosticReport DocumentReference Encounter EncounterHistory Endpoint EnrollmentRequest " +
+		"EnrollmentResponse EpisodeOfCare EventDefinition Evidence EvidenceReport EvidenceVariable " +
+		"ExampleScenario ExplanationOfBenefit FamilyMemberHistory Flag FormularyItem GenomicStudy Goal " +
+		"GraphDefinition Group GuidanceResponse HealthcareService ImagingSelection ImagingStudy " +
+		"Immunization ImmunizationEvaluation ImmunizationRecommendation ImplementationGuide Ingredient " +
+		"InsurancePlan InventoryItem InventoryReport Invoice Library Linkage List Location " +
+		"ManufacturedItemDefinition Measure MeasureReport Medication MedicationAdministration " +
+		"MedicationDispense MedicationKnowledge MedicationRequest MedicationStatement " +
+		"MedicinalProductDefinition MessageDefinition MessageHeader MolecularSequence NamingSystem " +
+		"NutritionIntake NutritionOrder NutritionProduct Observation ObservationDefinition " +
+		"OperationDefinition OperationOutcome Organization OrganizationAffiliation " +
+		"PackagedProductDefinition Parameters Patient PaymentNotice PaymentReconciliation Permission " +
+		"Person PlanDefinition Practitioner PractitionerRole Procedure Provenance Questionnaire " +
+		"QuestionnaireResponse RegulatedAuthorization RelatedPerson RequestOrchestration Requirements " +
+		"ResearchStudy ResearchSubject RiskAssessment Schedule SearchParameter ServiceRequest Slot " +
+		"Specimen SpecimenDefinition StructureDefinition StructureMap Subscription SubscriptionStatus " +
+		"SubscriptionTopic Substance SubstanceDefinition SubstanceNucleicAcid SubstancePolymer " +
+		"SubstanceProtein SubstanceReferenceInformation SubstanceSourceMaterial SupplyDelivery " +
+		"SupplyRequest Task TerminologyCapabilities TestPlan TestReport TestScript Transport ValueSet " +
+		"VerificationResult VisionPrescription")
 }
 
 // ResponseType is a code from the value set response-code.
@@ -4439,7 +4310,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ResponseType) Codes() []string {
-	return []string{"ok", "transient-error", "fatal-error"}
+	return release.Codes("ok transient-error fatal-error")
 }
 
 // RestfulCapabilityMode is a code from the value set restful-capability-mode.
@@ -4453,7 +4324,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (RestfulCapabilityMode) Codes() []string {
-	return []string{"client", "server"}
+	return release.Codes("client server")
 }
 
 // SearchComparator is a code from the value set search-comparator.
@@ -4474,7 +4345,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SearchComparator) Codes() []string {
-	return []string{"eq", "ne", "gt", "lt", "ge", "le", "sa", "eb", "ap"}
+	return release.Codes("eq ne gt lt ge le sa eb ap")
 }
 
 // SearchEntryMode is a code from the value set search-entry-mode.
@@ -4489,7 +4360,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SearchEntryMode) Codes() []string {
-	return []string{"match", "include", "outcome"}
+	return release.Codes("match include outcome")
 }
 
 // SearchModifierCode is a code from the value set search-modifier-code.
@@ -4516,10 +4387,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SearchModifierCode) Codes() []string {
-	return []string{
-		"missing", "exact", "contains", "not", "text", "in", "not-in", "below", "above", "type",
-		"identifier", "of-type", "code-text", "text-advanced", "iterate",
-	}
+	return release.Codes("missing exact contains not text in not-in below above type identifier of-type code-text " +
+		"text-advanced iterate")
 }
 
 // SearchParamType is a code from the value set search-param-type.
@@ -4540,7 +4409,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SearchParamType) Codes() []string {
-	return []string{"number", "date", "string", "token", "reference", "composite", "quantity", "uri", "special"}
+	return release.Codes("number date string token reference composite quantity uri special")
 }
 
 // SearchProcessingModeType is a code from the value set search-processingmode.
@@ -4555,7 +4424,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SearchProcessingModeType) Codes() []string {
-	return []string{"normal", "phonetic", "other"}
+	return release.Codes("normal phonetic other")
 }
 
 // SequenceType is a code from the value set sequence-type.
@@ -4570,7 +4439,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SequenceType) Codes() []string {
-	return []string{"aa", "dna", "rna"}
+	return release.Codes("aa dna rna")
 }
 
 // SlotStatus is a code from the value set slotstatus.
@@ -4587,7 +4456,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SlotStatus) Codes() []string {
-	return []string{"busy", "free", "busy-unavailable", "busy-tentative", "entered-in-error"}
+	return release.Codes("busy free busy-unavailable busy-tentative entered-in-error")
 }
 
 // SortDirection is a code from the value set sort-direction.
@@ -4601,7 +4470,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SortDirection) Codes() []string {
-	return []string{"ascending", "descending"}
+	return release.Codes("ascending descending")
 }
 
 // SPDXLicense is a code from the value set spdx-license.
@@ -4959,60 +4828,46 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SPDXLicense) Codes() []string {
-	return []string{
-		"not-open-source", "0BSD", "AAL", "Abstyles", "Adobe-2006", "Adobe-Glyph", "ADSL", "AFL-1.1",
-		"AFL-1.2", "AFL-2.0", "AFL-2.1", "AFL-3.0", "Afmparse", "AGPL-1.0-only", "AGPL-1.0-or-later",
-		"AGPL-3.0-only", "AGPL-3.0-or-later", "Aladdin", "AMDPLPA", "AML", "AMPAS", "ANTLR-PD",
-		"Apache-1.0", "Apache-1.1", "Apache-2.0", "APAFML", "APL-1.0", "APSL-1.0", "APSL-1.1",
-		"APSL-1.2", "APSL-2.0", "Artistic-1.0-cl8", "Artistic-1.0-Perl", "Artistic-1.0",
-		"Artistic-2.0", "Bahyph", "Barr", "Beerware", "BitTorrent-1.0", "BitTorrent-1.1", "Borceux",
-		"BSD-1-Clause", "BSD-2-Clause-FreeBSD", "BSD-2-Clause-NetBSD", "BSD-2-Clause-Patent",
-		"BSD-2-Clause", "BSD-3-Clause-Attribution", "BSD-3-Clause-Clear", "BSD-3-Clause-LBNL",
-		"BSD-3-Clause-No-Nuclear-License-2014", "BSD-3-Clause-No-Nuclear-License",
-		"BSD-3-Clause-No-Nuclear-Warranty", "BSD-3-Clause", "BSD-4-Clause-UC", "BSD-4-Clause",
-		"BSD-Protection", "BSD-Source-Code", "BSL-1.0", "bzip2-1.0.5", "bzip2-1.0.6", "Caldera",
-		"CATOSL-1.1", "CC-BY-1.0", "CC-BY-2.0", "CC-BY-2.5", "CC-BY-3.0", "CC-BY-4.0", "CC-BY-NC-1.0",
-		"CC-BY-NC-2.0", "CC-BY-NC-2.5", "CC-BY-NC-3.0", "CC-BY-NC-4.0", "CC-BY-NC-ND-1.0",
-		"CC-BY-NC-ND-2.0", "CC-BY-NC-ND-2.5", "CC-BY-NC-ND-3.0", "CC-BY-NC-ND-4.0", "CC-BY-NC-SA-1.0",
-		"CC-BY-NC-SA-2.0", "CC-BY-NC-SA-2.5", "CC-BY-NC-SA-3.0", "CC-BY-NC-SA-4.0", "CC-BY-ND-1.0",
-		"CC-BY-ND-2.0", "CC-BY-ND-2.5", "CC-BY-ND-3.0", "CC-BY-ND-4.0", "CC-BY-SA-1.0", "CC-BY-SA-2.0",
-		"CC-BY-SA-2.5", "CC-BY-SA-3.0", "CC-BY-SA-4.0", "CC0-1.0", "CDDL-1.0", "CDDL-1.1",
-		"CDLA-Permissive-1.0", "CDLA-Sharing-1.0", "CECILL-1.0", "CECILL-1.1", "CECILL-2.0",
-		"CECILL-2.1", "CECILL-B", "CECILL-C", "ClArtistic", "CNRI-Jython",
-		"CNRI-Python-GPL-Compatible", "CNRI-Python", "Condor-1.1", "CPAL-1.0", "CPL-1.0", "CPOL-1.02",
-		"Crossword", "CrystalStacker", "CUA-OPL-1.0", "Cube", "curl", "D-FSL-1.0", "diffmark", "DOC",
-		"Dotseqn", "DSDP", "dvipdfm", "ECL-1.0", "ECL-2.0", "EFL-1.0", "EFL-2.0", "eGenix", "Entessa",
-		"EPL-1.0", "EPL-2.0", "ErlPL-1.1", "EUDatagrid", "EUPL-1.0", "EUPL-1.1", "EUPL-1.2", "Eurosym",
-		"Fair", "Frameworx-1.0", "FreeImage", "FSFAP", "FSFUL", "FSFULLR", "FTL", "GFDL-1.1-only",
-		"GFDL-1.1-or-later", "GFDL-1.2-only", "GFDL-1.2-or-later", "GFDL-1.3-only",
-		"GFDL-1.3-or-later", "Giftware", "GL2PS", "Glide", "Glulxe", "gnuplot", "GPL-1.0-only",
-		"GPL-1.0-or-later", "GPL-2.0-only", "GPL-2.0-or-later", "GPL-3.0-only", "GPL-3.0-or-later",
-		"gSOAP-1.3b", "HaskellReport", "HPND", "IBM-pibs", "ICU", "IJG", "ImageMagick", "iMatix",
-		"Imlib2", "Info-ZIP", "Intel-ACPI", "Intel", "Interbase-1.0", "IPA", "IPL-1.0", "ISC",
-		"JasPer-2.0", "JSON", "LAL-1.2", "LAL-1.3", "Latex2e", "Leptonica", "LGPL-2.0-only",
-		"LGPL-2.0-or-later", "LGPL-2.1-only", "LGPL-2.1-or-later", "LGPL-3.0-only",
-		"LGPL-3.0-or-later", "LGPLLR", "Libpng", "libtiff", "LiLiQ-P-1.1", "LiLiQ-R-1.1",
-		"LiLiQ-Rplus-1.1", "Linux-OpenIB", "LPL-1.0", "LPL-1.02", "LPPL-1.0", "LPPL-1.1", "LPPL-1.2",
-		"LPPL-1.3a", "LPPL-1.3c", "MakeIndex", "MirOS", "MIT-0", "MIT-advertising", "MIT-CMU",
-		"MIT-enna", "MIT-feh", "MIT", "MITNFA", "Motosoto", "mpich2", "MPL-1.0", "MPL-1.1",
-		"MPL-2.0-no-copyleft-exception", "MPL-2.0", "MS-PL", "MS-RL", "MTLL", "Multics", "Mup",
-		"NASA-1.3", "Naumen", "NBPL-1.0", "NCSA", "Net-SNMP", "NetCDF", "Newsletr", "NGPL", "NLOD-1.0",
-		"NLPL", "Nokia", "NOSL", "Noweb", "NPL-1.0", "NPL-1.1", "NPOSL-3.0", "NRL", "NTP", "OCCT-PL",
-		"OCLC-2.0", "ODbL-1.0", "OFL-1.0", "OFL-1.1", "OGTSL", "OLDAP-1.1", "OLDAP-1.2", "OLDAP-1.3",
-		"OLDAP-1.4", "OLDAP-2.0.1", "OLDAP-2.0", "OLDAP-2.1", "OLDAP-2.2.1", "OLDAP-2.2.2",
-		"OLDAP-2.2", "OLDAP-2.3", "OLDAP-2.4", "OLDAP-2.5", "OLDAP-2.6", "OLDAP-2.7", "OLDAP-2.8",
-		"OML", "OpenSSL", "OPL-1.0", "OSET-PL-2.1", "OSL-1.0", "OSL-1.1", "OSL-2.0", "OSL-2.1",
-		"OSL-3.0", "PDDL-1.0", "PHP-3.0", "PHP-3.01", "Plexus", "PostgreSQL", "psfrag", "psutils",
-		"Python-2.0", "Qhull", "QPL-1.0", "Rdisc", "RHeCos-1.1", "RPL-1.1", "RPL-1.5", "RPSL-1.0",
-		"RSA-MD", "RSCPL", "Ruby", "SAX-PD", "Saxpath", "SCEA", "Sendmail", "SGI-B-1.0", "SGI-B-1.1",
-		"SGI-B-2.0", "SimPL-2.0", "SISSL-1.2", "SISSL", "Sleepycat", "SMLNJ", "SMPPL", "SNIA",
-		"Spencer-86", "Spencer-94", "Spencer-99", "SPL-1.0", "SugarCRM-1.1.3", "SWL", "TCL",
-		"TCP-wrappers", "TMate", "TORQUE-1.1", "TOSL", "Unicode-DFS-2015", "Unicode-DFS-2016",
-		"Unicode-TOU", "Unlicense", "UPL-1.0", "Vim", "VOSTROM", "VSL-1.0", "W3C-19980720",
-		"W3C-20150513", "W3C", "Watcom-1.0", "Wsuipa", "WTFPL", "X11", "Xerox", "XFree86-1.1",
-		"xinetd", "Xnet", "xpp", "XSkat", "YPL-1.0", "YPL-1.1", "Zed", "Zend-2.0", "Zimbra-1.3",
-		"Zimbra-1.4", "zlib-acknowledgement", "Zlib", "ZPL-1.1", "ZPL-2.0", "ZPL-2.1",
-	}
+	return release.Codes("not-open-source 0BSD AAL Abstyles Adobe-2006 Adobe-Glyph ADSL AFL-1.1 AFL-1.2 AFL-2.0 AFL-2.1 " +
+		"AFL-3.0 Afmparse AGPL-1.0-only AGPL-1.0-or-later AGPL-3.0-only AGPL-3.0-or-later Aladdin " +
+		"AMDPLPA AML AMPAS ANTLR-PD Apache-1.0 Apache-1.1 Apache-2.0 APAFML APL-1.0 APSL-1.0 APSL-1.1 " +
+		"APSL-1.2 APSL-2.0 Artistic-1.0-cl8 Artistic-1.0-Perl Artistic-1.0 Artistic-2.0 Bahyph Barr " +
+		"Beerware BitTorrent-1.0 BitTorrent-1.1 Borceux BSD-1-Clause BSD-2-Clause-FreeBSD " +
+		"BSD-2-Clause-NetBSD BSD-2-Clause-Patent BSD-2-Clause BSD-3-Clause-Attribution " +
+		"BSD-3-Clause-Clear BSD-3-Clause-LBNL BSD-3-Clause-No-Nuclear-License-2014 " +
+		"BSD-3-Clause-No-Nuclear-License BSD-3-Clause-No-Nuclear-Warranty BSD-3-Clause BSD-4-Clause-UC " +
+		"BSD-4-Clause BSD-Protection BSD-Source-Code BSL-1.0 bzip2-1.0.5 bzip2-1.0.6 Caldera CATOSL-1.1 " +
+		"CC-BY-1.0 CC-BY-2.0 CC-BY-2.5 CC-BY-3.0 CC-BY-4.0 CC-BY-NC-1.0 CC-BY-NC-2.0 CC-BY-NC-2.5 " +
+		"CC-BY-NC-3.0 CC-BY-NC-4.0 CC-BY-NC-ND-1.0 CC-BY-NC-ND-2.0 CC-BY-NC-ND-2.5 CC-BY-NC-ND-3.0 " +
+		"CC-BY-NC-ND-4.0 CC-BY-NC-SA-1.0 CC-BY-NC-SA-2.0 CC-BY-NC-SA-2.5 CC-BY-NC-SA-3.0 CC-BY-NC-SA-4.0 " +
+		"CC-BY-ND-1.0 CC-BY-ND-2.0 CC-BY-ND-2.5 CC-BY-ND-3.0 CC-BY-ND-4.0 CC-BY-SA-1.0 CC-BY-SA-2.0 " +
+		"CC-BY-SA-2.5 CC-BY-SA-3.0 CC-BY-SA-4.0 CC0-1.0 CDDL-1.0 CDDL-1.1 CDLA-Permissive-1.0 " +
+		"CDLA-Sharing-1.0 CECILL-1.0 CECILL-1.1 CECILL-2.0 CECILL-2.1 CECILL-B CECILL-C ClArtistic " +
+		"CNRI-Jython CNRI-Python-GPL-Compatible CNRI-Python Condor-1.1 CPAL-1.0 CPL-1.0 CPOL-1.02 " +
+		"Crossword CrystalStacker CUA-OPL-1.0 Cube curl D-FSL-1.0 diffmark DOC Dotseqn DSDP dvipdfm " +
+		"ECL-1.0 ECL-2.0 EFL-1.0 EFL-2.0 eGenix Entessa EPL-1.0 EPL-2.0 ErlPL-1.1 EUDatagrid EUPL-1.0 " +
+		"EUPL-1.1 EUPL-1.2 Eurosym Fair Frameworx-1.0 FreeImage FSFAP FSFUL FSFULLR FTL GFDL-1.1-only " +
+		"GFDL-1.1-or-later GFDL-1.2-only GFDL-1.2-or-later GFDL-1.3-only GFDL-1.3-or-later Giftware " +
+		"GL2PS Glide Glulxe gnuplot GPL-1.0-only GPL-1.0-or-later GPL-2.0-only GPL-2.0-or-later " +
+		"GPL-3.0-only GPL-3.0-or-later gSOAP-1.3b HaskellReport HPND IBM-pibs ICU IJG ImageMagick iMatix " +
+		"Imlib2 Info-ZIP Intel-ACPI Intel Interbase-1.0 IPA IPL-1.0 ISC JasPer-2.0 JSON LAL-1.2 LAL-1.3 " +
+		"Latex2e Leptonica LGPL-2.0-only LGPL-2.0-or-later LGPL-2.1-only LGPL-2.1-or-later LGPL-3.0-only " +
+		"LGPL-3.0-or-later LGPLLR Libpng libtiff LiLiQ-P-1.1 LiLiQ-R-1.1 LiLiQ-Rplus-1.1 Linux-OpenIB " +
+		"LPL-1.0 LPL-1.02 LPPL-1.0 LPPL-1.1 LPPL-1.2 LPPL-1.3a LPPL-1.3c MakeIndex MirOS MIT-0 " +
+		"MIT-advertising MIT-CMU MIT-enna MIT-feh MIT MITNFA Motosoto mpich2 MPL-1.0 MPL-1.1 " +
+		"MPL-2.0-no-copyleft-exception MPL-2.0 MS-PL MS-RL MTLL Multics Mup NASA-1.3 Naumen NBPL-1.0 " +
+		"NCSA Net-SNMP NetCDF Newsletr NGPL NLOD-1.0 NLPL Nokia NOSL Noweb NPL-1.0 NPL-1.1 NPOSL-3.0 NRL " +
+		"NTP OCCT-PL OCLC-2.0 ODbL-1.0 OFL-1.0 OFL-1.1 OGTSL OLDAP-1.1 OLDAP-1.2 OLDAP-1.3 OLDAP-1.4 " +
+		"OLDAP-2.0.1 OLDAP-2.0 OLDAP-2.1 OLDAP-2.2.1 OLDAP-2.2.2 OLDAP-2.2 OLDAP-2.3 OLDAP-2.4 OLDAP-2.5 " +
+		"OLDAP-2.6 OLDAP-2.7 OLDAP-2.8 OML OpenSSL OPL-1.0 OSET-PL-2.1 OSL-1.0 OSL-1.1 OSL-2.0 OSL-2.1 " +
+		"OSL-3.0 PDDL-1.0 PHP-3.0 PHP-3.01 Plexus PostgreSQL psfrag psutils Python-2.0 Qhull QPL-1.0 " +
+		"Rdisc RHeCos-1.1 RPL-1.1 RPL-1.5 RPSL-1.0 RSA-MD RSCPL Ruby SAX-PD Saxpath SCEA Sendmail " +
+		"SGI-B-1.0 SGI-B-1.1 SGI-B-2.0 SimPL-2.0 SISSL-1.2 SISSL Sleepycat SMLNJ SMPPL SNIA Spencer-86 " +
+		"Spencer-94 Spencer-99 SPL-1.0 SugarCRM-1.1.3 SWL TCL TCP-wrappers TMate TORQUE-1.1 TOSL " +
+		"Unicode-DFS-2015 Unicode-DFS-2016 Unicode-TOU Unlicense UPL-1.0 Vim VOSTROM VSL-1.0 " +
+		"W3C-19980720 W3C-20150513 W3C Watcom-1.0 Wsuipa WTFPL X11 Xerox XFree86-1.1 xinetd Xnet xpp " +
+		"XSkat YPL-1.0 YPL-1.1 Zed Zend-2.0 Zimbra-1.3 Zimbra-1.4 zlib-acknowledgement Zlib ZPL-1.1 " +
+		"ZPL-2.0 ZPL-2.1")
 }
 
 // SpecimenCombined is a code from the value set specimen-combined.
@@ -5026,7 +4881,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SpecimenCombined) Codes() []string {
-	return []string{"grouped", "pooled"}
+	return release.Codes("grouped pooled")
 }
 
 // SpecimenContainedPreference is a code from the value set specimen-contained-preference.
@@ -5040,7 +4895,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SpecimenContainedPreference) Codes() []string {
-	return []string{"preferred", "alternate"}
+	return release.Codes("preferred alternate")
 }
 
 // SpecimenStatus is a code from the value set specimen-status.
@@ -5056,7 +4911,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SpecimenStatus) Codes() []string {
-	return []string{"available", "unavailable", "unsatisfactory", "entered-in-error"}
+	return release.Codes("available unavailable unsatisfactory entered-in-error")
 }
 
 // StrandType is a code from the value set strand-type.
@@ -5070,7 +4925,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (StrandType) Codes() []string {
-	return []string{"watson", "crick"}
+	return release.Codes("watson crick")
 }
 
 // StructureDefinitionKind is a code from the value set structure-definition-kind.
@@ -5086,7 +4941,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (StructureDefinitionKind) Codes() []string {
-	return []string{"primitive-type", "complex-type", "resource", "logical"}
+	return release.Codes("primitive-type complex-type resource logical")
 }
 
 // SubmitDataUpdateType is a code from the value set submit-data-update-type.
@@ -5100,7 +4955,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SubmitDataUpdateType) Codes() []string {
-	return []string{"incremental", "snapshot"}
+	return release.Codes("incremental snapshot")
 }
 
 // SubscriptionNotificationType is a code from the value set subscription-notification-type.
@@ -5117,7 +4972,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SubscriptionNotificationType) Codes() []string {
-	return []string{"handshake", "heartbeat", "event-notification", "query-status", "query-event"}
+	return release.Codes("handshake heartbeat event-notification query-status query-event")
 }
 
 // SubscriptionPayloadContent is a code from the value set subscription-payload-content.
@@ -5132,7 +4987,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SubscriptionPayloadContent) Codes() []string {
-	return []string{"empty", "id-only", "full-resource"}
+	return release.Codes("empty id-only full-resource")
 }
 
 // SubscriptionStatusCode is a code from the value set subscription-status.
@@ -5149,7 +5004,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SubscriptionStatusCode) Codes() []string {
-	return []string{"requested", "active", "error", "off", "entered-in-error"}
+	return release.Codes("requested active error off entered-in-error")
 }
 
 // CriteriaNotExistsBehavior is a code from the value set subscriptiontopic-cr-behavior.
@@ -5163,7 +5018,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (CriteriaNotExistsBehavior) Codes() []string {
-	return []string{"test-passes", "test-fails"}
+	return release.Codes("test-passes test-fails")
 }
 
 // FHIRSubstanceStatus is a code from the value set substance-status.
@@ -5178,7 +5033,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (FHIRSubstanceStatus) Codes() []string {
-	return []string{"active", "inactive", "entered-in-error"}
+	return release.Codes("active inactive entered-in-error")
 }
 
 // SupplyDeliveryStatus is a code from the value set supplydelivery-status.
@@ -5194,7 +5049,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SupplyDeliveryStatus) Codes() []string {
-	return []string{"in-progress", "completed", "abandoned", "entered-in-error"}
+	return release.Codes("in-progress completed abandoned entered-in-error")
 }
 
 // SupplyRequestStatus is a code from the value set supplyrequest-status.
@@ -5213,7 +5068,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SupplyRequestStatus) Codes() []string {
-	return []string{"draft", "active", "suspended", "cancelled", "completed", "entered-in-error", "unknown"}
+	return release.Codes("draft active suspended cancelled completed entered-in-error unknown")
 }
 
 // SystemRestfulInteraction is a code from the value set system-restful-interaction.
@@ -5229,7 +5084,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (SystemRestfulInteraction) Codes() []string {
-	return []string{"transaction", "batch", "search-system", "history-system"}
+	return release.Codes("transaction batch search-system history-system")
 }
 
 // TaskIntent is a code from the value set task-intent.
@@ -5250,10 +5105,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TaskIntent) Codes() []string {
-	return []string{
-		"unknown", "proposal", "plan", "order", "original-order", "reflex-order", "filler-order",
-		"instance-order", "option",
-	}
+	return release.Codes("unknown proposal plan order original-order reflex-order filler-order instance-order option")
 }
 
 // TaskStatus is a code from the value set task-status.
@@ -5277,10 +5129,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TaskStatus) Codes() []string {
-	return []string{
-		"draft", "requested", "received", "accepted", "rejected", "ready", "cancelled", "in-progress",
-		"on-hold", "failed", "completed", "entered-in-error",
-	}
+	return release.Codes("draft requested received accepted rejected ready cancelled in-progress on-hold failed completed " +
+		"entered-in-error")
 }
 
 // TransportIntent is a code from the value set transport-intent.
@@ -5301,10 +5151,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TransportIntent) Codes() []string {
-	return []string{
-		"unknown", "proposal", "plan", "order", "original-order", "reflex-order", "filler-order",
-		"instance-order", "option",
-	}
+	return release.Codes("unknown proposal plan order original-order reflex-order filler-order instance-order option")
 }
 
 // TransportStatus is a code from the value set transport-status.
@@ -5322,7 +5169,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TransportStatus) Codes() []string {
-	return []string{"in-progress", "completed", "abandoned", "cancelled", "planned", "entered-in-error"}
+	return release.Codes("in-progress completed abandoned cancelled planned entered-in-error")
 }
 
 // TriggerType is a code from the value set trigger-type.
@@ -5342,10 +5189,8 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TriggerType) Codes() []string {
-	return []string{
-		"named-event", "periodic", "data-changed", "data-added", "data-modified", "data-removed",
-		"data-accessed", "data-access-ended",
-	}
+	return release.Codes("named-event periodic data-changed data-added data-modified data-removed data-accessed " +
+		"data-access-ended")
 }
 
 // TypeDerivationRule is a code from the value set type-derivation-rule.
@@ -5359,7 +5204,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TypeDerivationRule) Codes() []string {
-	return []string{"specialization", "constraint"}
+	return release.Codes("specialization constraint")
 }
 
 // TypeRestfulInteraction is a code from the value set type-restful-interaction.
@@ -5380,10 +5225,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (TypeRestfulInteraction) Codes() []string {
-	return []string{
-		"read", "vread", "update", "patch", "delete", "history-instance", "history-type", "create",
-		"search-type",
-	}
+	return release.Codes("read vread update patch delete history-instance history-type create search-type")
 }
 
 // UDIEntryType is a code from the value set udi-entry-type.
@@ -5402,7 +5244,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (UDIEntryType) Codes() []string {
-	return []string{"barcode", "rfid", "manual", "card", "self-reported", "electronic-transmission", "unknown"}
+	return release.Codes("barcode rfid manual card self-reported electronic-transmission unknown")
 }
 
 // UnitsOfTime is a code from the value set units-of-time.
@@ -5421,7 +5263,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (UnitsOfTime) Codes() []string {
-	return []string{"s", "min", "h", "d", "wk", "mo", "a"}
+	return release.Codes("s min h d wk mo a")
 }
 
 // ValueFilterComparator is a code from the value set value-filter-comparator.
@@ -5440,7 +5282,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ValueFilterComparator) Codes() []string {
-	return []string{"eq", "gt", "lt", "ge", "le", "sa", "eb"}
+	return release.Codes("eq gt lt ge le sa eb")
 }
 
 // EvidenceVariableHandling is a code from the value set variable-handling.
@@ -5456,7 +5298,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (EvidenceVariableHandling) Codes() []string {
-	return []string{"continuous", "dichotomous", "ordinal", "polychotomous"}
+	return release.Codes("continuous dichotomous ordinal polychotomous")
 }
 
 // VerificationResultStatus is a code from the value set verificationresult-status.
@@ -5475,10 +5317,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (VerificationResultStatus) Codes() []string {
-	return []string{
-		"attested", "validated", "in-process", "req-revalid", "val-fail", "reval-fail",
-		"entered-in-error",
-	}
+	return release.Codes("attested validated in-process req-revalid val-fail reval-fail entered-in-error")
 }
 
 // VersionIndependentResourceTypesAll is a code from the value set version-independent-all-resource-types.
@@ -5693,53 +5532,43 @@ const (
 
 // Codes returns all the codes of the value set.
 func (VersionIndependentResourceTypesAll) Codes() []string {
-	return []string{
-		"Account", "ActivityDefinition", "ActorDefinition", "AdministrableProductDefinition",
-		"AdverseEvent", "AllergyIntolerance", "Appointment", "AppointmentResponse",
-		"ArtifactAssessment", "AuditEvent", "Basic", "Binary", "BiologicallyDerivedProduct",
-		"BiologicallyDerivedProductDispense", "BodyStructure", "Bundle", "CanonicalResource",
-		"CapabilityStatement", "CarePlan", "CareTeam", "ChargeItem", "ChargeItemDefinition",
-		"Citation", "Claim", "ClaimResponse", "ClinicalImpression", "ClinicalUseDefinition",
-		"CodeSystem", "Communication", "CommunicationRequest", "CompartmentDefinition", "Composition",
-		"ConceptMap", "Condition", "ConditionDefinition", "Consent", "Contract", "Coverage",
-		"CoverageEligibilityRequest", "CoverageEligibilityResponse", "DetectedIssue", "Device",
-		"DeviceAssociation", "DeviceDefinition", "DeviceDispense", "DeviceMetric", "DeviceRequest",
-		"DeviceUsage", "DiagnosticReport", "DocumentReference", "DomainResource", "Encounter",
-		"EncounterHistory", "Endpoint", "EnrollmentRequest", "EnrollmentResponse", "EpisodeOfCare",
-		"EventDefinition", "Evidence", "EvidenceReport", "EvidenceVariable", "ExampleScenario",
-		"ExplanationOfBenefit", "FamilyMemberHistory", "Flag", "FormularyItem", "GenomicStudy", "Goal",
-		"GraphDefinition", "Group", "GuidanceResponse", "HealthcareService", "ImagingSelection",
-		"ImagingStudy", "Immunization", "ImmunizationEvaluation", "ImmunizationRecommendation",
-		"ImplementationGuide", "Ingredient", "InsurancePlan", "InventoryItem", "InventoryReport",
-		"Invoice", "Library", "Linkage", "List", "Location", "ManufacturedItemDefinition", "Measure",
-		"MeasureReport", "Medication", "MedicationAdministration", "MedicationDispense",
-		"MedicationKnowledge", "MedicationRequest", "MedicationStatement",
-		"MedicinalProductDefinition", "MessageDefinition", "MessageHeader", "MetadataResource",
-		"MolecularSequence", "NamingSystem", "NutritionIntake", "NutritionOrder", "NutritionProduct",
-		"Observation", "ObservationDefinition", "OperationDefinition", "OperationOutcome",
-		"Organization", "OrganizationAffiliation", "PackagedProductDefinition", "Parameters",
-		"Patient", "PaymentNotice", "PaymentReconciliation", "Permission", "Person", "PlanDefinition",
-		"Practitioner", "PractitionerRole", "Procedure", "Provenance", "Questionnaire",
-		"QuestionnaireResponse", "RegulatedAuthorization", "RelatedPerson", "RequestOrchestration",
-		"Requirements", "ResearchStudy", "ResearchSubject", "Resource", "RiskAssessment", "Schedule",
-		"SearchParameter", "ServiceRequest", "Slot", "Specimen", "SpecimenDefinition",
-		"StructureDefinition", "StructureMap", "Subscription", "SubscriptionStatus",
-		"SubscriptionTopic", "Substance", "SubstanceDefinition", "SubstanceNucleicAcid",
-		"SubstancePolymer", "SubstanceProtein", "SubstanceReferenceInformation",
-		"SubstanceSourceMaterial", "SupplyDelivery", "SupplyRequest", "Task",
-		"TerminologyCapabilities", "TestPlan", "TestReport", "TestScript", "Transport", "ValueSet",
-		"VerificationResult", "VisionPrescription", "BodySite", "CatalogEntry", "Conformance",
-		"DataElement", "DeviceComponent", "DeviceUseRequest", "DeviceUseStatement", "DiagnosticOrder",
-		"DocumentManifest", "EffectEvidenceSynthesis", "EligibilityRequest", "EligibilityResponse",
-		"ExpansionProfile", "ImagingManifest", "ImagingObjectSelection", "Media", "MedicationOrder",
-		"MedicationUsage", "MedicinalProduct", "MedicinalProductAuthorization",
-		"MedicinalProductContraindication", "MedicinalProductIndication", "MedicinalProductIngredient",
-		"MedicinalProductInteraction", "MedicinalProductManufactured", "MedicinalProductPackaged",
-		"MedicinalProductPharmaceutical", "MedicinalProductUndesirableEffect", "Order",
-		"OrderResponse", "ProcedureRequest", "ProcessRequest", "ProcessResponse", "ReferralRequest",
-		"RequestGroup", "ResearchDefinition", "ResearchElementDefinition", "RiskEvidenceSynthesis",
-		"Sequence", "ServiceDefinition", "SubstanceSpecification",
-	}
+	return release.Codes("Account ActivityDefinition ActorDefinition AdministrableProductDefinition AdverseEvent " +
+		"AllergyIntolerance Appointment AppointmentResponse ArtifactAssessment AuditEvent Basic Binary " +
+		"BiologicallyDerivedProduct BiologicallyDerivedProductDispense BodyStructure Bundle " +
+		"CanonicalResource CapabilityStatement CarePlan CareTeam ChargeItem ChargeItemDefinition " +
+		"Citation Claim ClaimResponse ClinicalImpression ClinicalUseDefinition CodeSystem Communication " +
+		"CommunicationRequest CompartmentDefinition Composition ConceptMap Condition ConditionDefinition " +
+		"Consent Contract Coverage CoverageEligibilityRequest CoverageEligibilityResponse DetectedIssue " +
+		"Device DeviceAssociation DeviceDefinition DeviceDispense DeviceMetric DeviceRequest DeviceUsage " +
+		"DiagnosticReport DocumentReference DomainResource Encounter EncounterHistory Endpoint " +
+		"EnrollmentRequest EnrollmentResponse EpisodeOfCare EventDefinition Evidence EvidenceReport " +
+		"EvidenceVariable ExampleScenario ExplanationOfBenefit FamilyMemberHistory Flag FormularyItem " +
+		"GenomicStudy Goal GraphDefinition Group GuidanceResponse HealthcareService ImagingSelection " +
+		"ImagingStudy Immunization ImmunizationEvaluation ImmunizationRecommendation ImplementationGuide " +
+		"Ingredient InsurancePlan InventoryItem InventoryReport Invoice Library Linkage List Location " +
+		"ManufacturedItemDefinition Measure MeasureReport Medication MedicationAdministration " +
+		"MedicationDispense MedicationKnowledge MedicationRequest MedicationStatement " +
+		"MedicinalProductDefinition MessageDefinition MessageHeader MetadataResource MolecularSequence " +
+		"NamingSystem NutritionIntake NutritionOrder NutritionProduct Observation ObservationDefinition " +
+		"OperationDefinition OperationOutcome Organization OrganizationAffiliation " +
+		"PackagedProductDefinition Parameters Patient PaymentNotice PaymentReconciliation Permission " +
+		"Person PlanDefinition Practitioner PractitionerRole Procedure Provenance Questionnaire " +
+		"QuestionnaireResponse RegulatedAuthorization RelatedPerson RequestOrchestration Requirements " +
+		"ResearchStudy ResearchSubject Resource RiskAssessment Schedule SearchParameter ServiceRequest " +
+		"Slot Specimen SpecimenDefinition StructureDefinition StructureMap Subscription " +
+		"SubscriptionStatus SubscriptionTopic Substance SubstanceDefinition SubstanceNucleicAcid " +
+		"SubstancePolymer SubstanceProtein SubstanceReferenceInformation SubstanceSourceMaterial " +
+		"SupplyDelivery SupplyRequest Task TerminologyCapabilities TestPlan TestReport TestScript " +
+		"Transport ValueSet VerificationResult VisionPrescription BodySite CatalogEntry Conformance " +
+		"DataElement DeviceComponent DeviceUseRequest DeviceUseStatement DiagnosticOrder " +
+		"DocumentManifest EffectEvidenceSynthesis EligibilityRequest EligibilityResponse " +
+		"ExpansionProfile ImagingManifest ImagingObjectSelection Media MedicationOrder MedicationUsage " +
+		"MedicinalProduct MedicinalProductAuthorization MedicinalProductContraindication " +
+		"MedicinalProductIndication MedicinalProductIngredient MedicinalProductInteraction " +
+		"MedicinalProductManufactured MedicinalProductPackaged MedicinalProductPharmaceutical " +
+		"MedicinalProductUndesirableEffect Order OrderResponse ProcedureRequest ProcessRequest " +
+		"ProcessResponse ReferralRequest RequestGroup ResearchDefinition ResearchElementDefinition " +
+		"RiskEvidenceSynthesis Sequence ServiceDefinition SubstanceSpecification")
 }
 
 // ResourceVersionPolicy is a code from the value set versioning-policy.
@@ -5754,7 +5583,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (ResourceVersionPolicy) Codes() []string {
-	return []string{"no-version", "versioned", "versioned-update"}
+	return release.Codes("no-version versioned versioned-update")
 }
 
 // VisionBase is a code from the value set vision-base-codes.
@@ -5770,7 +5599,7 @@ const (
 
 // Codes returns all the codes of the value set.
 func (VisionBase) Codes() []string {
-	return []string{"up", "down", "in", "out"}
+	return release.Codes("up down in out")
 }
 
 // VisionEyes is a code from the value set vision-eye-codes.
@@ -5784,5 +5613,5 @@ const (
 
 // Codes returns all the codes of the value set.
 func (VisionEyes) Codes() []string {
-	return []string{"right", "left"}
+	return release.Codes("right left")
 }

@@ -25,6 +25,15 @@ func NewReference(reference string) *Reference {
 	return &Reference{Reference: fhir.NewString(reference)}
 }
 
+// ReferenceTo returns a relative reference to a resource, such as "Patient/7". It
+// returns nil if the resource is nil or has no id.
+func ReferenceTo(resource fhir.Resource) *Reference {
+	if fhir.TypeName(resource) == "" || resource.ResourceID() == "" {
+		return nil
+	}
+	return NewReference(resource.ResourceType() + "/" + resource.ResourceID())
+}
+
 // NewHumanName returns a name with a family name and any given names.
 func NewHumanName(family string, given ...string) *HumanName {
 	name := &HumanName{Family: fhir.NewString(family)}

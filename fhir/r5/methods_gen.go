@@ -3,4451 +3,5711 @@
 package r5
 
 import (
+	"encoding/xml"
+
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/fhir/internal/release"
 )
 
 func (*Address) Model() *fhir.Model                { return Model }
-func (x Address) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Address) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Address) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Address) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Age) Model() *fhir.Model                { return Model }
-func (x Age) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Age) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Age) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Age) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Annotation) Model() *fhir.Model                { return Model }
-func (x Annotation) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Annotation) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Annotation) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Annotation) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Attachment) Model() *fhir.Model                { return Model }
-func (x Attachment) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Attachment) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Attachment) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Attachment) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Availability) Model() *fhir.Model                { return Model }
-func (x Availability) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Availability) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Availability) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Availability) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*AvailabilityAvailableTime) Model() *fhir.Model            { return Model }
-func (x AvailabilityAvailableTime) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x AvailabilityAvailableTime) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *AvailabilityAvailableTime) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*AvailabilityNotAvailableTime) Model() *fhir.Model            { return Model }
-func (x AvailabilityNotAvailableTime) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x AvailabilityNotAvailableTime) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *AvailabilityNotAvailableTime) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CodeableConcept) Model() *fhir.Model                { return Model }
-func (x CodeableConcept) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CodeableConcept) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x CodeableConcept) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CodeableConcept) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*CodeableReference) Model() *fhir.Model                { return Model }
-func (x CodeableReference) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CodeableReference) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x CodeableReference) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CodeableReference) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Coding) Model() *fhir.Model                { return Model }
-func (x Coding) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Coding) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Coding) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Coding) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ContactDetail) Model() *fhir.Model                { return Model }
-func (x ContactDetail) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ContactDetail) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ContactDetail) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ContactDetail) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ContactPoint) Model() *fhir.Model                { return Model }
-func (x ContactPoint) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ContactPoint) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ContactPoint) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ContactPoint) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Contributor) Model() *fhir.Model                { return Model }
-func (x Contributor) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Contributor) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Contributor) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Contributor) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Count) Model() *fhir.Model                { return Model }
-func (x Count) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Count) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Count) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Count) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*DataRequirement) Model() *fhir.Model                { return Model }
-func (x DataRequirement) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DataRequirement) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x DataRequirement) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DataRequirement) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*DataRequirementCodeFilter) Model() *fhir.Model            { return Model }
-func (x DataRequirementCodeFilter) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x DataRequirementCodeFilter) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *DataRequirementCodeFilter) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*DataRequirementDateFilter) Model() *fhir.Model            { return Model }
-func (x DataRequirementDateFilter) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x DataRequirementDateFilter) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *DataRequirementDateFilter) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*DataRequirementValueFilter) Model() *fhir.Model            { return Model }
-func (x DataRequirementValueFilter) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x DataRequirementValueFilter) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *DataRequirementValueFilter) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*DataRequirementSort) Model() *fhir.Model                { return Model }
-func (x DataRequirementSort) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DataRequirementSort) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x DataRequirementSort) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DataRequirementSort) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Distance) Model() *fhir.Model                { return Model }
-func (x Distance) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Distance) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Distance) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Distance) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Dosage) Model() *fhir.Model                { return Model }
-func (x Dosage) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Dosage) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Dosage) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Dosage) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*DosageDoseAndRate) Model() *fhir.Model                { return Model }
-func (x DosageDoseAndRate) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DosageDoseAndRate) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x DosageDoseAndRate) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DosageDoseAndRate) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Duration) Model() *fhir.Model                { return Model }
-func (x Duration) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Duration) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Duration) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Duration) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ElementDefinition) Model() *fhir.Model                { return Model }
-func (x ElementDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ElementDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ElementDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ElementDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ElementDefinitionSlicing) Model() *fhir.Model            { return Model }
-func (x ElementDefinitionSlicing) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ElementDefinitionSlicing) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ElementDefinitionSlicing) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ElementDefinitionSlicingDiscriminator) Model() *fhir.Model { return Model }
 func (x ElementDefinitionSlicingDiscriminator) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ElementDefinitionSlicingDiscriminator) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ElementDefinitionBase) Model() *fhir.Model                { return Model }
-func (x ElementDefinitionBase) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ElementDefinitionBase) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ElementDefinitionBase) Model() *fhir.Model            { return Model }
+func (x ElementDefinitionBase) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ElementDefinitionBase) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
-func (*ElementDefinitionType) Model() *fhir.Model                { return Model }
-func (x ElementDefinitionType) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ElementDefinitionType) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ElementDefinitionType) Model() *fhir.Model            { return Model }
+func (x ElementDefinitionType) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ElementDefinitionType) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*ElementDefinitionExample) Model() *fhir.Model            { return Model }
-func (x ElementDefinitionExample) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ElementDefinitionExample) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ElementDefinitionExample) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ElementDefinitionConstraint) Model() *fhir.Model            { return Model }
-func (x ElementDefinitionConstraint) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ElementDefinitionConstraint) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ElementDefinitionConstraint) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ElementDefinitionBinding) Model() *fhir.Model            { return Model }
-func (x ElementDefinitionBinding) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ElementDefinitionBinding) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ElementDefinitionBinding) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ElementDefinitionBindingAdditional) Model() *fhir.Model            { return Model }
-func (x ElementDefinitionBindingAdditional) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*ElementDefinitionBindingAdditional) Model() *fhir.Model { return Model }
+func (x ElementDefinitionBindingAdditional) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *ElementDefinitionBindingAdditional) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ElementDefinitionMapping) Model() *fhir.Model            { return Model }
-func (x ElementDefinitionMapping) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ElementDefinitionMapping) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ElementDefinitionMapping) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Expression) Model() *fhir.Model                { return Model }
-func (x Expression) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Expression) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Expression) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Expression) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*ExtendedContactDetail) Model() *fhir.Model                { return Model }
-func (x ExtendedContactDetail) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ExtendedContactDetail) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ExtendedContactDetail) Model() *fhir.Model            { return Model }
+func (x ExtendedContactDetail) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ExtendedContactDetail) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*HumanName) Model() *fhir.Model                { return Model }
-func (x HumanName) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *HumanName) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x HumanName) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *HumanName) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Identifier) Model() *fhir.Model                { return Model }
-func (x Identifier) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Identifier) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Identifier) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Identifier) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*MarketingStatus) Model() *fhir.Model                { return Model }
-func (x MarketingStatus) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MarketingStatus) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x MarketingStatus) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *MarketingStatus) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Meta) Model() *fhir.Model                { return Model }
-func (x Meta) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Meta) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Meta) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Meta) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*MonetaryComponent) Model() *fhir.Model                { return Model }
-func (x MonetaryComponent) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MonetaryComponent) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x MonetaryComponent) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *MonetaryComponent) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Money) Model() *fhir.Model                { return Model }
-func (x Money) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Money) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Money) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Money) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Narrative) Model() *fhir.Model                { return Model }
-func (x Narrative) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Narrative) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Narrative) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Narrative) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ParameterDefinition) Model() *fhir.Model                { return Model }
-func (x ParameterDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ParameterDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ParameterDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ParameterDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Period) Model() *fhir.Model                { return Model }
-func (x Period) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Period) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Period) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Period) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ProductShelfLife) Model() *fhir.Model                { return Model }
-func (x ProductShelfLife) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ProductShelfLife) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ProductShelfLife) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ProductShelfLife) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Quantity) Model() *fhir.Model                { return Model }
-func (x Quantity) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Quantity) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Quantity) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Quantity) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Range) Model() *fhir.Model                { return Model }
-func (x Range) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Range) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Range) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Range) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Ratio) Model() *fhir.Model                { return Model }
-func (x Ratio) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Ratio) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Ratio) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Ratio) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*RatioRange) Model() *fhir.Model                { return Model }
-func (x RatioRange) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *RatioRange) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x RatioRange) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *RatioRange) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Reference) Model() *fhir.Model                { return Model }
-func (x Reference) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Reference) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Reference) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Reference) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*RelatedArtifact) Model() *fhir.Model                { return Model }
-func (x RelatedArtifact) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *RelatedArtifact) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x RelatedArtifact) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *RelatedArtifact) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*SampledData) Model() *fhir.Model                { return Model }
-func (x SampledData) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SampledData) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x SampledData) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *SampledData) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Signature) Model() *fhir.Model                { return Model }
-func (x Signature) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Signature) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Signature) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Signature) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Timing) Model() *fhir.Model                { return Model }
-func (x Timing) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Timing) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Timing) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Timing) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*TimingRepeat) Model() *fhir.Model                { return Model }
-func (x TimingRepeat) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TimingRepeat) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TimingRepeat) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TimingRepeat) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*TriggerDefinition) Model() *fhir.Model                { return Model }
-func (x TriggerDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TriggerDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TriggerDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TriggerDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*UsageContext) Model() *fhir.Model                { return Model }
-func (x UsageContext) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *UsageContext) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x UsageContext) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *UsageContext) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*VirtualServiceDetail) Model() *fhir.Model                { return Model }
-func (x VirtualServiceDetail) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *VirtualServiceDetail) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*VirtualServiceDetail) Model() *fhir.Model            { return Model }
+func (x VirtualServiceDetail) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *VirtualServiceDetail) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*Account) ResourceType() string              { return "Account" }
-func (x Account) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Account) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Account) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Account) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Account) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Account) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*AccountCoverage) Model() *fhir.Model                { return Model }
-func (x AccountCoverage) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *AccountCoverage) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x AccountCoverage) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *AccountCoverage) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*AccountGuarantor) Model() *fhir.Model                { return Model }
-func (x AccountGuarantor) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *AccountGuarantor) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x AccountGuarantor) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *AccountGuarantor) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*AccountDiagnosis) Model() *fhir.Model                { return Model }
-func (x AccountDiagnosis) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *AccountDiagnosis) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x AccountDiagnosis) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *AccountDiagnosis) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*AccountProcedure) Model() *fhir.Model                { return Model }
-func (x AccountProcedure) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *AccountProcedure) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x AccountProcedure) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *AccountProcedure) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*AccountRelatedAccount) Model() *fhir.Model                { return Model }
-func (x AccountRelatedAccount) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *AccountRelatedAccount) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*AccountRelatedAccount) Model() *fhir.Model            { return Model }
+func (x AccountRelatedAccount) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *AccountRelatedAccount) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*AccountBalance) Model() *fhir.Model                { return Model }
-func (x AccountBalance) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *AccountBalance) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x AccountBalance) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *AccountBalance) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ActivityDefinition) ResourceType() string              { return "ActivityDefinition" }
-func (x ActivityDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ActivityDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ActivityDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ActivityDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x ActivityDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ActivityDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ActivityDefinitionParticipant) Model() *fhir.Model            { return Model }
-func (x ActivityDefinitionParticipant) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ActivityDefinitionParticipant) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ActivityDefinitionParticipant) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ActivityDefinitionDynamicValue) Model() *fhir.Model            { return Model }
-func (x ActivityDefinitionDynamicValue) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ActivityDefinitionDynamicValue) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ActivityDefinitionDynamicValue) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ActorDefinition) ResourceType() string              { return "ActorDefinition" }
-func (x ActorDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ActorDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ActorDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ActorDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x ActorDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ActorDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*AdministrableProductDefinition) ResourceType() string          { return "AdministrableProductDefinition" }
-func (x AdministrableProductDefinition) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x AdministrableProductDefinition) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *AdministrableProductDefinition) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
+}
+func (x AdministrableProductDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *AdministrableProductDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
 func (*AdministrableProductDefinitionProperty) Model() *fhir.Model { return Model }
 func (x AdministrableProductDefinitionProperty) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *AdministrableProductDefinitionProperty) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*AdministrableProductDefinitionRouteOfAdministration) Model() *fhir.Model { return Model }
 func (x AdministrableProductDefinitionRouteOfAdministration) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *AdministrableProductDefinitionRouteOfAdministration) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*AdministrableProductDefinitionRouteOfAdministrationTargetSpecies) Model() *fhir.Model {
 	return Model
 }
 func (x AdministrableProductDefinitionRouteOfAdministrationTargetSpecies) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *AdministrableProductDefinitionRouteOfAdministrationTargetSpecies) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*AdministrableProductDefinitionRouteOfAdministrationTargetSpeciesWithdrawalPeriod) Model() *fhir.Model {
 	return Model
 }
 func (x AdministrableProductDefinitionRouteOfAdministrationTargetSpeciesWithdrawalPeriod) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *AdministrableProductDefinitionRouteOfAdministrationTargetSpeciesWithdrawalPeriod) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*AdverseEvent) ResourceType() string              { return "AdverseEvent" }
-func (x AdverseEvent) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *AdverseEvent) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*AdverseEventParticipant) Model() *fhir.Model                { return Model }
-func (x AdverseEventParticipant) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *AdverseEventParticipant) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*AdverseEventSuspectEntity) Model() *fhir.Model            { return Model }
-func (x AdverseEventSuspectEntity) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
-func (x *AdverseEventSuspectEntity) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+func (x AdverseEvent) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *AdverseEvent) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x AdverseEvent) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *AdverseEvent) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
-func (*AdverseEventSuspectEntityCausality) Model() *fhir.Model            { return Model }
-func (x AdverseEventSuspectEntityCausality) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*AdverseEventParticipant) Model() *fhir.Model            { return Model }
+func (x AdverseEventParticipant) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *AdverseEventParticipant) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*AdverseEventSuspectEntity) Model() *fhir.Model            { return Model }
+func (x AdverseEventSuspectEntity) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *AdverseEventSuspectEntity) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*AdverseEventSuspectEntityCausality) Model() *fhir.Model { return Model }
+func (x AdverseEventSuspectEntityCausality) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *AdverseEventSuspectEntityCausality) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*AdverseEventContributingFactor) Model() *fhir.Model            { return Model }
-func (x AdverseEventContributingFactor) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x AdverseEventContributingFactor) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *AdverseEventContributingFactor) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*AdverseEventPreventiveAction) Model() *fhir.Model            { return Model }
-func (x AdverseEventPreventiveAction) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x AdverseEventPreventiveAction) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *AdverseEventPreventiveAction) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*AdverseEventMitigatingAction) Model() *fhir.Model            { return Model }
-func (x AdverseEventMitigatingAction) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x AdverseEventMitigatingAction) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *AdverseEventMitigatingAction) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*AdverseEventSupportingInfo) Model() *fhir.Model            { return Model }
-func (x AdverseEventSupportingInfo) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x AdverseEventSupportingInfo) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *AdverseEventSupportingInfo) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*AllergyIntolerance) ResourceType() string              { return "AllergyIntolerance" }
-func (x AllergyIntolerance) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *AllergyIntolerance) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x AllergyIntolerance) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *AllergyIntolerance) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x AllergyIntolerance) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *AllergyIntolerance) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*AllergyIntoleranceParticipant) Model() *fhir.Model            { return Model }
-func (x AllergyIntoleranceParticipant) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x AllergyIntoleranceParticipant) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *AllergyIntoleranceParticipant) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*AllergyIntoleranceReaction) Model() *fhir.Model            { return Model }
-func (x AllergyIntoleranceReaction) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x AllergyIntoleranceReaction) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *AllergyIntoleranceReaction) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Appointment) ResourceType() string              { return "Appointment" }
-func (x Appointment) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Appointment) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Appointment) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Appointment) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Appointment) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Appointment) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*AppointmentParticipant) Model() *fhir.Model                { return Model }
-func (x AppointmentParticipant) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *AppointmentParticipant) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*AppointmentParticipant) Model() *fhir.Model            { return Model }
+func (x AppointmentParticipant) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *AppointmentParticipant) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*AppointmentRecurrenceTemplate) Model() *fhir.Model            { return Model }
-func (x AppointmentRecurrenceTemplate) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x AppointmentRecurrenceTemplate) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *AppointmentRecurrenceTemplate) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*AppointmentRecurrenceTemplateWeeklyTemplate) Model() *fhir.Model { return Model }
 func (x AppointmentRecurrenceTemplateWeeklyTemplate) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *AppointmentRecurrenceTemplateWeeklyTemplate) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*AppointmentRecurrenceTemplateMonthlyTemplate) Model() *fhir.Model { return Model }
 func (x AppointmentRecurrenceTemplateMonthlyTemplate) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *AppointmentRecurrenceTemplateMonthlyTemplate) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*AppointmentRecurrenceTemplateYearlyTemplate) Model() *fhir.Model { return Model }
 func (x AppointmentRecurrenceTemplateYearlyTemplate) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *AppointmentRecurrenceTemplateYearlyTemplate) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*AppointmentResponse) ResourceType() string              { return "AppointmentResponse" }
-func (x AppointmentResponse) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *AppointmentResponse) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x AppointmentResponse) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *AppointmentResponse) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x AppointmentResponse) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *AppointmentResponse) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ArtifactAssessment) ResourceType() string              { return "ArtifactAssessment" }
-func (x ArtifactAssessment) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ArtifactAssessment) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ArtifactAssessment) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ArtifactAssessment) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x ArtifactAssessment) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ArtifactAssessment) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ArtifactAssessmentContent) Model() *fhir.Model            { return Model }
-func (x ArtifactAssessmentContent) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ArtifactAssessmentContent) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ArtifactAssessmentContent) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*AuditEvent) ResourceType() string              { return "AuditEvent" }
-func (x AuditEvent) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *AuditEvent) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x AuditEvent) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *AuditEvent) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x AuditEvent) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *AuditEvent) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*AuditEventOutcome) Model() *fhir.Model                { return Model }
-func (x AuditEventOutcome) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *AuditEventOutcome) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x AuditEventOutcome) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *AuditEventOutcome) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*AuditEventAgent) Model() *fhir.Model                { return Model }
-func (x AuditEventAgent) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *AuditEventAgent) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x AuditEventAgent) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *AuditEventAgent) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*AuditEventSource) Model() *fhir.Model                { return Model }
-func (x AuditEventSource) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *AuditEventSource) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x AuditEventSource) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *AuditEventSource) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*AuditEventEntity) Model() *fhir.Model                { return Model }
-func (x AuditEventEntity) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *AuditEventEntity) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x AuditEventEntity) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *AuditEventEntity) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*AuditEventEntityDetail) Model() *fhir.Model                { return Model }
-func (x AuditEventEntityDetail) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *AuditEventEntityDetail) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*AuditEventEntityDetail) Model() *fhir.Model            { return Model }
+func (x AuditEventEntityDetail) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *AuditEventEntityDetail) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*Basic) ResourceType() string              { return "Basic" }
-func (x Basic) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Basic) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Basic) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Basic) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Basic) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Basic) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*Binary) ResourceType() string              { return "Binary" }
-func (x Binary) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Binary) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Binary) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Binary) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Binary) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Binary) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*BiologicallyDerivedProduct) ResourceType() string          { return "BiologicallyDerivedProduct" }
-func (x BiologicallyDerivedProduct) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x BiologicallyDerivedProduct) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *BiologicallyDerivedProduct) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
+}
+func (x BiologicallyDerivedProduct) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *BiologicallyDerivedProduct) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
 func (*BiologicallyDerivedProductCollection) Model() *fhir.Model { return Model }
 func (x BiologicallyDerivedProductCollection) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *BiologicallyDerivedProductCollection) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*BiologicallyDerivedProductProperty) Model() *fhir.Model            { return Model }
-func (x BiologicallyDerivedProductProperty) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*BiologicallyDerivedProductProperty) Model() *fhir.Model { return Model }
+func (x BiologicallyDerivedProductProperty) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *BiologicallyDerivedProductProperty) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*BiologicallyDerivedProductDispense) ResourceType() string {
 	return "BiologicallyDerivedProductDispense"
 }
-func (x BiologicallyDerivedProductDispense) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x BiologicallyDerivedProductDispense) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *BiologicallyDerivedProductDispense) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
+}
+func (x BiologicallyDerivedProductDispense) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *BiologicallyDerivedProductDispense) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
 func (*BiologicallyDerivedProductDispensePerformer) Model() *fhir.Model { return Model }
 func (x BiologicallyDerivedProductDispensePerformer) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *BiologicallyDerivedProductDispensePerformer) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*BodyStructure) ResourceType() string              { return "BodyStructure" }
-func (x BodyStructure) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *BodyStructure) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x BodyStructure) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *BodyStructure) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x BodyStructure) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *BodyStructure) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*BodyStructureIncludedStructure) Model() *fhir.Model            { return Model }
-func (x BodyStructureIncludedStructure) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x BodyStructureIncludedStructure) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *BodyStructureIncludedStructure) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*BodyStructureIncludedStructureBodyLandmarkOrientation) Model() *fhir.Model { return Model }
 func (x BodyStructureIncludedStructureBodyLandmarkOrientation) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *BodyStructureIncludedStructureBodyLandmarkOrientation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*BodyStructureIncludedStructureBodyLandmarkOrientationDistanceFromLandmark) Model() *fhir.Model {
 	return Model
 }
 func (x BodyStructureIncludedStructureBodyLandmarkOrientationDistanceFromLandmark) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *BodyStructureIncludedStructureBodyLandmarkOrientationDistanceFromLandmark) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Bundle) ResourceType() string              { return "Bundle" }
-func (x Bundle) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Bundle) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Bundle) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Bundle) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Bundle) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Bundle) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*BundleLink) Model() *fhir.Model                { return Model }
-func (x BundleLink) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *BundleLink) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x BundleLink) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *BundleLink) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*BundleEntry) Model() *fhir.Model                { return Model }
-func (x BundleEntry) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *BundleEntry) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x BundleEntry) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *BundleEntry) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*BundleEntrySearch) Model() *fhir.Model                { return Model }
-func (x BundleEntrySearch) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *BundleEntrySearch) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x BundleEntrySearch) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *BundleEntrySearch) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*BundleEntryRequest) Model() *fhir.Model                { return Model }
-func (x BundleEntryRequest) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *BundleEntryRequest) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x BundleEntryRequest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *BundleEntryRequest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*BundleEntryResponse) Model() *fhir.Model                { return Model }
-func (x BundleEntryResponse) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *BundleEntryResponse) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x BundleEntryResponse) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *BundleEntryResponse) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*CapabilityStatement) ResourceType() string              { return "CapabilityStatement" }
-func (x CapabilityStatement) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CapabilityStatement) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x CapabilityStatement) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CapabilityStatement) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x CapabilityStatement) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *CapabilityStatement) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*CapabilityStatementSoftware) Model() *fhir.Model            { return Model }
-func (x CapabilityStatementSoftware) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x CapabilityStatementSoftware) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *CapabilityStatementSoftware) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*CapabilityStatementImplementation) Model() *fhir.Model            { return Model }
-func (x CapabilityStatementImplementation) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*CapabilityStatementImplementation) Model() *fhir.Model { return Model }
+func (x CapabilityStatementImplementation) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *CapabilityStatementImplementation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*CapabilityStatementRest) Model() *fhir.Model                { return Model }
-func (x CapabilityStatementRest) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CapabilityStatementRest) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*CapabilityStatementRest) Model() *fhir.Model            { return Model }
+func (x CapabilityStatementRest) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *CapabilityStatementRest) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*CapabilityStatementRestSecurity) Model() *fhir.Model            { return Model }
-func (x CapabilityStatementRestSecurity) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x CapabilityStatementRestSecurity) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *CapabilityStatementRestSecurity) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CapabilityStatementRestResource) Model() *fhir.Model            { return Model }
-func (x CapabilityStatementRestResource) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x CapabilityStatementRestResource) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *CapabilityStatementRestResource) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CapabilityStatementRestResourceInteraction) Model() *fhir.Model { return Model }
 func (x CapabilityStatementRestResourceInteraction) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *CapabilityStatementRestResourceInteraction) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CapabilityStatementRestResourceSearchParam) Model() *fhir.Model { return Model }
 func (x CapabilityStatementRestResourceSearchParam) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *CapabilityStatementRestResourceSearchParam) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CapabilityStatementRestResourceOperation) Model() *fhir.Model { return Model }
 func (x CapabilityStatementRestResourceOperation) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *CapabilityStatementRestResourceOperation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*CapabilityStatementRestInteraction) Model() *fhir.Model            { return Model }
-func (x CapabilityStatementRestInteraction) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*CapabilityStatementRestInteraction) Model() *fhir.Model { return Model }
+func (x CapabilityStatementRestInteraction) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *CapabilityStatementRestInteraction) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CapabilityStatementMessaging) Model() *fhir.Model            { return Model }
-func (x CapabilityStatementMessaging) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x CapabilityStatementMessaging) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *CapabilityStatementMessaging) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CapabilityStatementMessagingEndpoint) Model() *fhir.Model { return Model }
 func (x CapabilityStatementMessagingEndpoint) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *CapabilityStatementMessagingEndpoint) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CapabilityStatementMessagingSupportedMessage) Model() *fhir.Model { return Model }
 func (x CapabilityStatementMessagingSupportedMessage) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *CapabilityStatementMessagingSupportedMessage) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CapabilityStatementDocument) Model() *fhir.Model            { return Model }
-func (x CapabilityStatementDocument) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x CapabilityStatementDocument) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *CapabilityStatementDocument) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CarePlan) ResourceType() string              { return "CarePlan" }
-func (x CarePlan) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CarePlan) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*CarePlanActivity) Model() *fhir.Model                { return Model }
-func (x CarePlanActivity) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CarePlanActivity) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*CareTeam) ResourceType() string              { return "CareTeam" }
-func (x CareTeam) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CareTeam) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*CareTeamParticipant) Model() *fhir.Model                { return Model }
-func (x CareTeamParticipant) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CareTeamParticipant) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*ChargeItem) ResourceType() string              { return "ChargeItem" }
-func (x ChargeItem) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ChargeItem) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*ChargeItemPerformer) Model() *fhir.Model                { return Model }
-func (x ChargeItemPerformer) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ChargeItemPerformer) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*ChargeItemDefinition) ResourceType() string              { return "ChargeItemDefinition" }
-func (x ChargeItemDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ChargeItemDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*ChargeItemDefinitionApplicability) Model() *fhir.Model            { return Model }
-func (x ChargeItemDefinitionApplicability) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
-func (x *ChargeItemDefinitionApplicability) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+func (x CarePlan) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CarePlan) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x CarePlan) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *CarePlan) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
-func (*ChargeItemDefinitionPropertyGroup) Model() *fhir.Model            { return Model }
-func (x ChargeItemDefinitionPropertyGroup) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*CarePlanActivity) Model() *fhir.Model                { return Model }
+func (x CarePlanActivity) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CarePlanActivity) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+
+func (*CareTeam) ResourceType() string              { return "CareTeam" }
+func (x CareTeam) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CareTeam) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x CareTeam) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *CareTeam) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*CareTeamParticipant) Model() *fhir.Model                { return Model }
+func (x CareTeamParticipant) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CareTeamParticipant) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+
+func (*ChargeItem) ResourceType() string              { return "ChargeItem" }
+func (x ChargeItem) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ChargeItem) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x ChargeItem) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ChargeItem) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*ChargeItemPerformer) Model() *fhir.Model                { return Model }
+func (x ChargeItemPerformer) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ChargeItemPerformer) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+
+func (*ChargeItemDefinition) ResourceType() string          { return "ChargeItemDefinition" }
+func (x ChargeItemDefinition) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ChargeItemDefinition) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x ChargeItemDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ChargeItemDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*ChargeItemDefinitionApplicability) Model() *fhir.Model { return Model }
+func (x ChargeItemDefinitionApplicability) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
+func (x *ChargeItemDefinitionApplicability) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*ChargeItemDefinitionPropertyGroup) Model() *fhir.Model { return Model }
+func (x ChargeItemDefinitionPropertyGroup) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *ChargeItemDefinitionPropertyGroup) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Citation) ResourceType() string              { return "Citation" }
-func (x Citation) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Citation) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Citation) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Citation) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Citation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Citation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*CitationSummary) Model() *fhir.Model                { return Model }
-func (x CitationSummary) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CitationSummary) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x CitationSummary) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CitationSummary) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*CitationClassification) Model() *fhir.Model                { return Model }
-func (x CitationClassification) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CitationClassification) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*CitationClassification) Model() *fhir.Model            { return Model }
+func (x CitationClassification) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *CitationClassification) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*CitationStatusDate) Model() *fhir.Model                { return Model }
-func (x CitationStatusDate) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CitationStatusDate) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x CitationStatusDate) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CitationStatusDate) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*CitationCitedArtifact) Model() *fhir.Model                { return Model }
-func (x CitationCitedArtifact) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CitationCitedArtifact) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*CitationCitedArtifact) Model() *fhir.Model            { return Model }
+func (x CitationCitedArtifact) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *CitationCitedArtifact) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*CitationCitedArtifactVersion) Model() *fhir.Model            { return Model }
-func (x CitationCitedArtifactVersion) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x CitationCitedArtifactVersion) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *CitationCitedArtifactVersion) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CitationCitedArtifactStatusDate) Model() *fhir.Model            { return Model }
-func (x CitationCitedArtifactStatusDate) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x CitationCitedArtifactStatusDate) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *CitationCitedArtifactStatusDate) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CitationCitedArtifactTitle) Model() *fhir.Model            { return Model }
-func (x CitationCitedArtifactTitle) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x CitationCitedArtifactTitle) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *CitationCitedArtifactTitle) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CitationCitedArtifactAbstract) Model() *fhir.Model            { return Model }
-func (x CitationCitedArtifactAbstract) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x CitationCitedArtifactAbstract) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *CitationCitedArtifactAbstract) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CitationCitedArtifactPart) Model() *fhir.Model            { return Model }
-func (x CitationCitedArtifactPart) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x CitationCitedArtifactPart) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *CitationCitedArtifactPart) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CitationCitedArtifactRelatesTo) Model() *fhir.Model            { return Model }
-func (x CitationCitedArtifactRelatesTo) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x CitationCitedArtifactRelatesTo) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *CitationCitedArtifactRelatesTo) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CitationCitedArtifactPublicationForm) Model() *fhir.Model { return Model }
 func (x CitationCitedArtifactPublicationForm) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *CitationCitedArtifactPublicationForm) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CitationCitedArtifactPublicationFormPublishedIn) Model() *fhir.Model { return Model }
 func (x CitationCitedArtifactPublicationFormPublishedIn) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *CitationCitedArtifactPublicationFormPublishedIn) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*CitationCitedArtifactWebLocation) Model() *fhir.Model            { return Model }
-func (x CitationCitedArtifactWebLocation) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*CitationCitedArtifactWebLocation) Model() *fhir.Model { return Model }
+func (x CitationCitedArtifactWebLocation) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *CitationCitedArtifactWebLocation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CitationCitedArtifactClassification) Model() *fhir.Model { return Model }
 func (x CitationCitedArtifactClassification) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *CitationCitedArtifactClassification) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CitationCitedArtifactContributorship) Model() *fhir.Model { return Model }
 func (x CitationCitedArtifactContributorship) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *CitationCitedArtifactContributorship) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CitationCitedArtifactContributorshipEntry) Model() *fhir.Model { return Model }
 func (x CitationCitedArtifactContributorshipEntry) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *CitationCitedArtifactContributorshipEntry) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CitationCitedArtifactContributorshipEntryContributionInstance) Model() *fhir.Model {
 	return Model
 }
 func (x CitationCitedArtifactContributorshipEntryContributionInstance) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *CitationCitedArtifactContributorshipEntryContributionInstance) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CitationCitedArtifactContributorshipSummary) Model() *fhir.Model { return Model }
 func (x CitationCitedArtifactContributorshipSummary) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *CitationCitedArtifactContributorshipSummary) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Claim) ResourceType() string              { return "Claim" }
-func (x Claim) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Claim) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Claim) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Claim) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Claim) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Claim) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ClaimRelated) Model() *fhir.Model                { return Model }
-func (x ClaimRelated) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimRelated) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClaimRelated) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClaimRelated) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ClaimPayee) Model() *fhir.Model                { return Model }
-func (x ClaimPayee) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimPayee) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClaimPayee) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClaimPayee) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ClaimEvent) Model() *fhir.Model                { return Model }
-func (x ClaimEvent) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimEvent) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClaimEvent) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClaimEvent) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ClaimCareTeam) Model() *fhir.Model                { return Model }
-func (x ClaimCareTeam) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimCareTeam) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClaimCareTeam) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClaimCareTeam) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ClaimSupportingInfo) Model() *fhir.Model                { return Model }
-func (x ClaimSupportingInfo) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimSupportingInfo) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClaimSupportingInfo) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClaimSupportingInfo) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ClaimDiagnosis) Model() *fhir.Model                { return Model }
-func (x ClaimDiagnosis) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimDiagnosis) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClaimDiagnosis) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClaimDiagnosis) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ClaimProcedure) Model() *fhir.Model                { return Model }
-func (x ClaimProcedure) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimProcedure) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClaimProcedure) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClaimProcedure) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ClaimInsurance) Model() *fhir.Model                { return Model }
-func (x ClaimInsurance) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimInsurance) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClaimInsurance) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClaimInsurance) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ClaimAccident) Model() *fhir.Model                { return Model }
-func (x ClaimAccident) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimAccident) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClaimAccident) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClaimAccident) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ClaimItem) Model() *fhir.Model                { return Model }
-func (x ClaimItem) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimItem) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClaimItem) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClaimItem) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ClaimItemBodySite) Model() *fhir.Model                { return Model }
-func (x ClaimItemBodySite) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimItemBodySite) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClaimItemBodySite) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClaimItemBodySite) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ClaimItemDetail) Model() *fhir.Model                { return Model }
-func (x ClaimItemDetail) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimItemDetail) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClaimItemDetail) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClaimItemDetail) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ClaimItemDetailSubDetail) Model() *fhir.Model            { return Model }
-func (x ClaimItemDetailSubDetail) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ClaimItemDetailSubDetail) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ClaimItemDetailSubDetail) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ClaimResponse) ResourceType() string              { return "ClaimResponse" }
-func (x ClaimResponse) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimResponse) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClaimResponse) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClaimResponse) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x ClaimResponse) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ClaimResponse) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ClaimResponseEvent) Model() *fhir.Model                { return Model }
-func (x ClaimResponseEvent) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimResponseEvent) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClaimResponseEvent) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClaimResponseEvent) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ClaimResponseItem) Model() *fhir.Model                { return Model }
-func (x ClaimResponseItem) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimResponseItem) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClaimResponseItem) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClaimResponseItem) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ClaimResponseItemReviewOutcome) Model() *fhir.Model            { return Model }
-func (x ClaimResponseItemReviewOutcome) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ClaimResponseItemReviewOutcome) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ClaimResponseItemReviewOutcome) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ClaimResponseItemAdjudication) Model() *fhir.Model            { return Model }
-func (x ClaimResponseItemAdjudication) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ClaimResponseItemAdjudication) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ClaimResponseItemAdjudication) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ClaimResponseItemDetail) Model() *fhir.Model                { return Model }
-func (x ClaimResponseItemDetail) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimResponseItemDetail) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ClaimResponseItemDetail) Model() *fhir.Model            { return Model }
+func (x ClaimResponseItemDetail) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ClaimResponseItemDetail) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
-func (*ClaimResponseItemDetailSubDetail) Model() *fhir.Model            { return Model }
-func (x ClaimResponseItemDetailSubDetail) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*ClaimResponseItemDetailSubDetail) Model() *fhir.Model { return Model }
+func (x ClaimResponseItemDetailSubDetail) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *ClaimResponseItemDetailSubDetail) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ClaimResponseAddItem) Model() *fhir.Model                { return Model }
-func (x ClaimResponseAddItem) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimResponseAddItem) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ClaimResponseAddItem) Model() *fhir.Model            { return Model }
+func (x ClaimResponseAddItem) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ClaimResponseAddItem) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*ClaimResponseAddItemBodySite) Model() *fhir.Model            { return Model }
-func (x ClaimResponseAddItemBodySite) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ClaimResponseAddItemBodySite) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ClaimResponseAddItemBodySite) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ClaimResponseAddItemDetail) Model() *fhir.Model            { return Model }
-func (x ClaimResponseAddItemDetail) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ClaimResponseAddItemDetail) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ClaimResponseAddItemDetail) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ClaimResponseAddItemDetailSubDetail) Model() *fhir.Model { return Model }
 func (x ClaimResponseAddItemDetailSubDetail) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ClaimResponseAddItemDetailSubDetail) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ClaimResponseTotal) Model() *fhir.Model                { return Model }
-func (x ClaimResponseTotal) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimResponseTotal) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClaimResponseTotal) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClaimResponseTotal) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*ClaimResponsePayment) Model() *fhir.Model                { return Model }
-func (x ClaimResponsePayment) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimResponsePayment) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ClaimResponsePayment) Model() *fhir.Model            { return Model }
+func (x ClaimResponsePayment) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ClaimResponsePayment) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*ClaimResponseProcessNote) Model() *fhir.Model            { return Model }
-func (x ClaimResponseProcessNote) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ClaimResponseProcessNote) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ClaimResponseProcessNote) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ClaimResponseInsurance) Model() *fhir.Model                { return Model }
-func (x ClaimResponseInsurance) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimResponseInsurance) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ClaimResponseInsurance) Model() *fhir.Model            { return Model }
+func (x ClaimResponseInsurance) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ClaimResponseInsurance) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*ClaimResponseError) Model() *fhir.Model                { return Model }
-func (x ClaimResponseError) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClaimResponseError) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ClaimResponseError) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClaimResponseError) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ClinicalImpression) ResourceType() string              { return "ClinicalImpression" }
-func (x ClinicalImpression) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClinicalImpression) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*ClinicalImpressionFinding) Model() *fhir.Model            { return Model }
-func (x ClinicalImpressionFinding) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
-func (x *ClinicalImpressionFinding) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+func (x ClinicalImpression) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ClinicalImpression) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x ClinicalImpression) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ClinicalImpression) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
-func (*ClinicalUseDefinition) ResourceType() string              { return "ClinicalUseDefinition" }
-func (x ClinicalUseDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ClinicalUseDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ClinicalImpressionFinding) Model() *fhir.Model            { return Model }
+func (x ClinicalImpressionFinding) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ClinicalImpressionFinding) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*ClinicalUseDefinition) ResourceType() string          { return "ClinicalUseDefinition" }
+func (x ClinicalUseDefinition) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ClinicalUseDefinition) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x ClinicalUseDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ClinicalUseDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ClinicalUseDefinitionContraindication) Model() *fhir.Model { return Model }
 func (x ClinicalUseDefinitionContraindication) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ClinicalUseDefinitionContraindication) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ClinicalUseDefinitionContraindicationOtherTherapy) Model() *fhir.Model { return Model }
 func (x ClinicalUseDefinitionContraindicationOtherTherapy) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ClinicalUseDefinitionContraindicationOtherTherapy) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ClinicalUseDefinitionIndication) Model() *fhir.Model            { return Model }
-func (x ClinicalUseDefinitionIndication) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ClinicalUseDefinitionIndication) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ClinicalUseDefinitionIndication) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ClinicalUseDefinitionInteraction) Model() *fhir.Model            { return Model }
-func (x ClinicalUseDefinitionInteraction) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*ClinicalUseDefinitionInteraction) Model() *fhir.Model { return Model }
+func (x ClinicalUseDefinitionInteraction) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *ClinicalUseDefinitionInteraction) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ClinicalUseDefinitionInteractionInteractant) Model() *fhir.Model { return Model }
 func (x ClinicalUseDefinitionInteractionInteractant) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ClinicalUseDefinitionInteractionInteractant) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ClinicalUseDefinitionUndesirableEffect) Model() *fhir.Model { return Model }
 func (x ClinicalUseDefinitionUndesirableEffect) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ClinicalUseDefinitionUndesirableEffect) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ClinicalUseDefinitionWarning) Model() *fhir.Model            { return Model }
-func (x ClinicalUseDefinitionWarning) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ClinicalUseDefinitionWarning) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ClinicalUseDefinitionWarning) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CodeSystem) ResourceType() string              { return "CodeSystem" }
-func (x CodeSystem) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CodeSystem) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x CodeSystem) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CodeSystem) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x CodeSystem) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *CodeSystem) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*CodeSystemFilter) Model() *fhir.Model                { return Model }
-func (x CodeSystemFilter) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CodeSystemFilter) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x CodeSystemFilter) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CodeSystemFilter) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*CodeSystemProperty) Model() *fhir.Model                { return Model }
-func (x CodeSystemProperty) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CodeSystemProperty) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x CodeSystemProperty) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CodeSystemProperty) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*CodeSystemConcept) Model() *fhir.Model                { return Model }
-func (x CodeSystemConcept) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CodeSystemConcept) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x CodeSystemConcept) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CodeSystemConcept) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*CodeSystemConceptDesignation) Model() *fhir.Model            { return Model }
-func (x CodeSystemConceptDesignation) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x CodeSystemConceptDesignation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *CodeSystemConceptDesignation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CodeSystemConceptProperty) Model() *fhir.Model            { return Model }
-func (x CodeSystemConceptProperty) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x CodeSystemConceptProperty) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *CodeSystemConceptProperty) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Communication) ResourceType() string              { return "Communication" }
-func (x Communication) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Communication) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*CommunicationPayload) Model() *fhir.Model                { return Model }
-func (x CommunicationPayload) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CommunicationPayload) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*CommunicationRequest) ResourceType() string              { return "CommunicationRequest" }
-func (x CommunicationRequest) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CommunicationRequest) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*CommunicationRequestPayload) Model() *fhir.Model            { return Model }
-func (x CommunicationRequestPayload) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
-func (x *CommunicationRequestPayload) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+func (x Communication) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Communication) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Communication) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Communication) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
-func (*CompartmentDefinition) ResourceType() string              { return "CompartmentDefinition" }
-func (x CompartmentDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CompartmentDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*CommunicationPayload) Model() *fhir.Model            { return Model }
+func (x CommunicationPayload) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *CommunicationPayload) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*CommunicationRequest) ResourceType() string          { return "CommunicationRequest" }
+func (x CommunicationRequest) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *CommunicationRequest) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x CommunicationRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *CommunicationRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*CommunicationRequestPayload) Model() *fhir.Model            { return Model }
+func (x CommunicationRequestPayload) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *CommunicationRequestPayload) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*CompartmentDefinition) ResourceType() string          { return "CompartmentDefinition" }
+func (x CompartmentDefinition) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *CompartmentDefinition) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x CompartmentDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *CompartmentDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*CompartmentDefinitionResource) Model() *fhir.Model            { return Model }
-func (x CompartmentDefinitionResource) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x CompartmentDefinitionResource) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *CompartmentDefinitionResource) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Composition) ResourceType() string              { return "Composition" }
-func (x Composition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Composition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Composition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Composition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Composition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Composition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*CompositionAttester) Model() *fhir.Model                { return Model }
-func (x CompositionAttester) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CompositionAttester) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x CompositionAttester) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CompositionAttester) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*CompositionEvent) Model() *fhir.Model                { return Model }
-func (x CompositionEvent) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CompositionEvent) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x CompositionEvent) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CompositionEvent) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*CompositionSection) Model() *fhir.Model                { return Model }
-func (x CompositionSection) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CompositionSection) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x CompositionSection) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CompositionSection) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ConceptMap) ResourceType() string              { return "ConceptMap" }
-func (x ConceptMap) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ConceptMap) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ConceptMap) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ConceptMap) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x ConceptMap) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ConceptMap) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ConceptMapProperty) Model() *fhir.Model                { return Model }
-func (x ConceptMapProperty) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ConceptMapProperty) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ConceptMapProperty) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ConceptMapProperty) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ConceptMapAdditionalAttribute) Model() *fhir.Model            { return Model }
-func (x ConceptMapAdditionalAttribute) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ConceptMapAdditionalAttribute) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ConceptMapAdditionalAttribute) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ConceptMapGroup) Model() *fhir.Model                { return Model }
-func (x ConceptMapGroup) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ConceptMapGroup) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ConceptMapGroup) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ConceptMapGroup) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*ConceptMapGroupElement) Model() *fhir.Model                { return Model }
-func (x ConceptMapGroupElement) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ConceptMapGroupElement) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ConceptMapGroupElement) Model() *fhir.Model            { return Model }
+func (x ConceptMapGroupElement) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ConceptMapGroupElement) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*ConceptMapGroupElementTarget) Model() *fhir.Model            { return Model }
-func (x ConceptMapGroupElementTarget) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ConceptMapGroupElementTarget) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ConceptMapGroupElementTarget) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ConceptMapGroupElementTargetProperty) Model() *fhir.Model { return Model }
 func (x ConceptMapGroupElementTargetProperty) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ConceptMapGroupElementTargetProperty) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ConceptMapGroupElementTargetDependsOn) Model() *fhir.Model { return Model }
 func (x ConceptMapGroupElementTargetDependsOn) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ConceptMapGroupElementTargetDependsOn) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ConceptMapGroupUnmapped) Model() *fhir.Model                { return Model }
-func (x ConceptMapGroupUnmapped) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ConceptMapGroupUnmapped) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ConceptMapGroupUnmapped) Model() *fhir.Model            { return Model }
+func (x ConceptMapGroupUnmapped) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ConceptMapGroupUnmapped) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*Condition) ResourceType() string              { return "Condition" }
-func (x Condition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Condition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Condition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Condition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Condition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Condition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*ConditionParticipant) Model() *fhir.Model                { return Model }
-func (x ConditionParticipant) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ConditionParticipant) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ConditionParticipant) Model() *fhir.Model            { return Model }
+func (x ConditionParticipant) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ConditionParticipant) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*ConditionStage) Model() *fhir.Model                { return Model }
-func (x ConditionStage) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ConditionStage) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ConditionStage) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ConditionStage) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ConditionDefinition) ResourceType() string              { return "ConditionDefinition" }
-func (x ConditionDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ConditionDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ConditionDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ConditionDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x ConditionDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ConditionDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ConditionDefinitionObservation) Model() *fhir.Model            { return Model }
-func (x ConditionDefinitionObservation) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ConditionDefinitionObservation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ConditionDefinitionObservation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ConditionDefinitionMedication) Model() *fhir.Model            { return Model }
-func (x ConditionDefinitionMedication) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ConditionDefinitionMedication) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ConditionDefinitionMedication) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ConditionDefinitionPrecondition) Model() *fhir.Model            { return Model }
-func (x ConditionDefinitionPrecondition) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ConditionDefinitionPrecondition) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ConditionDefinitionPrecondition) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ConditionDefinitionQuestionnaire) Model() *fhir.Model            { return Model }
-func (x ConditionDefinitionQuestionnaire) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*ConditionDefinitionQuestionnaire) Model() *fhir.Model { return Model }
+func (x ConditionDefinitionQuestionnaire) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *ConditionDefinitionQuestionnaire) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ConditionDefinitionPlan) Model() *fhir.Model                { return Model }
-func (x ConditionDefinitionPlan) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ConditionDefinitionPlan) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ConditionDefinitionPlan) Model() *fhir.Model            { return Model }
+func (x ConditionDefinitionPlan) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ConditionDefinitionPlan) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*Consent) ResourceType() string              { return "Consent" }
-func (x Consent) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Consent) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Consent) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Consent) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Consent) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Consent) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ConsentPolicyBasis) Model() *fhir.Model                { return Model }
-func (x ConsentPolicyBasis) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ConsentPolicyBasis) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ConsentPolicyBasis) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ConsentPolicyBasis) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ConsentVerification) Model() *fhir.Model                { return Model }
-func (x ConsentVerification) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ConsentVerification) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ConsentVerification) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ConsentVerification) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ConsentProvision) Model() *fhir.Model                { return Model }
-func (x ConsentProvision) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ConsentProvision) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ConsentProvision) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ConsentProvision) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*ConsentProvisionActor) Model() *fhir.Model                { return Model }
-func (x ConsentProvisionActor) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ConsentProvisionActor) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ConsentProvisionActor) Model() *fhir.Model            { return Model }
+func (x ConsentProvisionActor) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ConsentProvisionActor) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
-func (*ConsentProvisionData) Model() *fhir.Model                { return Model }
-func (x ConsentProvisionData) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ConsentProvisionData) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ConsentProvisionData) Model() *fhir.Model            { return Model }
+func (x ConsentProvisionData) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ConsentProvisionData) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*Contract) ResourceType() string              { return "Contract" }
-func (x Contract) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Contract) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Contract) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Contract) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Contract) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Contract) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ContractContentDefinition) Model() *fhir.Model            { return Model }
-func (x ContractContentDefinition) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ContractContentDefinition) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ContractContentDefinition) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ContractTerm) Model() *fhir.Model                { return Model }
-func (x ContractTerm) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ContractTerm) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ContractTerm) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ContractTerm) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ContractTermSecurityLabel) Model() *fhir.Model            { return Model }
-func (x ContractTermSecurityLabel) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ContractTermSecurityLabel) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ContractTermSecurityLabel) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ContractTermOffer) Model() *fhir.Model                { return Model }
-func (x ContractTermOffer) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ContractTermOffer) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ContractTermOffer) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ContractTermOffer) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*ContractTermOfferParty) Model() *fhir.Model                { return Model }
-func (x ContractTermOfferParty) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ContractTermOfferParty) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ContractTermOfferParty) Model() *fhir.Model            { return Model }
+func (x ContractTermOfferParty) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ContractTermOfferParty) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
-func (*ContractTermOfferAnswer) Model() *fhir.Model                { return Model }
-func (x ContractTermOfferAnswer) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ContractTermOfferAnswer) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ContractTermOfferAnswer) Model() *fhir.Model            { return Model }
+func (x ContractTermOfferAnswer) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ContractTermOfferAnswer) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*ContractTermAsset) Model() *fhir.Model                { return Model }
-func (x ContractTermAsset) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ContractTermAsset) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ContractTermAsset) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ContractTermAsset) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ContractTermAssetContext) Model() *fhir.Model            { return Model }
-func (x ContractTermAssetContext) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ContractTermAssetContext) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ContractTermAssetContext) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ContractTermAssetValuedItem) Model() *fhir.Model            { return Model }
-func (x ContractTermAssetValuedItem) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ContractTermAssetValuedItem) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ContractTermAssetValuedItem) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ContractTermAction) Model() *fhir.Model                { return Model }
-func (x ContractTermAction) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ContractTermAction) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ContractTermAction) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ContractTermAction) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ContractTermActionSubject) Model() *fhir.Model            { return Model }
-func (x ContractTermActionSubject) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ContractTermActionSubject) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ContractTermActionSubject) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ContractSigner) Model() *fhir.Model                { return Model }
-func (x ContractSigner) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ContractSigner) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ContractSigner) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ContractSigner) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ContractFriendly) Model() *fhir.Model                { return Model }
-func (x ContractFriendly) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ContractFriendly) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ContractFriendly) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ContractFriendly) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ContractLegal) Model() *fhir.Model                { return Model }
-func (x ContractLegal) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ContractLegal) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ContractLegal) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ContractLegal) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ContractRule) Model() *fhir.Model                { return Model }
-func (x ContractRule) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ContractRule) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ContractRule) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ContractRule) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Coverage) ResourceType() string              { return "Coverage" }
-func (x Coverage) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Coverage) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*CoveragePaymentBy) Model() *fhir.Model                { return Model }
-func (x CoveragePaymentBy) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CoveragePaymentBy) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*CoverageClass) Model() *fhir.Model                { return Model }
-func (x CoverageClass) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *CoverageClass) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*CoverageCostToBeneficiary) Model() *fhir.Model            { return Model }
-func (x CoverageCostToBeneficiary) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
-func (x *CoverageCostToBeneficiary) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+func (x Coverage) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Coverage) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Coverage) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Coverage) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
-func (*CoverageCostToBeneficiaryException) Model() *fhir.Model            { return Model }
-func (x CoverageCostToBeneficiaryException) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*CoveragePaymentBy) Model() *fhir.Model                { return Model }
+func (x CoveragePaymentBy) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CoveragePaymentBy) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+
+func (*CoverageClass) Model() *fhir.Model                { return Model }
+func (x CoverageClass) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *CoverageClass) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+
+func (*CoverageCostToBeneficiary) Model() *fhir.Model            { return Model }
+func (x CoverageCostToBeneficiary) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *CoverageCostToBeneficiary) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*CoverageCostToBeneficiaryException) Model() *fhir.Model { return Model }
+func (x CoverageCostToBeneficiaryException) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *CoverageCostToBeneficiaryException) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CoverageEligibilityRequest) ResourceType() string          { return "CoverageEligibilityRequest" }
-func (x CoverageEligibilityRequest) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x CoverageEligibilityRequest) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *CoverageEligibilityRequest) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
+}
+func (x CoverageEligibilityRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *CoverageEligibilityRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
 func (*CoverageEligibilityRequestEvent) Model() *fhir.Model            { return Model }
-func (x CoverageEligibilityRequestEvent) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x CoverageEligibilityRequestEvent) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *CoverageEligibilityRequestEvent) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CoverageEligibilityRequestSupportingInfo) Model() *fhir.Model { return Model }
 func (x CoverageEligibilityRequestSupportingInfo) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *CoverageEligibilityRequestSupportingInfo) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CoverageEligibilityRequestInsurance) Model() *fhir.Model { return Model }
 func (x CoverageEligibilityRequestInsurance) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *CoverageEligibilityRequestInsurance) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CoverageEligibilityRequestItem) Model() *fhir.Model            { return Model }
-func (x CoverageEligibilityRequestItem) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x CoverageEligibilityRequestItem) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *CoverageEligibilityRequestItem) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CoverageEligibilityRequestItemDiagnosis) Model() *fhir.Model { return Model }
 func (x CoverageEligibilityRequestItemDiagnosis) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *CoverageEligibilityRequestItemDiagnosis) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CoverageEligibilityResponse) ResourceType() string          { return "CoverageEligibilityResponse" }
-func (x CoverageEligibilityResponse) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x CoverageEligibilityResponse) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *CoverageEligibilityResponse) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
+}
+func (x CoverageEligibilityResponse) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *CoverageEligibilityResponse) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
-func (*CoverageEligibilityResponseEvent) Model() *fhir.Model            { return Model }
-func (x CoverageEligibilityResponseEvent) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*CoverageEligibilityResponseEvent) Model() *fhir.Model { return Model }
+func (x CoverageEligibilityResponseEvent) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *CoverageEligibilityResponseEvent) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CoverageEligibilityResponseInsurance) Model() *fhir.Model { return Model }
 func (x CoverageEligibilityResponseInsurance) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *CoverageEligibilityResponseInsurance) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CoverageEligibilityResponseInsuranceItem) Model() *fhir.Model { return Model }
 func (x CoverageEligibilityResponseInsuranceItem) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *CoverageEligibilityResponseInsuranceItem) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*CoverageEligibilityResponseInsuranceItemBenefit) Model() *fhir.Model { return Model }
 func (x CoverageEligibilityResponseInsuranceItemBenefit) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *CoverageEligibilityResponseInsuranceItemBenefit) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*CoverageEligibilityResponseError) Model() *fhir.Model            { return Model }
-func (x CoverageEligibilityResponseError) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*CoverageEligibilityResponseError) Model() *fhir.Model { return Model }
+func (x CoverageEligibilityResponseError) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *CoverageEligibilityResponseError) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*DetectedIssue) ResourceType() string              { return "DetectedIssue" }
-func (x DetectedIssue) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DetectedIssue) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x DetectedIssue) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DetectedIssue) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x DetectedIssue) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *DetectedIssue) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*DetectedIssueEvidence) Model() *fhir.Model                { return Model }
-func (x DetectedIssueEvidence) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DetectedIssueEvidence) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*DetectedIssueEvidence) Model() *fhir.Model            { return Model }
+func (x DetectedIssueEvidence) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *DetectedIssueEvidence) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
-func (*DetectedIssueMitigation) Model() *fhir.Model                { return Model }
-func (x DetectedIssueMitigation) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DetectedIssueMitigation) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*DetectedIssueMitigation) Model() *fhir.Model            { return Model }
+func (x DetectedIssueMitigation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *DetectedIssueMitigation) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*Device) ResourceType() string              { return "Device" }
-func (x Device) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Device) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Device) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Device) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Device) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Device) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*DeviceUDICarrier) Model() *fhir.Model                { return Model }
-func (x DeviceUDICarrier) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DeviceUDICarrier) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x DeviceUDICarrier) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DeviceUDICarrier) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*DeviceName) Model() *fhir.Model                { return Model }
-func (x DeviceName) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DeviceName) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x DeviceName) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DeviceName) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*DeviceVersion) Model() *fhir.Model                { return Model }
-func (x DeviceVersion) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DeviceVersion) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x DeviceVersion) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DeviceVersion) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*DeviceConformsTo) Model() *fhir.Model                { return Model }
-func (x DeviceConformsTo) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DeviceConformsTo) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x DeviceConformsTo) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DeviceConformsTo) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*DeviceProperty) Model() *fhir.Model                { return Model }
-func (x DeviceProperty) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DeviceProperty) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x DeviceProperty) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DeviceProperty) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*DeviceAssociation) ResourceType() string              { return "DeviceAssociation" }
-func (x DeviceAssociation) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DeviceAssociation) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x DeviceAssociation) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DeviceAssociation) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x DeviceAssociation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *DeviceAssociation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*DeviceAssociationOperation) Model() *fhir.Model            { return Model }
-func (x DeviceAssociationOperation) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x DeviceAssociationOperation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *DeviceAssociationOperation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*DeviceDefinition) ResourceType() string              { return "DeviceDefinition" }
-func (x DeviceDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DeviceDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x DeviceDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DeviceDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x DeviceDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *DeviceDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*DeviceDefinitionUDIDeviceIdentifier) Model() *fhir.Model { return Model }
 func (x DeviceDefinitionUDIDeviceIdentifier) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *DeviceDefinitionUDIDeviceIdentifier) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*DeviceDefinitionUDIDeviceIdentifierMarketDistribution) Model() *fhir.Model { return Model }
 func (x DeviceDefinitionUDIDeviceIdentifierMarketDistribution) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *DeviceDefinitionUDIDeviceIdentifierMarketDistribution) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*DeviceDefinitionRegulatoryIdentifier) Model() *fhir.Model { return Model }
 func (x DeviceDefinitionRegulatoryIdentifier) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *DeviceDefinitionRegulatoryIdentifier) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*DeviceDefinitionDeviceName) Model() *fhir.Model            { return Model }
-func (x DeviceDefinitionDeviceName) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x DeviceDefinitionDeviceName) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *DeviceDefinitionDeviceName) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*DeviceDefinitionClassification) Model() *fhir.Model            { return Model }
-func (x DeviceDefinitionClassification) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x DeviceDefinitionClassification) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *DeviceDefinitionClassification) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*DeviceDefinitionConformsTo) Model() *fhir.Model            { return Model }
-func (x DeviceDefinitionConformsTo) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x DeviceDefinitionConformsTo) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *DeviceDefinitionConformsTo) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*DeviceDefinitionHasPart) Model() *fhir.Model                { return Model }
-func (x DeviceDefinitionHasPart) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DeviceDefinitionHasPart) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*DeviceDefinitionHasPart) Model() *fhir.Model            { return Model }
+func (x DeviceDefinitionHasPart) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *DeviceDefinitionHasPart) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*DeviceDefinitionPackaging) Model() *fhir.Model            { return Model }
-func (x DeviceDefinitionPackaging) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x DeviceDefinitionPackaging) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *DeviceDefinitionPackaging) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*DeviceDefinitionPackagingDistributor) Model() *fhir.Model { return Model }
 func (x DeviceDefinitionPackagingDistributor) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *DeviceDefinitionPackagingDistributor) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*DeviceDefinitionVersion) Model() *fhir.Model                { return Model }
-func (x DeviceDefinitionVersion) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DeviceDefinitionVersion) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*DeviceDefinitionVersion) Model() *fhir.Model            { return Model }
+func (x DeviceDefinitionVersion) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *DeviceDefinitionVersion) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*DeviceDefinitionProperty) Model() *fhir.Model            { return Model }
-func (x DeviceDefinitionProperty) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x DeviceDefinitionProperty) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *DeviceDefinitionProperty) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*DeviceDefinitionLink) Model() *fhir.Model                { return Model }
-func (x DeviceDefinitionLink) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DeviceDefinitionLink) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*DeviceDefinitionLink) Model() *fhir.Model            { return Model }
+func (x DeviceDefinitionLink) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *DeviceDefinitionLink) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*DeviceDefinitionMaterial) Model() *fhir.Model            { return Model }
-func (x DeviceDefinitionMaterial) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x DeviceDefinitionMaterial) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *DeviceDefinitionMaterial) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*DeviceDefinitionGuideline) Model() *fhir.Model            { return Model }
-func (x DeviceDefinitionGuideline) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x DeviceDefinitionGuideline) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *DeviceDefinitionGuideline) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*DeviceDefinitionCorrectiveAction) Model() *fhir.Model            { return Model }
-func (x DeviceDefinitionCorrectiveAction) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*DeviceDefinitionCorrectiveAction) Model() *fhir.Model { return Model }
+func (x DeviceDefinitionCorrectiveAction) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *DeviceDefinitionCorrectiveAction) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*DeviceDefinitionChargeItem) Model() *fhir.Model            { return Model }
-func (x DeviceDefinitionChargeItem) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x DeviceDefinitionChargeItem) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *DeviceDefinitionChargeItem) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*DeviceDispense) ResourceType() string              { return "DeviceDispense" }
-func (x DeviceDispense) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DeviceDispense) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*DeviceDispensePerformer) Model() *fhir.Model                { return Model }
-func (x DeviceDispensePerformer) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DeviceDispensePerformer) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*DeviceMetric) ResourceType() string              { return "DeviceMetric" }
-func (x DeviceMetric) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DeviceMetric) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*DeviceMetricCalibration) Model() *fhir.Model                { return Model }
-func (x DeviceMetricCalibration) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DeviceMetricCalibration) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*DeviceRequest) ResourceType() string              { return "DeviceRequest" }
-func (x DeviceRequest) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DeviceRequest) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*DeviceRequestParameter) Model() *fhir.Model                { return Model }
-func (x DeviceRequestParameter) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DeviceRequestParameter) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*DeviceUsage) ResourceType() string              { return "DeviceUsage" }
-func (x DeviceUsage) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DeviceUsage) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*DeviceUsageAdherence) Model() *fhir.Model                { return Model }
-func (x DeviceUsageAdherence) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DeviceUsageAdherence) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*DiagnosticReport) ResourceType() string              { return "DiagnosticReport" }
-func (x DiagnosticReport) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DiagnosticReport) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*DiagnosticReportSupportingInfo) Model() *fhir.Model            { return Model }
-func (x DiagnosticReportSupportingInfo) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
-func (x *DiagnosticReportSupportingInfo) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+func (x DeviceDispense) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DeviceDispense) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x DeviceDispense) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *DeviceDispense) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
-func (*DiagnosticReportMedia) Model() *fhir.Model                { return Model }
-func (x DiagnosticReportMedia) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DiagnosticReportMedia) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*DeviceDispensePerformer) Model() *fhir.Model            { return Model }
+func (x DeviceDispensePerformer) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *DeviceDispensePerformer) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*DeviceMetric) ResourceType() string              { return "DeviceMetric" }
+func (x DeviceMetric) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DeviceMetric) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x DeviceMetric) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *DeviceMetric) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*DeviceMetricCalibration) Model() *fhir.Model            { return Model }
+func (x DeviceMetricCalibration) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *DeviceMetricCalibration) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*DeviceRequest) ResourceType() string              { return "DeviceRequest" }
+func (x DeviceRequest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DeviceRequest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x DeviceRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *DeviceRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*DeviceRequestParameter) Model() *fhir.Model            { return Model }
+func (x DeviceRequestParameter) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *DeviceRequestParameter) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*DeviceUsage) ResourceType() string              { return "DeviceUsage" }
+func (x DeviceUsage) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DeviceUsage) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x DeviceUsage) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *DeviceUsage) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*DeviceUsageAdherence) Model() *fhir.Model            { return Model }
+func (x DeviceUsageAdherence) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *DeviceUsageAdherence) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*DiagnosticReport) ResourceType() string              { return "DiagnosticReport" }
+func (x DiagnosticReport) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DiagnosticReport) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x DiagnosticReport) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *DiagnosticReport) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*DiagnosticReportSupportingInfo) Model() *fhir.Model            { return Model }
+func (x DiagnosticReportSupportingInfo) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *DiagnosticReportSupportingInfo) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*DiagnosticReportMedia) Model() *fhir.Model            { return Model }
+func (x DiagnosticReportMedia) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *DiagnosticReportMedia) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*DocumentReference) ResourceType() string              { return "DocumentReference" }
-func (x DocumentReference) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DocumentReference) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x DocumentReference) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DocumentReference) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x DocumentReference) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *DocumentReference) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*DocumentReferenceAttester) Model() *fhir.Model            { return Model }
-func (x DocumentReferenceAttester) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x DocumentReferenceAttester) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *DocumentReferenceAttester) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*DocumentReferenceRelatesTo) Model() *fhir.Model            { return Model }
-func (x DocumentReferenceRelatesTo) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x DocumentReferenceRelatesTo) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *DocumentReferenceRelatesTo) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*DocumentReferenceContent) Model() *fhir.Model            { return Model }
-func (x DocumentReferenceContent) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x DocumentReferenceContent) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *DocumentReferenceContent) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*DocumentReferenceContentProfile) Model() *fhir.Model            { return Model }
-func (x DocumentReferenceContentProfile) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x DocumentReferenceContentProfile) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *DocumentReferenceContentProfile) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Encounter) ResourceType() string              { return "Encounter" }
-func (x Encounter) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Encounter) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Encounter) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Encounter) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Encounter) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Encounter) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*EncounterParticipant) Model() *fhir.Model                { return Model }
-func (x EncounterParticipant) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EncounterParticipant) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*EncounterParticipant) Model() *fhir.Model            { return Model }
+func (x EncounterParticipant) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *EncounterParticipant) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*EncounterReason) Model() *fhir.Model                { return Model }
-func (x EncounterReason) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EncounterReason) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x EncounterReason) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *EncounterReason) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*EncounterDiagnosis) Model() *fhir.Model                { return Model }
-func (x EncounterDiagnosis) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EncounterDiagnosis) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x EncounterDiagnosis) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *EncounterDiagnosis) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*EncounterAdmission) Model() *fhir.Model                { return Model }
-func (x EncounterAdmission) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EncounterAdmission) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x EncounterAdmission) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *EncounterAdmission) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*EncounterLocation) Model() *fhir.Model                { return Model }
-func (x EncounterLocation) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EncounterLocation) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x EncounterLocation) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *EncounterLocation) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*EncounterHistory) ResourceType() string              { return "EncounterHistory" }
-func (x EncounterHistory) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EncounterHistory) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x EncounterHistory) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *EncounterHistory) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x EncounterHistory) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *EncounterHistory) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*EncounterHistoryLocation) Model() *fhir.Model            { return Model }
-func (x EncounterHistoryLocation) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x EncounterHistoryLocation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *EncounterHistoryLocation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Endpoint) ResourceType() string              { return "Endpoint" }
-func (x Endpoint) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Endpoint) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Endpoint) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Endpoint) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Endpoint) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Endpoint) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*EndpointPayload) Model() *fhir.Model                { return Model }
-func (x EndpointPayload) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EndpointPayload) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x EndpointPayload) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *EndpointPayload) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*EnrollmentRequest) ResourceType() string              { return "EnrollmentRequest" }
-func (x EnrollmentRequest) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EnrollmentRequest) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x EnrollmentRequest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *EnrollmentRequest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x EnrollmentRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *EnrollmentRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*EnrollmentResponse) ResourceType() string              { return "EnrollmentResponse" }
-func (x EnrollmentResponse) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EnrollmentResponse) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x EnrollmentResponse) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *EnrollmentResponse) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x EnrollmentResponse) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *EnrollmentResponse) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*EpisodeOfCare) ResourceType() string              { return "EpisodeOfCare" }
-func (x EpisodeOfCare) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EpisodeOfCare) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x EpisodeOfCare) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *EpisodeOfCare) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x EpisodeOfCare) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *EpisodeOfCare) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*EpisodeOfCareStatusHistory) Model() *fhir.Model            { return Model }
-func (x EpisodeOfCareStatusHistory) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x EpisodeOfCareStatusHistory) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *EpisodeOfCareStatusHistory) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*EpisodeOfCareReason) Model() *fhir.Model                { return Model }
-func (x EpisodeOfCareReason) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EpisodeOfCareReason) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x EpisodeOfCareReason) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *EpisodeOfCareReason) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*EpisodeOfCareDiagnosis) Model() *fhir.Model                { return Model }
-func (x EpisodeOfCareDiagnosis) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EpisodeOfCareDiagnosis) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*EpisodeOfCareDiagnosis) Model() *fhir.Model            { return Model }
+func (x EpisodeOfCareDiagnosis) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *EpisodeOfCareDiagnosis) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*EventDefinition) ResourceType() string              { return "EventDefinition" }
-func (x EventDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EventDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x EventDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *EventDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x EventDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *EventDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*Evidence) ResourceType() string              { return "Evidence" }
-func (x Evidence) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Evidence) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Evidence) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Evidence) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Evidence) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Evidence) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*EvidenceVariableDefinition) Model() *fhir.Model            { return Model }
-func (x EvidenceVariableDefinition) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x EvidenceVariableDefinition) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *EvidenceVariableDefinition) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*EvidenceStatistic) Model() *fhir.Model                { return Model }
-func (x EvidenceStatistic) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EvidenceStatistic) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x EvidenceStatistic) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *EvidenceStatistic) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*EvidenceStatisticSampleSize) Model() *fhir.Model            { return Model }
-func (x EvidenceStatisticSampleSize) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x EvidenceStatisticSampleSize) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *EvidenceStatisticSampleSize) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*EvidenceStatisticAttributeEstimate) Model() *fhir.Model            { return Model }
-func (x EvidenceStatisticAttributeEstimate) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*EvidenceStatisticAttributeEstimate) Model() *fhir.Model { return Model }
+func (x EvidenceStatisticAttributeEstimate) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *EvidenceStatisticAttributeEstimate) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*EvidenceStatisticModelCharacteristic) Model() *fhir.Model { return Model }
 func (x EvidenceStatisticModelCharacteristic) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *EvidenceStatisticModelCharacteristic) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*EvidenceStatisticModelCharacteristicVariable) Model() *fhir.Model { return Model }
 func (x EvidenceStatisticModelCharacteristicVariable) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *EvidenceStatisticModelCharacteristicVariable) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*EvidenceCertainty) Model() *fhir.Model                { return Model }
-func (x EvidenceCertainty) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EvidenceCertainty) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x EvidenceCertainty) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *EvidenceCertainty) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*EvidenceReport) ResourceType() string              { return "EvidenceReport" }
-func (x EvidenceReport) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EvidenceReport) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x EvidenceReport) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *EvidenceReport) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x EvidenceReport) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *EvidenceReport) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*EvidenceReportSubject) Model() *fhir.Model                { return Model }
-func (x EvidenceReportSubject) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EvidenceReportSubject) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*EvidenceReportSubject) Model() *fhir.Model            { return Model }
+func (x EvidenceReportSubject) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *EvidenceReportSubject) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*EvidenceReportSubjectCharacteristic) Model() *fhir.Model { return Model }
 func (x EvidenceReportSubjectCharacteristic) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *EvidenceReportSubjectCharacteristic) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*EvidenceReportRelatesTo) Model() *fhir.Model                { return Model }
-func (x EvidenceReportRelatesTo) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EvidenceReportRelatesTo) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*EvidenceReportRelatesTo) Model() *fhir.Model            { return Model }
+func (x EvidenceReportRelatesTo) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *EvidenceReportRelatesTo) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*EvidenceReportRelatesToTarget) Model() *fhir.Model            { return Model }
-func (x EvidenceReportRelatesToTarget) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x EvidenceReportRelatesToTarget) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *EvidenceReportRelatesToTarget) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*EvidenceReportSection) Model() *fhir.Model                { return Model }
-func (x EvidenceReportSection) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EvidenceReportSection) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*EvidenceReportSection) Model() *fhir.Model            { return Model }
+func (x EvidenceReportSection) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *EvidenceReportSection) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*EvidenceVariable) ResourceType() string              { return "EvidenceVariable" }
-func (x EvidenceVariable) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *EvidenceVariable) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x EvidenceVariable) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *EvidenceVariable) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x EvidenceVariable) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *EvidenceVariable) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*EvidenceVariableCharacteristic) Model() *fhir.Model            { return Model }
-func (x EvidenceVariableCharacteristic) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x EvidenceVariableCharacteristic) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *EvidenceVariableCharacteristic) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*EvidenceVariableCharacteristicDefinitionByTypeAndValue) Model() *fhir.Model { return Model }
 func (x EvidenceVariableCharacteristicDefinitionByTypeAndValue) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *EvidenceVariableCharacteristicDefinitionByTypeAndValue) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*EvidenceVariableCharacteristicDefinitionByCombination) Model() *fhir.Model { return Model }
 func (x EvidenceVariableCharacteristicDefinitionByCombination) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *EvidenceVariableCharacteristicDefinitionByCombination) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*EvidenceVariableCharacteristicTimeFromEvent) Model() *fhir.Model { return Model }
 func (x EvidenceVariableCharacteristicTimeFromEvent) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *EvidenceVariableCharacteristicTimeFromEvent) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*EvidenceVariableCategory) Model() *fhir.Model            { return Model }
-func (x EvidenceVariableCategory) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x EvidenceVariableCategory) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *EvidenceVariableCategory) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExampleScenario) ResourceType() string              { return "ExampleScenario" }
-func (x ExampleScenario) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ExampleScenario) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ExampleScenario) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ExampleScenario) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x ExampleScenario) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ExampleScenario) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*ExampleScenarioActor) Model() *fhir.Model                { return Model }
-func (x ExampleScenarioActor) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ExampleScenarioActor) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ExampleScenarioActor) Model() *fhir.Model            { return Model }
+func (x ExampleScenarioActor) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ExampleScenarioActor) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
-func (*ExampleScenarioInstance) Model() *fhir.Model                { return Model }
-func (x ExampleScenarioInstance) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ExampleScenarioInstance) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ExampleScenarioInstance) Model() *fhir.Model            { return Model }
+func (x ExampleScenarioInstance) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ExampleScenarioInstance) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*ExampleScenarioInstanceVersion) Model() *fhir.Model            { return Model }
-func (x ExampleScenarioInstanceVersion) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ExampleScenarioInstanceVersion) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ExampleScenarioInstanceVersion) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExampleScenarioInstanceContainedInstance) Model() *fhir.Model { return Model }
 func (x ExampleScenarioInstanceContainedInstance) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ExampleScenarioInstanceContainedInstance) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ExampleScenarioProcess) Model() *fhir.Model                { return Model }
-func (x ExampleScenarioProcess) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ExampleScenarioProcess) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ExampleScenarioProcess) Model() *fhir.Model            { return Model }
+func (x ExampleScenarioProcess) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ExampleScenarioProcess) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*ExampleScenarioProcessStep) Model() *fhir.Model            { return Model }
-func (x ExampleScenarioProcessStep) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ExampleScenarioProcessStep) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ExampleScenarioProcessStep) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExampleScenarioProcessStepOperation) Model() *fhir.Model { return Model }
 func (x ExampleScenarioProcessStepOperation) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ExampleScenarioProcessStepOperation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExampleScenarioProcessStepAlternative) Model() *fhir.Model { return Model }
 func (x ExampleScenarioProcessStepAlternative) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ExampleScenarioProcessStepAlternative) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ExplanationOfBenefit) ResourceType() string              { return "ExplanationOfBenefit" }
-func (x ExplanationOfBenefit) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ExplanationOfBenefit) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ExplanationOfBenefit) ResourceType() string          { return "ExplanationOfBenefit" }
+func (x ExplanationOfBenefit) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ExplanationOfBenefit) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x ExplanationOfBenefit) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ExplanationOfBenefit) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ExplanationOfBenefitRelated) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitRelated) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ExplanationOfBenefitRelated) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ExplanationOfBenefitRelated) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitEvent) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitEvent) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ExplanationOfBenefitEvent) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ExplanationOfBenefitEvent) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitPayee) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitPayee) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ExplanationOfBenefitPayee) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ExplanationOfBenefitPayee) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitCareTeam) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitCareTeam) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ExplanationOfBenefitCareTeam) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ExplanationOfBenefitCareTeam) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ExplanationOfBenefitSupportingInfo) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitSupportingInfo) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*ExplanationOfBenefitSupportingInfo) Model() *fhir.Model { return Model }
+func (x ExplanationOfBenefitSupportingInfo) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *ExplanationOfBenefitSupportingInfo) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitDiagnosis) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitDiagnosis) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ExplanationOfBenefitDiagnosis) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ExplanationOfBenefitDiagnosis) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitProcedure) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitProcedure) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ExplanationOfBenefitProcedure) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ExplanationOfBenefitProcedure) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitInsurance) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitInsurance) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ExplanationOfBenefitInsurance) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ExplanationOfBenefitInsurance) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitAccident) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitAccident) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ExplanationOfBenefitAccident) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ExplanationOfBenefitAccident) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitItem) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitItem) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ExplanationOfBenefitItem) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ExplanationOfBenefitItem) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ExplanationOfBenefitItemBodySite) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitItemBodySite) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*ExplanationOfBenefitItemBodySite) Model() *fhir.Model { return Model }
+func (x ExplanationOfBenefitItemBodySite) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *ExplanationOfBenefitItemBodySite) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitItemReviewOutcome) Model() *fhir.Model { return Model }
 func (x ExplanationOfBenefitItemReviewOutcome) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ExplanationOfBenefitItemReviewOutcome) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitItemAdjudication) Model() *fhir.Model { return Model }
 func (x ExplanationOfBenefitItemAdjudication) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ExplanationOfBenefitItemAdjudication) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitItemDetail) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitItemDetail) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ExplanationOfBenefitItemDetail) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ExplanationOfBenefitItemDetail) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitItemDetailSubDetail) Model() *fhir.Model { return Model }
 func (x ExplanationOfBenefitItemDetailSubDetail) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ExplanationOfBenefitItemDetailSubDetail) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitAddItem) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitAddItem) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ExplanationOfBenefitAddItem) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ExplanationOfBenefitAddItem) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitAddItemBodySite) Model() *fhir.Model { return Model }
 func (x ExplanationOfBenefitAddItemBodySite) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ExplanationOfBenefitAddItemBodySite) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ExplanationOfBenefitAddItemDetail) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitAddItemDetail) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*ExplanationOfBenefitAddItemDetail) Model() *fhir.Model { return Model }
+func (x ExplanationOfBenefitAddItemDetail) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *ExplanationOfBenefitAddItemDetail) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitAddItemDetailSubDetail) Model() *fhir.Model { return Model }
 func (x ExplanationOfBenefitAddItemDetailSubDetail) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ExplanationOfBenefitAddItemDetailSubDetail) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitTotal) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitTotal) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ExplanationOfBenefitTotal) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ExplanationOfBenefitTotal) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitPayment) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitPayment) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ExplanationOfBenefitPayment) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ExplanationOfBenefitPayment) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitProcessNote) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitProcessNote) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ExplanationOfBenefitProcessNote) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ExplanationOfBenefitProcessNote) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ExplanationOfBenefitBenefitBalance) Model() *fhir.Model            { return Model }
-func (x ExplanationOfBenefitBenefitBalance) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*ExplanationOfBenefitBenefitBalance) Model() *fhir.Model { return Model }
+func (x ExplanationOfBenefitBenefitBalance) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *ExplanationOfBenefitBenefitBalance) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ExplanationOfBenefitBenefitBalanceFinancial) Model() *fhir.Model { return Model }
 func (x ExplanationOfBenefitBenefitBalanceFinancial) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ExplanationOfBenefitBenefitBalanceFinancial) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*FamilyMemberHistory) ResourceType() string              { return "FamilyMemberHistory" }
-func (x FamilyMemberHistory) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *FamilyMemberHistory) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x FamilyMemberHistory) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *FamilyMemberHistory) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x FamilyMemberHistory) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *FamilyMemberHistory) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*FamilyMemberHistoryParticipant) Model() *fhir.Model            { return Model }
-func (x FamilyMemberHistoryParticipant) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x FamilyMemberHistoryParticipant) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *FamilyMemberHistoryParticipant) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*FamilyMemberHistoryCondition) Model() *fhir.Model            { return Model }
-func (x FamilyMemberHistoryCondition) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x FamilyMemberHistoryCondition) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *FamilyMemberHistoryCondition) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*FamilyMemberHistoryProcedure) Model() *fhir.Model            { return Model }
-func (x FamilyMemberHistoryProcedure) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x FamilyMemberHistoryProcedure) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *FamilyMemberHistoryProcedure) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Flag) ResourceType() string              { return "Flag" }
-func (x Flag) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Flag) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Flag) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Flag) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Flag) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Flag) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*FormularyItem) ResourceType() string              { return "FormularyItem" }
-func (x FormularyItem) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *FormularyItem) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x FormularyItem) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *FormularyItem) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x FormularyItem) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *FormularyItem) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*GenomicStudy) ResourceType() string              { return "GenomicStudy" }
-func (x GenomicStudy) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *GenomicStudy) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x GenomicStudy) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *GenomicStudy) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x GenomicStudy) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *GenomicStudy) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*GenomicStudyAnalysis) Model() *fhir.Model                { return Model }
-func (x GenomicStudyAnalysis) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *GenomicStudyAnalysis) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*GenomicStudyAnalysis) Model() *fhir.Model            { return Model }
+func (x GenomicStudyAnalysis) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *GenomicStudyAnalysis) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*GenomicStudyAnalysisInput) Model() *fhir.Model            { return Model }
-func (x GenomicStudyAnalysisInput) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x GenomicStudyAnalysisInput) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *GenomicStudyAnalysisInput) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*GenomicStudyAnalysisOutput) Model() *fhir.Model            { return Model }
-func (x GenomicStudyAnalysisOutput) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x GenomicStudyAnalysisOutput) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *GenomicStudyAnalysisOutput) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*GenomicStudyAnalysisPerformer) Model() *fhir.Model            { return Model }
-func (x GenomicStudyAnalysisPerformer) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x GenomicStudyAnalysisPerformer) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *GenomicStudyAnalysisPerformer) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*GenomicStudyAnalysisDevice) Model() *fhir.Model            { return Model }
-func (x GenomicStudyAnalysisDevice) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x GenomicStudyAnalysisDevice) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *GenomicStudyAnalysisDevice) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Goal) ResourceType() string              { return "Goal" }
-func (x Goal) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Goal) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Goal) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Goal) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Goal) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Goal) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*GoalTarget) Model() *fhir.Model                { return Model }
-func (x GoalTarget) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *GoalTarget) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x GoalTarget) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *GoalTarget) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*GraphDefinition) ResourceType() string              { return "GraphDefinition" }
-func (x GraphDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *GraphDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x GraphDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *GraphDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x GraphDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *GraphDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*GraphDefinitionNode) Model() *fhir.Model                { return Model }
-func (x GraphDefinitionNode) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *GraphDefinitionNode) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x GraphDefinitionNode) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *GraphDefinitionNode) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*GraphDefinitionLink) Model() *fhir.Model                { return Model }
-func (x GraphDefinitionLink) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *GraphDefinitionLink) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x GraphDefinitionLink) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *GraphDefinitionLink) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*GraphDefinitionLinkCompartment) Model() *fhir.Model            { return Model }
-func (x GraphDefinitionLinkCompartment) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x GraphDefinitionLinkCompartment) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *GraphDefinitionLinkCompartment) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Group) ResourceType() string              { return "Group" }
-func (x Group) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Group) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Group) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Group) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Group) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Group) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*GroupCharacteristic) Model() *fhir.Model                { return Model }
-func (x GroupCharacteristic) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *GroupCharacteristic) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x GroupCharacteristic) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *GroupCharacteristic) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*GroupMember) Model() *fhir.Model                { return Model }
-func (x GroupMember) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *GroupMember) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x GroupMember) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *GroupMember) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*GuidanceResponse) ResourceType() string              { return "GuidanceResponse" }
-func (x GuidanceResponse) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *GuidanceResponse) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x GuidanceResponse) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *GuidanceResponse) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x GuidanceResponse) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *GuidanceResponse) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*HealthcareService) ResourceType() string              { return "HealthcareService" }
-func (x HealthcareService) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *HealthcareService) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x HealthcareService) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *HealthcareService) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x HealthcareService) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *HealthcareService) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*HealthcareServiceEligibility) Model() *fhir.Model            { return Model }
-func (x HealthcareServiceEligibility) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x HealthcareServiceEligibility) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *HealthcareServiceEligibility) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ImagingSelection) ResourceType() string              { return "ImagingSelection" }
-func (x ImagingSelection) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ImagingSelection) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ImagingSelection) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ImagingSelection) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x ImagingSelection) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ImagingSelection) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ImagingSelectionPerformer) Model() *fhir.Model            { return Model }
-func (x ImagingSelectionPerformer) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ImagingSelectionPerformer) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ImagingSelectionPerformer) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ImagingSelectionInstance) Model() *fhir.Model            { return Model }
-func (x ImagingSelectionInstance) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ImagingSelectionInstance) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ImagingSelectionInstance) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ImagingSelectionInstanceImageRegion2D) Model() *fhir.Model { return Model }
 func (x ImagingSelectionInstanceImageRegion2D) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ImagingSelectionInstanceImageRegion2D) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ImagingSelectionInstanceImageRegion3D) Model() *fhir.Model { return Model }
 func (x ImagingSelectionInstanceImageRegion3D) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ImagingSelectionInstanceImageRegion3D) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ImagingStudy) ResourceType() string              { return "ImagingStudy" }
-func (x ImagingStudy) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ImagingStudy) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ImagingStudy) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ImagingStudy) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x ImagingStudy) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ImagingStudy) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ImagingStudySeries) Model() *fhir.Model                { return Model }
-func (x ImagingStudySeries) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ImagingStudySeries) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ImagingStudySeries) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ImagingStudySeries) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ImagingStudySeriesPerformer) Model() *fhir.Model            { return Model }
-func (x ImagingStudySeriesPerformer) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ImagingStudySeriesPerformer) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ImagingStudySeriesPerformer) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ImagingStudySeriesInstance) Model() *fhir.Model            { return Model }
-func (x ImagingStudySeriesInstance) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ImagingStudySeriesInstance) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ImagingStudySeriesInstance) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Immunization) ResourceType() string              { return "Immunization" }
-func (x Immunization) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Immunization) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Immunization) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Immunization) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Immunization) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Immunization) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*ImmunizationPerformer) Model() *fhir.Model                { return Model }
-func (x ImmunizationPerformer) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ImmunizationPerformer) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ImmunizationPerformer) Model() *fhir.Model            { return Model }
+func (x ImmunizationPerformer) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ImmunizationPerformer) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*ImmunizationProgramEligibility) Model() *fhir.Model            { return Model }
-func (x ImmunizationProgramEligibility) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ImmunizationProgramEligibility) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ImmunizationProgramEligibility) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ImmunizationReaction) Model() *fhir.Model                { return Model }
-func (x ImmunizationReaction) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ImmunizationReaction) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ImmunizationReaction) Model() *fhir.Model            { return Model }
+func (x ImmunizationReaction) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ImmunizationReaction) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*ImmunizationProtocolApplied) Model() *fhir.Model            { return Model }
-func (x ImmunizationProtocolApplied) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ImmunizationProtocolApplied) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ImmunizationProtocolApplied) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ImmunizationEvaluation) ResourceType() string              { return "ImmunizationEvaluation" }
-func (x ImmunizationEvaluation) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ImmunizationEvaluation) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ImmunizationEvaluation) ResourceType() string          { return "ImmunizationEvaluation" }
+func (x ImmunizationEvaluation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ImmunizationEvaluation) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x ImmunizationEvaluation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ImmunizationEvaluation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ImmunizationRecommendation) ResourceType() string          { return "ImmunizationRecommendation" }
-func (x ImmunizationRecommendation) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ImmunizationRecommendation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ImmunizationRecommendation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
+}
+func (x ImmunizationRecommendation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ImmunizationRecommendation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
 func (*ImmunizationRecommendationRecommendation) Model() *fhir.Model { return Model }
 func (x ImmunizationRecommendationRecommendation) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ImmunizationRecommendationRecommendation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ImmunizationRecommendationRecommendationDateCriterion) Model() *fhir.Model { return Model }
 func (x ImmunizationRecommendationRecommendationDateCriterion) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ImmunizationRecommendationRecommendationDateCriterion) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ImplementationGuide) ResourceType() string              { return "ImplementationGuide" }
-func (x ImplementationGuide) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ImplementationGuide) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ImplementationGuide) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ImplementationGuide) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x ImplementationGuide) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ImplementationGuide) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ImplementationGuideDependsOn) Model() *fhir.Model            { return Model }
-func (x ImplementationGuideDependsOn) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ImplementationGuideDependsOn) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ImplementationGuideDependsOn) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ImplementationGuideGlobal) Model() *fhir.Model            { return Model }
-func (x ImplementationGuideGlobal) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ImplementationGuideGlobal) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ImplementationGuideGlobal) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ImplementationGuideDefinition) Model() *fhir.Model            { return Model }
-func (x ImplementationGuideDefinition) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ImplementationGuideDefinition) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ImplementationGuideDefinition) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ImplementationGuideDefinitionGrouping) Model() *fhir.Model { return Model }
 func (x ImplementationGuideDefinitionGrouping) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ImplementationGuideDefinitionGrouping) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ImplementationGuideDefinitionResource) Model() *fhir.Model { return Model }
 func (x ImplementationGuideDefinitionResource) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ImplementationGuideDefinitionResource) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ImplementationGuideDefinitionPage) Model() *fhir.Model            { return Model }
-func (x ImplementationGuideDefinitionPage) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*ImplementationGuideDefinitionPage) Model() *fhir.Model { return Model }
+func (x ImplementationGuideDefinitionPage) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *ImplementationGuideDefinitionPage) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ImplementationGuideDefinitionParameter) Model() *fhir.Model { return Model }
 func (x ImplementationGuideDefinitionParameter) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ImplementationGuideDefinitionParameter) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ImplementationGuideDefinitionTemplate) Model() *fhir.Model { return Model }
 func (x ImplementationGuideDefinitionTemplate) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ImplementationGuideDefinitionTemplate) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ImplementationGuideManifest) Model() *fhir.Model            { return Model }
-func (x ImplementationGuideManifest) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ImplementationGuideManifest) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ImplementationGuideManifest) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ImplementationGuideManifestResource) Model() *fhir.Model { return Model }
 func (x ImplementationGuideManifestResource) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ImplementationGuideManifestResource) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ImplementationGuideManifestPage) Model() *fhir.Model            { return Model }
-func (x ImplementationGuideManifestPage) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ImplementationGuideManifestPage) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ImplementationGuideManifestPage) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Ingredient) ResourceType() string              { return "Ingredient" }
-func (x Ingredient) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Ingredient) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Ingredient) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Ingredient) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Ingredient) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Ingredient) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*IngredientManufacturer) Model() *fhir.Model                { return Model }
-func (x IngredientManufacturer) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *IngredientManufacturer) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*IngredientManufacturer) Model() *fhir.Model            { return Model }
+func (x IngredientManufacturer) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *IngredientManufacturer) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*IngredientSubstance) Model() *fhir.Model                { return Model }
-func (x IngredientSubstance) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *IngredientSubstance) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x IngredientSubstance) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *IngredientSubstance) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*IngredientSubstanceStrength) Model() *fhir.Model            { return Model }
-func (x IngredientSubstanceStrength) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x IngredientSubstanceStrength) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *IngredientSubstanceStrength) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*IngredientSubstanceStrengthReferenceStrength) Model() *fhir.Model { return Model }
 func (x IngredientSubstanceStrengthReferenceStrength) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *IngredientSubstanceStrengthReferenceStrength) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*InsurancePlan) ResourceType() string              { return "InsurancePlan" }
-func (x InsurancePlan) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *InsurancePlan) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*InsurancePlanCoverage) Model() *fhir.Model                { return Model }
-func (x InsurancePlanCoverage) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *InsurancePlanCoverage) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*InsurancePlanCoverageBenefit) Model() *fhir.Model            { return Model }
-func (x InsurancePlanCoverageBenefit) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
-func (x *InsurancePlanCoverageBenefit) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+func (x InsurancePlan) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *InsurancePlan) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x InsurancePlan) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *InsurancePlan) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
-func (*InsurancePlanCoverageBenefitLimit) Model() *fhir.Model            { return Model }
-func (x InsurancePlanCoverageBenefitLimit) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*InsurancePlanCoverage) Model() *fhir.Model            { return Model }
+func (x InsurancePlanCoverage) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *InsurancePlanCoverage) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*InsurancePlanCoverageBenefit) Model() *fhir.Model            { return Model }
+func (x InsurancePlanCoverageBenefit) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *InsurancePlanCoverageBenefit) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*InsurancePlanCoverageBenefitLimit) Model() *fhir.Model { return Model }
+func (x InsurancePlanCoverageBenefitLimit) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *InsurancePlanCoverageBenefitLimit) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*InsurancePlanPlan) Model() *fhir.Model                { return Model }
-func (x InsurancePlanPlan) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *InsurancePlanPlan) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x InsurancePlanPlan) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *InsurancePlanPlan) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*InsurancePlanPlanGeneralCost) Model() *fhir.Model            { return Model }
-func (x InsurancePlanPlanGeneralCost) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x InsurancePlanPlanGeneralCost) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *InsurancePlanPlanGeneralCost) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*InsurancePlanPlanSpecificCost) Model() *fhir.Model            { return Model }
-func (x InsurancePlanPlanSpecificCost) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x InsurancePlanPlanSpecificCost) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *InsurancePlanPlanSpecificCost) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*InsurancePlanPlanSpecificCostBenefit) Model() *fhir.Model { return Model }
 func (x InsurancePlanPlanSpecificCostBenefit) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *InsurancePlanPlanSpecificCostBenefit) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*InsurancePlanPlanSpecificCostBenefitCost) Model() *fhir.Model { return Model }
 func (x InsurancePlanPlanSpecificCostBenefitCost) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *InsurancePlanPlanSpecificCostBenefitCost) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*InventoryItem) ResourceType() string              { return "InventoryItem" }
-func (x InventoryItem) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *InventoryItem) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x InventoryItem) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *InventoryItem) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x InventoryItem) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *InventoryItem) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*InventoryItemName) Model() *fhir.Model                { return Model }
-func (x InventoryItemName) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *InventoryItemName) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x InventoryItemName) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *InventoryItemName) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*InventoryItemResponsibleOrganization) Model() *fhir.Model { return Model }
 func (x InventoryItemResponsibleOrganization) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *InventoryItemResponsibleOrganization) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*InventoryItemDescription) Model() *fhir.Model            { return Model }
-func (x InventoryItemDescription) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x InventoryItemDescription) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *InventoryItemDescription) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*InventoryItemAssociation) Model() *fhir.Model            { return Model }
-func (x InventoryItemAssociation) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x InventoryItemAssociation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *InventoryItemAssociation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*InventoryItemCharacteristic) Model() *fhir.Model            { return Model }
-func (x InventoryItemCharacteristic) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x InventoryItemCharacteristic) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *InventoryItemCharacteristic) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*InventoryItemInstance) Model() *fhir.Model                { return Model }
-func (x InventoryItemInstance) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *InventoryItemInstance) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*InventoryItemInstance) Model() *fhir.Model            { return Model }
+func (x InventoryItemInstance) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *InventoryItemInstance) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*InventoryReport) ResourceType() string              { return "InventoryReport" }
-func (x InventoryReport) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *InventoryReport) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x InventoryReport) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *InventoryReport) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x InventoryReport) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *InventoryReport) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*InventoryReportInventoryListing) Model() *fhir.Model            { return Model }
-func (x InventoryReportInventoryListing) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x InventoryReportInventoryListing) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *InventoryReportInventoryListing) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*InventoryReportInventoryListingItem) Model() *fhir.Model { return Model }
 func (x InventoryReportInventoryListingItem) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *InventoryReportInventoryListingItem) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Invoice) ResourceType() string              { return "Invoice" }
-func (x Invoice) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Invoice) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*InvoiceParticipant) Model() *fhir.Model                { return Model }
-func (x InvoiceParticipant) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *InvoiceParticipant) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*InvoiceLineItem) Model() *fhir.Model                { return Model }
-func (x InvoiceLineItem) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *InvoiceLineItem) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*Library) ResourceType() string              { return "Library" }
-func (x Library) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Library) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*Linkage) ResourceType() string              { return "Linkage" }
-func (x Linkage) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Linkage) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*LinkageItem) Model() *fhir.Model                { return Model }
-func (x LinkageItem) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *LinkageItem) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*List) ResourceType() string              { return "List" }
-func (x List) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *List) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*ListEntry) Model() *fhir.Model                { return Model }
-func (x ListEntry) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ListEntry) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*Location) ResourceType() string              { return "Location" }
-func (x Location) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Location) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*LocationPosition) Model() *fhir.Model                { return Model }
-func (x LocationPosition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *LocationPosition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*ManufacturedItemDefinition) ResourceType() string          { return "ManufacturedItemDefinition" }
-func (x ManufacturedItemDefinition) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
-func (x *ManufacturedItemDefinition) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+func (x Invoice) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Invoice) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Invoice) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Invoice) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
-func (*ManufacturedItemDefinitionProperty) Model() *fhir.Model            { return Model }
-func (x ManufacturedItemDefinitionProperty) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*InvoiceParticipant) Model() *fhir.Model                { return Model }
+func (x InvoiceParticipant) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *InvoiceParticipant) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+
+func (*InvoiceLineItem) Model() *fhir.Model                { return Model }
+func (x InvoiceLineItem) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *InvoiceLineItem) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+
+func (*Library) ResourceType() string              { return "Library" }
+func (x Library) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Library) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Library) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Library) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*Linkage) ResourceType() string              { return "Linkage" }
+func (x Linkage) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Linkage) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Linkage) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Linkage) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*LinkageItem) Model() *fhir.Model                { return Model }
+func (x LinkageItem) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *LinkageItem) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+
+func (*List) ResourceType() string              { return "List" }
+func (x List) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *List) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x List) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *List) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*ListEntry) Model() *fhir.Model                { return Model }
+func (x ListEntry) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ListEntry) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+
+func (*Location) ResourceType() string              { return "Location" }
+func (x Location) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Location) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Location) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Location) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*LocationPosition) Model() *fhir.Model                { return Model }
+func (x LocationPosition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *LocationPosition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+
+func (*ManufacturedItemDefinition) ResourceType() string          { return "ManufacturedItemDefinition" }
+func (x ManufacturedItemDefinition) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ManufacturedItemDefinition) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x ManufacturedItemDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ManufacturedItemDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*ManufacturedItemDefinitionProperty) Model() *fhir.Model { return Model }
+func (x ManufacturedItemDefinitionProperty) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *ManufacturedItemDefinitionProperty) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ManufacturedItemDefinitionComponent) Model() *fhir.Model { return Model }
 func (x ManufacturedItemDefinitionComponent) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ManufacturedItemDefinitionComponent) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ManufacturedItemDefinitionComponentConstituent) Model() *fhir.Model { return Model }
 func (x ManufacturedItemDefinitionComponentConstituent) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ManufacturedItemDefinitionComponentConstituent) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Measure) ResourceType() string              { return "Measure" }
-func (x Measure) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Measure) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*MeasureTerm) Model() *fhir.Model                { return Model }
-func (x MeasureTerm) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MeasureTerm) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*MeasureGroup) Model() *fhir.Model                { return Model }
-func (x MeasureGroup) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MeasureGroup) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*MeasureGroupPopulation) Model() *fhir.Model                { return Model }
-func (x MeasureGroupPopulation) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MeasureGroupPopulation) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*MeasureGroupStratifier) Model() *fhir.Model                { return Model }
-func (x MeasureGroupStratifier) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MeasureGroupStratifier) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*MeasureGroupStratifierComponent) Model() *fhir.Model            { return Model }
-func (x MeasureGroupStratifierComponent) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
-func (x *MeasureGroupStratifierComponent) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+func (x Measure) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Measure) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Measure) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Measure) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
-func (*MeasureSupplementalData) Model() *fhir.Model                { return Model }
-func (x MeasureSupplementalData) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MeasureSupplementalData) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*MeasureTerm) Model() *fhir.Model                { return Model }
+func (x MeasureTerm) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *MeasureTerm) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+
+func (*MeasureGroup) Model() *fhir.Model                { return Model }
+func (x MeasureGroup) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *MeasureGroup) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+
+func (*MeasureGroupPopulation) Model() *fhir.Model            { return Model }
+func (x MeasureGroupPopulation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *MeasureGroupPopulation) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*MeasureGroupStratifier) Model() *fhir.Model            { return Model }
+func (x MeasureGroupStratifier) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *MeasureGroupStratifier) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*MeasureGroupStratifierComponent) Model() *fhir.Model            { return Model }
+func (x MeasureGroupStratifierComponent) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *MeasureGroupStratifierComponent) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*MeasureSupplementalData) Model() *fhir.Model            { return Model }
+func (x MeasureSupplementalData) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *MeasureSupplementalData) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*MeasureReport) ResourceType() string              { return "MeasureReport" }
-func (x MeasureReport) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MeasureReport) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x MeasureReport) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *MeasureReport) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x MeasureReport) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *MeasureReport) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*MeasureReportGroup) Model() *fhir.Model                { return Model }
-func (x MeasureReportGroup) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MeasureReportGroup) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x MeasureReportGroup) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *MeasureReportGroup) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*MeasureReportGroupPopulation) Model() *fhir.Model            { return Model }
-func (x MeasureReportGroupPopulation) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MeasureReportGroupPopulation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MeasureReportGroupPopulation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MeasureReportGroupStratifier) Model() *fhir.Model            { return Model }
-func (x MeasureReportGroupStratifier) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MeasureReportGroupStratifier) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MeasureReportGroupStratifier) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MeasureReportGroupStratifierStratum) Model() *fhir.Model { return Model }
 func (x MeasureReportGroupStratifierStratum) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MeasureReportGroupStratifierStratum) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MeasureReportGroupStratifierStratumComponent) Model() *fhir.Model { return Model }
 func (x MeasureReportGroupStratifierStratumComponent) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MeasureReportGroupStratifierStratumComponent) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MeasureReportGroupStratifierStratumPopulation) Model() *fhir.Model { return Model }
 func (x MeasureReportGroupStratifierStratumPopulation) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MeasureReportGroupStratifierStratumPopulation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Medication) ResourceType() string              { return "Medication" }
-func (x Medication) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Medication) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*MedicationIngredient) Model() *fhir.Model                { return Model }
-func (x MedicationIngredient) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MedicationIngredient) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*MedicationBatch) Model() *fhir.Model                { return Model }
-func (x MedicationBatch) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MedicationBatch) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*MedicationAdministration) ResourceType() string          { return "MedicationAdministration" }
-func (x MedicationAdministration) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
-func (x *MedicationAdministration) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+func (x Medication) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Medication) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Medication) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Medication) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
-func (*MedicationAdministrationPerformer) Model() *fhir.Model            { return Model }
-func (x MedicationAdministrationPerformer) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*MedicationIngredient) Model() *fhir.Model            { return Model }
+func (x MedicationIngredient) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *MedicationIngredient) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*MedicationBatch) Model() *fhir.Model                { return Model }
+func (x MedicationBatch) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *MedicationBatch) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+
+func (*MedicationAdministration) ResourceType() string          { return "MedicationAdministration" }
+func (x MedicationAdministration) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *MedicationAdministration) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x MedicationAdministration) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *MedicationAdministration) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*MedicationAdministrationPerformer) Model() *fhir.Model { return Model }
+func (x MedicationAdministrationPerformer) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *MedicationAdministrationPerformer) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationAdministrationDosage) Model() *fhir.Model            { return Model }
-func (x MedicationAdministrationDosage) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MedicationAdministrationDosage) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MedicationAdministrationDosage) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationDispense) ResourceType() string              { return "MedicationDispense" }
-func (x MedicationDispense) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MedicationDispense) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x MedicationDispense) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *MedicationDispense) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x MedicationDispense) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *MedicationDispense) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*MedicationDispensePerformer) Model() *fhir.Model            { return Model }
-func (x MedicationDispensePerformer) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MedicationDispensePerformer) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MedicationDispensePerformer) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationDispenseSubstitution) Model() *fhir.Model            { return Model }
-func (x MedicationDispenseSubstitution) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MedicationDispenseSubstitution) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MedicationDispenseSubstitution) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationKnowledge) ResourceType() string              { return "MedicationKnowledge" }
-func (x MedicationKnowledge) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MedicationKnowledge) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x MedicationKnowledge) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *MedicationKnowledge) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x MedicationKnowledge) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *MedicationKnowledge) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*MedicationKnowledgeRelatedMedicationKnowledge) Model() *fhir.Model { return Model }
 func (x MedicationKnowledgeRelatedMedicationKnowledge) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicationKnowledgeRelatedMedicationKnowledge) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationKnowledgeMonograph) Model() *fhir.Model            { return Model }
-func (x MedicationKnowledgeMonograph) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MedicationKnowledgeMonograph) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MedicationKnowledgeMonograph) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*MedicationKnowledgeCost) Model() *fhir.Model                { return Model }
-func (x MedicationKnowledgeCost) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MedicationKnowledgeCost) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*MedicationKnowledgeCost) Model() *fhir.Model            { return Model }
+func (x MedicationKnowledgeCost) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *MedicationKnowledgeCost) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*MedicationKnowledgeMonitoringProgram) Model() *fhir.Model { return Model }
 func (x MedicationKnowledgeMonitoringProgram) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicationKnowledgeMonitoringProgram) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationKnowledgeIndicationGuideline) Model() *fhir.Model { return Model }
 func (x MedicationKnowledgeIndicationGuideline) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicationKnowledgeIndicationGuideline) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationKnowledgeIndicationGuidelineDosingGuideline) Model() *fhir.Model { return Model }
 func (x MedicationKnowledgeIndicationGuidelineDosingGuideline) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicationKnowledgeIndicationGuidelineDosingGuideline) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationKnowledgeIndicationGuidelineDosingGuidelineDosage) Model() *fhir.Model { return Model }
 func (x MedicationKnowledgeIndicationGuidelineDosingGuidelineDosage) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicationKnowledgeIndicationGuidelineDosingGuidelineDosage) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationKnowledgeIndicationGuidelineDosingGuidelinePatientCharacteristic) Model() *fhir.Model {
 	return Model
 }
 func (x MedicationKnowledgeIndicationGuidelineDosingGuidelinePatientCharacteristic) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicationKnowledgeIndicationGuidelineDosingGuidelinePatientCharacteristic) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationKnowledgeMedicineClassification) Model() *fhir.Model { return Model }
 func (x MedicationKnowledgeMedicineClassification) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicationKnowledgeMedicineClassification) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationKnowledgePackaging) Model() *fhir.Model            { return Model }
-func (x MedicationKnowledgePackaging) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MedicationKnowledgePackaging) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MedicationKnowledgePackaging) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationKnowledgeStorageGuideline) Model() *fhir.Model { return Model }
 func (x MedicationKnowledgeStorageGuideline) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicationKnowledgeStorageGuideline) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationKnowledgeStorageGuidelineEnvironmentalSetting) Model() *fhir.Model { return Model }
 func (x MedicationKnowledgeStorageGuidelineEnvironmentalSetting) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicationKnowledgeStorageGuidelineEnvironmentalSetting) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationKnowledgeRegulatory) Model() *fhir.Model            { return Model }
-func (x MedicationKnowledgeRegulatory) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MedicationKnowledgeRegulatory) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MedicationKnowledgeRegulatory) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationKnowledgeRegulatorySubstitution) Model() *fhir.Model { return Model }
 func (x MedicationKnowledgeRegulatorySubstitution) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicationKnowledgeRegulatorySubstitution) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationKnowledgeRegulatoryMaxDispense) Model() *fhir.Model { return Model }
 func (x MedicationKnowledgeRegulatoryMaxDispense) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicationKnowledgeRegulatoryMaxDispense) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationKnowledgeDefinitional) Model() *fhir.Model            { return Model }
-func (x MedicationKnowledgeDefinitional) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MedicationKnowledgeDefinitional) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MedicationKnowledgeDefinitional) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationKnowledgeDefinitionalIngredient) Model() *fhir.Model { return Model }
 func (x MedicationKnowledgeDefinitionalIngredient) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicationKnowledgeDefinitionalIngredient) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationKnowledgeDefinitionalDrugCharacteristic) Model() *fhir.Model { return Model }
 func (x MedicationKnowledgeDefinitionalDrugCharacteristic) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicationKnowledgeDefinitionalDrugCharacteristic) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationRequest) ResourceType() string              { return "MedicationRequest" }
-func (x MedicationRequest) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MedicationRequest) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x MedicationRequest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *MedicationRequest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x MedicationRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *MedicationRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*MedicationRequestDispenseRequest) Model() *fhir.Model            { return Model }
-func (x MedicationRequestDispenseRequest) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*MedicationRequestDispenseRequest) Model() *fhir.Model { return Model }
+func (x MedicationRequestDispenseRequest) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *MedicationRequestDispenseRequest) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationRequestDispenseRequestInitialFill) Model() *fhir.Model { return Model }
 func (x MedicationRequestDispenseRequestInitialFill) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicationRequestDispenseRequestInitialFill) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationRequestSubstitution) Model() *fhir.Model            { return Model }
-func (x MedicationRequestSubstitution) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MedicationRequestSubstitution) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MedicationRequestSubstitution) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicationStatement) ResourceType() string              { return "MedicationStatement" }
-func (x MedicationStatement) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MedicationStatement) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x MedicationStatement) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *MedicationStatement) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x MedicationStatement) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *MedicationStatement) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*MedicationStatementAdherence) Model() *fhir.Model            { return Model }
-func (x MedicationStatementAdherence) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MedicationStatementAdherence) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MedicationStatementAdherence) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicinalProductDefinition) ResourceType() string          { return "MedicinalProductDefinition" }
-func (x MedicinalProductDefinition) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MedicinalProductDefinition) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MedicinalProductDefinition) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
+}
+func (x MedicinalProductDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *MedicinalProductDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
-func (*MedicinalProductDefinitionContact) Model() *fhir.Model            { return Model }
-func (x MedicinalProductDefinitionContact) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*MedicinalProductDefinitionContact) Model() *fhir.Model { return Model }
+func (x MedicinalProductDefinitionContact) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *MedicinalProductDefinitionContact) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicinalProductDefinitionName) Model() *fhir.Model            { return Model }
-func (x MedicinalProductDefinitionName) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MedicinalProductDefinitionName) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MedicinalProductDefinitionName) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*MedicinalProductDefinitionNamePart) Model() *fhir.Model            { return Model }
-func (x MedicinalProductDefinitionNamePart) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*MedicinalProductDefinitionNamePart) Model() *fhir.Model { return Model }
+func (x MedicinalProductDefinitionNamePart) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *MedicinalProductDefinitionNamePart) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicinalProductDefinitionNameUsage) Model() *fhir.Model { return Model }
 func (x MedicinalProductDefinitionNameUsage) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicinalProductDefinitionNameUsage) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicinalProductDefinitionCrossReference) Model() *fhir.Model { return Model }
 func (x MedicinalProductDefinitionCrossReference) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicinalProductDefinitionCrossReference) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicinalProductDefinitionOperation) Model() *fhir.Model { return Model }
 func (x MedicinalProductDefinitionOperation) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicinalProductDefinitionOperation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MedicinalProductDefinitionCharacteristic) Model() *fhir.Model { return Model }
 func (x MedicinalProductDefinitionCharacteristic) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MedicinalProductDefinitionCharacteristic) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MessageDefinition) ResourceType() string              { return "MessageDefinition" }
-func (x MessageDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MessageDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x MessageDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *MessageDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x MessageDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *MessageDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*MessageDefinitionFocus) Model() *fhir.Model                { return Model }
-func (x MessageDefinitionFocus) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MessageDefinitionFocus) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*MessageDefinitionFocus) Model() *fhir.Model            { return Model }
+func (x MessageDefinitionFocus) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *MessageDefinitionFocus) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
-func (*MessageDefinitionAllowedResponse) Model() *fhir.Model            { return Model }
-func (x MessageDefinitionAllowedResponse) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*MessageDefinitionAllowedResponse) Model() *fhir.Model { return Model }
+func (x MessageDefinitionAllowedResponse) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *MessageDefinitionAllowedResponse) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MessageHeader) ResourceType() string              { return "MessageHeader" }
-func (x MessageHeader) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MessageHeader) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x MessageHeader) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *MessageHeader) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x MessageHeader) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *MessageHeader) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*MessageHeaderDestination) Model() *fhir.Model            { return Model }
-func (x MessageHeaderDestination) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MessageHeaderDestination) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MessageHeaderDestination) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MessageHeaderSource) Model() *fhir.Model                { return Model }
-func (x MessageHeaderSource) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MessageHeaderSource) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x MessageHeaderSource) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *MessageHeaderSource) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*MessageHeaderResponse) Model() *fhir.Model                { return Model }
-func (x MessageHeaderResponse) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MessageHeaderResponse) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*MessageHeaderResponse) Model() *fhir.Model            { return Model }
+func (x MessageHeaderResponse) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *MessageHeaderResponse) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*MolecularSequence) ResourceType() string              { return "MolecularSequence" }
-func (x MolecularSequence) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *MolecularSequence) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x MolecularSequence) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *MolecularSequence) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x MolecularSequence) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *MolecularSequence) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*MolecularSequenceRelative) Model() *fhir.Model            { return Model }
-func (x MolecularSequenceRelative) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MolecularSequenceRelative) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MolecularSequenceRelative) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MolecularSequenceRelativeStartingSequence) Model() *fhir.Model { return Model }
 func (x MolecularSequenceRelativeStartingSequence) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *MolecularSequenceRelativeStartingSequence) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*MolecularSequenceRelativeEdit) Model() *fhir.Model            { return Model }
-func (x MolecularSequenceRelativeEdit) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x MolecularSequenceRelativeEdit) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *MolecularSequenceRelativeEdit) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*NamingSystem) ResourceType() string              { return "NamingSystem" }
-func (x NamingSystem) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *NamingSystem) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x NamingSystem) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *NamingSystem) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x NamingSystem) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *NamingSystem) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*NamingSystemUniqueID) Model() *fhir.Model                { return Model }
-func (x NamingSystemUniqueID) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *NamingSystemUniqueID) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*NamingSystemUniqueID) Model() *fhir.Model            { return Model }
+func (x NamingSystemUniqueID) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *NamingSystemUniqueID) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*NutritionIntake) ResourceType() string              { return "NutritionIntake" }
-func (x NutritionIntake) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *NutritionIntake) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x NutritionIntake) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *NutritionIntake) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x NutritionIntake) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *NutritionIntake) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*NutritionIntakeConsumedItem) Model() *fhir.Model            { return Model }
-func (x NutritionIntakeConsumedItem) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x NutritionIntakeConsumedItem) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *NutritionIntakeConsumedItem) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*NutritionIntakeIngredientLabel) Model() *fhir.Model            { return Model }
-func (x NutritionIntakeIngredientLabel) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x NutritionIntakeIngredientLabel) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *NutritionIntakeIngredientLabel) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*NutritionIntakePerformer) Model() *fhir.Model            { return Model }
-func (x NutritionIntakePerformer) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x NutritionIntakePerformer) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *NutritionIntakePerformer) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*NutritionOrder) ResourceType() string              { return "NutritionOrder" }
-func (x NutritionOrder) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *NutritionOrder) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x NutritionOrder) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *NutritionOrder) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x NutritionOrder) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *NutritionOrder) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*NutritionOrderOralDiet) Model() *fhir.Model                { return Model }
-func (x NutritionOrderOralDiet) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *NutritionOrderOralDiet) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*NutritionOrderOralDiet) Model() *fhir.Model            { return Model }
+func (x NutritionOrderOralDiet) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *NutritionOrderOralDiet) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*NutritionOrderOralDietSchedule) Model() *fhir.Model            { return Model }
-func (x NutritionOrderOralDietSchedule) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x NutritionOrderOralDietSchedule) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *NutritionOrderOralDietSchedule) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*NutritionOrderOralDietNutrient) Model() *fhir.Model            { return Model }
-func (x NutritionOrderOralDietNutrient) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x NutritionOrderOralDietNutrient) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *NutritionOrderOralDietNutrient) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*NutritionOrderOralDietTexture) Model() *fhir.Model            { return Model }
-func (x NutritionOrderOralDietTexture) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x NutritionOrderOralDietTexture) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *NutritionOrderOralDietTexture) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*NutritionOrderSupplement) Model() *fhir.Model            { return Model }
-func (x NutritionOrderSupplement) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x NutritionOrderSupplement) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *NutritionOrderSupplement) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*NutritionOrderSupplementSchedule) Model() *fhir.Model            { return Model }
-func (x NutritionOrderSupplementSchedule) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*NutritionOrderSupplementSchedule) Model() *fhir.Model { return Model }
+func (x NutritionOrderSupplementSchedule) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *NutritionOrderSupplementSchedule) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*NutritionOrderEnteralFormula) Model() *fhir.Model            { return Model }
-func (x NutritionOrderEnteralFormula) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x NutritionOrderEnteralFormula) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *NutritionOrderEnteralFormula) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*NutritionOrderEnteralFormulaAdditive) Model() *fhir.Model { return Model }
 func (x NutritionOrderEnteralFormulaAdditive) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *NutritionOrderEnteralFormulaAdditive) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*NutritionOrderEnteralFormulaAdministration) Model() *fhir.Model { return Model }
 func (x NutritionOrderEnteralFormulaAdministration) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *NutritionOrderEnteralFormulaAdministration) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*NutritionOrderEnteralFormulaAdministrationSchedule) Model() *fhir.Model { return Model }
 func (x NutritionOrderEnteralFormulaAdministrationSchedule) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *NutritionOrderEnteralFormulaAdministrationSchedule) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*NutritionProduct) ResourceType() string              { return "NutritionProduct" }
-func (x NutritionProduct) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *NutritionProduct) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x NutritionProduct) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *NutritionProduct) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x NutritionProduct) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *NutritionProduct) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*NutritionProductNutrient) Model() *fhir.Model            { return Model }
-func (x NutritionProductNutrient) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x NutritionProductNutrient) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *NutritionProductNutrient) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*NutritionProductIngredient) Model() *fhir.Model            { return Model }
-func (x NutritionProductIngredient) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x NutritionProductIngredient) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *NutritionProductIngredient) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*NutritionProductCharacteristic) Model() *fhir.Model            { return Model }
-func (x NutritionProductCharacteristic) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x NutritionProductCharacteristic) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *NutritionProductCharacteristic) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*NutritionProductInstance) Model() *fhir.Model            { return Model }
-func (x NutritionProductInstance) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x NutritionProductInstance) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *NutritionProductInstance) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Observation) ResourceType() string              { return "Observation" }
-func (x Observation) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Observation) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*ObservationTriggeredBy) Model() *fhir.Model                { return Model }
-func (x ObservationTriggeredBy) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ObservationTriggeredBy) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*ObservationReferenceRange) Model() *fhir.Model            { return Model }
-func (x ObservationReferenceRange) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
-func (x *ObservationReferenceRange) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+func (x Observation) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Observation) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Observation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Observation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
-func (*ObservationComponent) Model() *fhir.Model                { return Model }
-func (x ObservationComponent) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ObservationComponent) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ObservationTriggeredBy) Model() *fhir.Model            { return Model }
+func (x ObservationTriggeredBy) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ObservationTriggeredBy) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
-func (*ObservationDefinition) ResourceType() string              { return "ObservationDefinition" }
-func (x ObservationDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ObservationDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ObservationReferenceRange) Model() *fhir.Model            { return Model }
+func (x ObservationReferenceRange) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ObservationReferenceRange) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*ObservationComponent) Model() *fhir.Model            { return Model }
+func (x ObservationComponent) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ObservationComponent) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*ObservationDefinition) ResourceType() string          { return "ObservationDefinition" }
+func (x ObservationDefinition) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ObservationDefinition) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x ObservationDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ObservationDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ObservationDefinitionQualifiedValue) Model() *fhir.Model { return Model }
 func (x ObservationDefinitionQualifiedValue) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ObservationDefinitionQualifiedValue) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ObservationDefinitionComponent) Model() *fhir.Model            { return Model }
-func (x ObservationDefinitionComponent) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ObservationDefinitionComponent) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ObservationDefinitionComponent) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*OperationDefinition) ResourceType() string              { return "OperationDefinition" }
-func (x OperationDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *OperationDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x OperationDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *OperationDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x OperationDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *OperationDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*OperationDefinitionParameter) Model() *fhir.Model            { return Model }
-func (x OperationDefinitionParameter) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x OperationDefinitionParameter) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *OperationDefinitionParameter) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*OperationDefinitionParameterBinding) Model() *fhir.Model { return Model }
 func (x OperationDefinitionParameterBinding) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *OperationDefinitionParameterBinding) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*OperationDefinitionParameterReferencedFrom) Model() *fhir.Model { return Model }
 func (x OperationDefinitionParameterReferencedFrom) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *OperationDefinitionParameterReferencedFrom) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*OperationDefinitionOverload) Model() *fhir.Model            { return Model }
-func (x OperationDefinitionOverload) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x OperationDefinitionOverload) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *OperationDefinitionOverload) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*OperationOutcome) ResourceType() string              { return "OperationOutcome" }
-func (x OperationOutcome) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *OperationOutcome) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*OperationOutcomeIssue) Model() *fhir.Model                { return Model }
-func (x OperationOutcomeIssue) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *OperationOutcomeIssue) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*Organization) ResourceType() string              { return "Organization" }
-func (x Organization) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Organization) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*OrganizationQualification) Model() *fhir.Model            { return Model }
-func (x OrganizationQualification) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
-func (x *OrganizationQualification) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+func (x OperationOutcome) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *OperationOutcome) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x OperationOutcome) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *OperationOutcome) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
-func (*OrganizationAffiliation) ResourceType() string              { return "OrganizationAffiliation" }
-func (x OrganizationAffiliation) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *OrganizationAffiliation) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*OperationOutcomeIssue) Model() *fhir.Model            { return Model }
+func (x OperationOutcomeIssue) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *OperationOutcomeIssue) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*Organization) ResourceType() string              { return "Organization" }
+func (x Organization) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Organization) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Organization) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Organization) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*OrganizationQualification) Model() *fhir.Model            { return Model }
+func (x OrganizationQualification) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *OrganizationQualification) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*OrganizationAffiliation) ResourceType() string          { return "OrganizationAffiliation" }
+func (x OrganizationAffiliation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *OrganizationAffiliation) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x OrganizationAffiliation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *OrganizationAffiliation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*PackagedProductDefinition) ResourceType() string          { return "PackagedProductDefinition" }
-func (x PackagedProductDefinition) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x PackagedProductDefinition) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *PackagedProductDefinition) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
+}
+func (x PackagedProductDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *PackagedProductDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
 func (*PackagedProductDefinitionLegalStatusOfSupply) Model() *fhir.Model { return Model }
 func (x PackagedProductDefinitionLegalStatusOfSupply) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *PackagedProductDefinitionLegalStatusOfSupply) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*PackagedProductDefinitionPackaging) Model() *fhir.Model            { return Model }
-func (x PackagedProductDefinitionPackaging) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*PackagedProductDefinitionPackaging) Model() *fhir.Model { return Model }
+func (x PackagedProductDefinitionPackaging) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *PackagedProductDefinitionPackaging) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*PackagedProductDefinitionPackagingProperty) Model() *fhir.Model { return Model }
 func (x PackagedProductDefinitionPackagingProperty) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *PackagedProductDefinitionPackagingProperty) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*PackagedProductDefinitionPackagingContainedItem) Model() *fhir.Model { return Model }
 func (x PackagedProductDefinitionPackagingContainedItem) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *PackagedProductDefinitionPackagingContainedItem) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Parameters) ResourceType() string              { return "Parameters" }
-func (x Parameters) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Parameters) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*ParametersParameter) Model() *fhir.Model                { return Model }
-func (x ParametersParameter) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ParametersParameter) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*Patient) ResourceType() string              { return "Patient" }
-func (x Patient) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Patient) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*PatientContact) Model() *fhir.Model                { return Model }
-func (x PatientContact) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *PatientContact) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*PatientCommunication) Model() *fhir.Model                { return Model }
-func (x PatientCommunication) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *PatientCommunication) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*PatientLink) Model() *fhir.Model                { return Model }
-func (x PatientLink) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *PatientLink) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*PaymentNotice) ResourceType() string              { return "PaymentNotice" }
-func (x PaymentNotice) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *PaymentNotice) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*PaymentReconciliation) ResourceType() string              { return "PaymentReconciliation" }
-func (x PaymentReconciliation) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *PaymentReconciliation) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*PaymentReconciliationAllocation) Model() *fhir.Model            { return Model }
-func (x PaymentReconciliationAllocation) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
-func (x *PaymentReconciliationAllocation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+func (x Parameters) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Parameters) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Parameters) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Parameters) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
-func (*PaymentReconciliationProcessNote) Model() *fhir.Model            { return Model }
-func (x PaymentReconciliationProcessNote) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*ParametersParameter) Model() *fhir.Model                { return Model }
+func (x ParametersParameter) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ParametersParameter) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+
+func (*Patient) ResourceType() string              { return "Patient" }
+func (x Patient) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Patient) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Patient) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Patient) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*PatientContact) Model() *fhir.Model                { return Model }
+func (x PatientContact) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *PatientContact) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+
+func (*PatientCommunication) Model() *fhir.Model            { return Model }
+func (x PatientCommunication) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *PatientCommunication) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*PatientLink) Model() *fhir.Model                { return Model }
+func (x PatientLink) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *PatientLink) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+
+func (*PaymentNotice) ResourceType() string              { return "PaymentNotice" }
+func (x PaymentNotice) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *PaymentNotice) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x PaymentNotice) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *PaymentNotice) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*PaymentReconciliation) ResourceType() string          { return "PaymentReconciliation" }
+func (x PaymentReconciliation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *PaymentReconciliation) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x PaymentReconciliation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *PaymentReconciliation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*PaymentReconciliationAllocation) Model() *fhir.Model            { return Model }
+func (x PaymentReconciliationAllocation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *PaymentReconciliationAllocation) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*PaymentReconciliationProcessNote) Model() *fhir.Model { return Model }
+func (x PaymentReconciliationProcessNote) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *PaymentReconciliationProcessNote) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Permission) ResourceType() string              { return "Permission" }
-func (x Permission) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Permission) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*PermissionJustification) Model() *fhir.Model                { return Model }
-func (x PermissionJustification) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *PermissionJustification) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*PermissionRule) Model() *fhir.Model                { return Model }
-func (x PermissionRule) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *PermissionRule) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*PermissionRuleData) Model() *fhir.Model                { return Model }
-func (x PermissionRuleData) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *PermissionRuleData) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*PermissionRuleDataResource) Model() *fhir.Model            { return Model }
-func (x PermissionRuleDataResource) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
-func (x *PermissionRuleDataResource) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+func (x Permission) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Permission) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Permission) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Permission) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
-func (*PermissionRuleActivity) Model() *fhir.Model                { return Model }
-func (x PermissionRuleActivity) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *PermissionRuleActivity) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*PermissionJustification) Model() *fhir.Model            { return Model }
+func (x PermissionJustification) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *PermissionJustification) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*PermissionRule) Model() *fhir.Model                { return Model }
+func (x PermissionRule) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *PermissionRule) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+
+func (*PermissionRuleData) Model() *fhir.Model                { return Model }
+func (x PermissionRuleData) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *PermissionRuleData) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+
+func (*PermissionRuleDataResource) Model() *fhir.Model            { return Model }
+func (x PermissionRuleDataResource) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *PermissionRuleDataResource) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*PermissionRuleActivity) Model() *fhir.Model            { return Model }
+func (x PermissionRuleActivity) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *PermissionRuleActivity) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*Person) ResourceType() string              { return "Person" }
-func (x Person) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Person) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Person) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Person) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Person) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Person) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*PersonCommunication) Model() *fhir.Model                { return Model }
-func (x PersonCommunication) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *PersonCommunication) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x PersonCommunication) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *PersonCommunication) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*PersonLink) Model() *fhir.Model                { return Model }
-func (x PersonLink) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *PersonLink) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x PersonLink) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *PersonLink) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*PlanDefinition) ResourceType() string              { return "PlanDefinition" }
-func (x PlanDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *PlanDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x PlanDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *PlanDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x PlanDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *PlanDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*PlanDefinitionGoal) Model() *fhir.Model                { return Model }
-func (x PlanDefinitionGoal) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *PlanDefinitionGoal) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x PlanDefinitionGoal) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *PlanDefinitionGoal) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*PlanDefinitionGoalTarget) Model() *fhir.Model            { return Model }
-func (x PlanDefinitionGoalTarget) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x PlanDefinitionGoalTarget) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *PlanDefinitionGoalTarget) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*PlanDefinitionActor) Model() *fhir.Model                { return Model }
-func (x PlanDefinitionActor) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *PlanDefinitionActor) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x PlanDefinitionActor) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *PlanDefinitionActor) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*PlanDefinitionActorOption) Model() *fhir.Model            { return Model }
-func (x PlanDefinitionActorOption) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x PlanDefinitionActorOption) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *PlanDefinitionActorOption) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*PlanDefinitionAction) Model() *fhir.Model                { return Model }
-func (x PlanDefinitionAction) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *PlanDefinitionAction) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*PlanDefinitionAction) Model() *fhir.Model            { return Model }
+func (x PlanDefinitionAction) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *PlanDefinitionAction) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*PlanDefinitionActionCondition) Model() *fhir.Model            { return Model }
-func (x PlanDefinitionActionCondition) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x PlanDefinitionActionCondition) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *PlanDefinitionActionCondition) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*PlanDefinitionActionInput) Model() *fhir.Model            { return Model }
-func (x PlanDefinitionActionInput) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x PlanDefinitionActionInput) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *PlanDefinitionActionInput) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*PlanDefinitionActionOutput) Model() *fhir.Model            { return Model }
-func (x PlanDefinitionActionOutput) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x PlanDefinitionActionOutput) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *PlanDefinitionActionOutput) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*PlanDefinitionActionRelatedAction) Model() *fhir.Model            { return Model }
-func (x PlanDefinitionActionRelatedAction) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*PlanDefinitionActionRelatedAction) Model() *fhir.Model { return Model }
+func (x PlanDefinitionActionRelatedAction) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *PlanDefinitionActionRelatedAction) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*PlanDefinitionActionParticipant) Model() *fhir.Model            { return Model }
-func (x PlanDefinitionActionParticipant) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x PlanDefinitionActionParticipant) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *PlanDefinitionActionParticipant) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*PlanDefinitionActionDynamicValue) Model() *fhir.Model            { return Model }
-func (x PlanDefinitionActionDynamicValue) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*PlanDefinitionActionDynamicValue) Model() *fhir.Model { return Model }
+func (x PlanDefinitionActionDynamicValue) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *PlanDefinitionActionDynamicValue) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Practitioner) ResourceType() string              { return "Practitioner" }
-func (x Practitioner) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Practitioner) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Practitioner) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Practitioner) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Practitioner) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Practitioner) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*PractitionerQualification) Model() *fhir.Model            { return Model }
-func (x PractitionerQualification) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x PractitionerQualification) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *PractitionerQualification) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*PractitionerCommunication) Model() *fhir.Model            { return Model }
-func (x PractitionerCommunication) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x PractitionerCommunication) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *PractitionerCommunication) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*PractitionerRole) ResourceType() string              { return "PractitionerRole" }
-func (x PractitionerRole) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *PractitionerRole) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x PractitionerRole) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *PractitionerRole) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x PractitionerRole) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *PractitionerRole) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*Procedure) ResourceType() string              { return "Procedure" }
-func (x Procedure) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Procedure) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Procedure) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Procedure) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Procedure) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Procedure) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ProcedurePerformer) Model() *fhir.Model                { return Model }
-func (x ProcedurePerformer) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ProcedurePerformer) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ProcedurePerformer) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ProcedurePerformer) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*ProcedureFocalDevice) Model() *fhir.Model                { return Model }
-func (x ProcedureFocalDevice) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ProcedureFocalDevice) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ProcedureFocalDevice) Model() *fhir.Model            { return Model }
+func (x ProcedureFocalDevice) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ProcedureFocalDevice) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*Provenance) ResourceType() string              { return "Provenance" }
-func (x Provenance) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Provenance) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Provenance) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Provenance) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Provenance) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Provenance) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ProvenanceAgent) Model() *fhir.Model                { return Model }
-func (x ProvenanceAgent) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ProvenanceAgent) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ProvenanceAgent) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ProvenanceAgent) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ProvenanceEntity) Model() *fhir.Model                { return Model }
-func (x ProvenanceEntity) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ProvenanceEntity) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ProvenanceEntity) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ProvenanceEntity) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*Questionnaire) ResourceType() string              { return "Questionnaire" }
-func (x Questionnaire) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Questionnaire) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Questionnaire) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Questionnaire) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Questionnaire) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Questionnaire) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*QuestionnaireItem) Model() *fhir.Model                { return Model }
-func (x QuestionnaireItem) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *QuestionnaireItem) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x QuestionnaireItem) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *QuestionnaireItem) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*QuestionnaireItemEnableWhen) Model() *fhir.Model            { return Model }
-func (x QuestionnaireItemEnableWhen) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x QuestionnaireItemEnableWhen) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *QuestionnaireItemEnableWhen) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*QuestionnaireItemAnswerOption) Model() *fhir.Model            { return Model }
-func (x QuestionnaireItemAnswerOption) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x QuestionnaireItemAnswerOption) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *QuestionnaireItemAnswerOption) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*QuestionnaireItemInitial) Model() *fhir.Model            { return Model }
-func (x QuestionnaireItemInitial) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x QuestionnaireItemInitial) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *QuestionnaireItemInitial) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*QuestionnaireResponse) ResourceType() string              { return "QuestionnaireResponse" }
-func (x QuestionnaireResponse) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *QuestionnaireResponse) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*QuestionnaireResponse) ResourceType() string          { return "QuestionnaireResponse" }
+func (x QuestionnaireResponse) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *QuestionnaireResponse) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x QuestionnaireResponse) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *QuestionnaireResponse) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*QuestionnaireResponseItem) Model() *fhir.Model            { return Model }
-func (x QuestionnaireResponseItem) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x QuestionnaireResponseItem) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *QuestionnaireResponseItem) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*QuestionnaireResponseItemAnswer) Model() *fhir.Model            { return Model }
-func (x QuestionnaireResponseItemAnswer) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x QuestionnaireResponseItemAnswer) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *QuestionnaireResponseItemAnswer) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*RegulatedAuthorization) ResourceType() string              { return "RegulatedAuthorization" }
-func (x RegulatedAuthorization) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *RegulatedAuthorization) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*RegulatedAuthorization) ResourceType() string          { return "RegulatedAuthorization" }
+func (x RegulatedAuthorization) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *RegulatedAuthorization) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x RegulatedAuthorization) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *RegulatedAuthorization) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*RegulatedAuthorizationCase) Model() *fhir.Model            { return Model }
-func (x RegulatedAuthorizationCase) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x RegulatedAuthorizationCase) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *RegulatedAuthorizationCase) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*RelatedPerson) ResourceType() string              { return "RelatedPerson" }
-func (x RelatedPerson) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *RelatedPerson) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*RelatedPersonCommunication) Model() *fhir.Model            { return Model }
-func (x RelatedPersonCommunication) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
-func (x *RelatedPersonCommunication) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+func (x RelatedPerson) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *RelatedPerson) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x RelatedPerson) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *RelatedPerson) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
-func (*RequestOrchestration) ResourceType() string              { return "RequestOrchestration" }
-func (x RequestOrchestration) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *RequestOrchestration) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*RelatedPersonCommunication) Model() *fhir.Model            { return Model }
+func (x RelatedPersonCommunication) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *RelatedPersonCommunication) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*RequestOrchestration) ResourceType() string          { return "RequestOrchestration" }
+func (x RequestOrchestration) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *RequestOrchestration) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x RequestOrchestration) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *RequestOrchestration) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*RequestOrchestrationAction) Model() *fhir.Model            { return Model }
-func (x RequestOrchestrationAction) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x RequestOrchestrationAction) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *RequestOrchestrationAction) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*RequestOrchestrationActionCondition) Model() *fhir.Model { return Model }
 func (x RequestOrchestrationActionCondition) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *RequestOrchestrationActionCondition) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*RequestOrchestrationActionInput) Model() *fhir.Model            { return Model }
-func (x RequestOrchestrationActionInput) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x RequestOrchestrationActionInput) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *RequestOrchestrationActionInput) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*RequestOrchestrationActionOutput) Model() *fhir.Model            { return Model }
-func (x RequestOrchestrationActionOutput) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*RequestOrchestrationActionOutput) Model() *fhir.Model { return Model }
+func (x RequestOrchestrationActionOutput) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *RequestOrchestrationActionOutput) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*RequestOrchestrationActionRelatedAction) Model() *fhir.Model { return Model }
 func (x RequestOrchestrationActionRelatedAction) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *RequestOrchestrationActionRelatedAction) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*RequestOrchestrationActionParticipant) Model() *fhir.Model { return Model }
 func (x RequestOrchestrationActionParticipant) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *RequestOrchestrationActionParticipant) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*RequestOrchestrationActionDynamicValue) Model() *fhir.Model { return Model }
 func (x RequestOrchestrationActionDynamicValue) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *RequestOrchestrationActionDynamicValue) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Requirements) ResourceType() string              { return "Requirements" }
-func (x Requirements) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Requirements) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Requirements) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Requirements) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Requirements) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Requirements) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*RequirementsStatement) Model() *fhir.Model                { return Model }
-func (x RequirementsStatement) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *RequirementsStatement) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*RequirementsStatement) Model() *fhir.Model            { return Model }
+func (x RequirementsStatement) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *RequirementsStatement) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*ResearchStudy) ResourceType() string              { return "ResearchStudy" }
-func (x ResearchStudy) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ResearchStudy) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ResearchStudy) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ResearchStudy) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x ResearchStudy) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ResearchStudy) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ResearchStudyLabel) Model() *fhir.Model                { return Model }
-func (x ResearchStudyLabel) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ResearchStudyLabel) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ResearchStudyLabel) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ResearchStudyLabel) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ResearchStudyAssociatedParty) Model() *fhir.Model            { return Model }
-func (x ResearchStudyAssociatedParty) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ResearchStudyAssociatedParty) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ResearchStudyAssociatedParty) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ResearchStudyProgressStatus) Model() *fhir.Model            { return Model }
-func (x ResearchStudyProgressStatus) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ResearchStudyProgressStatus) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ResearchStudyProgressStatus) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ResearchStudyRecruitment) Model() *fhir.Model            { return Model }
-func (x ResearchStudyRecruitment) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ResearchStudyRecruitment) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ResearchStudyRecruitment) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ResearchStudyComparisonGroup) Model() *fhir.Model            { return Model }
-func (x ResearchStudyComparisonGroup) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ResearchStudyComparisonGroup) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ResearchStudyComparisonGroup) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ResearchStudyObjective) Model() *fhir.Model                { return Model }
-func (x ResearchStudyObjective) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ResearchStudyObjective) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ResearchStudyObjective) Model() *fhir.Model            { return Model }
+func (x ResearchStudyObjective) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ResearchStudyObjective) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*ResearchStudyOutcomeMeasure) Model() *fhir.Model            { return Model }
-func (x ResearchStudyOutcomeMeasure) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ResearchStudyOutcomeMeasure) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ResearchStudyOutcomeMeasure) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ResearchSubject) ResourceType() string              { return "ResearchSubject" }
-func (x ResearchSubject) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ResearchSubject) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ResearchSubject) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ResearchSubject) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x ResearchSubject) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ResearchSubject) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*ResearchSubjectProgress) Model() *fhir.Model                { return Model }
-func (x ResearchSubjectProgress) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ResearchSubjectProgress) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ResearchSubjectProgress) Model() *fhir.Model            { return Model }
+func (x ResearchSubjectProgress) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ResearchSubjectProgress) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*RiskAssessment) ResourceType() string              { return "RiskAssessment" }
-func (x RiskAssessment) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *RiskAssessment) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x RiskAssessment) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *RiskAssessment) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x RiskAssessment) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *RiskAssessment) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*RiskAssessmentPrediction) Model() *fhir.Model            { return Model }
-func (x RiskAssessmentPrediction) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x RiskAssessmentPrediction) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *RiskAssessmentPrediction) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Schedule) ResourceType() string              { return "Schedule" }
-func (x Schedule) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Schedule) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Schedule) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Schedule) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Schedule) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Schedule) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*SearchParameter) ResourceType() string              { return "SearchParameter" }
-func (x SearchParameter) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SearchParameter) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x SearchParameter) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *SearchParameter) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x SearchParameter) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *SearchParameter) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*SearchParameterComponent) Model() *fhir.Model            { return Model }
-func (x SearchParameterComponent) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x SearchParameterComponent) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *SearchParameterComponent) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ServiceRequest) ResourceType() string              { return "ServiceRequest" }
-func (x ServiceRequest) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ServiceRequest) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ServiceRequest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ServiceRequest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x ServiceRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ServiceRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ServiceRequestOrderDetail) Model() *fhir.Model            { return Model }
-func (x ServiceRequestOrderDetail) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ServiceRequestOrderDetail) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ServiceRequestOrderDetail) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ServiceRequestOrderDetailParameter) Model() *fhir.Model            { return Model }
-func (x ServiceRequestOrderDetailParameter) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*ServiceRequestOrderDetailParameter) Model() *fhir.Model { return Model }
+func (x ServiceRequestOrderDetailParameter) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *ServiceRequestOrderDetailParameter) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ServiceRequestPatientInstruction) Model() *fhir.Model            { return Model }
-func (x ServiceRequestPatientInstruction) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*ServiceRequestPatientInstruction) Model() *fhir.Model { return Model }
+func (x ServiceRequestPatientInstruction) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *ServiceRequestPatientInstruction) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Slot) ResourceType() string              { return "Slot" }
-func (x Slot) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Slot) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Slot) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Slot) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Slot) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Slot) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*Specimen) ResourceType() string              { return "Specimen" }
-func (x Specimen) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Specimen) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Specimen) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Specimen) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Specimen) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Specimen) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*SpecimenFeature) Model() *fhir.Model                { return Model }
-func (x SpecimenFeature) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SpecimenFeature) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x SpecimenFeature) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *SpecimenFeature) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*SpecimenCollection) Model() *fhir.Model                { return Model }
-func (x SpecimenCollection) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SpecimenCollection) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x SpecimenCollection) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *SpecimenCollection) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*SpecimenProcessing) Model() *fhir.Model                { return Model }
-func (x SpecimenProcessing) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SpecimenProcessing) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x SpecimenProcessing) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *SpecimenProcessing) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*SpecimenContainer) Model() *fhir.Model                { return Model }
-func (x SpecimenContainer) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SpecimenContainer) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x SpecimenContainer) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *SpecimenContainer) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*SpecimenDefinition) ResourceType() string              { return "SpecimenDefinition" }
-func (x SpecimenDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SpecimenDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x SpecimenDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *SpecimenDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x SpecimenDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *SpecimenDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*SpecimenDefinitionTypeTested) Model() *fhir.Model            { return Model }
-func (x SpecimenDefinitionTypeTested) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x SpecimenDefinitionTypeTested) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *SpecimenDefinitionTypeTested) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SpecimenDefinitionTypeTestedContainer) Model() *fhir.Model { return Model }
 func (x SpecimenDefinitionTypeTestedContainer) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SpecimenDefinitionTypeTestedContainer) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SpecimenDefinitionTypeTestedContainerAdditive) Model() *fhir.Model { return Model }
 func (x SpecimenDefinitionTypeTestedContainerAdditive) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SpecimenDefinitionTypeTestedContainerAdditive) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SpecimenDefinitionTypeTestedHandling) Model() *fhir.Model { return Model }
 func (x SpecimenDefinitionTypeTestedHandling) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SpecimenDefinitionTypeTestedHandling) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*StructureDefinition) ResourceType() string              { return "StructureDefinition" }
-func (x StructureDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *StructureDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x StructureDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *StructureDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x StructureDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *StructureDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*StructureDefinitionMapping) Model() *fhir.Model            { return Model }
-func (x StructureDefinitionMapping) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x StructureDefinitionMapping) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *StructureDefinitionMapping) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*StructureDefinitionContext) Model() *fhir.Model            { return Model }
-func (x StructureDefinitionContext) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x StructureDefinitionContext) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *StructureDefinitionContext) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*StructureDefinitionSnapshot) Model() *fhir.Model            { return Model }
-func (x StructureDefinitionSnapshot) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x StructureDefinitionSnapshot) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *StructureDefinitionSnapshot) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*StructureDefinitionDifferential) Model() *fhir.Model            { return Model }
-func (x StructureDefinitionDifferential) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x StructureDefinitionDifferential) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *StructureDefinitionDifferential) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*StructureMap) ResourceType() string              { return "StructureMap" }
-func (x StructureMap) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *StructureMap) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x StructureMap) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *StructureMap) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x StructureMap) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *StructureMap) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*StructureMapStructure) Model() *fhir.Model                { return Model }
-func (x StructureMapStructure) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *StructureMapStructure) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*StructureMapStructure) Model() *fhir.Model            { return Model }
+func (x StructureMapStructure) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *StructureMapStructure) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*StructureMapConst) Model() *fhir.Model                { return Model }
-func (x StructureMapConst) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *StructureMapConst) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x StructureMapConst) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *StructureMapConst) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*StructureMapGroup) Model() *fhir.Model                { return Model }
-func (x StructureMapGroup) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *StructureMapGroup) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x StructureMapGroup) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *StructureMapGroup) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*StructureMapGroupInput) Model() *fhir.Model                { return Model }
-func (x StructureMapGroupInput) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *StructureMapGroupInput) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*StructureMapGroupInput) Model() *fhir.Model            { return Model }
+func (x StructureMapGroupInput) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *StructureMapGroupInput) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
-func (*StructureMapGroupRule) Model() *fhir.Model                { return Model }
-func (x StructureMapGroupRule) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *StructureMapGroupRule) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*StructureMapGroupRule) Model() *fhir.Model            { return Model }
+func (x StructureMapGroupRule) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *StructureMapGroupRule) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*StructureMapGroupRuleSource) Model() *fhir.Model            { return Model }
-func (x StructureMapGroupRuleSource) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x StructureMapGroupRuleSource) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *StructureMapGroupRuleSource) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*StructureMapGroupRuleTarget) Model() *fhir.Model            { return Model }
-func (x StructureMapGroupRuleTarget) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x StructureMapGroupRuleTarget) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *StructureMapGroupRuleTarget) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*StructureMapGroupRuleTargetParameter) Model() *fhir.Model { return Model }
 func (x StructureMapGroupRuleTargetParameter) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *StructureMapGroupRuleTargetParameter) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*StructureMapGroupRuleDependent) Model() *fhir.Model            { return Model }
-func (x StructureMapGroupRuleDependent) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x StructureMapGroupRuleDependent) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *StructureMapGroupRuleDependent) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Subscription) ResourceType() string              { return "Subscription" }
-func (x Subscription) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Subscription) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Subscription) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Subscription) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Subscription) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Subscription) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*SubscriptionFilterBy) Model() *fhir.Model                { return Model }
-func (x SubscriptionFilterBy) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SubscriptionFilterBy) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*SubscriptionFilterBy) Model() *fhir.Model            { return Model }
+func (x SubscriptionFilterBy) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *SubscriptionFilterBy) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
-func (*SubscriptionParameter) Model() *fhir.Model                { return Model }
-func (x SubscriptionParameter) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SubscriptionParameter) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*SubscriptionParameter) Model() *fhir.Model            { return Model }
+func (x SubscriptionParameter) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *SubscriptionParameter) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*SubscriptionStatus) ResourceType() string              { return "SubscriptionStatus" }
-func (x SubscriptionStatus) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SubscriptionStatus) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x SubscriptionStatus) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *SubscriptionStatus) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x SubscriptionStatus) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *SubscriptionStatus) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*SubscriptionStatusNotificationEvent) Model() *fhir.Model { return Model }
 func (x SubscriptionStatusNotificationEvent) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SubscriptionStatusNotificationEvent) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubscriptionTopic) ResourceType() string              { return "SubscriptionTopic" }
-func (x SubscriptionTopic) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SubscriptionTopic) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x SubscriptionTopic) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *SubscriptionTopic) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x SubscriptionTopic) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *SubscriptionTopic) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*SubscriptionTopicResourceTrigger) Model() *fhir.Model            { return Model }
-func (x SubscriptionTopicResourceTrigger) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*SubscriptionTopicResourceTrigger) Model() *fhir.Model { return Model }
+func (x SubscriptionTopicResourceTrigger) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *SubscriptionTopicResourceTrigger) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubscriptionTopicResourceTriggerQueryCriteria) Model() *fhir.Model { return Model }
 func (x SubscriptionTopicResourceTriggerQueryCriteria) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SubscriptionTopicResourceTriggerQueryCriteria) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubscriptionTopicEventTrigger) Model() *fhir.Model            { return Model }
-func (x SubscriptionTopicEventTrigger) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x SubscriptionTopicEventTrigger) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *SubscriptionTopicEventTrigger) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubscriptionTopicCanFilterBy) Model() *fhir.Model            { return Model }
-func (x SubscriptionTopicCanFilterBy) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x SubscriptionTopicCanFilterBy) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *SubscriptionTopicCanFilterBy) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*SubscriptionTopicNotificationShape) Model() *fhir.Model            { return Model }
-func (x SubscriptionTopicNotificationShape) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*SubscriptionTopicNotificationShape) Model() *fhir.Model { return Model }
+func (x SubscriptionTopicNotificationShape) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *SubscriptionTopicNotificationShape) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Substance) ResourceType() string              { return "Substance" }
-func (x Substance) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Substance) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Substance) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Substance) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Substance) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Substance) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*SubstanceIngredient) Model() *fhir.Model                { return Model }
-func (x SubstanceIngredient) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SubstanceIngredient) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x SubstanceIngredient) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *SubstanceIngredient) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*SubstanceDefinition) ResourceType() string              { return "SubstanceDefinition" }
-func (x SubstanceDefinition) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SubstanceDefinition) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x SubstanceDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *SubstanceDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x SubstanceDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *SubstanceDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*SubstanceDefinitionMoiety) Model() *fhir.Model            { return Model }
-func (x SubstanceDefinitionMoiety) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x SubstanceDefinitionMoiety) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *SubstanceDefinitionMoiety) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstanceDefinitionCharacterization) Model() *fhir.Model { return Model }
 func (x SubstanceDefinitionCharacterization) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SubstanceDefinitionCharacterization) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstanceDefinitionProperty) Model() *fhir.Model            { return Model }
-func (x SubstanceDefinitionProperty) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x SubstanceDefinitionProperty) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *SubstanceDefinitionProperty) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*SubstanceDefinitionMolecularWeight) Model() *fhir.Model            { return Model }
-func (x SubstanceDefinitionMolecularWeight) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*SubstanceDefinitionMolecularWeight) Model() *fhir.Model { return Model }
+func (x SubstanceDefinitionMolecularWeight) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *SubstanceDefinitionMolecularWeight) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstanceDefinitionStructure) Model() *fhir.Model            { return Model }
-func (x SubstanceDefinitionStructure) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x SubstanceDefinitionStructure) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *SubstanceDefinitionStructure) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstanceDefinitionStructureRepresentation) Model() *fhir.Model { return Model }
 func (x SubstanceDefinitionStructureRepresentation) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SubstanceDefinitionStructureRepresentation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*SubstanceDefinitionCode) Model() *fhir.Model                { return Model }
-func (x SubstanceDefinitionCode) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SubstanceDefinitionCode) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*SubstanceDefinitionCode) Model() *fhir.Model            { return Model }
+func (x SubstanceDefinitionCode) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *SubstanceDefinitionCode) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
-func (*SubstanceDefinitionName) Model() *fhir.Model                { return Model }
-func (x SubstanceDefinitionName) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SubstanceDefinitionName) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*SubstanceDefinitionName) Model() *fhir.Model            { return Model }
+func (x SubstanceDefinitionName) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *SubstanceDefinitionName) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*SubstanceDefinitionNameOfficial) Model() *fhir.Model            { return Model }
-func (x SubstanceDefinitionNameOfficial) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x SubstanceDefinitionNameOfficial) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *SubstanceDefinitionNameOfficial) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstanceDefinitionRelationship) Model() *fhir.Model            { return Model }
-func (x SubstanceDefinitionRelationship) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x SubstanceDefinitionRelationship) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *SubstanceDefinitionRelationship) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*SubstanceDefinitionSourceMaterial) Model() *fhir.Model            { return Model }
-func (x SubstanceDefinitionSourceMaterial) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*SubstanceDefinitionSourceMaterial) Model() *fhir.Model { return Model }
+func (x SubstanceDefinitionSourceMaterial) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *SubstanceDefinitionSourceMaterial) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*SubstanceNucleicAcid) ResourceType() string              { return "SubstanceNucleicAcid" }
-func (x SubstanceNucleicAcid) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SubstanceNucleicAcid) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*SubstanceNucleicAcid) ResourceType() string          { return "SubstanceNucleicAcid" }
+func (x SubstanceNucleicAcid) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *SubstanceNucleicAcid) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x SubstanceNucleicAcid) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *SubstanceNucleicAcid) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*SubstanceNucleicAcidSubunit) Model() *fhir.Model            { return Model }
-func (x SubstanceNucleicAcidSubunit) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x SubstanceNucleicAcidSubunit) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *SubstanceNucleicAcidSubunit) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*SubstanceNucleicAcidSubunitLinkage) Model() *fhir.Model            { return Model }
-func (x SubstanceNucleicAcidSubunitLinkage) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*SubstanceNucleicAcidSubunitLinkage) Model() *fhir.Model { return Model }
+func (x SubstanceNucleicAcidSubunitLinkage) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *SubstanceNucleicAcidSubunitLinkage) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*SubstanceNucleicAcidSubunitSugar) Model() *fhir.Model            { return Model }
-func (x SubstanceNucleicAcidSubunitSugar) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*SubstanceNucleicAcidSubunitSugar) Model() *fhir.Model { return Model }
+func (x SubstanceNucleicAcidSubunitSugar) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *SubstanceNucleicAcidSubunitSugar) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstancePolymer) ResourceType() string              { return "SubstancePolymer" }
-func (x SubstancePolymer) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SubstancePolymer) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x SubstancePolymer) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *SubstancePolymer) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x SubstancePolymer) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *SubstancePolymer) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*SubstancePolymerMonomerSet) Model() *fhir.Model            { return Model }
-func (x SubstancePolymerMonomerSet) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x SubstancePolymerMonomerSet) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *SubstancePolymerMonomerSet) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstancePolymerMonomerSetStartingMaterial) Model() *fhir.Model { return Model }
 func (x SubstancePolymerMonomerSetStartingMaterial) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SubstancePolymerMonomerSetStartingMaterial) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*SubstancePolymerRepeat) Model() *fhir.Model                { return Model }
-func (x SubstancePolymerRepeat) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SubstancePolymerRepeat) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*SubstancePolymerRepeat) Model() *fhir.Model            { return Model }
+func (x SubstancePolymerRepeat) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *SubstancePolymerRepeat) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
-func (*SubstancePolymerRepeatRepeatUnit) Model() *fhir.Model            { return Model }
-func (x SubstancePolymerRepeatRepeatUnit) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*SubstancePolymerRepeatRepeatUnit) Model() *fhir.Model { return Model }
+func (x SubstancePolymerRepeatRepeatUnit) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *SubstancePolymerRepeatRepeatUnit) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstancePolymerRepeatRepeatUnitDegreeOfPolymerisation) Model() *fhir.Model { return Model }
 func (x SubstancePolymerRepeatRepeatUnitDegreeOfPolymerisation) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SubstancePolymerRepeatRepeatUnitDegreeOfPolymerisation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstancePolymerRepeatRepeatUnitStructuralRepresentation) Model() *fhir.Model { return Model }
 func (x SubstancePolymerRepeatRepeatUnitStructuralRepresentation) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SubstancePolymerRepeatRepeatUnitStructuralRepresentation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstanceProtein) ResourceType() string              { return "SubstanceProtein" }
-func (x SubstanceProtein) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SubstanceProtein) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*SubstanceProteinSubunit) Model() *fhir.Model                { return Model }
-func (x SubstanceProteinSubunit) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SubstanceProteinSubunit) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*SubstanceReferenceInformation) ResourceType() string          { return "SubstanceReferenceInformation" }
-func (x SubstanceReferenceInformation) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
-func (x *SubstanceReferenceInformation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+func (x SubstanceProtein) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *SubstanceProtein) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x SubstanceProtein) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *SubstanceProtein) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
-func (*SubstanceReferenceInformationGene) Model() *fhir.Model            { return Model }
-func (x SubstanceReferenceInformationGene) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*SubstanceProteinSubunit) Model() *fhir.Model            { return Model }
+func (x SubstanceProteinSubunit) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *SubstanceProteinSubunit) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*SubstanceReferenceInformation) ResourceType() string          { return "SubstanceReferenceInformation" }
+func (x SubstanceReferenceInformation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *SubstanceReferenceInformation) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x SubstanceReferenceInformation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *SubstanceReferenceInformation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
+
+func (*SubstanceReferenceInformationGene) Model() *fhir.Model { return Model }
+func (x SubstanceReferenceInformationGene) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *SubstanceReferenceInformationGene) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstanceReferenceInformationGeneElement) Model() *fhir.Model { return Model }
 func (x SubstanceReferenceInformationGeneElement) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SubstanceReferenceInformationGeneElement) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstanceReferenceInformationTarget) Model() *fhir.Model { return Model }
 func (x SubstanceReferenceInformationTarget) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SubstanceReferenceInformationTarget) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*SubstanceSourceMaterial) ResourceType() string              { return "SubstanceSourceMaterial" }
-func (x SubstanceSourceMaterial) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SubstanceSourceMaterial) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*SubstanceSourceMaterial) ResourceType() string          { return "SubstanceSourceMaterial" }
+func (x SubstanceSourceMaterial) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *SubstanceSourceMaterial) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x SubstanceSourceMaterial) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *SubstanceSourceMaterial) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*SubstanceSourceMaterialFractionDescription) Model() *fhir.Model { return Model }
 func (x SubstanceSourceMaterialFractionDescription) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SubstanceSourceMaterialFractionDescription) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstanceSourceMaterialOrganism) Model() *fhir.Model            { return Model }
-func (x SubstanceSourceMaterialOrganism) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x SubstanceSourceMaterialOrganism) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *SubstanceSourceMaterialOrganism) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstanceSourceMaterialOrganismAuthor) Model() *fhir.Model { return Model }
 func (x SubstanceSourceMaterialOrganismAuthor) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SubstanceSourceMaterialOrganismAuthor) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstanceSourceMaterialOrganismHybrid) Model() *fhir.Model { return Model }
 func (x SubstanceSourceMaterialOrganismHybrid) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SubstanceSourceMaterialOrganismHybrid) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstanceSourceMaterialOrganismOrganismGeneral) Model() *fhir.Model { return Model }
 func (x SubstanceSourceMaterialOrganismOrganismGeneral) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SubstanceSourceMaterialOrganismOrganismGeneral) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SubstanceSourceMaterialPartDescription) Model() *fhir.Model { return Model }
 func (x SubstanceSourceMaterialPartDescription) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *SubstanceSourceMaterialPartDescription) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SupplyDelivery) ResourceType() string              { return "SupplyDelivery" }
-func (x SupplyDelivery) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SupplyDelivery) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x SupplyDelivery) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *SupplyDelivery) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x SupplyDelivery) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *SupplyDelivery) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*SupplyDeliverySuppliedItem) Model() *fhir.Model            { return Model }
-func (x SupplyDeliverySuppliedItem) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x SupplyDeliverySuppliedItem) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *SupplyDeliverySuppliedItem) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*SupplyRequest) ResourceType() string              { return "SupplyRequest" }
-func (x SupplyRequest) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SupplyRequest) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x SupplyRequest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *SupplyRequest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x SupplyRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *SupplyRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*SupplyRequestParameter) Model() *fhir.Model                { return Model }
-func (x SupplyRequestParameter) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *SupplyRequestParameter) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*SupplyRequestParameter) Model() *fhir.Model            { return Model }
+func (x SupplyRequestParameter) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *SupplyRequestParameter) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*Task) ResourceType() string              { return "Task" }
-func (x Task) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Task) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Task) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Task) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Task) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Task) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*TaskPerformer) Model() *fhir.Model                { return Model }
-func (x TaskPerformer) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TaskPerformer) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TaskPerformer) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TaskPerformer) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*TaskRestriction) Model() *fhir.Model                { return Model }
-func (x TaskRestriction) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TaskRestriction) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TaskRestriction) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TaskRestriction) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*TaskInput) Model() *fhir.Model                { return Model }
-func (x TaskInput) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TaskInput) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TaskInput) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TaskInput) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*TaskOutput) Model() *fhir.Model                { return Model }
-func (x TaskOutput) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TaskOutput) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TaskOutput) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TaskOutput) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*TerminologyCapabilities) ResourceType() string              { return "TerminologyCapabilities" }
-func (x TerminologyCapabilities) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TerminologyCapabilities) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*TerminologyCapabilities) ResourceType() string          { return "TerminologyCapabilities" }
+func (x TerminologyCapabilities) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *TerminologyCapabilities) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+func (x TerminologyCapabilities) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *TerminologyCapabilities) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*TerminologyCapabilitiesSoftware) Model() *fhir.Model            { return Model }
-func (x TerminologyCapabilitiesSoftware) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x TerminologyCapabilitiesSoftware) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *TerminologyCapabilitiesSoftware) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TerminologyCapabilitiesImplementation) Model() *fhir.Model { return Model }
 func (x TerminologyCapabilitiesImplementation) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *TerminologyCapabilitiesImplementation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*TerminologyCapabilitiesCodeSystem) Model() *fhir.Model            { return Model }
-func (x TerminologyCapabilitiesCodeSystem) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*TerminologyCapabilitiesCodeSystem) Model() *fhir.Model { return Model }
+func (x TerminologyCapabilitiesCodeSystem) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *TerminologyCapabilitiesCodeSystem) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TerminologyCapabilitiesCodeSystemVersion) Model() *fhir.Model { return Model }
 func (x TerminologyCapabilitiesCodeSystemVersion) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *TerminologyCapabilitiesCodeSystemVersion) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TerminologyCapabilitiesCodeSystemVersionFilter) Model() *fhir.Model { return Model }
 func (x TerminologyCapabilitiesCodeSystemVersionFilter) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *TerminologyCapabilitiesCodeSystemVersionFilter) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*TerminologyCapabilitiesExpansion) Model() *fhir.Model            { return Model }
-func (x TerminologyCapabilitiesExpansion) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*TerminologyCapabilitiesExpansion) Model() *fhir.Model { return Model }
+func (x TerminologyCapabilitiesExpansion) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *TerminologyCapabilitiesExpansion) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TerminologyCapabilitiesExpansionParameter) Model() *fhir.Model { return Model }
 func (x TerminologyCapabilitiesExpansionParameter) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *TerminologyCapabilitiesExpansionParameter) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TerminologyCapabilitiesValidateCode) Model() *fhir.Model { return Model }
 func (x TerminologyCapabilitiesValidateCode) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *TerminologyCapabilitiesValidateCode) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*TerminologyCapabilitiesTranslation) Model() *fhir.Model            { return Model }
-func (x TerminologyCapabilitiesTranslation) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*TerminologyCapabilitiesTranslation) Model() *fhir.Model { return Model }
+func (x TerminologyCapabilitiesTranslation) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *TerminologyCapabilitiesTranslation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TerminologyCapabilitiesClosure) Model() *fhir.Model            { return Model }
-func (x TerminologyCapabilitiesClosure) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x TerminologyCapabilitiesClosure) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *TerminologyCapabilitiesClosure) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TestPlan) ResourceType() string              { return "TestPlan" }
-func (x TestPlan) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestPlan) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*TestPlanDependency) Model() *fhir.Model                { return Model }
-func (x TestPlanDependency) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestPlanDependency) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*TestPlanTestCase) Model() *fhir.Model                { return Model }
-func (x TestPlanTestCase) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestPlanTestCase) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
-
-func (*TestPlanTestCaseDependency) Model() *fhir.Model            { return Model }
-func (x TestPlanTestCaseDependency) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
-func (x *TestPlanTestCaseDependency) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+func (x TestPlan) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TestPlan) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x TestPlan) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *TestPlan) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
 }
 
-func (*TestPlanTestCaseTestRun) Model() *fhir.Model                { return Model }
-func (x TestPlanTestCaseTestRun) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestPlanTestCaseTestRun) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*TestPlanDependency) Model() *fhir.Model                { return Model }
+func (x TestPlanDependency) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TestPlanDependency) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+
+func (*TestPlanTestCase) Model() *fhir.Model                { return Model }
+func (x TestPlanTestCase) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TestPlanTestCase) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+
+func (*TestPlanTestCaseDependency) Model() *fhir.Model            { return Model }
+func (x TestPlanTestCaseDependency) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *TestPlanTestCaseDependency) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
+
+func (*TestPlanTestCaseTestRun) Model() *fhir.Model            { return Model }
+func (x TestPlanTestCaseTestRun) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *TestPlanTestCaseTestRun) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*TestPlanTestCaseTestRunScript) Model() *fhir.Model            { return Model }
-func (x TestPlanTestCaseTestRunScript) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x TestPlanTestCaseTestRunScript) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *TestPlanTestCaseTestRunScript) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TestPlanTestCaseTestData) Model() *fhir.Model            { return Model }
-func (x TestPlanTestCaseTestData) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x TestPlanTestCaseTestData) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *TestPlanTestCaseTestData) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TestPlanTestCaseAssertion) Model() *fhir.Model            { return Model }
-func (x TestPlanTestCaseAssertion) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x TestPlanTestCaseAssertion) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *TestPlanTestCaseAssertion) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TestReport) ResourceType() string              { return "TestReport" }
-func (x TestReport) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestReport) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TestReport) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TestReport) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x TestReport) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *TestReport) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*TestReportParticipant) Model() *fhir.Model                { return Model }
-func (x TestReportParticipant) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestReportParticipant) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*TestReportParticipant) Model() *fhir.Model            { return Model }
+func (x TestReportParticipant) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *TestReportParticipant) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*TestReportSetup) Model() *fhir.Model                { return Model }
-func (x TestReportSetup) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestReportSetup) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TestReportSetup) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TestReportSetup) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*TestReportSetupAction) Model() *fhir.Model                { return Model }
-func (x TestReportSetupAction) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestReportSetupAction) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*TestReportSetupAction) Model() *fhir.Model            { return Model }
+func (x TestReportSetupAction) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *TestReportSetupAction) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*TestReportSetupActionOperation) Model() *fhir.Model            { return Model }
-func (x TestReportSetupActionOperation) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x TestReportSetupActionOperation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *TestReportSetupActionOperation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TestReportSetupActionAssert) Model() *fhir.Model            { return Model }
-func (x TestReportSetupActionAssert) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x TestReportSetupActionAssert) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *TestReportSetupActionAssert) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TestReportSetupActionAssertRequirement) Model() *fhir.Model { return Model }
 func (x TestReportSetupActionAssertRequirement) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *TestReportSetupActionAssertRequirement) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TestReportTest) Model() *fhir.Model                { return Model }
-func (x TestReportTest) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestReportTest) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TestReportTest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TestReportTest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*TestReportTestAction) Model() *fhir.Model                { return Model }
-func (x TestReportTestAction) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestReportTestAction) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*TestReportTestAction) Model() *fhir.Model            { return Model }
+func (x TestReportTestAction) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *TestReportTestAction) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*TestReportTeardown) Model() *fhir.Model                { return Model }
-func (x TestReportTeardown) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestReportTeardown) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TestReportTeardown) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TestReportTeardown) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*TestReportTeardownAction) Model() *fhir.Model            { return Model }
-func (x TestReportTeardownAction) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x TestReportTeardownAction) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *TestReportTeardownAction) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TestScript) ResourceType() string              { return "TestScript" }
-func (x TestScript) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestScript) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TestScript) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TestScript) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x TestScript) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *TestScript) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*TestScriptOrigin) Model() *fhir.Model                { return Model }
-func (x TestScriptOrigin) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestScriptOrigin) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TestScriptOrigin) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TestScriptOrigin) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*TestScriptDestination) Model() *fhir.Model                { return Model }
-func (x TestScriptDestination) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestScriptDestination) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*TestScriptDestination) Model() *fhir.Model            { return Model }
+func (x TestScriptDestination) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *TestScriptDestination) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*TestScriptMetadata) Model() *fhir.Model                { return Model }
-func (x TestScriptMetadata) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestScriptMetadata) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TestScriptMetadata) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TestScriptMetadata) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*TestScriptMetadataLink) Model() *fhir.Model                { return Model }
-func (x TestScriptMetadataLink) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestScriptMetadataLink) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*TestScriptMetadataLink) Model() *fhir.Model            { return Model }
+func (x TestScriptMetadataLink) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *TestScriptMetadataLink) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*TestScriptMetadataCapability) Model() *fhir.Model            { return Model }
-func (x TestScriptMetadataCapability) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x TestScriptMetadataCapability) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *TestScriptMetadataCapability) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TestScriptScope) Model() *fhir.Model                { return Model }
-func (x TestScriptScope) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestScriptScope) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TestScriptScope) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TestScriptScope) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*TestScriptFixture) Model() *fhir.Model                { return Model }
-func (x TestScriptFixture) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestScriptFixture) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TestScriptFixture) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TestScriptFixture) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*TestScriptVariable) Model() *fhir.Model                { return Model }
-func (x TestScriptVariable) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestScriptVariable) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TestScriptVariable) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TestScriptVariable) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*TestScriptSetup) Model() *fhir.Model                { return Model }
-func (x TestScriptSetup) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestScriptSetup) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TestScriptSetup) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TestScriptSetup) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*TestScriptSetupAction) Model() *fhir.Model                { return Model }
-func (x TestScriptSetupAction) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestScriptSetupAction) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*TestScriptSetupAction) Model() *fhir.Model            { return Model }
+func (x TestScriptSetupAction) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *TestScriptSetupAction) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*TestScriptSetupActionOperation) Model() *fhir.Model            { return Model }
-func (x TestScriptSetupActionOperation) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x TestScriptSetupActionOperation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *TestScriptSetupActionOperation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TestScriptSetupActionOperationRequestHeader) Model() *fhir.Model { return Model }
 func (x TestScriptSetupActionOperationRequestHeader) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *TestScriptSetupActionOperationRequestHeader) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TestScriptSetupActionAssert) Model() *fhir.Model            { return Model }
-func (x TestScriptSetupActionAssert) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x TestScriptSetupActionAssert) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *TestScriptSetupActionAssert) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TestScriptSetupActionAssertRequirement) Model() *fhir.Model { return Model }
 func (x TestScriptSetupActionAssertRequirement) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *TestScriptSetupActionAssertRequirement) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*TestScriptTest) Model() *fhir.Model                { return Model }
-func (x TestScriptTest) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestScriptTest) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TestScriptTest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TestScriptTest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*TestScriptTestAction) Model() *fhir.Model                { return Model }
-func (x TestScriptTestAction) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestScriptTestAction) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*TestScriptTestAction) Model() *fhir.Model            { return Model }
+func (x TestScriptTestAction) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *TestScriptTestAction) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*TestScriptTeardown) Model() *fhir.Model                { return Model }
-func (x TestScriptTeardown) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TestScriptTeardown) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TestScriptTeardown) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TestScriptTeardown) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*TestScriptTeardownAction) Model() *fhir.Model            { return Model }
-func (x TestScriptTeardownAction) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x TestScriptTeardownAction) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *TestScriptTeardownAction) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*Transport) ResourceType() string              { return "Transport" }
-func (x Transport) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *Transport) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x Transport) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *Transport) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x Transport) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *Transport) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
-func (*TransportRestriction) Model() *fhir.Model                { return Model }
-func (x TransportRestriction) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TransportRestriction) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*TransportRestriction) Model() *fhir.Model            { return Model }
+func (x TransportRestriction) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *TransportRestriction) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*TransportInput) Model() *fhir.Model                { return Model }
-func (x TransportInput) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TransportInput) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TransportInput) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TransportInput) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*TransportOutput) Model() *fhir.Model                { return Model }
-func (x TransportOutput) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *TransportOutput) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x TransportOutput) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *TransportOutput) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ValueSet) ResourceType() string              { return "ValueSet" }
-func (x ValueSet) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ValueSet) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ValueSet) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ValueSet) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x ValueSet) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *ValueSet) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*ValueSetCompose) Model() *fhir.Model                { return Model }
-func (x ValueSetCompose) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ValueSetCompose) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ValueSetCompose) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ValueSetCompose) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
-func (*ValueSetComposeInclude) Model() *fhir.Model                { return Model }
-func (x ValueSetComposeInclude) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ValueSetComposeInclude) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (*ValueSetComposeInclude) Model() *fhir.Model            { return Model }
+func (x ValueSetComposeInclude) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
+func (x *ValueSetComposeInclude) UnmarshalJSON(data []byte) error {
+	return release.UnmarshalJSON(data, x)
+}
 
 func (*ValueSetComposeIncludeConcept) Model() *fhir.Model            { return Model }
-func (x ValueSetComposeIncludeConcept) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ValueSetComposeIncludeConcept) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ValueSetComposeIncludeConcept) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ValueSetComposeIncludeConceptDesignation) Model() *fhir.Model { return Model }
 func (x ValueSetComposeIncludeConceptDesignation) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ValueSetComposeIncludeConceptDesignation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ValueSetComposeIncludeFilter) Model() *fhir.Model            { return Model }
-func (x ValueSetComposeIncludeFilter) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ValueSetComposeIncludeFilter) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ValueSetComposeIncludeFilter) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ValueSetExpansion) Model() *fhir.Model                { return Model }
-func (x ValueSetExpansion) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ValueSetExpansion) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ValueSetExpansion) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ValueSetExpansion) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*ValueSetExpansionParameter) Model() *fhir.Model            { return Model }
-func (x ValueSetExpansionParameter) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ValueSetExpansionParameter) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ValueSetExpansionParameter) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ValueSetExpansionProperty) Model() *fhir.Model            { return Model }
-func (x ValueSetExpansionProperty) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ValueSetExpansionProperty) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ValueSetExpansionProperty) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ValueSetExpansionContains) Model() *fhir.Model            { return Model }
-func (x ValueSetExpansionContains) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x ValueSetExpansionContains) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *ValueSetExpansionContains) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (*ValueSetExpansionContainsProperty) Model() *fhir.Model            { return Model }
-func (x ValueSetExpansionContainsProperty) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (*ValueSetExpansionContainsProperty) Model() *fhir.Model { return Model }
+func (x ValueSetExpansionContainsProperty) MarshalJSON() ([]byte, error) {
+	return release.MarshalJSON(x)
+}
 func (x *ValueSetExpansionContainsProperty) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ValueSetExpansionContainsPropertySubProperty) Model() *fhir.Model { return Model }
 func (x ValueSetExpansionContainsPropertySubProperty) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *ValueSetExpansionContainsPropertySubProperty) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*ValueSetScope) Model() *fhir.Model                { return Model }
-func (x ValueSetScope) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *ValueSetScope) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x ValueSetScope) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *ValueSetScope) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 
 func (*VerificationResult) ResourceType() string              { return "VerificationResult" }
-func (x VerificationResult) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *VerificationResult) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x VerificationResult) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *VerificationResult) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x VerificationResult) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *VerificationResult) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*VerificationResultPrimarySource) Model() *fhir.Model            { return Model }
-func (x VerificationResultPrimarySource) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x VerificationResultPrimarySource) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *VerificationResultPrimarySource) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*VerificationResultAttestation) Model() *fhir.Model            { return Model }
-func (x VerificationResultAttestation) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x VerificationResultAttestation) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *VerificationResultAttestation) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*VerificationResultValidator) Model() *fhir.Model            { return Model }
-func (x VerificationResultValidator) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }
+func (x VerificationResultValidator) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }
 func (x *VerificationResultValidator) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*VisionPrescription) ResourceType() string              { return "VisionPrescription" }
-func (x VisionPrescription) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *VisionPrescription) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x VisionPrescription) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *VisionPrescription) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x VisionPrescription) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *VisionPrescription) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}
 
 func (*VisionPrescriptionLensSpecification) Model() *fhir.Model { return Model }
 func (x VisionPrescriptionLensSpecification) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *VisionPrescriptionLensSpecification) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
 func (*VisionPrescriptionLensSpecificationPrism) Model() *fhir.Model { return Model }
 func (x VisionPrescriptionLensSpecificationPrism) MarshalJSON() ([]byte, error) {
-	return release.Marshal(&x)
+	return release.MarshalJSON(x)
 }
 func (x *VisionPrescriptionLensSpecificationPrism) UnmarshalJSON(data []byte) error {
-	return release.Unmarshal(data, x)
+	return release.UnmarshalJSON(data, x)
 }
 
-func (x DynamicResource) MarshalJSON() ([]byte, error)     { return release.Marshal(&x) }
-func (x *DynamicResource) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }
+func (x DynamicResource) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
+func (x *DynamicResource) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
+func (x DynamicResource) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
+	return release.MarshalXML(e, s, x)
+}
+func (x *DynamicResource) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
+	return release.UnmarshalXML(d, s, x)
+}

@@ -14,7 +14,7 @@ var Model = (*fhir.Model)(schema.NewModel(schema.Release{
 	Name:    "R5",
 	Version: "5.0.0",
 	Rules:   rules.R5,
-	Resources: schema.Types(
+	Resources: []schema.Prototype{
 		(*Account)(nil),
 		(*ActivityDefinition)(nil),
 		(*ActorDefinition)(nil),
@@ -173,8 +173,8 @@ var Model = (*fhir.Model)(schema.NewModel(schema.Release{
 		(*ValueSet)(nil),
 		(*VerificationResult)(nil),
 		(*VisionPrescription)(nil),
-	),
-	Datatypes: schema.Types(
+	},
+	Datatypes: []schema.Prototype{
 		(*Address)(nil),
 		(*Age)(nil),
 		(*Annotation)(nil),
@@ -238,8 +238,8 @@ var Model = (*fhir.Model)(schema.NewModel(schema.Release{
 		(*fhir.URL)(nil),
 		(*fhir.UUID)(nil),
 		(*fhir.XHTML)(nil),
-	),
-	Dynamic: schema.Types((*DynamicResource)(nil))[0],
+	},
+	Dynamic: (*DynamicResource)(nil),
 	OpenTypes: []string{
 		"base64Binary", "boolean", "canonical", "code", "date", "dateTime", "decimal", "id", "instant",
 		"integer", "integer64", "markdown", "oid", "positiveInt", "string", "time", "unsignedInt",

@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"encoding/xml"
 	"reflect"
 	"slices"
 	"strings"
@@ -10,6 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/fhirkeep/fhirkeep/deserialize"
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/fhir/internal/gen/facts"
 	"github.com/fhirkeep/fhirkeep/fhir/r4"
@@ -45,6 +47,17 @@ func TestStructsAgreeWithDefinitions(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestOpenTypesOfAnyRelease(t *testing.T) {
+	var want []string
+	for _, target := range targets {
+		release, err := facts.Load(target.pkg())
+		require.NoError(t, err)
+		want = append(want, release.OpenTypes()...)
+	}
+	slices.Sort(want)
+	assert.ElementsMatch(t, slices.Compact(want), schema.OpenTypesOfAnyRelease())
 }
 
 var primitives = map[string]reflect.Type{
@@ -99,6 +112,9 @@ func (a auditor) checkTypes() (resources []string) {
 		}
 		goType := a.goType(table, def.Name)
 		assert.Equal(a.t, def.Name, goType.Name())
+		if def.Name != "Extension" {
+			assert.Equal(a.t, a.release.Name, table.Release, def.Name)
+		}
 		assert.Equal(a.t, def.Kind == facts.Resource, implements[fhir.Resource](goType), "%s as a resource", def.Name)
 		if def.Kind == facts.Datatype {
 			assert.True(a.t, implements[fhir.Datatype](goType), "%s as a datatype", def.Name)
@@ -149,7 +165,7 @@ func taggedFields(goType reflect.Type) []reflect.StructField {
 	for field := range goType.Fields() {
 		if field.Anonymous {
 			fields = append(fields, taggedFields(field.Type)...)
-		} else if field.IsExported() {
+		} else if field.IsExported() && field.Tag.Get("fhir") != "-" {
 			fields = append(fields, field)
 		}
 	}
@@ -163,6 +179,13 @@ func (a auditor) checkMethods(goType reflect.Type, path string) {
 	}
 	if resource, ok := x.(fhir.Resource); ok {
 		assert.Equal(a.t, path, resource.ResourceType())
+		// The methods that a resource would inherit from its base only fail.
+		text, err := xml.Marshal(reflect.Zero(goType).Interface())
+		require.NoError(a.t, err, path)
+		var failed *deserialize.DeserializationFailed // for what is required
+		if err := xml.Unmarshal(text, x); err != nil {
+			assert.ErrorAs(a.t, err, &failed, path)
+		}
 	}
 	assert.True(a.t, goType.Implements(reflect.TypeFor[json.Marshaler]()), "%s marshals by value", path)
 	assert.True(a.t, implements[json.Unmarshaler](goType), "%s unmarshals", path)

@@ -4,7 +4,7 @@
 package resolve
 
 import (
-	"strings"
+	"sync"
 
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
@@ -12,67 +12,94 @@ import (
 // An Index knows where each resource within one root resource stands. It is
 // safe for concurrent use, and does not follow later changes to the resources.
 type Index struct {
-	root   *place
-	places map[schema.Value]*place
+	root    *node
+	nodes   map[schema.Value]*node
+	servers map[string]*server // by base
+	// originals is built for the first resource that is not in nodes.
+	originals     map[fingerprint][]*node
+	originalsOnce sync.Once
 }
 
-// A place is one resource and its surroundings.
-type place struct {
+// A node is one resource and its surroundings.
+type node struct {
 	resource schema.Value
 	// container is the resource that has this one in "contained".
-	container *place
-	// collection is the Bundle or Parameters that holds this one, and fullURL
-	// the address that it has there.
-	collection *place
-	fullURL    string
+	container *node
+	// collection is the Bundle or Parameters that holds this one.
+	collection *node
+	// server is what the fullUrl of this resource's entry names, or nil.
+	server *server
 
-	contained map[string]*place // by id
-	entries   map[address]*place
-	repeated  map[address]*place // the second entry with an address
+	contained map[string]*node // by id
+	entries   map[address]*node
+	ambiguous map[address]bool // several entries have the address
 }
+
+// A server is the base of a RESTful URL. An Index has one for each base, so that
+// following a relative reference costs nothing for the length of that base.
+type server struct{ base string }
 
 // An address is one of the ways in which an entry can be referred to.
 type address struct {
-	url, version string
-	relative     bool // url is Type/id
+	// server is set for a RESTful URL, and path is then what follows its base.
+	server        *server
+	path, version string
+	// byID is set if path is the type and the id of the resource, and not from a fullUrl.
+	byID bool
 }
 
 // NewIndex indexes a resource and all the resources in it, in linear time.
 func NewIndex(root schema.Value) *Index {
-	x := &Index{root: &place{resource: root}, places: make(map[schema.Value]*place)}
-	if !root.IsZero() {
-		x.add(x.root)
+	x := &Index{
+		root:    &node{resource: root},
+		nodes:   make(map[schema.Value]*node),
+		servers: make(map[string]*server),
 	}
+	x.add(x.root)
 	return x
 }
 
-func (x *Index) add(p *place) {
-	if x.places[p.resource] != nil {
+// add indexes the resource of n, and the resources in it.
+func (x *Index) add(n *node) {
+	resource := n.resource.Unwrap()
+	if resource.IsZero() || x.nodes[resource] != nil {
 		return
 	}
-	x.places[p.resource] = p
-	for resource := range p.resource.Member("contained").Values() {
-		child := &place{resource: resource, container: p}
-		putFirst(&p.contained, resource.ChildText("id"), child)
+	x.nodes[resource] = n
+
+	for contained := range resource.Member("contained").Values() {
+		child := &node{resource: contained, container: n}
+		if n.contained == nil {
+			n.contained = make(map[string]*node)
+		}
+		if id := idOf(contained); n.contained[id] == nil {
+			n.contained[id] = child
+		}
 		x.add(child)
 	}
-	switch p.resource.TypeName() {
+	switch resource.TypeName() {
 	case "Bundle":
-		for entry := range p.resource.Member("entry").Values() {
-			x.addEntry(p, entry.Child("resource"), entry.ChildText("fullUrl"))
+		for entry := range resource.Member("entry").Values() {
+			x.addEntry(n, entry.Child("resource"), entry.ChildText("fullUrl"))
 			if outcome := entry.Child("response").Child("outcome"); !outcome.IsZero() {
-				x.add(&place{resource: outcome, collection: p})
+				x.add(&node{resource: outcome, collection: n})
 			}
 		}
 	case "Parameters":
-		x.addParameters(p, p.resource.Member("parameter"))
+		x.addParameters(n, resource.Member("parameter"), new(schema.Guard))
 	}
 }
 
+func idOf(resource schema.Value) string { return resource.Unwrap().ChildText("id") }
+
+// parameterFullURL is the extension that gives the resource of a parameter a fullUrl.
 const parameterFullURL = "http://hl7.org/fhir/StructureDefinition/parameters-fullUrl"
 
-func (x *Index) addParameters(collection *place, parameters schema.Member) {
+func (x *Index) addParameters(collection *node, parameters schema.Member, guard *schema.Guard) {
 	for parameter := range parameters.Values() {
+		if !guard.Enter(parameter) {
+			continue
+		}
 		fullURL := ""
 		for extension := range parameter.Member("extension").Values() {
 			if extension.ChildText("url") == parameterFullURL {
@@ -80,157 +107,59 @@ func (x *Index) addParameters(collection *place, parameters schema.Member) {
 			}
 		}
 		x.addEntry(collection, parameter.Child("resource"), fullURL)
-		x.addParameters(collection, parameter.Member("part"))
+		x.addParameters(collection, parameter.Member("part"), guard)
+		guard.Leave(parameter)
 	}
 }
 
-func (x *Index) addEntry(collection *place, resource schema.Value, fullURL string) {
-	if resource.IsZero() {
+// addEntry indexes a resource that a collection holds, under each of its addresses.
+func (x *Index) addEntry(collection *node, resource schema.Value, fullURL string) {
+	element := resource.Unwrap()
+	if element.IsZero() {
 		return
 	}
-	p := &place{resource: resource, collection: collection, fullURL: fullURL}
-	version := resource.Child("meta").ChildText("versionId")
-	register := func(url string, relative bool) {
-		collection.register(address{url, "", relative}, p)
-		if version != "" {
-			collection.register(address{url, version, relative}, p)
-		}
+	parts := Split(fullURL)
+	n := &node{resource: resource, collection: collection, server: x.addServer(parts.Base)}
+	version := element.Child("meta").ChildText("versionId")
+
+	switch {
+	case n.server != nil && parts.URL == fullURL:
+		collection.register(n, address{server: n.server, path: fullURL[len(parts.Base):]}, version)
+	case fullURL != "":
+		collection.register(n, address{path: fullURL}, version)
 	}
-	if fullURL != "" {
-		register(fullURL, false)
+	if id := idOf(element); id != "" {
+		collection.register(n, address{path: element.TypeName() + "/" + id, byID: true}, version)
 	}
-	if id := resource.ChildText("id"); id != "" {
-		register(resource.TypeName()+"/"+id, true)
-	}
-	x.add(p)
+	x.add(n)
 }
 
-func (p *place) register(a address, entry *place) {
-	if p.entries[a] == nil {
-		putFirst(&p.entries, a, entry)
+// addServer returns the server with a base, or nil for "".
+func (x *Index) addServer(base string) *server {
+	if base != "" && x.servers[base] == nil {
+		x.servers[base] = &server{base}
+	}
+	return x.servers[base]
+}
+
+// register gives an entry of the collection n an address, both without a version
+// and with its own.
+func (n *node) register(entry *node, a address, version string) {
+	n.put(entry, a)
+	if version != "" {
+		a.version = version
+		n.put(entry, a)
+	}
+}
+
+// put gives an entry an address, unless an earlier entry has it.
+func (n *node) put(entry *node, a address) {
+	if n.entries == nil {
+		n.entries, n.ambiguous = make(map[address]*node), make(map[address]bool)
+	}
+	if n.entries[a] == nil {
+		n.entries[a] = entry
 	} else {
-		putFirst(&p.repeated, a, entry)
+		n.ambiguous[a] = true
 	}
-}
-
-func putFirst[K comparable](m *map[K]*place, key K, p *place) {
-	if *m == nil {
-		*m = make(map[K]*place)
-	}
-	if (*m)[key] == nil {
-		(*m)[key] = p
-	}
-}
-
-// Resolve returns the resource that a reference within the resource from points
-// to, or the zero Value. If from is not in the index, the root stands for it.
-//
-// "#id" is a contained resource and "#" the container. An absolute reference is
-// matched with the entries' fullUrl, and a relative one too, on the server of
-// the entry that it comes from. If that entry has no RESTful fullUrl, a relative
-// reference is matched with the entries' type and id. A version must be the
-// target's meta.versionId. Of several matches the first counts.
-func (x *Index) Resolve(from schema.Value, reference string) schema.Value {
-	return x.Find(from, reference).Target
-}
-
-// A Match is the target of a reference, and how it was found.
-type Match struct {
-	Target schema.Value
-	// Contained is set if the reference starts with "#".
-	Contained bool
-	// Ambiguous is set if several entries match.
-	Ambiguous bool
-	// Guessed is set for a match by type and id alone, to which FHIR gives no
-	// meaning in a Bundle.
-	Guessed bool
-}
-
-// Find is [Index.Resolve] with the details of the match.
-func (x *Index) Find(from schema.Value, reference string) Match {
-	p := x.places[from]
-	if p == nil {
-		p = x.root
-	}
-	if id, ok := strings.CutPrefix(reference, "#"); ok {
-		return Match{Contained: true}.with(p.local(id))
-	}
-	r := Parse(reference)
-	target, match := p.entry(r, "")
-	for ; target == nil && p != nil; p = p.outer() {
-		if p.collection != nil {
-			target, match = p.collection.entry(r, Parse(p.fullURL).Base)
-		}
-	}
-	if target != nil && r.Fragment != "" {
-		target = target.contained[r.Fragment]
-	}
-	return match.with(target)
-}
-
-func (m Match) with(target *place) Match {
-	if target == nil {
-		return Match{}
-	}
-	m.Target = target.resource
-	return m
-}
-
-// Absolute puts before a relative reference within the resource from the address
-// of the server that the fullUrl of its entry names. If there is none, and for any
-// other reference, it returns the reference as it is.
-func (x *Index) Absolute(from schema.Value, reference string) string {
-	if r := Parse(reference); r.Type == "" || r.Base != "" {
-		return reference
-	}
-	p := x.places[from]
-	for p != nil && p.container != nil {
-		p = p.container
-	}
-	if p == nil {
-		return reference
-	}
-	return Parse(p.fullURL).Base + reference
-}
-
-// Container returns the resource that contains the given one, or else that itself.
-func (x *Index) Container(resource schema.Value) schema.Value {
-	if p := x.places[resource]; p != nil && p.container != nil {
-		return p.container.resource
-	}
-	return resource
-}
-
-func (p *place) outer() *place {
-	if p.container != nil {
-		return p.container
-	}
-	return p.collection
-}
-
-func (p *place) local(id string) *place {
-	if id == "" {
-		if p.container != nil {
-			return p.container
-		}
-		return p
-	}
-	for ; p != nil; p = p.container {
-		if target := p.contained[id]; target != nil {
-			return target
-		}
-	}
-	return nil
-}
-
-// entry finds r in the collection p, for a source on the server at base.
-func (p *place) entry(r Reference, base string) (*place, Match) {
-	if p.entries == nil {
-		return nil, Match{}
-	}
-	a := address{url: r.URL, version: r.Version}
-	if r.Type != "" && r.Base == "" {
-		a.url, a.relative = base+r.URL, base == ""
-	}
-	return p.entries[a], Match{Ambiguous: p.repeated[a] != nil, Guessed: a.relative}
 }

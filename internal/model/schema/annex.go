@@ -150,35 +150,6 @@ func (a *Annex) Find(name string) *Entry {
 	return nil
 }
 
-// ClearOverflow drops the overflow of v and of all its descendants, and the
-// descendants that held nothing else.
-func (v Value) ClearOverflow() { v.clearOverflow() }
-
-// clearOverflow reports whether it dropped anything.
-func (v Value) clearOverflow() (dropped bool) {
-	v.OwnAnnex()
-	if a := v.Annex(); a != nil {
-		dropped = len(a.overflow) > 0
-		a.overflow, a.index = nil, nil
-		a.Shape &^= Bare | AsObject
-	}
-	for m := range v.Members() {
-		values := m.detach().Values
-		kept := slices.DeleteFunc(values, func(child Value) bool {
-			if child.t == nil || !child.clearOverflow() {
-				return false
-			}
-			dropped = true
-			return !child.isTypedResource() && child.IsEmpty()
-		})
-		if len(kept) < len(values) {
-			v.Delete(m.Name())
-			v.Store(&Entry{Field: m.Field, List: m.Field.List, Values: kept})
-		}
-	}
-	return dropped
-}
-
 // indexFrom is the number of entries from which they are found through a map.
 const indexFrom = 16
 

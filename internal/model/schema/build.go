@@ -1,11 +1,12 @@
 package schema
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
 	"reflect"
-	"strconv"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -32,9 +33,14 @@ func TypeOf(x any) *Type {
 			return t
 		}
 	}
+	return build(x)
+}
+
+// build adds the table of x to the cache, with all the tables that it needs.
+func build(x any) *Type {
 	goType := reflect.TypeOf(x)
-	if goType == nil || goType.Kind() != reflect.Pointer {
-		return &Type{Err: fmt.Errorf("%v is not a pointer to a FHIR element", goType)}
+	if goType == nil {
+		return &Type{Wrapper: true, Err: notAPointer(nil)}
 	}
 
 	cache.building.Lock()
@@ -43,16 +49,24 @@ func TypeOf(x any) *Type {
 	if types := cache.types.Load(); types != nil {
 		b.types = maps.Clone(*types)
 	}
-	t := b.declare(goType.Elem())
-	b.finish()
+	if goType.Kind() == reflect.Pointer {
+		b.declare(goType.Elem())
+		b.finish()
+	} else {
+		b.defineByValue(x)
+	}
 	cache.types.Store(&b.types)
-	return t
+	return b.types[typeIDOf(x)]
+}
+
+func notAPointer(goType reflect.Type) error {
+	return fmt.Errorf("%v is not a pointer to a FHIR element", goType)
 }
 
 // A builder builds one type and all that its fields can hold.
 type builder struct {
 	types map[typeID]*Type
-	fresh []*Type
+	fresh []*Type // those that were not in the cache
 }
 
 // declare returns the table of goType, which stays empty until it is defined.
@@ -66,38 +80,82 @@ func (b *builder) declare(goType reflect.Type) *Type {
 	return b.types[id]
 }
 
+// defineByValue makes the table of a struct that is an element without being a
+// pointer, because it embeds one. The table has no goType, since a [Value] of it
+// does not point to the struct.
+func (b *builder) defineByValue(x any) {
+	id, goType := typeIDOf(x), reflect.TypeOf(x)
+	if b.types[id] == nil {
+		b.types[id] = &Type{Name: goType.Name(), Err: notAPointer(goType), words: interfaceWords{id: id}}
+		b.types[id].describeWrapper(goType)
+	}
+}
+
+// finish defines all the types that were declared.
 func (b *builder) finish() {
 	for i := 0; i < len(b.fresh); i++ { // defining a type declares more
 		b.define(b.fresh[i])
 	}
-	for spreading := true; spreading; {
-		spreading = false
+
+	// An error spreads to the types that hold a faulty one. Types can hold each
+	// other, so this is repeated until nothing changes.
+	for changed := true; changed; {
+		changed = false
 		for _, t := range b.fresh {
 			for _, f := range t.Fields {
 				if t.Err == nil && f.Type != nil && f.Type.Err != nil {
-					t.Err, spreading = f.Type.Err, true
+					t.Err = f.Type.Err
+					changed = true
 				}
 			}
 		}
 	}
 }
 
+// define fills in a table that was declared, unless that has been done.
 func (b *builder) define(t *Type) {
 	if t.Kind != 0 {
 		return
 	}
-	t.Kind = Complex
-	if err := b.describe(t); err != nil {
-		t.Fields, t.Dynamic, t.Err = nil, false, fmt.Errorf("type %v: %w", t.goType, err)
+	t.Kind, t.Name = Complex, t.goType.Name()
+	if err := b.describeBase(t); err != nil {
+		t.fail(err)
+		t.describeWrapper(t.goType)
 		return
 	}
+	if resource, ok := reflect.TypeAssert[interface{ ResourceType() string }](reflect.New(t.goType)); ok {
+		t.Name = resource.ResourceType()
+	}
+	for field := range t.goType.Fields() {
+		if err := b.addField(t, field); err != nil {
+			t.fail(fmt.Errorf("field %s: %w", field.Name, err))
+			t.addStray(field)
+		}
+	}
+	if t.Dynamic {
+		t.Name = ""
+	}
+	t.derive()
+}
+
+// fail keeps the first error in the tags of t.
+func (t *Type) fail(err error) {
+	if t.Err == nil {
+		t.Err = fmt.Errorf("type %v: %w", t.goType, err)
+	}
+}
+
+// derive fills in what follows from the name and the fields of t.
+func (t *Type) derive() {
 	t.Suffix = Suffix(t.Name)
 	t.names, t.keys = newNameTable(t.Fields), newKeyTable(t.Fields)
 	for _, f := range t.Fields {
 		if f.Min > 0 {
 			t.Required |= f.Bit
 		}
-		if f.Min > 1 || f.Min > 0 && f.Bit == 0 || f.List && f.Max != Unbounded {
+		requiredWithoutBit := f.Min > 0 && f.Bit == 0
+		boundedList := f.Min > 1 || f.List && f.Max != Unbounded
+		if requiredWithoutBit || boundedList {
 			t.Counted = true
 		}
 		if f.Choice {
@@ -106,55 +164,65 @@ func (b *builder) define(t *Type) {
 	}
 }
 
-func (b *builder) describe(t *Type) error {
+// describeBase fills in what t takes from the type that it embeds. It fails if
+// the layout of t is none of those in the package comment.
+func (b *builder) describeBase(t *Type) error {
 	root, ok := embedded(t.goType)
 	if !ok {
 		return errors.New("not a struct that starts with an embedded FHIR base type")
 	}
 	tag := root.Tag.Get("fhir")
-	t.Name = t.goType.Name()
+	t.Release = releaseOf(t.goType)
 
 	switch {
 	case isFHIR(root.Type, "primitive"):
 		b.describePrimitive(t, root.Type, tag)
+		return nil
 	case isFHIR(root.Type, "Core"):
 		if !isFHIR(t.goType, "Element") {
 			t.Kind = Resource
 		}
-	default:
-		t.Base = b.declare(root.Type)
-		if b.define(t.Base); t.Base.Err != nil {
-			return t.Base.Err
-		}
-		if t.Base.Kind == Primitive {
-			return errors.New("a primitive cannot be embedded")
-		}
-		t.Kind, t.Dynamic, t.nameOffset = t.Base.Kind, t.Base.Dynamic, t.Base.nameOffset
-		t.Fields = append(t.Fields, t.Base.Fields...)
-		if tag != "" {
-			t.Name, t.Nested = tag, strings.Contains(tag, ".")
-		}
-	}
-	if resource, ok := reflect.TypeAssert[interface{ ResourceType() string }](reflect.New(t.goType)); ok {
-		t.Name = resource.ResourceType()
+		return nil
 	}
 
-	for field := range t.goType.Fields() {
-		if err := b.addField(t, field); err != nil {
-			return fmt.Errorf("field %s: %w", field.Name, err)
-		}
+	base := b.declare(root.Type)
+	b.define(base)
+	switch {
+	case base.Wrapper:
+		return base.Err
+	case base.Kind == Primitive:
+		return errors.New("a primitive cannot be embedded")
+	case base.Err != nil:
+		t.fail(base.Err)
 	}
-	if t.Dynamic {
-		t.Name = ""
+	t.Base, t.Kind, t.Dynamic, t.nameOffset = base, base.Kind, base.Dynamic, base.nameOffset
+	t.Release = cmp.Or(t.Release, base.Release)
+	t.Fields = append(t.Fields, base.Fields...)
+	for _, index := range base.strays {
+		t.strays = append(t.strays, slices.Concat(root.Index, index))
+	}
+	if tag != "" {
+		t.Name, t.Nested = tag, strings.Contains(tag, ".")
 	}
 	return nil
+}
+
+// releaseOf returns the name of the release whose package declares goType, or "".
+func releaseOf(goType reflect.Type) string {
+	// The packages of the releases are fhir/r4 and its like.
+	rest, ok := strings.CutPrefix(goType.PkgPath(), fhirPackage+"/r")
+	if !ok || strings.HasSuffix(rest, "_test") {
+		return ""
+	}
+	return "R" + strings.ToUpper(rest)
 }
 
 func (b *builder) describePrimitive(t *Type, layout reflect.Type, name string) {
 	t.Kind, t.Name = Primitive, name
 	t.Rule, _ = rules.TypeNamed(name)
 	t.Literal = t.Rule.Literal()
-	t.Base = b.declare(layout.Field(1).Type.Elem())
+	companion := layout.Field(layout.NumField() - 1).Type.Elem()
+	t.Base = b.declare(companion)
 	b.define(t.Base)
 	t.Fields = t.Base.Fields
 
@@ -162,7 +230,8 @@ func (b *builder) describePrimitive(t *Type, layout reflect.Type, name string) {
 	if marker := t.goType.Field(0).Type; marker.Kind() == reflect.Array {
 		t.Codes = reflect.Zero(marker.Elem()).Interface().(interface{ Codes() []string }).Codes()
 	}
-	if len(t.Codes) > 16 {
+	const longList = 16 // from here on, a map is quicker than a search
+	if len(t.Codes) > longList {
 		t.codeSet = make(map[string]bool, len(t.Codes))
 		for _, code := range t.Codes {
 			t.codeSet[code] = true
@@ -170,7 +239,8 @@ func (b *builder) describePrimitive(t *Type, layout reflect.Type, name string) {
 	}
 }
 
-// embedded returns the embedded struct with which goType starts.
+// embedded returns the embedded struct with which goType starts. Fields of size
+// zero before it do not count.
 func embedded(goType reflect.Type) (reflect.StructField, bool) {
 	if goType.Kind() == reflect.Struct {
 		for field := range goType.Fields() {
@@ -186,10 +256,13 @@ func isFHIR(goType reflect.Type, name string) bool {
 	return goType.Name() == name && goType.PkgPath() == fhirPackage
 }
 
+// addField adds a field of the struct to its table, unless it is left out.
 func (b *builder) addField(t *Type, field reflect.StructField) error {
 	tag, tagged := field.Tag.Lookup("fhir")
 	switch {
-	case field.Anonymous && field.Offset == 0, tag == "-", !tagged && !field.IsExported():
+	case field.Anonymous && field.Offset == 0: // the base
+		return nil
+	case tag == "-", !tagged && !field.IsExported():
 		return nil
 	case !tagged:
 		return errors.New(`no fhir tag; use fhir:"-" to leave the field out`)
@@ -218,6 +291,7 @@ func (b *builder) addField(t *Type, field reflect.StructField) error {
 	return nil
 }
 
+// setStorage fills in what follows from the Go type of a field.
 func (b *builder) setStorage(f *Field) error {
 	item := f.goType
 	f.Max = 1
@@ -238,7 +312,8 @@ func (b *builder) setStorage(f *Field) error {
 	case isPrimitive(item):
 		root, _ := embedded(item)
 		rule, _ := rules.TypeNamed(root.Tag.Get("fhir"))
-		f.storage, f.Type, f.Text = inline, b.declare(item), rule.Literal() == rules.StringLiteral && rule != rules.XHTML
+		f.storage, f.Type = inline, b.declare(item)
+		f.Text = rule.Literal() == rules.StringLiteral && rule != rules.XHTML
 	case item.Kind() == reflect.Pointer && !isPrimitive(item.Elem()) && !isResource(item.Elem()):
 		f.storage, f.Type = pointer, b.declare(item.Elem())
 	default:
@@ -254,53 +329,4 @@ func isPrimitive(goType reflect.Type) bool {
 
 func isResource(goType reflect.Type) bool {
 	return reflect.PointerTo(goType).Implements(reflect.TypeFor[interface{ ResourceID() string }]())
-}
-
-func (f *Field) parseTag(tag string) error {
-	options := strings.Split(tag, ",")
-	if f.Name = options[0]; !IsIdentifier(f.Name) || f.Name[0] == '_' {
-		return fmt.Errorf("%q is not a FHIR name", f.Name)
-	}
-	f.JSONKey = `"` + f.Name + `":`
-	typed := false
-	for _, option := range options[1:] {
-		key, value, _ := strings.Cut(option, "=")
-		n, err := strconv.Atoi(value)
-		count := f.List && err == nil && n >= 0
-		switch {
-		case option == "required":
-			f.Min = 1
-		case option == "summary":
-			f.Summary = true
-		case option == "modifier":
-			f.Modifier = true
-		case option == "attr" && f.storage == inline:
-			f.Attr = true
-		case key == "min" && count:
-			f.Min = n
-		case key == "max" && count:
-			f.Max = n
-		case key == "choice" && f.Choice && value != "":
-			if typed = true; value != "*" {
-				f.Choices = strings.Split(value, "|")
-			}
-		default:
-			return fmt.Errorf("the option %q is unknown or does not fit the field's type", option)
-		}
-	}
-	if f.Choice && !typed {
-		return errors.New("an fhir.Datatype needs the option choice=")
-	}
-	return nil
-}
-
-// IsIdentifier reports whether name needs no quoting in a FHIRPath.
-func IsIdentifier(name string) bool {
-	for i := range len(name) {
-		c := name[i]
-		if letter := c|0x20-'a' < 26 || c == '_'; !letter && (i == 0 || c-'0' > 9) {
-			return false
-		}
-	}
-	return name != ""
 }

@@ -6,6 +6,9 @@
 // an element holds under one name, in a typed field or in overflow. A [Model]
 // names the types of one release. Package fhir documents the tags.
 //
+// A wrapper is a user's struct that embeds an element without following those
+// tags' rules. See [Value.Unwrap].
+//
 // Two layouts are assumed, and checked when a Type is built:
 //
 //   - A complex element or resource starts with fhir.Core, which is one pointer

@@ -80,7 +80,9 @@ func (m Member) Append(v Value) {
 	case m.Field.storage != inline && m.Field.storage != inlineSlice:
 		m.Field.link(m.slot, v)
 	case v.t == nil:
-		if added := m.Field.add(m.slot); added.t.Kind != Primitive {
+		// An empty primitive is a null slot as it is. A struct must be marked as one.
+		added := m.Field.add(m.slot)
+		if added.t.Kind != Primitive {
 			added.EnsureAnnex().Shape |= NullValue
 		}
 	default:
@@ -91,11 +93,23 @@ func (m Member) Append(v Value) {
 // Assign makes v a shallow copy of src.
 func (v Value) Assign(src Value) {
 	if v.t.Kind == Primitive && !v.t.Dynamic {
-		*v.primitive() = *src.primitive()
+		*v.primitive() = *src.primitive() // src may have another Go type
 	} else {
 		v.reflected().Set(src.reflected())
 	}
 }
+
+// all returns the values, null slots included. They stay valid if the field is cleared.
+func (m Member) all() []Value {
+	values := make([]Value, m.Len())
+	for i := range values {
+		values[i] = m.At(i)
+	}
+	return values
+}
+
+// clearField empties the typed field m.
+func (m Member) clearField() { m.Field.reflected(m.slot).SetZero() }
 
 // RemoveLast takes back the value that was added last.
 func (m Member) RemoveLast() {
@@ -108,17 +122,18 @@ func (m Member) RemoveLast() {
 		list.Index(n - 1).SetZero()
 		list.SetLen(n - 1)
 	default:
-		m.Field.reflected(m.slot).SetZero()
+		m.clearField()
 	}
 }
 
 // Delete removes all values under a name, from the field and from overflow.
 func (v Value) Delete(name string) {
-	if v = v.Holder(); v.t == nil {
+	v = v.Holder()
+	if v.t == nil {
 		return
 	}
 	if f := v.t.Field(name); f != nil {
-		f.reflected(v.slot(f)).SetZero()
+		v.Field(f).clearField()
 	}
 	v.Annex().remove(name)
 }
@@ -150,12 +165,12 @@ func (v Value) Spill(f *Field) *Entry {
 	m := v.Field(f)
 	for i := range m.Len() {
 		value := m.At(i)
-		if f.storage == inline {
+		if f.storage == inline { // the value is the field itself, which is cleared below
 			value = value.shallowCopy()
 		}
 		e.Values = append(e.Values, value)
 	}
-	f.reflected(m.slot).SetZero()
+	m.clearField()
 	return e
 }
 

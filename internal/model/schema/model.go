@@ -16,9 +16,6 @@ import (
 // A Prototype is a pointer, usually nil, that stands for the struct it points to.
 type Prototype interface{ HasOverflow() bool }
 
-// Types returns its arguments as a list.
-func Types(prototypes ...Prototype) []Prototype { return prototypes }
-
 // A Release lists the types of one version of FHIR.
 type Release struct {
 	Name    string // such as "R4"
@@ -41,17 +38,21 @@ type Model struct {
 	resources, datatypes             func() map[string]*lazyType // by name, and by suffix
 	foldedResources, foldedDatatypes func() map[string]*lazyType // by name in lower case
 	sortedResources                  func() []string
-	// memberNames remembers the results of MemberNames, by *Type.
-	memberNames sync.Map
-	programs    programs
+	// memberNames remembers the results of MemberNames. It is no sync.Map, whose
+	// generic code would be compiled anew in each package that uses a Model.
+	memberNames      map[*Type][]string
+	memberNamesMutex sync.RWMutex
+	programs         programs
 }
 
+// A lazyType builds its table when that is first asked for.
 type lazyType struct {
 	prototype Prototype
-	open      bool
+	open      bool // whether an open choice allows the type
 	built     atomic.Pointer[Type]
 }
 
+// get returns the table, or nil if l is nil.
 func (l *lazyType) get() *Type {
 	if l == nil {
 		return nil
@@ -66,7 +67,7 @@ func (l *lazyType) get() *Type {
 
 // NewModel returns the model of a release. It does no work yet.
 func NewModel(release Release) *Model {
-	m := &Model{release: release}
+	m := &Model{release: release, memberNames: make(map[*Type][]string)}
 	m.resources, m.datatypes = sync.OnceValue(m.indexResources), sync.OnceValue(m.indexDatatypes)
 	m.foldedResources, m.foldedDatatypes = folded(m.resources), folded(m.datatypes)
 	m.sortedResources = sync.OnceValue(func() []string { return slices.Clip(slices.Sorted(maps.Keys(m.resources()))) })
@@ -94,6 +95,7 @@ func (m *Model) indexDatatypes() map[string]*lazyType {
 func folded(exact func() map[string]*lazyType) func() map[string]*lazyType {
 	return sync.OnceValue(func() map[string]*lazyType {
 		index := make(map[string]*lazyType, len(exact()))
+		// Sorting settles which name wins if two differ only in letter case.
 		for _, name := range slices.Sorted(maps.Keys(exact())) {
 			index[strings.ToLower(name)] = exact()[name]
 		}
@@ -119,6 +121,9 @@ func (m *Model) Name() string { return m.release.Name }
 
 // Version returns the version of the release, such as "4.0.1".
 func (m *Model) Version() string { return m.release.Version }
+
+// Release returns what the model was made from. Its lists must not be changed.
+func (m *Model) Release() Release { return m.release }
 
 // Rules returns the release's rules for primitives.
 func (m *Model) Rules() rules.Dialect { return m.release.Rules }
@@ -158,10 +163,13 @@ func (m *Model) ResourceNames() []string { return m.sortedResources() }
 // MemberNames returns the names under which the fields of t are written, a choice
 // with each of its suffixes. They must not be changed.
 func (m *Model) MemberNames(t *Type) []string {
-	if names, ok := m.memberNames.Load(t); ok {
-		return names.([]string)
+	m.memberNamesMutex.RLock()
+	names, ok := m.memberNames[t]
+	m.memberNamesMutex.RUnlock()
+	if ok {
+		return names
 	}
-	var names []string
+
 	for _, f := range t.Fields {
 		if !f.Choice {
 			names = append(names, f.Name)
@@ -171,7 +179,9 @@ func (m *Model) MemberNames(t *Type) []string {
 			names = append(names, f.Name+Suffix(typeName))
 		}
 	}
-	m.memberNames.Store(t, names)
+	m.memberNamesMutex.Lock()
+	defer m.memberNamesMutex.Unlock()
+	m.memberNames[t] = names
 	return names
 }
 
@@ -192,6 +202,12 @@ func (m *Model) Allows(f *Field, t *Type) bool {
 	return l != nil && l.open
 }
 
+// IsForeign reports whether t belongs to another release, and has not been added
+// to the model as a resource.
+func (m *Model) IsForeign(t *Type) bool {
+	return t.Release != "" && t.Release != m.Name() && m.Resource(t.Name) != t
+}
+
 // With returns a copy of the model that also has the given resources. One with
 // the name of a resource that the model has takes its place.
 func (m *Model) With(resources ...Prototype) (*Model, error) {
@@ -208,6 +224,7 @@ func (m *Model) With(resources ...Prototype) (*Model, error) {
 		if t.Kind != Resource || !IsIdentifier(t.Name) {
 			return nil, fmt.Errorf("type %T: ResourceType must return a fixed name of letters and digits", resource)
 		}
+		// An empty struct stands for the type, so that the model keeps none of the caller's data.
 		release.Resources = append(release.Resources, New(t).Interface().(Prototype))
 	}
 	return NewModel(release), nil

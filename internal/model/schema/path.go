@@ -20,12 +20,18 @@ type Step struct {
 type Path []Step
 
 // Root returns the path of an element that stands alone.
-func Root(v Value) Path { return Path{{RootName(v.t, v.TypeName()), NoIndex}} }
+func Root(v Value) Path {
+	if element := v.Unwrap(); !element.IsZero() {
+		v = element
+	}
+	return Path{{RootName(v.t, v.TypeName()), NoIndex}}
+}
 
 // RootName returns the name with which the paths in an element of type t start.
+// The name of a dynamic type comes from the input, so it is used only if it is harmless.
 func RootName(t *Type, typeName string) string {
 	switch {
-	case !t.Dynamic || IsIdentifier(typeName) && len(typeName) <= maxNameInPath:
+	case !t.Dynamic || isPlainName(typeName):
 		return typeName
 	case t.Kind == Resource:
 		return "Resource"
@@ -57,6 +63,9 @@ func (p Path) Member(name string, index *int) Path {
 // maxNameInPath cuts short the unknown names that hostile input can make huge.
 const maxNameInPath = 128
 
+// isPlainName reports whether a name can stand in a path as it is.
+func isPlainName(name string) bool { return len(name) <= maxNameInPath && IsIdentifier(name) }
+
 // String returns the path as a FHIRPath, on one line whatever the names hold.
 func (p Path) String() string {
 	var b strings.Builder
@@ -64,7 +73,8 @@ func (p Path) String() string {
 		if i > 0 {
 			b.WriteByte('.')
 		}
-		if i == 0 || len(step.Name) <= maxNameInPath && IsIdentifier(step.Name) {
+		// The root is written as it is: that of a nested element is a path itself.
+		if i == 0 || isPlainName(step.Name) {
 			b.WriteString(step.Name)
 		} else {
 			writeDelimited(&b, step.Name)
@@ -78,6 +88,17 @@ func (p Path) String() string {
 	return b.String()
 }
 
+// Place returns the path without its indexes, as fhir.Issue.Place has it. p must
+// start at a resource, with the step that [Root] gives that.
+func (p Path) Place() string {
+	names := make(Path, len(p))
+	for i, step := range p {
+		names[i] = Step{step.Name, NoIndex}
+	}
+	return names.String()
+}
+
+// writeDelimited writes a name between backticks, escaped and cut short.
 func writeDelimited(b *strings.Builder, name string) {
 	b.WriteByte('`')
 	for i, r := range name {
@@ -96,25 +117,4 @@ func writeDelimited(b *strings.Builder, name string) {
 		}
 	}
 	b.WriteByte('`')
-}
-
-// Walk calls visit with v and every element in it, parents first, until visit
-// returns false. The path is valid during the call only. Walk does not go
-// deeper than MaxDepth.
-func Walk(v Value, visit func(Path, Value) bool) { walk(Root(v), v, visit) }
-
-func walk(path Path, v Value, visit func(Path, Value) bool) bool {
-	if len(path) > MaxDepth || !visit(path, v) {
-		return false
-	}
-	path = append(path, Step{})
-	for m := range v.Members() {
-		for i := range m.Len() {
-			path[len(path)-1] = m.Step(i)
-			if child := m.At(i); !child.IsNull() && !walk(path, child, visit) {
-				return false
-			}
-		}
-	}
-	return true
 }

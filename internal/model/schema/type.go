@@ -31,6 +31,13 @@ type Type struct {
 	Nested bool
 	// Dynamic is set if each value carries its own type name.
 	Dynamic bool
+	// Wrapper is set for a struct that does not start with a base type, such as
+	// one that embeds a pointer to a resource. It has no Fields, and has an Err.
+	// See [Value.Unwrap].
+	Wrapper bool
+	// Release names the release that defines the type or its base, such as "R4".
+	// It is empty for what all releases share.
+	Release string
 	// Base is the embedded type. For a primitive it is the companion's.
 	Base *Type
 	// Fields are in the order of the specification, inherited ones first. A
@@ -49,8 +56,12 @@ type Type struct {
 	Codes []string
 
 	// Err says what is wrong with the tags of this struct or of one that it
-	// holds. Such a type must not be read or written.
+	// holds. Such a type must not be read or written. Fields has the fields
+	// whose tags are right.
 	Err error
+	// strays are the exported fields that Err keeps out of Fields, by their
+	// indexes for package reflect.
+	strays [][]int
 
 	goType     reflect.Type
 	size       uintptr

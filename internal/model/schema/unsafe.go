@@ -51,7 +51,7 @@ func ValueOf(x any) Value {
 
 // Interface returns a pointer to the element, or nil for the zero Value.
 func (v Value) Interface() (x any) {
-	if v.t != nil && v.t.goType != nil {
+	if v.t != nil && v.t.words.id != nil {
 		*(*interfaceLayout)(address(&x)) = interfaceLayout{address(v.t.words.id), v.p}
 	}
 	return x
@@ -66,7 +66,7 @@ func (v Value) slot(f *Field) address       { return unsafe.Add(v.p, f.offset) }
 func (v Value) reflected() reflect.Value    { return reflect.NewAt(v.t.goType, v.p).Elem() }
 
 func (v Value) annexSlot() **Annex {
-	if v.t.Err != nil {
+	if v.t.Wrapper {
 		return new(*Annex) // nothing is known about the layout
 	}
 	return (**Annex)(v.p)
@@ -187,7 +187,7 @@ func (f *Field) link(slot address, v Value) {
 		*(*interfaceLayout)(slot) = interfaceLayout{tab, v.p}
 		return
 	}
-	reflect.NewAt(iface, slot).Elem().Set(v.reflected().Addr())
+	reflect.NewAt(iface, slot).Elem().Set(reflect.ValueOf(v.Interface()))
 	atomic.StorePointer(&v.t.words.tab, (*interfaceLayout)(slot).tab)
 }
 

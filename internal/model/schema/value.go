@@ -6,8 +6,8 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/model/rules"
 )
 
-// MaxDepth bounds the nesting that any part of the library follows. It keeps
-// recursion within Go's stack, and ends the walk of a struct that holds itself.
+// MaxDepth bounds the nesting that is read, validated, evaluated and written. It
+// keeps recursion within Go's stack.
 const MaxDepth = 20_000
 
 // A Value is a handle on one element: a primitive, a complex element or a
@@ -64,6 +64,7 @@ func (v Value) HasValue() bool { return v.Text() != "" || v.Literal() != rules.U
 // which it came, or Untyped.
 func (v Value) SetText(text string, literal rules.Literal) {
 	v.primitive().text = text
+	// Only what the text and the type do not show needs an annex.
 	switch {
 	case text == "":
 		v.EnsureAnnex().Literal = rules.StringLiteral
@@ -93,9 +94,17 @@ func (v Value) JSONLiteral() rules.Literal {
 	if literal == rules.Untyped {
 		literal = v.t.Literal
 	}
-	if literal == rules.NumberLiteral && !rules.IsNumber(text) && !rules.R5.Valid(v.t.Rule, text) ||
-		literal == rules.BooleanLiteral && text != "true" && text != "false" {
-		return rules.StringLiteral
+	switch literal {
+	case rules.NumberLiteral:
+		// R5 allows an integer a plus sign, which JSON has not: the writer drops it.
+		if !rules.IsNumber(text) && !rules.R5.Valid(v.t.Rule, text) {
+			return rules.StringLiteral
+		}
+	case rules.BooleanLiteral:
+		if text != "true" && text != "false" {
+			return rules.StringLiteral
+		}
+	default:
 	}
 	return literal
 }
@@ -120,6 +129,22 @@ func (v Value) EnsureHolder() Value {
 	return v.Holder()
 }
 
+// OwnCompanion lets a primitive change the fields of its companion without
+// changing a copy of the primitive, which points to the same one.
+func (v Value) OwnCompanion() {
+	if v.t.Kind == Primitive && !v.Holder().IsZero() {
+		v.primitive().companion = v.Holder().shallowCopy().p
+	}
+}
+
+// DropEmptyCompanion takes from a primitive a companion that holds no data, so
+// that a primitive without a value is absent.
+func (v Value) DropEmptyCompanion() {
+	if v.t.Kind == Primitive && !v.HasChildren() && v.Literal() == rules.Untyped {
+		v.primitive().companion = nil
+	}
+}
+
 // HasChildren reports whether v has any member, an id included.
 func (v Value) HasChildren() bool {
 	for range v.Members() {
@@ -136,11 +161,18 @@ func (v Value) IsEmpty() bool { return !v.HasValue() && !v.HasChildren() }
 // null slot.
 func (v Value) IsBlank() bool { return v.isBlank(0) }
 
+// isTypedResource reports whether v is a resource that says what type it is, even
+// if it does so in an irregular way.
 func (v Value) isTypedResource() bool {
-	return v.t.Kind == Resource && (v.TypeName() != "" || v.Annex() != nil && v.Annex().RawType != "")
+	if v.t.Kind != Resource {
+		return false
+	}
+	a := v.Annex()
+	return v.TypeName() != "" || a != nil && a.RawType != ""
 }
 
 func (v Value) isBlank(depth int) bool {
+	// Invalid tags and endless nesting are not blank, so that a writer meets them and fails.
 	if v.HasValue() || v.isTypedResource() || v.t.Err != nil || depth > MaxDepth {
 		return false
 	}
@@ -168,10 +200,11 @@ func (v Value) IsNull() bool {
 
 // Field returns the values in one of the typed fields of v.
 func (v Value) Field(f *Field) Member {
-	if v = v.Holder(); v.t == nil {
+	holder := v.Holder()
+	if holder.t == nil {
 		return Member{Field: f}
 	}
-	return Member{Field: f, slot: v.slot(f)}
+	return Member{Field: f, slot: holder.slot(f)}
 }
 
 // Has reports whether a typed field of v holds anything. v is not a primitive.
@@ -182,7 +215,8 @@ func (v Value) Has(f *Field) bool { return f.filled(v.slot(f)) }
 func (v Value) Member(name string) Member {
 	var m Member
 	if f := v.t.Field(name); f != nil {
-		if m = v.Field(f); m.Len() > 0 {
+		m = v.Field(f)
+		if m.Len() > 0 {
 			return m
 		}
 	}

@@ -1,8 +1,6 @@
 // Package stdjson lets the types of package fhir reach the JSON parser and
 // writer, which import them, from their MarshalJSON and UnmarshalJSON methods.
-//
-// It also knows which releases a program links, for the elements that belong
-// to none: extensions, primitives and dynamic elements that stand alone.
+// Each release that a program links registers here.
 package stdjson
 
 import (
@@ -23,8 +21,7 @@ type Codec struct {
 // codecs is sorted by version, and changes only while packages initialize.
 var codecs []Codec
 
-// ErrNoRelease is the error of a program that imports no release.
-var ErrNoRelease = errors.New("fhirkeep: the program imports no FHIR release, such as fhir/r4")
+var errNoRelease = errors.New("fhirkeep: the program imports no FHIR release, such as fhir/r4")
 
 // Register adds a release. It must be called from an init function.
 func Register(codec Codec) {
@@ -32,7 +29,8 @@ func Register(codec Codec) {
 	slices.SortFunc(codecs, func(a, b Codec) int { return cmp.Compare(a.Model.Version(), b.Model.Version()) })
 }
 
-// Oldest returns the oldest release that the program links, or nil.
+// Oldest returns the oldest release that the program links, or nil. Its callers
+// are moving to package standalone.
 func Oldest() *schema.Model {
 	if len(codecs) == 0 {
 		return nil
@@ -40,10 +38,10 @@ func Oldest() *schema.Model {
 	return codecs[0].Model
 }
 
-// Marshal writes x as JSON.
+// Marshal writes x as JSON, which all releases do alike.
 func Marshal(x schema.Prototype) ([]byte, error) {
 	if len(codecs) == 0 {
-		return nil, ErrNoRelease
+		return nil, errNoRelease
 	}
 	return codecs[0].Marshal(x)
 }
@@ -52,11 +50,13 @@ func Marshal(x schema.Prototype) ([]byte, error) {
 // does, the result and the error are the oldest release's.
 func Unmarshal(data []byte, x schema.Prototype) error {
 	if len(codecs) == 0 {
-		return ErrNoRelease
+		return errNoRelease
 	}
-	for _, codec := range codecs {
-		if err := codec.Unmarshal(data, x); err == nil || len(codecs) == 1 {
-			return err
+	if len(codecs) > 1 {
+		for _, codec := range codecs {
+			if codec.Unmarshal(data, x) == nil {
+				return nil
+			}
 		}
 	}
 	return codecs[0].Unmarshal(data, x)

@@ -5,22 +5,29 @@ import "github.com/fhirkeep/fhirkeep/fhir/internal/gen/facts"
 // methods writes the methods of every struct, hand-written or not.
 func (g *generator) methods() {
 	var s source
-	for _, t := range append(g.concrete(facts.Datatype), g.concrete(facts.Resource)...) {
-		if t.Kind == facts.Resource {
-			s.linef("\nfunc (*%s) ResourceType() string { return %[1]q }", t.Name)
-			jsonMethods(&s, t.Name)
-		} else {
-			elementMethods(&s, t.Name)
-		}
-		for _, e := range t.Elements {
-			if e.IsNested() {
-				elementMethods(&s, g.names.structs[e.Path])
-			}
-		}
+	for _, t := range g.concrete(facts.Datatype) {
+		elementMethods(&s, t.Name)
+		g.nestedMethods(&s, t)
+	}
+	for _, t := range g.concrete(facts.Resource) {
+		s.linef("\nfunc (*%s) ResourceType() string { return %[1]q }", t.Name)
+		jsonMethods(&s, t.Name)
+		xmlMethods(&s, t.Name)
+		g.nestedMethods(&s, t)
 	}
 	s.linef("")
 	jsonMethods(&s, "DynamicResource")
-	g.add("methods", &s, "fhir", "fhir/internal/release")
+	xmlMethods(&s, "DynamicResource")
+	g.add("methods", &s, "encoding/xml", fhirPackage, releasePackage)
+}
+
+// nestedMethods writes the methods of the elements nested in t.
+func (g *generator) nestedMethods(s *source, t *facts.Type) {
+	for _, e := range t.Elements {
+		if e.IsNested() {
+			elementMethods(s, g.names.structs[e.Path])
+		}
+	}
 }
 
 func elementMethods(s *source, name string) {
@@ -28,11 +35,17 @@ func elementMethods(s *source, name string) {
 	jsonMethods(s, name)
 }
 
-// jsonMethods gives MarshalJSON a value receiver, since a JSON encoder does not
-// call a pointer's methods on a value that it cannot address.
+// jsonMethods gives MarshalJSON a value receiver, since an encoder does not call
+// a pointer's methods on a value that it cannot address.
 func jsonMethods(s *source, name string) {
-	s.linef("func (x %s) MarshalJSON() ([]byte, error) { return release.Marshal(&x) }", name)
-	s.linef("func (x *%s) UnmarshalJSON(data []byte) error { return release.Unmarshal(data, x) }", name)
+	s.linef("func (x %s) MarshalJSON() ([]byte, error) { return release.MarshalJSON(x) }", name)
+	s.linef("func (x *%s) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }", name)
+}
+
+// xmlMethods chooses its receivers as jsonMethods does.
+func xmlMethods(s *source, name string) {
+	s.linef("func (x %s) MarshalXML(e *xml.Encoder, s xml.StartElement) error { return release.MarshalXML(e, s, x) }", name)
+	s.linef("func (x *%s) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error { return release.UnmarshalXML(d, s, x) }", name)
 }
 
 // model writes the release's Model.
@@ -43,11 +56,11 @@ func (g *generator) model() {
 	s.linef("var Model = (*fhir.Model)(schema.NewModel(schema.Release{")
 	s.linef("Name: %q,\nVersion: %q,\nRules: rules.%s,", r.Name, r.Version, primitiveRules(r))
 
-	s.linef("Resources: schema.Types(")
+	s.linef("Resources: []schema.Prototype{")
 	for _, t := range g.concrete(facts.Resource) {
 		s.linef("(*%s)(nil),", t.Name)
 	}
-	s.linef("),\nDatatypes: schema.Types(")
+	s.linef("},\nDatatypes: []schema.Prototype{")
 	for _, t := range g.concrete(facts.Datatype) {
 		s.linef("(*%s)(nil),", t.Name)
 	}
@@ -55,10 +68,10 @@ func (g *generator) model() {
 	for _, name := range r.Primitives {
 		s.linef("(*fhir.%s)(nil),", exported(name))
 	}
-	s.linef("),\nDynamic: schema.Types((*DynamicResource)(nil))[0],")
+	s.linef("},\nDynamic: (*DynamicResource)(nil),")
 	s.linef("OpenTypes: %s,\n}))", stringSlice(r.OpenTypes()))
 	s.linef("\nfunc init() { release.Register(Model) }")
-	g.add("model", &s, "fhir", "fhir/internal/release", "internal/model/rules", "internal/model/schema")
+	g.add("model", &s, fhirPackage, releasePackage, module+"internal/model/rules", module+"internal/model/schema")
 }
 
 // primitiveRules names the rules that a release's primitives follow.

@@ -13,12 +13,12 @@ func (g *generator) structs() {
 	for _, t := range g.concrete(facts.Datatype) {
 		g.typeStructs(&datatypes, t)
 	}
-	g.add("datatypes", &datatypes, "fhir")
+	g.add("datatypes", &datatypes, fhirPackage)
 
 	for _, t := range g.concrete(facts.Resource) {
 		var resource source
 		g.typeStructs(&resource, t)
-		g.add(strings.ToLower(t.Name), &resource, "fhir")
+		g.add(strings.ToLower(t.Name), &resource, fhirPackage)
 	}
 }
 
