@@ -8,6 +8,7 @@ import (
 
 // A Terminology answers what the loaded definitions cannot, usually by asking a
 // server. It must be safe for concurrent use, and should cache its answers.
+// Package txclient has one for FHIR terminology servers.
 type Terminology interface {
 	// ValidateCode reports whether the code is valid. An error means that it could
 	// not be checked, which never makes a resource invalid.
@@ -18,7 +19,8 @@ type Terminology interface {
 // key of a cache.
 type CodeQuery struct {
 	// ValueSet is the canonical of the value set that must hold the code. If it is
-	// empty, the question is whether the system defines the code.
+	// empty, the question is whether the system defines the code. A value set that
+	// is contained in a form or in the data is named "urn:sha256:" and a digest of its rules.
 	ValueSet string
 	// System is empty for an element of type code, and Version unless the coding
 	// names a version of the system.
@@ -29,10 +31,12 @@ type CodeQuery struct {
 // WithTerminology asks service about the codes that cannot be checked offline.
 func WithTerminology(service Terminology) Option {
 	return func(s *settings) {
-		if s.config.Terminology = nil; service != nil {
-			s.config.Terminology = func(ctx context.Context, q terminology.Query) (bool, error) {
-				return service.ValidateCode(ctx, CodeQuery(q))
-			}
+		if service == nil {
+			s.config.Terminology = nil
+			return
+		}
+		s.config.Terminology = func(ctx context.Context, q terminology.Query) (bool, error) {
+			return service.ValidateCode(ctx, CodeQuery(q))
 		}
 	}
 }

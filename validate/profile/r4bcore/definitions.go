@@ -11,6 +11,6 @@ import (
 var pack string
 
 // Definitions holds the facts of R4B's types, resources, profiles,
-// extensions, value sets and code systems. Those of HL7 v2 and v3 are published
-// apart, in the package hl7.terminology.
+// extensions, value sets and code systems. Those of HL7 v2 and v3 are built into
+// package profile.
 var Definitions = (*profile.Core)(definitions.NewPack(pack))

@@ -11,6 +11,6 @@ import (
 var pack string
 
 // Definitions holds the facts of R5's types, resources, profiles,
-// value sets and code systems. HL7 publishes R5's extensions and its shared
-// terminology apart, in the packages hl7.fhir.uv.extensions and hl7.terminology.
+// value sets and code systems. HL7 publishes R5's extensions apart, in the package
+// hl7.fhir.uv.extensions. Its shared terminology is built into package profile.
 var Definitions = (*profile.Core)(definitions.NewPack(pack))

@@ -29,9 +29,10 @@ func isOwnSystem(url string) bool {
 	return ok && !slices.Contains([]string{
 		"ADAToothSurfaceCodes", "ADAUniversalToothDesignationSystem", // American Dental Association
 		"audit-event-type", "dicom-audit-lifecycle", // NEMA
-		"contractsignertypecodes",            // ASTM
-		"ILRSpeakingSkillScale",              // Interagency Language Roundtable
-		"iso-21089-lifecycle",                // ISO
+		"contractsignertypecodes",                                                                  // ASTM
+		"ILRSpeakingSkillScale",                                                                    // Interagency Language Roundtable
+		"iso-21089-lifecycle", "v3-ISO3166-1retired", "v3-ISO3166-2retired", "v3-ISO3166-3retired", // ISO
+		"time-period-ranges",                 // IHE
 		"v2-0005",                            // CDC
 		"v3-HealthcareProviderTaxonomyHIPAA", // NUCC
 	}, id)
