@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"maps"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -15,11 +17,12 @@ type Program struct {
 	root      *step
 	test      condition
 	invariant bool
+	variables map[string]bool
 }
 
 // Compile parses an expression and checks the names and the numbers of
 // arguments of its functions. An error is an [*Error].
-func Compile(source string) (*Program, error) { return compileProgram(source, false) }
+func Compile(source string) (*Program, error) { return compileProgram(source, mode{}) }
 
 // CompileInvariant is Compile for the FHIRPath that published invariants are written
 // in. It differs from the specification's in these ways:
@@ -30,11 +33,26 @@ func Compile(source string) (*Program, error) { return compileProgram(source, fa
 //   - A regular expression may have lookaround, backreferences and long repetitions.
 //   - ofType() and "as" with a System type also select the elements that convert to it.
 //   - slice() exists.
-func CompileInvariant(source string) (*Program, error) { return compileProgram(source, true) }
+func CompileInvariant(source string) (*Program, error) {
+	return compileProgram(source, mode{invariant: true})
+}
 
-func compileProgram(source string, invariant bool) (p *Program, err error) {
+// CompileFromInput is CompileInvariant for an expression that came with the data. It
+// takes no more than [CompileSteps]. All costly work, such as on regular expressions,
+// is left to the evaluation, which charges for it.
+func CompileFromInput(source string) (*Program, error) {
+	return compileProgram(source, mode{invariant: true, fromInput: true})
+}
+
+// CompileSteps bounds the time and the memory of CompileFromInput.
+func CompileSteps(source string) int { return 200 + 20*min(len(source), syntax.MaxLength) }
+
+// A mode says which of the three functions compiles an expression.
+type mode struct{ invariant, fromInput bool }
+
+func compileProgram(source string, m mode) (p *Program, err error) {
 	parse := syntax.Parse
-	if invariant {
+	if m.invariant {
 		parse = syntax.ParseInvariant
 	}
 	tree, fault := parse(source)
@@ -47,16 +65,20 @@ func compileProgram(source string, invariant bool) (p *Program, err error) {
 	}
 	defer func() { err = caught(recover()) }()
 	c := compiler{
-		source: source, invariant: invariant, functions: functions(), pace: perEvaluation,
+		source: source, mode: m, functions: functions(), pace: perEvaluation,
 		dependencies: newDependencies(source), operands: make(map[syntax.Node]*step),
 	}
 	root := c.compile(tree)
 	test := root.condition(c.site(tree, "a condition"))
-	return &Program{source: source, tree: tree, root: root, test: test, invariant: invariant}, nil
+	return &Program{source: source, tree: tree, root: root, test: test, invariant: m.invariant, variables: c.variables}, nil
 }
 
 // Source returns the text of the expression.
 func (p *Program) Source() string { return p.source }
+
+// Variables returns the names of the variables that the expression reads, apart from
+// the standard ones.
+func (p *Program) Variables() []string { return slices.Sorted(maps.Keys(p.variables)) }
 
 // Tree returns the parsed expression, which must not be changed.
 func (p *Program) Tree() syntax.Node { return p.tree }
@@ -129,13 +151,14 @@ func (s *step) constantText() (string, bool) {
 }
 
 type compiler struct {
-	source    string
-	invariant bool
+	source string
+	mode
 	functions map[string]function
 	dependencies
-	operands map[syntax.Node]*step // the operands compiled so far
-	pace     lifetime              // how often the node at hand is evaluated
-	defines  bool                  // the path at hand calls defineVariable
+	operands  map[syntax.Node]*step // the operands compiled so far
+	variables map[string]bool       // those read so far, apart from the standard ones
+	pace      lifetime              // how often the node at hand is evaluated
+	defines   bool                  // the path at hand calls defineVariable
 }
 
 func (c *compiler) site(n syntax.Node, name string) *site {

@@ -216,7 +216,7 @@ func (c *compiler) union(n *syntax.Binary) *step {
 		parts = append(parts, c.operand(node))
 	}
 	s := unionOf(parts...)
-	if slices.ContainsFunc(parts, func(part *step) bool { return part.fixed == nil }) {
+	if c.fromInput || slices.ContainsFunc(parts, func(part *step) bool { return part.fixed == nil }) {
 		return s
 	}
 	var e Evaluator // a union of literals is computed here and now

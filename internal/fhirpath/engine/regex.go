@@ -123,7 +123,7 @@ func (s patternSource) mayIgnoreCase() bool {
 func (k *call) patternOf(flags int, full bool) func(*Evaluator, values) pattern {
 	backtrack := k.invariant
 	text, isLiteral := stringLiteral(k.node.Args[0])
-	if !isLiteral || k.has(flags) {
+	if !isLiteral || k.has(flags) || k.fromInput {
 		return func(e *Evaluator, v values) pattern {
 			source := patternSource{text: v[1].String(), flags: v[1+flags].String(), full: full, backtrack: backtrack}
 			return e.computedPattern(source, k.at)
@@ -140,6 +140,7 @@ func (k *call) patternOf(flags int, full bool) func(*Evaluator, values) pattern 
 
 // computedPattern returns a pattern that is known only at run time.
 func (e *Evaluator) computedPattern(source patternSource, at *site) pattern {
+	e.charge(2 + len(source.text)/64)
 	if p, ok := e.cache.patterns[source]; ok {
 		return p
 	}

@@ -75,6 +75,10 @@ func (c *compiler) variable(n *syntax.Variable) *step {
 	case "rootResource":
 		return pushing(func(e *Evaluator) { e.pushElement(e.RootResource) })
 	}
+	if c.variables == nil {
+		c.variables = make(map[string]bool)
+	}
+	c.variables[n.Name] = true
 	at := c.site(n, "%"+n.Name)
 	return pushing(func(e *Evaluator) {
 		items, ok := e.lookUp(n.Name)

@@ -27,6 +27,7 @@ func contentChecks() map[string][]contentCheck {
 	byType := make(map[string][]contentCheck)
 	for _, c := range slices.Concat(
 		conformanceChecks(),
+		formChecks(),
 		terminologyChecks(),
 	) {
 		byType[c.typeName] = append(byType[c.typeName], c)

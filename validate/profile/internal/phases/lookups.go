@@ -13,6 +13,7 @@ import (
 type lookups struct {
 	resources  *resolve.Index
 	references *engine.References
+	forms      inputForms
 	catalogs   map[schema.Value]*terminology.Catalog // by the resource that holds their definitions
 	anchors    map[string]bool
 	selected   map[selector]map[schema.Value]bool
