@@ -5,11 +5,13 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/iotest"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/fhirkeep/fhirkeep/deserialize"
 	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/fhir/r4"
 	"github.com/fhirkeep/fhirkeep/internal/testing/fixture"
 	"github.com/fhirkeep/fhirkeep/modes"
 	"github.com/fhirkeep/fhirkeep/serialize"
@@ -25,6 +27,7 @@ func FuzzXML(f *testing.F) {
 		f.Add([]byte(`{"resourceType":"Patient",` + c.json + "}"))
 	}
 	f.Add([]byte(xmlRoot("Bundle", `<type value="batch"/><entry><resource><Observation><valueQuantity value="1"/></Observation></resource></entry>`)))
+	f.Add([]byte(xmlPatient("\n  <name>\n    <given value=\"a\" />\n    <given value=\"b\"/>\n  </name>\n<deceasedBoolean value=\"true\"/>")))
 	f.Add([]byte(`<Patient><extension><url value="u"><a>`))
 	f.Fuzz(checkAnyInput)
 }
@@ -38,6 +41,40 @@ func TestAnyArrangementOfXMLNames(t *testing.T) {
 		if !t.Run("", func(t *testing.T) { checkAnyInput(t, []byte(data)) }) {
 			t.Fatal(data)
 		}
+	}
+}
+
+// TestStreamedXMLEqualsWhole holds a streamed Bundle to the same Bundle read whole.
+func TestStreamedXMLEqualsWhole(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	pick := func(choices ...string) string { return choices[random.IntN(len(choices))] }
+	d := inMode(modes.Strict)
+	for range 1000 {
+		data := "<" + pick("Bundle", "Bundle", "bundle") + pick(fhirNS, fhirNS, "") + pick("", "", "", ` entry="a"`, ` total="x"`) + ">"
+		root := strings.FieldsFunc(data, func(r rune) bool { return strings.ContainsRune("< >", r) })[0]
+		for range random.IntN(5) {
+			other := randomElements(random, 2)
+			data += pick("", "\n", "a") + pick(`<type value="batch"/>`, `<total value="-1"/>`, "<signature/>", other, "<entry/>",
+				`<Entry id="e"/>`, `<entry xmlns="" a="b"/>`, "<entry>"+other+"</entry>", "<entry><resource/></entry>",
+				"<entry><resource><Patient>"+other+"</Patient></resource></entry>")
+		}
+		data += "</" + root + ">"
+
+		want, wantIssues, _ := d.TryDeserialize([]byte(data))
+		stream := d.StreamBundle(iotest.OneByteReader(strings.NewReader(data)))
+		var entries []r4.BundleEntry
+		var issues []fhir.Issue
+		for entry, err := range stream.Entries(t.Context()) {
+			if err != nil {
+				issues = append(issues, failed(t, err).Issues...)
+				break
+			}
+			entries, issues = append(entries, *entry.Element.(*r4.BundleEntry)), append(issues, entry.Issues...)
+		}
+		got := stream.Bundle().(*r4.Bundle)
+		got.Entry = append(got.Entry, entries...)
+		require.True(t, fhir.Equal(want, got), data)
+		require.ElementsMatch(t, wantIssues, issues, data)
 	}
 }
 
@@ -55,20 +92,34 @@ func randomElements(random *rand.Rand, depth int) string {
 		if attr := pick(`|||value|value|value|id|url|a|` + pick(names)); attr != "" {
 			b.WriteString(" " + attr + pick(`="true"|="1"|=" a"|=""|="&lt;div/>"`))
 		}
-		b.WriteString(pick(`|||||||| xmlns:x="urn:x" x:`+pick("value|id|a|xmlns")+`="b"`) + ">" + pick("|||||||a"))
-		b.WriteString(randomElements(random, depth-1) + "</" + name + ">")
+		b.WriteString(pick(`|||||||| xmlns:x="urn:x" x:` + pick("value|id|a|xmlns") + `="b"`))
+		if content := pick("|||||| |a") + randomElements(random, depth-1); content != "" {
+			b.WriteString(">" + content + "</" + name + ">")
+		} else {
+			b.WriteString(pick("/>|/>| />|></" + name + ">"))
+		}
 	}
 	return b.String()
 }
 
 func checkAnyInput(t *testing.T, data []byte) { //nolint:thelper // it is the body of a test
 	d := inMode(modes.Strict)
+	// A validator of the caller's keeps the parser off all its fast routes.
 	thorough := inMode(modes.Strict, deserialize.UsingValidator(validate.Func(validate.Tags{}.Validate)),
 		deserialize.AnnotateLineInfo(), deserialize.AnnotateResourceParseExceptions())
 
+	if len(data) == 0 {
+		return
+	}
 	resource, issues, _ := d.TryDeserialize(data)
 	same, sameIssues, _ := thorough.TryDeserialize(data)
+	if slices.Contains(fixture.Codes(sameIssues), deserialize.LimitExceeded) {
+		return // annotations count toward the budget
+	}
 	require.Equal(t, fixture.Codes(issues), fixture.Codes(sameIssues))
+	if data[0] == '<' {
+		require.Equal(t, issues, sameIssues)
+	}
 	if resource == nil {
 		require.NotEmpty(t, issues)
 		return

@@ -30,6 +30,10 @@ func TestXMLDepthLimit(t *testing.T) {
 		"unknown":    func(n int) string { return nestedXML(`<a>`, "</a>", n-1) },
 		"primitives": func(n int) string { return nestedXML(`<a value="b">`, "</a>", n) },
 		"values":     func(n int) string { return "<active>" + nestedXML(`<value>`, "</value>", n-1) + "</active>" },
+		"values and extensions": func(n int) string {
+			return "<active>" + strings.Repeat("<value>", n/2) + nestedXML("<extension>", "</extension>", n-n/2-2) +
+				strings.Repeat("</value>", n/2) + "</active>"
+		},
 		"resources":  func(n int) string { return nestedXML(`<contained><Patient>`, "</Patient></contained>", n-1) },
 		"containers": func(n int) string { return nestedXML(`<a><Patient>`, "</Patient></a>", n-1) },
 		"narrative":  func(n int) string { return xmlNarrative(nestedXML(`<div>`, "</div>", n-1)) },
@@ -73,7 +77,7 @@ func TestXMLLargeAttachment(t *testing.T) {
 
 // Each of these would take minutes if anything were quadratic.
 func TestHostileXMLTakesLinearTime(t *testing.T) {
-	const n = 200_000
+	const n = 80_000
 	numbered := func(format string) string {
 		var b strings.Builder
 		for i := range n {

@@ -16,6 +16,7 @@ import (
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/fhir/r4"
 	"github.com/fhirkeep/fhirkeep/internal/codes"
+	"github.com/fhirkeep/fhirkeep/internal/testing/fixture"
 	"github.com/fhirkeep/fhirkeep/modes"
 	"github.com/fhirkeep/fhirkeep/serialize"
 	"github.com/fhirkeep/fhirkeep/validate"
@@ -406,6 +407,31 @@ func TestUnreadableXML(t *testing.T) {
 		_, issues, _ := inMode(modes.Ostrich).TryDeserialize([]byte(data))
 		require.Len(t, issues, 1, data)
 		assert.Regexp(t, want, fmt.Sprintf("%d:%d %s %s", issues[0].Line, issues[0].Column, issues[0].Code, issues[0].Message))
+	}
+}
+
+func TestXMLThatIsNotFHIR(t *testing.T) {
+	for data, want := range map[string]string{
+		`<?xml-stylesheet href="a.xsl"?><ClinicalDocument xmlns="urn:hl7-org:v3"><title>a</title></ClinicalDocument>`: "is a CDA document",
+		`<v3:ClinicalDocument xmlns:v3="urn:hl7-org:v3"/>`:                                                            "is a CDA document",
+		`<ClinicalDocument><title>`:                   "is a CDA document",
+		`<PRPA_IN201305UV02 xmlns="urn:hl7-org:v3"/>`: "HL7 version 3",
+		`<error>rate limited</error>`:                 "names no resource type",
+	} {
+		var options []deserialize.Option
+		if strings.HasPrefix(data, "<error") {
+			options = append(options, deserialize.RefuseNonFHIR())
+		}
+		d := inMode(modes.Ostrich, options...)
+		resource, issues, _ := d.TryDeserialize([]byte(data))
+		assert.Nil(t, resource)
+		require.Equal(t, []fhir.IssueCode{deserialize.NotFHIR}, fixture.Codes(issues), data)
+		assert.Contains(t, issues[0].Message, want)
+
+		_, typed, _ := deserialize.TryDeserialize[r4.Patient]([]byte(data), options...)
+		assert.Equal(t, issues, typed)
+		_, err := drain(t.Context(), d.StreamBundle(strings.NewReader(data)))
+		assert.Equal(t, issues, failed(t, err).Issues)
 	}
 }
 

@@ -13,14 +13,16 @@ import (
 func (r *reader) attribute(o *object, attr *xmltoken.Attr) {
 	f := o.Value.Type().Field(schema.View(attr.Local))
 	switch {
-	case f != nil && f.Attr && f.Bit&^o.Seen != 0 && !r.Thorough && r.isPlain(attr, f.Type):
+	case f != nil && f.Attr && !o.Has(f) && !r.Thorough && attr.Prefix == nil && r.isPlain(attr.Value, f.Type):
 		o.Seen |= f.Bit
-		o.Value.Field(f).Add(f.Type).SetPlainText(r.keep(attr.Value))
+		r.Add(o.Value.Field(f), f.Type).SetPlainText(r.keep(attr.Value))
 	case !r.skipsSchemaHint(attr):
 		r.irregularAttribute(o, attr)
 	}
 }
 
+// irregularAttribute reads any attribute: one that is unknown, invalid or misspelled,
+// or that should have been an element.
 func (r *reader) irregularAttribute(o *object, attr *xmltoken.Attr) {
 	at := parse.Pos(attr.Offset)
 	s := r.openSlot(o, schema.View(attr.Local), at)
@@ -31,14 +33,14 @@ func (r *reader) irregularAttribute(o *object, attr *xmltoken.Attr) {
 	}
 	text := r.text(attr)
 	if s.IsResource() || s.Type != nil && s.Type.Kind != schema.Primitive {
-		r.SetBare(s.add(r.Model.Dynamic), text, rules.Untyped, at)
+		r.SetBare(r.add(&s, r.Model.Dynamic), text, rules.Untyped, at)
 		return
 	}
-	v := s.add(parse.DynamicPrimitive)
-	r.setText(o, s.step(), v, text, at)
+	v := r.add(&s, parse.DynamicPrimitive)
 	if s.Field == nil {
 		v.EnsureAnnex().Shape |= schema.AsAttribute
 	}
+	r.setText(o, s.step(), v, text, at)
 }
 
 // skipsSchemaHint reports whether attr is meant for a schema validator and is no

@@ -19,7 +19,10 @@ type slot struct {
 
 func (s *slot) step() schema.Step { return schema.Step{Name: s.Name, Index: s.index} }
 
-func (s *slot) add(dynamic func() *schema.Type) schema.Value { return s.Add(s.member, dynamic) }
+// add fills s with an empty value of its type or, if it has none, of a dynamic type.
+func (r *reader) add(s *slot, dynamic func() *schema.Type) schema.Value {
+	return r.AddTo(s.member, &s.Target, dynamic)
+}
 
 // irregular reads any child of o.
 func (r *reader) irregular(o *object) {
@@ -52,11 +55,11 @@ func (r *reader) value(o *object, s *slot) {
 	case s.IsResource():
 		r.container(o, s)
 	case s.Type != nil && s.Type.Kind == schema.Primitive, s.Type == nil && r.hasValue():
-		r.primitive(o, s.step(), s.add(parse.DynamicPrimitive))
+		r.primitive(o, s.step(), r.add(s, parse.DynamicPrimitive))
 	case s.Type == nil:
 		r.dynamicElement(s)
 	default:
-		r.complex(s.member.Add(s.Type))
+		r.complex(r.Add(s.member, s.Type))
 	}
 }
 
@@ -64,7 +67,7 @@ func (r *reader) value(o *object, s *slot) {
 func (r *reader) narrative(o *object, s *slot, t *schema.Type) {
 	at := r.here()
 	if text := r.markup(); text != nil {
-		r.setText(o, s.step(), s.member.Add(t), r.keep(text), at)
+		r.setText(o, s.step(), r.Add(s.member, t), r.keep(text), at)
 	}
 }
 
@@ -72,9 +75,10 @@ func (r *reader) narrative(o *object, s *slot, t *schema.Type) {
 // wrong with that name, and makes the value the current element.
 func (r *reader) openSlot(o *object, name string, at parse.Pos) slot {
 	s := slot{Target: r.resolve(o, name)}
-	s.member = makeRoom(o.Value, &s.Target)
+	s.member = r.makeRoom(o.Value, &s.Target)
 	s.index = s.member.Step(s.member.Len()).Index
-	if r.Push(s.Name, s.index); s.IsResource() && s.Field.List {
+	r.Push(s.Name, s.index)
+	if s.IsResource() && s.Field.List {
 		r.SetIndex(s.index + o.emptyContainers)
 	}
 
@@ -84,8 +88,10 @@ func (r *reader) openSlot(o *object, name string, at parse.Pos) slot {
 	} else {
 		o.Seen |= f.Bit
 	}
+
+	// Mark each place of which the validator may speak when o closes.
 	if r.Thorough || f == nil || f.Choice || s.Respelled || s.member.Entry != nil {
-		r.Mark(&o.Object, s.Name, s.index, at)
+		r.Mark(&o.Object, s.Name, markIndex(s.index), at)
 	}
 	if s.Respelled {
 		r.Mark(&o.Object, s.Name, schema.NoIndex, at)
@@ -102,6 +108,11 @@ func (r *reader) openSlot(o *object, name string, at parse.Pos) slot {
 	return s
 }
 
+// markIndex returns the index under which a value is marked. A single value counts
+// as item 0, which it becomes if its name comes again.
+func markIndex(index int) int { return max(index, 0) }
+
+// closeSlot undoes openSlot, once the value has been read.
 func (r *reader) closeSlot(o *object, s *slot) {
 	if e := s.member.Entry; e != nil && len(e.Values) == 0 { // the input broke off
 		o.Value.Delete(e.Name)
@@ -126,12 +137,15 @@ func (r *reader) resolve(o *object, name string) parse.Target {
 
 // makeRoom returns the member of v to which one more value for target can be
 // added. XML shows a list only by repeating a name, so whatever comes twice is one.
-func makeRoom(v schema.Value, target *parse.Target) schema.Member {
+func (r *reader) makeRoom(v schema.Value, target *parse.Target) schema.Member {
 	f, e := target.Field, v.Annex().Find(target.Name)
 	switch {
 	case f != nil && (f.List || e == nil && !v.Has(f)):
 		return v.Field(f)
 	case f != nil:
+		if e == nil {
+			r.Charge(schema.EntryCost)
+		}
 		e = v.Spill(f)
 	case e != nil:
 		e.List = true
@@ -148,20 +162,22 @@ func (r *reader) checkOrder(o *object, s *slot) {
 	f := s.Field
 	switch {
 	case f == nil:
-		if e := s.member.Entry; e != o.previousUnknown && len(e.Values) > 0 && e.Values[0].Shape()&schema.AsAttribute == 0 {
+		e := s.member.Entry
+		begun := len(e.Values) > 0 && e.Values[0].Shape()&schema.AsAttribute == 0
+		if begun && e != o.previousUnknown {
 			r.reportLaterRun()
 		}
-		o.previous, o.previousUnknown = nil, s.member.Entry
-	case f.Attr:
-	case s.Type == nil && s.Suffix != "":
+		o.previous, o.previousUnknown = nil, e
+	case f.Attr: // it should not be an element at all
+	case s.Type == nil && s.Suffix != "": // it may yet prove an unknown member
 		o.previous, o.previousUnknown = nil, nil
 	default:
-		r.checkTurn(o, f, f.List && s.index > 0 && f.Bit&o.fromAttributes == 0)
+		r.checkTurn(o, f, s.index)
 	}
 }
 
-// checkTurn is checkOrder for the field f, which may be a list that has begun.
-func (r *reader) checkTurn(o *object, f *schema.Field, begun bool) {
+// checkTurn is checkOrder for the value of the field f that has the given index.
+func (r *reader) checkTurn(o *object, f *schema.Field, index int) {
 	if f == o.previous {
 		return
 	}
@@ -170,7 +186,7 @@ func (r *reader) checkTurn(o *object, f *schema.Field, begun bool) {
 	} else {
 		o.furthest = f
 	}
-	if begun {
+	if f.List && index > 0 && f.Bit&o.fromAttributes == 0 {
 		r.reportLaterRun()
 	}
 	o.previous, o.previousUnknown = f, nil

@@ -50,6 +50,7 @@ func (r *reader) complex(v schema.Value) {
 	r.closeComplex(&o)
 }
 
+// closeComplex ends o. If it holds nothing, it is marked so that it is written back.
 func (r *reader) closeComplex(o *object) {
 	if (o.Seen == 0 || o.Suspect) && o.Value.IsEmpty() && !r.Stopped() {
 		o.Suspect = true
@@ -60,6 +61,10 @@ func (r *reader) closeComplex(o *object) {
 
 // children reads the rest of the current element.
 func (r *reader) children(o *object) {
+	if !r.Thorough && r.tokens.DefaultSpace() == xmltoken.FHIRSpace {
+		r.simpleChildren(o)
+		return
+	}
 	for r.nextChild() {
 		r.child(o)
 	}
@@ -81,7 +86,8 @@ func (r *reader) nextChild() bool {
 	}
 }
 
-// child reads a child of o. It takes a shortcut for a field that comes in its turn.
+// child reads a child of o, whose Start is the current token. A field that comes
+// in its turn needs none of the checks that irregular makes.
 func (r *reader) child(o *object) {
 	name := r.tokens.Name()
 	f, t := r.field(o.Value.Type(), schema.View(name.Local))
@@ -90,18 +96,12 @@ func (r *reader) child(o *object) {
 		return
 	}
 	m := o.Value.Field(f)
-	if t.Kind == schema.Primitive && r.plainValue(m, t) {
-		return
-	}
-	step := schema.Step{Name: f.Name, Index: schema.NoIndex}
-	if f.List {
-		step.Index = m.Len()
-	}
+	step := m.Step(m.Len())
 	r.Push(step.Name, step.Index)
 	if t.Kind == schema.Primitive {
-		r.primitive(o, step, m.Add(t))
+		r.primitive(o, step, r.Add(m, t))
 	} else {
-		r.complex(m.Add(t))
+		r.complex(r.Add(m, t))
 	}
 	r.Pop()
 }
@@ -128,7 +128,7 @@ func (o *object) advance(f *schema.Field) bool {
 	if f == o.previous {
 		return f.List
 	}
-	if f.Bit&^o.Seen == 0 || o.furthest != nil && f.Index <= o.furthest.Index {
+	if o.Has(f) || o.furthest != nil && f.Index <= o.furthest.Index {
 		return false
 	}
 	o.Seen |= f.Bit
@@ -136,20 +136,8 @@ func (o *object) advance(f *schema.Field) bool {
 	return true
 }
 
-// plainValue is the shortcut for most of all data: <name value="valid text"/>.
-func (r *reader) plainValue(m schema.Member, t *schema.Type) bool {
-	attrs := r.tokens.Attrs()
-	if len(attrs) != 1 || !r.tokens.Empty() || string(attrs[0].Local) != "value" || !r.isPlain(&attrs[0], t) {
-		return false
-	}
-	m.Add(t).SetPlainText(r.keep(attrs[0].Value))
-	r.tokens.Next()
-	return true
-}
-
-// isPlain reports whether there is nothing to say about attr as a value of type t.
-func (r *reader) isPlain(attr *xmltoken.Attr, t *schema.Type) bool {
-	text := attr.Value
-	return attr.Prefix == nil && len(text) > 0 && text[0] > ' ' && text[len(text)-1] > ' ' &&
-		t.Accepts(r.Dialect, schema.View(text))
+// isPlain reports whether there is nothing to say about text as a value of type t.
+func (r *reader) isPlain(text []byte, t *schema.Type) bool {
+	padded := len(text) == 0 || text[0] <= ' ' || text[len(text)-1] <= ' '
+	return !padded && t.Accepts(r.Dialect, schema.View(text))
 }

@@ -24,7 +24,7 @@ type primitive struct {
 // primitive reads the current element into v, which stands at a step from o.
 func (r *reader) primitive(o *object, step schema.Step, v schema.Value) {
 	p := primitive{v: v, at: r.here(), space: r.space()}
-	r.primitiveContent(&p, 0)
+	r.primitiveContent(&p)
 	if !p.companion.Value.IsZero() {
 		r.Close(&p.companion.Object)
 	}
@@ -34,14 +34,15 @@ func (r *reader) primitive(o *object, step schema.Step, v schema.Value) {
 	}
 	if !v.HasChildren() {
 		v.EnsureAnnex().Shape |= schema.EmptyTag
+		r.ChargeAnnex(v)
 	}
-	r.Mark(&o.Object, step.Name, step.Index, p.at)
+	r.Mark(&o.Object, step.Name, markIndex(step.Index), p.at)
 	r.Annotate(v, p.at)
 }
 
 // primitiveContent reads the attributes and children of the current element, which
-// is that of p itself or lies that many elements named value within it.
-func (r *reader) primitiveContent(p *primitive, nesting int) {
+// is that of p itself, or an element named value that stands for its attribute.
+func (r *reader) primitiveContent(p *primitive) {
 	attrs := r.tokens.Attrs()
 	own := valueAttribute(attrs)
 	if own >= 0 && string(attrs[own].Local) != "value" {
@@ -64,8 +65,10 @@ func (r *reader) primitiveContent(p *primitive, nesting int) {
 		}
 		r.checkNamespace(p.space)
 		r.Report(ElementShouldHaveBeenAnAttribute, r.here(), "expected value as an attribute, found an element")
-		if !r.TooDeep(r.here(), nesting) {
-			r.primitiveContent(p, nesting+1)
+		if !r.TooDeep(r.here(), 0) {
+			r.Nest()
+			r.primitiveContent(p)
+			r.Unnest()
 		}
 	}
 }
@@ -90,8 +93,13 @@ func valueAttribute(attrs []xmltoken.Attr) int {
 	return own
 }
 
+// companionCost is the memory of a companion.
+const companionCost = 64
+
+// companion returns the companion of p, which it opens if need be.
 func (r *reader) companion(p *primitive) *object {
 	if p.companion.Value.IsZero() {
+		r.Charge(companionCost)
 		r.Open(&p.companion.Object, p.v.EnsureHolder(), p.at)
 		p.companion.space = p.space
 		r.TooDeep(p.at, 0)
@@ -101,5 +109,5 @@ func (r *reader) companion(p *primitive) *object {
 
 // setText gives v, the current element, its text.
 func (r *reader) setText(o *object, step schema.Step, v schema.Value, text string, at parse.Pos) {
-	r.SetPrimitive(&o.Object, step.Name, step.Index, v, text, rules.Untyped, at)
+	r.SetPrimitive(&o.Object, step.Name, markIndex(step.Index), v, text, rules.Untyped, at)
 }

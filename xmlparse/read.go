@@ -11,9 +11,10 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/text/xmltoken"
 )
 
-// A regular child goes straight into its field (object.go). Anything else has its
-// name, place and namespace checked first (irregular.go). A [parse.Pos] is an
-// offset in the input.
+// A child that comes in its turn goes straight into its field: in one step if its
+// tag is simple (simple.go), and otherwise token by token (object.go). Anything else
+// has its name, place and namespace checked first (irregular.go). A [parse.Pos] is
+// an offset in the input.
 
 // A reader is the state of reading one document. Its methods that read an element
 // are called at that element's Start, and return after its End.
@@ -50,10 +51,10 @@ func (internalAPI) Read(s *parse.State, data string, want *schema.Type) schema.V
 // root reads the root element. A datatype may stand alone under any name but that
 // of a resource, since it is often cut from one, as in <name> or <valueQuantity>.
 func (r *reader) root(want *schema.Type) schema.Value {
-	if want == nil || want.Kind == schema.Resource || r.Model.Resource(r.localName()) != nil {
+	if want == nil || want.Kind == schema.Resource || r.Model.Resource(r.localName()) != nil || r.isCDA() {
 		return r.rootResource(want, nil)
 	}
-	v := schema.New(want)
+	v := r.New(want)
 	r.Push(schema.RootName(want, want.Name), schema.NoIndex)
 	defer r.Pop()
 	if want.Kind != schema.Primitive {
@@ -62,6 +63,7 @@ func (r *reader) root(want *schema.Type) schema.Value {
 		return v
 	}
 
+	// A lone primitive has no parent to be validated with, so it is its own object.
 	var o object
 	r.Open(&o.Object, v, r.here())
 	o.Suspect = true
@@ -69,7 +71,7 @@ func (r *reader) root(want *schema.Type) schema.Value {
 	if want.Rule == rules.XHTML && r.localName() == "div" {
 		r.checkXHTMLNamespace()
 		if text := r.markup(); text != nil {
-			r.setText(&o, self, v, string(text), o.Pos)
+			r.setText(&o, self, v, r.keep(text), o.Pos)
 		}
 	} else {
 		r.checkNamespace(xmltoken.FHIRSpace)
@@ -119,13 +121,15 @@ func (r *reader) checkTokens() {
 // text that lasts until the next token, or nil if it is incomplete. The elements
 // in it count toward the limit on depth.
 func (r *reader) markup() []byte {
-	r.tokens.SetMaxDepth(r.tokens.Depth() + max(0, r.MaxDepth-r.Depth()+1))
+	levelsLeft := max(0, r.MaxDepth-r.Depth()+1)
+	r.tokens.SetMaxDepth(r.tokens.Depth() + levelsLeft)
 	text := r.tokens.Subtree(xmltoken.FHIRSpace)
 	r.tokens.SetMaxDepth(0)
 	r.checkTokens()
 	return text
 }
 
+// here returns the position of the current token.
 func (r *reader) here() parse.Pos { return parse.Pos(r.tokens.Offset()) }
 
 // localName returns the name of the current element. It aliases the input.

@@ -39,16 +39,22 @@ func (internalAPI) ReadBundle(s *parse.State, src io.Reader, yield func(parse.En
 type stream struct {
 	reader
 	yield func(parse.Entry) bool
-	// entries counts those that were yielded.
+	// entries is the index of the next entry.
 	entries int
-	// kept is the size of the input outside entries, as far as it was released.
-	kept, released int64
-	respelled      bool
-	// pinned has the positions of which the root's validation may yet speak.
+	// released is the offset up to which the input was let go, and kept how much of
+	// that lay outside entries.
+	released, kept int64
+	// respelled is set once an entry has had its name in the wrong letter case.
+	respelled bool
+	// pinned has the lines and columns of the root's members, whose input is gone by
+	// the time that the root is validated.
 	pinned map[parse.Pos]location
 }
 
 type location struct{ line, column int }
+
+// pinCost is the memory of a location in its growing map.
+const pinCost = 64
 
 // Locate makes a stream the [parse.Locator] of its offsets.
 func (s *stream) Locate(pos parse.Pos) (line, column int) {
@@ -63,6 +69,7 @@ func (s *stream) pin() {
 	add := func(pos parse.Pos) {
 		line, column := s.reader.Locate(pos)
 		s.pinned[pos] = location{line, column}
+		s.Charge(pinCost)
 	}
 	add(s.here())
 	for _, attr := range s.tokens.Attrs() {
@@ -76,7 +83,11 @@ func (s *stream) children(o *object) {
 	if t := o.Value.Type(); t.Name == "Bundle" {
 		f = t.Field("entry")
 	}
-	for s.release(true); s.nextChild(); {
+	if f != nil {
+		s.entries = o.Value.Field(f).Len() // an attribute may have stood for one
+	}
+	s.release(true)
+	for s.nextChild() {
 		isEntry := f != nil && strings.EqualFold(s.localName(), f.Name)
 		if isEntry {
 			s.entry(o, f)
@@ -109,19 +120,20 @@ func (s *stream) entry(o *object, f *schema.Field) {
 		s.Mark(&o.Object, f.Name, schema.NoIndex, s.here())
 		s.Respell(&o.Object, f.Name, strings.Clone(name), f.Name)
 	}
-	e := parse.Entry{Value: schema.New(f.Type), Index: s.entries, Bundle: o.Value}
+	e := parse.Entry{Index: s.entries, Bundle: o.Value}
 	e.Line, _ = s.reader.Locate(s.here())
 	s.entries++
 
 	s.BeginPart()
+	e.Value = s.New(f.Type)
 	s.Push(f.Name, e.Index)
-	s.checkTurn(o, f, e.Index > 0)
+	s.checkTurn(o, f, e.Index)
 	s.checkNamespace(o.space)
 	s.complex(e.Value)
 	s.Pop()
 	e.Issues = s.EndPart()
 
-	if s.failure == nil && !s.yield(e) {
+	if s.failure == nil && s.Cancelled() == nil && !s.yield(e) {
 		s.Halt()
 	}
 }

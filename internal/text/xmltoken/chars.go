@@ -29,7 +29,7 @@ func IsName(s string) bool {
 func isNameStart(r rune) bool {
 	switch {
 	case r < 0xC0:
-		return r == '_' || 'a' <= r|0x20 && r|0x20 <= 'z'
+		return r == '_' || 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z'
 	case r < 0x2000:
 		return r != 0xD7 && r != 0xF7 && r != 0x37E && (r < 0x300 || r >= 0x370)
 	case r <= 0x3000:
@@ -45,8 +45,15 @@ func isNameRest(r rune) bool {
 		r == 0xB7 || 0x300 <= r && r <= 0x36F || r == 0x203F || r == 0x2040
 }
 
-// nameClass sorts the bytes: 's' can start a name, 'r' can only continue one, '+'
-// needs a closer look (a colon, or part of a wider character), and '.' ends one.
+// The classes of bytes in nameClass. A fourth, '+', is for those that need a closer
+// look: a colon, or part of a wider character.
+const (
+	startsName    = 's'
+	continuesName = 'r'
+	endsName      = '.'
+)
+
+// nameClass has the class of each byte.
 const nameClass = "" +
 	"................................" +
 	".............rr.rrrrrrrrrr+....." +
@@ -57,12 +64,24 @@ const nameClass = "" +
 	"++++++++++++++++++++++++++++++++" +
 	"++++++++++++++++++++++++++++++++"
 
+// skipNameBytes returns the index of the first byte from i on that is not one of the
+// ASCII characters of a name.
+func skipNameBytes(buf []byte, i int) int {
+	for i < len(buf) && nameClass[buf[i]] >= continuesName { // or startsName
+		i++
+	}
+	return i
+}
+
 func isSpace(c byte) bool { return c <= ' ' && (c == ' ' || c == '\n' || c == '\t' || c == '\r') }
 
 // skipSpace returns the index of the first byte from i on that is not white space.
 func skipSpace(buf []byte, i int) int {
 	for i < len(buf) && isSpace(buf[i]) {
 		i++
+		if i+8 <= len(buf) { // indentation goes by up to eight spaces at a time
+			i += bits.TrailingZeros64(binary.LittleEndian.Uint64(buf[i:])^' '*ones) / 8
+		}
 	}
 	return i
 }
@@ -73,13 +92,16 @@ const (
 )
 
 // skipPlain returns the index of the first byte from i on that is a control
-// character, not ASCII, '<', '&' or stop, or else len(buf). It takes eight bytes
-// at a time: a borrow can only mark bytes that follow a true match.
+// character, not ASCII, '<', '&' or stop, or else len(buf).
 func skipPlain(buf []byte, i int, stop byte) int {
 	stops := uint64(stop) * ones
 	for ; i+8 <= len(buf); i += 8 {
 		w := binary.LittleEndian.Uint64(buf[i:])
-		marked := (w | (w - ' '*ones) | ((w ^ '<'*ones) - ones) | ((w ^ '&'*ones) - ones) | ((w ^ stops) - ones)) & highs
+		// Each subtraction sets the top bit of the bytes that it looks for. Its borrow
+		// can mark others too, but only after a true match.
+		control := w - ' '*ones
+		special := ((w ^ '<'*ones) - ones) | ((w ^ '&'*ones) - ones) | ((w ^ stops) - ones)
+		marked := (w | control | special) & highs
 		if marked != 0 {
 			return i + bits.TrailingZeros64(marked)/8
 		}

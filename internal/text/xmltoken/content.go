@@ -2,12 +2,14 @@ package xmltoken
 
 import "bytes"
 
+// scanText reads character data up to the next markup.
 func (t *Tokenizer) scanText() (err error) {
 	if len(t.open) == 0 {
 		return t.unexpected(t.pos, "text cannot stand outside the root element")
 	}
 	for buf, i := t.buf, t.pos; ; {
-		if i = skipPlain(buf, i, ']'); i == len(buf) {
+		i = skipPlain(buf, i, ']')
+		if i == len(buf) {
 			return errShort
 		}
 		switch buf[i] {
@@ -35,14 +37,17 @@ func (t *Tokenizer) scanText() (err error) {
 // scanUntil reads characters from start up to a delimiter, makes them the current
 // text, and returns the index after the delimiter.
 func (t *Tokenizer) scanUntil(start int, delimiter string) (i int, err error) {
-	for i = start; err == nil; i, err = t.char(i) {
+	for i = start; ; {
 		i = skipPlain(t.buf, i, delimiter[0])
 		if found, _ := startsWith(t.buf[i:], delimiter); found {
 			t.text, t.escaped = t.buf[start:i], false
 			return i + len(delimiter), nil
 		}
+		i, err = t.char(i)
+		if err != nil {
+			return i, err
+		}
 	}
-	return i, err
 }
 
 // scanBang reads the markup that starts with "<!".
@@ -97,9 +102,11 @@ func (t *Tokenizer) scanInstruction() (Kind, error) {
 	if err != nil {
 		return Done, err
 	}
-	if closed, short := startsWith(t.buf[i:], "?>"); short {
+	closed, short := startsWith(t.buf[i:], "?>")
+	if short {
 		return Done, errShort
-	} else if !closed && !isSpace(t.buf[i]) {
+	}
+	if !closed && !isSpace(t.buf[i]) {
 		return Done, t.unexpected(i, "expected a space or '?>' after the target of a processing instruction")
 	}
 	end, err := t.scanUntil(start, "?>")
@@ -139,12 +146,7 @@ func validDeclaration(rest []byte) bool {
 }
 
 func isEncodingName(name []byte) bool {
-	for _, c := range name {
-		if nameClass[c] < 'r' {
-			return false
-		}
-	}
-	return len(name) > 0 && nameClass[name[0]] == 's' && name[0] != '_'
+	return len(name) > 0 && nameClass[name[0]] == startsName && name[0] != '_' && skipNameBytes(name, 0) == len(name)
 }
 
 // cutSetting cuts white space and name="value" from the start of b, if they are there.
@@ -153,13 +155,17 @@ func cutSetting(b []byte, name string) (value, rest []byte, ok bool) {
 	if found, _ := startsWith(b[i:], name); i == 0 || !found {
 		return nil, b, false
 	}
-	if i = skipSpace(b, i+len(name)); i == len(b) || b[i] != '=' {
+	i = skipSpace(b, i+len(name))
+	if i == len(b) || b[i] != '=' {
 		return nil, b, false
 	}
-	if i = skipSpace(b, i+1); i == len(b) || b[i] != '"' && b[i] != '\'' {
+	i = skipSpace(b, i+1)
+	if i == len(b) || b[i] != '"' && b[i] != '\'' {
 		return nil, b, false
 	}
-	if value, rest, ok = bytes.Cut(b[i+1:], b[i:i+1]); !ok {
+	quote := b[i : i+1]
+	value, rest, ok = bytes.Cut(b[i+1:], quote)
+	if !ok {
 		return nil, b, false
 	}
 	return value, rest, true

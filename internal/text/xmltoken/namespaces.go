@@ -22,6 +22,7 @@ type binding struct {
 	copiedTo int64 // the offset of the last subtree that inherited it
 }
 
+// namespaces has the declarations in scope, the innermost last.
 type namespaces struct {
 	bindings     []binding
 	prefixes     map[string]int // the innermost binding of each prefix
@@ -30,6 +31,7 @@ type namespaces struct {
 	defaultSpace string
 }
 
+// intern returns a lasting string for a namespace.
 func intern(space []byte) string {
 	for _, known := range [...]string{FHIRSpace, XHTMLSpace, XSISpace} {
 		if string(space) == known {
@@ -82,6 +84,7 @@ func (n *namespaces) unbind(depth int) {
 	}
 }
 
+// pop ends the innermost binding, and brings back the one that it hid.
 func (n *namespaces) pop() {
 	index := len(n.bindings) - 1
 	b := n.bindings[index]
@@ -96,8 +99,10 @@ func (n *namespaces) pop() {
 	if b.id == index {
 		delete(n.spaces, b.space)
 	}
-	if n.prefixes[b.prefix] = b.shadowed; b.shadowed == none {
+	if b.shadowed == none {
 		delete(n.prefixes, b.prefix)
+	} else {
+		n.prefixes[b.prefix] = b.shadowed
 	}
 }
 
@@ -138,6 +143,7 @@ func (t *Tokenizer) resolve() error {
 
 const attrTwice = "the element has this attribute twice"
 
+// declare checks and binds the declaration attr. A nil prefix is the default namespace.
 func (t *Tokenizer) declare(prefix []byte, attr *Attr) error {
 	space, at := intern(attr.Value), int(attr.Offset-t.base)
 	switch earlier := t.lookup(prefix); {
@@ -152,6 +158,7 @@ func (t *Tokenizer) declare(prefix []byte, attr *Attr) error {
 	return nil
 }
 
+// qualify gives a name that has a prefix its namespace.
 func (t *Tokenizer) qualify(name *Name, offset int64) error {
 	if name.Prefix == nil {
 		return nil
@@ -181,7 +188,7 @@ func (t *Tokenizer) spaceID(attr *Attr) int {
 
 // repeatedAttr returns the first attribute whose name an earlier one has.
 func (t *Tokenizer) repeatedAttr() *Attr {
-	const few = 8
+	const few = 8 // up to which comparing all pairs is quicker than a map
 	if len(t.attrs) <= few {
 		for i := 1; i < len(t.attrs); i++ {
 			for j := range i {

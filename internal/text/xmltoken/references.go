@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"html"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 )
@@ -14,9 +15,7 @@ func (t *Tokenizer) scanReference(start int) (int, error) {
 	if i < len(buf) && buf[i] == '#' {
 		i++
 	}
-	for i < len(buf) && nameClass[buf[i]] >= 'r' {
-		i++
-	}
+	i = skipNameBytes(buf, i)
 	switch {
 	case i == len(buf):
 		return i, errShort
@@ -73,20 +72,13 @@ func referent(name []byte) rune {
 	return -1
 }
 
-func codePoint(digits []byte, base rune) rune {
-	var r rune
-	for _, c := range digits {
-		digit := base
-		if '0' <= c && c <= '9' {
-			digit = rune(c - '0')
-		} else if c |= 0x20; 'a' <= c && c <= 'f' {
-			digit = rune(c-'a') + 10
-		}
-		if r = r*base + digit; digit >= base || r > utf8.MaxRune {
-			return -1
-		}
+// codePoint returns the number that digits spell, or -1 if that is no code point.
+func codePoint(digits []byte, base int) rune {
+	n, err := strconv.ParseUint(string(digits), base, 32)
+	if err != nil || n > utf8.MaxRune {
+		return -1
 	}
-	return r
+	return rune(n)
 }
 
 // appendReference appends the character for the checked reference that raw
@@ -109,7 +101,8 @@ func afterLineEnd(raw []byte) []byte {
 func appendValue(dst, raw []byte) []byte {
 	for {
 		i := skipPlain(raw, 0, '&')
-		if dst, raw = append(dst, raw[:i]...), raw[i:]; len(raw) == 0 {
+		dst, raw = append(dst, raw[:i]...), raw[i:]
+		if len(raw) == 0 {
 			return dst
 		}
 		switch raw[0] {
@@ -137,53 +130,11 @@ func appendText(dst, raw []byte, escaped bool) []byte {
 		if i < 0 {
 			return append(dst, raw...)
 		}
-		if dst, raw = append(dst, raw[:i]...), raw[i:]; raw[0] == '&' {
+		dst, raw = append(dst, raw[:i]...), raw[i:]
+		if raw[0] == '&' {
 			dst, raw = appendReference(dst, raw)
 		} else {
 			dst, raw = append(dst, '\n'), afterLineEnd(raw)
 		}
 	}
-}
-
-// AppendEscaped appends s in the form that, between double quotes, is read back as
-// s. If XML cannot hold s, bad is the index of the first byte to blame, and else -1.
-func AppendEscaped(dst []byte, s string) (out []byte, bad int) {
-	start := len(dst)
-	dst = append(dst, s...)
-	i := skipPlain(dst, start, '"') - start
-	if i == len(s) && strings.IndexByte(s, '>') < 0 {
-		return dst, -1
-	}
-	dst = dst[:start]
-	done := 0
-	for i, r := range s {
-		reference := referenceTo(r)
-		if reference != "" {
-			dst = append(append(dst, s[done:i]...), reference...)
-			done = i + 1
-		} else if !IsChar(r) || r == utf8.RuneError && !strings.HasPrefix(s[i:], "\uFFFD") {
-			return dst, i
-		}
-	}
-	return append(dst, s[done:]...), -1
-}
-
-func referenceTo(r rune) string {
-	switch r {
-	case '<':
-		return "&lt;"
-	case '>':
-		return "&gt;"
-	case '&':
-		return "&amp;"
-	case '"':
-		return "&quot;"
-	case '\t':
-		return "&#9;"
-	case '\n':
-		return "&#10;"
-	case '\r':
-		return "&#13;"
-	}
-	return ""
 }

@@ -22,6 +22,8 @@ func (t *Tokenizer) Subtree(implied string) []byte {
 	if t.name.Prefix != nil {
 		nameEnd += len(t.name.Prefix) + len(":")
 	}
+
+	// Read to the End, and gather the declarations of the prefixes that are used.
 	scope := subtree{start: start, ancestors: depth - 1, implied: implied}
 	for kind := Start; t.Depth() >= depth; kind = t.next(true) {
 		if kind == Done {
@@ -37,10 +39,12 @@ func (t *Tokenizer) Subtree(implied string) []byte {
 			}
 		}
 	}
-	if t.copied += int64(len(scope.declarations)); t.copied > copyAllowance+copyRatio*t.EndOffset() {
+	t.copied += int64(len(scope.declarations))
+	if t.copied > copyAllowance+copyRatio*t.EndOffset() {
 		t.stop(t.fault(TooLarge, t.start, "the namespace declarations that narratives inherit are far larger than the document"))
 		return nil
 	}
+
 	raw := t.buf[start-t.base : t.pos]
 	if scope.declarations == nil && bytes.IndexByte(raw, '\r') < 0 {
 		return raw
@@ -65,7 +69,9 @@ func (t *Tokenizer) inherit(s *subtree, prefix []byte) {
 		return
 	}
 	b := &t.bindings[i]
-	if b.depth >= s.ancestors || b.copiedTo == s.start || prefix == nil && (b.space == "" || b.space == s.implied) {
+	declaredWithin, copied := b.depth >= s.ancestors, b.copiedTo == s.start
+	needless := prefix == nil && (b.space == "" || b.space == s.implied)
+	if declaredWithin || copied || needless {
 		return
 	}
 	b.copiedTo = s.start

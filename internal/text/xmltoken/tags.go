@@ -8,11 +8,9 @@ import (
 // scanName reads the name at i into name and returns the index after it, at which
 // the window has at least one more byte.
 func (t *Tokenizer) scanName(i int, name *Name) (int, error) {
-	buf, end := t.buf, i
-	for end < len(buf) && nameClass[buf[end]] >= 'r' {
-		end++
-	}
-	if end < len(buf) && nameClass[buf[end]] == '.' && nameClass[buf[i]] == 's' {
+	buf := t.buf
+	end := skipNameBytes(buf, i)
+	if end < len(buf) && nameClass[buf[end]] == endsName && nameClass[buf[i]] == startsName {
 		*name = Name{Local: buf[i:end]}
 		return end, nil
 	}
@@ -35,6 +33,7 @@ func (t *Tokenizer) scanAnyName(i int, name *Name) (int, error) {
 	return end, err
 }
 
+// scanNamePart reads a prefix or a local name, and returns the index after it.
 func (t *Tokenizer) scanNamePart(start int) (int, error) {
 	i := start
 	for {
@@ -78,7 +77,8 @@ func (t *Tokenizer) scanStartTag() error {
 			return err
 		}
 	}
-	if t.empty = t.buf[end-2] == '/'; !t.empty {
+	t.empty = t.buf[end-2] == '/'
+	if !t.empty {
 		t.open = append(t.open, element{name: t.buf[t.pos+1 : nameEnd], offset: t.Offset()})
 	}
 	t.pos, t.stage = end, rootSeen
@@ -105,28 +105,33 @@ func (t *Tokenizer) scanAttrs(i int) (end int, plain bool, err error) {
 		}
 		t.attrs = append(t.attrs, Attr{Offset: t.base + int64(next)})
 		attr := &t.attrs[len(t.attrs)-1]
-		if i, err = t.scanAttr(next, attr); err != nil {
+		i, err = t.scanAttr(next, attr)
+		if err != nil {
 			return 0, false, err
 		}
 		plain = len(t.attrs) == 1 && attr.Prefix == nil && string(attr.Local) != "xmlns"
 	}
 }
 
+// scanAttr reads the attribute at i and returns the index after it.
 func (t *Tokenizer) scanAttr(i int, attr *Attr) (int, error) {
 	buf := t.buf
 	// Most of the attributes in FHIR start this way.
-	if i+7 <= len(buf) && string(buf[i:i+7]) == `value="` {
-		attr.Local = buf[i : i+5]
-		return t.scanValue(i+7, '"', attr)
+	const usual = `value="`
+	if i+len(usual) <= len(buf) && string(buf[i:i+len(usual)]) == usual {
+		attr.Local = buf[i : i+len("value")]
+		return t.scanValue(i+len(usual), '"', attr)
 	}
 	i, err := t.scanName(i, &attr.Name)
 	if err != nil {
 		return i, err
 	}
-	if i = skipSpace(buf, i); i == len(buf) || buf[i] != '=' {
+	i = skipSpace(buf, i)
+	if i == len(buf) || buf[i] != '=' {
 		return i, t.unexpected(i, "expected '=' and a value after the name of an attribute")
 	}
-	if i = skipSpace(buf, i+1); i == len(buf) || buf[i] != '"' && buf[i] != '\'' {
+	i = skipSpace(buf, i+1)
+	if i == len(buf) || buf[i] != '"' && buf[i] != '\'' {
 		return i, t.unexpected(i, "expected the value of an attribute in quotes")
 	}
 	return t.scanValue(i+1, buf[i], attr)
@@ -134,9 +139,11 @@ func (t *Tokenizer) scanAttr(i int, attr *Attr) (int, error) {
 
 // scanValue reads an attribute's value and returns the index after its closing quote.
 func (t *Tokenizer) scanValue(start int, quote byte, attr *Attr) (i int, err error) {
+	// A value is a view of the input, unless something in it has to be decoded.
 	buf, verbatim := t.buf, true
 	for i = start; ; {
-		if i = skipPlain(buf, i, quote); i == len(buf) {
+		i = skipPlain(buf, i, quote)
+		if i == len(buf) {
 			return i, errShort
 		}
 		switch buf[i] {
@@ -169,19 +176,26 @@ func (t *Tokenizer) scanEndTag() error {
 	if len(t.open) == 0 {
 		return t.malformed(t.pos, "this end tag has no start tag")
 	}
-	buf, depth := t.buf, len(t.open)-1
-	top := &t.open[depth]
+	// Nearly always the name is the right one, and '>' follows it at once.
+	buf, top := t.buf, &t.open[len(t.open)-1]
 	i := t.pos + 2 + len(top.name)
 	if i >= len(buf) || buf[i] != '>' || string(buf[t.pos+2:i]) != string(top.name) {
 		var err error
-		if i, err = t.scanAnyEndTag(top); err != nil {
+		i, err = t.scanAnyEndTag(top)
+		if err != nil {
 			return err
 		}
 	}
-	t.open, t.settled = t.open[:depth], min(t.settled, depth)
-	t.unbind(depth)
+	t.closeElement()
 	t.pos = i + 1
 	return nil
+}
+
+// closeElement ends the innermost open element, and its namespace declarations.
+func (t *Tokenizer) closeElement() {
+	depth := len(t.open) - 1
+	t.open, t.settled = t.open[:depth], min(t.settled, depth)
+	t.unbind(depth)
 }
 
 // scanAnyEndTag returns the index of the '>' of an end tag that has white space
@@ -199,7 +213,8 @@ func (t *Tokenizer) scanAnyEndTag(top *element) (int, error) {
 		}
 		return i, t.malformed(t.pos, message)
 	}
-	if i = skipSpace(t.buf, i); i == len(t.buf) || t.buf[i] != '>' {
+	i = skipSpace(t.buf, i)
+	if i == len(t.buf) || t.buf[i] != '>' {
 		return i, t.unexpected(i, "expected '>' to close the end tag")
 	}
 	return i, nil

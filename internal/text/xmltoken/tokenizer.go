@@ -121,6 +121,7 @@ func (t *Tokenizer) reset(w window, limits Limits) {
 // SetMaxDepth changes the limit on depth for the tokens to come.
 func (t *Tokenizer) SetMaxDepth(depth int) { t.maxDepth = orUnbounded(depth) }
 
+// recycle returns s emptied, or nil if it has room for more than most items.
 func recycle[T any](s []T, most int) []T {
 	if cap(s) > most {
 		return nil
@@ -143,12 +144,13 @@ func (t *Tokenizer) Next() Kind { return t.next(false) }
 // comments, processing instructions and the white space that precedes a token.
 func (t *Tokenizer) NextSignificant() Kind {
 	for {
-		if kind := t.next(true); kind < Comment {
+		if kind := t.next(true); kind != Comment && kind != Instruction {
 			return kind
 		}
 	}
 }
 
+// next reads a token. With skipBlank, it first passes over white space.
 func (t *Tokenizer) next(skipBlank bool) Kind {
 	if t.empty {
 		t.empty = false

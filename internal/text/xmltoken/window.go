@@ -12,8 +12,8 @@ const (
 	// eagerToken is the size up to which a partial token is scanned again after
 	// every read. A longer one waits until it has doubled, which keeps time linear.
 	eagerToken = 256
-	// markEvery is the distance between remembered positions.
-	markEvery = 256
+	// checkpointGap is the distance between remembered positions.
+	checkpointGap = 256
 )
 
 // A window is the part of the input that is in memory.
@@ -29,10 +29,11 @@ type window struct {
 	atEOF   bool
 	readErr error // to be reported once data is used up
 
-	origin position   // of data[kept]
-	marks  []position // of every markEvery-th byte after it, as far as anyone has asked
+	origin      position   // of data[kept]
+	checkpoints []position // of one byte in every checkpointGap after it, as far as anyone has asked
 }
 
+// clip sets buf to as much of data as the limit on size allows.
 func (w *window) clip() {
 	w.buf = w.data[:w.kept+min(len(w.data)-w.kept, w.maxSize)]
 }
@@ -53,7 +54,8 @@ func (w *window) fill() {
 		if err == io.EOF {
 			w.atEOF = true
 			break
-		} else if err != nil {
+		}
+		if err != nil {
 			w.readErr = err
 			break
 		}
@@ -84,9 +86,11 @@ func (w *window) moveTo(buffer []byte) {
 // records of a stream bounds its memory.
 func (t *Tokenizer) Release() {
 	t.origin = t.positionAt(t.pos)
-	t.marks = t.marks[:0]
+	t.checkpoints = t.checkpoints[:0]
 	t.kept = t.pos
 	if t.src != nil && t.kept >= cap(t.data)/2 {
+		// Half of the buffer is free, so what is left moves to its start. That
+		// overwrites the names of the open elements, which therefore get copies.
 		for i := t.settled; i < len(t.open); i++ {
 			t.open[i].name = bytes.Clone(t.open[i].name)
 		}
@@ -111,18 +115,18 @@ func (t *Tokenizer) Position(offset int64) (line, column int) {
 // positionAt takes constant time, amortised, in whatever order it is asked.
 func (w *window) positionAt(i int) position {
 	held := w.data[w.kept:i]
-	whole := len(held) / markEvery
-	for n := len(w.marks); n < whole; n++ {
-		w.marks = append(w.marks, w.mark(n).after(held[n*markEvery:][:markEvery]))
+	whole := len(held) / checkpointGap
+	for n := len(w.checkpoints); n < whole; n++ {
+		w.checkpoints = append(w.checkpoints, w.checkpoint(n).after(held[n*checkpointGap:][:checkpointGap]))
 	}
-	return w.mark(whole).after(held[whole*markEvery:])
+	return w.checkpoint(whole).after(held[whole*checkpointGap:])
 }
 
-func (w *window) mark(n int) position {
+func (w *window) checkpoint(n int) position {
 	if n == 0 {
 		return w.origin
 	}
-	return w.marks[n-1]
+	return w.checkpoints[n-1]
 }
 
 // A position counts the lines and characters that precede a place in the input.
@@ -138,7 +142,7 @@ func (p position) after(text []byte) position {
 	}
 	last := text[len(text)-1]
 	if p.afterCR && text[0] == '\n' {
-		text = text[1:]
+		text = text[1:] // the rest of a CR LF that has been counted
 	}
 	ends, lineStart := bytes.Count(text, []byte{'\n'}), 0
 	if bytes.IndexByte(text, '\r') >= 0 {
@@ -147,9 +151,7 @@ func (p position) after(text []byte) position {
 	if ends > 0 {
 		p.lines += ends
 		p.columns = 0
-		for lineStart = len(text); text[lineStart-1] != '\n' && text[lineStart-1] != '\r'; {
-			lineStart--
-		}
+		lineStart = bytes.LastIndexAny(text, "\r\n") + 1
 	}
 	for _, c := range text[lineStart:] {
 		if utf8.RuneStart(c) {
