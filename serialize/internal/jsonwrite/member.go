@@ -163,10 +163,7 @@ func (w *writer) value(buf []byte, v schema.Value) []byte {
 	case v.Type().Kind == schema.Primitive && v.Shape()&schema.AsObject == 0:
 		return buf
 	}
-	if bare := v.BareValue(); !bare.IsZero() {
-		return w.literal(buf, bare)
-	}
-	return w.object(buf, v.Holder())
+	return w.element(buf, v.Holder())
 }
 
 // mayHaveCompanion reports whether v is a primitive whose id and extensions, if it

@@ -1,6 +1,8 @@
 package jsonwrite
 
 import (
+	"encoding/binary"
+	"slices"
 	"strings"
 
 	"github.com/goccy/go-json/jsontext"
@@ -13,11 +15,41 @@ import (
 // literal writes the value of a primitive.
 func (w *writer) literal(buf []byte, v schema.Value) []byte {
 	if v.JSONLiteral() == rules.StringLiteral {
-		buf = w.quote(buf, v, v.Text())
-	} else {
-		buf = append(buf, strings.TrimPrefix(v.Text(), "+")...) // XML may sign an integer
+		return w.stringValue(buf, v, v.Text())
 	}
+	buf = append(buf, strings.TrimPrefix(v.Text(), "+")...) // XML may sign an integer
 	return append(buf, ',')
+}
+
+// stringValue writes s, the text of the primitive v, as a string. Most of the time
+// goes here, so it copies and checks s in one pass, a word at a time, and starts
+// again in the rare case that something needs a closer look.
+func (w *writer) stringValue(buf []byte, v schema.Value, s string) []byte {
+	start, n := len(buf), len(s)
+	buf = slices.Grow(buf, n+len(`"",`))[:start+n+len(`"",`)]
+	out := buf[start+1:]
+	var special uint64
+	switch {
+	case n >= 8:
+		for i := 0; i < n-8; i += 8 {
+			x := word.Load(s[i : i+8])
+			special |= word.JSONSpecial(x)
+			binary.LittleEndian.PutUint64(out[i:i+8], x)
+		}
+		x := word.Load(s[n-8:]) // it may overlap the word before
+		special |= word.JSONSpecial(x)
+		binary.LittleEndian.PutUint64(out[n-8:], x)
+	default:
+		for i := range n {
+			special |= word.JSONSpecial(uint64(s[i])) & 0xFF
+			out[i] = s[i]
+		}
+	}
+	if special != 0 {
+		return append(w.quote(buf[:start], v, s), ',')
+	}
+	buf[start], out[n], out[n+1] = '"', '"', ','
+	return buf
 }
 
 // quote writes a string that belongs to the element v, without a comma.

@@ -16,11 +16,24 @@ type writer struct {
 	root schema.Value
 	// blank remembers the answers of isBlank.
 	blank map[schema.Value]bool
+	// withoutPrograms sends every member the plain way.
+	withoutPrograms bool
 }
 
 // Append appends v as compact JSON. An error is a *[writing.Error].
 func Append(dst []byte, v schema.Value) ([]byte, error) {
-	w := writer{root: v}
+	var w writer
+	return w.document(dst, v)
+}
+
+// AppendPlainly is Append without the programs. Tests hold the two to the same result.
+func AppendPlainly(dst []byte, v schema.Value) ([]byte, error) {
+	w := writer{withoutPrograms: true}
+	return w.document(dst, v)
+}
+
+func (w *writer) document(dst []byte, v schema.Value) ([]byte, error) {
+	w.root = v
 	var out []byte
 	if v.Type().Kind == schema.Primitive {
 		out = w.lonePrimitive(dst, v)
@@ -38,6 +51,16 @@ func Append(dst []byte, v schema.Value) ([]byte, error) {
 	return append(out, "{}"...), nil
 }
 
+// element writes a complex element or a resource in the shape in which it came.
+func (w *writer) element(buf []byte, v schema.Value) []byte {
+	if v.Annex() != nil {
+		if bare := v.BareValue(); !bare.IsZero() {
+			return w.literal(buf, bare)
+		}
+	}
+	return w.object(buf, v)
+}
+
 // object writes a resource, a complex element or a companion.
 func (w *writer) object(buf []byte, v schema.Value) []byte {
 	t := v.Type()
@@ -52,7 +75,11 @@ func (w *writer) object(buf []byte, v schema.Value) []byte {
 	if t.Kind == schema.Resource {
 		buf = w.resourceType(buf, v)
 	}
-	buf = w.members(buf, v)
+	if p := programOf(t); p.usable && v.Annex() == nil && !w.withoutPrograms {
+		buf = w.run(buf, v, p)
+	} else {
+		buf = w.members(buf, v)
+	}
 	w.Leave()
 	return closeOrCut(buf, start, start+len("{"), '}')
 }

@@ -18,7 +18,18 @@ import (
 // indented, each element outside narrative starts a line. An error is a
 // *[writing.Error].
 func Append(dst []byte, v schema.Value, indented bool) ([]byte, error) {
-	w := writer{out: dst, indented: indented}
+	w := writer{indented: indented}
+	return w.document(dst, v)
+}
+
+// AppendPlainly is Append without the programs. Tests hold the two to the same result.
+func AppendPlainly(dst []byte, v schema.Value, indented bool) ([]byte, error) {
+	w := writer{indented: indented, withoutPrograms: true}
+	return w.document(dst, v)
+}
+
+func (w *writer) document(dst []byte, v schema.Value) ([]byte, error) {
+	w.out = dst
 	w.root(v)
 	if w.Failed() {
 		return dst, w.Err(v)
@@ -38,6 +49,8 @@ type writer struct {
 	// repeated counts the bytes of long names that lists have repeated.
 	repeated int
 	tokens   xmltoken.Tokenizer // for narrative
+	// withoutPrograms sends every member the plain way.
+	withoutPrograms bool
 }
 
 // A tag is the name of an element, in the two parts that a choice has.
@@ -73,6 +86,24 @@ func (w *writer) element(name tag, v schema.Value) {
 	start, wasUnclosed := len(w.out), w.unclosed
 	w.open(name)
 	content := len(w.out)
+	w.content(v)
+	blank := len(w.out) == content
+	w.close(name)
+	w.Leave()
+
+	if blank && w.level > 0 && v.Type().Kind != schema.Resource && v.Shape()&schema.EmptyTag == 0 {
+		w.out, w.unclosed = w.out[:start], wasUnclosed
+	}
+}
+
+// content writes the attributes and children of v.
+func (w *writer) content(v schema.Value) {
+	if t := v.Type(); t.Kind != schema.Primitive && len(v.Overflow()) == 0 && !w.withoutPrograms {
+		if p := programOf(t); p.usable {
+			w.run(v, p)
+			return
+		}
+	}
 	hasMembers := !v.Holder().IsZero()
 	if hasMembers {
 		w.attributes(v)
@@ -82,13 +113,6 @@ func (w *writer) element(name tag, v schema.Value) {
 	}
 	if hasMembers {
 		w.children(v)
-	}
-	blank := len(w.out) == content
-	w.close(name)
-	w.Leave()
-
-	if blank && w.level > 0 && v.Type().Kind != schema.Resource && v.Shape()&schema.EmptyTag == 0 {
-		w.out, w.unclosed = w.out[:start], wasUnclosed
 	}
 }
 
