@@ -122,11 +122,15 @@ func latest(versions []string, admitted func(string) bool) (best string, found b
 	return best, found
 }
 
+// IsPreRelease reports whether a version has a label, as 2.0.0-ballot does.
+func IsPreRelease(version string) bool {
+	_, label := split(version)
+	return label != ""
+}
+
 func isBetter(a, b string) bool {
-	_, labelA := split(a)
-	_, labelB := split(b)
-	if (labelA == "") != (labelB == "") {
-		return labelA == ""
+	if IsPreRelease(a) != IsPreRelease(b) {
+		return IsPreRelease(b)
 	}
 	// The comparison of texts makes the choice among builds independent of their order.
 	return cmp.Or(Compare(a, b), strings.Compare(a, b)) > 0

@@ -144,3 +144,11 @@ func TestQueryOfAConditionalReference(t *testing.T) {
 		assert.Equal(t, isSound, !strings.Contains(strings.Join(found, " "), "REFERENCE_QUERY subject.reference"), query)
 	}
 }
+
+func TestHostileProfileEndsWithinTheBudget(t *testing.T) {
+	// Each step into a value may be of fifty types, so following this path is dear.
+	element := `Patient` + strings.Repeat(".extension.value", 15_000) + ` "min":1`
+	result := validateText(t, newValidator(t), asData(structure("p", "Patient", element)))
+	assert.Contains(t, strings.Join(summary(result), " "), string(profile.WorkLimit))
+	assert.False(t, result.Valid())
+}

@@ -53,3 +53,13 @@ func TestUnusedConformanceResourceIsNoted(t *testing.T) {
 	assert.Equal(t, profile.Unused, notes[0].Kind)
 	assert.Contains(t, notes[0].Text, "NamingSystem")
 }
+
+func TestNewBindingLeavesTheMaximumToTheBase(t *testing.T) {
+	v := newValidator(t, defining(structure("p", "Practitioner",
+		`Practitioner.communication "binding":{"strength":"extensible","valueSet":"http://hl7.org/fhir/ValueSet/languages"}`))...)
+	speaking := func(concept string) bool {
+		return validateText(t, v, resource("Practitioner", `"communication":[`+concept+`]`), base+"p").Valid()
+	}
+	assert.True(t, speaking(`{"text":"Arabic"}`))
+	assert.False(t, speaking(`{"coding":[{"system":"http://unitsofmeasure.org","code":"m"}]}`))
+}

@@ -67,11 +67,8 @@ func (l *Loader) loadDependencies() error {
 	cached, visited := l.cached(), map[npm.ID]bool{}
 	for i := 0; i < len(l.packages); i++ { // The list grows.
 		for _, wanted := range l.packages[i].Needs {
-			if l.findLoaded(wanted) != nil {
-				continue
-			}
 			id, ok := findCached(cached, wanted, l.core.release)
-			if !ok || visited[id] {
+			if !ok || visited[id] || l.isMetWithout(id, wanted) {
 				continue
 			}
 			visited[id] = true
@@ -88,29 +85,41 @@ func (l *Loader) loadDependencies() error {
 	return nil
 }
 
-// editions returns the loaded versions of a package, and the package that has each.
-// One for the Loader's release is preferred, and then the last to be loaded.
-func (l *Loader) editions(name string) (versions []string, byVersion map[string]*pkg) {
-	byVersion = map[string]*pkg{}
-	for _, p := range l.packages {
-		if npm.Family(p.Name) != npm.Family(name) {
-			continue
-		}
-		if byVersion[p.Version] == nil || p.IsFor(l.core.release) {
-			byVersion[p.Version] = p
-		}
-		versions = append(versions, p.Version)
+// isMetWithout reports whether the loaded packages meet a dependency at least as well as a
+// cached one would.
+func (l *Loader) isMetWithout(cached, wanted npm.ID) bool {
+	versions, byVersion := l.editions(wanted.Name)
+	version, ok := npm.Choose(versions, wanted.Version)
+	switch {
+	case !ok:
+		return false
+	case !byVersion[version].IsFor(l.core.release):
+		return strings.EqualFold(byVersion[version].Name, cached.Name)
 	}
-	return versions, byVersion
+	return !npm.IsPreRelease(version) || npm.IsPreRelease(cached.Version)
 }
 
-// findLoaded returns the loaded package that is the one wanted, or nil.
-func (l *Loader) findLoaded(wanted npm.ID) *pkg {
-	versions, byVersion := l.editions(wanted.Name)
-	if version, ok := npm.Choose(versions, wanted.Version); ok {
-		return byVersion[version]
+// editions returns the loaded versions of a package, and for each the last package to be
+// loaded with it. Those for other releases count only if there is none for the Loader's.
+func (l *Loader) editions(name string) (versions []string, byVersion map[string]*pkg) {
+	var own, foreign []*pkg
+	for _, p := range l.packages {
+		switch {
+		case npm.Family(p.Name) != npm.Family(name):
+		case p.IsFor(l.core.release):
+			own = append(own, p)
+		default:
+			foreign = append(foreign, p)
+		}
 	}
-	return nil
+	if len(own) == 0 {
+		own = foreign
+	}
+	byVersion = map[string]*pkg{}
+	for _, p := range own {
+		versions, byVersion[p.Version] = append(versions, p.Version), p
+	}
+	return versions, byVersion
 }
 
 // builtInTerminology is the version of HL7's terminology that comes with every Pack.

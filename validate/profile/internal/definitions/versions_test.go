@@ -160,6 +160,15 @@ func TestStandIns(t *testing.T) {
 	}, set.Notes())
 }
 
+func TestWildcardPrefersACachedReleaseToALoadedBallot(t *testing.T) {
+	set := named(t, together(
+		packageOf("terms#1.0.0", "", valueSet("urn:vs|1.0.0", "release")),
+		packageOf("terms#1.0.1-ballot", "", valueSet("urn:vs|1.0.1-ballot", "ballot")),
+		packageOf("a#1.0.0", `"terms":"1.0.x"`, structure("urn:a", bound("urn:vs"))),
+	), "terms#1.0.1-ballot", "a#1.0.0")
+	assert.Equal(t, "1.0.0", boundSet(t, set, "urn:a").Version)
+}
+
 func TestOtherReleaseReplacesNothing(t *testing.T) {
 	const gender = "http://hl7.org/fhir/ValueSet/administrative-gender"
 	cache := together(

@@ -88,8 +88,13 @@ func mergeBinding(base, b *definitions.Binding) *definitions.Binding {
 	merged := &definitions.Binding{
 		Strength:    cmp.Or(b.Strength, base.Strength),
 		ValueSet:    cmp.Or(b.ValueSet, base.ValueSet),
-		MaxValueSet: cmp.Or(b.MaxValueSet, base.MaxValueSet),
+		MaxValueSet: b.MaxValueSet,
 		Additional:  slices.Clip(base.Additional),
+	}
+	// A maximum belongs to the value set that it was stated with. That of the base is not
+	// lost with a new value set, since the validator applies the base as well.
+	if b.ValueSet == "" {
+		merged.MaxValueSet = cmp.Or(b.MaxValueSet, base.MaxValueSet)
 	}
 	for _, extra := range b.Additional {
 		if !slices.Contains(merged.Additional, extra) {
