@@ -3,6 +3,8 @@ package fhir_test
 import (
 	"fmt"
 	"log"
+	"os"
+	"text/template"
 
 	"github.com/fhirkeep/fhirkeep/deserialize"
 	"github.com/fhirkeep/fhirkeep/fhir"
@@ -62,4 +64,17 @@ func ExampleResolver() {
 	target := fhir.NewResolver(bundle).Resolve(nil, "http://example.org/Patient/7")
 	fmt.Println(target == patient)
 	// Output: true
+}
+
+// In a template, Get picks one type of a choice.
+func ExampleGet_template() {
+	const text = `{{range get . "valueQuantity"}}{{.Unit}}{{end}}{{if .Issued.HasValue}}, issued{{end}};`
+	page := template.Must(template.New("").Funcs(template.FuncMap{"get": fhir.Get}).Parse(text))
+
+	for _, value := range []fhir.Datatype{r4.NewQuantity("4.2", "mmol/L"), new(fhir.NewString("high"))} {
+		if err := page.Execute(os.Stdout, &r4.Observation{Value: value}); err != nil {
+			log.Fatal(err)
+		}
+	}
+	// Output: mmol/L;;
 }

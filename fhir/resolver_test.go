@@ -98,3 +98,12 @@ func TestResolvingDoesNotCopyTheFullURL(t *testing.T) {
 	runtime.ReadMemStats(&after)
 	assert.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(len(base)))
 }
+
+func TestResolveFromACopyOfOneAmongMany(t *testing.T) {
+	patient := read[r4.Patient](t, `{"id":"p"}`)
+	bundle := &r4.Bundle{Entry: []r4.BundleEntry{{FullURL: fhir.NewURI("http://a.example/Patient/p"), Resource: patient}}}
+	for range 100 {
+		bundle.Entry = append(bundle.Entry, r4.BundleEntry{FullURL: fhir.NewURI("http://b.example/Flag/f"), Resource: &r4.Flag{}})
+	}
+	assert.Nil(t, fhir.NewResolver(bundle).Resolve(&r4.Flag{}, "Patient/p"))
+}

@@ -97,7 +97,7 @@ func replaceGenerated(dir string, files map[string][]byte) error {
 	return nil
 }
 
-// update leaves a file alone if it already has the content.
+// update writes a file, unless it already has the content.
 func update(path string, content []byte) error {
 	if old, err := os.ReadFile(path); err == nil && bytes.Equal(old, content) {
 		return nil

@@ -53,7 +53,12 @@ func (x *Index) commonTarget(nodes []*node, reference string) schema.Value {
 	return target
 }
 
-// originalsOf returns the nodes whose resources equal the given one.
+// maxCandidates bounds the comparisons for one reference, since input can hold
+// thousands of resources that are alike.
+const maxCandidates = 16
+
+// originalsOf returns the nodes whose resources equal the given one, or none if
+// too many resemble it.
 func (x *Index) originalsOf(resource schema.Value) []*node {
 	x.originalsOnce.Do(func() {
 		x.originals = make(map[fingerprint][]*node)
@@ -62,8 +67,11 @@ func (x *Index) originalsOf(resource schema.Value) []*node {
 			x.originals[key] = append(x.originals[key], n)
 		}
 	})
-	candidates := slices.Clone(x.originals[fingerprintOf(resource)])
-	return slices.DeleteFunc(candidates, func(n *node) bool { return !schema.Equal(n.resource.Unwrap(), resource) })
+	candidates := x.originals[fingerprintOf(resource)]
+	if len(candidates) > maxCandidates {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Clone(candidates), func(n *node) bool { return !schema.Equal(n.resource.Unwrap(), resource) })
 }
 
 // A fingerprint is the same for equal resources, and seldom for others.

@@ -31,6 +31,7 @@ type comparer struct {
 	// and ends at the first difference.
 	report func(Path, Value, Value)
 	path   Path
+	depth  int
 	differ bool
 	guard  guard[[2]Value]
 }
@@ -64,18 +65,30 @@ func (c *comparer) elements(a, b Value) {
 	if a.Holder().IsZero() && b.Holder().IsZero() {
 		return // primitives with nothing but their values
 	}
+	c.guarded(a, b)
+}
 
-	// A pair that is met again adds no difference to those of its first visit.
-	pair := [2]Value{a, b}
-	if !c.guard.Enter(pair) {
-		return
+// guarded compares what is within two elements of one type, unless that is being
+// done already. A pair that is met again adds nothing to its first visit.
+func (c *comparer) guarded(a, b Value) {
+	// The guard is slow beside the rest. For a verdict, it may come into play late:
+	// a cycle gets deep soon enough, and the verdict is the same.
+	const shallow = 16
+	if c.report != nil || c.depth > shallow || c.guard.cyclic {
+		pair := [2]Value{a, b}
+		if !c.guard.Enter(pair) {
+			return
+		}
+		defer c.guard.Leave(pair)
 	}
+
+	c.depth++
 	if a.t.Wrapper {
 		c.wrappers(a, b)
 	} else {
 		c.children(a, b)
 	}
-	c.guard.Leave(pair)
+	c.depth--
 }
 
 // wrappers compares what two wrappers of one type embed.
@@ -106,7 +119,10 @@ func sameValue(a, b Value) bool {
 // overflow.
 func (c *comparer) children(a, b Value) {
 	for _, f := range a.t.Fields {
-		c.members(a.Field(f), b.Field(f))
+		// Most fields are empty on both sides.
+		if a.t.Kind == Primitive || a.Has(f) || b.Has(f) {
+			c.members(a.Field(f), b.Field(f))
+		}
 	}
 	for _, e := range a.Overflow() {
 		var other Member

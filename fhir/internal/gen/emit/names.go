@@ -20,6 +20,8 @@ type names struct {
 	owners  map[string]string // what each Go name stands for
 }
 
+// newNames names the types first, then their nested elements, then the value sets.
+// In a clash, the earlier kind keeps its name.
 func newNames(release *facts.Release) (*names, error) {
 	n := &names{
 		structs: map[string]string{},
@@ -81,6 +83,7 @@ func (n *names) addEnum(set *facts.ValueSet, name string) error {
 	return nil
 }
 
+// claim reserves a Go name, and fails if it is taken.
 func (n *names) claim(name, owner string) error {
 	if other, taken := n.owners[name]; taken {
 		return fmt.Errorf("both %s and %s would be named %s", other, owner, name)
@@ -111,14 +114,14 @@ func enumName(set *facts.ValueSet) string {
 	return strings.TrimSuffix(strings.TrimSuffix(exported(set.Name), "Codes"), "VS")
 }
 
-// fieldName returns the Go name of an element. One that would hide a method of
-// its struct has "Element" added.
+// fieldName returns the Go name of an element. One that would hide a method or an
+// inherited field of its struct has "Element" added.
 func fieldName(e *facts.Element, inResource bool) string {
 	name := exported(e.Name())
 	switch name {
-	case "Model", "HasOverflow", "FindExtension", "MarshalJSON", "UnmarshalJSON":
+	case "Model", "Overflow", "HasOverflow", "FindExtension", "MarshalJSON", "UnmarshalJSON":
 		return name + "Element"
-	case "ResourceType", "ResourceID":
+	case "ResourceType", "ResourceID", "MarshalXML", "UnmarshalXML":
 		if inResource {
 			return name + "Element"
 		}

@@ -36,6 +36,7 @@ func (g *generator) typeStructs(s *source, t *facts.Type) {
 	}
 }
 
+// structType writes the struct of the element at path. base is its embedded field.
 func (g *generator) structType(s *source, t *facts.Type, path, base string) {
 	children := t.Children(path)
 	if len(children) == 0 {
@@ -97,6 +98,7 @@ func (g *generator) valueType(e *facts.Element) (name string, isStruct bool) {
 	}
 }
 
+// tag returns the value of the struct tag "fhir" for e.
 func (g *generator) tag(e *facts.Element) string {
 	tag := e.Name()
 	if e.Required {

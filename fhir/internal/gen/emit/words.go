@@ -12,6 +12,7 @@ func exported(name string) string {
 	var b strings.Builder
 	afterDigit := false
 	for _, word := range words(name) {
+		// Two numbers in a row would otherwise read as one.
 		if afterDigit && unicode.IsDigit(rune(word[0])) {
 			b.WriteByte('_')
 		}
@@ -38,6 +39,7 @@ func words(name string) []string {
 	return strings.Fields(spaced.String())
 }
 
+// capitalized gives a word a capital, or all capitals if it is an initialism.
 func capitalized(word string) string {
 	switch upper := strings.ToUpper(word); upper {
 	case "AIDC", "API", "CORS", "DNA", "FHIR", "HRF", "HTML", "HTTP", "ID", "IP", "JSON", "OID", "RNA",

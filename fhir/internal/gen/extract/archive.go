@@ -66,7 +66,7 @@ func (d *definitions) add(name string, r io.Reader) error {
 	return nil
 }
 
-// decode never returns a nil pointer.
+// decode reads JSON as a T. The pointer is never nil, even with an error.
 func decode[T any](r io.Reader) (*T, error) {
 	v := new(T)
 	data, err := io.ReadAll(r)

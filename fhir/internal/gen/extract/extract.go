@@ -112,7 +112,8 @@ func (def *elementDefinition) facts() (*facts.Element, error) {
 	for _, t := range def.Type {
 		e.Types = append(e.Types, t.facts())
 	}
-	if (e.SameAs == "") == (len(e.Types) == 0) {
+	hasTypes, hasReference := len(e.Types) > 0, e.SameAs != ""
+	if hasTypes == hasReference {
 		return nil, errors.New("expected either types or a content reference")
 	}
 	if def.Binding.ValueSet != "" {

@@ -57,7 +57,7 @@ func (d *definitions) enums(types []*facts.Type) ([]*facts.ValueSet, error) {
 	var sets []*facts.ValueSet
 	for _, id := range slices.Sorted(maps.Keys(bound)) {
 		url := id
-		if !strings.Contains(id, ":") {
+		if !strings.Contains(id, ":") { // one of the release's own
 			url = valueSetPrefix + id
 		}
 		codes, err := d.expand(url, nil)
@@ -99,8 +99,9 @@ func (d *definitions) expand(url string, importers []string) ([]string, error) {
 	return codes, nil
 }
 
-// include refuses the forms that no required binding uses: a guess at them
-// would silently widen or narrow what a parser accepts.
+// include returns the codes of one part of a value set. It refuses the forms that
+// no required binding uses: a guess at them would silently widen or narrow what a
+// parser accepts.
 func (d *definitions) include(set conceptSet, importers []string) ([]string, error) {
 	switch {
 	case len(set.Filter) > 0:

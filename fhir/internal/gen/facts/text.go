@@ -99,6 +99,7 @@ func (p *parser) line(line string) error {
 	return errors.New("an indented line must follow a type or a value set")
 }
 
+// heading reads a line that is not indented.
 func (p *parser) heading(line string) error {
 	p.typ, p.set = nil, nil
 	rest, abstract := strings.CutPrefix(line, "abstract ")
@@ -124,6 +125,7 @@ func (p *parser) heading(line string) error {
 	return nil
 }
 
+// element reads a line below a type.
 func (p *parser) element(line string) error {
 	words := strings.Fields(line)
 	if len(words) != 3 && len(words) != 5 {
