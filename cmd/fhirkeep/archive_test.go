@@ -146,16 +146,23 @@ func TestBombsAreStopped(t *testing.T) {
 	for name := range bombs {
 		got := call("check", name)
 		assert.Equal(t, exitTrouble, got.code, name)
-		assert.Contains(t, got.stderr, "unpacks to more than 250 times its size", name)
+		assert.Contains(t, got.stderr, "raise --max-compression", name)
 		assert.Equal(t, exitPassed, call("check", "--max-compression", "2000", name).code, name)
 	}
 }
 
-func TestJunkLinesCountTowardsTheLimit(t *testing.T) {
-	const junk = 1_000_000
-	got := pipe(gzipped(t, lines(clean, clean)+strings.Repeat("x\n", junk)), "check", "--output", "json", "-")
-	assert.Equal(t, exitTrouble, got.code)
-	assert.Less(t, strings.Count(got.stdout, "\n"), junk/5)
+func TestSmallThingsCountTowardsTheLimit(t *testing.T) {
+	for name, text := range map[string]string{
+		"lines":    lines(clean, clean) + strings.Repeat("x\n", 400_000),
+		"values":   `{"resourceType":"Patient","name":[` + strings.Repeat("1,", 1_000_000) + "1]}",
+		"elements": `<Patient xmlns="http://hl7.org/fhir">` + strings.Repeat("<a/>", 1_000_000) + "</Patient>",
+		"members":  strings.Repeat(files{".a": ""}.tarred(t)[:512], 10_000),
+	} {
+		require.Less(t, len(text), freeUnpackedSize/2)
+		got := pipe(gzipped(t, text), "check", "-")
+		assert.Equal(t, exitTrouble, got.code, name)
+		assert.Contains(t, got.stderr, "raise --max-compression", name)
+	}
 }
 
 func TestManifestAndLogAreSkipped(t *testing.T) {

@@ -67,8 +67,8 @@ func splitArgs(root *cobra.Command, args []string) (operands, flags []string, er
 		arg := args[i]
 		spelled, value, hasValue := strings.Cut(arg, "=")
 		name := strings.TrimPrefix(strings.TrimPrefix(spelled, "-"), "-")
-		flag, owners := lookUpFlag(root, name)
-		isExpression := slices.Equal(operands, []string{"path"}) && !strings.HasPrefix(arg, "--") && !slices.Contains(owners, "path")
+		flag, _ := lookUpFlag(root, name)
+		isExpression := slices.Equal(operands, []string{"path"}) && !strings.HasPrefix(arg, "--") && !outranksExpression(name)
 		switch {
 		case arg == "--":
 			return append(operands, args[i+1:]...), flags, err
@@ -94,6 +94,16 @@ func splitArgs(root *cobra.Command, args []string) (operands, flags []string, er
 		}
 	}
 	return operands, flags, err
+}
+
+// outranksExpression reports whether "-name" is a flag even where path expects its
+// expression. The list must not grow, since that would change what a call means.
+func outranksExpression(name string) bool {
+	switch name {
+	case "fhir", "mode", "ignore", "enforce", "output", "unchecked", "to", "pretty", "out", "profile", "package":
+		return true
+	}
+	return false
 }
 
 func subcommand(root *cobra.Command, name string) *cobra.Command {

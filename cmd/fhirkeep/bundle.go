@@ -58,7 +58,7 @@ func (l *largeBundle) read(ctx context.Context, use func(entry fhir.Base)) error
 	slices.SortStableFunc(l.issues, func(a, b fhir.Issue) int {
 		return cmp.Or(cmp.Compare(a.Line, b.Line), cmp.Compare(a.Column, b.Column))
 	})
-	if len(l.issues) > 0 {
+	if slices.ContainsFunc(l.issues, isAboutUnknown) {
 		l.file.hints.tryOtherReleases(l.file.opts.release, l.issues, func(other release) bool { return l.passesAs(ctx, other) })
 	}
 	return nil

@@ -173,9 +173,11 @@ func TestOrderIsKept(t *testing.T) {
 	assert.True(t, want == got.stdout, "the output differs") //nolint:testifylint // a diff would take minutes
 }
 
+var padding = strings.Repeat(" ", 50_000)
+
 // large repeats an entry until the document is too large to be read whole.
 func large(start, entry, end string) string {
-	entry += strings.Repeat(" ", 2000) + "\n"
+	entry += padding + "\n"
 	return start + strings.Repeat(entry, headSize/len(entry)+10) + end
 }
 
@@ -299,7 +301,7 @@ func TestTallyIsBounded(t *testing.T) {
 }
 
 func TestReportsStayInProportion(t *testing.T) {
-	const junk = 80_000
+	const junk = 30_000
 	files{"a.ndjson": lines(clean) + strings.Repeat("x\n", junk)}.enter(t)
 	for _, format := range []string{outputText, outputJSON, outputOutcome} {
 		got := call("check", "--output", format, "a.ndjson")

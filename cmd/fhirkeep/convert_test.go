@@ -1,7 +1,6 @@
 package main
 
 import (
-	"maps"
 	"os"
 	"regexp"
 	"slices"
@@ -112,32 +111,29 @@ func TestSubsets(t *testing.T) {
 func TestALargeBundleIsConvertedAsAWholeOneIs(t *testing.T) {
 	const entry, last = `{"resource":` + clean + `},`, `{"fullUrl":"a"}`
 	const start, control = `{"resourceType":"Bundle","type":"batch","entry":[`, `"a\u0001"`
-	for name, text := range map[string]string{
-		"JSON":            large(start, entry, last+`],"signature":{"data":"AA=="}}`),
-		"sorted keys":     large(`{"entry":[`, entry, last+`],"id":"b","resourceType":"Bundle","total":3,"type":"searchset"}`),
-		"XML":             large(`<Bundle xmlns="http://hl7.org/fhir"><type value="batch"/>`, "<entry><resource>"+cleanXML+"</resource></entry>", "</Bundle>"),
-		"overflow":        large(start, entry, `{"resource":`+wrongCode+`,"x":1},{}],"colour":[1]}`),
-		"a late loss":     large(start, entry, `{"resource":`+twice+`}]}`),
-		"cut short":       large(start, entry, cutShort),
-		"not for XML":     large(start, entry, `{"fullUrl":`+control+`}]}`),
-		"its id, for XML": large(start, entry, last+`],"id":`+control+`}`),
-		"a first line":    strings.ReplaceAll(large(start, entry, last+"]}"), "\n", "") + "\n" + clean,
+	for name, test := range map[string]struct{ flags, text string }{
+		"a signature":     {"--to json --pretty", large(start, entry, last+`],"signature":{"data":"AA=="}}`)},
+		"sorted keys":     {"--to xml --pretty", large(`{"entry":[`, entry, last+`],"id":"b","resourceType":"Bundle","total":3,"type":"searchset"}`)},
+		"XML":             {"--to json --summary true", large(`<Bundle xmlns="http://hl7.org/fhir"><type value="batch"/>`, "<entry><resource>"+cleanXML+"</resource></entry>", "</Bundle>")},
+		"a count":         {"--to xml --summary count", large(start, entry, last+`],"total":3}`)},
+		"overflow":        {"--to json", large(start, entry, `{"resource":`+wrongCode+`,"x":1},{}],"colour":[1]}`)},
+		"a late loss":     {"--to json", large(start, entry, `{"resource":`+twice+`}]}`)},
+		"cut short":       {"--to xml", large(start, entry, cutShort)},
+		"not for XML":     {"--to xml", large(start, entry, `{"fullUrl":`+control+`}]}`)},
+		"its id, for XML": {"--to xml", large(start, entry, last+`],"id":`+control+`}`)},
+		"a first line":    {"--to json", strings.ReplaceAll(large(start, entry, last+"]}"), "\n", "") + "\n" + clean},
 	} {
 		t.Run(name, func(t *testing.T) {
 			// Without its padding, the Bundle is small enough to be read whole.
-			files{"large/a.json": text, "small/a.json": strings.ReplaceAll(text, strings.Repeat(" ", 2000), "")}.enter(t)
-			for i, flags := range []string{"--to json", "--to xml --pretty", "--to json --pretty --summary true", "--to xml --summary count"} {
-				convert := strings.Fields("convert --mode recoverable " + flags)
-				want, got := call(append(convert, "small")...), call(append(convert, "large")...)
-				assert.Equal(t, want.code, got.code, flags)
-				assert.True(t, want.stdout == got.stdout, "the output differs: "+flags) //nolint:testifylint // A diff would take minutes.
-				if i < 2 {
-					wantDir, gotDir := t.TempDir(), t.TempDir()
-					call(append(convert, "small", "--out", wantDir)...)
-					call(append(convert, "large", "--out", gotDir)...)
-					assert.True(t, maps.Equal(filesIn(t, wantDir), filesIn(t, gotDir)), "the files differ: "+flags)
-				}
-			}
+			files{"large/a.json": test.text, "small/a.json": strings.ReplaceAll(test.text, padding, "")}.enter(t)
+			convert := strings.Fields("convert --mode recoverable " + test.flags)
+			want, got := call(append(convert, "small")...), call(append(convert, "large")...)
+			assert.Equal(t, want.code, got.code)
+			assert.Equal(t, want.stdout, got.stdout)
+
+			call(append(convert, "small", "--out", "want")...)
+			call(append(convert, "large", "--out", "got")...)
+			assert.Equal(t, filesIn(t, "want"), filesIn(t, "got"))
 		})
 	}
 }

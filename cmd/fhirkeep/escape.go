@@ -1,6 +1,8 @@
 package main
 
 import (
+	"bytes"
+	"encoding/json"
 	"fmt"
 	"strconv"
 	"strings"
@@ -27,9 +29,21 @@ func printable(text string) string {
 	return b.String()
 }
 
+// compactJSON is json.Marshal that leaves <, > and & as they are.
+func compactJSON[T jsonVerdict | []jsonItem](value T) ([]byte, error) {
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
+	encoder.SetEscapeHTML(false)
+	err := encoder.Encode(value)
+	return bytes.TrimSuffix(text.Bytes(), []byte{'\n'}), err
+}
+
 // jsonLine makes compact JSON as harmless as printable makes text, without
-// changing what it says, and ends the line.
+// changing what it says, and ends the line. It may reuse the memory of compact.
 func jsonLine(compact []byte) []byte {
+	if isPrintableASCII(compact) {
+		return append(compact, '\n')
+	}
 	line := make([]byte, 0, len(compact)+1)
 	for _, r := range string(compact) {
 		if !isUnprintable(r) {
@@ -41,6 +55,15 @@ func jsonLine(compact []byte) []byte {
 		}
 	}
 	return append(line, '\n')
+}
+
+func isPrintableASCII(text []byte) bool {
+	for _, b := range text {
+		if b < ' ' || b > '~' {
+			return false
+		}
+	}
+	return true
 }
 
 func isUnprintable(r rune) bool { return (r < ' ' || r > '~') && !strconv.IsGraphic(r) }

@@ -66,8 +66,8 @@ func (f *file) items(ctx context.Context, in *content, r io.Reader) iter.Seq2[it
 	return func(yield func(item, error) bool) {
 		number := 0
 		for record, err := range records(ctx, r) {
-			if err == nil && in.compressed && !record.OK() {
-				err = in.limit.charge(failedLineCost)
+			if err == nil && in.compressed {
+				err = in.limit.charge(recordCost)
 			}
 			at := place{file: f, line: record.Line}
 			if f.layout == manyResources {

@@ -12,6 +12,7 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/npm"
 	"github.com/fhirkeep/fhirkeep/modes"
 	"github.com/fhirkeep/fhirkeep/serialize"
+	"github.com/fhirkeep/fhirkeep/validate/profile/txclient"
 )
 
 // A flagSet adds flags to a command, each with its help and its shell completion. In a
@@ -35,7 +36,7 @@ func (f flagSet) addReading(outputs ...string) {
 	f.choice("fhir", "the `RELEASE`: "+listOf(releaseNames, "or"), o.release.name(), releaseNames, func(name string) {
 		o.release = releases()[slices.Index(releaseNames, name)]
 	})
-	f.choice("mode", "the `MODE`, which says which issues fail a resource", o.policy.mode.String(), modeNames, func(name string) {
+	f.choice("mode", "the `MODE`: see above", o.policy.mode.String(), modeNames, func(name string) {
 		o.policy.mode = modes.Mode(slices.Index(modeNames, name))
 	})
 	f.override("ignore", "tolerate these `CODES` or rules, whatever the mode", true)
@@ -47,9 +48,9 @@ func (f flagSet) addReading(outputs ...string) {
 		o.policy.toleranceFile = name
 		return nil
 	})
-	f.choice("output", "the `FORMAT` of the report: "+listOf(outputs, "or"), o.output, outputs, func(name string) { o.output = name })
-	f.boolean(&o.many, "many", "read a JSON array of resources, or resources in a row")
-	f.number(&o.maxCompression, "max-compression", "let compressed input unpack to `N` times its size")
+	f.choice("output", "the report's `FORMAT`: "+listOf(outputs, "or"), o.output, outputs, func(name string) { o.output = name })
+	f.boolean(&o.many, "many", "read a JSON array, or resources in a row")
+	f.number(&o.maxCompression, "max-compression", "let a file unpack to `N` times its size")
 }
 
 // addGuards adds the flags that only deserialization knows. Profile validation refuses
@@ -57,8 +58,8 @@ func (f flagSet) addReading(outputs ...string) {
 func (f flagSet) addGuards() {
 	p := &f.opts.policy
 	f.boolean(&p.refuseNonFHIR, "refuse-non-fhir", "fail what is no known resource, whatever the mode")
-	f.boolean(&p.refuseUnknownModifiers, "refuse-unknown-modifiers", "fail on a modifier extension, whatever the mode")
-	f.list(&p.knownModifiers, "known-modifier", "refuse all modifier extensions but this `URL`; may be repeated", cobra.NoFileCompletions)
+	f.boolean(&p.refuseUnknownModifiers, "refuse-unknown-modifiers", "fail on any modifier extension, whatever the mode")
+	f.list(&p.knownModifiers, "known-modifier", "refuse all modifier extensions but each such `URL`", cobra.NoFileCompletions)
 	f.number(&p.maxExpansion, "max-expansion", "let reading a resource allocate `N` times its size")
 }
 
@@ -72,18 +73,21 @@ func (f flagSet) addConvert() {
 		return nil
 	})
 	forms := []string{"true", "text", "data", "count", "false"}
-	f.choice("summary", "write FHIR's _summary `FORM`: "+listOf(forms, "or"), "", forms, func(name string) {
+	f.choice("summary", "a `FORM` of _summary: "+listOf(forms, "or"), "", forms, func(name string) {
 		o.summary = serialize.SummaryForm(name)
 	})
-	f.list(&o.elements, "elements", "write only the `NAMES` at the top, and what is mandatory", cobra.NoFileCompletions)
+	f.list(&o.elements, "elements", "write only these `NAMES`, as _elements does", cobra.NoFileCompletions)
 }
 
 func (f flagSet) addValidate() {
 	o := f.opts
-	f.list(&o.profiles, "profile", "a `PROFILE` that every resource must meet; may be repeated", nil)
-	f.list(&o.packages, "package", "a `PACKAGE` or other definitions to load; may be repeated", completeCachedPackages(cobra.ShellCompDirectiveDefault))
-	// TX
-	f.choice("fail-on", "the least `SEVERITY` that fails: error or warning", o.failOn, []string{"error", "warning"}, func(name string) { o.failOn = name })
+	f.list(&o.profiles, "profile", "a `PROFILE` that every resource must meet", nil)
+	f.list(&o.packages, "package", "a `PACKAGE` or other definitions to load", completeCachedPackages(cobra.ShellCompDirectiveDefault))
+	f.add("tx", "the base `URL` of a terminology server, to ask about codes", "", cobra.NoFileCompletions, func(url string) (err error) {
+		o.terminology, err = txclient.New(url)
+		return err
+	})
+	f.choice("fail-on", "the `LEVEL` that fails: error or warning", o.failOn, []string{"error", "warning"}, func(name string) { o.failOn = name })
 	f.boolean(&o.verbose, "verbose", "list remarks and best-practice warnings too")
 }
 

@@ -67,7 +67,7 @@ claims, and to those that you name. It works offline, unless --tx is given.
 
 A PROFILE is a canonical URL, the name or id of a loaded profile, or a file.
 A PACKAGE is name#version from ~/.fhir/packages (see "fhirkeep fetch"), a .tgz
-file, a folder, or one definition in JSON or XML.
+file, a folder, or one definition in JSON or XML. Both flags may be repeated.
 
 --ignore also takes the keys of invariants, such as dom-6. Narrative is always
 checked. The mode has a say only in issues with a JSON, XML or PVAL code.

@@ -21,12 +21,13 @@ type hints struct {
 	// older is the first sign of a release that we do not read.
 	older atomic.Pointer[olderRelease]
 
-	mu sync.Mutex
-	// ruledOut has the releases under which a resource fails too.
-	ruledOut []release
+	// ruledOut has as its keys the releases under which a resource fails too, and
+	// hopeless is set once that goes for all.
+	ruledOut sync.Map
+	hopeless atomic.Bool
 	// hasUnknown is set once a resource has had an element or a code that the chosen
 	// release lacks. Only that is a sign of another release: a missing element is not.
-	hasUnknown bool
+	hasUnknown atomic.Bool
 }
 
 // consider takes note of a resource that fails.
@@ -37,6 +38,9 @@ func (h *hints) consider(ctx context.Context, it item) {
 		h.needsMany.Store(true)
 	}
 	h.lookForOlderRelease(it.Resource)
+	if it.line == 0 && !slices.ContainsFunc(it.Issues, isAboutUnknown) {
+		return // No other resource of the file can give a sign, so spare the work.
+	}
 	h.tryOtherReleases(opts.release, it.Issues, func(other release) bool {
 		resource, issues := readWhole(ctx, opts.policy.uncounted().deserializer(other.model), it.Raw)
 		return resource != nil && len(issues) == 0
@@ -49,22 +53,24 @@ func (h *hints) lookForOlderRelease(resource fhir.Resource) {
 	}
 }
 
-// tryOtherReleases takes note of a resource that the current release read with these
-// issues. It calls passes only for the releases that are still in question, so a file
-// with many real faults is not read several times over.
+// tryOtherReleases takes note of a resource that fails with these issues. It calls
+// passes only for the releases that are still in question, so a file with many real
+// faults is not read several times over.
 func (h *hints) tryOtherReleases(current release, issues []fhir.Issue, passes func(release) bool) {
-	h.mu.Lock()
-	h.hasUnknown = h.hasUnknown || slices.ContainsFunc(issues, isAboutUnknown)
-	candidates := h.candidates()
-	h.mu.Unlock()
-
-	hopeless := slices.ContainsFunc(issues, isUnreadable)
-	for _, other := range candidates {
-		if hopeless || other == current || !passes(other) {
-			h.mu.Lock()
-			h.ruledOut = append(h.ruledOut, other)
-			h.mu.Unlock()
+	if h.hopeless.Load() || slices.ContainsFunc(issues, isUnreadable) {
+		h.hopeless.Store(true)
+		return
+	}
+	if slices.ContainsFunc(issues, isAboutUnknown) {
+		h.hasUnknown.Store(true)
+	}
+	for _, other := range h.candidates() {
+		if other == current || !passes(other) {
+			h.ruledOut.Store(other, true)
 		}
+	}
+	if len(h.candidates()) == 0 {
+		h.hopeless.Store(true)
 	}
 }
 
@@ -83,15 +89,16 @@ func isAboutUnknown(issue fhir.Issue) bool {
 	return false
 }
 
-// candidates returns the releases that are not ruled out. The caller holds h.mu.
+// candidates returns the releases that are not ruled out.
 func (h *hints) candidates() []release {
-	return slices.DeleteFunc(releases(), func(r release) bool { return slices.Contains(h.ruledOut, r) })
+	return slices.DeleteFunc(releases(), func(r release) bool {
+		_, ruledOut := h.ruledOut.Load(r)
+		return ruledOut
+	})
 }
 
 // text returns the hint for a file, or "" if there is none.
 func (h *hints) text(f *file) string {
-	h.mu.Lock()
-	defer h.mu.Unlock()
 	if h.needsMany.Load() {
 		return "this holds an array or several resources in a row; --many reads them"
 	}
@@ -104,7 +111,7 @@ func (h *hints) text(f *file) string {
 		names = append(names, r.model.Name())
 		flags = append(flags, "--fhir "+r.name())
 	}
-	if !h.hasUnknown || len(names) == 0 {
+	if !h.hasUnknown.Load() || h.hopeless.Load() {
 		return ""
 	}
 	form := "this fails as %s but reads cleanly as %s; try %s"

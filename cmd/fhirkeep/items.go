@@ -1,9 +1,8 @@
 package main
 
 import (
+	"encoding/json"
 	"fmt"
-
-	"github.com/goccy/go-json"
 
 	"github.com/fhirkeep/fhirkeep/fhirpath"
 	"github.com/fhirkeep/fhirkeep/serialize"
@@ -43,7 +42,7 @@ func itemsJSON(items []fhirpath.Item) (text []byte, err error) {
 			return nil, err
 		}
 	}
-	text, err = json.MarshalWithOption(array, json.DisableHTMLEscape())
+	text, err = compactJSON(array)
 	if err != nil {
 		return nil, err
 	}

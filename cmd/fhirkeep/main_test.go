@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"compress/gzip"
 	"context"
+	"encoding/json"
 	"io"
 	"io/fs"
 	"os"
@@ -14,7 +15,6 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/goccy/go-json"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 )
@@ -197,6 +197,7 @@ func TestFlagsStandAnywhere(t *testing.T) {
 		"--mode recoverable -- check --b":                   exitPassed,
 		"--pretty convert -to=XML -mode RECOVERABLE a.json": exitPassed,
 		"path -1 a.json":                                    exitPassed,
+		"path -summary":                                     exitPassed,
 		"check -mode recoverable -- --b":                    exitPassed,
 		"check a.json --ignore PVAL124,pval116 a.json":      exitPassed,
 		"check --ignore PVAL116 --mode strict a.json":       exitPassed,

@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/fhirkeep/fhirkeep/serialize"
+	"github.com/fhirkeep/fhirkeep/validate/profile/txclient"
 )
 
 // options are a call of a command that reads resources, parsed.
@@ -26,8 +27,8 @@ type options struct {
 
 	// These belong to validate.
 	profiles, packages []string
-	terminologyURL     string
-	failOn             string // error or warning
+	terminology        *txclient.Client // nil without --tx
+	failOn             string           // error or warning
 	verbose            bool
 
 	// These belong to path.

@@ -13,8 +13,8 @@ import (
 // more for each byte of a resource that has issues. Real data stays far below that, but
 // a megabyte of tiny bad lines or of deep paths would fill gigabytes.
 const (
-	freeReportSize    = 8 << 20
-	reportSizePerByte = 16
+	freeReportSize    = 4 << 20
+	reportSizePerByte = 8
 )
 
 // A report prints the verdicts of a run in the format that --output names.

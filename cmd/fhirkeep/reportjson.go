@@ -3,8 +3,6 @@ package main
 import (
 	"cmp"
 
-	"github.com/goccy/go-json"
-
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/serialize"
 	"github.com/fhirkeep/fhirkeep/validate/profile"
@@ -64,7 +62,7 @@ func encodeVerdict(v verdict, listed []*finding) ([]byte, error) {
 			Message: f.Message, Value: f.Value, Type: f.Type, Phase: f.phase,
 		}
 	}
-	return json.MarshalWithOption(out, json.DisableHTMLEscape())
+	return compactJSON(out)
 }
 
 func (r *report) encodeOutcome(v verdict, listed []*finding) ([]byte, error) {

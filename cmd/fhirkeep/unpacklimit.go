@@ -1,23 +1,27 @@
 package main
 
 import (
-	"fmt"
+	"bytes"
+	"errors"
 	"io"
 	"sync/atomic"
 )
 
 const (
-	// defaultMaxCompression is far above the 10 to 50 times of real data, and a quarter of
-	// the most that deflate can do.
+	// defaultMaxCompression leaves ample room: real data comes to about 30, and to 150
+	// if it is very repetitive.
 	defaultMaxCompression = 250
 	// freeUnpackedSize is what any compressed file may unpack to.
 	freeUnpackedSize = 16 << 20
 
-	// A member of an archive, and a line that fails, cost work however short they are.
-	// Each counts as this many unpacked bytes.
-	memberCost     = 4 << 10
-	failedLineCost = 128
+	// Work goes by the number of things more than by their bytes. So each of these counts
+	// as so many more unpacked bytes.
+	valueCost  = 32
+	recordCost = 64
+	memberCost = 4 << 10
 )
+
+var errUnpackLimit = errors.New("it unpacks to too much for its size, so the rest was not read; if you trust it, raise --max-compression")
 
 // An unpackLimit holds what one compressed source unpacks to in proportion to its size.
 // It goes by the packed bytes that have been read so far, so a bomb is stopped at its
@@ -28,10 +32,10 @@ type unpackLimit struct {
 }
 
 // charge counts unpacked bytes, and fails once they are too many.
-func (l *unpackLimit) charge(bytes int) error {
-	beyondFree := l.unpacked.Add(int64(bytes)) - freeUnpackedSize
+func (l *unpackLimit) charge(cost int) error {
+	beyondFree := l.unpacked.Add(int64(cost)) - freeUnpackedSize
 	if beyondFree/l.ratio > l.packed.Load() {
-		return fmt.Errorf("it unpacks to more than %d times its size, so the rest was not read; if you trust it, raise --max-compression", l.ratio)
+		return errUnpackLimit
 	}
 	return nil
 }
@@ -46,8 +50,13 @@ type chargingReader struct {
 
 func (c chargingReader) Read(p []byte) (int, error) {
 	n, err := c.r.Read(p)
-	if tooMuch := c.limit.charge(n); tooMuch != nil {
-		return n, tooMuch
+	// Nearly every value of JSON, and every element of XML, comes with one of these.
+	values := 0
+	for _, mark := range []byte(",{[<") {
+		values += bytes.Count(p[:n], []byte{mark})
+	}
+	if err := c.limit.charge(n + valueCost*values); err != nil {
+		return n, err
 	}
 	return n, err
 }

@@ -36,6 +36,9 @@ func (v *validation) load() (err error) {
 	for _, source := range opts.profiles {
 		settings = append(settings, profile.WithProfile(source))
 	}
+	if opts.terminology != nil {
+		settings = append(settings, profile.WithTerminology(opts.terminology))
+	}
 	v.validator, err = profile.New(opts.release.model, opts.release.core, settings...)
 	if err != nil {
 		return err
@@ -86,7 +89,8 @@ func ignoredCodes(p policy) []fhir.IssueCode {
 }
 
 func (v *validation) process(ctx context.Context, it item) func() {
-	if it.line > 0 && it.Resource == nil { // The record is no JSON resource.
+	// A record that is no JSON, or too short to name a type, has nothing to validate.
+	if it.line > 0 && (it.Resource == nil || !it.OK() && len(it.Raw) < len(`{"resourceType":""}`)) {
 		_, issues := it.read(ctx)
 		return func() { v.report.add(it.judge(issues)) }
 	}
