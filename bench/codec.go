@@ -82,10 +82,16 @@ func writing(c *corpus) ([]row, error) {
 		}
 		theirs = append(theirs, resource)
 	}
+	ours := c.resources()
+	var buffer []byte
 	t, err := race(
-		each(c.resources(), func(r fhir.Resource) error { return dropOutput(serialize.JSON(r)) }),
+		each(ours, func(r fhir.Resource) error { return dropOutput(serialize.JSON(r)) }),
 		each(theirs, func(r samplyResource) error { return dropOutput(json.Marshal(r.usual)) }),
-		each(theirs, func(r samplyResource) error { return dropOutput(json.Marshal(r.bare)) }))
+		each(theirs, func(r samplyResource) error { return dropOutput(json.Marshal(r.bare)) }),
+		each(ours, func(r fhir.Resource) (err error) {
+			buffer, err = serialize.AppendJSON(buffer[:0], r)
+			return err
+		}))
 	if err != nil {
 		return nil, err
 	}
@@ -93,6 +99,7 @@ func writing(c *corpus) ([]row, error) {
 	return []row{
 		{"Writing JSON, against samply with goccy", times(t[1].over(t[0])), t[0].speed(size) + " against " + t[1].speed(size)},
 		{"The same, with samply's MarshalJSON bypassed (no resourceType)", times(t[2].over(t[0])), "against " + t[2].speed(size)},
+		{"The same, with `AppendJSON` into one buffer", times(t[2].over(t[3])), t[3].speed(size)},
 	}, nil
 }
 

@@ -12,7 +12,7 @@ import (
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/codes/finding"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
-	"github.com/fhirkeep/fhirkeep/internal/model/stdjson"
+	"github.com/fhirkeep/fhirkeep/internal/model/standalone"
 )
 
 // Pointer is the constraint that lets the compiler check T, a resource or a
@@ -83,7 +83,7 @@ func prepare(prototype fhir.Base, options []Option) (*Deserializer, *schema.Type
 	if t.Err != nil {
 		return nil, nil, fmt.Errorf("deserialize: %w", t.Err)
 	}
-	d := New(cmp.Or(releaseOf(t), (*fhir.Model)(stdjson.Oldest())), options...)
+	d := New(cmp.Or(releaseOf(t), standalone.WithStructs()), options...)
 	return d, t, d.checkModel(t)
 }
 

@@ -13,6 +13,10 @@ import (
 // ChunkSize is the size of a chunk, unless one line is longer.
 const ChunkSize = 64 << 10
 
+// ChunkLines is the most lines in a chunk. Their results may all be held at once, and
+// that of a tiny line is far larger than the line.
+const ChunkLines = 512
+
 // A Chunk is some whole lines. The last line of a stream may lack its line feed.
 type Chunk struct {
 	Data []byte
@@ -26,7 +30,8 @@ type Chunk struct {
 type Splitter struct {
 	r       io.Reader
 	maxLine int
-	carry   []byte // the start of the next line
+	surplus []byte // whole lines that did not fit in the last chunk
+	carry   []byte // the start of the line after those
 	line    int
 	err     error
 }
@@ -41,12 +46,19 @@ func NewSplitter(r io.Reader, maxLine int) *Splitter {
 // memory of spare, the Data of an earlier chunk. At the end it returns io.EOF;
 // a line that another error cuts short is not returned.
 func (s *Splitter) Next(spare []byte) (Chunk, error) {
-	if s.err != nil {
-		return Chunk{}, s.err
-	}
 	if cap(spare) > 8*ChunkSize {
 		spare = nil // The memory of one huge line is not kept.
 	}
+	if len(s.surplus) > 0 {
+		first := s.line
+		taken := s.take(s.surplus)
+		s.surplus = s.surplus[len(taken):]
+		return Chunk{Data: append(spare[:0], taken...), First: first}, nil
+	}
+	if s.err != nil {
+		return Chunk{}, s.err
+	}
+
 	c := Chunk{Data: append(slices.Grow(spare[:0], ChunkSize), s.carry...)}
 	end := s.fill(&c)
 	if input.IsEOF(s.err) {
@@ -56,9 +68,25 @@ func (s *Splitter) Next(spare []byte) (Chunk, error) {
 		return Chunk{}, s.err
 	}
 	s.carry = append(s.carry[:0], c.Data[end:]...)
-	c.Data, c.First = c.Data[:end], s.line
-	s.line += bytes.Count(c.Data, []byte{'\n'})
+	c.First = s.line
+	taken := s.take(c.Data[:end])
+	s.surplus = bytes.Clone(c.Data[len(taken):end])
+	c.Data = taken
 	return c, nil
+}
+
+// take returns the first ChunkLines lines of text, and counts them as passed on.
+func (s *Splitter) take(text []byte) []byte {
+	if n := bytes.Count(text, []byte{'\n'}); n < ChunkLines {
+		s.line += n
+		return text
+	}
+	end := 0
+	for range ChunkLines {
+		end += bytes.IndexByte(text[end:], '\n') + 1
+	}
+	s.line += ChunkLines
+	return text[:end]
 }
 
 // fill reads until c has a whole line or has lost one, and returns where its last

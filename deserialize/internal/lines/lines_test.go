@@ -50,3 +50,22 @@ func TestLineCutShortByAnErrorIsNotReturned(t *testing.T) {
 	require.ErrorIs(t, err, broken)
 	assert.Equal(t, map[int]string{1: "a\n"}, found)
 }
+
+func TestAChunkHasFewLines(t *testing.T) {
+	const total = 100_000
+	text := strings.Repeat("x\n", total-1) + "y"
+	splitter := lines.NewSplitter(strings.NewReader(text), 100)
+	var joined []byte
+	for next := 1; ; {
+		chunk, err := splitter.Next(nil)
+		if err != nil {
+			require.ErrorIs(t, err, io.EOF)
+			break
+		}
+		require.Equal(t, next, chunk.First)
+		require.LessOrEqual(t, len(chunk.Data), lines.ChunkLines*len("x\n"))
+		next += len(chunk.Data) / len("x\n")
+		joined = append(joined, chunk.Data...)
+	}
+	require.Equal(t, text, string(joined))
+}

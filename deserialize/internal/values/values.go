@@ -17,7 +17,7 @@ import (
 // A chunk is full at chunkSize bytes or chunkItems values.
 const (
 	chunkSize  = 64 << 10
-	chunkItems = 1024
+	chunkItems = 512
 )
 
 // A Chunk is some whole values.

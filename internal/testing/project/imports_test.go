@@ -59,7 +59,7 @@ func TestUnsafeStaysInOneFile(t *testing.T) {
 
 // A program links net/http only if it asks for the network.
 func TestFewPackagesReachTheNetwork(t *testing.T) {
-	online := []string{"fetch", "validate/profile/txclient"}
+	online := []string{"fetch", "validate/profile/txclient", "internal/testing/npmtest"}
 	sources := files(t, ".go")
 	for _, name := range importers(t, append(online, "net", "net/http")...) {
 		isProgram := strings.Contains("\n"+sources[name], "\npackage main\n")

@@ -1,0 +1,38 @@
+package deserialize_test
+
+import (
+	"log/slog"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/fhirkeep/fhirkeep/deserialize"
+	"github.com/fhirkeep/fhirkeep/fhir/r4"
+)
+
+func TestResultsLogWithoutPatientData(t *testing.T) {
+	patient := patientWith(`"id":"secret","gender":"secret"`)
+	d := deserialize.New(r4.Model)
+	_, err := d.DeserializeString(patient)
+	values := []any{err, *failed(t, err)}
+	for record := range d.NDJSON(t.Context(), strings.NewReader(patient)) {
+		values = append(values, record, &record)
+	}
+	for entry := range d.StreamBundle(strings.NewReader(bundleOf(`{"resource":` + patient + `}`))).Entries(t.Context()) {
+		values = append(values, entry, &entry)
+	}
+	require.Len(t, values, 6)
+
+	var out strings.Builder
+	for _, handler := range []slog.Handler{slog.NewTextHandler(&out, nil), slog.NewJSONHandler(&out, nil)} {
+		for _, value := range values {
+			out.Reset()
+			slog.New(handler).Info("read", "result", value)
+			assert.Contains(t, out.String(), "PVAL116")
+			assert.NotContains(t, out.String(), "secret")
+			assert.NotContains(t, out.String(), "Raw")
+		}
+	}
+}
