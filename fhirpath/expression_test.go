@@ -179,7 +179,8 @@ func TestResolver(t *testing.T) {
 	observation := bundle.Entry[1].Resource
 	var asked []string
 	resolver := fhirpath.WithResolver(func(_ context.Context, reference string) (fhir.Resource, error) {
-		if asked = append(asked, reference); reference == "Patient/ada" {
+		asked = append(asked, reference)
+		if reference == "Patient/ada" {
 			return bundle.Entry[0].Resource, nil
 		}
 		return nil, nil

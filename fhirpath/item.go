@@ -1,6 +1,7 @@
 package fhirpath
 
 import (
+	"log/slog"
 	"math"
 	"strconv"
 	"strings"
@@ -42,6 +43,9 @@ func (it Item) Type() string {
 // what toString() gives, such as 2024-05-17 or 4.5 'mg'. It returns "" for a
 // complex element, and for a primitive that has only extensions.
 func (it Item) String() string { return it.item.Text() }
+
+// LogValue makes package slog log the item's type, and not its value.
+func (it Item) LogValue() slog.Value { return slog.StringValue(it.item.Describe()) }
 
 func (it Item) valueless() bool {
 	v := it.item.Element()

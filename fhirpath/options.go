@@ -40,6 +40,7 @@ func WithVariable(name string, value any) Option {
 	}}
 }
 
+// appendItems adds a Go value to a collection. It reports false if FHIRPath has no type for the value.
 func appendItems(items []engine.Item, value any) (_ []engine.Item, ok bool) {
 	switch value := value.(type) {
 	case nil:
@@ -49,10 +50,11 @@ func appendItems(items []engine.Item, value any) (_ []engine.Item, ok bool) {
 	case time.Time:
 		return appendValue(items, system.FromTime(system.DateTime, value))
 	case fhir.Base:
-		if v := schema.ValueOf(value); !v.IsNull() {
-			items = append(items, engine.ElementItem(v))
+		v := schema.ValueOf(value)
+		if v.IsNull() {
+			return items, true
 		}
-		return items, true
+		return append(items, engine.ElementItem(v)), v.Type().Err == nil
 	}
 	return appendReflected(items, reflect.ValueOf(value))
 }
@@ -125,6 +127,25 @@ func WithClock(now func() time.Time) Option {
 // references resolve to nothing.
 func WithResolver(resolve func(ctx context.Context, reference string) (fhir.Resource, error)) Option {
 	return Option{func(r *run) { r.fetch = resolve }}
+}
+
+// WithPlaceholders lets resolve() tell the type of a target that is not at hand, which
+// search parameters such as subject.where(resolve() is Patient) rely on. For such a
+// reference, resolve() gives a new resource of the model that holds only the id.
+//
+// The type is read from the reference's URL, as in "Patient/1" or "Patient?name=x", or else
+// from Reference.type. A reference that names no resource of the model still resolves to
+// nothing, and a target that is found, also by [WithResolver], comes first.
+func WithPlaceholders(model *fhir.Model) Option {
+	return Option{func(r *run) {
+		if model == nil {
+			r.err = &Error{Kind: EvaluationError, Message: "the model for placeholders is nil"}
+			return
+		}
+		r.Placeholder = func(reference string, from schema.Value) schema.Value {
+			return r.placeholder((*schema.Model)(model), reference, from)
+		}
+	}}
 }
 
 // WithMemberOf answers memberOf(), which is an error without it. The item is a

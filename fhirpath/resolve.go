@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
+	"github.com/fhirkeep/fhirkeep/internal/model/resolve"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
 
@@ -14,7 +15,12 @@ func (r *run) resolve(reference string, from schema.Value) (schema.Value, error)
 	if target := root.Resolve(reference, from, r.Resource); !target.IsZero() || strings.HasPrefix(reference, "#") {
 		return target, nil
 	}
+	if root == r.references && r.fetch == nil {
+		return schema.Value{}, nil // There is nowhere else to look.
+	}
 	reference = root.Absolute(reference, from, r.Resource)
+	r.Reserve(len(reference))
+	// A reference from a resource outside may lead back into the input.
 	if root != r.references {
 		if target := r.references.Resolve(reference, schema.Value{}, r.Resource); !target.IsZero() {
 			return target, nil
@@ -28,8 +34,35 @@ func (r *run) resolve(reference string, from schema.Value) (schema.Value, error)
 	if r.fetched == nil {
 		r.fetched = make(map[string]schema.Value)
 	}
-	r.fetched[reference], r.outside.pending = target, append(r.outside.pending, target)
+	r.fetched[reference] = target
+	r.outside.pending = append(r.outside.pending, target)
 	return target, err
+}
+
+// placeholder returns a resource with the type and the id that a reference names, or the
+// zero Value. from is the element that holds the reference, and may be zero.
+func (r *run) placeholder(model *schema.Model, reference string, from schema.Value) schema.Value {
+	url, _, _ := strings.Cut(reference, "|") // A canonical may end in a version.
+	path, _, isSearch := strings.Cut(url, "?")
+	named := resolve.Split(path)
+	if isSearch && named.Type == "" {
+		named.Type = path[strings.LastIndexByte(path, '/')+1:]
+	}
+	t := model.Resource(named.Type)
+	if t == nil || named.Fragment != "" { // The type in "Patient/1#a" is that of the container.
+		named.ID = ""
+		t = model.Resource(strings.TrimPrefix(from.ChildText("type"), "http://hl7.org/fhir/StructureDefinition/"))
+	}
+	if t == nil {
+		return schema.Value{}
+	}
+	const bytesPerField = 32
+	r.Reserve(bytesPerField * len(t.Fields))
+	resource := schema.New(t)
+	if id := t.Field("id"); named.ID != "" {
+		resource.Field(id).Add(id.Type).SetPlainText(named.ID)
+	}
+	return resource
 }
 
 // outside is the resources that an evaluation has beside its root: those in
@@ -49,6 +82,7 @@ func (r *run) rootOf(element schema.Value) *engine.References {
 		return r.references
 	}
 	o := &r.outside
+	// The resources outside are indexed only once a reference from one of them is resolved.
 	if o.roots == nil {
 		o.roots = make(map[schema.Value]*engine.References)
 		for _, items := range r.Variables {

@@ -16,11 +16,12 @@ type run struct {
 	resolveHook func(string, schema.Value) (schema.Value, error) // r.resolve, bound once
 }
 
+// settings are the parts of a run that the evaluator does not hold.
 type settings struct {
 	input      schema.Value
 	references *engine.References
 	fetch      func(context.Context, string) (fhir.Resource, error)
-	fetched    map[string]schema.Value
+	fetched    map[string]schema.Value // by absolute reference
 	outside    outside
 	err        error
 }
@@ -31,6 +32,7 @@ var runs = sync.Pool{New: func() any {
 	return r
 }}
 
+// newRun prepares an evaluation. If that cannot start, the run has an error.
 func newRun(ctx context.Context, input fhir.Base, options []Option) *run {
 	r := runs.Get().(*run)
 	r.Context, r.Resolve, r.input = ctx, r.resolveHook, schema.ValueOf(input)
@@ -49,6 +51,7 @@ func newRun(ctx context.Context, input fhir.Base, options []Option) *run {
 			option.apply(r)
 		}
 	}
+	// Work out %resource and %rootResource from what the options gave.
 	if r.references != nil && r.Resource.IsZero() {
 		r.Resource = r.references.Root
 	}

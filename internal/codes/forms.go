@@ -93,7 +93,7 @@ var formsCodes = []Entry{
 	{
 		Code: FormAnswerValueSet, Name: FormAnswerValueSet,
 		Severity: Error, Type: "code-invalid", Label: "answer is not in the value set",
-		Doc: "An answer is not in the answerValueSet of its question.",
+		Doc: "An answer is not in the answerValueSet of its question. It is a warning if a Coding has a code of the value set, but no system.",
 	},
 	{
 		Code: FormAnswerExclusive, Name: FormAnswerExclusive,

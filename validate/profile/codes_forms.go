@@ -47,6 +47,7 @@ const (
 	FormAnswerOption fhir.IssueCode = "FORM_ANSWER_OPTION"
 	// FormAnswerValueSet ([Binding]) means that an answer is not in the answerValueSet
 	// of its question.
+	// It is a warning if a Coding has a code of the value set, but no system.
 	FormAnswerValueSet fhir.IssueCode = "FORM_ANSWER_VALUE_SET"
 	// FormAnswerExclusive ([Binding]) means that an option that must be the only
 	// answer stands beside others.

@@ -194,6 +194,12 @@ var responseCases = []struct {
 		list("FORM_ANSWER_VALUE_SET item[0].answer[1].value", "FORM_ANSWER_VALUE_SET item[1].answer[2].value", "BINDING_NOT_CHECKED item[2].answer[0].value information"),
 	},
 	{
+		"a coding without a system",
+		list(asks("a", "choice", doesRepeat, `"answerValueSet":"#women"`)),
+		list(says("a", `"valueCoding":{"code":"female"}`, `"valueCoding":{"code":"male"}`)),
+		list("FORM_ANSWER_VALUE_SET item[0].answer[0].value warning", "FORM_ANSWER_VALUE_SET item[0].answer[1].value"),
+	},
+	{
 		"length and regex",
 		list(asks("a", "string", doesRepeat, `"maxLength":3`, limiting(`minLength "valueInteger":2`, `regex "valueString":"(?!x)[a-zé]+"`)),
 			asks("b", "string", limiting(`regex "valueString":"("`))),

@@ -9,6 +9,10 @@
 //	e.Resource, e.RootResource = patient, patient
 //	truth, err := e.Test(program, element)
 //
+// Every step charges for its work, against the [Limits] of the evaluation and the
+// caller's budget. A result that is needed again is kept as a memo: dependencies.go
+// says for how long, and search.go looks items up in one.
+//
 // Inside the package a failure unwinds by a panic with an [*Error], which the
 // Evaluator's methods recover and return.
 package engine

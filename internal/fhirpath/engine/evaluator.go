@@ -28,6 +28,9 @@ type Env struct {
 	// Reference or the primitive that holds the text, or zero if the text was
 	// computed. Without the hook resolve() finds nothing.
 	Resolve func(reference string, from schema.Value) (schema.Value, error)
+	// Placeholder, if set, gives what stands in for a target that was not found, or the
+	// zero Value. Its arguments are those of Resolve, but the reference may be empty.
+	Placeholder func(reference string, from schema.Value) schema.Value
 	// MemberOf and ConformsTo may answer Unknown. Without its hook, each of the
 	// two functions fails.
 	MemberOf   func(item Item, valueSet string) (system.Truth, error)

@@ -3,6 +3,7 @@ package engine
 import (
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
 	"github.com/fhirkeep/fhirkeep/internal/model/narrative"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
 
 // hookSteps is what a call of a hook counts as.
@@ -75,11 +76,18 @@ func resolveEach(k *call) *step {
 		} else {
 			reference = it.Element().ChildText("reference")
 		}
+		var target schema.Value
 		if reference != "" && e.Resolve != nil {
 			e.charge(hookSteps + len(reference)/8)
-			target, err := e.Resolve(reference, it.Element())
+			var err error
+			target, err = e.Resolve(reference, it.Element())
 			k.at.check(err)
-			e.pushElement(target)
+		}
+		if target.IsZero() && e.Placeholder != nil {
+			target = e.Placeholder(reference, it.Element())
+		}
+		if !target.IsZero() {
+			e.pushElement(usable(target))
 		}
 	})
 }

@@ -118,6 +118,10 @@ func (e *Evaluator) grant(held int) {
 	e.credit = e.granted
 }
 
+// Reserve lets a hook account for memory that it takes. If that passes a limit, the
+// evaluation ends and the call does not return.
+func (e *Evaluator) Reserve(bytes int) { e.reserve(int64(bytes)) }
+
 // reserve accounts for text that is about to be built.
 func (e *Evaluator) reserve(bytes int64) {
 	const short = 64 // the limit on items bounds what texts this short add up to

@@ -129,11 +129,24 @@ func (e *Evaluator) pushQuantityMember(v system.Value, name string) {
 	}
 }
 
+// usable returns v, and ends the evaluation if its Go type cannot be read. Such an element,
+// as a struct that embeds a pointer to a resource, would otherwise seem to be empty.
+func usable(v schema.Value) schema.Value {
+	if v.Type().Err != nil {
+		unreadable(v)
+	}
+	return v
+}
+
+func unreadable(v schema.Value) {
+	panic(&Error{Kind: EvaluationError, Message: "an element cannot be read", Err: v.Type().Err})
+}
+
 func (e *Evaluator) pushValues(m schema.Member, f form) {
 	n := m.Len()
 	for i := range n {
 		if v := m.At(i); !v.IsNull() {
-			e.place(v, f)
+			e.place(usable(v), f)
 		}
 	}
 	e.charge(1 + n)

@@ -67,6 +67,8 @@ func (r *References) build() {
 // note records the owner of all within v that may be read as a reference. It
 // reports false if the nesting has no end.
 func (r *References) note(v, owner schema.Value, depth int) bool {
+	// Besides a Reference and its literal, any text that may be a relative reference
+	// can be resolved. An absolute one needs no owner.
 	switch text := v.Text(); {
 	case depth > schema.MaxDepth:
 		return false
@@ -74,7 +76,8 @@ func (r *References) note(v, owner schema.Value, depth int) bool {
 		if _, seen := r.owners[v]; seen {
 			return true
 		}
-		owner, r.owners[v] = v, v
+		owner = v
+		r.owners[v] = v
 	case v.Type().Name == "Reference":
 		r.owners[v] = owner
 		if literal := v.Child("reference"); !literal.IsZero() {

@@ -52,6 +52,7 @@ func (x *index) contains(e *Evaluator, items []Item, it *Item) bool {
 	return false
 }
 
+// scan is contains without an index.
 func (e *Evaluator) scan(items []Item, it *Item) bool {
 	for i := range items {
 		if e.equal(&items[i], it) == system.True {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/syntax"
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
 
 func this() *step {
@@ -71,9 +72,9 @@ func (c *compiler) variable(n *syntax.Variable) *step {
 	case "context":
 		return pushing(func(e *Evaluator) { e.pushSpan(e.root) })
 	case "resource":
-		return pushing(func(e *Evaluator) { e.pushElement(e.Resource) })
+		return pushing(func(e *Evaluator) { e.pushResource(e.Resource) })
 	case "rootResource":
-		return pushing(func(e *Evaluator) { e.pushElement(e.RootResource) })
+		return pushing(func(e *Evaluator) { e.pushResource(e.RootResource) })
 	}
 	if c.variables == nil {
 		c.variables = make(map[string]bool)
@@ -87,6 +88,12 @@ func (c *compiler) variable(n *syntax.Variable) *step {
 		}
 		e.pushAll(items)
 	})
+}
+
+func (e *Evaluator) pushResource(v schema.Value) {
+	if !v.IsZero() {
+		e.pushElement(usable(v))
+	}
 }
 
 // A local is a variable from defineVariable.

@@ -42,6 +42,8 @@ func Boundary(v Value, precision int, high bool) Value {
 	if precision < 0 || precision > inexactDigits {
 		return Value{}
 	}
+	// A number stands for all within half a unit of its last digit. That edge is
+	// rounded outwards.
 	d, places := v.decimal(), int32(precision)
 	half, mode := apd.New(-5, d.Exponent-1), apd.RoundFloor
 	if high {
@@ -73,6 +75,7 @@ func momentBoundary(m moment, precision int, high bool) Value {
 			m.zone = "-12:00" // and ends last
 		}
 	}
+	// A precision counts digits. It must end at a field, or at the milliseconds.
 	first, finest := m.span()
 	if finest == Second && precision == m.digitsTo(Second)+3 {
 		m.last, m.places = Second, 3

@@ -63,8 +63,11 @@ func toBoolean(v Value) Value {
 			return Bool(false)
 		}
 	case v.kind.IsNumber():
-		if one := Equal(v, Int(1)) == True; one || Equal(v, Int(0)) == True {
-			return Bool(one)
+		if Equal(v, Int(1)) == True {
+			return Bool(true)
+		}
+		if Equal(v, Int(0)) == True {
+			return Bool(false)
 		}
 	}
 	return Value{}

@@ -39,6 +39,7 @@ const layout = " --T::"
 // maxZone is the farthest that any zone lies from UTC.
 const maxZone = 14 * time.Hour
 
+// parseMoment reads as many fields as the text has, then a fraction and a zone.
 func parseMoment(kind Kind, text string) (m moment, ok bool) {
 	m = moment{kind: kind, fields: [...]int{2000, 1, 1, 0, 0, 0}}
 	first, finest := m.span()
@@ -56,7 +57,8 @@ func parseMoment(kind Kind, text string) (m moment, ok bool) {
 		if leadingDigits(text) != width {
 			return m, false
 		}
-		m.fields[c], m.last, text = atoi(text[:width]), c, text[width:]
+		m.fields[c], m.last = atoi(text[:width]), c
+		text = text[width:]
 	}
 	if m.last == Second && strings.HasPrefix(text, ".") {
 		n := leadingDigits(text[1:])
@@ -100,10 +102,14 @@ func powerOfTen(n int) int {
 	return p
 }
 
+// isZone reports whether text is "Z" or an offset of at most 14 hours.
 func isZone(text string) bool {
-	return text == "Z" || len(text) == 6 && (text[0] == '+' || text[0] == '-') &&
-		leadingDigits(text[1:]) == 2 && text[3] == ':' && leadingDigits(text[4:]) == 2 &&
-		text[4] < '6' && text[1:] <= "14:00"
+	if len(text) != len("+00:00") {
+		return text == "Z"
+	}
+	hasSign := text[0] == '+' || text[0] == '-'
+	hasClock := leadingDigits(text[1:]) == 2 && text[3] == ':' && leadingDigits(text[4:]) == 2
+	return hasSign && hasClock && atoi(text[4:]) < 60 && text[1:] <= "14:00"
 }
 
 func (m *moment) valid() bool {
@@ -148,6 +154,7 @@ func (m *moment) value() Value {
 	return Value{kind: m.kind, text: string(text)}
 }
 
+// offset returns how far the zone of m is ahead of UTC.
 func (m *moment) offset() time.Duration {
 	if len(m.zone) <= 1 {
 		return 0
@@ -190,12 +197,16 @@ func compareMoments(a, b moment) (order int, known bool) {
 	case a.zone != "" && b.zone != "":
 		return compareFields(a.shifted(-a.offset()), b.shifted(-b.offset()))
 	}
+	// Only one has a zone. The order is known if it is the same for the earliest and
+	// the latest zone that the other may be in.
 	a, b = a.shifted(-a.offset()), b.shifted(-b.offset())
 	early, knownEarly := compareFields(a.shifted(-maxZone), b)
 	late, knownLate := compareFields(a.shifted(maxZone), b)
 	return early, knownEarly && knownLate && early == late
 }
 
+// compareFields orders by the fields that both have. If those are equal, the order is
+// known only if neither has more.
 func compareFields(a, b moment) (order int, known bool) {
 	shared := min(a.last, b.last) + 1
 	if order := slices.Compare(a.fields[:shared], b.fields[:shared]); order != 0 {

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/codes"
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
@@ -103,20 +104,31 @@ func (it *item) isFreeAnswer(value schema.Value) bool {
 func (c *checker) checkChoice(it *item, value schema.Value) {
 	switch {
 	case it.valueSet != "":
-		c.checkMember(value, it.valueSet, Fault{Code: codes.FormAnswerValueSet, Message: "expected an answer from the question's value set"})
+		f := Fault{Code: codes.FormAnswerValueSet, Message: "expected an answer from the question's value set"}
+		// Published responses leave out the system where the value set makes it plain.
+		if code := value.Child("code"); value.TypeName() == "Coding" && !code.IsZero() && value.ChildText("system") == "" {
+			if c.checkMember(code, it.valueSet, f) {
+				f.Severity, f.Message, f.Value = fhir.SeverityWarning, "the code is in the question's value set, but the answer does not name its system", code.Text()
+				c.report(f)
+			}
+			return
+		}
+		c.checkMember(value, it.valueSet, f)
 	case !it.options.isEmpty():
 		c.report(Fault{Code: codes.FormAnswerOption, Message: "expected one of the question's options", Value: textOf(value)})
 	}
 }
 
-// checkMember reports a fault if a value is not in a value set.
-func (c *checker) checkMember(value schema.Value, valueSet string, f Fault) {
+// checkMember reports a fault if a value is not in a value set. It returns true if the
+// value is known to be in it.
+func (c *checker) checkMember(value schema.Value, valueSet string, f Fault) bool {
 	switch c.InValueSet(value, valueSet) {
 	case system.True:
-		return
+		return true
 	case system.Unknown:
 		f = Fault{Code: codes.BindingNotChecked, Message: "the definitions at hand do not tell whether the code is in the question's value set"}
 	}
 	f.Detail, f.Value = valueSet, textOf(value)
 	c.report(f)
+	return false
 }
