@@ -10,28 +10,54 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/fhirkeep/fhirkeep/deserialize"
 	"github.com/fhirkeep/fhirkeep/internal/testing/fixture"
 	"github.com/fhirkeep/fhirkeep/modes"
 	"github.com/fhirkeep/fhirkeep/serialize"
 )
 
-func TestAllocations(t *testing.T) {
-	d, data := inMode(modes.Default), []byte(patientWith(`"id":"p","active":true,"name":[{"family":"A","given":["B"]}],"deceasedBoolean":false`))
-	// The Patient, the name, its given names and the choice. Text takes a chunk now and then.
-	assert.InDelta(t, 4, testing.AllocsPerRun(100, func() { d.TryDeserialize(data) }), 0)
+// allocations returns how many a read takes, once the size of blocks has settled.
+func allocations(d *deserialize.Deserializer, text string) float64 {
+	data := []byte(text)
+	for range 2000 {
+		d.TryDeserialize(data)
+	}
+	return testing.AllocsPerRun(100, func() { d.TryDeserialize(data) })
+}
 
-	resource, err := d.Deserialize(data)
+func TestAllocations(t *testing.T) {
+	needShortcut(t)
+	// No other test reads many resources of this type, so its layouts are not used up.
+	const text = `{"resourceType":"Person","id":"p","active":true,"name":[{"family":"A","given":["B","C"]}],"extension":[{"url":"u","valueBoolean":false}]}`
+	d := inMode(modes.Default)
+	assert.InDelta(t, 1, allocations(d, text), 0, "one block has the resource, its elements and its text")
+
+	resource, err := d.DeserializeString(text)
 	require.NoError(t, err)
 	assert.InDelta(t, 1, testing.AllocsPerRun(100, func() { _, err = serialize.JSON(resource) }), 0)
 	require.NoError(t, err)
 }
 
+func TestIgnoredIssuesCostNoAllocation(t *testing.T) {
+	needShortcut(t)
+	const faulty = `{"resourceType":"Flag","id":"not an id","status":"bad","code":{},"author":null,"category":[]}`
+	d := inMode(modes.Default)
+	_, issues, _ := d.TryDeserialize([]byte(faulty))
+	require.Len(t, issues, 7)
+
+	quiet, unchecked := allocations(inMode(modes.Recoverable), faulty), allocations(inMode(modes.Ostrich), faulty)
+	assert.InDelta(t, unchecked, quiet, 0)
+	assert.LessOrEqual(t, quiet, 2.0)
+}
+
 func TestAllocationsOnABulkExport(t *testing.T) {
+	needShortcut(t)
 	d, lines := inMode(modes.Default), fixture.Lines(t, "bulk.zip")
 	total := testing.AllocsPerRun(1, func() {
 		for _, line := range lines {
 			d.TryDeserialize(line)
 		}
 	})
-	assert.Less(t, total/float64(len(lines)), 14.5)
+	assert.Less(t, total/float64(len(lines)), 6.0)
+	t.Log(total / float64(len(lines)))
 }

@@ -92,6 +92,7 @@ func (b *BundleStream) read(ctx context.Context, emit func(Entry) bool) error {
 
 	s := parse.NewState(&b.d.config)
 	defer s.Release()
+	s.Watch(ctx)
 	var ending []fhir.Issue // what stopped the read within an entry
 	each := func(e parse.Entry) bool {
 		b.bundle = e.Bundle
@@ -104,7 +105,7 @@ func (b *BundleStream) read(ctx context.Context, emit func(Entry) bool) error {
 		return emit(entry)
 	}
 	if format == input.JSON {
-		b.bundle, err = jsonparse.Internal.ReadBundle(s, src, each)
+		b.bundle, err = jsonparse.Internal.ReadBundle(s, src, b.d.workerCount(), each)
 	} else {
 		b.bundle, err = xmlparse.Internal.ReadBundle(s, src, each)
 	}

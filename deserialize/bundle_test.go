@@ -84,7 +84,7 @@ func TestStreamIrregularBundles(t *testing.T) {
 	}{
 		{bundleOf(`null,{},"x",` + entry), []string{"PVAL104 Bundle.entry[0]", "JSON120 Bundle.entry[1]", "JSON131 Bundle.entry[2], PVAL127 Bundle.entry[2]", ""}, ""},
 		{bundleOf(``), nil, "JSON121 Bundle.entry"},
-		{`{"type":"batch","entry":` + entry + `}`, []string{"PVAL127 Bundle.entry[0]"}, "JSON103 Bundle"},
+		{`{"type":"batch","entry":` + entry + `}`, []string{"PVAL127 Bundle.entry"}, "JSON103 Bundle"},
 		{bundleOf(entry + `],"Entry":[` + entry), []string{"", ""}, "PVAL131 Bundle.entry, JSON129 Bundle.entry"},
 		{bundleOf(entry) + "x", []string{""}, "READ101 "},
 		{strings.TrimSuffix(bundleOf(entry), "]}"), []string{""}, "READ101 Bundle.entry"},

@@ -15,10 +15,11 @@ import (
 )
 
 func TestXMLAllocations(t *testing.T) {
+	needShortcut(t)
 	d := inMode(modes.Default)
 	data := []byte(xmlPatient(`<id value="p"/><active value="true"/><name><family value="A"/><given value="B"/></name><deceasedBoolean value="false"/>`))
-	// The Patient, the name, its given names and the choice. Text takes a chunk now and then.
-	assert.InDelta(t, 4, testing.AllocsPerRun(100, func() { d.TryDeserialize(data) }), 0)
+	// The Patient, the name, its given names, the choice and the text, unless a block has room for them.
+	assert.LessOrEqual(t, testing.AllocsPerRun(100, func() { d.TryDeserialize(data) }), 5.0)
 
 	resource, err := d.Deserialize(data)
 	require.NoError(t, err)

@@ -11,14 +11,15 @@ import (
 )
 
 // ReadBundle reads a Bundle from src, which reads as an input.Reader does, and hands
-// each entry to yield until that returns false. It holds one entry at a time. The limits on size
-// and issues apply to each entry, and to the rest of the Bundle taken together.
+// each entry to yield until that returns false. With one worker it holds one entry at
+// a time; with more it reads ahead. The limits on size, memory and issues apply to
+// each entry, and to the rest of the Bundle taken together.
 //
 // It returns the Bundle without its entries, and leaves that Bundle's issues in s.
 // Until a resourceType says otherwise, the input is taken for a Bundle. The error
 // is that of src. An entry that such an error cuts short is not yielded.
-func (internalAPI) ReadBundle(s *parse.State, src io.Reader, yield func(parse.Entry) bool) (schema.Value, error) {
-	b := &bundleReader{framer: framer{reader: &reader{State: s}, src: src}, yield: yield}
+func (internalAPI) ReadBundle(s *parse.State, src io.Reader, workers int, yield func(parse.Entry) bool) (schema.Value, error) {
+	b := &bundleReader{framer: framer{reader: &reader{State: s}, src: src}, workers: workers, yield: yield}
 	s.Locator = &b.framer
 	if !b.frameToken() {
 		return schema.Value{}, b.failure
@@ -30,163 +31,249 @@ func (internalAPI) ReadBundle(s *parse.State, src io.Reader, yield func(parse.En
 
 	bundle := schema.New(s.Model.Resource("Bundle"))
 	b.Push(bundle.TypeName(), schema.NoIndex)
-	b.EnterResource(bundle, b.here())
-	o := new(object)
-	b.Open(&o.Object, bundle, b.here())
-	b.bundleMembers(o)
-	b.checkTyped(o)
-	b.Close(&o.Object)
-	b.EndResource(bundle)
+	b.openResource(&b.bundle, bundle, statedType{}, false)
+	b.bundleMembers()
+	if b.RefuseNonFHIR && !b.bundle.typed {
+		b.RefuseRoot(b.bundle.Pos)
+	}
+	b.checkTyped(&b.bundle)
+	b.closeResource(&b.bundle)
 	b.Pop()
-	if !b.Stopped() && b.frameToken() {
-		if b.peek(); b.pos < len(b.Data) {
-			b.frameValue()
-			b.failAfterRoot()
-		}
+
+	if !b.Stopped() && b.frameToken() && !b.atEnd() {
+		b.frameValue() // The message looks at what follows.
+		b.failAfterRoot()
 	}
 	return bundle, b.failure
 }
 
+// A bundleReader reads the root of a Bundle step by step, as its framer feeds it.
+// Whatever is in the root is framed whole, and read as in any other text.
 type bundleReader struct {
 	framer
+	bundle  object
+	workers int
 	yield   func(parse.Entry) bool
-	entries int
+	// entries counts the items under "entry", and nulls those that were null.
+	entries, nulls int
+	// inTurnUntil is the position up to which entries are not offered to the workers.
+	inTurnUntil parse.Pos
 }
 
-func (b *bundleReader) bundleMembers(o *object) {
+// bundleMembers is members for the root.
+func (b *bundleReader) bundleMembers() {
+	o := &b.bundle
 	if b.openFramed('}') {
-		b.emptyObject(o)
+		if !b.RefuseNonFHIR {
+			b.emptyObject(o)
+		}
 		return
 	}
-	for more := true; more && b.frameValue(); more = !b.Stopped() && b.frameValue() && b.more('}') {
-		name, at, ok := b.name()
-		if name = strings.Clone(name); !ok || !b.frameToken() {
-			return
-		}
-		switch c := b.peek(); {
-		case strings.EqualFold(name, "entry") && (c == '[' || c == '{'):
-			b.entryMember(o, name, at)
-		case !b.frameMember():
-		case name == typeKey && !o.typed:
-			b.bundleType(o, at)
-		default:
-			b.member(o, name, at)
-		}
+	for more := true; more; more = b.moreFramed('}') {
+		b.bundleMember()
 		if !b.Stopped() {
-			b.advance(true)
+			b.keepFrame()
 		}
 	}
-}
-
-func (b *bundleReader) frameMember() bool {
-	ok := b.frameValue()
-	b.AddInput(len(b.Data))
-	return ok
+	if o.notes != nil {
+		b.endNotes(o)
+	}
 }
 
 // openFramed is open for a bracket with which the frame ends.
 func (b *bundleReader) openFramed(closer byte) (empty bool) {
 	b.pos++
-	if b.frameToken() && b.peek() == closer {
-		b.pos++
-		return true
+	return b.frameToken() && b.pass(closer)
+}
+
+// moreFramed is more for a value with which the frame ends.
+func (b *bundleReader) moreFramed(closer byte) bool {
+	return !b.Stopped() && b.frameValue() && b.more(closer)
+}
+
+// frameOwn is frameValue for a name or a value that counts toward the Bundle's own budget.
+func (b *bundleReader) frameOwn() bool {
+	ok := !b.Stopped() && b.frameValue()
+	b.AddInput(len(b.Data) - b.pos)
+	return ok
+}
+
+func (b *bundleReader) bundleMember() {
+	if !b.frameOwn() {
+		return
 	}
-	return false
+	name, at, ok := b.name()
+	name = strings.Clone(name) // Framing the value may move the text.
+	if !ok || !b.frameToken() {
+		return
+	}
+	if c := b.peek(); (c == '[' || c == '{') && strings.EqualFold(strings.TrimPrefix(name, "_"), "entry") {
+		b.entryMember(name, at)
+		return
+	}
+	if !b.frameOwn() {
+		return
+	}
+	if name == typeKey && !b.bundle.typed {
+		b.bundleType(at)
+	} else {
+		b.member(&b.bundle, name, at)
+	}
 }
 
 // bundleType reads the resourceType. Any other than Bundle ends the read.
-func (b *bundleReader) bundleType(o *object, at parse.Pos) {
+func (b *bundleReader) bundleType(at parse.Pos) {
+	o := &b.bundle
 	o.typed = true
 	name, want := "", o.Value.TypeName()
 	if b.peek() == '"' {
-		name, _ = b.text()
+		name, _ = b.view()
 	}
-	if !strings.EqualFold(name, want) {
+	switch {
+	case name == want:
+	case strings.EqualFold(name, want):
+		b.Respell(&o.Object, "", strings.Clone(name), want)
+	case b.RefuseNonFHIR && b.Model.ResourceFold(name) == nil:
+		b.RefuseRoot(o.Pos)
+	default:
 		b.Stop(codes.UnexpectedResourceType, at, "expected the type Bundle, found another")
-	} else if name != want {
-		b.Respell(&o.Object, "", name, want)
 	}
 }
 
 // entryMember reads and yields the entries at the cursor.
-func (b *bundleReader) entryMember(o *object, name string, at parse.Pos) {
-	vs := &values{Target: b.Resolve(&o.Object, name, true)}
-	b.Push(vs.Name, schema.NoIndex)
+func (b *bundleReader) entryMember(spelled string, at parse.Pos) {
+	o := &b.bundle
+	name, underscore := cutUnderscore(o.Value.Type(), spelled)
+	m := member{Target: b.Resolve(&o.Object, name, true), underscore: underscore, companion: underscore}
+	b.AddInput(len(`[]`))
+	b.Push(m.Name, schema.NoIndex)
 	defer b.Pop()
-	b.checkName(&o.Object, vs, schema.Member{}, name, at)
-	if o.note(&vs.Target, false) {
+	b.checkName(o, &m, schema.Member{}, name, at)
+	// Entries that have been yielded cannot be merged with, so the later ones are appended.
+	if b.note(o, &m.Target, underscore) || b.entries > 0 {
 		b.Report(DuplicateProperty, at, "expected the member once; its entries are read on")
 	}
 
 	if b.peek() == '{' {
-		b.advance(true)
-		b.entry(o, vs, true)
-	} else {
-		b.entryList(o, vs, true)
-	}
-}
-
-// entryList reads and yields the items of the array at the cursor, and of those
-// nested in it. The frame of the outermost has the member's name, so it is kept.
-func (b *bundleReader) entryList(o *object, vs *values, outermost bool) {
-	if start := b.here(); b.openFramed(']') {
-		b.emptyArray(&o.Object, start)
+		b.keepFrame()
+		b.entry(m.Field, true)
 		return
 	}
-	for b.advance(outermost); b.frameToken(); b.advance(false) {
-		if b.peek() != '[' {
-			b.entry(o, vs, false)
-		} else if at := b.here(); !b.TooDeep(at, 1) {
-			b.nestedArray(at)
-			b.Nest()
-			b.entryList(o, vs, false)
-			b.Unnest()
+	start, entries, nulls := b.here(), b.entries, b.nulls
+	if b.openFramed(']') {
+		b.emptyArray(start)
+		return
+	}
+	b.keepFrame()
+	b.entryItems(m.Field)
+	if count := b.entries - entries; count > 0 && count == b.nulls-nulls && !b.Stopped() {
+		b.onlyNulls(start)
+	}
+}
+
+// entryItems reads and yields the items of an array, and of those nested in it.
+func (b *bundleReader) entryItems(f *schema.Field) {
+	for more := true; more; more = b.moreFramed(']') {
+		b.dropFrame()
+		if b.workers > 1 && b.here() >= b.inTurnUntil {
+			b.entriesInParallel(f)
 		}
-		if b.Stopped() || !b.frameToken() || !b.more(']') {
+		if b.Stopped() || !b.frameToken() {
 			return
+		}
+		if b.peek() == '[' {
+			b.nestedEntries(f)
+		} else {
+			b.entry(f, false)
 		}
 	}
 }
 
-// entry reads and yields one item of the list of entries, or with alone, the
-// object that stands for that list.
-func (b *bundleReader) entry(o *object, vs *values, alone bool) {
-	read := &schema.Entry{Name: vs.Name, Field: vs.Field, List: true}
-	vs.Member = read.Member()
-	e := parse.Entry{Index: b.entries, Bundle: o.Value}
+func (b *bundleReader) nestedEntries(f *schema.Field) {
+	at := b.here()
+	if b.TooDeep(at, 1) {
+		return
+	}
+	b.AddInput(len(`[]`))
+	b.nestedArray(at)
+	if b.openFramed(']') {
+		b.emptyArray(at)
+		return
+	}
+	b.Nest()
+	b.entryItems(f)
+	b.Unnest()
+}
+
+// entry frames, reads and yields one item of the list of entries or, with alone,
+// the object that stands for that list.
+func (b *bundleReader) entry(f *schema.Field, alone bool) {
+	index := b.entries
 	b.entries++
 	b.BeginPart()
-	b.SetIndex(e.Index)
-	framed := b.frameValue()
-	b.AddInput(len(b.Data))
-	b.peek()
-	at := b.here()
-	if framed {
-		b.entryItem(vs, alone)
+	if !alone {
+		b.SetIndex(index)
 	}
+	b.frameValue()
+	e, null := b.readEntry(f, alone)
 	b.SetIndex(schema.NoIndex)
-	e.Issues = b.EndPart()
-	e.Line, _ = b.Locate(at)
-
-	if len(read.Values) > 0 {
-		e.Value = read.Values[0]
-	} else if len(e.Issues) == 0 {
-		return // the mode skips it
+	e.Index, e.Issues = index, b.EndPart()
+	if null {
+		b.nulls++
 	}
+	b.emit(e)
+}
+
+// emit yields an entry, unless it held nothing and its issues are ignored.
+func (b *bundleReader) emit(e parse.Entry) {
+	if e.Value.IsZero() && len(e.Issues) == 0 {
+		return
+	}
+	e.Bundle = b.bundle.Value
 	if b.failure != nil || !b.yield(e) {
 		b.Halt()
 	}
 }
 
-func (b *bundleReader) entryItem(vs *values, alone bool) {
-	at := b.here()
-	var list parse.Object // takes the marks, which would pile up in the Bundle
-	b.Open(&list, schema.Value{}, at)
-	defer b.Abandon(&list)
-	if alone && b.Validator != nil {
-		b.Report(validate.PropertyTypeMismatch, at, "expected a list, found a single value")
+// readEntry reads the value of the field f with which the reader's text ends. It is
+// the current element, and the current part of the stream. null says that it was null.
+func (r *reader) readEntry(f *schema.Field, alone bool) (e parse.Entry, null bool) {
+	isObject := r.peek() == '{'
+	at := r.here()
+	e.Line, _ = r.Locator.Locate(at)
+	if r.Stopped() {
+		return e, false
 	}
-	if b.item(&list, vs) && b.Validator != nil {
-		b.Report(validate.RepeatingElementCannotContainNull, at, "expected an entry, found null")
+	r.AddInput(len(r.Data) - r.pos)
+
+	if isObject {
+		if r.entryProgram == nil || r.entryProgram.t != f.Type || r.entryProgram.model != r.Model {
+			r.entryProgram = r.programOf(f.Type)
+		}
+		if v := r.New(f.Type); r.element(v, r.entryProgram) {
+			e.Value = v
+		}
+	} else {
+		e.Value, null = r.literalEntry(f)
 	}
+
+	// In a whole Bundle, the validator finds these two when the Bundle closes.
+	if r.Validator != nil && null {
+		r.ReportFinding(validate.Internal.NullItem(), at)
+	}
+	if r.Validator != nil && alone && !e.Value.IsZero() && !r.Stopped() {
+		r.ReportFinding(validate.Internal.SingleForList(), at)
+	}
+	return e, null
+}
+
+// literalEntry reads a literal that stands for an entry.
+func (r *reader) literalEntry(f *schema.Field) (v schema.Value, null bool) {
+	read := &schema.Entry{Name: f.Name, Field: f, List: true}
+	m := member{Target: parse.Target{Name: f.Name, Field: f, Type: f.Type}, into: read.Member()}
+	null = r.item(new(object), &m) // A literal for an element leaves no mark on its parent.
+	if len(read.Values) > 0 {
+		v = read.Values[0]
+	}
+	return v, null
 }

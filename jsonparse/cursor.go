@@ -2,84 +2,96 @@ package jsonparse
 
 import (
 	"strings"
-	"unicode/utf16"
-	"unicode/utf8"
-
-	"github.com/goccy/go-json/jsontext"
 
 	"github.com/fhirkeep/fhirkeep/internal/codes"
 	"github.com/fhirkeep/fhirkeep/internal/model/rules"
-	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
 	"github.com/fhirkeep/fhirkeep/internal/text/word"
 )
 
-// This file knows JSON's grammar and nothing of FHIR. Its methods stop the read
-// at the first fault, and report whether it can go on.
+// This file knows JSON's grammar and nothing of FHIR. To pass something is to move
+// the cursor past it. At a fault, a method stops the read and returns false.
 
-// peek skips white space and returns the next byte, or 0 at the end.
-func (r *reader) peek() byte {
-	for ; uint(r.pos) < uint(len(r.Data)); r.pos++ {
-		if c := r.Data[r.pos]; c > ' ' || 1<<c&whiteSpace == 0 {
-			return c
-		}
+// byteAt returns data[i], or 0 at the end.
+func byteAt(data string, i int) byte {
+	if uint(i) < uint(len(data)) {
+		return data[i]
 	}
 	return 0
 }
 
-const whiteSpace uint64 = 1<<' ' | 1<<'\t' | 1<<'\r' | 1<<'\n'
+func isSpace(c byte) bool  { return c == ' ' || c == '\n' || c == '\r' || c == '\t' }
+func isDigit(c byte) bool  { return '0' <= c && c <= '9' }
+func isLetter(c byte) bool { return 'a' <= c && c <= 'z' || 'A' <= c && c <= 'Z' }
 
-// skipIndent passes a line break and the spaces after it, a word at a time, and
-// then any other white space.
-func (r *reader) skipIndent() {
-	const spaces = 0x2020202020202020
-	if r.pos < len(r.Data) && r.Data[r.pos] == '\n' {
-		for r.pos++; r.pos+8 <= len(r.Data); r.pos += 8 {
-			if other := word.Load(r.Data[r.pos:r.pos+8]) ^ spaces; other != 0 {
-				r.pos += word.First(other)
+// skipSpace returns the first offset from i on that has no white space. It is small
+// enough to be inlined, so compact JSON pays for no call.
+func skipSpace(data string, i int) int {
+	if uint(i) < uint(len(data)) && data[i] > ' ' {
+		return i
+	}
+	return spaceEnd(data, i)
+}
+
+func spaceEnd(data string, i int) int {
+	const eightSpaces = 0x2020202020202020
+	for isSpace(byteAt(data, i)) {
+		i++
+		// Indentation is passed a word at a time.
+		for ; i+8 <= len(data); i += 8 {
+			if others := word.Load(data[i:i+8]) ^ eightSpaces; others != 0 {
+				i += word.First(others)
 				break
 			}
 		}
 	}
+	return i
+}
+
+// peek passes white space and returns the next byte, or 0 at the end.
+func (r *reader) peek() byte {
+	r.pos = skipSpace(r.Data, r.pos)
+	return byteAt(r.Data, r.pos)
+}
+
+// atEnd passes white space and reports whether the text ends there.
+func (r *reader) atEnd() bool {
 	r.peek()
+	return r.pos == len(r.Data)
 }
 
-// atSpace reports whether white space may be at the cursor. In compact JSON none is.
-func (r *reader) atSpace() bool { return uint(r.pos) < uint(len(r.Data)) && r.Data[r.pos] <= ' ' }
-
-// pass passes c if that is at the cursor.
+// pass passes white space, and then c if that comes next.
 func (r *reader) pass(c byte) bool {
-	if uint(r.pos) < uint(len(r.Data)) && r.Data[r.pos] == c {
-		r.pos++
-		return true
+	if r.peek() != c {
+		return false
 	}
-	return false
+	r.pos++
+	return true
 }
 
+// at returns the position of an offset in the text, and here that of the cursor.
 func (r *reader) at(offset int) parse.Pos { return r.Base + parse.Pos(offset) }
 func (r *reader) here() parse.Pos         { return r.at(r.pos) }
 
 // open passes the bracket at the cursor, and also the closing one if that comes next.
 func (r *reader) open(closer byte) (empty bool) {
-	if r.pos++; r.atSpace() {
-		r.skipIndent()
-	}
+	r.pos++
 	return r.pass(closer)
 }
 
-// more passes the comma or the closing bracket after a value, and reports
-// whether it was a comma. At a fault it returns false.
+// more passes the comma or the closing bracket after a value, and reports whether
+// it was a comma. After the read has stopped it does nothing.
 func (r *reader) more(closer byte) bool {
-	if r.atSpace() {
-		r.skipIndent()
+	if r.Stopped() {
+		return false
 	}
-	if r.pass(',') {
-		if r.atSpace() {
-			r.skipIndent()
-		}
+	switch r.peek() {
+	case ',':
+		r.pos = skipSpace(r.Data, r.pos+1)
 		return true
-	}
-	if !r.pass(closer) {
+	case closer:
+		r.pos++
+	default:
 		r.failAfterValue(closer)
 	}
 	return false
@@ -90,136 +102,48 @@ func (r *reader) name() (name string, at parse.Pos, ok bool) {
 	if r.peek() != '"' {
 		return "", 0, r.failAtName()
 	}
-	at = r.here()
-	if name, ok = r.view(); !ok {
+	start := r.pos
+	name, ok = r.view()
+	if !ok {
 		return "", 0, false
 	}
-	if r.peek() != ':' {
+	if len(name) != r.pos-start-len(`""`) {
+		name = strings.Clone(name) // It had escapes, and the value will need the scratch space.
+	}
+	if !r.pass(':') {
 		return "", 0, r.fail("a colon after the member's name", "")
 	}
-	r.pos++
-	return name, at, true
+	return name, r.at(start), true
 }
 
-// view passes the string at the cursor and returns it. It may alias the input.
+// view passes the string at the cursor and returns its text, which is valid until
+// the next string is read.
 func (r *reader) view() (string, bool) {
-	start := r.pos + 1
-	end, escaped := r.passString()
-	switch {
-	case end < 0:
-		return "", false
-	case escaped:
-		return unquote(r.Data[start-1 : end+1]), true
+	text, end, ok := r.decodeString(r.pos)
+	r.pos = end
+	if !ok {
+		return "", r.failInString()
 	}
-	return r.Data[start:end], true
-}
-
-// text passes the string at the cursor and returns a lasting copy.
-func (r *reader) text() (string, bool) {
-	start := r.pos
-	text, ok := r.view()
-	if len(text) == r.pos-start-len(`""`) { // it had no escapes, so it aliases the input
-		text = r.Keep(text)
-	}
-	return text, ok
-}
-
-// unquote returns the text of a string literal that is known to be valid.
-func unquote(literal string) string {
-	text, _ := jsontext.AppendUnquote(make([]byte, 0, len(literal)), schema.Bytes(literal))
-	return schema.View(text)
-}
-
-// plainEnd returns the offset of the first byte from i on that is special in a
-// string, or len(data).
-func plainEnd(data string, i int) int {
-	rest := data[i:]
-	for n := 0; n < len(rest)-7; n += 8 {
-		if special := word.JSONSpecial(word.Load(rest[n : n+8])); special != 0 {
-			return i + n + word.First(special)
-		}
-	}
-	for i += len(rest) &^ 7; i < len(data) && word.JSONSpecial(uint64(data[i]))&0xFF == 0; {
-		i++
-	}
-	return i
-}
-
-// passString passes the string at the cursor and returns the offset of its
-// closing quote, or -1.
-func (r *reader) passString() (end int, escaped bool) {
-	data := r.Data
-	for i := r.pos + 1; ; {
-		if i = plainEnd(data, i); i == len(data) {
-			r.pos = i
-			r.fail("the closing quote of a string", "")
-			return -1, false
-		}
-		size := 0
-		switch c := data[i]; {
-		case c == '"':
-			r.pos = i + 1
-			return i, escaped
-		case c == '\\':
-			size, escaped = escapeSize(data[i:]), true
-		case c >= utf8.RuneSelf:
-			if _, size = utf8.DecodeRuneInString(data[i:]); size == 1 {
-				size = 0
-			}
-		}
-		if size == 0 {
-			r.pos = i
-			r.failInString()
-			return -1, false
-		}
-		i += size
-	}
-}
-
-// escapeSize returns the length of the escape with which s starts, or 0 if it is
-// invalid. Half of a surrogate pair is: no string can keep it.
-func escapeSize(s string) int {
-	if len(s) >= 2 && strings.IndexByte(`"\/bfnrt`, s[1]) >= 0 {
-		return 2
-	}
-	switch first := codeUnit(s); {
-	case first < 0:
-		return 0
-	case !utf16.IsSurrogate(first):
-		return 6
-	case utf16.DecodeRune(first, codeUnit(s[6:])) != utf8.RuneError:
-		return 12
-	}
-	return 0
-}
-
-// codeUnit returns the value of the \uXXXX with which s starts, or -1.
-func codeUnit(s string) rune {
-	if len(s) < 6 || s[:2] != `\u` {
-		return -1
-	}
-	var unit rune
-	for i := 2; i < 6; i++ {
-		switch c := s[i]; {
-		case c-'0' <= 9:
-			unit = unit<<4 | rune(c-'0')
-		case c|0x20-'a' < 6:
-			unit = unit<<4 | rune(c|0x20-'a'+10)
-		default:
-			return -1
-		}
-	}
-	return unit
+	return text, true
 }
 
 // literal passes the string, number, boolean or null at the cursor, and returns
 // a lasting copy of its text. The kind of null is Untyped.
 func (r *reader) literal() (text string, kind rules.Literal, ok bool) {
+	text, kind, ok = r.viewLiteral()
+	if kind == rules.StringLiteral || kind == rules.NumberLiteral {
+		text = r.Keep(text)
+	}
+	return text, kind, ok
+}
+
+// viewLiteral is literal without the copy.
+func (r *reader) viewLiteral() (text string, kind rules.Literal, ok bool) {
 	switch c := r.peek(); {
 	case c == '"':
-		text, ok = r.text()
+		text, ok = r.view()
 		return text, rules.StringLiteral, ok
-	case c == '-' || c-'0' <= 9:
+	case c == '-' || isDigit(c):
 		text, ok = r.number()
 		return text, rules.NumberLiteral, ok
 	case r.keyword("true"):
@@ -232,6 +156,7 @@ func (r *reader) literal() (text string, kind rules.Literal, ok bool) {
 	return "", rules.Untyped, r.failAtValue()
 }
 
+// keyword passes a word if that is at the cursor.
 func (r *reader) keyword(keyword string) bool {
 	found := strings.HasPrefix(r.Data[r.pos:], keyword)
 	if found {
@@ -240,44 +165,54 @@ func (r *reader) keyword(keyword string) bool {
 	return found
 }
 
-func (r *reader) number() (string, bool) {
-	start, end := r.pos, r.pos
-	for ; end < len(r.Data); end++ {
-		if c := r.Data[end]; c-'0' > 9 && c != '.' && c != '-' && c != '+' && c|0x20 != 'e' {
+// numberEnd returns the first offset from i on whose byte cannot be part of a number.
+func numberEnd(data string, i int) int {
+	for ; i < len(data); i++ {
+		if c := data[i]; !isDigit(c) && c != '.' && c != '-' && c != '+' && c != 'e' && c != 'E' {
 			break
 		}
 	}
+	return i
+}
+
+// number passes the number at the cursor. The text aliases the input.
+func (r *reader) number() (string, bool) {
+	end := numberEnd(r.Data, r.pos)
+	text := r.Data[r.pos:end]
 	switch {
-	case end == len(r.Data) && r.Depth() > 1: // its last digits may be missing
+	case end == len(r.Data) && r.Depth() > 1: // The input is cut short, and digits may be missing.
 		r.pos = end
 		return "", r.fail("the rest of a number", "")
-	case !rules.IsNumber(r.Data[start:end]):
+	case !rules.IsNumber(text):
 		r.Stop(codes.MalformedJSON, r.here(), "invalid number: JSON allows no leading zeros, and needs digits on both sides of a point; is it a date or a code without its quotes?")
 		return "", false
 	}
 	r.pos = end
-	return r.Keep(r.Data[start:end]), true
+	return text, true
 }
 
 // skip passes any value, depth levels below the current element.
-func (r *reader) skip(depth int) bool {
-	closer := r.peek() + 2 // of either kind of bracket
-	if closer != '}' && closer != ']' {
-		_, _, ok := r.literal()
-		return ok
+func (r *reader) skip(depth int) {
+	var closer byte
+	switch r.peek() {
+	case '{':
+		closer = '}'
+	case '[':
+		closer = ']'
+	default:
+		r.viewLiteral()
+		return
 	}
-	if r.TooDeep(r.here(), depth) {
-		return false
+	if r.TooDeep(r.here(), depth) || r.open(closer) {
+		return
 	}
-	for more := !r.open(closer); more; more = r.more(closer) {
+	for more := true; more; more = r.more(closer) {
+		r.Tick(r.here())
 		if closer == '}' {
 			if _, _, ok := r.name(); !ok {
-				return false
+				return
 			}
 		}
-		if !r.skip(depth + 1) {
-			return false
-		}
+		r.skip(depth + 1)
 	}
-	return !r.Stopped()
 }

@@ -1,110 +1,151 @@
 package jsonparse
 
-import (
-	"strings"
+import "strings"
 
-	"github.com/goccy/go-json/jsontext"
-)
-
-// A lookahead finds a resourceType that is not the first member of its object.
-//
-// On its way it notes the resourceType of every object that it passes, so no
-// part of the input is searched twice however deeply resources nest. It follows
-// only strings and brackets: faults are left for the reader to find.
+// A lookahead finds a resourceType that is not the first member of its object. What
+// it has passed once it does not search again, however deeply resources nest.
 type lookahead struct {
-	searched int         // the offset up to which types is complete
-	types    map[int]int // from the offset of an object to that of its type
+	// searched is the offset up to which types is complete.
+	searched int
+	// types has, for the offset of an object, that of the colon after its resourceType.
+	types map[int]int
+	// nextKey is the offset at which quotedTypeKey was last found, or the length of
+	// the text if it does not come again.
+	nextKey int
 }
 
-// find returns the offset that follows the colon of the resourceType in the
-// object at start, or -1. It gives up below maxDepth brackets.
-func (l *lookahead) find(data string, start, maxDepth int) int {
-	if start >= l.searched {
-		l.types = nil
-		at, end := l.search(data, start, maxDepth)
-		l.searched = end
-		return at
+// findType returns the offset of the colon after the resourceType of the object at
+// start, or -1.
+func (r *reader) findType(start int) int {
+	ahead := &r.ahead
+	if start < ahead.searched {
+		if colon, ok := ahead.types[start]; ok {
+			return colon
+		}
+		return -1
 	}
-	if at, ok := l.types[start]; ok {
-		return at
+	ahead.types = nil
+	if colon := r.guessType(start); colon >= 0 {
+		ahead.searched = colon
+		return colon
 	}
-	return -1
+	colon, end := r.searchType(start)
+	ahead.searched = end
+	return colon
 }
 
-func (l *lookahead) search(data string, start, maxDepth int) (at, end int) {
+// maxBrackets returns how deeply brackets can nest within the limit on depth. An
+// element takes two of them at most.
+func (r *reader) maxBrackets() int { return 2 * r.MaxDepth }
+
+// guessType is the quick way for an object that has no resource before its
+// resourceType. It finds the next such key in the text, and checks that it is the
+// object's own. Otherwise it returns -1.
+func (r *reader) guessType(start int) (colon int) {
+	data, ahead := r.Data, &r.ahead
+	if ahead.nextKey <= start {
+		ahead.nextKey = indexOfTypeKey(data, start)
+	}
+	key := ahead.nextKey
+	if key == len(data) {
+		return -1
+	}
+	k := skimmer{pos: start}
+	if k.skim(data[:key], r.maxBrackets()) || k.depth != 1 || k.inString {
+		return -1
+	}
+	// An earlier key could spell the name with an escape. All letters start alike there.
+	if passed := data[start:key]; strings.Contains(passed, `\u006`) || strings.Contains(passed, `\u007`) || strings.Contains(passed, `\u005`) {
+		return -1
+	}
+	colon = skipSpace(data, key+len(quotedTypeKey))
+	if byteAt(data, colon) != ':' {
+		return -1
+	}
+	return colon
+}
+
+// indexOfTypeKey returns the offset of the first quotedTypeKey after start, or len(data).
+func indexOfTypeKey(data string, start int) int {
+	// A search goes by the first byte, and a capital T is much rarer than a quote.
+	const head, tail = `"resource`, `Type"`
+	for i := start + len(head); i < len(data); i++ {
+		n := strings.Index(data[i:], tail)
+		if n < 0 {
+			break
+		}
+		i += n
+		if data[i-len(head):i] == head {
+			return i - len(head)
+		}
+	}
+	return len(data)
+}
+
+// searchType is the sure way. It follows only strings and brackets, and leaves faults
+// for the reader to find. On its way it notes the resourceType of each object that it
+// passes. end is the offset at which it stopped.
+func (r *reader) searchType(start int) (colon, end int) {
+	data := r.Data
 	open := make([]int, 0, 32) // the offsets of the open brackets
-	lastString := ""
-	for i := start; i < len(data) && len(open) <= maxDepth; i++ {
+	lastString, lastLength := 0, 0
+	for i := start; i < len(data) && len(open) <= r.maxBrackets(); i++ {
 		switch data[i] {
 		case '{', '[':
 			open = append(open, i)
 		case '}', ']':
-			if open = open[:len(open)-1]; len(open) == 0 {
+			open = open[:len(open)-1]
+			if len(open) == 0 {
 				return -1, i
 			}
 		case '"':
-			next := stringEnd(data, i)
-			if next < 0 {
-				return -1, len(data)
-			}
-			lastString, i = data[i:next], next-1
+			lastString = i
+			i = closingQuote(data, i)
+			lastLength = i + 1 - lastString
 		case ':':
-			if !isTypeKey(lastString) {
-				continue
+			isType := r.isTypeKey(lastString, lastLength)
+			lastLength = 0
+			if isType && len(open) == 1 {
+				return i, i
 			}
-			if len(open) == 1 {
-				return i + 1, i
+			if isType {
+				r.ahead.note(open[len(open)-1], i)
 			}
-			l.note(open[len(open)-1], i+1)
 		}
 	}
 	return -1, len(data)
 }
 
-func (l *lookahead) note(object, at int) {
+// note records the resourceType of an object, unless it had one before.
+func (l *lookahead) note(object, colon int) {
 	if l.types == nil {
 		l.types = make(map[int]int)
 	}
 	if _, seen := l.types[object]; !seen {
-		l.types[object] = at
+		l.types[object] = colon
 	}
 }
 
-func isTypeKey(literal string) bool {
-	const longest = len(typeKey)*len(`\u0000`) + 2
-	if len(literal) < len(typeKey)+2 || len(literal) > longest {
+// isTypeKey reports whether the string at an offset, which has the given length with
+// its quotes, spells resourceType.
+func (r *reader) isTypeKey(offset, length int) bool {
+	const allEscaped = len(typeKey)*len(`\u0000`) + len(`""`)
+	if length < len(quotedTypeKey) || length > allEscaped {
 		return false
 	}
-	name, _ := checkedText(literal)
-	return name == typeKey
+	name, _, ok := r.decodeString(offset)
+	return ok && name == typeKey
 }
 
-// stringEnd returns the offset that follows the string at start, or -1.
-func stringEnd(data string, start int) int {
-	for i := start + 1; ; i++ {
-		n := strings.IndexByte(data[i:], '"')
-		if n < 0 {
-			return -1
+// closingQuote returns the offset of the quote that ends the string at start, or
+// one that is not within data.
+func closingQuote(data string, start int) int {
+	i := plainEnd(data, start+1)
+	for i < len(data) && data[i] != '"' {
+		if data[i] == '\\' {
+			i++
 		}
-		i += n
-		backslashes := 0
-		for data[i-1-backslashes] == '\\' {
-			backslashes++
-		}
-		if backslashes%2 == 0 {
-			return i + 1
-		}
+		i = plainEnd(data, i+1)
 	}
-}
-
-// checkedText returns the text of a string literal that the cursor has not passed
-// yet, if it is valid.
-func checkedText(literal string) (string, bool) {
-	if last := len(literal) - 1; plainEnd(literal, 1) == last {
-		return literal[1:last], true
-	}
-	if !jsontext.Value(literal).IsValid() {
-		return "", false
-	}
-	return unquote(literal), true
+	return i
 }

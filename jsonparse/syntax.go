@@ -1,7 +1,6 @@
 package jsonparse
 
 import (
-	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -56,7 +55,7 @@ func (r *reader) failAtName() bool {
 		cause = trailingComma
 	case c == ',':
 		cause = "there is a comma too many"
-	case c|0x20-'a' < 26 || c == '_':
+	case isLetter(c) || c == '_':
 		cause = "a name needs double quotes"
 	case c == '\\':
 		cause = "the JSON seems to have been escaped as a string"
@@ -68,13 +67,14 @@ func (r *reader) failAtValue() bool {
 	c, cause := r.peek(), ""
 	rest := r.Data[r.pos:]
 	switch {
-	case slices.ContainsFunc([]string{"true", "false", "null"}, func(word string) bool { return strings.HasPrefix(word, rest) }):
+	case strings.HasPrefix("true", rest) || strings.HasPrefix("false", rest) || strings.HasPrefix("null", rest): //nolint:gocritic // The rest is the prefix.
+		// The input ends within a keyword.
 		r.pos = len(r.Data)
 	case c == ']' && r.afterComma():
 		cause = trailingComma
 	case c == '+' || c == '.':
 		cause = "a number starts with a digit or a minus sign"
-	case c|0x20-'a' < 26:
+	case isLetter(c):
 		cause = "text needs double quotes, and the only words of JSON are true, false and null, in lower case"
 	}
 	return r.fail("a value", cause)
@@ -87,21 +87,26 @@ func (r *reader) failAfterValue(closer byte) bool {
 		cause = "the brackets do not match"
 	case r.Data[r.pos-1] == '"' && c != '"':
 		cause = "a quote inside a string needs a backslash before it"
-	case c == '"' || c == '{' || c == '[' || c-'0' <= 9:
+	case c == '"' || c == '{' || c == '[' || isDigit(c):
 		cause = "a comma is missing"
 	}
 	return r.fail("a comma or "+string(closer), cause)
 }
 
 func (r *reader) failInString() bool {
+	if r.pos == len(r.Data) {
+		return r.fail("the closing quote of a string", "")
+	}
 	rest, cause := r.Data[r.pos:], ""
 	switch c := rest[0]; {
 	case c == '\n' || c == '\r':
 		cause = `a quote is missing, or a line break should be written \n`
 	case c < ' ':
 		cause = `a tab or other control character must be escaped, as in \t`
-	case c != '\\': // invalid UTF-8
+	case c != '\\':
+		// The bytes are not UTF-8, which fail sees for itself.
 	case len(rest) < len(`\uD83D\uDE00`) && !strings.Contains(rest, `"`):
+		// The input ends within the escape.
 		r.pos = len(r.Data)
 	case codeUnit(rest) >= 0:
 		cause = "the escape is half of a surrogate pair, which is no character"

@@ -6,92 +6,85 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/parse"
 )
 
-// values is one member that is being read: what its name means, and where its
-// values go.
-type values struct {
-	parse.Target
-	Member schema.Member
-	// companion is set for the member _x of a primitive x.
-	companion bool
+// This file is the part of the plain route that reads what follows a member's
+// colon. The member is the current element throughout.
+
+// A list is the progress in the array of a member, and in those nested in it.
+type list struct {
+	start parse.Pos
+	// items counts all that is no array, whether it is kept or skipped.
+	items, nulls int
+	// firstMark is the start of the range of the items' marks.
+	firstMark int
+	slots     slots
 }
 
-// index returns the place in the struct of the value that was added last.
-func (vs *values) index() int {
-	if !vs.Member.List() {
+// lastIndex returns the index in the struct of the value that was added last.
+func (m *member) lastIndex() int {
+	if !m.into.List() {
 		return schema.NoIndex
 	}
-	return vs.Member.Len() - 1
+	return m.into.Len() - 1
 }
 
-// value reads all that stands after a member's colon. The member is the current element.
-func (r *reader) value(o *parse.Object, vs *values) {
-	if r.Thorough && !vs.companion {
-		r.Mark(o, vs.Name, schema.NoIndex, r.here())
-	}
-	if r.peek() == '[' {
-		r.array(o, vs)
-		return
-	}
-	if at := r.here(); r.item(o, vs) {
-		o.Suspect = true
-		r.Report(ExpectedPrimitiveNotNull, at, "expected a value, found null; leave an absent element out")
-	}
-}
-
-// array reads the array at the cursor, and those nested in it, as one list.
-func (r *reader) array(o *parse.Object, vs *values) {
-	start := r.here()
-	items, nulls := 0, 0
-	for depth := 0; ; {
-		if r.peek() != '[' {
-			at := r.here()
-			r.SetIndex(items)
-			if items++; r.item(o, vs) {
-				nulls++
-				o.Value.EnsureAnnex().Shape |= schema.HeldNull
-				r.Append(vs.Member, schema.Value{})
-				r.Mark(o, vs.Name, vs.index(), at)
-			}
-			r.SetIndex(schema.NoIndex)
-		} else if r.enterArray(o, depth) {
-			depth++
-			continue
-		}
-		for depth > 0 && !r.Stopped() && !r.more(']') {
-			if depth--; depth > 0 {
-				r.Unnest()
-			}
-		}
-		if depth == 0 || r.Stopped() {
-			break
-		}
-	}
-	switch {
-	case nulls == 0 || r.Stopped():
-	case nulls == items:
-		r.onlyNulls(vs, start)
-	case vs.Field != nil && vs.Field.Choice && vs.Member.At(0).IsZero():
-		vs.typeFirstNull()
-	}
-}
-
-// enterArray passes the bracket of an array within depth others, and reports
-// whether items follow.
-func (r *reader) enterArray(o *parse.Object, depth int) bool {
+// value reads the value at the cursor, whatever it is.
+func (r *reader) value(o *object, m *member) {
+	isList := r.peek() == '['
 	at := r.here()
-	if depth > 0 {
-		if r.TooDeep(at, 1) {
-			return false
+	m.list = list{start: at, firstMark: r.MarkCount()}
+	switch {
+	case !isList:
+		if null := r.item(o, m); null {
+			r.Report(ExpectedPrimitiveNotNull, at, "expected a value, found null; leave an absent element out")
 		}
-		r.nestedArray(at)
+	case r.open(']'):
+		r.emptyArray(at)
+	default:
+		r.items(o, m, 0)
+		r.checkNulls(m)
 	}
-	if r.open(']') {
-		r.emptyArray(o, at)
+}
+
+// restOfList takes over from the fast loop, in an array that starts at the given
+// position. Item number first is at the cursor.
+func (r *reader) restOfList(o *object, op *operation, start parse.Pos, first int) {
+	f := op.field
+	m := member{Target: parse.Target{Name: f.Name, Field: f, Type: op.t}, into: o.Value.Field(f)}
+	o.Suspect = true
+	m.list = list{start: start, items: first, firstMark: r.MarkCount()}
+	r.items(o, &m, first)
+	r.checkNulls(&m)
+	r.noteList(o, &m)
+}
+
+// items reads an array from the item at the cursor, whose index is first, to its end.
+// Arrays in it are flattened.
+func (r *reader) items(o *object, m *member, first int) {
+	for i, more := first, true; more; i, more = i+1, r.more(']') {
+		if r.peek() != '[' {
+			r.listItem(o, m, i)
+		} else if r.enterNestedArray() {
+			m.list.slots.enter(i)
+			r.items(o, m, 0)
+			m.list.slots.leave()
+			r.Unnest()
+		}
+	}
+}
+
+// enterNestedArray passes the bracket of an array in an array, and reports whether
+// items follow. If so, the caller must call Unnest after them.
+func (r *reader) enterNestedArray() bool {
+	at := r.here()
+	if r.TooDeep(at, 1) {
 		return false
 	}
-	if depth > 0 {
-		r.Nest()
+	r.nestedArray(at)
+	if r.open(']') {
+		r.emptyArray(at)
+		return false
 	}
+	r.Nest()
 	return true
 }
 
@@ -99,37 +92,69 @@ func (r *reader) nestedArray(at parse.Pos) {
 	r.Report(NestedArray, at, "expected a flat list, found an array in an array")
 }
 
-func (r *reader) emptyArray(o *parse.Object, at parse.Pos) {
-	o.Suspect = true
+func (r *reader) emptyArray(at parse.Pos) {
 	r.Report(ArraysCannotBeEmpty, at, "expected at least one item; leave an empty array out")
 }
 
-func (r *reader) onlyNulls(vs *values, at parse.Pos) {
+func (r *reader) onlyNulls(at parse.Pos) {
 	r.Report(PrimitiveArraysOnlyNull, at, "expected at least one item that is not null; leave such an array out")
-	if vs.IsDynamic() || vs.Field.Choice || vs.Type != nil && vs.Type.Kind == schema.Primitive {
-		vs.typeFirstNull()
+}
+
+// listItem reads the object or literal at the cursor, which has the index i in its array.
+func (r *reader) listItem(o *object, m *member, i int) {
+	at, kept := r.here(), m.into.Len()
+	r.SetIndex(m.list.items)
+	m.list.items++
+	if null := r.item(o, m); null {
+		// A null keeps its slot, which the other of x and _x may fill.
+		m.list.nulls++
+		r.notesOf(o).hadNull = true
+		r.Append(m.into, schema.Value{})
+		r.Mark(&o.Object, m.Name, m.lastIndex(), at)
+	}
+	if m.into.Len() > kept {
+		r.Charge(m.list.slots.add(kept, i))
+	}
+	r.SetIndex(schema.NoIndex)
+}
+
+// checkNulls reports a list of nothing but nulls. Where the writer could not
+// otherwise tell how they came, it gives the first null a type.
+func (r *reader) checkNulls(m *member) {
+	if m.list.nulls == 0 || r.Stopped() {
+		return
+	}
+	isChoice := m.Field != nil && m.Field.Choice
+	if m.list.nulls == m.list.items {
+		r.onlyNulls(m.list.start)
+		if isChoice || m.IsDynamic() || m.Type != nil && m.Type.Kind == schema.Primitive {
+			r.typeFirstNull(m)
+		}
+	} else if isChoice && m.into.At(0).IsZero() {
+		r.typeFirstNull(m)
 	}
 }
 
-// typeFirstNull makes the null with which a list starts remember the array that it
-// came in and the variant of a choice, so that both are written back.
-func (vs *values) typeFirstNull() {
-	if e := vs.Member.Entry; e != nil && vs.Type != nil {
-		e.Values[0] = schema.New(vs.Type)
+// typeFirstNull makes the null with which a list starts remember whether it came
+// under x or _x, and the variant of a choice, so that both are written back.
+func (r *reader) typeFirstNull(m *member) {
+	if e := m.into.Entry; e != nil && m.Type != nil {
+		e.Values[0] = r.New(m.Type)
 	} else if e != nil {
-		e.Values[0] = schema.New(parse.DynamicPrimitive())
+		e.Values[0] = r.New(parse.DynamicPrimitive())
 	}
 	shape := schema.NullValue
-	if vs.companion {
+	if m.companion {
 		shape = schema.NullCompanion
 	}
-	vs.Member.At(0).EnsureAnnex().Shape |= shape
+	m.into.At(0).EnsureAnnex().Shape |= shape
+	r.ChargeAnnex(m.into.At(0))
 }
 
 // item reads one object or literal, and reports whether it was null instead.
-func (r *reader) item(o *parse.Object, vs *values) (null bool) {
+func (r *reader) item(o *object, m *member) (null bool) {
 	if r.peek() == '{' {
-		r.objectItem(o, vs)
+		r.objectItem(o, m)
 		return false
 	}
 	at := r.here()
@@ -138,64 +163,67 @@ func (r *reader) item(o *parse.Object, vs *values) (null bool) {
 	case !ok:
 	case literal == rules.Untyped:
 		return true
-	case vs.IsResource() || vs.Type != nil && vs.Type.Kind != schema.Primitive:
-		r.bareItem(vs, text, literal, at)
+	case m.IsResource() || m.Type != nil && m.Type.Kind != schema.Primitive:
+		r.bareItem(m, text, literal, at)
 	default:
-		if vs.companion {
-			r.ReportValue(UnderscoreShouldBeObject, at, "expected an object with id or extension under a name with an underscore, found a "+literal.String(), text)
+		if m.companion {
+			r.ReportLiteral(UnderscoreShouldBeObject, at, "expected an object with id or extension under a name with an underscore", literal, text)
 		}
-		v := r.AddTo(vs.Member, &vs.Target, parse.DynamicPrimitive)
-		r.SetPrimitive(o, vs.Name, vs.index(), v, text, literal, at)
+		v := r.AddTo(m.into, &m.Target, parse.DynamicPrimitive)
+		r.SetPrimitive(&o.Object, m.Name, m.lastIndex(), v, text, literal, at)
 	}
 	return false
 }
 
 // bareItem keeps a literal that stands where an object belongs.
-func (r *reader) bareItem(vs *values, text string, literal rules.Literal, at parse.Pos) {
-	v := r.AddTo(vs.Member, &vs.Target, r.Model.Dynamic)
-	if vs.IsResource() {
+func (r *reader) bareItem(m *member, text string, literal rules.Literal, at parse.Pos) {
+	v := r.AddTo(m.into, &m.Target, r.Model.Dynamic)
+	if m.IsResource() {
 		r.EnterResource(v, at)
 		defer r.EndResource(v)
 	}
-	r.ReportValue(UnexpectedPrimitiveValueForNonPrimitive, at, "expected an object, found a "+literal.String(), text)
+	r.ReportLiteral(UnexpectedPrimitiveValueForNonPrimitive, at, "expected an object", literal, text)
 	r.SetBare(v, text, literal, at)
 }
 
-func (r *reader) objectItem(o *parse.Object, vs *values) {
-	at := r.here()
+// objectItem reads the object at the cursor. One that holds nothing is skipped.
+func (r *reader) objectItem(o *object, m *member) {
 	switch {
-	case vs.IsResource():
-		v := r.resource(nil, false)
-		if v.IsZero() {
-			o.Suspect = true
-			return
+	case m.IsResource():
+		r.addResource(o, m.into)
+	case m.companion || m.Type != nil && m.Type.Kind == schema.Primitive:
+		r.companionItem(o, m)
+	default:
+		v := r.AddTo(m.into, &m.Target, parse.DynamicElement)
+		if !r.element(v, r.programOf(v.Type())) {
+			m.into.RemoveLast()
 		}
-		r.Append(vs.Member, v)
-		if vs.Field.List { // contained resources have a rule of their own
-			r.Mark(o, vs.Name, vs.index(), at)
-		}
-	case vs.companion || vs.Type != nil && vs.Type.Kind == schema.Primitive:
-		r.companionItem(o, vs, at)
-	case !r.element(r.AddTo(vs.Member, &vs.Target, parse.DynamicElement)):
-		vs.Member.RemoveLast()
-		o.Suspect = true
 	}
 }
 
 // companionItem reads an object as the id and extensions of a primitive.
-func (r *reader) companionItem(o *parse.Object, vs *values, at parse.Pos) {
-	v := r.AddTo(vs.Member, &vs.Target, parse.DynamicPrimitive)
-	if o.Suspect = true; !vs.companion {
+func (r *reader) companionItem(o *object, m *member) {
+	at := r.here()
+	v := r.AddTo(m.into, &m.Target, parse.DynamicPrimitive)
+	if !m.companion {
 		r.Report(UnexpectedObjectValueForPrimitive, at, "expected a primitive, found an object; an id and extensions belong under the name with an underscore")
-		r.Mark(o, vs.Name, vs.index(), at)
+		r.Mark(&o.Object, m.Name, m.lastIndex(), at)
 		v.EnsureAnnex().Shape |= schema.AsObject
 	}
-	if r.element(v.EnsureHolder()) {
+	companion := v.EnsureHolder()
+	r.ChargeElement(companion.Type())
+	if r.element(companion, r.programOf(companion.Type())) {
 		return
 	}
-	if !vs.Member.List() {
-		vs.Member.RemoveLast()
-	} else if a := v.Annex(); a != nil {
-		a.Shape = 0 // the item stays, to keep values and companions in line
+
+	// It held nothing. In a list, it stands for a null.
+	if !m.into.List() {
+		m.into.RemoveLast()
+		return
+	}
+	r.notesOf(o).hadNull = true
+	if a := v.Annex(); a != nil {
+		a.Shape = 0
+		r.ChargeAnnex(companion)
 	}
 }

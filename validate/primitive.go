@@ -49,7 +49,7 @@ func (k *checker) narrative(at schema.Step, xhtml string) {
 		if problem.Malformed {
 			code = NarrativeXMLIsMalformed
 		}
-		k.reportFixed(at, Finding{Code: code}, problem.Message)
+		k.reportFixed(at, Finding{Code: code, Message: problem.Message})
 	}
 }
 

@@ -48,6 +48,17 @@ func (internalAPI) Validate(c *Context, v schema.Value, wanted func(Finding) boo
 	k.unknownMembers()
 }
 
+// NullItem returns the finding for a null in a list, and SingleForList that for one
+// value in place of a list. A parser that streams a list raises them itself.
+func (internalAPI) NullItem() Finding {
+	return Finding{Code: RepeatingElementCannotContainNull, Message: "expected a value or extensions in each item of the list, found null"}
+}
+
+// SingleForList is described at NullItem.
+func (internalAPI) SingleForList() Finding {
+	return Finding{Code: PropertyTypeMismatch, Rule: rules.WrongType, Message: "expected a list, found a single value"}
+}
+
 // A checker checks one element.
 type checker struct {
 	*Context
@@ -76,9 +87,9 @@ func (k *checker) report(at schema.Step, f Finding, message func() string) {
 	k.Report(f)
 }
 
-// reportFixed is report for a message that costs nothing to make.
-func (k *checker) reportFixed(at schema.Step, f Finding, message string) {
-	k.report(at, f, func() string { return message })
+// reportFixed is report for a finding that has its message, since that cost nothing.
+func (k *checker) reportFixed(at schema.Step, f Finding) {
+	k.report(at, f, func() string { return f.Message })
 }
 
 // whole checks the element as such, and reports whether its members are worth a look.
@@ -125,7 +136,7 @@ func (k *checker) dynamicResource() {
 }
 
 func (k *checker) empty(at schema.Step) {
-	k.reportFixed(at, Finding{Code: ElementCannotBeEmpty}, "expected a value or child elements; leave an empty element out")
+	k.reportFixed(at, Finding{Code: ElementCannotBeEmpty, Message: "expected a value or child elements; leave an empty element out"})
 }
 
 // fields checks all that the element holds under the names that its type knows.
@@ -185,14 +196,14 @@ func (k *checker) field(typed schema.Member, misshapen *schema.Entry) {
 }
 
 func (k *checker) misshapen(f *schema.Field, e *schema.Entry) {
-	message := "expected a single value, found a list"
+	finding := Finding{Code: PropertyTypeMismatch, Rule: rules.WrongType, Message: "expected a single value, found a list"}
 	switch {
 	case e.Field == nil:
-		message = "expected an object, found a primitive"
+		finding.Message = "expected an object, found a primitive"
 	case f.List:
-		message = "expected a list, found a single value"
+		finding = Internal.SingleForList()
 	}
-	k.reportFixed(wholeMember(f.Name), Finding{Code: PropertyTypeMismatch, Rule: rules.WrongType}, message)
+	k.reportFixed(wholeMember(f.Name), finding)
 }
 
 // values checks each value of a member, as far as that is its parent's business.
@@ -204,7 +215,7 @@ func (k *checker) values(m schema.Member) {
 	for i := range m.Len() {
 		v, at := m.At(i), m.Step(i)
 		if v.IsNull() {
-			k.reportFixed(at, Finding{Code: RepeatingElementCannotContainNull}, "expected a value or extensions in each item of the list, found null")
+			k.reportFixed(at, Internal.NullItem())
 			continue
 		}
 		if f.Choice {
@@ -222,18 +233,14 @@ func (k *checker) values(m schema.Member) {
 // resource checks that the element may hold the resource v.
 func (k *checker) resource(at schema.Step, v schema.Value) {
 	if at.Name == "contained" && v.Member("contained").Len() > 0 {
-		k.reportFixed(at, Finding{Code: ContainedResourcesCannotBeNested}, "a contained resource cannot contain resources; move them up to its container")
+		k.reportFixed(at, Finding{Code: ContainedResourcesCannotBeNested, Message: "a contained resource cannot contain resources; move them up to its container"})
 	}
 
 	// Go lets a field hold the resource of any release. A parser only makes those
 	// that its model lists, so this rule needs no mark.
-	if k.model.Resource(v.Type().Name) == v.Type() {
-		return
-	}
-	owner, ok := v.Interface().(interface{ Model() *fhir.Model })
-	if ok && owner.Model().Version() != k.model.Version() {
+	if k.model.IsForeign(v.Type()) {
 		k.report(at, Finding{Code: UnknownResourceType, Rule: rules.NotAllowed, Value: v.TypeName()}, func() string {
-			return "expected a resource of FHIR " + k.model.Name() + ", found one of " + owner.Model().Name()
+			return "expected a resource of FHIR " + k.model.Name() + ", found one of another release"
 		})
 	}
 }

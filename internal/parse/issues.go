@@ -4,7 +4,9 @@ import (
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/codes"
 	"github.com/fhirkeep/fhirkeep/internal/codes/finding"
+	"github.com/fhirkeep/fhirkeep/internal/model/rules"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+	"github.com/fhirkeep/fhirkeep/validate"
 )
 
 // An issue is raised in two steps. First judge decides its fate, from little more
@@ -29,15 +31,30 @@ func (s *State) Report(code fhir.IssueCode, pos Pos, message string) {
 
 // ReportValue is Report with the offending text.
 func (s *State) ReportValue(code fhir.IssueCode, pos Pos, message, value string) {
-	issue := finding.New(code, message)
-	issue.Value = value
-	s.ReportIssue(issue, pos)
+	s.ReportFinding(validate.Finding{Code: code, Message: message, Value: value}, pos)
 }
 
-// ReportIssue is Report for an issue that lacks only its paths and its position.
-func (s *State) ReportIssue(issue fhir.Issue, pos Pos) {
-	if f := s.judge(&issue, ""); f != dropped {
-		s.raise(issue, s.path, pos, f)
+// ReportLiteral is ReportValue for a JSON literal that stands where something else
+// was expected. It adds the kind of literal to the message.
+func (s *State) ReportLiteral(code fhir.IssueCode, pos Pos, expected string, literal rules.Literal, value string) {
+	s.report(validate.Finding{Code: code, Value: value}, pos, func() string {
+		return expected + ", found a " + literal.String()
+	})
+}
+
+// ReportFinding is Report for a finding about the current element itself.
+func (s *State) ReportFinding(f validate.Finding, pos Pos) {
+	s.report(f, pos, func() string { return f.Message })
+}
+
+// report raises an issue about the current element. It calls message only if
+// somebody will see the issue.
+func (s *State) report(f validate.Finding, pos Pos, message func() string) {
+	issue := finding.New(f.Code, "")
+	issue.Rule = f.Rule
+	if fate := s.judge(&issue, ""); fate != dropped {
+		issue.Message, issue.Value = message(), f.Value
+		s.raise(issue, s.path, pos, fate)
 	}
 	s.Poll(pos)
 }

@@ -95,6 +95,12 @@ func (s *State) Poll(pos Pos) {
 	}
 }
 
+// Tick is Poll after a step that took time but no memory.
+func (s *State) Tick(pos Pos) {
+	s.tick()
+	s.Poll(pos)
+}
+
 // tick brings the next audit nearer, for work that takes time but no memory.
 func (s *State) tick() { s.budget.nextAudit -= auditInterval / 1024 }
 

@@ -6,6 +6,7 @@ import (
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/codes"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+	"github.com/fhirkeep/fhirkeep/validate"
 )
 
 // A Target is what a name in the input means. Its strings do not alias the input.
@@ -31,17 +32,6 @@ func (t *Target) IsDynamic() bool { return t.Type == nil && !t.IsResource() }
 // LacksSuffix reports whether the target is a choice that names no type.
 func (t *Target) LacksSuffix() bool { return t.Field != nil && t.Field.Choice && t.Suffix == "" }
 
-// Add appends to m an empty value of the target's type or, if it has none, of the
-// given dynamic type.
-func (t *Target) Add(m schema.Member, dynamic func() *schema.Type) schema.Value {
-	if t.Type != nil {
-		return m.Add(t.Type)
-	}
-	v := m.Add(dynamic())
-	v.SetTypeName(t.Suffix)
-	return v
-}
-
 // AddTo appends to m an empty value of the target's type or, if it has none, of the
 // given dynamic type.
 func (s *State) AddTo(m schema.Member, target *Target, dynamic func() *schema.Type) schema.Value {
@@ -51,6 +41,12 @@ func (s *State) AddTo(m schema.Member, target *Target, dynamic func() *schema.Ty
 	v := s.Add(m, dynamic())
 	v.SetTypeName(target.Suffix)
 	return v
+}
+
+// ReportNoSuffix raises an issue for the choice f, the current element, whose name
+// does not end in a type.
+func (s *State) ReportNoSuffix(code fhir.IssueCode, pos Pos, f *schema.Field) {
+	s.report(validate.Finding{Code: code}, pos, func() string { return s.SuffixExpected(f) })
 }
 
 // SuffixExpected returns the message for a choice that names no type.

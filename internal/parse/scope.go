@@ -20,9 +20,10 @@ type scope struct {
 	// cut is the issue that stands for all those beyond MaxIssues.
 	cut *fhir.Issue
 
-	// The scope of a part keeps the budget that was in force before it.
+	// The scope of a part keeps the budget and the gaps of what is around it.
 	outerBudget budget
 	outerSpent  int64
+	outerGaps   gaps
 }
 
 // pathPerIssue is the length of path that counts as one more issue, so that the
@@ -79,8 +80,8 @@ func (s *State) TakeIssues() []fhir.Issue {
 // BeginPart and EndPart go around a part of a stream, such as an entry of a
 // Bundle, that has its own issues and its own budget.
 func (s *State) BeginPart() {
-	s.scopes = append(s.scopes, scope{outerBudget: s.budget, outerSpent: s.Spent})
-	s.budget, s.Spent = budget{}, 0
+	s.scopes = append(s.scopes, scope{outerBudget: s.budget, outerSpent: s.Spent, outerGaps: s.gaps})
+	s.budget, s.Spent, s.gaps = budget{}, 0, gaps{}
 	s.ForbidBlocks()
 	if s.Progress != nil {
 		s.budget.input = -s.Progress() // The part's input starts here.
@@ -95,12 +96,12 @@ const usualPartSize = 1 << 10
 func (s *State) EndPart() []fhir.Issue {
 	issues := s.TakeIssues()
 	partSize := s.inputSize()
-	s.budget, s.Spent = s.scope().outerBudget, s.scope().outerSpent
+	part := s.scope()
+	s.budget, s.Spent, s.gaps = part.outerBudget, part.outerSpent, part.outerGaps
 	if s.Progress != nil {
 		s.budget.input -= partSize
 	}
 	s.scopes = s.scopes[:len(s.scopes)-1]
-	s.gaps = gaps{}
 	return issues
 }
 

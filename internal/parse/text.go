@@ -2,7 +2,6 @@ package parse
 
 import (
 	"strings"
-	"unicode/utf8"
 
 	"github.com/fhirkeep/fhirkeep/internal/text/word"
 )
@@ -24,17 +23,10 @@ type Origin struct{ Lines, Columns int }
 
 // Advance returns the origin of the place after text.
 func (o Origin) Advance(text string) Origin {
-	if last := strings.LastIndexByte(text, '\n'); last >= 0 {
-		o, text = Origin{Lines: o.Lines + strings.Count(text, "\n")}, text[last+1:]
+	if lines := strings.Count(text, "\n"); lines > 0 {
+		o, text = Origin{Lines: o.Lines + lines}, text[strings.LastIndexByte(text, '\n')+1:]
 	}
-	for ; len(text) >= 8; text = text[8:] {
-		o.Columns += word.RuneStarts(word.Load(text))
-	}
-	for i := range len(text) {
-		if utf8.RuneStart(text[i]) {
-			o.Columns++
-		}
-	}
+	o.Columns += word.CountRunes(text)
 	return o
 }
 
@@ -42,14 +34,23 @@ const checkpointGap = 256
 
 // Locate returns the line and column of a byte offset, in amortized constant time.
 func (t *Text) Locate(pos Pos) (line, column int) {
-	pos -= t.Base
-	n := int(pos) / checkpointGap
+	offset := int(pos - t.Base)
+	n := offset / checkpointGap
+	o := t.checkpoint(n).Advance(t.Data[n*checkpointGap : offset])
+	return o.Lines + 1, o.Columns + 1
+}
+
+// checkpoint returns the origin of the byte at n times checkpointGap.
+func (t *Text) checkpoint(n int) Origin {
+	if n == 0 {
+		return t.Origin
+	}
 	if t.checkpoints == nil {
 		t.checkpoints = append(make([]Origin, 0, n+1), t.Origin)
 	}
 	for last := len(t.checkpoints) - 1; last < n; last++ {
-		t.checkpoints = append(t.checkpoints, t.checkpoints[last].Advance(t.Data[last*checkpointGap:][:checkpointGap]))
+		stretch := t.Data[last*checkpointGap:][:checkpointGap]
+		t.checkpoints = append(t.checkpoints, t.checkpoints[last].Advance(stretch))
 	}
-	o := t.checkpoints[n].Advance(t.Data[n*checkpointGap : pos])
-	return o.Lines + 1, o.Columns + 1
+	return t.checkpoints[n]
 }

@@ -26,7 +26,7 @@ type validation struct {
 // validate calls the validator for o, which is the current element.
 func (s *State) validate(o *Object) {
 	v := &s.validation
-	v.value, v.pos, v.marks.marks = o.Value, o.Pos, s.marks[o.firstMark:]
+	v.value, v.pos, v.marks = o.Value, o.Pos, markIndex{marks: s.marks[o.firstMark:]}
 	v.context = validate.Context{
 		Model:     (*fhir.Model)(s.Model),
 		Narrative: s.Narrative,

@@ -4,26 +4,72 @@ import "strings"
 
 // An Allocator makes the elements and the text of one read, and counts their
 // memory. The zero Allocator is ready for use.
+//
+// Allocating costs by the call more than by the byte. So a resource gets one block
+// of memory, with room for the elements and the text that its type usually has (see
+// layout.go). What does not fit is allocated on its own. No two resources share
+// memory, so one that is kept pins no other.
 type Allocator struct {
-	// Spent is the bytes counted so far. An item of a list counts twice, since a
-	// list doubles as it grows.
+	// Spent is the bytes counted so far. It does not depend on what fitted in a
+	// block. An item of a list counts twice, since a list doubles as it grows.
 	Spent int64
 
-	chunk []byte // room for text
+	block block   // of the resource that is being read
+	outer []block // of those around it
+	// allowance is the bytes that blocks may yet take. Earlier reads decide the
+	// size of blocks, so without it they could make tiny resources costly.
+	allowance int64
+	// finished counts resources, of which some are taken as samples.
+	finished uint32
 }
 
-// EntryCost is the memory of an entry in overflow, with its share of the list and
-// of the index that hold it.
-const EntryCost = 160
+// A block is the memory of one resource.
+type block struct {
+	// root is the resource, with which the block starts.
+	root Value
+	// layout is nil if the block has room for nothing else.
+	layout *layout
+	// used counts the elements that were handed out from each of the layout's arrays.
+	used [maxArrays]uint8
 
-// valueCost is the memory of a Value, or of an interface, in a list that doubles.
-const valueCost = 32
+	// text is the room left for text: the end of the block at first, and then chunks.
+	text []byte
+	// textSize is the short text kept so far, and chunkSize the size of the last chunk.
+	textSize, chunkSize int
+	// spentBefore is what Allocator.Spent was when the resource began.
+	spentBefore int64
+}
+
+const (
+	// EntryCost is the memory of an entry in overflow, with its share of the list and
+	// of the index that hold it.
+	EntryCost = 160
+	// valueCost is the memory of a Value, or of an interface, in a list that doubles.
+	valueCost = 32
+	// blockBytesPerByte is the allowance for each byte of input.
+	blockBytesPerByte = 8
+)
 
 // Reset makes the Allocator ready for another read.
-func (a *Allocator) Reset() { a.Spent = 0 }
+func (a *Allocator) Reset() {
+	a.Spent, a.allowance = 0, 0
+	if a.block.text != nil || len(a.outer) > 0 {
+		clear(a.outer)
+		a.block, a.outer = block{}, a.outer[:0]
+	}
+}
+
+// AllowBlocks lets blocks take memory in proportion to size more bytes of input.
+func (a *Allocator) AllowBlocks(size int) { a.allowance += blockBytesPerByte * int64(size) }
+
+// ForbidBlocks undoes all calls of AllowBlocks.
+func (a *Allocator) ForbidBlocks() { a.allowance = 0 }
 
 // Charge counts bytes that were allocated elsewhere.
 func (a *Allocator) Charge(bytes int) { a.Spent += int64(bytes) }
+
+// ChargeElement counts an element of type t that was allocated elsewhere.
+func (a *Allocator) ChargeElement(t *Type) { a.Spent += int64(t.size) }
 
 // ChargeAnnex counts the annex of v, if it has one, and a primitive's companion.
 func (a *Allocator) ChargeAnnex(v Value) {
@@ -36,52 +82,84 @@ func (a *Allocator) ChargeAnnex(v Value) {
 	}
 }
 
+// NewResource returns an empty resource of type t. Until [Allocator.Finish], all
+// that the Allocator makes belongs to that resource.
+func (a *Allocator) NewResource(t *Type) Value {
+	a.outer = append(a.outer, a.block)
+	a.block = block{spentBefore: a.Spent}
+	a.Spent += int64(t.size)
+	if l := t.planner.current.Load(); l != nil && l.room <= a.allowance {
+		a.allowance -= l.room
+		a.block.allocate(t, l)
+	} else {
+		a.block.root = New(t)
+	}
+	return a.block.root
+}
+
+// Finish ends the resource v, if it came from NewResource.
+func (a *Allocator) Finish(v Value) {
+	if v != a.block.root || v.IsZero() {
+		return
+	}
+	a.finished++
+	if v.t.planner.wantsSample(a.finished) && a.Spent-a.block.spentBefore <= maxSampleSize {
+		v.t.planner.addSample(v, a.block.textSize)
+	}
+	last := len(a.outer) - 1
+	a.block, a.outer[last] = a.outer[last], block{}
+	a.outer = a.outer[:last]
+}
+
 // New returns an empty element of type t.
 func (a *Allocator) New(t *Type) Value {
 	a.Spent += int64(t.size)
-	return New(t)
+	return a.block.new(t)
 }
 
-// NewResource returns an empty resource of type t. Until [Allocator.Finish], all
-// that the Allocator makes belongs to that resource.
-func (a *Allocator) NewResource(t *Type) Value { return a.New(t) }
-
-// Finish ends the resource v, if it came from NewResource.
-func (a *Allocator) Finish(Value) {}
-
-// AllowBlocks says that size more bytes of input are to be read.
-func (a *Allocator) AllowBlocks(int) {}
-
-// ForbidBlocks undoes all calls of AllowBlocks.
-func (a *Allocator) ForbidBlocks() {}
-
-// Add is [Member.Add], counted.
+// Add is [Member.Add] with the Allocator's memory.
 func (a *Allocator) Add(m Member, t *Type) Value {
-	if m.Entry != nil || m.Field.Type == nil {
-		a.Spent += int64(t.size)
+	if m.Entry != nil {
+		v := a.New(t)
+		a.Append(m, v)
+		return v
 	}
-	a.Spent += m.slotCost()
-	return m.Add(t)
+	return a.addToSlot(m.Field, m.slot, t)
+}
+
+// AddToField is Add for the field f of v, which is not a primitive.
+func (a *Allocator) AddToField(v Value, f *Field, t *Type) Value { return a.addToSlot(f, v.slot(f), t) }
+
+func (a *Allocator) addToSlot(f *Field, slot address, t *Type) Value {
+	switch f.storage {
+	case inline:
+		return Value{f.Type, slot}
+	case inlineSlice:
+		a.Spent += 2 * int64(f.Type.size)
+		return a.block.addItem(f, slot)
+	case pointer:
+		t = f.Type
+	case boxedSlice:
+		a.Spent += valueCost
+	}
+	v := a.New(t)
+	f.link(slot, v)
+	return v
 }
 
 // Append is [Member.Append], counted.
 func (a *Allocator) Append(m Member, v Value) {
-	a.Spent += m.slotCost()
+	if m.Entry != nil {
+		a.Spent += valueCost
+	} else {
+		a.Spent += m.Field.itemCost()
+	}
 	m.Append(v)
 }
 
-// slotCost returns the memory that m itself takes for one more value.
-func (m Member) slotCost() int64 {
-	if m.Entry != nil {
-		return valueCost
-	}
-	return m.Field.slotCost()
-}
-
-func (f *Field) slotCost() int64 {
+// itemCost returns the memory that a list takes for one more item, or 0 if f is no list.
+func (f *Field) itemCost() int64 {
 	switch f.storage {
-	case pointer:
-		return int64(f.Type.size)
 	case inlineSlice:
 		return 2 * int64(f.Type.size)
 	case boxedSlice:
@@ -90,19 +168,34 @@ func (f *Field) slotCost() int64 {
 	return 0
 }
 
-// chunkSize is the most that one short string of a result can pin.
-const chunkSize = 4 << 10
+// Text that finds no room in the block goes to chunks, each twice as large as the
+// last. Long text gets an allocation of its own.
+const (
+	minChunk  = 128
+	maxChunk  = 4 << 10
+	shortText = 1 << 10
+)
 
 // Keep returns a lasting copy of text, which may alias the input.
 func (a *Allocator) Keep(text string) string {
 	a.Spent += int64(len(text))
-	if len(text) > len(a.chunk) {
-		if len(text) > chunkSize/8 {
-			return strings.Clone(text)
-		}
-		a.chunk = make([]byte, chunkSize)
+	b := &a.block
+	if len(text) > len(b.text) && !b.newChunk(len(text)) {
+		return strings.Clone(text)
 	}
-	kept := a.chunk[:len(text)]
-	a.chunk = a.chunk[copy(kept, text):]
+	// A byte that has been handed out never changes, as a string requires.
+	kept := b.text[:len(text)]
+	b.text = b.text[len(text):]
+	b.textSize += copy(kept, text)
 	return View(kept)
+}
+
+// newChunk makes room for size bytes of text, unless that is long text.
+func (b *block) newChunk(size int) bool {
+	if size > shortText {
+		return false
+	}
+	b.chunkSize = min(max(2*b.chunkSize, minChunk), maxChunk)
+	b.text = make([]byte, max(size, b.chunkSize))
+	return true
 }

@@ -148,7 +148,7 @@ func (t *Type) fail(err error) {
 // derive fills in what follows from the name and the fields of t.
 func (t *Type) derive() {
 	t.Suffix = Suffix(t.Name)
-	t.names, t.keys = newNameTable(t.Fields), newKeyTable(t.Fields)
+	t.names = newNameTable(t.Fields)
 	for _, f := range t.Fields {
 		if f.Min > 0 {
 			t.Required |= f.Bit
@@ -310,10 +310,7 @@ func (b *builder) setStorage(f *Field) error {
 	case f.Resource || f.Choice:
 		f.storage = boxed
 	case isPrimitive(item):
-		root, _ := embedded(item)
-		rule, _ := rules.TypeNamed(root.Tag.Get("fhir"))
 		f.storage, f.Type = inline, b.declare(item)
-		f.Text = rule.Literal() == rules.StringLiteral && rule != rules.XHTML
 	case item.Kind() == reflect.Pointer && !isPrimitive(item.Elem()) && !isResource(item.Elem()):
 		f.storage, f.Type = pointer, b.declare(item.Elem())
 	default:

@@ -53,10 +53,10 @@ func (v Value) Merge(e *Entry, merger Merger) (loss Loss) {
 
 // storeCost returns the memory that the values of e take if they go to their field.
 func (e *Entry) storeCost() int64 {
-	if e.Field == nil || !e.Field.List {
+	if e.Field == nil {
 		return 0
 	}
-	return e.Field.slotCost() * int64(len(e.Values))
+	return e.Field.itemCost() * int64(len(e.Values))
 }
 
 // extend appends src, which may be a null slot, to the list m if that can hold it.
@@ -98,10 +98,12 @@ func (m Member) mergeItem(i int, src Value, otherVariant bool, merger Merger) Lo
 // HasCompanionName reports whether "_" before a name is read as its companion in JSON.
 func HasCompanionName(name string) bool { return name != "" && name[0] != '_' }
 
-// suffix returns the suffix of a choice that has values, which its first one tells.
+// suffix returns the suffix of a choice, which the first of its values with a type tells.
 func (m Member) suffix() string {
-	if v := m.At(0); v.t != nil {
-		return v.Suffix()
+	for i := range m.Len() {
+		if v := m.At(i); !v.IsZero() {
+			return v.Suffix()
+		}
 	}
 	return ""
 }

@@ -14,7 +14,6 @@ func (f *Field) parseTag(tag string) error {
 	if !IsIdentifier(f.Name) || f.Name[0] == '_' {
 		return fmt.Errorf("%q is not a FHIR name", f.Name)
 	}
-	f.JSONKey = `"` + f.Name + `":`
 
 	namesTypes := false
 	for _, option := range options {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"reflect"
 	"slices"
+	"sync/atomic"
 
 	"github.com/fhirkeep/fhirkeep/internal/model/rules"
 )
@@ -63,11 +64,15 @@ type Type struct {
 	// indexes for package reflect.
 	strays [][]int
 
+	// planner chooses the blocks of a resource. serial finds the room for an element
+	// in a block; it is 0 until the type is in some layout.
+	planner planner
+	serial  atomic.Uint32
+
 	goType     reflect.Type
 	size       uintptr
 	nameOffset uintptr // of the field that holds a dynamic type's name
 	names      nameTable
-	keys       keyTable
 	choices    []*Field
 	codeSet    map[string]bool // for long lists of Codes
 	words      interfaceWords
@@ -81,8 +86,6 @@ const Unbounded = math.MaxInt32
 type Field struct {
 	// Name is the FHIR name, without a choice's suffix.
 	Name string
-	// JSONKey is Name in quotes, and a colon.
-	JSONKey string
 	// Index is the position in Type.Fields.
 	Index int
 	// Bit is 1<<Index, or zero from the 65th field on.
@@ -91,8 +94,6 @@ type Field struct {
 	Type     *Type
 	Min, Max int
 	List     bool
-	// Text is set for one primitive that JSON writes as a string, narrative apart.
-	Text bool
 	// Attr is set for an XML attribute.
 	Attr bool
 	// Choice is set for a choice among the types named in Choices, or, if

@@ -6,9 +6,23 @@ import (
 	"unsafe"
 )
 
-// This file holds all of the library's pointer arithmetic. It is sound because
-// offsets and sizes come from package reflect, memory is allocated with its
-// true type, and the layouts in the package comment are checked by build.go.
+// This file holds all of the library's use of package unsafe. It is sound for
+// these reasons.
+//
+//   - All memory is allocated by package reflect with its true type, so the garbage
+//     collector knows where its pointers are. A block is a real struct type, whose
+//     fields are a resource and arrays of elements.
+//   - Every offset and size comes from package reflect, for that same type. A Value
+//     pairs an address with the Type of what is there, and a Field is used only on a
+//     Value of the Type that it belongs to, or of one that embeds it at offset 0.
+//   - Pointers are written through pointer types, so Go's write barriers see them.
+//     A uintptr is only compared or tested for zero, never turned into a pointer.
+//   - No pointer is formed past the end of an allocation: an index is checked against
+//     the length of its slice or array first.
+//   - Each element of a block is handed out once. A list in a block has no capacity
+//     beyond its own items, so a program that appends to it gets a copy.
+//   - build.go checks the two layouts in the package comment. Those of strings,
+//     slices and interfaces are Go's own, which package reflect relies on too.
 
 // An address locates an element or a field.
 type address = unsafe.Pointer
@@ -124,18 +138,6 @@ func (f *Field) item(slot address, i int) Value {
 	return ValueOf(*(*interface{ HasOverflow() bool })(slot))
 }
 
-// FieldText returns the text in a field of v that has Text set, or "" if the
-// primitive has a companion.
-func (v Value) FieldText(f *Field) string {
-	if p := (*primitiveLayout)(v.slot(f)); p.companion == nil {
-		return p.text
-	}
-	return ""
-}
-
-// SetFieldText is [Value.SetPlainText] for a field of v that has Text set.
-func (v Value) SetFieldText(f *Field, text string) { (*primitiveLayout)(v.slot(f)).text = text }
-
 // add makes room for one more value in a field that has a Type.
 func (f *Field) add(slot address) Value {
 	switch f.storage {
@@ -168,6 +170,51 @@ func (f *Field) grow(slot address, size uintptr) address {
 	}
 	s.len++
 	return unsafe.Add(s.data, uintptr(s.len-1)*size)
+}
+
+// allocate gives b the memory of the layout l, which is one for resources of type t.
+func (b *block) allocate(t *Type, l *layout) {
+	b.root, b.layout = Value{t, reflect.New(l.goType).UnsafePointer()}, l
+	if l.needs.text > 0 {
+		b.text = unsafe.Slice((*byte)(unsafe.Add(b.root.p, l.textOffset)), l.needs.text)
+	}
+}
+
+// nextFree returns the first unused element of an array that has room.
+func (b *block) nextFree(a array, t *Type) address {
+	return unsafe.Add(b.root.p, uintptr(a.offset)+uintptr(b.used[a.index%maxArrays])*t.size)
+}
+
+// new returns an empty element of type t, from the block if that has room.
+func (b *block) new(t *Type) Value {
+	a, ok := b.arrayFor(t)
+	if !ok {
+		return New(t)
+	}
+	v := Value{t, b.nextFree(a, t)}
+	b.used[a.index%maxArrays]++
+	return v
+}
+
+// addItem appends an empty item to the list at slot, which holds its items inline.
+func (b *block) addItem(f *Field, slot address) Value {
+	t, list := f.Type, (*sliceLayout)(slot)
+	if list.cap == 0 {
+		v := b.new(t)
+		*list = sliceLayout{v.p, 1, 1}
+		return v
+	}
+	// A list can grow in place if it is the last that was handed out from its array.
+	// Neighboring memory is not enough, so the array must have been used before.
+	if a, ok := b.arrayFor(t); ok && list.len == list.cap && int(b.used[a.index%maxArrays]) >= list.len {
+		if next := b.nextFree(a, t); uintptr(next) == uintptr(list.data)+uintptr(list.len)*t.size {
+			b.used[a.index%maxArrays]++
+			list.len++
+			list.cap++
+			return Value{t, next}
+		}
+	}
+	return Value{t, f.grow(slot, t.size)}
 }
 
 // link adds v, without copying it, to a pointer or interface field.

@@ -1,10 +1,14 @@
 // Package word examines text eight bytes at a time.
 //
 // A test returns a mask in which the top bit of a byte is set if that byte
-// matches. Only the lowest match is exact: bytes above it may be false hits.
+// matches. Only the lowest match is exact: bytes above it may be false hits. The
+// tests whose names start with All have no false hits, and cost a little more.
 package word
 
-import "math/bits"
+import (
+	"math/bits"
+	"unicode/utf8"
+)
 
 const (
 	ones = 0x0101010101010101
@@ -32,8 +36,56 @@ func JSONSpecial(w uint64) uint64 {
 	return (w | (w ^ ones*2 - ones*0x21) | (w ^ ones*'\\' - ones)) & tops
 }
 
+// JSONSpecialOrSpace is JSONSpecial, and also marks spaces and exclamation marks.
+func JSONSpecialOrSpace(w uint64) uint64 {
+	return (w | (w - ones*('"'+1)) | (w ^ ones*'\\' - ones)) & tops
+}
+
+// AllEqual marks exactly the bytes of w that are c, which is ASCII.
+func AllEqual(w uint64, c byte) uint64 { return AllBelow(w^(ones*uint64(c)), 1) }
+
+// AllBelow marks exactly the bytes of w that are less than c, which is at most 128.
+func AllBelow(w uint64, c byte) uint64 {
+	// Without their top bits, the bytes cannot carry into each other.
+	return ^(w&^tops + ones*uint64(0x80-c) | w) & tops
+}
+
+// Toggle marks each byte at or before which an exact mask has an odd number of
+// marks. For the quotes in a word, those are the bytes from an opening quote up to
+// its closing one.
+func Toggle(mask uint64) uint64 { return (mask >> 7 * ones) << 7 & tops }
+
+// Count returns the number of bytes that an exact mask marks.
+func Count(mask uint64) int { return int(mask >> 7 * ones >> 56) }
+
+// Through returns the bytes of w up to and with the lowest that mask marks, and
+// zeros for the others. If mask is zero, that is all of w.
+func Through(w, mask uint64) uint64 { return w & (mask ^ (mask - 1)) }
+
 // First returns the index of the lowest byte that a non-zero mask marks.
 func First(mask uint64) int { return bits.TrailingZeros64(mask) / 8 }
 
 // RuneStarts counts the bytes of w that do not continue a character in UTF-8.
 func RuneStarts(w uint64) int { return 8 - bits.OnesCount64(w&^(w<<1)&tops) }
+
+// CountRunes counts the bytes of s that do not continue a character in UTF-8.
+func CountRunes(s string) int {
+	count := 0
+	for ; len(s) >= 32; s = s[32:] {
+		a, b, c, d := Load(s), Load(s[8:]), Load(s[16:]), Load(s[24:])
+		if (a|b|c|d)&tops == 0 {
+			count += 32
+		} else {
+			count += RuneStarts(a) + RuneStarts(b) + RuneStarts(c) + RuneStarts(d)
+		}
+	}
+	for ; len(s) >= 8; s = s[8:] {
+		count += RuneStarts(Load(s))
+	}
+	for i := range len(s) {
+		if utf8.RuneStart(s[i]) {
+			count++
+		}
+	}
+	return count
+}

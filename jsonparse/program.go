@@ -1,0 +1,226 @@
+package jsonparse
+
+import (
+	"math/bits"
+	"strings"
+	"sync"
+	"sync/atomic"
+
+	"github.com/fhirkeep/fhirkeep/internal/model/rules"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+	"github.com/fhirkeep/fhirkeep/internal/text/word"
+)
+
+// A program is the decode program of one type in one model: a table from the name
+// of a member to the operation that reads it. Each variant of a choice has a name of
+// its own there. It is safe for concurrent use.
+//
+// An operation is compiled when its name is first met, since most programs use few
+// of their names, and a variant would otherwise cost the tables of some 50 types.
+type program struct {
+	model *schema.Model
+	t     *schema.Type
+	// table is a hash table with linear probing. Its length is a power of two, and it
+	// is never more than half full. A slot, once set, does not change.
+	table []atomic.Pointer[operation]
+	// adding is held while an operation is added.
+	adding sync.Mutex
+}
+
+// An operation says how to read one member, if that is regular.
+type operation struct {
+	key key
+	// quoted is the name as it stands in JSON, with its quotes.
+	quoted string
+	field  *schema.Field
+	// bit and list are copies from field, which save the fast loop a load.
+	bit  uint64
+	list bool
+	kind kind
+	// t is the type of the values, or nil if they are resources.
+	t *schema.Type
+	// program is that of t, for an element.
+	program *program
+}
+
+// A kind is a way in which the fast loop reads one value.
+type kind uint8
+
+const (
+	readString    kind = iota // a string or markdown: any text
+	readToken                 // a code or a URI: mostly text without spaces
+	readEnum                  // one of a short list of codes
+	readText                  // any other primitive that is a JSON string
+	readNarrative             // XHTML
+	readNumber
+	readBoolean
+	readElement
+	readResource
+	readResourceType // the member resourceType, which has no field
+)
+
+// programs has the programs of one model, by *schema.Type.
+type programs struct{ byType sync.Map }
+
+// programOf returns the program of a complex type or a resource.
+func (r *reader) programOf(t *schema.Type) *program {
+	all := schema.ModelProgram(r.Model, schema.ReadJSON, func(*schema.Model) *programs { return new(programs) })
+	p, ok := all.byType.Load(t)
+	if !ok {
+		p, _ = all.byType.LoadOrStore(t, newProgram(r.Model, t))
+	}
+	return p.(*program)
+}
+
+func newProgram(model *schema.Model, t *schema.Type) *program {
+	names := len(t.Fields) + 1 // The one is resourceType.
+	for _, f := range t.ChoiceFields() {
+		names += len(model.ChoiceTypes(f))
+	}
+	return &program{model: model, t: t, table: make([]atomic.Pointer[operation], 2<<bits.Len(uint(names)))}
+}
+
+// A key is the first keySize bytes of a name and its closing quote, padded with
+// zeros. It can be taken from the input without first finding where the name ends.
+type key struct{ low, high uint64 }
+
+const keySize = 16
+
+// keyOf returns the key of the name with which text, of keySize bytes, starts.
+func keyOf(text string) key {
+	low, high := word.Load(text[:8]), word.Load(text[8:keySize])
+	lowQuotes := word.Equal(low, '"')
+	if lowQuotes != 0 {
+		high = 0
+	}
+	return key{word.Through(low, lowQuotes), word.Through(high, word.Equal(high, '"'))}
+}
+
+// slot returns the slot that is tried after so many others in the search for a key.
+func (p *program) slot(k key, tried int) *atomic.Pointer[operation] {
+	const odd = 0x9E3779B97F4A7C15 // Multiplying by it spreads all bits to the top.
+	hash := int((k.low + k.high>>1) * odd >> 48)
+	return &p.table[(hash+tried)&(len(p.table)-1)]
+}
+
+// match returns the operation for the quoted name with which text starts, if that
+// has been compiled and has no escapes. text is longer than keySize.
+func (p *program) match(text string) *operation {
+	k := keyOf(text[1 : 1+keySize])
+	for tried := 0; ; tried++ {
+		op := p.slot(k, tried).Load()
+		if op == nil {
+			return nil
+		}
+		// Only of a long name is there more to compare than the key.
+		if op.key == k && (len(op.quoted) <= 1+keySize || strings.HasPrefix(text, op.quoted)) {
+			return op
+		}
+	}
+}
+
+// maxName is the length of the longest name that gets an operation.
+const maxName = 62
+
+// operationFor returns the operation for a name, which it compiles if need be. It
+// returns nil for a name that only the plain route reads.
+func (r *reader) operationFor(p *program, name string) *operation {
+	if len(name) > maxName {
+		return nil
+	}
+	f, t := p.t.Field(name), (*schema.Type)(nil)
+	switch {
+	case f != nil && !f.Choice:
+		t = f.Type
+	case f != nil:
+		return nil // A choice without its suffix.
+	case name == typeKey && p.t.Kind == schema.Resource:
+	default:
+		f, t = r.Variant(p.t, name)
+		if f == nil || !r.Model.Allows(f, t) {
+			return nil
+		}
+	}
+	if f != nil && !canBeRegular(f, t) {
+		return nil
+	}
+
+	// The padding makes the text long enough for match.
+	var buffer [maxName + len(`""`)]byte
+	quoted := append(append(append(buffer[:0], '"'), name...), '"')
+	if op := p.match(string(buffer[:max(len(quoted), 1+keySize)])); op != nil {
+		return op
+	}
+	return p.add(r.compile(string(quoted), f, t))
+}
+
+// canBeRegular reports whether the fast loop can read values of type t for the field
+// f. It cannot tell that a field without a bit has come before, and it leaves no
+// mark for the validator to find a list of the wrong length by.
+func canBeRegular(f *schema.Field, t *schema.Type) bool {
+	bounded := f.List && (f.Min > 1 || f.Max != schema.Unbounded)
+	return f.Bit != 0 && !bounded && (t == nil || !t.Dynamic)
+}
+
+// compile returns the operation for values of type t in the field f. Without a
+// field, it is that for resourceType.
+func (r *reader) compile(quoted string, f *schema.Field, t *schema.Type) *operation {
+	padded := quoted[1:] + strings.Repeat("\x00", keySize)
+	op := &operation{key: keyOf(padded), quoted: quoted, field: f, t: t, kind: kindOf(f, t)}
+	if f != nil {
+		op.bit, op.list = f.Bit, f.List
+	}
+	if op.kind == readElement {
+		op.program = r.programOf(t)
+	}
+	return op
+}
+
+// maxEnum is the most codes that are compared one by one.
+const maxEnum = 16
+
+func kindOf(f *schema.Field, t *schema.Type) kind {
+	switch {
+	case f == nil:
+		return readResourceType
+	case f.Resource:
+		return readResource
+	case t.Kind != schema.Primitive:
+		return readElement
+	case t.Literal == rules.NumberLiteral:
+		return readNumber
+	case t.Literal == rules.BooleanLiteral:
+		return readBoolean
+	case len(t.Codes) > maxEnum:
+		return readText
+	case t.Codes != nil:
+		return readEnum
+	}
+	switch t.Rule {
+	case rules.String, rules.Markdown:
+		return readString
+	case rules.Code, rules.URI, rules.URL, rules.Canonical:
+		return readToken
+	case rules.XHTML:
+		return readNarrative
+	default:
+		return readText
+	}
+}
+
+// add puts op in the table and returns it or, if another goroutine has been
+// quicker, the same operation of that one's.
+func (p *program) add(op *operation) *operation {
+	p.adding.Lock()
+	defer p.adding.Unlock()
+	for tried := 0; ; tried++ {
+		slot := p.slot(op.key, tried)
+		switch held := slot.Load(); {
+		case held == nil:
+			slot.Store(op)
+			return op
+		case held.quoted == op.quoted:
+			return held
+		}
+	}
+}
