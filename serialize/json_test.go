@@ -46,6 +46,22 @@ func TestJSON(t *testing.T) {
 	}
 }
 
+func TestJSONEscapesAtEveryPlaceInAText(t *testing.T) {
+	for _, length := range []int{1, 7, 8, 9, 16, 17, 127, 128, 129, 161} {
+		for i := range length {
+			for raw, escaped := range map[string]string{`"`: `\"`, `\`: `\\`, "\x1F": `\u001f`, " ": " ", "é": "é", "\x80": ""} {
+				before, after := strings.Repeat("a", i), strings.Repeat("b", length-i-1)
+				out, err := serialize.JSON(r4.NewHumanName(before + raw + after))
+				if escaped == "" {
+					require.ErrorContains(t, err, "not valid UTF-8")
+				} else {
+					require.Equal(t, `{"family":"`+before+escaped+after+`"}`, string(out))
+				}
+			}
+		}
+	}
+}
+
 // read returns a resource that is read from JSON or XML, whatever its faults.
 func read(t *testing.T, text string) fhir.Resource {
 	t.Helper()

@@ -273,19 +273,37 @@ func (v Value) Filled(probes []Probe) (filled uint64) {
 	return filled
 }
 
-// Inline returns the value of a field of v that holds one primitive.
-func (v Value) Inline(f *Field) Value { return Value{f.Type, v.slot(f)} }
+// A Slot says where a field is and what it holds. It is small, so that a program can
+// keep it beside its other data and need not load the Field.
+type Slot struct {
+	t            *Type
+	offset, size uint32 // of the field in its struct, and of one of its values
+}
 
-// Pointee returns the value of a filled field of v that holds one complex element of the field's Type.
-func (v Value) Pointee(f *Field) Value { return Value{f.Type, *(*address)(v.slot(f))} }
+// Slot returns the Slot of f, or the zero Slot if f has no Type.
+func (f *Field) Slot() Slot {
+	if f.Type == nil {
+		return Slot{}
+	}
+	return Slot{f.Type, uint32(f.offset), uint32(f.Type.size)}
+}
+
+// Inline returns the value of a field of v that holds one primitive.
+func (v Value) Inline(s Slot) Value { return Value{s.t, unsafe.Add(v.p, s.offset)} }
+
+// Pointee returns the value of a filled field of v that holds one complex element.
+func (v Value) Pointee(s Slot) Value { return Value{s.t, *(*address)(unsafe.Add(v.p, s.offset))} }
 
 // ItemCount returns the length of a field of v that is a list.
-func (v Value) ItemCount(f *Field) int { return (*sliceLayout)(v.slot(f)).len }
+func (v Value) ItemCount(s Slot) int { return (*sliceLayout)(unsafe.Add(v.p, s.offset)).len }
 
-// Item returns value i, which is below ItemCount, of a field of v that is a list and has a Type.
-func (v Value) Item(f *Field, i int) Value {
-	return Value{f.Type, unsafe.Add((*sliceLayout)(v.slot(f)).data, uintptr(i)*f.Type.size)}
+// Item returns value i, which is below ItemCount, of a field of v that is a list.
+func (v Value) Item(s Slot, i int) Value {
+	return Value{s.t, unsafe.Add((*sliceLayout)(unsafe.Add(v.p, s.offset)).data, uintptr(i)*uintptr(s.size))}
 }
+
+// HasAnnex reports whether v has an annex. v is not a primitive, and its type has no Err.
+func (v Value) HasAnnex() bool { return *(**Annex)(v.p) != nil }
 
 // PlainText returns the text of the primitive v, or "" if it has a companion.
 func (v Value) PlainText() string {

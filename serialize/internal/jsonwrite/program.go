@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/fhirkeep/fhirkeep/internal/model/rules"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
@@ -16,35 +17,62 @@ type program struct {
 	// probes and steps have an item for each field.
 	probes []schema.Probe
 	steps  []step
-	// usable is false for the few types whose members all go to [writer.members].
+	// typeMember is "resourceType":"Name", for a resource.
+	typeMember string
+	// usable is false for the few types that always go the plain way.
 	usable bool
 }
 
-// A step writes one field.
+// A step writes one field. It fills one cache line.
 type step struct {
 	// key is the field's name in quotes and a colon, in the first keyLen bytes.
 	// Copying an array of fixed size takes no call.
-	key    [keySize]byte
+	key  [keySize]byte
+	slot schema.Slot
+	// child is the program of the field's type, once it has been needed.
+	child  atomic.Pointer[program]
 	keyLen uint8
 	op     writing.Op
 	// quoted is set for primitives that JSON writes as strings.
 	quoted bool
-	field  *schema.Field
 }
 
-const keySize = 48
+const keySize = 32
 
 func programOf(t *schema.Type) *program { return schema.Program(t, schema.WriteJSON, compile) }
 
 func compile(t *schema.Type) *program {
-	p := &program{probes: t.Probes(), usable: len(t.Fields) <= writing.MaxSteps}
-	for _, f := range t.Fields {
-		s := step{op: writing.OpOf(f), field: f, quoted: f.Type != nil && f.Type.Literal == rules.StringLiteral}
-		key := `"` + f.Name + `":`
-		s.keyLen = uint8(copy(s.key[:], key))
-		p.steps = append(p.steps, s)
-		p.usable = p.usable && len(key) <= keySize && !mayCollide(t, f)
+	if t.Err != nil || t.Dynamic || len(t.Fields) > writing.MaxSteps || !isPlain(t.Name) {
+		return new(program)
 	}
+	p := &program{probes: t.Probes(), steps: make([]step, len(t.Fields)), usable: true}
+	if t.Kind == schema.Resource && t.Name != "" {
+		p.typeMember = `"resourceType":"` + t.Name + `",`
+	}
+	for i, f := range t.Fields {
+		s, key := &p.steps[i], `"`+f.Name+`":`
+		s.op, s.slot = writing.OpOf(f), f.Slot()
+		s.quoted = f.Type != nil && f.Type.Literal == rules.StringLiteral
+		s.keyLen = uint8(copy(s.key[:], key))
+		if len(key) > keySize {
+			s.op = writing.Other
+		}
+		p.usable = p.usable && !mayCollide(t, f)
+	}
+	return p
+}
+
+// childProgram returns the program for v, which is a value of the step's field.
+func (s *step) childProgram(v schema.Value) *program {
+	if p := s.child.Load(); p != nil {
+		return p
+	}
+	return s.link(v)
+}
+
+func (s *step) link(v schema.Value) *program {
+	p := programOf(v.Type())
+	s.child.Store(p)
 	return p
 }
 
@@ -56,58 +84,75 @@ func mayCollide(t *schema.Type, f *schema.Field) bool {
 	})
 }
 
-// run writes the members of v, which has no annex, and so no overflow and no nulls.
+// run writes the complex element or resource v, whose program is p. An element with
+// an annex may have overflow, nulls or a shape of its own, so it goes the plain way.
 func (w *writer) run(buf []byte, v schema.Value, p *program) []byte {
+	if !p.usable || v.HasAnnex() {
+		return w.element(buf, v)
+	}
+	if !w.Enter(v) {
+		return buf
+	}
+	objectStart := len(buf)
+	buf = append(buf, '{')
+	if p.typeMember != "" {
+		buf = append(buf, p.typeMember...)
+	}
 	for filled := v.Filled(p.probes); filled != 0; filled &= filled - 1 {
-		s := &p.steps[bits.TrailingZeros64(filled)]
+		index := bits.TrailingZeros64(filled)
+		s := &p.steps[index]
+
+		// The key is taken back if the value proves irregular, or empty.
 		start := len(buf)
 		buf = slices.Grow(buf, keySize)
 		*(*[keySize]byte)(buf[start : start+keySize]) = s.key
 		buf = buf[:start+int(s.keyLen)]
+		content, regular := len(buf), true
 
-		// The key is taken back if the value proves irregular, or empty.
-		content := len(buf)
-		regular := true
-		switch f := s.field; s.op {
+		switch s.op {
 		case writing.Primitive:
-			if text := v.Inline(f).PlainText(); text == "" {
+			value := v.Inline(s.slot)
+			if text := value.PlainText(); text == "" {
 				regular = false
 			} else if s.quoted {
-				buf = w.stringValue(buf, v.Inline(f), text)
+				buf = w.stringValue(buf, value, text)
 			} else {
-				buf = w.literal(buf, v.Inline(f))
+				buf = w.literal(buf, value)
 			}
 		case writing.Primitives:
-			buf, regular = w.primitives(buf, v, f)
+			buf, regular = w.primitives(buf, v, s.slot)
 		case writing.Element:
-			buf = w.element(buf, v.Pointee(f))
+			value := v.Pointee(s.slot)
+			buf = w.run(buf, value, s.childProgram(value))
 		case writing.Elements:
 			buf = append(buf, '[')
-			for i := range v.ItemCount(f) {
-				buf = w.element(buf, v.Item(f, i))
+			for i := range v.ItemCount(s.slot) {
+				item := v.Item(s.slot, i)
+				buf = w.run(buf, item, s.childProgram(item))
 			}
 			buf = closeOrCut(buf, content, content+len("["), ']')
 		case writing.Choice:
-			buf, regular = w.choice(buf, v.Field(f).At(0))
+			buf, regular = w.choice(buf, v.Field(v.Type().Fields[index]).At(0))
 		case writing.Other:
 			regular = false
 		}
 
 		if !regular {
-			buf, _ = w.member(buf[:start], v, v.Field(s.field))
+			buf, _ = w.member(buf[:start], v, v.Field(v.Type().Fields[index]))
 		} else if len(buf) == content {
 			buf = buf[:start]
 		}
 	}
-	return buf
+	w.Leave()
+	return closeOrCut(buf, objectStart, objectStart+len("{"), '}')
 }
 
-// primitives writes the list f of v as an array, unless an item is empty or has a companion.
-func (w *writer) primitives(buf []byte, v schema.Value, f *schema.Field) (_ []byte, regular bool) {
+// primitives writes a list of v as an array, unless an item is empty or has a companion.
+func (w *writer) primitives(buf []byte, v schema.Value, list schema.Slot) (_ []byte, regular bool) {
 	start := len(buf)
 	buf = append(buf, '[')
-	for i := range v.ItemCount(f) {
-		item := v.Item(f, i)
+	for i := range v.ItemCount(list) {
+		item := v.Item(list, i)
 		if item.PlainText() == "" {
 			return buf, false
 		}
@@ -130,7 +175,7 @@ func (w *writer) choice(buf []byte, v schema.Value) (_ []byte, regular bool) {
 		return w.literal(buf, v), true
 	}
 	content := len(buf)
-	buf = w.element(buf, v)
+	buf = w.run(buf, v, programOf(t))
 	if len(buf) == content {
 		return buf[:start], true
 	}

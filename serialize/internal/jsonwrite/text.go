@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/goccy/go-json/jsontext"
 
@@ -21,35 +22,36 @@ func (w *writer) literal(buf []byte, v schema.Value) []byte {
 	return append(buf, ',')
 }
 
-// stringValue writes s, the text of the primitive v, as a string. Most of the time
-// goes here, so it copies and checks s in one pass, a word at a time, and starts
-// again in the rare case that something needs a closer look.
+// stringValue writes s, the text of the primitive v, as a string.
 func (w *writer) stringValue(buf []byte, v schema.Value, s string) []byte {
-	start, n := len(buf), len(s)
-	buf = slices.Grow(buf, n+len(`"",`))[:start+n+len(`"",`)]
-	out := buf[start+1:]
-	var special uint64
-	switch {
-	case n >= 8:
-		for i := 0; i < n-8; i += 8 {
-			x := word.Load(s[i : i+8])
-			special |= word.JSONSpecial(x)
-			binary.LittleEndian.PutUint64(out[i:i+8], x)
-		}
-		x := word.Load(s[n-8:]) // it may overlap the word before
-		special |= word.JSONSpecial(x)
-		binary.LittleEndian.PutUint64(out[n-8:], x)
-	default:
-		for i := range n {
-			special |= word.JSONSpecial(uint64(s[i])) & 0xFF
-			out[i] = s[i]
-		}
-	}
-	if special != 0 {
+	start, end := len(buf), len(buf)+len(s)+len(`"",`)
+	buf = slices.Grow(buf, end-start)[:end]
+	if !copyIfPlain(buf[start+1:end-2], s) {
 		return append(w.quote(buf[:start], v, s), ',')
 	}
-	buf[start], out[n], out[n+1] = '"', '"', ','
+	buf[start], buf[end-2], buf[end-1] = '"', '"', ','
 	return buf
+}
+
+// copyIfPlain copies s to dst, which is as long, and reports whether it is plain.
+// Most of the time of writing goes here, so a text of usual length is copied and
+// checked in one pass, a word at a time.
+func copyIfPlain(dst []byte, s string) bool {
+	n := len(s)
+	if n < 8 || n >= longText {
+		copy(dst, s)
+		return isPlain(s)
+	}
+	dst = dst[:n]
+	last := word.Load(s[n-8:]) // it may overlap the word before
+	binary.LittleEndian.PutUint64(dst[n-8:], last)
+	special := word.JSONSpecial(last)
+	for i := 0; i < n-8; i += 8 {
+		x := word.Load(s[i : i+8])
+		binary.LittleEndian.PutUint64(dst[i:i+8], x)
+		special |= word.JSONSpecial(x)
+	}
+	return special == 0
 }
 
 // quote writes a string that belongs to the element v, without a comma.
@@ -64,19 +66,36 @@ func (w *writer) quote(buf []byte, v schema.Value, s string) []byte {
 	return buf
 }
 
+// longText is the length from which the standard library's searches, which use
+// vector instructions, are worth their calls.
+const longText = 128
+
 // isPlain reports whether s is ASCII that needs no escapes.
 func isPlain(s string) bool {
-	var special uint64
-	if len(s) < 8 {
-		for i := range len(s) {
-			special |= word.JSONSpecial(uint64(s[i])) & 0xFF
+	if len(s) >= longText {
+		return strings.IndexByte(s, '"') < 0 && strings.IndexByte(s, '\\') < 0 && isPrintable(s)
+	}
+	for i := range len(s) {
+		if c := s[i]; c < ' ' || c >= utf8.RuneSelf || c == '"' || c == '\\' {
+			return false
 		}
-		return special == 0
 	}
-	// The last word may overlap the one before it.
-	special = word.JSONSpecial(word.Load(s[len(s)-8:]))
-	for ; len(s) > 8 && special == 0; s = s[8:] {
-		special = word.JSONSpecial(word.Load(s))
+	return true
+}
+
+// isPrintable reports whether s, which has at least 32 bytes, is ASCII without
+// control characters.
+func isPrintable(s string) bool {
+	// A byte is printable if its top bit is clear, both before and after a space is
+	// subtracted. A borrow comes only from a byte that is not.
+	const spaces, topBits = 0x2020202020202020, 0x8080808080808080
+	block := func(s string) uint64 {
+		a, b, c, d := word.Load(s[0:8]), word.Load(s[8:16]), word.Load(s[16:24]), word.Load(s[24:32])
+		return a | b | c | d | (a - spaces) | (b - spaces) | (c - spaces) | (d - spaces)
 	}
-	return special == 0
+	marked := block(s[len(s)-32:]) // it may overlap the block before
+	for ; len(s) > 32; s = s[32:] {
+		marked |= block(s[:32])
+	}
+	return marked&topBits == 0
 }

@@ -4,6 +4,9 @@
 // comma as it is written, and closing an object or array overwrites the last comma.
 // A value that turns out to be empty is taken back by cutting the buffer, so a
 // caller can tell from the length whether anything was written.
+//
+// There are two ways to write a member. The plain way (member.go) writes anything. The
+// program of a type (program.go) writes what is regular, and is faster.
 package jsonwrite
 
 import (
@@ -53,10 +56,8 @@ func (w *writer) document(dst []byte, v schema.Value) ([]byte, error) {
 
 // element writes a complex element or a resource in the shape in which it came.
 func (w *writer) element(buf []byte, v schema.Value) []byte {
-	if v.Annex() != nil {
-		if bare := v.BareValue(); !bare.IsZero() {
-			return w.literal(buf, bare)
-		}
+	if bare := v.BareValue(); !bare.IsZero() {
+		return w.literal(buf, bare)
 	}
 	return w.object(buf, v)
 }
@@ -66,6 +67,8 @@ func (w *writer) object(buf []byte, v schema.Value) []byte {
 	t := v.Type()
 	if t.Err != nil {
 		w.Fail(v, t.Err.Error())
+	} else if p := programOf(t); p.usable && !v.HasAnnex() && !w.withoutPrograms {
+		return w.run(buf, v, p)
 	}
 	if !w.Enter(v) {
 		return buf
@@ -75,11 +78,7 @@ func (w *writer) object(buf []byte, v schema.Value) []byte {
 	if t.Kind == schema.Resource {
 		buf = w.resourceType(buf, v)
 	}
-	if p := programOf(t); p.usable && v.Annex() == nil && !w.withoutPrograms {
-		buf = w.run(buf, v, p)
-	} else {
-		buf = w.members(buf, v)
-	}
+	buf = w.members(buf, v)
 	w.Leave()
 	return closeOrCut(buf, start, start+len("{"), '}')
 }

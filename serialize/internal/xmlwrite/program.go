@@ -24,6 +24,7 @@ type program struct {
 type step struct {
 	op    writing.Op
 	field *schema.Field
+	slot  schema.Slot
 	// leafStart is what precedes the text of a plain primitive: <name value="
 	leafStart string
 }
@@ -33,7 +34,7 @@ func programOf(t *schema.Type) *program { return schema.Program(t, schema.WriteX
 func compile(t *schema.Type) *program {
 	p := &program{probes: t.Probes(), usable: len(t.Fields) <= writing.MaxSteps}
 	for _, f := range t.Fields {
-		s := step{op: writing.OpOf(f), field: f, leafStart: "<" + f.Name + ` value="`}
+		s := step{op: writing.OpOf(f), field: f, slot: f.Slot(), leafStart: "<" + f.Name + ` value="`}
 		if f.Type != nil && f.Type.Rule == rules.XHTML {
 			s.op = writing.Other
 		}
@@ -49,26 +50,26 @@ func compile(t *schema.Type) *program {
 func (w *writer) run(v schema.Value, p *program) {
 	filled := v.Filled(p.probes)
 	for attributes := filled & p.attributes; attributes != 0; attributes &= attributes - 1 {
-		f := p.steps[bits.TrailingZeros64(attributes)].field
-		if value := v.Inline(f); value.PlainText() != "" || isPlain(value) {
-			w.attribute(f.Name, value)
-			filled &^= f.Bit
+		s := &p.steps[bits.TrailingZeros64(attributes)]
+		if value := v.Inline(s.slot); value.PlainText() != "" || isPlain(value) {
+			w.attribute(s.field.Name, value)
+			filled &^= s.field.Bit
 		}
 	}
 	for ; filled != 0; filled &= filled - 1 {
 		s := &p.steps[bits.TrailingZeros64(filled)]
 		switch f := s.field; s.op {
 		case writing.Primitive:
-			w.primitive(s, v.Inline(f))
+			w.primitive(s, v.Inline(s.slot))
 		case writing.Primitives:
-			for i := range v.ItemCount(f) {
-				w.primitive(s, v.Item(f, i))
+			for i := range v.ItemCount(s.slot) {
+				w.primitive(s, v.Item(s.slot, i))
 			}
 		case writing.Element:
-			w.element(tag{name: f.Name}, v.Pointee(f))
+			w.element(tag{name: f.Name}, v.Pointee(s.slot))
 		case writing.Elements:
-			for i := range v.ItemCount(f) {
-				w.element(tag{name: f.Name}, v.Item(f, i))
+			for i := range v.ItemCount(s.slot) {
+				w.element(tag{name: f.Name}, v.Item(s.slot, i))
 			}
 		case writing.Choice, writing.Other:
 			w.member(v.Field(f))

@@ -160,8 +160,20 @@ func (w *writer) close(name tag) {
 	w.out = append(append(append(append(w.out, "</"...), name.name...), name.suffix...), '>')
 }
 
+// lineRoom is more than most lines take.
+const lineRoom = 256
+
+// grow doubles the buffer. Left to append, a large one would grow by a quarter at a
+// time, and leave four times its size as garbage.
+func (w *writer) grow() {
+	w.out = append(make([]byte, 0, 2*len(w.out)+lineRoom), w.out...)
+}
+
 // startLine makes way for the next piece of content.
 func (w *writer) startLine() {
+	if cap(w.out)-len(w.out) < lineRoom {
+		w.grow()
+	}
 	if w.unclosed {
 		w.out, w.unclosed = append(w.out, '>'), false
 	}
