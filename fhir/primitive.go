@@ -21,7 +21,7 @@ var (
 // its layout. The comment at the top of element.go explains go:noinline.
 type primitive struct {
 	// The tag is invalid on purpose, as that of Core.Overflow is.
-	notForXML `xml:"only-whole-FHIR-resources-work-with-encoding/xml,attr,chardata"` //nolint:staticcheck // see above
+	notForXML `xml:"only-whole-FHIR-resources-work-with-encoding/xml,attr,chardata"` //nolint:staticcheck,unused // see above
 
 	text      string
 	companion *Element // nil nearly always
@@ -29,7 +29,7 @@ type primitive struct {
 
 // notForXML takes no room. Of unexported fields, encoding/xml reads the tags of
 // only those that are embedded and are no structs.
-type notForXML [0]byte
+type notForXML [0]byte //nolint:unused // only its tag is used
 
 // String returns the text as it came, valid or not, or "" if there is no value.
 func (p primitive) String() string { return p.text }

@@ -5,7 +5,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"log"
 
@@ -64,23 +63,23 @@ func serve(body []byte) (fhir.Resource, error) {
 	if issues := parameters.Read(request, &in); len(issues) > 0 {
 		return r4.Model.OperationOutcome(issues), nil
 	}
-	out, err := lookup(in)
-	if err != nil {
-		return r4.Model.OperationOutcome([]fhir.Issue{{Type: "not-found", Message: err.Error()}}), nil
+	out, found := lookup(in)
+	if !found {
+		return r4.Model.OperationOutcome([]fhir.Issue{{Type: "not-found", Message: "the code is unknown"}}), nil
 	}
 	return parameters.Write(r4.Model, out)
 }
 
 // lookup knows one code.
-func lookup(in arguments) (results, error) {
+func lookup(in arguments) (out results, found bool) {
 	if in.Coding.System.Value() != "urn:wards" || in.Coding.Code.Value() != "4b" {
-		return results{}, errors.New("the code is unknown")
+		return results{}, false
 	}
-	out := results{Name: fhir.NewString("Wards"), Display: fhir.NewString("Ward 4B")}
+	out = results{Name: fhir.NewString("Wards"), Display: fhir.NewString("Ward 4B")}
 	for _, code := range in.Properties {
 		if code.Value() == "floor" {
 			out.Properties = append(out.Properties, property{Code: code, Value: new(fhir.NewInteger(4))})
 		}
 	}
-	return out, nil
+	return out, true
 }

@@ -245,10 +245,10 @@ func (*Account) ResourceType() string              { return "Account" }
 func (x Account) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Account) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Account) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Account) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*AccountCoverage) Model() *fhir.Model                { return Model }
@@ -263,10 +263,10 @@ func (*ActivityDefinition) ResourceType() string              { return "Activity
 func (x ActivityDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ActivityDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ActivityDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ActivityDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ActivityDefinitionParticipant) Model() *fhir.Model            { return Model }
@@ -285,10 +285,10 @@ func (*AdverseEvent) ResourceType() string              { return "AdverseEvent" 
 func (x AdverseEvent) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *AdverseEvent) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x AdverseEvent) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *AdverseEvent) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*AdverseEventSuspectEntity) Model() *fhir.Model            { return Model }
@@ -309,10 +309,10 @@ func (*AllergyIntolerance) ResourceType() string              { return "AllergyI
 func (x AllergyIntolerance) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *AllergyIntolerance) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x AllergyIntolerance) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *AllergyIntolerance) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*AllergyIntoleranceReaction) Model() *fhir.Model            { return Model }
@@ -325,10 +325,10 @@ func (*Appointment) ResourceType() string              { return "Appointment" }
 func (x Appointment) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Appointment) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Appointment) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Appointment) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*AppointmentParticipant) Model() *fhir.Model            { return Model }
@@ -341,20 +341,20 @@ func (*AppointmentResponse) ResourceType() string              { return "Appoint
 func (x AppointmentResponse) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *AppointmentResponse) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x AppointmentResponse) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *AppointmentResponse) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*AuditEvent) ResourceType() string              { return "AuditEvent" }
 func (x AuditEvent) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *AuditEvent) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x AuditEvent) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *AuditEvent) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*AuditEventAgent) Model() *fhir.Model                { return Model }
@@ -385,20 +385,20 @@ func (*Basic) ResourceType() string              { return "Basic" }
 func (x Basic) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Basic) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Basic) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Basic) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*Binary) ResourceType() string              { return "Binary" }
 func (x Binary) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Binary) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Binary) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Binary) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*BiologicallyDerivedProduct) ResourceType() string          { return "BiologicallyDerivedProduct" }
@@ -407,10 +407,10 @@ func (x *BiologicallyDerivedProduct) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x BiologicallyDerivedProduct) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *BiologicallyDerivedProduct) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*BiologicallyDerivedProductCollection) Model() *fhir.Model { return Model }
@@ -449,20 +449,20 @@ func (*BodyStructure) ResourceType() string              { return "BodyStructure
 func (x BodyStructure) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *BodyStructure) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x BodyStructure) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *BodyStructure) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*Bundle) ResourceType() string              { return "Bundle" }
 func (x Bundle) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Bundle) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Bundle) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Bundle) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*BundleLink) Model() *fhir.Model                { return Model }
@@ -489,10 +489,10 @@ func (*CapabilityStatement) ResourceType() string              { return "Capabil
 func (x CapabilityStatement) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *CapabilityStatement) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x CapabilityStatement) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *CapabilityStatement) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CapabilityStatementSoftware) Model() *fhir.Model            { return Model }
@@ -591,10 +591,10 @@ func (*CarePlan) ResourceType() string              { return "CarePlan" }
 func (x CarePlan) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *CarePlan) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x CarePlan) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *CarePlan) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CarePlanActivity) Model() *fhir.Model                { return Model }
@@ -611,10 +611,10 @@ func (*CareTeam) ResourceType() string              { return "CareTeam" }
 func (x CareTeam) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *CareTeam) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x CareTeam) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *CareTeam) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CareTeamParticipant) Model() *fhir.Model                { return Model }
@@ -625,10 +625,10 @@ func (*CatalogEntry) ResourceType() string              { return "CatalogEntry" 
 func (x CatalogEntry) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *CatalogEntry) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x CatalogEntry) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *CatalogEntry) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CatalogEntryRelatedEntry) Model() *fhir.Model            { return Model }
@@ -641,10 +641,10 @@ func (*ChargeItem) ResourceType() string              { return "ChargeItem" }
 func (x ChargeItem) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ChargeItem) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ChargeItem) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ChargeItem) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ChargeItemPerformer) Model() *fhir.Model                { return Model }
@@ -657,10 +657,10 @@ func (x *ChargeItemDefinition) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x ChargeItemDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ChargeItemDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ChargeItemDefinitionApplicability) Model() *fhir.Model { return Model }
@@ -691,10 +691,10 @@ func (*Claim) ResourceType() string              { return "Claim" }
 func (x Claim) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Claim) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Claim) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Claim) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ClaimRelated) Model() *fhir.Model                { return Model }
@@ -747,10 +747,10 @@ func (*ClaimResponse) ResourceType() string              { return "ClaimResponse
 func (x ClaimResponse) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ClaimResponse) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ClaimResponse) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ClaimResponse) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ClaimResponseItem) Model() *fhir.Model                { return Model }
@@ -827,10 +827,10 @@ func (*ClinicalImpression) ResourceType() string              { return "Clinical
 func (x ClinicalImpression) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ClinicalImpression) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ClinicalImpression) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ClinicalImpression) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ClinicalImpressionInvestigation) Model() *fhir.Model            { return Model }
@@ -849,10 +849,10 @@ func (*CodeSystem) ResourceType() string              { return "CodeSystem" }
 func (x CodeSystem) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *CodeSystem) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x CodeSystem) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *CodeSystem) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CodeSystemFilter) Model() *fhir.Model                { return Model }
@@ -883,10 +883,10 @@ func (*Communication) ResourceType() string              { return "Communication
 func (x Communication) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Communication) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Communication) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Communication) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CommunicationPayload) Model() *fhir.Model            { return Model }
@@ -901,10 +901,10 @@ func (x *CommunicationRequest) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x CommunicationRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *CommunicationRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CommunicationRequestPayload) Model() *fhir.Model            { return Model }
@@ -919,10 +919,10 @@ func (x *CompartmentDefinition) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x CompartmentDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *CompartmentDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CompartmentDefinitionResource) Model() *fhir.Model            { return Model }
@@ -935,10 +935,10 @@ func (*Composition) ResourceType() string              { return "Composition" }
 func (x Composition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Composition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Composition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Composition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CompositionAttester) Model() *fhir.Model                { return Model }
@@ -963,10 +963,10 @@ func (*ConceptMap) ResourceType() string              { return "ConceptMap" }
 func (x ConceptMap) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ConceptMap) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ConceptMap) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ConceptMap) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ConceptMapGroup) Model() *fhir.Model                { return Model }
@@ -1003,10 +1003,10 @@ func (*Condition) ResourceType() string              { return "Condition" }
 func (x Condition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Condition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Condition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Condition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ConditionStage) Model() *fhir.Model                { return Model }
@@ -1021,10 +1021,10 @@ func (*Consent) ResourceType() string              { return "Consent" }
 func (x Consent) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Consent) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Consent) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Consent) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ConsentPolicy) Model() *fhir.Model                { return Model }
@@ -1055,10 +1055,10 @@ func (*Contract) ResourceType() string              { return "Contract" }
 func (x Contract) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Contract) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Contract) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Contract) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ContractContentDefinition) Model() *fhir.Model            { return Model }
@@ -1139,10 +1139,10 @@ func (*Coverage) ResourceType() string              { return "Coverage" }
 func (x Coverage) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Coverage) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Coverage) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Coverage) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CoverageClass) Model() *fhir.Model                { return Model }
@@ -1169,10 +1169,10 @@ func (x *CoverageEligibilityRequest) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x CoverageEligibilityRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *CoverageEligibilityRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CoverageEligibilityRequestSupportingInfo) Model() *fhir.Model { return Model }
@@ -1211,10 +1211,10 @@ func (x *CoverageEligibilityResponse) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x CoverageEligibilityResponse) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *CoverageEligibilityResponse) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CoverageEligibilityResponseInsurance) Model() *fhir.Model { return Model }
@@ -1253,10 +1253,10 @@ func (*DetectedIssue) ResourceType() string              { return "DetectedIssue
 func (x DetectedIssue) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *DetectedIssue) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x DetectedIssue) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *DetectedIssue) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*DetectedIssueEvidence) Model() *fhir.Model            { return Model }
@@ -1275,10 +1275,10 @@ func (*Device) ResourceType() string              { return "Device" }
 func (x Device) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Device) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Device) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Device) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*DeviceUDICarrier) Model() *fhir.Model                { return Model }
@@ -1307,10 +1307,10 @@ func (*DeviceDefinition) ResourceType() string              { return "DeviceDefi
 func (x DeviceDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *DeviceDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x DeviceDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *DeviceDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*DeviceDefinitionUDIDeviceIdentifier) Model() *fhir.Model { return Model }
@@ -1355,10 +1355,10 @@ func (*DeviceMetric) ResourceType() string              { return "DeviceMetric" 
 func (x DeviceMetric) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *DeviceMetric) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x DeviceMetric) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *DeviceMetric) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*DeviceMetricCalibration) Model() *fhir.Model            { return Model }
@@ -1371,10 +1371,10 @@ func (*DeviceRequest) ResourceType() string              { return "DeviceRequest
 func (x DeviceRequest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *DeviceRequest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x DeviceRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *DeviceRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*DeviceRequestParameter) Model() *fhir.Model            { return Model }
@@ -1387,20 +1387,20 @@ func (*DeviceUseStatement) ResourceType() string              { return "DeviceUs
 func (x DeviceUseStatement) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *DeviceUseStatement) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x DeviceUseStatement) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *DeviceUseStatement) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*DiagnosticReport) ResourceType() string              { return "DiagnosticReport" }
 func (x DiagnosticReport) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *DiagnosticReport) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x DiagnosticReport) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *DiagnosticReport) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*DiagnosticReportMedia) Model() *fhir.Model            { return Model }
@@ -1413,10 +1413,10 @@ func (*DocumentManifest) ResourceType() string              { return "DocumentMa
 func (x DocumentManifest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *DocumentManifest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x DocumentManifest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *DocumentManifest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*DocumentManifestRelated) Model() *fhir.Model            { return Model }
@@ -1429,10 +1429,10 @@ func (*DocumentReference) ResourceType() string              { return "DocumentR
 func (x DocumentReference) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *DocumentReference) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x DocumentReference) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *DocumentReference) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*DocumentReferenceRelatesTo) Model() *fhir.Model            { return Model }
@@ -1459,10 +1459,10 @@ func (x *EffectEvidenceSynthesis) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x EffectEvidenceSynthesis) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *EffectEvidenceSynthesis) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*EffectEvidenceSynthesisSampleSize) Model() *fhir.Model { return Model }
@@ -1517,10 +1517,10 @@ func (*Encounter) ResourceType() string              { return "Encounter" }
 func (x Encounter) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Encounter) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Encounter) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Encounter) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*EncounterStatusHistory) Model() *fhir.Model            { return Model }
@@ -1559,40 +1559,40 @@ func (*Endpoint) ResourceType() string              { return "Endpoint" }
 func (x Endpoint) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Endpoint) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Endpoint) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Endpoint) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*EnrollmentRequest) ResourceType() string              { return "EnrollmentRequest" }
 func (x EnrollmentRequest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *EnrollmentRequest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x EnrollmentRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *EnrollmentRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*EnrollmentResponse) ResourceType() string              { return "EnrollmentResponse" }
 func (x EnrollmentResponse) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *EnrollmentResponse) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x EnrollmentResponse) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *EnrollmentResponse) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*EpisodeOfCare) ResourceType() string              { return "EpisodeOfCare" }
 func (x EpisodeOfCare) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *EpisodeOfCare) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x EpisodeOfCare) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *EpisodeOfCare) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*EpisodeOfCareStatusHistory) Model() *fhir.Model            { return Model }
@@ -1611,30 +1611,30 @@ func (*EventDefinition) ResourceType() string              { return "EventDefini
 func (x EventDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *EventDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x EventDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *EventDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*Evidence) ResourceType() string              { return "Evidence" }
 func (x Evidence) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Evidence) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Evidence) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Evidence) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*EvidenceVariable) ResourceType() string              { return "EvidenceVariable" }
 func (x EvidenceVariable) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *EvidenceVariable) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x EvidenceVariable) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *EvidenceVariable) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*EvidenceVariableCharacteristic) Model() *fhir.Model            { return Model }
@@ -1647,10 +1647,10 @@ func (*ExampleScenario) ResourceType() string              { return "ExampleScen
 func (x ExampleScenario) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ExampleScenario) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ExampleScenario) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ExampleScenario) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ExampleScenarioActor) Model() *fhir.Model            { return Model }
@@ -1713,10 +1713,10 @@ func (x *ExplanationOfBenefit) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x ExplanationOfBenefit) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ExplanationOfBenefit) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ExplanationOfBenefitRelated) Model() *fhir.Model            { return Model }
@@ -1857,10 +1857,10 @@ func (*FamilyMemberHistory) ResourceType() string              { return "FamilyM
 func (x FamilyMemberHistory) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *FamilyMemberHistory) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x FamilyMemberHistory) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *FamilyMemberHistory) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*FamilyMemberHistoryCondition) Model() *fhir.Model            { return Model }
@@ -1873,20 +1873,20 @@ func (*Flag) ResourceType() string              { return "Flag" }
 func (x Flag) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Flag) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Flag) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Flag) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*Goal) ResourceType() string              { return "Goal" }
 func (x Goal) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Goal) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Goal) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Goal) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*GoalTarget) Model() *fhir.Model                { return Model }
@@ -1897,10 +1897,10 @@ func (*GraphDefinition) ResourceType() string              { return "GraphDefini
 func (x GraphDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *GraphDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x GraphDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *GraphDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*GraphDefinitionLink) Model() *fhir.Model                { return Model }
@@ -1925,10 +1925,10 @@ func (*Group) ResourceType() string              { return "Group" }
 func (x Group) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Group) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Group) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Group) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*GroupCharacteristic) Model() *fhir.Model                { return Model }
@@ -1943,20 +1943,20 @@ func (*GuidanceResponse) ResourceType() string              { return "GuidanceRe
 func (x GuidanceResponse) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *GuidanceResponse) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x GuidanceResponse) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *GuidanceResponse) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*HealthcareService) ResourceType() string              { return "HealthcareService" }
 func (x HealthcareService) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *HealthcareService) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x HealthcareService) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *HealthcareService) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*HealthcareServiceEligibility) Model() *fhir.Model            { return Model }
@@ -1981,10 +1981,10 @@ func (*ImagingStudy) ResourceType() string              { return "ImagingStudy" 
 func (x ImagingStudy) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ImagingStudy) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ImagingStudy) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ImagingStudy) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ImagingStudySeries) Model() *fhir.Model                { return Model }
@@ -2007,10 +2007,10 @@ func (*Immunization) ResourceType() string              { return "Immunization" 
 func (x Immunization) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Immunization) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Immunization) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Immunization) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ImmunizationPerformer) Model() *fhir.Model            { return Model }
@@ -2043,10 +2043,10 @@ func (x *ImmunizationEvaluation) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x ImmunizationEvaluation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ImmunizationEvaluation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ImmunizationRecommendation) ResourceType() string          { return "ImmunizationRecommendation" }
@@ -2055,10 +2055,10 @@ func (x *ImmunizationRecommendation) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x ImmunizationRecommendation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ImmunizationRecommendation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ImmunizationRecommendationRecommendation) Model() *fhir.Model { return Model }
@@ -2081,10 +2081,10 @@ func (*ImplementationGuide) ResourceType() string              { return "Impleme
 func (x ImplementationGuide) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ImplementationGuide) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ImplementationGuide) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ImplementationGuide) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ImplementationGuideDependsOn) Model() *fhir.Model            { return Model }
@@ -2169,10 +2169,10 @@ func (*InsurancePlan) ResourceType() string              { return "InsurancePlan
 func (x InsurancePlan) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *InsurancePlan) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x InsurancePlan) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *InsurancePlan) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*InsurancePlanContact) Model() *fhir.Model            { return Model }
@@ -2237,10 +2237,10 @@ func (*Invoice) ResourceType() string              { return "Invoice" }
 func (x Invoice) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Invoice) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Invoice) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Invoice) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*InvoiceParticipant) Model() *fhir.Model                { return Model }
@@ -2261,20 +2261,20 @@ func (*Library) ResourceType() string              { return "Library" }
 func (x Library) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Library) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Library) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Library) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*Linkage) ResourceType() string              { return "Linkage" }
 func (x Linkage) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Linkage) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Linkage) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Linkage) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*LinkageItem) Model() *fhir.Model                { return Model }
@@ -2285,10 +2285,10 @@ func (*List) ResourceType() string              { return "List" }
 func (x List) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *List) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x List) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *List) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ListEntry) Model() *fhir.Model                { return Model }
@@ -2299,10 +2299,10 @@ func (*Location) ResourceType() string              { return "Location" }
 func (x Location) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Location) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Location) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Location) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*LocationPosition) Model() *fhir.Model                { return Model }
@@ -2319,10 +2319,10 @@ func (*Measure) ResourceType() string              { return "Measure" }
 func (x Measure) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Measure) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Measure) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Measure) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MeasureGroup) Model() *fhir.Model                { return Model }
@@ -2357,10 +2357,10 @@ func (*MeasureReport) ResourceType() string              { return "MeasureReport
 func (x MeasureReport) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *MeasureReport) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x MeasureReport) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MeasureReport) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MeasureReportGroup) Model() *fhir.Model                { return Model }
@@ -2407,20 +2407,20 @@ func (*Media) ResourceType() string              { return "Media" }
 func (x Media) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Media) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Media) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Media) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*Medication) ResourceType() string              { return "Medication" }
 func (x Medication) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Medication) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Medication) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Medication) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MedicationIngredient) Model() *fhir.Model            { return Model }
@@ -2439,10 +2439,10 @@ func (x *MedicationAdministration) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x MedicationAdministration) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MedicationAdministration) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MedicationAdministrationPerformer) Model() *fhir.Model { return Model }
@@ -2463,10 +2463,10 @@ func (*MedicationDispense) ResourceType() string              { return "Medicati
 func (x MedicationDispense) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *MedicationDispense) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x MedicationDispense) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MedicationDispense) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MedicationDispensePerformer) Model() *fhir.Model            { return Model }
@@ -2485,10 +2485,10 @@ func (*MedicationKnowledge) ResourceType() string              { return "Medicat
 func (x MedicationKnowledge) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *MedicationKnowledge) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x MedicationKnowledge) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MedicationKnowledge) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MedicationKnowledgeRelatedMedicationKnowledge) Model() *fhir.Model { return Model }
@@ -2613,10 +2613,10 @@ func (*MedicationRequest) ResourceType() string              { return "Medicatio
 func (x MedicationRequest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *MedicationRequest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x MedicationRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MedicationRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MedicationRequestDispenseRequest) Model() *fhir.Model { return Model }
@@ -2645,20 +2645,20 @@ func (*MedicationStatement) ResourceType() string              { return "Medicat
 func (x MedicationStatement) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *MedicationStatement) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x MedicationStatement) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MedicationStatement) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MedicinalProduct) ResourceType() string              { return "MedicinalProduct" }
 func (x MedicinalProduct) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *MedicinalProduct) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x MedicinalProduct) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MedicinalProduct) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MedicinalProductName) Model() *fhir.Model            { return Model }
@@ -2703,10 +2703,10 @@ func (x *MedicinalProductAuthorization) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x MedicinalProductAuthorization) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MedicinalProductAuthorization) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MedicinalProductAuthorizationJurisdictionalAuthorization) Model() *fhir.Model { return Model }
@@ -2735,10 +2735,10 @@ func (x *MedicinalProductContraindication) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x MedicinalProductContraindication) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MedicinalProductContraindication) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MedicinalProductContraindicationOtherTherapy) Model() *fhir.Model { return Model }
@@ -2755,10 +2755,10 @@ func (x *MedicinalProductIndication) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x MedicinalProductIndication) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MedicinalProductIndication) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MedicinalProductIndicationOtherTherapy) Model() *fhir.Model { return Model }
@@ -2775,10 +2775,10 @@ func (x *MedicinalProductIngredient) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x MedicinalProductIngredient) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MedicinalProductIngredient) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MedicinalProductIngredientSpecifiedSubstance) Model() *fhir.Model { return Model }
@@ -2821,10 +2821,10 @@ func (x *MedicinalProductInteraction) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x MedicinalProductInteraction) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MedicinalProductInteraction) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MedicinalProductInteractionInteractant) Model() *fhir.Model { return Model }
@@ -2841,10 +2841,10 @@ func (x *MedicinalProductManufactured) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x MedicinalProductManufactured) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MedicinalProductManufactured) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MedicinalProductPackaged) ResourceType() string          { return "MedicinalProductPackaged" }
@@ -2853,10 +2853,10 @@ func (x *MedicinalProductPackaged) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x MedicinalProductPackaged) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MedicinalProductPackaged) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MedicinalProductPackagedBatchIdentifier) Model() *fhir.Model { return Model }
@@ -2881,10 +2881,10 @@ func (x *MedicinalProductPharmaceutical) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x MedicinalProductPharmaceutical) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MedicinalProductPharmaceutical) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MedicinalProductPharmaceuticalCharacteristics) Model() *fhir.Model { return Model }
@@ -2933,20 +2933,20 @@ func (x *MedicinalProductUndesirableEffect) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x MedicinalProductUndesirableEffect) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MedicinalProductUndesirableEffect) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MessageDefinition) ResourceType() string              { return "MessageDefinition" }
 func (x MessageDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *MessageDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x MessageDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MessageDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MessageDefinitionFocus) Model() *fhir.Model            { return Model }
@@ -2967,10 +2967,10 @@ func (*MessageHeader) ResourceType() string              { return "MessageHeader
 func (x MessageHeader) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *MessageHeader) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x MessageHeader) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MessageHeader) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MessageHeaderDestination) Model() *fhir.Model            { return Model }
@@ -2993,10 +2993,10 @@ func (*MolecularSequence) ResourceType() string              { return "Molecular
 func (x MolecularSequence) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *MolecularSequence) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x MolecularSequence) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MolecularSequence) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MolecularSequenceReferenceSeq) Model() *fhir.Model            { return Model }
@@ -3057,10 +3057,10 @@ func (*NamingSystem) ResourceType() string              { return "NamingSystem" 
 func (x NamingSystem) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *NamingSystem) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x NamingSystem) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *NamingSystem) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*NamingSystemUniqueID) Model() *fhir.Model            { return Model }
@@ -3073,10 +3073,10 @@ func (*NutritionOrder) ResourceType() string              { return "NutritionOrd
 func (x NutritionOrder) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *NutritionOrder) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x NutritionOrder) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *NutritionOrder) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*NutritionOrderOralDiet) Model() *fhir.Model            { return Model }
@@ -3121,10 +3121,10 @@ func (*Observation) ResourceType() string              { return "Observation" }
 func (x Observation) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Observation) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Observation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Observation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ObservationReferenceRange) Model() *fhir.Model            { return Model }
@@ -3145,10 +3145,10 @@ func (x *ObservationDefinition) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x ObservationDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ObservationDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ObservationDefinitionQuantitativeDetails) Model() *fhir.Model { return Model }
@@ -3171,10 +3171,10 @@ func (*OperationDefinition) ResourceType() string              { return "Operati
 func (x OperationDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *OperationDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x OperationDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *OperationDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*OperationDefinitionParameter) Model() *fhir.Model            { return Model }
@@ -3209,10 +3209,10 @@ func (*OperationOutcome) ResourceType() string              { return "OperationO
 func (x OperationOutcome) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *OperationOutcome) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x OperationOutcome) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *OperationOutcome) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*OperationOutcomeIssue) Model() *fhir.Model            { return Model }
@@ -3225,10 +3225,10 @@ func (*Organization) ResourceType() string              { return "Organization" 
 func (x Organization) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Organization) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Organization) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Organization) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*OrganizationContact) Model() *fhir.Model                { return Model }
@@ -3241,20 +3241,20 @@ func (x *OrganizationAffiliation) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x OrganizationAffiliation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *OrganizationAffiliation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*Parameters) ResourceType() string              { return "Parameters" }
 func (x Parameters) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Parameters) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Parameters) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Parameters) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ParametersParameter) Model() *fhir.Model                { return Model }
@@ -3265,10 +3265,10 @@ func (*Patient) ResourceType() string              { return "Patient" }
 func (x Patient) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Patient) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Patient) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Patient) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*PatientContact) Model() *fhir.Model                { return Model }
@@ -3289,10 +3289,10 @@ func (*PaymentNotice) ResourceType() string              { return "PaymentNotice
 func (x PaymentNotice) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *PaymentNotice) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x PaymentNotice) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *PaymentNotice) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*PaymentReconciliation) ResourceType() string          { return "PaymentReconciliation" }
@@ -3301,10 +3301,10 @@ func (x *PaymentReconciliation) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x PaymentReconciliation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *PaymentReconciliation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*PaymentReconciliationDetail) Model() *fhir.Model            { return Model }
@@ -3325,10 +3325,10 @@ func (*Person) ResourceType() string              { return "Person" }
 func (x Person) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Person) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Person) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Person) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*PersonLink) Model() *fhir.Model                { return Model }
@@ -3339,10 +3339,10 @@ func (*PlanDefinition) ResourceType() string              { return "PlanDefiniti
 func (x PlanDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *PlanDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x PlanDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *PlanDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*PlanDefinitionGoal) Model() *fhir.Model                { return Model }
@@ -3393,10 +3393,10 @@ func (*Practitioner) ResourceType() string              { return "Practitioner" 
 func (x Practitioner) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Practitioner) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Practitioner) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Practitioner) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*PractitionerQualification) Model() *fhir.Model            { return Model }
@@ -3409,10 +3409,10 @@ func (*PractitionerRole) ResourceType() string              { return "Practition
 func (x PractitionerRole) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *PractitionerRole) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x PractitionerRole) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *PractitionerRole) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*PractitionerRoleAvailableTime) Model() *fhir.Model            { return Model }
@@ -3431,10 +3431,10 @@ func (*Procedure) ResourceType() string              { return "Procedure" }
 func (x Procedure) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Procedure) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Procedure) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Procedure) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ProcedurePerformer) Model() *fhir.Model                { return Model }
@@ -3451,10 +3451,10 @@ func (*Provenance) ResourceType() string              { return "Provenance" }
 func (x Provenance) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Provenance) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Provenance) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Provenance) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ProvenanceAgent) Model() *fhir.Model                { return Model }
@@ -3469,10 +3469,10 @@ func (*Questionnaire) ResourceType() string              { return "Questionnaire
 func (x Questionnaire) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Questionnaire) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Questionnaire) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Questionnaire) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*QuestionnaireItem) Model() *fhir.Model                { return Model }
@@ -3503,10 +3503,10 @@ func (x *QuestionnaireResponse) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x QuestionnaireResponse) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *QuestionnaireResponse) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*QuestionnaireResponseItem) Model() *fhir.Model            { return Model }
@@ -3525,10 +3525,10 @@ func (*RelatedPerson) ResourceType() string              { return "RelatedPerson
 func (x RelatedPerson) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *RelatedPerson) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x RelatedPerson) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *RelatedPerson) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*RelatedPersonCommunication) Model() *fhir.Model            { return Model }
@@ -3541,10 +3541,10 @@ func (*RequestGroup) ResourceType() string              { return "RequestGroup" 
 func (x RequestGroup) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *RequestGroup) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x RequestGroup) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *RequestGroup) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*RequestGroupAction) Model() *fhir.Model                { return Model }
@@ -3567,10 +3567,10 @@ func (*ResearchDefinition) ResourceType() string              { return "Research
 func (x ResearchDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ResearchDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ResearchDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ResearchDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ResearchElementDefinition) ResourceType() string          { return "ResearchElementDefinition" }
@@ -3579,10 +3579,10 @@ func (x *ResearchElementDefinition) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x ResearchElementDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ResearchElementDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ResearchElementDefinitionCharacteristic) Model() *fhir.Model { return Model }
@@ -3597,10 +3597,10 @@ func (*ResearchStudy) ResourceType() string              { return "ResearchStudy
 func (x ResearchStudy) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ResearchStudy) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ResearchStudy) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ResearchStudy) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ResearchStudyArm) Model() *fhir.Model                { return Model }
@@ -3617,20 +3617,20 @@ func (*ResearchSubject) ResourceType() string              { return "ResearchSub
 func (x ResearchSubject) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ResearchSubject) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ResearchSubject) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ResearchSubject) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*RiskAssessment) ResourceType() string              { return "RiskAssessment" }
 func (x RiskAssessment) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *RiskAssessment) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x RiskAssessment) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *RiskAssessment) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*RiskAssessmentPrediction) Model() *fhir.Model            { return Model }
@@ -3645,10 +3645,10 @@ func (x *RiskEvidenceSynthesis) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x RiskEvidenceSynthesis) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *RiskEvidenceSynthesis) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*RiskEvidenceSynthesisSampleSize) Model() *fhir.Model            { return Model }
@@ -3691,20 +3691,20 @@ func (*Schedule) ResourceType() string              { return "Schedule" }
 func (x Schedule) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Schedule) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Schedule) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Schedule) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SearchParameter) ResourceType() string              { return "SearchParameter" }
 func (x SearchParameter) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *SearchParameter) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x SearchParameter) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *SearchParameter) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SearchParameterComponent) Model() *fhir.Model            { return Model }
@@ -3717,30 +3717,30 @@ func (*ServiceRequest) ResourceType() string              { return "ServiceReque
 func (x ServiceRequest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ServiceRequest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ServiceRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ServiceRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*Slot) ResourceType() string              { return "Slot" }
 func (x Slot) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Slot) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Slot) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Slot) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*Specimen) ResourceType() string              { return "Specimen" }
 func (x Specimen) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Specimen) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Specimen) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Specimen) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SpecimenCollection) Model() *fhir.Model                { return Model }
@@ -3759,10 +3759,10 @@ func (*SpecimenDefinition) ResourceType() string              { return "Specimen
 func (x SpecimenDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *SpecimenDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x SpecimenDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *SpecimenDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SpecimenDefinitionTypeTested) Model() *fhir.Model            { return Model }
@@ -3799,10 +3799,10 @@ func (*StructureDefinition) ResourceType() string              { return "Structu
 func (x StructureDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *StructureDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x StructureDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *StructureDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*StructureDefinitionMapping) Model() *fhir.Model            { return Model }
@@ -3833,10 +3833,10 @@ func (*StructureMap) ResourceType() string              { return "StructureMap" 
 func (x StructureMap) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *StructureMap) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x StructureMap) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *StructureMap) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*StructureMapStructure) Model() *fhir.Model            { return Model }
@@ -3891,10 +3891,10 @@ func (*Subscription) ResourceType() string              { return "Subscription" 
 func (x Subscription) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Subscription) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Subscription) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Subscription) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SubscriptionChannel) Model() *fhir.Model                { return Model }
@@ -3905,10 +3905,10 @@ func (*Substance) ResourceType() string              { return "Substance" }
 func (x Substance) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Substance) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Substance) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Substance) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SubstanceInstance) Model() *fhir.Model                { return Model }
@@ -3925,10 +3925,10 @@ func (x *SubstanceNucleicAcid) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x SubstanceNucleicAcid) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *SubstanceNucleicAcid) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SubstanceNucleicAcidSubunit) Model() *fhir.Model            { return Model }
@@ -3957,10 +3957,10 @@ func (*SubstancePolymer) ResourceType() string              { return "SubstanceP
 func (x SubstancePolymer) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *SubstancePolymer) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x SubstancePolymer) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *SubstancePolymer) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SubstancePolymerMonomerSet) Model() *fhir.Model            { return Model }
@@ -4011,10 +4011,10 @@ func (*SubstanceProtein) ResourceType() string              { return "SubstanceP
 func (x SubstanceProtein) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *SubstanceProtein) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x SubstanceProtein) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *SubstanceProtein) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SubstanceProteinSubunit) Model() *fhir.Model            { return Model }
@@ -4029,10 +4029,10 @@ func (x *SubstanceReferenceInformation) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x SubstanceReferenceInformation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *SubstanceReferenceInformation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SubstanceReferenceInformationGene) Model() *fhir.Model { return Model }
@@ -4073,10 +4073,10 @@ func (x *SubstanceSourceMaterial) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x SubstanceSourceMaterial) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *SubstanceSourceMaterial) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SubstanceSourceMaterialFractionDescription) Model() *fhir.Model { return Model }
@@ -4131,10 +4131,10 @@ func (x *SubstanceSpecification) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x SubstanceSpecification) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *SubstanceSpecification) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SubstanceSpecificationMoiety) Model() *fhir.Model            { return Model }
@@ -4211,10 +4211,10 @@ func (*SupplyDelivery) ResourceType() string              { return "SupplyDelive
 func (x SupplyDelivery) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *SupplyDelivery) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x SupplyDelivery) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *SupplyDelivery) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SupplyDeliverySuppliedItem) Model() *fhir.Model            { return Model }
@@ -4227,10 +4227,10 @@ func (*SupplyRequest) ResourceType() string              { return "SupplyRequest
 func (x SupplyRequest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *SupplyRequest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x SupplyRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *SupplyRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SupplyRequestParameter) Model() *fhir.Model            { return Model }
@@ -4243,10 +4243,10 @@ func (*Task) ResourceType() string              { return "Task" }
 func (x Task) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Task) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Task) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Task) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*TaskRestriction) Model() *fhir.Model                { return Model }
@@ -4267,10 +4267,10 @@ func (x *TerminologyCapabilities) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x TerminologyCapabilities) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *TerminologyCapabilities) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*TerminologyCapabilitiesSoftware) Model() *fhir.Model            { return Model }
@@ -4353,10 +4353,10 @@ func (*TestReport) ResourceType() string              { return "TestReport" }
 func (x TestReport) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *TestReport) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x TestReport) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *TestReport) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*TestReportParticipant) Model() *fhir.Model            { return Model }
@@ -4411,10 +4411,10 @@ func (*TestScript) ResourceType() string              { return "TestScript" }
 func (x TestScript) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *TestScript) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x TestScript) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *TestScript) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*TestScriptOrigin) Model() *fhir.Model                { return Model }
@@ -4505,10 +4505,10 @@ func (*ValueSet) ResourceType() string              { return "ValueSet" }
 func (x ValueSet) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ValueSet) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ValueSet) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ValueSet) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ValueSetCompose) Model() *fhir.Model                { return Model }
@@ -4561,10 +4561,10 @@ func (*VerificationResult) ResourceType() string              { return "Verifica
 func (x VerificationResult) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *VerificationResult) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x VerificationResult) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *VerificationResult) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*VerificationResultPrimarySource) Model() *fhir.Model            { return Model }
@@ -4589,10 +4589,10 @@ func (*VisionPrescription) ResourceType() string              { return "VisionPr
 func (x VisionPrescription) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *VisionPrescription) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x VisionPrescription) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *VisionPrescription) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*VisionPrescriptionLensSpecification) Model() *fhir.Model { return Model }
@@ -4614,8 +4614,8 @@ func (x *VisionPrescriptionLensSpecificationPrism) UnmarshalJSON(data []byte) er
 func (x DynamicResource) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *DynamicResource) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x DynamicResource) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *DynamicResource) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }

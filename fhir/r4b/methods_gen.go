@@ -243,10 +243,10 @@ func (*Account) ResourceType() string              { return "Account" }
 func (x Account) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Account) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Account) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Account) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*AccountCoverage) Model() *fhir.Model                { return Model }
@@ -261,10 +261,10 @@ func (*ActivityDefinition) ResourceType() string              { return "Activity
 func (x ActivityDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ActivityDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ActivityDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ActivityDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ActivityDefinitionParticipant) Model() *fhir.Model            { return Model }
@@ -285,10 +285,10 @@ func (x *AdministrableProductDefinition) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x AdministrableProductDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *AdministrableProductDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*AdministrableProductDefinitionProperty) Model() *fhir.Model { return Model }
@@ -331,10 +331,10 @@ func (*AdverseEvent) ResourceType() string              { return "AdverseEvent" 
 func (x AdverseEvent) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *AdverseEvent) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x AdverseEvent) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *AdverseEvent) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*AdverseEventSuspectEntity) Model() *fhir.Model            { return Model }
@@ -355,10 +355,10 @@ func (*AllergyIntolerance) ResourceType() string              { return "AllergyI
 func (x AllergyIntolerance) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *AllergyIntolerance) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x AllergyIntolerance) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *AllergyIntolerance) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*AllergyIntoleranceReaction) Model() *fhir.Model            { return Model }
@@ -371,10 +371,10 @@ func (*Appointment) ResourceType() string              { return "Appointment" }
 func (x Appointment) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Appointment) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Appointment) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Appointment) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*AppointmentParticipant) Model() *fhir.Model            { return Model }
@@ -387,20 +387,20 @@ func (*AppointmentResponse) ResourceType() string              { return "Appoint
 func (x AppointmentResponse) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *AppointmentResponse) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x AppointmentResponse) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *AppointmentResponse) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*AuditEvent) ResourceType() string              { return "AuditEvent" }
 func (x AuditEvent) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *AuditEvent) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x AuditEvent) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *AuditEvent) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*AuditEventAgent) Model() *fhir.Model                { return Model }
@@ -431,20 +431,20 @@ func (*Basic) ResourceType() string              { return "Basic" }
 func (x Basic) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Basic) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Basic) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Basic) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*Binary) ResourceType() string              { return "Binary" }
 func (x Binary) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Binary) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Binary) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Binary) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*BiologicallyDerivedProduct) ResourceType() string          { return "BiologicallyDerivedProduct" }
@@ -453,10 +453,10 @@ func (x *BiologicallyDerivedProduct) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x BiologicallyDerivedProduct) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *BiologicallyDerivedProduct) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*BiologicallyDerivedProductCollection) Model() *fhir.Model { return Model }
@@ -495,20 +495,20 @@ func (*BodyStructure) ResourceType() string              { return "BodyStructure
 func (x BodyStructure) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *BodyStructure) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x BodyStructure) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *BodyStructure) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*Bundle) ResourceType() string              { return "Bundle" }
 func (x Bundle) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Bundle) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Bundle) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Bundle) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*BundleLink) Model() *fhir.Model                { return Model }
@@ -535,10 +535,10 @@ func (*CapabilityStatement) ResourceType() string              { return "Capabil
 func (x CapabilityStatement) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *CapabilityStatement) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x CapabilityStatement) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *CapabilityStatement) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CapabilityStatementSoftware) Model() *fhir.Model            { return Model }
@@ -637,10 +637,10 @@ func (*CarePlan) ResourceType() string              { return "CarePlan" }
 func (x CarePlan) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *CarePlan) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x CarePlan) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *CarePlan) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CarePlanActivity) Model() *fhir.Model                { return Model }
@@ -657,10 +657,10 @@ func (*CareTeam) ResourceType() string              { return "CareTeam" }
 func (x CareTeam) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *CareTeam) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x CareTeam) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *CareTeam) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CareTeamParticipant) Model() *fhir.Model                { return Model }
@@ -671,10 +671,10 @@ func (*CatalogEntry) ResourceType() string              { return "CatalogEntry" 
 func (x CatalogEntry) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *CatalogEntry) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x CatalogEntry) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *CatalogEntry) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CatalogEntryRelatedEntry) Model() *fhir.Model            { return Model }
@@ -687,10 +687,10 @@ func (*ChargeItem) ResourceType() string              { return "ChargeItem" }
 func (x ChargeItem) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ChargeItem) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ChargeItem) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ChargeItem) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ChargeItemPerformer) Model() *fhir.Model                { return Model }
@@ -703,10 +703,10 @@ func (x *ChargeItemDefinition) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x ChargeItemDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ChargeItemDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ChargeItemDefinitionApplicability) Model() *fhir.Model { return Model }
@@ -737,10 +737,10 @@ func (*Citation) ResourceType() string              { return "Citation" }
 func (x Citation) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Citation) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Citation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Citation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CitationSummary) Model() *fhir.Model                { return Model }
@@ -907,10 +907,10 @@ func (*Claim) ResourceType() string              { return "Claim" }
 func (x Claim) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Claim) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Claim) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Claim) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ClaimRelated) Model() *fhir.Model                { return Model }
@@ -963,10 +963,10 @@ func (*ClaimResponse) ResourceType() string              { return "ClaimResponse
 func (x ClaimResponse) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ClaimResponse) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ClaimResponse) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ClaimResponse) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ClaimResponseItem) Model() *fhir.Model                { return Model }
@@ -1043,10 +1043,10 @@ func (*ClinicalImpression) ResourceType() string              { return "Clinical
 func (x ClinicalImpression) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ClinicalImpression) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ClinicalImpression) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ClinicalImpression) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ClinicalImpressionInvestigation) Model() *fhir.Model            { return Model }
@@ -1067,10 +1067,10 @@ func (x *ClinicalUseDefinition) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x ClinicalUseDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ClinicalUseDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ClinicalUseDefinitionContraindication) Model() *fhir.Model { return Model }
@@ -1129,10 +1129,10 @@ func (*CodeSystem) ResourceType() string              { return "CodeSystem" }
 func (x CodeSystem) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *CodeSystem) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x CodeSystem) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *CodeSystem) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CodeSystemFilter) Model() *fhir.Model                { return Model }
@@ -1163,10 +1163,10 @@ func (*Communication) ResourceType() string              { return "Communication
 func (x Communication) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Communication) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Communication) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Communication) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CommunicationPayload) Model() *fhir.Model            { return Model }
@@ -1181,10 +1181,10 @@ func (x *CommunicationRequest) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x CommunicationRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *CommunicationRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CommunicationRequestPayload) Model() *fhir.Model            { return Model }
@@ -1199,10 +1199,10 @@ func (x *CompartmentDefinition) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x CompartmentDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *CompartmentDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CompartmentDefinitionResource) Model() *fhir.Model            { return Model }
@@ -1215,10 +1215,10 @@ func (*Composition) ResourceType() string              { return "Composition" }
 func (x Composition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Composition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Composition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Composition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CompositionAttester) Model() *fhir.Model                { return Model }
@@ -1243,10 +1243,10 @@ func (*ConceptMap) ResourceType() string              { return "ConceptMap" }
 func (x ConceptMap) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ConceptMap) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ConceptMap) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ConceptMap) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ConceptMapGroup) Model() *fhir.Model                { return Model }
@@ -1283,10 +1283,10 @@ func (*Condition) ResourceType() string              { return "Condition" }
 func (x Condition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Condition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Condition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Condition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ConditionStage) Model() *fhir.Model                { return Model }
@@ -1301,10 +1301,10 @@ func (*Consent) ResourceType() string              { return "Consent" }
 func (x Consent) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Consent) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Consent) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Consent) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ConsentPolicy) Model() *fhir.Model                { return Model }
@@ -1335,10 +1335,10 @@ func (*Contract) ResourceType() string              { return "Contract" }
 func (x Contract) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Contract) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Contract) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Contract) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ContractContentDefinition) Model() *fhir.Model            { return Model }
@@ -1419,10 +1419,10 @@ func (*Coverage) ResourceType() string              { return "Coverage" }
 func (x Coverage) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Coverage) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Coverage) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Coverage) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CoverageClass) Model() *fhir.Model                { return Model }
@@ -1449,10 +1449,10 @@ func (x *CoverageEligibilityRequest) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x CoverageEligibilityRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *CoverageEligibilityRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CoverageEligibilityRequestSupportingInfo) Model() *fhir.Model { return Model }
@@ -1491,10 +1491,10 @@ func (x *CoverageEligibilityResponse) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x CoverageEligibilityResponse) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *CoverageEligibilityResponse) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CoverageEligibilityResponseInsurance) Model() *fhir.Model { return Model }
@@ -1533,10 +1533,10 @@ func (*DetectedIssue) ResourceType() string              { return "DetectedIssue
 func (x DetectedIssue) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *DetectedIssue) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x DetectedIssue) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *DetectedIssue) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*DetectedIssueEvidence) Model() *fhir.Model            { return Model }
@@ -1555,10 +1555,10 @@ func (*Device) ResourceType() string              { return "Device" }
 func (x Device) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Device) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Device) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Device) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*DeviceUDICarrier) Model() *fhir.Model                { return Model }
@@ -1587,10 +1587,10 @@ func (*DeviceDefinition) ResourceType() string              { return "DeviceDefi
 func (x DeviceDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *DeviceDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x DeviceDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *DeviceDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*DeviceDefinitionUDIDeviceIdentifier) Model() *fhir.Model { return Model }
@@ -1635,10 +1635,10 @@ func (*DeviceMetric) ResourceType() string              { return "DeviceMetric" 
 func (x DeviceMetric) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *DeviceMetric) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x DeviceMetric) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *DeviceMetric) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*DeviceMetricCalibration) Model() *fhir.Model            { return Model }
@@ -1651,10 +1651,10 @@ func (*DeviceRequest) ResourceType() string              { return "DeviceRequest
 func (x DeviceRequest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *DeviceRequest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x DeviceRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *DeviceRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*DeviceRequestParameter) Model() *fhir.Model            { return Model }
@@ -1667,20 +1667,20 @@ func (*DeviceUseStatement) ResourceType() string              { return "DeviceUs
 func (x DeviceUseStatement) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *DeviceUseStatement) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x DeviceUseStatement) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *DeviceUseStatement) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*DiagnosticReport) ResourceType() string              { return "DiagnosticReport" }
 func (x DiagnosticReport) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *DiagnosticReport) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x DiagnosticReport) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *DiagnosticReport) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*DiagnosticReportMedia) Model() *fhir.Model            { return Model }
@@ -1693,10 +1693,10 @@ func (*DocumentManifest) ResourceType() string              { return "DocumentMa
 func (x DocumentManifest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *DocumentManifest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x DocumentManifest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *DocumentManifest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*DocumentManifestRelated) Model() *fhir.Model            { return Model }
@@ -1709,10 +1709,10 @@ func (*DocumentReference) ResourceType() string              { return "DocumentR
 func (x DocumentReference) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *DocumentReference) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x DocumentReference) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *DocumentReference) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*DocumentReferenceRelatesTo) Model() *fhir.Model            { return Model }
@@ -1737,10 +1737,10 @@ func (*Encounter) ResourceType() string              { return "Encounter" }
 func (x Encounter) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Encounter) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Encounter) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Encounter) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*EncounterStatusHistory) Model() *fhir.Model            { return Model }
@@ -1779,40 +1779,40 @@ func (*Endpoint) ResourceType() string              { return "Endpoint" }
 func (x Endpoint) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Endpoint) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Endpoint) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Endpoint) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*EnrollmentRequest) ResourceType() string              { return "EnrollmentRequest" }
 func (x EnrollmentRequest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *EnrollmentRequest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x EnrollmentRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *EnrollmentRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*EnrollmentResponse) ResourceType() string              { return "EnrollmentResponse" }
 func (x EnrollmentResponse) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *EnrollmentResponse) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x EnrollmentResponse) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *EnrollmentResponse) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*EpisodeOfCare) ResourceType() string              { return "EpisodeOfCare" }
 func (x EpisodeOfCare) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *EpisodeOfCare) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x EpisodeOfCare) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *EpisodeOfCare) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*EpisodeOfCareStatusHistory) Model() *fhir.Model            { return Model }
@@ -1831,20 +1831,20 @@ func (*EventDefinition) ResourceType() string              { return "EventDefini
 func (x EventDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *EventDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x EventDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *EventDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*Evidence) ResourceType() string              { return "Evidence" }
 func (x Evidence) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Evidence) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Evidence) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Evidence) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*EvidenceVariableDefinition) Model() *fhir.Model            { return Model }
@@ -1895,10 +1895,10 @@ func (*EvidenceReport) ResourceType() string              { return "EvidenceRepo
 func (x EvidenceReport) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *EvidenceReport) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x EvidenceReport) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *EvidenceReport) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*EvidenceReportSubject) Model() *fhir.Model            { return Model }
@@ -1931,10 +1931,10 @@ func (*EvidenceVariable) ResourceType() string              { return "EvidenceVa
 func (x EvidenceVariable) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *EvidenceVariable) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x EvidenceVariable) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *EvidenceVariable) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*EvidenceVariableCharacteristic) Model() *fhir.Model            { return Model }
@@ -1961,10 +1961,10 @@ func (*ExampleScenario) ResourceType() string              { return "ExampleScen
 func (x ExampleScenario) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ExampleScenario) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ExampleScenario) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ExampleScenario) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ExampleScenarioActor) Model() *fhir.Model            { return Model }
@@ -2027,10 +2027,10 @@ func (x *ExplanationOfBenefit) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x ExplanationOfBenefit) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ExplanationOfBenefit) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ExplanationOfBenefitRelated) Model() *fhir.Model            { return Model }
@@ -2171,10 +2171,10 @@ func (*FamilyMemberHistory) ResourceType() string              { return "FamilyM
 func (x FamilyMemberHistory) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *FamilyMemberHistory) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x FamilyMemberHistory) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *FamilyMemberHistory) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*FamilyMemberHistoryCondition) Model() *fhir.Model            { return Model }
@@ -2187,20 +2187,20 @@ func (*Flag) ResourceType() string              { return "Flag" }
 func (x Flag) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Flag) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Flag) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Flag) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*Goal) ResourceType() string              { return "Goal" }
 func (x Goal) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Goal) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Goal) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Goal) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*GoalTarget) Model() *fhir.Model                { return Model }
@@ -2211,10 +2211,10 @@ func (*GraphDefinition) ResourceType() string              { return "GraphDefini
 func (x GraphDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *GraphDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x GraphDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *GraphDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*GraphDefinitionLink) Model() *fhir.Model                { return Model }
@@ -2239,10 +2239,10 @@ func (*Group) ResourceType() string              { return "Group" }
 func (x Group) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Group) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Group) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Group) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*GroupCharacteristic) Model() *fhir.Model                { return Model }
@@ -2257,20 +2257,20 @@ func (*GuidanceResponse) ResourceType() string              { return "GuidanceRe
 func (x GuidanceResponse) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *GuidanceResponse) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x GuidanceResponse) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *GuidanceResponse) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*HealthcareService) ResourceType() string              { return "HealthcareService" }
 func (x HealthcareService) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *HealthcareService) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x HealthcareService) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *HealthcareService) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*HealthcareServiceEligibility) Model() *fhir.Model            { return Model }
@@ -2295,10 +2295,10 @@ func (*ImagingStudy) ResourceType() string              { return "ImagingStudy" 
 func (x ImagingStudy) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ImagingStudy) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ImagingStudy) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ImagingStudy) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ImagingStudySeries) Model() *fhir.Model                { return Model }
@@ -2321,10 +2321,10 @@ func (*Immunization) ResourceType() string              { return "Immunization" 
 func (x Immunization) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Immunization) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Immunization) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Immunization) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ImmunizationPerformer) Model() *fhir.Model            { return Model }
@@ -2357,10 +2357,10 @@ func (x *ImmunizationEvaluation) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x ImmunizationEvaluation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ImmunizationEvaluation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ImmunizationRecommendation) ResourceType() string          { return "ImmunizationRecommendation" }
@@ -2369,10 +2369,10 @@ func (x *ImmunizationRecommendation) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x ImmunizationRecommendation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ImmunizationRecommendation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ImmunizationRecommendationRecommendation) Model() *fhir.Model { return Model }
@@ -2395,10 +2395,10 @@ func (*ImplementationGuide) ResourceType() string              { return "Impleme
 func (x ImplementationGuide) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ImplementationGuide) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ImplementationGuide) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ImplementationGuide) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ImplementationGuideDependsOn) Model() *fhir.Model            { return Model }
@@ -2483,10 +2483,10 @@ func (*Ingredient) ResourceType() string              { return "Ingredient" }
 func (x Ingredient) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Ingredient) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Ingredient) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Ingredient) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*IngredientManufacturer) Model() *fhir.Model            { return Model }
@@ -2517,10 +2517,10 @@ func (*InsurancePlan) ResourceType() string              { return "InsurancePlan
 func (x InsurancePlan) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *InsurancePlan) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x InsurancePlan) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *InsurancePlan) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*InsurancePlanContact) Model() *fhir.Model            { return Model }
@@ -2585,10 +2585,10 @@ func (*Invoice) ResourceType() string              { return "Invoice" }
 func (x Invoice) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Invoice) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Invoice) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Invoice) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*InvoiceParticipant) Model() *fhir.Model                { return Model }
@@ -2609,20 +2609,20 @@ func (*Library) ResourceType() string              { return "Library" }
 func (x Library) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Library) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Library) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Library) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*Linkage) ResourceType() string              { return "Linkage" }
 func (x Linkage) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Linkage) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Linkage) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Linkage) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*LinkageItem) Model() *fhir.Model                { return Model }
@@ -2633,10 +2633,10 @@ func (*List) ResourceType() string              { return "List" }
 func (x List) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *List) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x List) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *List) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ListEntry) Model() *fhir.Model                { return Model }
@@ -2647,10 +2647,10 @@ func (*Location) ResourceType() string              { return "Location" }
 func (x Location) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Location) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Location) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Location) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*LocationPosition) Model() *fhir.Model                { return Model }
@@ -2669,10 +2669,10 @@ func (x *ManufacturedItemDefinition) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x ManufacturedItemDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ManufacturedItemDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ManufacturedItemDefinitionProperty) Model() *fhir.Model { return Model }
@@ -2687,10 +2687,10 @@ func (*Measure) ResourceType() string              { return "Measure" }
 func (x Measure) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Measure) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Measure) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Measure) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MeasureGroup) Model() *fhir.Model                { return Model }
@@ -2725,10 +2725,10 @@ func (*MeasureReport) ResourceType() string              { return "MeasureReport
 func (x MeasureReport) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *MeasureReport) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x MeasureReport) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MeasureReport) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MeasureReportGroup) Model() *fhir.Model                { return Model }
@@ -2775,20 +2775,20 @@ func (*Media) ResourceType() string              { return "Media" }
 func (x Media) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Media) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Media) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Media) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*Medication) ResourceType() string              { return "Medication" }
 func (x Medication) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Medication) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Medication) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Medication) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MedicationIngredient) Model() *fhir.Model            { return Model }
@@ -2807,10 +2807,10 @@ func (x *MedicationAdministration) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x MedicationAdministration) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MedicationAdministration) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MedicationAdministrationPerformer) Model() *fhir.Model { return Model }
@@ -2831,10 +2831,10 @@ func (*MedicationDispense) ResourceType() string              { return "Medicati
 func (x MedicationDispense) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *MedicationDispense) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x MedicationDispense) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MedicationDispense) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MedicationDispensePerformer) Model() *fhir.Model            { return Model }
@@ -2853,10 +2853,10 @@ func (*MedicationKnowledge) ResourceType() string              { return "Medicat
 func (x MedicationKnowledge) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *MedicationKnowledge) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x MedicationKnowledge) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MedicationKnowledge) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MedicationKnowledgeRelatedMedicationKnowledge) Model() *fhir.Model { return Model }
@@ -2981,10 +2981,10 @@ func (*MedicationRequest) ResourceType() string              { return "Medicatio
 func (x MedicationRequest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *MedicationRequest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x MedicationRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MedicationRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MedicationRequestDispenseRequest) Model() *fhir.Model { return Model }
@@ -3013,10 +3013,10 @@ func (*MedicationStatement) ResourceType() string              { return "Medicat
 func (x MedicationStatement) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *MedicationStatement) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x MedicationStatement) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MedicationStatement) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MedicinalProductDefinition) ResourceType() string          { return "MedicinalProductDefinition" }
@@ -3025,10 +3025,10 @@ func (x *MedicinalProductDefinition) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x MedicinalProductDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MedicinalProductDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MedicinalProductDefinitionContact) Model() *fhir.Model { return Model }
@@ -3089,10 +3089,10 @@ func (*MessageDefinition) ResourceType() string              { return "MessageDe
 func (x MessageDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *MessageDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x MessageDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MessageDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MessageDefinitionFocus) Model() *fhir.Model            { return Model }
@@ -3113,10 +3113,10 @@ func (*MessageHeader) ResourceType() string              { return "MessageHeader
 func (x MessageHeader) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *MessageHeader) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x MessageHeader) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MessageHeader) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MessageHeaderDestination) Model() *fhir.Model            { return Model }
@@ -3139,10 +3139,10 @@ func (*MolecularSequence) ResourceType() string              { return "Molecular
 func (x MolecularSequence) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *MolecularSequence) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x MolecularSequence) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MolecularSequence) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MolecularSequenceReferenceSeq) Model() *fhir.Model            { return Model }
@@ -3203,10 +3203,10 @@ func (*NamingSystem) ResourceType() string              { return "NamingSystem" 
 func (x NamingSystem) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *NamingSystem) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x NamingSystem) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *NamingSystem) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*NamingSystemUniqueID) Model() *fhir.Model            { return Model }
@@ -3219,10 +3219,10 @@ func (*NutritionOrder) ResourceType() string              { return "NutritionOrd
 func (x NutritionOrder) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *NutritionOrder) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x NutritionOrder) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *NutritionOrder) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*NutritionOrderOralDiet) Model() *fhir.Model            { return Model }
@@ -3267,10 +3267,10 @@ func (*NutritionProduct) ResourceType() string              { return "NutritionP
 func (x NutritionProduct) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *NutritionProduct) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x NutritionProduct) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *NutritionProduct) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*NutritionProductNutrient) Model() *fhir.Model            { return Model }
@@ -3303,10 +3303,10 @@ func (*Observation) ResourceType() string              { return "Observation" }
 func (x Observation) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Observation) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Observation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Observation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ObservationReferenceRange) Model() *fhir.Model            { return Model }
@@ -3327,10 +3327,10 @@ func (x *ObservationDefinition) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x ObservationDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ObservationDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ObservationDefinitionQuantitativeDetails) Model() *fhir.Model { return Model }
@@ -3353,10 +3353,10 @@ func (*OperationDefinition) ResourceType() string              { return "Operati
 func (x OperationDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *OperationDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x OperationDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *OperationDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*OperationDefinitionParameter) Model() *fhir.Model            { return Model }
@@ -3391,10 +3391,10 @@ func (*OperationOutcome) ResourceType() string              { return "OperationO
 func (x OperationOutcome) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *OperationOutcome) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x OperationOutcome) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *OperationOutcome) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*OperationOutcomeIssue) Model() *fhir.Model            { return Model }
@@ -3407,10 +3407,10 @@ func (*Organization) ResourceType() string              { return "Organization" 
 func (x Organization) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Organization) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Organization) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Organization) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*OrganizationContact) Model() *fhir.Model                { return Model }
@@ -3423,10 +3423,10 @@ func (x *OrganizationAffiliation) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x OrganizationAffiliation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *OrganizationAffiliation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*PackagedProductDefinition) ResourceType() string          { return "PackagedProductDefinition" }
@@ -3435,10 +3435,10 @@ func (x *PackagedProductDefinition) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x PackagedProductDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *PackagedProductDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*PackagedProductDefinitionLegalStatusOfSupply) Model() *fhir.Model { return Model }
@@ -3485,10 +3485,10 @@ func (*Parameters) ResourceType() string              { return "Parameters" }
 func (x Parameters) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Parameters) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Parameters) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Parameters) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ParametersParameter) Model() *fhir.Model                { return Model }
@@ -3499,10 +3499,10 @@ func (*Patient) ResourceType() string              { return "Patient" }
 func (x Patient) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Patient) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Patient) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Patient) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*PatientContact) Model() *fhir.Model                { return Model }
@@ -3523,10 +3523,10 @@ func (*PaymentNotice) ResourceType() string              { return "PaymentNotice
 func (x PaymentNotice) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *PaymentNotice) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x PaymentNotice) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *PaymentNotice) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*PaymentReconciliation) ResourceType() string          { return "PaymentReconciliation" }
@@ -3535,10 +3535,10 @@ func (x *PaymentReconciliation) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x PaymentReconciliation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *PaymentReconciliation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*PaymentReconciliationDetail) Model() *fhir.Model            { return Model }
@@ -3559,10 +3559,10 @@ func (*Person) ResourceType() string              { return "Person" }
 func (x Person) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Person) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Person) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Person) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*PersonLink) Model() *fhir.Model                { return Model }
@@ -3573,10 +3573,10 @@ func (*PlanDefinition) ResourceType() string              { return "PlanDefiniti
 func (x PlanDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *PlanDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x PlanDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *PlanDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*PlanDefinitionGoal) Model() *fhir.Model                { return Model }
@@ -3627,10 +3627,10 @@ func (*Practitioner) ResourceType() string              { return "Practitioner" 
 func (x Practitioner) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Practitioner) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Practitioner) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Practitioner) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*PractitionerQualification) Model() *fhir.Model            { return Model }
@@ -3643,10 +3643,10 @@ func (*PractitionerRole) ResourceType() string              { return "Practition
 func (x PractitionerRole) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *PractitionerRole) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x PractitionerRole) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *PractitionerRole) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*PractitionerRoleAvailableTime) Model() *fhir.Model            { return Model }
@@ -3665,10 +3665,10 @@ func (*Procedure) ResourceType() string              { return "Procedure" }
 func (x Procedure) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Procedure) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Procedure) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Procedure) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ProcedurePerformer) Model() *fhir.Model                { return Model }
@@ -3685,10 +3685,10 @@ func (*Provenance) ResourceType() string              { return "Provenance" }
 func (x Provenance) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Provenance) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Provenance) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Provenance) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ProvenanceAgent) Model() *fhir.Model                { return Model }
@@ -3703,10 +3703,10 @@ func (*Questionnaire) ResourceType() string              { return "Questionnaire
 func (x Questionnaire) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Questionnaire) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Questionnaire) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Questionnaire) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*QuestionnaireItem) Model() *fhir.Model                { return Model }
@@ -3737,10 +3737,10 @@ func (x *QuestionnaireResponse) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x QuestionnaireResponse) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *QuestionnaireResponse) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*QuestionnaireResponseItem) Model() *fhir.Model            { return Model }
@@ -3761,10 +3761,10 @@ func (x *RegulatedAuthorization) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x RegulatedAuthorization) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *RegulatedAuthorization) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*RegulatedAuthorizationCase) Model() *fhir.Model            { return Model }
@@ -3777,10 +3777,10 @@ func (*RelatedPerson) ResourceType() string              { return "RelatedPerson
 func (x RelatedPerson) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *RelatedPerson) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x RelatedPerson) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *RelatedPerson) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*RelatedPersonCommunication) Model() *fhir.Model            { return Model }
@@ -3793,10 +3793,10 @@ func (*RequestGroup) ResourceType() string              { return "RequestGroup" 
 func (x RequestGroup) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *RequestGroup) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x RequestGroup) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *RequestGroup) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*RequestGroupAction) Model() *fhir.Model                { return Model }
@@ -3819,10 +3819,10 @@ func (*ResearchDefinition) ResourceType() string              { return "Research
 func (x ResearchDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ResearchDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ResearchDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ResearchDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ResearchElementDefinition) ResourceType() string          { return "ResearchElementDefinition" }
@@ -3831,10 +3831,10 @@ func (x *ResearchElementDefinition) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x ResearchElementDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ResearchElementDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ResearchElementDefinitionCharacteristic) Model() *fhir.Model { return Model }
@@ -3849,10 +3849,10 @@ func (*ResearchStudy) ResourceType() string              { return "ResearchStudy
 func (x ResearchStudy) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ResearchStudy) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ResearchStudy) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ResearchStudy) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ResearchStudyArm) Model() *fhir.Model                { return Model }
@@ -3869,20 +3869,20 @@ func (*ResearchSubject) ResourceType() string              { return "ResearchSub
 func (x ResearchSubject) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ResearchSubject) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ResearchSubject) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ResearchSubject) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*RiskAssessment) ResourceType() string              { return "RiskAssessment" }
 func (x RiskAssessment) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *RiskAssessment) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x RiskAssessment) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *RiskAssessment) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*RiskAssessmentPrediction) Model() *fhir.Model            { return Model }
@@ -3895,20 +3895,20 @@ func (*Schedule) ResourceType() string              { return "Schedule" }
 func (x Schedule) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Schedule) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Schedule) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Schedule) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SearchParameter) ResourceType() string              { return "SearchParameter" }
 func (x SearchParameter) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *SearchParameter) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x SearchParameter) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *SearchParameter) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SearchParameterComponent) Model() *fhir.Model            { return Model }
@@ -3921,30 +3921,30 @@ func (*ServiceRequest) ResourceType() string              { return "ServiceReque
 func (x ServiceRequest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ServiceRequest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ServiceRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ServiceRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*Slot) ResourceType() string              { return "Slot" }
 func (x Slot) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Slot) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Slot) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Slot) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*Specimen) ResourceType() string              { return "Specimen" }
 func (x Specimen) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Specimen) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Specimen) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Specimen) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SpecimenCollection) Model() *fhir.Model                { return Model }
@@ -3963,10 +3963,10 @@ func (*SpecimenDefinition) ResourceType() string              { return "Specimen
 func (x SpecimenDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *SpecimenDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x SpecimenDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *SpecimenDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SpecimenDefinitionTypeTested) Model() *fhir.Model            { return Model }
@@ -4003,10 +4003,10 @@ func (*StructureDefinition) ResourceType() string              { return "Structu
 func (x StructureDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *StructureDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x StructureDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *StructureDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*StructureDefinitionMapping) Model() *fhir.Model            { return Model }
@@ -4037,10 +4037,10 @@ func (*StructureMap) ResourceType() string              { return "StructureMap" 
 func (x StructureMap) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *StructureMap) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x StructureMap) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *StructureMap) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*StructureMapStructure) Model() *fhir.Model            { return Model }
@@ -4095,10 +4095,10 @@ func (*Subscription) ResourceType() string              { return "Subscription" 
 func (x Subscription) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Subscription) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Subscription) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Subscription) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SubscriptionChannel) Model() *fhir.Model                { return Model }
@@ -4109,10 +4109,10 @@ func (*SubscriptionStatus) ResourceType() string              { return "Subscrip
 func (x SubscriptionStatus) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *SubscriptionStatus) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x SubscriptionStatus) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *SubscriptionStatus) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SubscriptionStatusNotificationEvent) Model() *fhir.Model { return Model }
@@ -4127,10 +4127,10 @@ func (*SubscriptionTopic) ResourceType() string              { return "Subscript
 func (x SubscriptionTopic) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *SubscriptionTopic) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x SubscriptionTopic) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *SubscriptionTopic) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SubscriptionTopicResourceTrigger) Model() *fhir.Model { return Model }
@@ -4173,10 +4173,10 @@ func (*Substance) ResourceType() string              { return "Substance" }
 func (x Substance) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Substance) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Substance) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Substance) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SubstanceInstance) Model() *fhir.Model                { return Model }
@@ -4191,10 +4191,10 @@ func (*SubstanceDefinition) ResourceType() string              { return "Substan
 func (x SubstanceDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *SubstanceDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x SubstanceDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *SubstanceDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SubstanceDefinitionMoiety) Model() *fhir.Model            { return Model }
@@ -4267,10 +4267,10 @@ func (*SupplyDelivery) ResourceType() string              { return "SupplyDelive
 func (x SupplyDelivery) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *SupplyDelivery) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x SupplyDelivery) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *SupplyDelivery) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SupplyDeliverySuppliedItem) Model() *fhir.Model            { return Model }
@@ -4283,10 +4283,10 @@ func (*SupplyRequest) ResourceType() string              { return "SupplyRequest
 func (x SupplyRequest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *SupplyRequest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x SupplyRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *SupplyRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SupplyRequestParameter) Model() *fhir.Model            { return Model }
@@ -4299,10 +4299,10 @@ func (*Task) ResourceType() string              { return "Task" }
 func (x Task) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Task) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Task) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Task) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*TaskRestriction) Model() *fhir.Model                { return Model }
@@ -4323,10 +4323,10 @@ func (x *TerminologyCapabilities) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x TerminologyCapabilities) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *TerminologyCapabilities) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*TerminologyCapabilitiesSoftware) Model() *fhir.Model            { return Model }
@@ -4409,10 +4409,10 @@ func (*TestReport) ResourceType() string              { return "TestReport" }
 func (x TestReport) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *TestReport) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x TestReport) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *TestReport) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*TestReportParticipant) Model() *fhir.Model            { return Model }
@@ -4467,10 +4467,10 @@ func (*TestScript) ResourceType() string              { return "TestScript" }
 func (x TestScript) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *TestScript) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x TestScript) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *TestScript) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*TestScriptOrigin) Model() *fhir.Model                { return Model }
@@ -4561,10 +4561,10 @@ func (*ValueSet) ResourceType() string              { return "ValueSet" }
 func (x ValueSet) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ValueSet) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ValueSet) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ValueSet) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ValueSetCompose) Model() *fhir.Model                { return Model }
@@ -4617,10 +4617,10 @@ func (*VerificationResult) ResourceType() string              { return "Verifica
 func (x VerificationResult) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *VerificationResult) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x VerificationResult) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *VerificationResult) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*VerificationResultPrimarySource) Model() *fhir.Model            { return Model }
@@ -4645,10 +4645,10 @@ func (*VisionPrescription) ResourceType() string              { return "VisionPr
 func (x VisionPrescription) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *VisionPrescription) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x VisionPrescription) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *VisionPrescription) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*VisionPrescriptionLensSpecification) Model() *fhir.Model { return Model }
@@ -4670,8 +4670,8 @@ func (x *VisionPrescriptionLensSpecificationPrism) UnmarshalJSON(data []byte) er
 func (x DynamicResource) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *DynamicResource) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x DynamicResource) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *DynamicResource) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }

@@ -281,10 +281,10 @@ func (*Account) ResourceType() string              { return "Account" }
 func (x Account) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Account) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Account) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Account) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*AccountCoverage) Model() *fhir.Model                { return Model }
@@ -317,10 +317,10 @@ func (*ActivityDefinition) ResourceType() string              { return "Activity
 func (x ActivityDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ActivityDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ActivityDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ActivityDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ActivityDefinitionParticipant) Model() *fhir.Model            { return Model }
@@ -339,10 +339,10 @@ func (*ActorDefinition) ResourceType() string              { return "ActorDefini
 func (x ActorDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ActorDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ActorDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ActorDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*AdministrableProductDefinition) ResourceType() string          { return "AdministrableProductDefinition" }
@@ -351,10 +351,10 @@ func (x *AdministrableProductDefinition) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x AdministrableProductDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *AdministrableProductDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*AdministrableProductDefinitionProperty) Model() *fhir.Model { return Model }
@@ -397,10 +397,10 @@ func (*AdverseEvent) ResourceType() string              { return "AdverseEvent" 
 func (x AdverseEvent) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *AdverseEvent) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x AdverseEvent) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *AdverseEvent) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*AdverseEventParticipant) Model() *fhir.Model            { return Model }
@@ -451,10 +451,10 @@ func (*AllergyIntolerance) ResourceType() string              { return "AllergyI
 func (x AllergyIntolerance) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *AllergyIntolerance) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x AllergyIntolerance) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *AllergyIntolerance) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*AllergyIntoleranceParticipant) Model() *fhir.Model            { return Model }
@@ -473,10 +473,10 @@ func (*Appointment) ResourceType() string              { return "Appointment" }
 func (x Appointment) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Appointment) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Appointment) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Appointment) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*AppointmentParticipant) Model() *fhir.Model            { return Model }
@@ -519,20 +519,20 @@ func (*AppointmentResponse) ResourceType() string              { return "Appoint
 func (x AppointmentResponse) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *AppointmentResponse) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x AppointmentResponse) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *AppointmentResponse) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ArtifactAssessment) ResourceType() string              { return "ArtifactAssessment" }
 func (x ArtifactAssessment) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ArtifactAssessment) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ArtifactAssessment) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ArtifactAssessment) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ArtifactAssessmentContent) Model() *fhir.Model            { return Model }
@@ -545,10 +545,10 @@ func (*AuditEvent) ResourceType() string              { return "AuditEvent" }
 func (x AuditEvent) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *AuditEvent) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x AuditEvent) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *AuditEvent) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*AuditEventOutcome) Model() *fhir.Model                { return Model }
@@ -577,20 +577,20 @@ func (*Basic) ResourceType() string              { return "Basic" }
 func (x Basic) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Basic) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Basic) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Basic) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*Binary) ResourceType() string              { return "Binary" }
 func (x Binary) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Binary) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Binary) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Binary) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*BiologicallyDerivedProduct) ResourceType() string          { return "BiologicallyDerivedProduct" }
@@ -599,10 +599,10 @@ func (x *BiologicallyDerivedProduct) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x BiologicallyDerivedProduct) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *BiologicallyDerivedProduct) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*BiologicallyDerivedProductCollection) Model() *fhir.Model { return Model }
@@ -631,10 +631,10 @@ func (x *BiologicallyDerivedProductDispense) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x BiologicallyDerivedProductDispense) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *BiologicallyDerivedProductDispense) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*BiologicallyDerivedProductDispensePerformer) Model() *fhir.Model { return Model }
@@ -649,10 +649,10 @@ func (*BodyStructure) ResourceType() string              { return "BodyStructure
 func (x BodyStructure) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *BodyStructure) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x BodyStructure) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *BodyStructure) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*BodyStructureIncludedStructure) Model() *fhir.Model            { return Model }
@@ -683,10 +683,10 @@ func (*Bundle) ResourceType() string              { return "Bundle" }
 func (x Bundle) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Bundle) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Bundle) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Bundle) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*BundleLink) Model() *fhir.Model                { return Model }
@@ -713,10 +713,10 @@ func (*CapabilityStatement) ResourceType() string              { return "Capabil
 func (x CapabilityStatement) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *CapabilityStatement) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x CapabilityStatement) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *CapabilityStatement) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CapabilityStatementSoftware) Model() *fhir.Model            { return Model }
@@ -815,10 +815,10 @@ func (*CarePlan) ResourceType() string              { return "CarePlan" }
 func (x CarePlan) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *CarePlan) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x CarePlan) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *CarePlan) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CarePlanActivity) Model() *fhir.Model                { return Model }
@@ -829,10 +829,10 @@ func (*CareTeam) ResourceType() string              { return "CareTeam" }
 func (x CareTeam) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *CareTeam) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x CareTeam) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *CareTeam) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CareTeamParticipant) Model() *fhir.Model                { return Model }
@@ -843,10 +843,10 @@ func (*ChargeItem) ResourceType() string              { return "ChargeItem" }
 func (x ChargeItem) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ChargeItem) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ChargeItem) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ChargeItem) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ChargeItemPerformer) Model() *fhir.Model                { return Model }
@@ -859,10 +859,10 @@ func (x *ChargeItemDefinition) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x ChargeItemDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ChargeItemDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ChargeItemDefinitionApplicability) Model() *fhir.Model { return Model }
@@ -885,10 +885,10 @@ func (*Citation) ResourceType() string              { return "Citation" }
 func (x Citation) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Citation) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Citation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Citation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CitationSummary) Model() *fhir.Model                { return Model }
@@ -1017,10 +1017,10 @@ func (*Claim) ResourceType() string              { return "Claim" }
 func (x Claim) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Claim) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Claim) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Claim) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ClaimRelated) Model() *fhir.Model                { return Model }
@@ -1081,10 +1081,10 @@ func (*ClaimResponse) ResourceType() string              { return "ClaimResponse
 func (x ClaimResponse) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ClaimResponse) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ClaimResponse) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ClaimResponse) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ClaimResponseEvent) Model() *fhir.Model                { return Model }
@@ -1177,10 +1177,10 @@ func (*ClinicalImpression) ResourceType() string              { return "Clinical
 func (x ClinicalImpression) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ClinicalImpression) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ClinicalImpression) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ClinicalImpression) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ClinicalImpressionFinding) Model() *fhir.Model            { return Model }
@@ -1195,10 +1195,10 @@ func (x *ClinicalUseDefinition) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x ClinicalUseDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ClinicalUseDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ClinicalUseDefinitionContraindication) Model() *fhir.Model { return Model }
@@ -1257,10 +1257,10 @@ func (*CodeSystem) ResourceType() string              { return "CodeSystem" }
 func (x CodeSystem) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *CodeSystem) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x CodeSystem) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *CodeSystem) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CodeSystemFilter) Model() *fhir.Model                { return Model }
@@ -1291,10 +1291,10 @@ func (*Communication) ResourceType() string              { return "Communication
 func (x Communication) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Communication) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Communication) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Communication) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CommunicationPayload) Model() *fhir.Model            { return Model }
@@ -1309,10 +1309,10 @@ func (x *CommunicationRequest) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x CommunicationRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *CommunicationRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CommunicationRequestPayload) Model() *fhir.Model            { return Model }
@@ -1327,10 +1327,10 @@ func (x *CompartmentDefinition) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x CompartmentDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *CompartmentDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CompartmentDefinitionResource) Model() *fhir.Model            { return Model }
@@ -1343,10 +1343,10 @@ func (*Composition) ResourceType() string              { return "Composition" }
 func (x Composition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Composition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Composition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Composition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CompositionAttester) Model() *fhir.Model                { return Model }
@@ -1365,10 +1365,10 @@ func (*ConceptMap) ResourceType() string              { return "ConceptMap" }
 func (x ConceptMap) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ConceptMap) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ConceptMap) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ConceptMap) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ConceptMapProperty) Model() *fhir.Model                { return Model }
@@ -1423,10 +1423,10 @@ func (*Condition) ResourceType() string              { return "Condition" }
 func (x Condition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Condition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Condition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Condition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ConditionParticipant) Model() *fhir.Model            { return Model }
@@ -1443,10 +1443,10 @@ func (*ConditionDefinition) ResourceType() string              { return "Conditi
 func (x ConditionDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ConditionDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ConditionDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ConditionDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ConditionDefinitionObservation) Model() *fhir.Model            { return Model }
@@ -1485,10 +1485,10 @@ func (*Consent) ResourceType() string              { return "Consent" }
 func (x Consent) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Consent) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Consent) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Consent) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ConsentPolicyBasis) Model() *fhir.Model                { return Model }
@@ -1519,10 +1519,10 @@ func (*Contract) ResourceType() string              { return "Contract" }
 func (x Contract) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Contract) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Contract) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Contract) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ContractContentDefinition) Model() *fhir.Model            { return Model }
@@ -1603,10 +1603,10 @@ func (*Coverage) ResourceType() string              { return "Coverage" }
 func (x Coverage) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Coverage) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Coverage) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Coverage) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CoveragePaymentBy) Model() *fhir.Model                { return Model }
@@ -1637,10 +1637,10 @@ func (x *CoverageEligibilityRequest) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x CoverageEligibilityRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *CoverageEligibilityRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CoverageEligibilityRequestEvent) Model() *fhir.Model            { return Model }
@@ -1685,10 +1685,10 @@ func (x *CoverageEligibilityResponse) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x CoverageEligibilityResponse) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *CoverageEligibilityResponse) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*CoverageEligibilityResponseEvent) Model() *fhir.Model { return Model }
@@ -1735,10 +1735,10 @@ func (*DetectedIssue) ResourceType() string              { return "DetectedIssue
 func (x DetectedIssue) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *DetectedIssue) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x DetectedIssue) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *DetectedIssue) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*DetectedIssueEvidence) Model() *fhir.Model            { return Model }
@@ -1757,10 +1757,10 @@ func (*Device) ResourceType() string              { return "Device" }
 func (x Device) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Device) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Device) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Device) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*DeviceUDICarrier) Model() *fhir.Model                { return Model }
@@ -1787,10 +1787,10 @@ func (*DeviceAssociation) ResourceType() string              { return "DeviceAss
 func (x DeviceAssociation) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *DeviceAssociation) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x DeviceAssociation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *DeviceAssociation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*DeviceAssociationOperation) Model() *fhir.Model            { return Model }
@@ -1803,10 +1803,10 @@ func (*DeviceDefinition) ResourceType() string              { return "DeviceDefi
 func (x DeviceDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *DeviceDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x DeviceDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *DeviceDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*DeviceDefinitionUDIDeviceIdentifier) Model() *fhir.Model { return Model }
@@ -1919,10 +1919,10 @@ func (*DeviceDispense) ResourceType() string              { return "DeviceDispen
 func (x DeviceDispense) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *DeviceDispense) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x DeviceDispense) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *DeviceDispense) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*DeviceDispensePerformer) Model() *fhir.Model            { return Model }
@@ -1935,10 +1935,10 @@ func (*DeviceMetric) ResourceType() string              { return "DeviceMetric" 
 func (x DeviceMetric) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *DeviceMetric) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x DeviceMetric) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *DeviceMetric) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*DeviceMetricCalibration) Model() *fhir.Model            { return Model }
@@ -1951,10 +1951,10 @@ func (*DeviceRequest) ResourceType() string              { return "DeviceRequest
 func (x DeviceRequest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *DeviceRequest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x DeviceRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *DeviceRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*DeviceRequestParameter) Model() *fhir.Model            { return Model }
@@ -1967,10 +1967,10 @@ func (*DeviceUsage) ResourceType() string              { return "DeviceUsage" }
 func (x DeviceUsage) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *DeviceUsage) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x DeviceUsage) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *DeviceUsage) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*DeviceUsageAdherence) Model() *fhir.Model            { return Model }
@@ -1983,10 +1983,10 @@ func (*DiagnosticReport) ResourceType() string              { return "Diagnostic
 func (x DiagnosticReport) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *DiagnosticReport) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x DiagnosticReport) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *DiagnosticReport) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*DiagnosticReportSupportingInfo) Model() *fhir.Model            { return Model }
@@ -2005,10 +2005,10 @@ func (*DocumentReference) ResourceType() string              { return "DocumentR
 func (x DocumentReference) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *DocumentReference) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x DocumentReference) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *DocumentReference) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*DocumentReferenceAttester) Model() *fhir.Model            { return Model }
@@ -2039,10 +2039,10 @@ func (*Encounter) ResourceType() string              { return "Encounter" }
 func (x Encounter) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Encounter) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Encounter) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Encounter) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*EncounterParticipant) Model() *fhir.Model            { return Model }
@@ -2071,10 +2071,10 @@ func (*EncounterHistory) ResourceType() string              { return "EncounterH
 func (x EncounterHistory) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *EncounterHistory) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x EncounterHistory) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *EncounterHistory) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*EncounterHistoryLocation) Model() *fhir.Model            { return Model }
@@ -2087,10 +2087,10 @@ func (*Endpoint) ResourceType() string              { return "Endpoint" }
 func (x Endpoint) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Endpoint) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Endpoint) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Endpoint) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*EndpointPayload) Model() *fhir.Model                { return Model }
@@ -2101,30 +2101,30 @@ func (*EnrollmentRequest) ResourceType() string              { return "Enrollmen
 func (x EnrollmentRequest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *EnrollmentRequest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x EnrollmentRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *EnrollmentRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*EnrollmentResponse) ResourceType() string              { return "EnrollmentResponse" }
 func (x EnrollmentResponse) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *EnrollmentResponse) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x EnrollmentResponse) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *EnrollmentResponse) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*EpisodeOfCare) ResourceType() string              { return "EpisodeOfCare" }
 func (x EpisodeOfCare) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *EpisodeOfCare) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x EpisodeOfCare) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *EpisodeOfCare) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*EpisodeOfCareStatusHistory) Model() *fhir.Model            { return Model }
@@ -2147,20 +2147,20 @@ func (*EventDefinition) ResourceType() string              { return "EventDefini
 func (x EventDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *EventDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x EventDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *EventDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*Evidence) ResourceType() string              { return "Evidence" }
 func (x Evidence) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Evidence) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Evidence) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Evidence) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*EvidenceVariableDefinition) Model() *fhir.Model            { return Model }
@@ -2211,10 +2211,10 @@ func (*EvidenceReport) ResourceType() string              { return "EvidenceRepo
 func (x EvidenceReport) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *EvidenceReport) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x EvidenceReport) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *EvidenceReport) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*EvidenceReportSubject) Model() *fhir.Model            { return Model }
@@ -2253,10 +2253,10 @@ func (*EvidenceVariable) ResourceType() string              { return "EvidenceVa
 func (x EvidenceVariable) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *EvidenceVariable) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x EvidenceVariable) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *EvidenceVariable) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*EvidenceVariableCharacteristic) Model() *fhir.Model            { return Model }
@@ -2299,10 +2299,10 @@ func (*ExampleScenario) ResourceType() string              { return "ExampleScen
 func (x ExampleScenario) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ExampleScenario) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ExampleScenario) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ExampleScenario) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ExampleScenarioActor) Model() *fhir.Model            { return Model }
@@ -2365,10 +2365,10 @@ func (x *ExplanationOfBenefit) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x ExplanationOfBenefit) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ExplanationOfBenefit) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ExplanationOfBenefitRelated) Model() *fhir.Model            { return Model }
@@ -2539,10 +2539,10 @@ func (*FamilyMemberHistory) ResourceType() string              { return "FamilyM
 func (x FamilyMemberHistory) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *FamilyMemberHistory) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x FamilyMemberHistory) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *FamilyMemberHistory) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*FamilyMemberHistoryParticipant) Model() *fhir.Model            { return Model }
@@ -2567,30 +2567,30 @@ func (*Flag) ResourceType() string              { return "Flag" }
 func (x Flag) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Flag) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Flag) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Flag) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*FormularyItem) ResourceType() string              { return "FormularyItem" }
 func (x FormularyItem) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *FormularyItem) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x FormularyItem) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *FormularyItem) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*GenomicStudy) ResourceType() string              { return "GenomicStudy" }
 func (x GenomicStudy) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *GenomicStudy) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x GenomicStudy) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *GenomicStudy) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*GenomicStudyAnalysis) Model() *fhir.Model            { return Model }
@@ -2627,10 +2627,10 @@ func (*Goal) ResourceType() string              { return "Goal" }
 func (x Goal) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Goal) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Goal) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Goal) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*GoalTarget) Model() *fhir.Model                { return Model }
@@ -2641,10 +2641,10 @@ func (*GraphDefinition) ResourceType() string              { return "GraphDefini
 func (x GraphDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *GraphDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x GraphDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *GraphDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*GraphDefinitionNode) Model() *fhir.Model                { return Model }
@@ -2665,10 +2665,10 @@ func (*Group) ResourceType() string              { return "Group" }
 func (x Group) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Group) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Group) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Group) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*GroupCharacteristic) Model() *fhir.Model                { return Model }
@@ -2683,20 +2683,20 @@ func (*GuidanceResponse) ResourceType() string              { return "GuidanceRe
 func (x GuidanceResponse) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *GuidanceResponse) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x GuidanceResponse) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *GuidanceResponse) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*HealthcareService) ResourceType() string              { return "HealthcareService" }
 func (x HealthcareService) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *HealthcareService) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x HealthcareService) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *HealthcareService) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*HealthcareServiceEligibility) Model() *fhir.Model            { return Model }
@@ -2709,10 +2709,10 @@ func (*ImagingSelection) ResourceType() string              { return "ImagingSel
 func (x ImagingSelection) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ImagingSelection) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ImagingSelection) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ImagingSelection) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ImagingSelectionPerformer) Model() *fhir.Model            { return Model }
@@ -2747,10 +2747,10 @@ func (*ImagingStudy) ResourceType() string              { return "ImagingStudy" 
 func (x ImagingStudy) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ImagingStudy) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ImagingStudy) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ImagingStudy) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ImagingStudySeries) Model() *fhir.Model                { return Model }
@@ -2773,10 +2773,10 @@ func (*Immunization) ResourceType() string              { return "Immunization" 
 func (x Immunization) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Immunization) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Immunization) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Immunization) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ImmunizationPerformer) Model() *fhir.Model            { return Model }
@@ -2809,10 +2809,10 @@ func (x *ImmunizationEvaluation) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x ImmunizationEvaluation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ImmunizationEvaluation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ImmunizationRecommendation) ResourceType() string          { return "ImmunizationRecommendation" }
@@ -2821,10 +2821,10 @@ func (x *ImmunizationRecommendation) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x ImmunizationRecommendation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ImmunizationRecommendation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ImmunizationRecommendationRecommendation) Model() *fhir.Model { return Model }
@@ -2847,10 +2847,10 @@ func (*ImplementationGuide) ResourceType() string              { return "Impleme
 func (x ImplementationGuide) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ImplementationGuide) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ImplementationGuide) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ImplementationGuide) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ImplementationGuideDependsOn) Model() *fhir.Model            { return Model }
@@ -2935,10 +2935,10 @@ func (*Ingredient) ResourceType() string              { return "Ingredient" }
 func (x Ingredient) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Ingredient) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Ingredient) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Ingredient) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*IngredientManufacturer) Model() *fhir.Model            { return Model }
@@ -2969,10 +2969,10 @@ func (*InsurancePlan) ResourceType() string              { return "InsurancePlan
 func (x InsurancePlan) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *InsurancePlan) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x InsurancePlan) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *InsurancePlan) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*InsurancePlanCoverage) Model() *fhir.Model            { return Model }
@@ -3031,10 +3031,10 @@ func (*InventoryItem) ResourceType() string              { return "InventoryItem
 func (x InventoryItem) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *InventoryItem) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x InventoryItem) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *InventoryItem) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*InventoryItemName) Model() *fhir.Model                { return Model }
@@ -3077,10 +3077,10 @@ func (*InventoryReport) ResourceType() string              { return "InventoryRe
 func (x InventoryReport) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *InventoryReport) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x InventoryReport) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *InventoryReport) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*InventoryReportInventoryListing) Model() *fhir.Model            { return Model }
@@ -3101,10 +3101,10 @@ func (*Invoice) ResourceType() string              { return "Invoice" }
 func (x Invoice) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Invoice) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Invoice) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Invoice) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*InvoiceParticipant) Model() *fhir.Model                { return Model }
@@ -3119,20 +3119,20 @@ func (*Library) ResourceType() string              { return "Library" }
 func (x Library) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Library) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Library) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Library) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*Linkage) ResourceType() string              { return "Linkage" }
 func (x Linkage) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Linkage) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Linkage) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Linkage) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*LinkageItem) Model() *fhir.Model                { return Model }
@@ -3143,10 +3143,10 @@ func (*List) ResourceType() string              { return "List" }
 func (x List) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *List) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x List) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *List) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ListEntry) Model() *fhir.Model                { return Model }
@@ -3157,10 +3157,10 @@ func (*Location) ResourceType() string              { return "Location" }
 func (x Location) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Location) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Location) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Location) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*LocationPosition) Model() *fhir.Model                { return Model }
@@ -3173,10 +3173,10 @@ func (x *ManufacturedItemDefinition) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x ManufacturedItemDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ManufacturedItemDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ManufacturedItemDefinitionProperty) Model() *fhir.Model { return Model }
@@ -3207,10 +3207,10 @@ func (*Measure) ResourceType() string              { return "Measure" }
 func (x Measure) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Measure) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Measure) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Measure) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MeasureTerm) Model() *fhir.Model                { return Model }
@@ -3249,10 +3249,10 @@ func (*MeasureReport) ResourceType() string              { return "MeasureReport
 func (x MeasureReport) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *MeasureReport) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x MeasureReport) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MeasureReport) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MeasureReportGroup) Model() *fhir.Model                { return Model }
@@ -3299,10 +3299,10 @@ func (*Medication) ResourceType() string              { return "Medication" }
 func (x Medication) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Medication) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Medication) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Medication) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MedicationIngredient) Model() *fhir.Model            { return Model }
@@ -3321,10 +3321,10 @@ func (x *MedicationAdministration) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x MedicationAdministration) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MedicationAdministration) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MedicationAdministrationPerformer) Model() *fhir.Model { return Model }
@@ -3345,10 +3345,10 @@ func (*MedicationDispense) ResourceType() string              { return "Medicati
 func (x MedicationDispense) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *MedicationDispense) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x MedicationDispense) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MedicationDispense) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MedicationDispensePerformer) Model() *fhir.Model            { return Model }
@@ -3367,10 +3367,10 @@ func (*MedicationKnowledge) ResourceType() string              { return "Medicat
 func (x MedicationKnowledge) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *MedicationKnowledge) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x MedicationKnowledge) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MedicationKnowledge) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MedicationKnowledgeRelatedMedicationKnowledge) Model() *fhir.Model { return Model }
@@ -3513,10 +3513,10 @@ func (*MedicationRequest) ResourceType() string              { return "Medicatio
 func (x MedicationRequest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *MedicationRequest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x MedicationRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MedicationRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MedicationRequestDispenseRequest) Model() *fhir.Model { return Model }
@@ -3545,10 +3545,10 @@ func (*MedicationStatement) ResourceType() string              { return "Medicat
 func (x MedicationStatement) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *MedicationStatement) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x MedicationStatement) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MedicationStatement) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MedicationStatementAdherence) Model() *fhir.Model            { return Model }
@@ -3563,10 +3563,10 @@ func (x *MedicinalProductDefinition) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x MedicinalProductDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MedicinalProductDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MedicinalProductDefinitionContact) Model() *fhir.Model { return Model }
@@ -3627,10 +3627,10 @@ func (*MessageDefinition) ResourceType() string              { return "MessageDe
 func (x MessageDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *MessageDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x MessageDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MessageDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MessageDefinitionFocus) Model() *fhir.Model            { return Model }
@@ -3651,10 +3651,10 @@ func (*MessageHeader) ResourceType() string              { return "MessageHeader
 func (x MessageHeader) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *MessageHeader) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x MessageHeader) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MessageHeader) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MessageHeaderDestination) Model() *fhir.Model            { return Model }
@@ -3677,10 +3677,10 @@ func (*MolecularSequence) ResourceType() string              { return "Molecular
 func (x MolecularSequence) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *MolecularSequence) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x MolecularSequence) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *MolecularSequence) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*MolecularSequenceRelative) Model() *fhir.Model            { return Model }
@@ -3707,10 +3707,10 @@ func (*NamingSystem) ResourceType() string              { return "NamingSystem" 
 func (x NamingSystem) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *NamingSystem) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x NamingSystem) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *NamingSystem) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*NamingSystemUniqueID) Model() *fhir.Model            { return Model }
@@ -3723,10 +3723,10 @@ func (*NutritionIntake) ResourceType() string              { return "NutritionIn
 func (x NutritionIntake) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *NutritionIntake) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x NutritionIntake) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *NutritionIntake) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*NutritionIntakeConsumedItem) Model() *fhir.Model            { return Model }
@@ -3751,10 +3751,10 @@ func (*NutritionOrder) ResourceType() string              { return "NutritionOrd
 func (x NutritionOrder) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *NutritionOrder) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x NutritionOrder) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *NutritionOrder) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*NutritionOrderOralDiet) Model() *fhir.Model            { return Model }
@@ -3829,10 +3829,10 @@ func (*NutritionProduct) ResourceType() string              { return "NutritionP
 func (x NutritionProduct) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *NutritionProduct) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x NutritionProduct) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *NutritionProduct) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*NutritionProductNutrient) Model() *fhir.Model            { return Model }
@@ -3863,10 +3863,10 @@ func (*Observation) ResourceType() string              { return "Observation" }
 func (x Observation) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Observation) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Observation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Observation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ObservationTriggeredBy) Model() *fhir.Model            { return Model }
@@ -3893,10 +3893,10 @@ func (x *ObservationDefinition) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x ObservationDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ObservationDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ObservationDefinitionQualifiedValue) Model() *fhir.Model { return Model }
@@ -3917,10 +3917,10 @@ func (*OperationDefinition) ResourceType() string              { return "Operati
 func (x OperationDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *OperationDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x OperationDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *OperationDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*OperationDefinitionParameter) Model() *fhir.Model            { return Model }
@@ -3955,10 +3955,10 @@ func (*OperationOutcome) ResourceType() string              { return "OperationO
 func (x OperationOutcome) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *OperationOutcome) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x OperationOutcome) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *OperationOutcome) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*OperationOutcomeIssue) Model() *fhir.Model            { return Model }
@@ -3971,10 +3971,10 @@ func (*Organization) ResourceType() string              { return "Organization" 
 func (x Organization) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Organization) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Organization) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Organization) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*OrganizationQualification) Model() *fhir.Model            { return Model }
@@ -3989,10 +3989,10 @@ func (x *OrganizationAffiliation) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x OrganizationAffiliation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *OrganizationAffiliation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*PackagedProductDefinition) ResourceType() string          { return "PackagedProductDefinition" }
@@ -4001,10 +4001,10 @@ func (x *PackagedProductDefinition) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x PackagedProductDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *PackagedProductDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*PackagedProductDefinitionLegalStatusOfSupply) Model() *fhir.Model { return Model }
@@ -4043,10 +4043,10 @@ func (*Parameters) ResourceType() string              { return "Parameters" }
 func (x Parameters) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Parameters) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Parameters) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Parameters) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ParametersParameter) Model() *fhir.Model                { return Model }
@@ -4057,10 +4057,10 @@ func (*Patient) ResourceType() string              { return "Patient" }
 func (x Patient) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Patient) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Patient) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Patient) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*PatientContact) Model() *fhir.Model                { return Model }
@@ -4081,10 +4081,10 @@ func (*PaymentNotice) ResourceType() string              { return "PaymentNotice
 func (x PaymentNotice) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *PaymentNotice) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x PaymentNotice) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *PaymentNotice) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*PaymentReconciliation) ResourceType() string          { return "PaymentReconciliation" }
@@ -4093,10 +4093,10 @@ func (x *PaymentReconciliation) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x PaymentReconciliation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *PaymentReconciliation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*PaymentReconciliationAllocation) Model() *fhir.Model            { return Model }
@@ -4117,10 +4117,10 @@ func (*Permission) ResourceType() string              { return "Permission" }
 func (x Permission) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Permission) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Permission) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Permission) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*PermissionJustification) Model() *fhir.Model            { return Model }
@@ -4153,10 +4153,10 @@ func (*Person) ResourceType() string              { return "Person" }
 func (x Person) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Person) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Person) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Person) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*PersonCommunication) Model() *fhir.Model                { return Model }
@@ -4171,10 +4171,10 @@ func (*PlanDefinition) ResourceType() string              { return "PlanDefiniti
 func (x PlanDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *PlanDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x PlanDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *PlanDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*PlanDefinitionGoal) Model() *fhir.Model                { return Model }
@@ -4247,10 +4247,10 @@ func (*Practitioner) ResourceType() string              { return "Practitioner" 
 func (x Practitioner) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Practitioner) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Practitioner) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Practitioner) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*PractitionerQualification) Model() *fhir.Model            { return Model }
@@ -4269,20 +4269,20 @@ func (*PractitionerRole) ResourceType() string              { return "Practition
 func (x PractitionerRole) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *PractitionerRole) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x PractitionerRole) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *PractitionerRole) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*Procedure) ResourceType() string              { return "Procedure" }
 func (x Procedure) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Procedure) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Procedure) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Procedure) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ProcedurePerformer) Model() *fhir.Model                { return Model }
@@ -4299,10 +4299,10 @@ func (*Provenance) ResourceType() string              { return "Provenance" }
 func (x Provenance) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Provenance) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Provenance) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Provenance) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ProvenanceAgent) Model() *fhir.Model                { return Model }
@@ -4317,10 +4317,10 @@ func (*Questionnaire) ResourceType() string              { return "Questionnaire
 func (x Questionnaire) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Questionnaire) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Questionnaire) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Questionnaire) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*QuestionnaireItem) Model() *fhir.Model                { return Model }
@@ -4351,10 +4351,10 @@ func (x *QuestionnaireResponse) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x QuestionnaireResponse) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *QuestionnaireResponse) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*QuestionnaireResponseItem) Model() *fhir.Model            { return Model }
@@ -4375,10 +4375,10 @@ func (x *RegulatedAuthorization) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x RegulatedAuthorization) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *RegulatedAuthorization) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*RegulatedAuthorizationCase) Model() *fhir.Model            { return Model }
@@ -4391,10 +4391,10 @@ func (*RelatedPerson) ResourceType() string              { return "RelatedPerson
 func (x RelatedPerson) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *RelatedPerson) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x RelatedPerson) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *RelatedPerson) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*RelatedPersonCommunication) Model() *fhir.Model            { return Model }
@@ -4409,10 +4409,10 @@ func (x *RequestOrchestration) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x RequestOrchestration) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *RequestOrchestration) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*RequestOrchestrationAction) Model() *fhir.Model            { return Model }
@@ -4471,10 +4471,10 @@ func (*Requirements) ResourceType() string              { return "Requirements" 
 func (x Requirements) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Requirements) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Requirements) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Requirements) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*RequirementsStatement) Model() *fhir.Model            { return Model }
@@ -4487,10 +4487,10 @@ func (*ResearchStudy) ResourceType() string              { return "ResearchStudy
 func (x ResearchStudy) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ResearchStudy) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ResearchStudy) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ResearchStudy) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ResearchStudyLabel) Model() *fhir.Model                { return Model }
@@ -4537,10 +4537,10 @@ func (*ResearchSubject) ResourceType() string              { return "ResearchSub
 func (x ResearchSubject) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ResearchSubject) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ResearchSubject) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ResearchSubject) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ResearchSubjectProgress) Model() *fhir.Model            { return Model }
@@ -4553,10 +4553,10 @@ func (*RiskAssessment) ResourceType() string              { return "RiskAssessme
 func (x RiskAssessment) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *RiskAssessment) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x RiskAssessment) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *RiskAssessment) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*RiskAssessmentPrediction) Model() *fhir.Model            { return Model }
@@ -4569,20 +4569,20 @@ func (*Schedule) ResourceType() string              { return "Schedule" }
 func (x Schedule) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Schedule) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Schedule) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Schedule) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SearchParameter) ResourceType() string              { return "SearchParameter" }
 func (x SearchParameter) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *SearchParameter) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x SearchParameter) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *SearchParameter) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SearchParameterComponent) Model() *fhir.Model            { return Model }
@@ -4595,10 +4595,10 @@ func (*ServiceRequest) ResourceType() string              { return "ServiceReque
 func (x ServiceRequest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ServiceRequest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ServiceRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ServiceRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ServiceRequestOrderDetail) Model() *fhir.Model            { return Model }
@@ -4627,20 +4627,20 @@ func (*Slot) ResourceType() string              { return "Slot" }
 func (x Slot) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Slot) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Slot) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Slot) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*Specimen) ResourceType() string              { return "Specimen" }
 func (x Specimen) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Specimen) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Specimen) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Specimen) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SpecimenFeature) Model() *fhir.Model                { return Model }
@@ -4663,10 +4663,10 @@ func (*SpecimenDefinition) ResourceType() string              { return "Specimen
 func (x SpecimenDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *SpecimenDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x SpecimenDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *SpecimenDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SpecimenDefinitionTypeTested) Model() *fhir.Model            { return Model }
@@ -4703,10 +4703,10 @@ func (*StructureDefinition) ResourceType() string              { return "Structu
 func (x StructureDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *StructureDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x StructureDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *StructureDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*StructureDefinitionMapping) Model() *fhir.Model            { return Model }
@@ -4737,10 +4737,10 @@ func (*StructureMap) ResourceType() string              { return "StructureMap" 
 func (x StructureMap) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *StructureMap) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x StructureMap) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *StructureMap) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*StructureMapStructure) Model() *fhir.Model            { return Model }
@@ -4799,10 +4799,10 @@ func (*Subscription) ResourceType() string              { return "Subscription" 
 func (x Subscription) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Subscription) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Subscription) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Subscription) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SubscriptionFilterBy) Model() *fhir.Model            { return Model }
@@ -4821,10 +4821,10 @@ func (*SubscriptionStatus) ResourceType() string              { return "Subscrip
 func (x SubscriptionStatus) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *SubscriptionStatus) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x SubscriptionStatus) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *SubscriptionStatus) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SubscriptionStatusNotificationEvent) Model() *fhir.Model { return Model }
@@ -4839,10 +4839,10 @@ func (*SubscriptionTopic) ResourceType() string              { return "Subscript
 func (x SubscriptionTopic) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *SubscriptionTopic) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x SubscriptionTopic) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *SubscriptionTopic) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SubscriptionTopicResourceTrigger) Model() *fhir.Model { return Model }
@@ -4885,10 +4885,10 @@ func (*Substance) ResourceType() string              { return "Substance" }
 func (x Substance) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Substance) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Substance) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Substance) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SubstanceIngredient) Model() *fhir.Model                { return Model }
@@ -4899,10 +4899,10 @@ func (*SubstanceDefinition) ResourceType() string              { return "Substan
 func (x SubstanceDefinition) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *SubstanceDefinition) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x SubstanceDefinition) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *SubstanceDefinition) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SubstanceDefinitionMoiety) Model() *fhir.Model            { return Model }
@@ -4985,10 +4985,10 @@ func (x *SubstanceNucleicAcid) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x SubstanceNucleicAcid) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *SubstanceNucleicAcid) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SubstanceNucleicAcidSubunit) Model() *fhir.Model            { return Model }
@@ -5017,10 +5017,10 @@ func (*SubstancePolymer) ResourceType() string              { return "SubstanceP
 func (x SubstancePolymer) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *SubstancePolymer) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x SubstancePolymer) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *SubstancePolymer) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SubstancePolymerMonomerSet) Model() *fhir.Model            { return Model }
@@ -5071,10 +5071,10 @@ func (*SubstanceProtein) ResourceType() string              { return "SubstanceP
 func (x SubstanceProtein) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *SubstanceProtein) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x SubstanceProtein) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *SubstanceProtein) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SubstanceProteinSubunit) Model() *fhir.Model            { return Model }
@@ -5089,10 +5089,10 @@ func (x *SubstanceReferenceInformation) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x SubstanceReferenceInformation) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *SubstanceReferenceInformation) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SubstanceReferenceInformationGene) Model() *fhir.Model { return Model }
@@ -5125,10 +5125,10 @@ func (x *SubstanceSourceMaterial) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x SubstanceSourceMaterial) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *SubstanceSourceMaterial) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SubstanceSourceMaterialFractionDescription) Model() *fhir.Model { return Model }
@@ -5181,10 +5181,10 @@ func (*SupplyDelivery) ResourceType() string              { return "SupplyDelive
 func (x SupplyDelivery) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *SupplyDelivery) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x SupplyDelivery) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *SupplyDelivery) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SupplyDeliverySuppliedItem) Model() *fhir.Model            { return Model }
@@ -5197,10 +5197,10 @@ func (*SupplyRequest) ResourceType() string              { return "SupplyRequest
 func (x SupplyRequest) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *SupplyRequest) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x SupplyRequest) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *SupplyRequest) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*SupplyRequestParameter) Model() *fhir.Model            { return Model }
@@ -5213,10 +5213,10 @@ func (*Task) ResourceType() string              { return "Task" }
 func (x Task) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Task) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Task) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Task) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*TaskPerformer) Model() *fhir.Model                { return Model }
@@ -5241,10 +5241,10 @@ func (x *TerminologyCapabilities) UnmarshalJSON(data []byte) error {
 	return release.UnmarshalJSON(data, x)
 }
 func (x TerminologyCapabilities) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *TerminologyCapabilities) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*TerminologyCapabilitiesSoftware) Model() *fhir.Model            { return Model }
@@ -5327,10 +5327,10 @@ func (*TestPlan) ResourceType() string              { return "TestPlan" }
 func (x TestPlan) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *TestPlan) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x TestPlan) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *TestPlan) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*TestPlanDependency) Model() *fhir.Model                { return Model }
@@ -5375,10 +5375,10 @@ func (*TestReport) ResourceType() string              { return "TestReport" }
 func (x TestReport) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *TestReport) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x TestReport) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *TestReport) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*TestReportParticipant) Model() *fhir.Model            { return Model }
@@ -5441,10 +5441,10 @@ func (*TestScript) ResourceType() string              { return "TestScript" }
 func (x TestScript) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *TestScript) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x TestScript) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *TestScript) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*TestScriptOrigin) Model() *fhir.Model                { return Model }
@@ -5547,10 +5547,10 @@ func (*Transport) ResourceType() string              { return "Transport" }
 func (x Transport) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *Transport) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x Transport) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *Transport) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*TransportRestriction) Model() *fhir.Model            { return Model }
@@ -5571,10 +5571,10 @@ func (*ValueSet) ResourceType() string              { return "ValueSet" }
 func (x ValueSet) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *ValueSet) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x ValueSet) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *ValueSet) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*ValueSetCompose) Model() *fhir.Model                { return Model }
@@ -5653,10 +5653,10 @@ func (*VerificationResult) ResourceType() string              { return "Verifica
 func (x VerificationResult) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *VerificationResult) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x VerificationResult) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *VerificationResult) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*VerificationResultPrimarySource) Model() *fhir.Model            { return Model }
@@ -5681,10 +5681,10 @@ func (*VisionPrescription) ResourceType() string              { return "VisionPr
 func (x VisionPrescription) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *VisionPrescription) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x VisionPrescription) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *VisionPrescription) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }
 
 func (*VisionPrescriptionLensSpecification) Model() *fhir.Model { return Model }
@@ -5706,8 +5706,8 @@ func (x *VisionPrescriptionLensSpecificationPrism) UnmarshalJSON(data []byte) er
 func (x DynamicResource) MarshalJSON() ([]byte, error)     { return release.MarshalJSON(x) }
 func (x *DynamicResource) UnmarshalJSON(data []byte) error { return release.UnmarshalJSON(data, x) }
 func (x DynamicResource) MarshalXML(e *xml.Encoder, s xml.StartElement) error {
-	return release.MarshalXML(e, s, x)
+	return release.MarshalXML(e, &s, x)
 }
 func (x *DynamicResource) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error {
-	return release.UnmarshalXML(d, s, x)
+	return release.UnmarshalXML(d, &s, x)
 }

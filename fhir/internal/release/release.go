@@ -3,7 +3,8 @@
 //
 // Each release has hundreds of those methods. To keep them quick to compile, the
 // functions here are never inlined, and take an element as any: an interface with
-// methods would need a table for each type.
+// methods would need a table for each type. For the same reason, a large argument
+// comes by pointer.
 package release
 
 import (

@@ -27,7 +27,7 @@ var errContainer = errors.New("fhirkeep: expected a FHIR resource, or an element
 // from the tag of a field, it becomes a container around that element.
 //
 //go:noinline
-func MarshalXML(e *xml.Encoder, start xml.StartElement, x any) error {
+func MarshalXML(e *xml.Encoder, start *xml.StartElement, x any) error {
 	resource := pointerTo(x).(fhir.Resource)
 	document, err := serialize.XML(resource)
 	if err != nil {
@@ -37,7 +37,7 @@ func MarshalXML(e *xml.Encoder, start xml.StartElement, x any) error {
 	if start.Name.Local == resource.ResourceType() || start.Name.Local == reflect.TypeOf(x).Name() {
 		return encodeDocument(e, document)
 	}
-	return e.EncodeElement(markup{document}, start)
+	return e.EncodeElement(markup{document}, *start)
 }
 
 // markup is content that an Encoder writes as it is.
@@ -63,13 +63,15 @@ func encodeDocument(e *xml.Encoder, document []byte) error {
 // is the resource's element, or a container around that.
 //
 //go:noinline
-func UnmarshalXML(d *xml.Decoder, start xml.StartElement, x any) error {
+func UnmarshalXML(d *xml.Decoder, start *xml.StartElement, x any) error {
 	resource := x.(fhir.Resource)
-	cut := cutContained
+	var document []byte
+	var err error
 	if isResourceElement(start.Name, resource) {
-		cut = cutElement
+		document, err = cutElement(d, *start)
+	} else {
+		document, err = cutContained(d)
 	}
-	document, err := cut(d, start)
 	if err != nil {
 		return err
 	}
@@ -85,7 +87,7 @@ func isResourceElement(name xml.Name, target fhir.Resource) bool {
 
 // cutContained reads to the end of a container, and returns the one element in
 // it as a document.
-func cutContained(d *xml.Decoder, _ xml.StartElement) (document []byte, err error) {
+func cutContained(d *xml.Decoder) (document []byte, err error) {
 	for {
 		token, err := d.Token()
 		if err != nil {

@@ -31,6 +31,7 @@ func TestModelProgramIsCompiledOnce(t *testing.T) {
 		calls++
 		return new(m.Name())
 	}
-	assert.Same(t, ModelProgram(model, ReadJSON, compile), ModelProgram(model, ReadJSON, compile))
+	first := ModelProgram(model, ReadJSON, compile)
+	assert.Same(t, first, ModelProgram(model, ReadJSON, compile))
 	assert.Equal(t, 1, calls)
 }

@@ -44,8 +44,8 @@ func jsonMethods(s *source, name string) {
 
 // xmlMethods chooses its receivers as jsonMethods does.
 func xmlMethods(s *source, name string) {
-	s.linef("func (x %s) MarshalXML(e *xml.Encoder, s xml.StartElement) error { return release.MarshalXML(e, s, x) }", name)
-	s.linef("func (x *%s) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error { return release.UnmarshalXML(d, s, x) }", name)
+	s.linef("func (x %s) MarshalXML(e *xml.Encoder, s xml.StartElement) error { return release.MarshalXML(e, &s, x) }", name)
+	s.linef("func (x *%s) UnmarshalXML(d *xml.Decoder, s xml.StartElement) error { return release.UnmarshalXML(d, &s, x) }", name)
 }
 
 // model writes the release's Model.
