@@ -205,7 +205,8 @@ func TestReferencesResolveWhereTheyStand(t *testing.T) {
 
 	var asked []string
 	resolver := fhirpath.WithResolver(func(_ context.Context, reference string) (fhir.Resource, error) {
-		if asked = append(asked, reference); reference == "Bundle/b" {
+		asked = append(asked, reference)
+		if reference == "Bundle/b" {
 			return other, nil
 		}
 		return nil, nil

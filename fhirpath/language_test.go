@@ -70,7 +70,8 @@ func TestLanguage(t *testing.T) {
 			want, typed := strings.CutPrefix(c.want, "typed ")
 			texts := make([]string, len(items))
 			for i, item := range items {
-				if texts[i] = item.String(); typed {
+				texts[i] = item.String()
+				if typed {
 					texts[i] = strings.TrimSpace(item.Type() + " " + item.String())
 				}
 			}

@@ -442,13 +442,7 @@ func TestDerivedForms(t *testing.T) {
 // Work that grew with the product of form and response would pass the budget.
 func TestLargeFormsStayWithinTheBudget(t *testing.T) {
 	const n = 3000
-	each := func(format string) []string {
-		items := make([]string, n)
-		for i := range items {
-			items[i] = strings.ReplaceAll(format, "#", fmt.Sprint(i))
-		}
-		return items
-	}
+	each := func(text string) []string { return numbered(n, text) }
 	manyAnswers := says("a", each(`"valueInteger":#`)...)
 	for name, c := range map[string]struct{ form, response []string }{
 		"options": {list(asks("a", "choice", doesRepeat, jsonList("answerOption", each(`{"valueInteger":#}`)...))), list(manyAnswers)},

@@ -68,7 +68,8 @@ func (r rules) addInvariants(tb testing.TB, definition schema.Value) {
 func (r rules) apply(e *engine.Evaluator, v schema.Value, place string, f func(rule, schema.Value)) {
 	if v.Type().Kind == schema.Resource {
 		defer func(resource, root schema.Value) { e.Resource, e.RootResource = resource, root }(e.Resource, e.RootResource)
-		if e.Resource = v; !strings.HasSuffix(place, ".contained") {
+		e.Resource = v
+		if !strings.HasSuffix(place, ".contained") {
 			e.RootResource = v
 		}
 	}

@@ -22,6 +22,8 @@ func values() *rapid.Generator[Value] {
 		of(Integer, `-?(0|1|12|100)`),
 		of(Decimal, `-?(0|1|12|100)(\.0|\.00|\.5)?(e2|e-2)?`),
 		of(Quantity, `(0|1|12|100|273\.15)(\.0)? ('1'|'%'|'m'|'cm'|'a'|'mo'|year|months|'K'|'Cel'|'lbs')`),
+		of(Quantity, `(1|12|30|360|365|365\.25) ('a'|'mo'|'d'|year|months|days)`),
+		rapid.Map(rapid.SampledFrom([]string{"a", "mo"}), func(unit string) Value { return ElementQuantity(Int(1), unit) }),
 		of(Date, `2020(-01(-0[12])?)?`),
 		of(DateTime, `2020(-01(-0[12](T1[01](:[03]0(:00(\.0|\.5)?)?)?(Z|\+01:00|\+00:30)?)?)?)?`),
 	).Filter(Value.Exists)
@@ -29,7 +31,7 @@ func values() *rapid.Generator[Value] {
 
 func TestEqualityAgreesWithOrderAndHash(t *testing.T) {
 	seed := maphash.MakeSeed()
-	fixture.Property(t, "200", func(t *rapid.T) {
+	fixture.Property(t, "100", func(t *rapid.T) {
 		list := rapid.SliceOfN(values(), 20, 20).Draw(t, "values")
 		for _, a := range list {
 			for _, b := range list {

@@ -247,6 +247,6 @@ func (h *formHost) Evaluate(p *engine.Program, focus schema.Value, variables map
 		return nil, errNotAtHand
 	}
 	// The result may be kept to the end of the response, so its memory is paid for.
-	h.w.charge(16 * len(items))
+	h.w.charge(32 * len(items))
 	return slices.Clone(items), err
 }
