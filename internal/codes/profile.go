@@ -17,6 +17,7 @@ const (
 	MetaDuplicate       = "META_DUPLICATE"
 	IssueLimit          = "ISSUE_LIMIT"
 	WorkLimit           = "WORK_LIMIT"
+	NotUTF8             = "NOT_UTF8"
 
 	CardinalityMin = "CARDINALITY_MIN"
 	CardinalityMax = "CARDINALITY_MAX"
@@ -46,6 +47,7 @@ const (
 	URINotAbsolute         = "URI_NOT_ABSOLUTE"
 	AttachmentMismatch     = "ATTACHMENT_MISMATCH"
 	NarrativeLink          = "NARRATIVE_LINK"
+	ControlCharacter       = "CONTROL_CHARACTER"
 
 	BindingRequired   = "BINDING_REQUIRED"
 	BindingExtensible = "BINDING_EXTENSIBLE"
@@ -151,6 +153,11 @@ var profileCodes = []Entry{
 		Code: WorkLimit, Name: WorkLimit,
 		Severity: Error, Type: "too-costly", Label: "too costly to validate",
 		Doc: "The validation, or one invariant, takes more work or memory than an input of its size may take. The rest was not checked. No option hides it.",
+	},
+	{
+		Code: NotUTF8, Name: NotUTF8,
+		Severity: Warning, Type: "structure", Label: "input is not UTF-8",
+		Doc: "The input is in another encoding than UTF-8. It is still read.",
 	},
 	{
 		Code: CardinalityMin, Name: CardinalityMin,
@@ -286,6 +293,11 @@ var profileCodes = []Entry{
 		Code: NarrativeLink, Name: NarrativeLink,
 		Severity: Error, Type: "value", Label: "broken link in a narrative",
 		Doc: "A link or an image in a narrative is no URL, or a link names a fragment that does not exist.",
+	},
+	{
+		Code: ControlCharacter, Name: ControlCharacter,
+		Severity: Warning, Type: "value", Label: "control character in a value",
+		Doc: "A value has a control character other than tab, CR or LF. XML cannot hold it.",
 	},
 	{
 		Code: BindingRequired, Name: BindingRequired,

@@ -43,6 +43,8 @@ const (
 	// WorkLimit means that the validation, or one invariant, takes more work or memory
 	// than an input of its size may take. The rest was not checked. No option hides it.
 	WorkLimit fhir.IssueCode = "WORK_LIMIT"
+	// NotUTF8 means that the input is in another encoding than UTF-8. It is still read.
+	NotUTF8 fhir.IssueCode = "NOT_UTF8"
 )
 
 // The codes of the [Cardinality] phase.
@@ -121,6 +123,8 @@ const (
 	// NarrativeLink means that a link or an image in a narrative is no URL, or a
 	// link names a fragment that does not exist.
 	NarrativeLink fhir.IssueCode = "NARRATIVE_LINK"
+	// ControlCharacter means that a value has a control character other than tab, CR or LF.
+	ControlCharacter fhir.IssueCode = "CONTROL_CHARACTER"
 )
 
 // The codes of the [Binding] phase.

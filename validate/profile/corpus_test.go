@@ -33,6 +33,8 @@ const (
 	bareOID         = "An identifier of the system urn:ietf:rfc:3986 is no URI."
 	noBase          = "Logical models that are not abstract have no base."
 	repeatedLinkID  = "Generated Questionnaires give the items for each type of a choice the same linkId."
+	wrongMapping    = "Maps name codes that their systems or value sets lack, such as UNK as a gender, not-done as a resource status, and several codes joined by commas."
+	relativeSystem  = "The system of an include is a relative URI, such as #hacked."
 	scoreUnit       = "The unit (score) is not UCUM, in which an annotation stands in braces."
 )
 
@@ -42,6 +44,8 @@ var (
 		{"BINDING_REQUIRED", 1, unquotedMIME},
 		{"BUNDLE_FULL_URL", 3, fullURLOfOther},
 		{"CARDINALITY_MIN", 14, "SearchParameters lack base, ImplementationGuides name and status, a Questionnaire linkId, and a body temperature its time."},
+		{"CODE_SYSTEM_PROPERTY", 1, "The sketch of SNOMED CT declares the property Laterality twice."},
+		{"CONCEPT_MAP_CODE", 20, wrongMapping},
 		{"CODE_UNKNOWN", 31, "Units such as mcg, ea and month are not UCUM, and dose forms such as Tab and patch are not in HL7 v3's case-sensitive system."},
 		{"EXTENSION_UNKNOWN_MODIFIER", 1, unknownModifier},
 		{"EXTENSION_URL", 1, "An HLA report calls the part url of an extension uri."},
@@ -53,6 +57,7 @@ var (
 		{"TYPE_INVALID_ID", 1, longID},
 		{"TYPE_INVALID_URI", 3, "A UUID is in capitals, and an OID is X.Y.Z."},
 		{"URI_NOT_ABSOLUTE", 3, bareOID + " A canonical is a bare id."},
+		{"VALUE_SET_SYSTEM", 1, relativeSystem},
 		{"sdf-4", 4, noBase},
 	}
 	r4bFaults = []trueFault{
@@ -64,6 +69,8 @@ var (
 		{"REFERENCE_TARGET_TYPE", 3, wrongTarget},
 		{"TYPE_INVALID_ID", 1, longID},
 		{"URI_NOT_ABSOLUTE", 1, bareOID},
+		{"CONCEPT_MAP_CODE", 11, wrongMapping},
+		{"VALUE_SET_SYSTEM", 1, relativeSystem},
 		{"cmd-1", 2, "A narrower mapping has no comment."},
 		{"csd-1", 1, "The code indicated-only-before is defined twice."},
 		{"que-2", 68, repeatedLinkID},
@@ -81,6 +88,8 @@ var (
 		{"REFERENCE_TARGET_TYPE", 5, wrongTarget},
 		{"TYPE_INVALID_INTEGER", 12, "The size of an attachment is an integer64, which JSON has as a string."},
 		{"URI_NOT_ABSOLUTE", 1, bareOID},
+		{"CONCEPT_MAP_CODE", 6, wrongMapping},
+		{"VALUE_SET_SYSTEM", 1, relativeSystem},
 		{"ele-1", 1, "An identifier has an id in place of a value."},
 		{"que-2", 77, repeatedLinkID},
 		{"sdf-27", 6, "Logical models have a base but no derivation."},

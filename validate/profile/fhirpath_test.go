@@ -45,8 +45,8 @@ func TestFHIRPathHooks(t *testing.T) {
 		assert.Equal(t, want, items[0].String(), text)
 	}
 	for text, want := range map[string]string{
-		"conformsTo('" + base + "none')":                                                    base + "none",
-		"'red'.memberOf('" + base + "none')":                                                base + "none",
+		"conformsTo('" + base + "none')":                                                    "not loaded",
+		"'red'.memberOf('" + base + "none')":                                                "not loaded",
 		"communication.language.memberOf('http://hl7.org/fhir/ValueSet/observation-codes')": "do not tell",
 	} {
 		_, err := evaluate(text)

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/tolerance"
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/phases"
 )
 
@@ -37,10 +38,18 @@ func WithPhase(name Phase, check Check) Option {
 
 // Ignoring leaves out the issues with the given codes, or with the given rules,
 // such as the key of an invariant: Ignoring(ExtensionUnknown, "dom-6"). They do not
-// count for the verdict. It cannot hide the READ codes. The codes are those that a
+// count for the verdict. It cannot hide the READ codes or [WorkLimit].
+// The codes are those that a
 // Validator raises: a wrong code is [BindingRequired] here, and [New] refuses PVAL116.
 func Ignoring(codes ...fhir.IssueCode) Option {
 	return func(s *settings) { s.config.Ignored = append(s.config.Ignored, codes...) }
+}
+
+// Tolerating leaves out the issues that the rules name, at the places that they name. Those
+// issues do not count for the verdict, nor keep a value out of a slice. The rules that serve
+// reading serve here too: PVAL116 tolerates the [BindingRequired] that stands for it.
+func Tolerating(rules *tolerance.Rules) Option {
+	return func(s *settings) { s.config.Tolerated = rules }
 }
 
 // MaxIssues limits the errors that are kept for one resource, and apart from them

@@ -68,7 +68,7 @@ func TestEachPhaseAlone(t *testing.T) {
 }
 
 func TestPhasesTogether(t *testing.T) {
-	for _, c := range togetherCases {
+	for _, c := range slices.Concat(togetherCases, notAtHandCases) {
 		t.Run(c.name, func(t *testing.T) { assert.Equal(t, c.want, summary(validateText(t, c.validator(t), c.resource))) })
 	}
 }

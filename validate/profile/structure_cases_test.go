@@ -19,6 +19,9 @@ var addressChoice = list(
 	structure("p", "Patient", `Patient.address "type":[{"code":"Address","profile":["`+base+`a","`+base+`b"]}]`))
 
 var structuralCases = []phaseCase{
+	{"another encoding", nil, `<?xml version="1.0" encoding="ISO-8859-1"?><Patient xmlns="http://hl7.org/fhir"/>`, list("NOT_UTF8 warning")},
+	{"nulls that pad extensions", nil, patient(`"name":[{"given":[null],"_given":[{"extension":[{"url":"urn:x:e","valueCode":"x"}]}]}]`), nil},
+	{"nulls that pad nothing", nil, patient(`"name":[{"text":"x","given":[null]}]`), list("JSON125 name[0].given", "PVAL104 name[0].given[0]")},
 	{"malformed", nil, `{"resourceType":"Patient",}`, list("READ101 fatal")},
 	{"unknown element", nil, patient(`"alias":"x"`), list("PVAL128 alias")},
 	{"unknown resource", nil, resource("Martian"), list("PVAL130")},
@@ -104,6 +107,7 @@ func limited(extension, value string) string {
 }
 
 var primitiveCases = []phaseCase{
+	{"control characters", nil, patient(`"name":[{"text":"a\u000bb","family":"a\\b\tc","given":["\b"]}]`), list("CONTROL_CHARACTER name[0].text warning", "CONTROL_CHARACTER name[0].given[0] warning")},
 	{
 		"a bound without a unit", list(structure("p", "Parameters", `Parameters.parameter.value[x] "minValueQuantity":{"value":0}`)),
 		parameters(`"valueQuantity":`+quantity(3, "mg"), `"valueQuantity":`+quantity(-3, "mg")), list("VALUE_OUT_OF_RANGE parameter[1].value"),

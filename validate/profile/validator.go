@@ -82,7 +82,13 @@ func (v *Validator) result(found phases.Result, err error) (*Result, error) {
 	}
 	r := &Result{Resource: found.Resource, Issues: slices.Grow([]Issue(nil), len(found.Issues)), model: v.model}
 	for _, issue := range found.Issues {
-		r.Issues = append(r.Issues, Issue{issue.Issue, Phase(v.engine.PhaseName(issue.Phase))})
+		r.Issues = append(r.Issues, Issue{
+			Issue: issue.Issue, Phase: Phase(v.engine.PhaseName(issue.Phase)),
+			BestPractice: issue.BestPractice, Consequence: issue.Consequence,
+		})
+	}
+	for _, u := range found.Unchecked {
+		r.Unchecked = append(r.Unchecked, Unchecked{UncheckedKind(u.Kind), u.Name, u.Count})
 	}
 	return r, nil
 }

@@ -1,12 +1,15 @@
 package profile_test
 
 import (
+	"bytes"
 	"context"
+	"log/slog"
 	"slices"
 	"strings"
 	"sync"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -21,7 +24,7 @@ import (
 )
 
 func allCases() []phaseCase {
-	cases := slices.Clone(togetherCases)
+	cases := slices.Concat(togetherCases, notAtHandCases)
 	for _, phase := range phases {
 		cases = append(cases, phase.cases...)
 	}
@@ -34,9 +37,10 @@ func TestStructsAndXMLGetWhatJSONGets(t *testing.T) {
 		v := c.validator(t)
 		fromJSON := validateText(t, v, c.resource)
 		if slices.ContainsFunc(fromJSON.Issues, func(i profile.Issue) bool {
-			return i.Severity == fhir.SeverityFatal || strings.HasPrefix(string(i.Code), "JSON") || i.Code == profile.TypeInvalidDecimal
+			return i.Severity == fhir.SeverityFatal || strings.HasPrefix(string(i.Code), "JSON") ||
+				slices.Contains([]fhir.IssueCode{profile.TypeInvalidDecimal, profile.NotUTF8, profile.ControlCharacter}, i.Code)
 		}) {
-			continue // the fault is one of JSON
+			continue // The fault cannot be carried into the other formats.
 		}
 		fromStruct, err := v.ValidateResource(t.Context(), fromJSON.Resource)
 		require.NoError(t, err)
@@ -91,6 +95,24 @@ func TestMessagesDoNotQuoteTheResource(t *testing.T) {
 	}
 }
 
+func TestResultsLogWithoutTheResource(t *testing.T) {
+	result := validateText(t, newValidator(t), patient(`"gender":"secret","meta":{"profile":["urn:secret"]}`))
+	var out bytes.Buffer
+	for _, handler := range []slog.Handler{slog.NewTextHandler(&out, nil), slog.NewJSONHandler(&out, nil)} {
+		out.Reset()
+		slog.New(handler).Info("validated", "pointer", result, "value", *result, "issue", errorsOf(result)[0])
+		assert.NotContains(t, out.String(), "secret")
+		assert.Equal(t, 3, strings.Count(out.String(), string(profile.BindingRequired)), out.String())
+		assert.Contains(t, out.String(), string(profile.Binding))
+	}
+}
+
+func TestResultsCanBeCompared(t *testing.T) {
+	v := newValidator(t)
+	assert.True(t, cmp.Equal(validateText(t, v, patient()), validateText(t, v, patient())))
+	assert.False(t, cmp.Equal(validateText(t, v, patient()), validateText(t, v, patient(`"active":true`))))
+}
+
 func TestOperationOutcome(t *testing.T) {
 	v := newValidator(t)
 	result := validateText(t, v, patient(`"gender":"m"`))
@@ -111,6 +133,16 @@ func TestStructsThatCannotBeValidated(t *testing.T) {
 	require.ErrorContains(t, err, "nil")
 	_, err = v.ValidateResource(t.Context(), &r5.Patient{})
 	require.ErrorContains(t, err, "R5")
+
+	type wrapped struct{ *r4.Patient }
+	for _, inner := range []fhir.Resource{&r5.Patient{}, &wrapped{new(r4.Patient)}} {
+		holder := validateText(t, v, bundle("collection", entry("urn:x:1", patient()))).Resource.(*r4.Bundle)
+		holder.Entry[0].Resource = inner
+		result, err := v.ValidateResource(t.Context(), holder)
+		require.NoError(t, err)
+		require.Len(t, errorsOf(result), 1, "%T", inner)
+		assert.Equal(t, "Bundle.entry[0].resource", errorsOf(result)[0].Path)
+	}
 
 	endless := new(r4.Patient)
 	endless.Contained = []fhir.Resource{endless}

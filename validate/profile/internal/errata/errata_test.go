@@ -95,17 +95,3 @@ func TestEveryErratumIsNeededAndDocumented(t *testing.T) {
 func TestAnotherInvariantWithTheSameKeyIsKept(t *testing.T) {
 	assert.Equal(t, "item.exists()", errata.Expression("que-7", "item.exists()"))
 }
-
-func TestRespellCasts(t *testing.T) {
-	for expression, want := range map[string]string{
-		"(value as String) = ' as String'":   "(value as string) = ' as String'",
-		"a.where(b.as(DateTime) > c)[0]":     "a.where(b.as(dateTime) > c)[0]",
-		"value as Quantity":                  "value as Quantity",
-		"value as System.String":             "value as System.String",
-		"value.toString() as String":         "value.toString() as String",
-		"value is String or value as String": "value is String or value as string",
-		"value as String (":                  "value as String (",
-	} {
-		assert.Equal(t, want, errata.RespellCasts(expression))
-	}
-}

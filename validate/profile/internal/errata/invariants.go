@@ -6,8 +6,6 @@ const whenAbsent = "It is not true when an optional element is absent."
 
 const withoutValue = "It is not true when the number has only extensions."
 
-const choiceBySuffix = "It names a choice with its suffix, which selects nothing."
-
 var invariants = []Erratum{
 	{
 		Published: "name.matches('[A-Z]([A-Za-z0-9_]){0,254}')",
@@ -108,18 +106,6 @@ var invariants = []Erratum{
 		Published: "name.exists() implies name.exists() implies …",
 		Corrected: "name.empty() or (…)",
 		Reason:    whenAbsent,
-	},
-
-	// The context invariants of two core extensions, which have no key.
-	{
-		Published: "type!='display' and (repeats=true or %extension.valueInteger=1)",
-		Corrected: "type != 'display' and (repeats = true or %extension.value = 1)",
-		Reason:    choiceBySuffix,
-	},
-	{
-		Published: "type!='display' and (required=true or %extension.valueInteger=0)",
-		Corrected: "type != 'display' and (required = true or %extension.value = 0)",
-		Reason:    choiceBySuffix,
 	},
 
 	// US Core 3.1.

@@ -4,6 +4,8 @@ package locate
 
 import (
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
@@ -40,6 +42,22 @@ func InputPath(v schema.Value, path schema.Path) schema.Path {
 		}
 	}
 	return path
+}
+
+// MemberAt returns the values that a path names, which is in the form of an issue's. It
+// returns none if the path has a name that is no identifier.
+func MemberAt(root schema.Value, path string) (m schema.Member) {
+	v := root
+	for _, text := range strings.Split(path, ".")[1:] {
+		if v.IsZero() {
+			return schema.Member{}
+		}
+		name, index, _ := strings.Cut(strings.TrimSuffix(text, "]"), "[")
+		i, _ := strconv.Atoi(index) // Without an index, the first value is meant.
+		m = v.Member(name)
+		v = follow(m, schema.Step{Name: name, Index: i})
+	}
+	return m
 }
 
 // follow returns the value of m that a step names, or the zero Value.

@@ -19,13 +19,18 @@ const (
 	above side = 1
 )
 
+// stepsPerConversion is for comparing two values, whose units may have to be converted.
+const stepsPerConversion = 200
+
 // checkBound holds a value to a minValue or a maxValue, which may be zero.
 func (w *walk) checkBound(v, bound schema.Value, wrong side, profile string) {
 	if bound.IsZero() {
 		return
 	}
+	w.charge(stepsPerConversion + 8*len(v.ChildText("code")))
 	value, limit := systemValue(v), systemValue(bound)
-	if limit.Kind() == system.Quantity && bound.ChildText("code") == "" && bound.ChildText("unit") == "" { // it holds in any unit
+	if limit.Kind() == system.Quantity && bound.ChildText("code") == "" && bound.ChildText("unit") == "" {
+		// A bound without a unit holds in any unit.
 		value, _ = value.Parts()
 		limit, _ = limit.Parts()
 	}
@@ -42,7 +47,7 @@ func (w *walk) checkBound(v, bound schema.Value, wrong side, profile string) {
 		order, known = system.Compare(value, limit)
 	}
 	switch {
-	case known && order*int(wrong) > 0:
+	case known && order*int(wrong) > 0: // The value is on the wrong side.
 	case !known && value.Kind() == system.Quantity && limit.Kind() == system.Quantity:
 		expected += ", in a unit that converts to that"
 	default:

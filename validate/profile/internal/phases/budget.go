@@ -2,8 +2,10 @@ package phases
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/fhirkeep/fhirkeep/internal/codes"
+	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
 
@@ -18,9 +20,14 @@ const (
 	stepsPerElement = 10
 	stepsPerIssue   = 25
 	// stepsPerTrial also bounds the memory of the verdicts, which are all kept.
-	stepsPerTrial = 200
-	// bytesPerStep is how much text one step scans, hashes or copies.
-	bytesPerStep = 16
+	stepsPerTrial = 250
+	// stepsPerLookup is for finding a definition by its URL.
+	stepsPerLookup = 25
+	// stepsPerMerge is for the plans that one more profile of a resource calls for.
+	stepsPerMerge = 15_000
+	// One step scans bytesPerStep of text, or copies bytesPerCopyStep.
+	bytesPerStep     = 16
+	bytesPerCopyStep = 64
 
 	// stepsPerPoll is the work between two looks at the context.
 	stepsPerPoll = 8192
@@ -39,6 +46,12 @@ type budget struct {
 func newBudget(size int) budget {
 	total := baseSteps + stepsPerByte*int64(size)
 	return budget{size: size, total: total, left: total, nextPoll: total - stepsPerPoll}
+}
+
+// limits bounds the memory of one expression, also in proportion to the input.
+func (b *budget) limits() engine.Limits {
+	size := min(b.size, math.MaxInt32/8) // This keeps the products within 32 bits.
+	return engine.Limits{Items: 200_000 + size/2, Bytes: 16<<20 + 4*size}
 }
 
 // charge pays for work, and reports whether the validation goes on. Once it does
@@ -72,6 +85,9 @@ func (v *validation) stopAtLimit(rule, reason string) {
 		return
 	}
 	v.stopped = true
+	if v.root.IsZero() {
+		return // The question was about a bare code, so there is nothing to report on.
+	}
 	f := fault{code: codes.WorkLimit, rule: rule, message: reason + "; the rest was not checked"}
 	v.findings.addPastLimit(v.walks[0].issueOf(Structural, &f))
 }

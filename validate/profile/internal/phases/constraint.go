@@ -1,12 +1,15 @@
 package phases
 
 import (
+	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/codes"
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+	"github.com/fhirkeep/fhirkeep/validate"
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/definitions"
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/errata"
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/plan"
@@ -23,7 +26,11 @@ func (w *walk) checkInvariants(v schema.Value, p *plan.Plan) {
 func (w *walk) checkEach(v schema.Value, invariants []*plan.Invariant) {
 	for _, inv := range invariants {
 		switch {
+		case w.done():
+			return
 		case w.trial != nil && inv.Severity != definitions.SeverityError:
+			// Only an error can end a trial.
+		case w.ignores(codes.ConstraintFailed, inv.Key) && w.ignores(codes.ConstraintNotChecked, inv.Key):
 		case inv.Native:
 			w.checkNative(v, inv)
 		default:
@@ -34,17 +41,51 @@ func (w *walk) checkEach(v schema.Value, invariants []*plan.Invariant) {
 
 func (w *walk) checkInvariant(v schema.Value, inv *plan.Invariant) {
 	truth, err := w.test(inv.Expression, v, nil)
-	if err != nil {
+	switch {
+	case err != nil:
+		if inv.Severity == definitions.SeverityError {
+			w.stopIfLimit(inv.Key, err)
+		}
+		w.noteUnchecked(UncheckedInvariant, inv.Key)
 		w.report(Constraint, fault{code: codes.ConstraintNotChecked, rule: inv.Key, message: "the invariant " + inv.Key + " was not checked: " + err.Error()})
-	} else if truth != system.True {
-		w.reportInvariant(inv, nil)
+	case truth == system.True:
+	case w.followsFromAbsence(v, inv, truth):
+	default:
+		f := faultOf(inv)
+		if why := w.evaluation.failure; why != nil {
+			f.because, f.message = why, f.message+" ("+why.reason+")"
+		}
+		w.report(Constraint, f)
 	}
 }
 
-func (w *walk) reportInvariant(inv *plan.Invariant, below schema.Path) {
-	w.report(Constraint, fault{
-		code: codes.ConstraintFailed, rule: inv.Key, severity: fhir.Severity(inv.Severity), message: inv.Message, below: below,
-	})
+// followsFromAbsence reports whether an invariant is not true only because it names a child
+// that the type requires and v lacks. The cardinality phase says that more plainly.
+func (w *walk) followsFromAbsence(v schema.Value, inv *plan.Invariant, truth system.Truth) bool {
+	if !w.schedule.on.has(Cardinality) {
+		return false
+	}
+	// The rules of a Bundle compare its type within all(), which turns empty into false.
+	if truth == system.False && !strings.HasPrefix(inv.Key, "bdl-") {
+		return false
+	}
+	for _, f := range v.Type().Fields {
+		if f.Min > 0 && v.Member(f.Name).Len() == 0 && hasWord(inv.Text, f.Name) {
+			return true
+		}
+	}
+	return false
+}
+
+func hasWord(text, word string) bool {
+	return slices.Contains(strings.FieldsFunc(text, func(r rune) bool { return !unicode.IsLetter(r) }), word)
+}
+
+func faultOf(inv *plan.Invariant) fault {
+	return fault{
+		code: codes.ConstraintFailed, rule: inv.Key, severity: fhir.Severity(inv.Severity),
+		message: inv.Message, bestPractice: inv.BestPractice,
+	}
 }
 
 // checkNative checks the invariants that apply so often, or are so slow or so wrong
@@ -60,14 +101,31 @@ func (w *walk) checkNative(v schema.Value, inv *plan.Invariant) {
 		holds = w.scope().container != v || !v.Child("text").IsZero()
 	case plan.ContainedIsUsed:
 		w.checkContainedAreUsed(v, inv)
-	case plan.ContainedIsFlat, plan.ContainedHasNoVersion, plan.ContainedHasNoLabels:
+	case plan.ContainedIsFlat:
+		holds = !w.hasNestedContained(v)
+	case plan.ContainedHasNoVersion, plan.ContainedHasNoLabels:
 		if v.Member("contained").Len() > 0 {
 			w.checkInvariant(v, inv)
 		}
 	}
 	if !holds {
-		w.reportInvariant(inv, nil)
+		w.report(Constraint, faultOf(inv))
 	}
+}
+
+// hasNestedContained reports whether a contained resource contains others. It leaves out
+// those that are tolerated under the code and the place that reading gives them.
+func (w *walk) hasNestedContained(container schema.Value) bool {
+	for resource := range container.Member("contained").Values() {
+		if resource.Member("contained").Len() == 0 {
+			continue
+		}
+		inReading := fhir.Issue{Code: validate.ContainedResourcesCannotBeNested, Place: placeOfRoot(resource) + ".contained"}
+		if !w.config.Tolerated.Tolerates(inReading) {
+			return true
+		}
+	}
+	return false
 }
 
 // hasOnlyID tells a breach of ele-1. Reading reports an element with nothing at all.
@@ -103,7 +161,7 @@ func (w *walk) checkContainedAreUsed(container schema.Value, inv *plan.Invariant
 		return
 	}
 	used := make(map[string]bool)
-	eachLink(container, func(link string) {
+	w.eachLink(container, func(link string) {
 		if id, local := strings.CutPrefix(link, "#"); local {
 			used[id] = true
 		}
@@ -112,10 +170,12 @@ func (w *walk) checkContainedAreUsed(container schema.Value, inv *plan.Invariant
 		id := resource.ChildText("id")
 		isUsed := id != "" && used[id]
 		if !isUsed && used[""] {
-			eachLink(resource, func(link string) { isUsed = isUsed || link == "#" })
+			w.eachLink(resource, func(link string) { isUsed = isUsed || link == "#" })
 		}
 		if !isUsed {
-			w.reportInvariant(inv, schema.Path{contained.Step(i)})
+			f := faultOf(inv)
+			f.below = schema.Path{contained.Step(i)}
+			w.report(Constraint, f)
 		}
 	}
 }

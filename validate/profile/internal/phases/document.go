@@ -37,8 +37,8 @@ func (w *walk) checkDocument(bundle schema.Value, head string, mustHold func(own
 		return
 	}
 	first := entries.At(0).Child("resource")
-	if first.IsZero() || first.Type().Name != head { // an invariant says so
-		return
+	if first.IsZero() || first.Type().Name != head {
+		return // An invariant reports it.
 	}
 	w.checkHeld(first, first, schema.Path{item("entry", 0), member("resource")}, mustHold)
 
@@ -93,7 +93,7 @@ func (w *walk) linkedTo(head schema.Value, entries schema.Member) map[schema.Val
 	}
 	for entry := range entries.Values() {
 		source := entry.Child("resource")
-		eachAddress(source, func(address string) {
+		w.eachAddress(source, func(address string) {
 			target := w.find(source, address).Target
 			if url, _, _ := strings.Cut(address, "|"); target.IsZero() {
 				target = canonicals[url]
@@ -104,11 +104,13 @@ func (w *walk) linkedTo(head schema.Value, entries schema.Member) map[schema.Val
 		})
 	}
 
+	// A breadth-first search from the head finds all that is connected.
 	linked := map[schema.Value]bool{head: true}
 	for queue := []schema.Value{head}; len(queue) > 0; queue = queue[1:] {
 		for _, next := range neighbours[queue[0]] {
 			if !linked[next] {
-				linked[next], queue = true, append(queue, next)
+				linked[next] = true
+				queue = append(queue, next)
 			}
 		}
 	}
@@ -117,11 +119,11 @@ func (w *walk) linkedTo(head schema.Value, entries schema.Member) map[schema.Val
 
 // eachAddress calls visit with all that may point from a resource, which may be
 // zero, to another: references, URLs and the links of narratives, without fragments.
-func eachAddress(resource schema.Value, visit func(address string)) {
+func (w *walk) eachAddress(resource schema.Value, visit func(address string)) {
 	if resource.IsZero() {
 		return
 	}
-	eachLink(resource, func(link string) {
+	w.eachLink(resource, func(link string) {
 		if address, _, _ := strings.Cut(link, "#"); address != "" {
 			visit(address)
 		}
@@ -129,8 +131,14 @@ func eachAddress(resource schema.Value, visit func(address string)) {
 }
 
 // eachLink calls visit with each reference, URL and narrative link in an element.
-func eachLink(v schema.Value, visit func(link string)) {
+func (w *walk) eachLink(v schema.Value, visit func(link string)) {
+	if w.done() {
+		return
+	}
 	walkAll(v, func(v schema.Value) {
+		if !w.charge(stepsPerElement + len(v.Text())/bytesPerStep) {
+			return
+		}
 		switch t := v.Type(); {
 		case t.Rule == rules.URI, t.Rule == rules.URL, t.Rule == rules.Canonical, t.Rule == rules.UUID, t.Rule == rules.OID:
 			visit(v.Text())
@@ -154,7 +162,8 @@ func (w *walk) checkStylesheets(bundle, head schema.Value, linked map[schema.Val
 		if target.IsZero() {
 			target = w.find(bundle, address).Target
 		}
-		if linked[target] = true; target.IsZero() && !strings.HasPrefix(address, "http") {
+		linked[target] = true
+		if target.IsZero() && !strings.HasPrefix(address, "http") {
 			w.report(Reference, fault{
 				code: codes.BundleLink, message: "the stylesheet is no entry of the Bundle",
 				value: address, below: schema.Path{item("link", i), member("url")},

@@ -20,6 +20,8 @@ type evaluation struct {
 	hooks engine.Env
 	// gap tells what the hooks lacked during the current expression.
 	gap gap
+	// failure is why conformsTo() was last false during the current expression, or nil.
+	failure *failure
 }
 
 // A gap tells which results of an expression may be due to something not at hand.
@@ -32,10 +34,13 @@ const (
 )
 
 func (w *walk) bindHooks() {
-	w.evaluation.hooks = engine.Env{Resolve: w.resolveHook, MemberOf: w.memberOfHook, ConformsTo: w.conformsToHook}
+	w.evaluation.hooks = engine.Env{Resolve: w.resolveHook, MemberOf: w.memberOfHook, ConformsTo: w.conformsToHook, InSlice: w.inSliceHook}
 }
 
-func (e *evaluation) release() { e.evaluator.Reset() }
+func (e *evaluation) release() {
+	e.evaluator.Reset()
+	e.failure = nil
+}
 
 // evaluator returns the evaluator, ready for one expression in the current scope.
 // The variables, which may be nil, are those beyond the standard ones.
@@ -43,11 +48,11 @@ func (w *walk) evaluator(variables map[string][]engine.Item) *engine.Evaluator {
 	e := &w.evaluation.evaluator
 	if e.Context == nil {
 		e.Env = w.evaluation.hooks
-		e.Context = w.ctx
+		e.Context, e.Budget, e.Limits = w.ctx, &w.budget.left, w.budget.limits()
 	}
 	scope := w.scope()
 	e.Resource, e.RootResource, e.Variables = scope.resource, scope.container, variables
-	w.evaluation.gap = noGap
+	w.evaluation.gap, w.evaluation.failure = noGap, nil
 	return e
 }
 
@@ -66,6 +71,14 @@ func (w *walk) test(e plan.Expression, focus schema.Value, variables map[string]
 		err = errNotAtHand
 	}
 	return truth, err
+}
+
+// stopIfLimit ends the validation if an expression has passed one of the evaluator's limits.
+// To go on with a warning would let padding switch a rule off. key is that of the invariant.
+func (w *walk) stopIfLimit(key string, err error) {
+	if engine.IsLimit(err) {
+		w.stopAtLimit(key, err.Error())
+	}
 }
 
 // A selector is an expression on one resource.
@@ -100,6 +113,8 @@ func (w *walk) selectAll(e plan.Expression) map[schema.Value]bool {
 	}
 	items, err := w.evaluator(nil).Evaluate(program, w.scope().resource)
 	if err != nil {
+		w.poll()
+		w.stopIfLimit("", err)
 		return nil
 	}
 	selected := make(map[schema.Value]bool, len(items))
@@ -145,7 +160,12 @@ func (w *walk) memberOf(element schema.Value, code, canonical string) answer {
 }
 
 func (w *walk) conformsToHook(v schema.Value, canonical string) (system.Truth, error) {
-	return w.truthOf(w.conforms(v, w.compiler.Definition(canonical).Candidate()).fit), nil
+	w.charge(stepsPerLookup + len(canonical)/4)
+	result := w.conforms(v, w.compiler.Definition(canonical).Candidate())
+	if result.failure != nil {
+		w.evaluation.failure = result.failure
+	}
+	return w.truthOf(result.fit), nil
 }
 
 func (w *walk) truthOf(f fit) system.Truth {
@@ -156,9 +176,20 @@ func (w *walk) truthOf(f fit) system.Truth {
 	return system.TruthOf(f != fitNo)
 }
 
-func fitOfAnswer(a answer) fit {
-	if a == unknown {
-		return fitUnknown
+// inSliceHook answers slice(profile, name) for one element.
+func (w *walk) inSliceHook(v schema.Value, canonical, name string) (bool, error) {
+	d := w.compiler.Definition(canonical)
+	if d.Err != nil {
+		return false, errNotAtHand
 	}
-	return fitOf(a == yes)
+	w.charge(stepsPerTrial) // The slice is searched for in the whole profile.
+	slicing, slice := w.compiler.SliceNamed(d, name, v.Type())
+	if slice == nil || slicing.ByPosition {
+		return false, errors.New("the profile has no slice of that name that a value can be tested for")
+	}
+	result := w.isMember(v, slice)
+	if result.fit == fitUnknown {
+		return false, errNotAtHand
+	}
+	return result.fit != fitNo, nil
 }

@@ -1,9 +1,11 @@
 package phases
 
 import (
+	"errors"
 	"slices"
 	"strings"
 
+	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/codes"
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
@@ -29,28 +31,56 @@ func (w *walk) checkExtension(v schema.Value, p *plan.Plan) *plan.Plan {
 		return p
 	}
 
-	d, modifier := w.compiler.Definition(url), w.top().step.Name == "modifierExtension"
+	w.charge(stepsPerLookup + len(url)/4)
+	d := w.compiler.Definition(url)
+	// A slice may have applied one version of the definition, which then stands in all respects.
+	applied := p.Applied(d.URL)
+	if applied != nil {
+		d = applied
+	}
 	switch {
 	case strings.Contains(url, "|"):
 		w.reportURL(url, "the URL of an extension cannot have a version")
-	case d.Missing() && modifier:
-		w.report(Extension, fault{code: codes.ExtensionUnknownModifier, message: "the definition of the modifier extension is not loaded", value: url})
 	case d.Missing():
-		w.report(Extension, fault{code: codes.ExtensionUnknown, message: "the definition of the extension is not loaded", value: url})
+		w.reportUnknownExtension(d, url)
+	case errors.Is(d.Err, definitions.ErrNoSuchElement):
+		w.reportURL(url, "the URL of a cross-version extension must name an element of that release")
 	case d.Err != nil:
 		w.reportDefinition(Extension, d)
 	case d.Placement == nil:
 		w.reportURL(url, "expected the URL of an extension, found that of another definition")
 	default:
+		// A trial of the extension itself does not see where that stands.
 		if len(hosts) > 0 {
-			w.checkModifier(d, modifier)
+			w.checkModifier(d)
 			w.checkPlacement(v, d, hosts)
 		}
-		if !p.Has(d.URL) { // a slice may have named another version
+		w.checkExtensionRelease(d)
+		if !p.Has(d.URL) {
 			return w.apply(Extension, p, d)
 		}
 	}
 	return p
+}
+
+func (w *walk) isInModifierList() bool { return w.top().step.Name == "modifierExtension" }
+
+func (w *walk) reportUnknownExtension(d *plan.Definition, url string) {
+	f := fault{code: codes.ExtensionUnknown, message: "the definition of the extension is not loaded", value: url}
+	switch {
+	case errors.Is(d.Err, definitions.ErrOlderRelease):
+		f.message = "the extension carries an element of DSTU2 or STU3, which cannot be checked"
+	case w.isInModifierList():
+		f.code, f.message = codes.ExtensionUnknownModifier, "the definition of the modifier extension is not loaded"
+	}
+	w.noteUnchecked(UncheckedExtension, url)
+	w.report(Extension, f)
+}
+
+func (w *walk) checkExtensionRelease(d *plan.Definition) {
+	if releases := d.Structure.Releases; !releases.Has(w.set.Release()) {
+		w.report(Extension, fault{code: codes.ExtensionRelease, message: "the extension can only be used in FHIR " + releases.String(), profile: d.Label})
+	}
 }
 
 // expectURL reports a URL that is there but has no value. The cardinality phase
@@ -76,18 +106,22 @@ func (w *walk) checkPart(url string, hosts []frame) {
 		w.reportURL(url, "expected an absolute URL; only the parts of a complex extension have relative ones")
 		return
 	}
-	switch hostURL := host.value.ChildText("url"); {
+	hostURL := host.value.ChildText("url")
+	w.chargeText(hostURL)
+	switch {
 	case host.plan.HasPart(url):
 	case !resolve.IsAbsolute(hostURL):
-		if host.plan.HasParts() { // without slicing, the plan of a part does not know the parts of that
+		// With the slicing phase off, the plan of a part does not know its own parts.
+		if host.plan.HasParts() {
 			w.reportURL(url, "the part around this one has no part with this URL")
 		}
 	case w.compiler.Definition(hostURL).Placement != nil:
-		w.reportURL(url, "the extension "+w.compiler.Definition(hostURL).URL+" has no part with this URL")
+		w.reportURL(url, "the extension "+w.compiler.Definition(hostURL).Label+" has no part with this URL")
 	}
 }
 
-func (w *walk) checkModifier(d *plan.Definition, listedAsModifier bool) {
+func (w *walk) checkModifier(d *plan.Definition) {
+	listedAsModifier := w.isInModifierList()
 	if d.Root.IsModifier == listedAsModifier {
 		return
 	}
@@ -95,32 +129,41 @@ func (w *walk) checkModifier(d *plan.Definition, listedAsModifier bool) {
 	if listedAsModifier {
 		message = "the extension is no modifier, so it belongs in extension"
 	}
-	w.report(Extension, fault{code: codes.ExtensionModifierMismatch, message: message, profile: d.URL})
+	w.report(Extension, fault{code: codes.ExtensionModifierMismatch, message: message, profile: d.Label})
 }
 
 func (w *walk) checkPlacement(extension schema.Value, d *plan.Definition, hosts []frame) {
 	if d.Placement.Text != "" && !w.inContext(d.Placement, hosts) {
-		w.report(Extension, fault{code: codes.ExtensionContext, message: "the extension can only stand on " + d.Placement.Text, profile: d.URL})
+		f := fault{code: codes.ExtensionContext, message: "the extension can only stand on " + d.Placement.Text, profile: d.Label}
+		if d.Structure.CrossVersion {
+			// Elements move between releases, so the old parent may not exist in this one.
+			f.severity, f.message = fhir.SeverityWarning, "the extension should stand on "+d.Placement.Text
+		}
+		w.report(Extension, f)
 		return
 	}
 	for _, invariant := range d.Placement.Invariants {
 		variables := map[string][]engine.Item{"extension": {engine.ElementItem(extension)}}
 		truth, err := w.test(invariant, hosts[len(hosts)-1].value, variables)
 		if err != nil {
-			w.report(Extension, fault{code: codes.ConstraintNotChecked, message: "a context invariant was not checked: " + err.Error(), profile: d.URL})
+			w.stopIfLimit("", err)
+			w.report(Extension, fault{code: codes.ConstraintNotChecked, message: "a context invariant was not checked: " + err.Error(), profile: d.Label})
 		} else if truth != system.True {
-			w.report(Extension, fault{code: codes.ExtensionContext, message: "the extension can only stand where " + invariant.Text, profile: d.URL})
+			w.report(Extension, fault{code: codes.ExtensionContext, message: "the extension can only stand where " + invariant.Text, profile: d.Label})
 		}
 	}
 }
 
 func (w *walk) inContext(p *plan.Placement, hosts []frame) bool {
+	w.charge(2 * len(p.Elements))
 	for _, path := range p.Elements {
 		if w.isElement(hosts, path) {
 			return true
 		}
 	}
-	for _, around := range hosts { // the value and the parts of an extension are in it too
+	// The value and the parts of an extension are in it too, so every host counts.
+	for i := 0; i < len(hosts) && len(p.Extensions) > 0 && w.charge(2); i++ {
+		around := &hosts[i]
 		if around.plan.Role == plan.Extension && slices.Contains(p.Extensions, around.value.ChildText("url")) {
 			return true
 		}
@@ -132,7 +175,7 @@ func (w *walk) inContext(p *plan.Placement, hosts []frame) bool {
 // which starts with the name of a type.
 func (w *walk) isElement(frames []frame, path []string) bool {
 	if len(frames) == 0 {
-		return w.trial != nil // which does not know what is around its value
+		return w.trial != nil // A trial does not know what is around its value.
 	}
 	last, name := &frames[len(frames)-1], path[len(path)-1]
 	t := last.value.Type()
@@ -140,7 +183,7 @@ func (w *walk) isElement(frames []frame, path []string) bool {
 	case len(path) == 1:
 		return name == "Element" || engine.TypeIs(t, name) || last.plan.Has(definitions.CorePrefix+name) ||
 			(name == "CanonicalResource" || name == "MetadataResource") && isCanonicalResource(t)
-	case t.Nested && isPath(t.Name, path): // also where a content reference repeats it
+	case t.Nested && isPath(t.Name, path): // This also finds it where a content reference repeats it.
 		return true
 	case len(frames) == 1:
 		return w.trial != nil && t.Kind != schema.Resource

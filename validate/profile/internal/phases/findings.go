@@ -15,9 +15,15 @@ import (
 type Issue struct {
 	fhir.Issue
 	Phase Phase
+	// Package validate/profile documents these.
+	BestPractice, Consequence bool
 
 	steps schema.Path // of an issue that has no position yet
 	gist  string      // the message without the profile, by which repeats are recognized
+
+	cause     cause
+	distance  int  // from the cause
+	explained bool // by a failure, so it may be a consequence
 }
 
 // findings collects the issues of a validation, and what it could not check. Errors and
@@ -29,6 +35,8 @@ type findings struct {
 	dropped        fhir.Severity // the worst of those beyond the limit
 
 	unchecked []Unchecked
+	// said has the messages that are given once in a validation.
+	said map[string]bool
 }
 
 const (
@@ -84,8 +92,21 @@ func (f *findings) repeats(issue *Issue) bool {
 	return false
 }
 
+// saidBefore reports whether it has been called with this message before.
+func (f *findings) saidBefore(message string) bool {
+	if f.said == nil {
+		f.said = make(map[string]bool)
+	}
+	said := f.said[message]
+	f.said[message] = true
+	return said
+}
+
 // list returns the issues in the order of the phases.
 func (f *findings) list() []Issue {
+	if f.errors > 1 {
+		markConsequences(f.issues)
+	}
 	if f.dropped != "" {
 		cut := finding.New(codes.IssueLimit, fmt.Sprintf("more issues than the limit of %d; the others are not listed", f.limit))
 		first := f.issues[0]

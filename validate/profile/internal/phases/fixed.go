@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/fhirkeep/fhirkeep/internal/codes"
-	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/plan"
 )
@@ -13,31 +12,23 @@ import (
 // checkFixed is the phase of fixed values and patterns.
 func (w *walk) checkFixed(v schema.Value, p *plan.Plan) {
 	for _, s := range p.Fixed {
-		if !s.Fixed.IsZero() && !isExactly(v, s.Fixed) {
+		if !s.Fixed.IsZero() && !w.isExactly(v, s.Fixed) {
 			w.report(Fixed, fault{code: codes.FixedMismatch, message: "expected exactly " + describe(s.Fixed), profile: s.Profile, value: v.Text()})
 		}
-		if !s.Pattern.IsZero() && !matches(v, s.Pattern) {
+		if !s.Pattern.IsZero() && !w.matches(v, s.Pattern) {
 			w.report(Fixed, fault{code: codes.PatternMismatch, message: "expected a match of " + describe(s.Pattern), profile: s.Profile, value: v.Text()})
 		}
 	}
 }
 
-// alike reports whether the values of two types can be compared. Profiles
-// often give a string for a code, or a Quantity for an Age.
-func alike(s, t *schema.Type) bool {
-	if s.Kind == schema.Primitive && t.Kind == schema.Primitive {
-		return s.Literal == t.Literal
-	}
-	return s == t || engine.IsQuantity(s) && engine.IsQuantity(t)
-}
-
 // isExactly reports whether v has all that fixed has, in the same order, and
 // nothing else but ids.
-func isExactly(v, fixed schema.Value) bool {
+func (w *walk) isExactly(v, fixed schema.Value) bool {
+	w.charge(stepsPerElement)
 	if v.IsNull() || fixed.IsNull() {
 		return v.IsNull() == fixed.IsNull()
 	}
-	if !alike(v.Type(), fixed.Type()) || v.Text() != fixed.Text() {
+	if !plan.Alike(v.Type(), fixed.Type()) || v.Text() != fixed.Text() {
 		return false
 	}
 	for m := range v.Members() {
@@ -51,7 +42,7 @@ func isExactly(v, fixed schema.Value) bool {
 			return false
 		}
 		for i := range want.Len() {
-			if !isExactly(got.At(i), want.At(i)) {
+			if !w.isExactly(got.At(i), want.At(i)) {
 				return false
 			}
 		}
@@ -61,14 +52,15 @@ func isExactly(v, fixed schema.Value) bool {
 
 // matches reports whether v has all that a pattern has. Each item of a list in the
 // pattern must be matched by some item in v.
-func matches(v, pattern schema.Value) bool {
-	if !alike(v.Type(), pattern.Type()) || pattern.HasValue() && v.Text() != pattern.Text() {
+func (w *walk) matches(v, pattern schema.Value) bool {
+	w.charge(stepsPerElement / 2)
+	if !plan.Alike(v.Type(), pattern.Type()) || pattern.HasValue() && v.Text() != pattern.Text() {
 		return false
 	}
 	for want := range pattern.Members() {
 		got := v.Member(want.Name())
 		for part := range want.Values() {
-			if !anyMatches(got, part) {
+			if !w.anyMatches(got, part) {
 				return false
 			}
 		}
@@ -76,9 +68,9 @@ func matches(v, pattern schema.Value) bool {
 	return true
 }
 
-func anyMatches(m schema.Member, pattern schema.Value) bool {
+func (w *walk) anyMatches(m schema.Member, pattern schema.Value) bool {
 	for v := range m.Values() {
-		if matches(v, pattern) {
+		if w.matches(v, pattern) {
 			return true
 		}
 	}

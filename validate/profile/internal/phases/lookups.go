@@ -15,6 +15,7 @@ type lookups struct {
 	references *engine.References
 	forms      inputForms
 	catalogs   map[schema.Value]*terminology.Catalog // by the resource that holds their definitions
+	holders    map[schema.Value]holder
 	anchors    map[string]bool
 	selected   map[selector]map[schema.Value]bool
 }

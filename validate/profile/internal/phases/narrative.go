@@ -36,6 +36,7 @@ func addressOf(tag *xmltoken.Tokenizer) (address []byte, ok bool) {
 // checkNarrative checks what the tag validator does not: links, and the content of
 // paragraphs.
 func (w *walk) checkNarrative(div string) {
+	w.charge(len(div) / 2)
 	paragraph := 0 // the depth of the open paragraph
 	eachTag(div, func(tag *xmltoken.Tokenizer) {
 		if tag.Depth() <= paragraph {

@@ -1,6 +1,7 @@
 package phases
 
 import (
+	"context"
 	"slices"
 
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
@@ -10,7 +11,7 @@ import (
 
 // locate gives the issues of the walk their lines and columns in data, from which
 // root was read. Regular JSON takes a quick scan, and all else a second reading.
-func (v *Validator) locate(issues []Issue, data []byte, root schema.Value, regular bool) {
+func (v *Validator) locate(ctx context.Context, issues []Issue, data []byte, root schema.Value, regular bool) error {
 	var unplaced []*Issue
 	var paths []schema.Path
 	for i := range issues {
@@ -19,21 +20,25 @@ func (v *Validator) locate(issues []Issue, data []byte, root schema.Value, regul
 		}
 	}
 	if paths == nil {
-		return
+		return nil
 	}
 
-	text, _ := input.Decode(data) // bad input is fatal, so the walk has not seen any
+	text, _ := input.Decode(data) // A fault in the encoding is fatal, so the walk has not run.
 	if format, _ := input.Detect(text); format == input.JSON && regular {
 		for i, at := range locate.InJSON(text, root, paths) {
 			unplaced[i].Line, unplaced[i].Column = at.Line, at.Column
 		}
-		return
+		return nil
 	}
-	annotated, _, _ := v.locator.TryDeserialize(data)
+	annotated, _, err := read(ctx, v.locator, data)
+	if err != nil {
+		return err
+	}
 	root = schema.ValueOf(annotated)
 	for i, issue := range unplaced {
 		at := locate.InAnnotated(root, paths[i])
 		issue.Line, issue.Column = at.Line, at.Column
 		issue.Path = slices.Concat(issue.steps[:1], locate.InputPath(root, paths[i])).String()
 	}
+	return nil
 }

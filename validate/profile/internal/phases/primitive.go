@@ -1,6 +1,7 @@
 package phases
 
 import (
+	"bytes"
 	"cmp"
 	"crypto/sha1"
 	"encoding/base64"
@@ -22,6 +23,12 @@ func (w *walk) checkValue(v schema.Value, p *plan.Plan) {
 	for i := range p.Limits {
 		w.checkLimit(v, &p.Limits[i])
 	}
+	if w.mayHaveControls && p.Role != plan.Narrative && hasControl(v.Text()) {
+		w.report(Primitive, fault{code: codes.ControlCharacter, message: "expected no control characters other than tab, CR and LF", value: v.Text()})
+	}
+	if p.Role != plan.NoRole {
+		w.chargeText(v.Text())
+	}
 	switch p.Role {
 	case plan.Attachment:
 		w.checkAttachment(v)
@@ -37,6 +44,31 @@ func (w *walk) checkValue(v schema.Value, p *plan.Plan) {
 	}
 }
 
+func hasControl(text string) bool {
+	for i := range len(text) {
+		if c := text[i]; c < ' ' && c != '\t' && c != '\r' && c != '\n' {
+			return true
+		}
+	}
+	return false
+}
+
+// mayEscapeControl reports whether a document may have a control character in a value. XML
+// cannot hold one at all, and JSON only as an escape, which most input does not have.
+func mayEscapeControl(data []byte) bool {
+	for {
+		_, escape, found := bytes.Cut(data, []byte{'\\'})
+		if !found || len(escape) == 0 {
+			return false
+		}
+		// In UTF-16 and UTF-32, a zero may follow the backslash.
+		if c := escape[0]; c == 'u' || c == 'b' || c == 'f' || c == 0 {
+			return true
+		}
+		data = escape[1:]
+	}
+}
+
 func (w *walk) checkLimit(v schema.Value, limit *plan.Limit) {
 	if v.Type().Kind == schema.Primitive && !v.HasValue() {
 		if limit.NeedsValue && !hasExtension(v, limit.ValueAlternatives) {
@@ -46,6 +78,7 @@ func (w *walk) checkLimit(v schema.Value, limit *plan.Limit) {
 		return
 	}
 	text := v.Text()
+	w.charge(stepsPerElement + len(text) + len(v.ChildText("data"))/4) // A regular expression takes about a step for a byte.
 	if limit.NoValue {
 		w.report(Primitive, fault{code: codes.CardinalityMax, message: "expected extensions in place of a value", profile: limit.Profile, value: text})
 	}
@@ -131,9 +164,10 @@ func (w *walk) checkAttachment(attachment schema.Value) {
 	if size == "" && hash == "" {
 		return
 	}
+	w.charge(len(encoded) / 4)
 	data, err := fhir.NewBase64Binary(encoded).Bytes()
-	if err != nil { // there is no data, or reading has reported it
-		return
+	if err != nil {
+		return // There is no data, or reading has reported it.
 	}
 	if n, err := strconv.ParseInt(size, 10, 64); err == nil && n != int64(len(data)) {
 		w.report(Primitive, fault{

@@ -52,7 +52,9 @@ func (w *walk) linkOf(reference schema.Value) link {
 	if l.text == "" {
 		return l
 	}
-	if l.parts = resolve.Parse(l.text); l.text != "#" || !w.mayLeaveRoot() {
+	w.charge(stepsPerLookup + len(l.text)/4)
+	l.parts = resolve.Parse(l.text)
+	if l.text != "#" || !w.mayLeaveRoot() {
 		l.Match = w.find(w.scope().resource, l.text)
 	}
 	name, _, conditional := strings.Cut(l.text, "?")
@@ -96,19 +98,26 @@ func (w *walk) cannotBeResolved(l *link) bool {
 	if l.parts.Type != "" || l.parts.URL == "" || !l.Target.IsZero() || resolve.IsAbsolute(l.text) {
 		return false
 	}
-	for _, around := range slices.Backward(w.frames) {
-		if around.plan.Role == plan.Bundle && around.value != w.scope().resource {
-			kind := around.value.ChildText("type")
-			return !strings.Contains(l.text, "?") || kind != "transaction" && kind != "batch"
+	bundle := w.bundleAround()
+	kind := bundle.ChildText("type")
+	isSearch := strings.Contains(l.text, "?") && (kind == "transaction" || kind == "batch")
+	return !bundle.IsZero() && !isSearch
+}
+
+// bundleAround returns the nearest Bundle that holds the current resource, or the zero Value.
+func (w *walk) bundleAround() schema.Value {
+	for _, around := range slices.Backward(w.scopes[1:]) {
+		if around.resource.Type().Name == "Bundle" && around.resource != w.scope().resource {
+			return around.resource
 		}
 	}
-	return false
+	return schema.Value{}
 }
 
 func (w *walk) checkTargets(l *link, targets []*plan.Target) {
 	for _, target := range targets {
 		if !w.checkTargetType(l, target) {
-			return // the other sources would only say so again
+			return // The other sources would only say so again.
 		}
 		if !l.Target.IsZero() {
 			w.checkTargetProfiles(l, target)
@@ -127,12 +136,13 @@ func (w *walk) checkTargetType(l *link, target *plan.Target) bool {
 	}
 	f := fault{code: codes.ReferenceTargetType, profile: target.Profile, value: l.text}
 	switch {
-	case !target.Admits(l.stated):
+	case !target.Admits(l.stated): // Reference.type is wrong, whatever the target is.
 	case l.statesNoType && !target.AdmitsAny():
 		f.message = "; its element type names no resource"
 	case target.Admits(l.actual):
 		return true
 	case l.Target.IsZero() && (target.Profile != "" || l.parts.Base != ""):
+		// Only the URL suggests the type, and another server need not be RESTful.
 		f.severity = fhir.SeverityWarning
 	}
 	f.message = "expected a reference to " + target.TypeNames() + f.message
@@ -141,24 +151,11 @@ func (w *walk) checkTargetType(l *link, target *plan.Target) bool {
 }
 
 func (w *walk) checkTargetProfiles(l *link, target *plan.Target) {
-	var failures []string
-	var missing *plan.Definition
-	for _, c := range target.Candidates() {
-		switch result := w.conforms(l.Target, c); {
-		case result.fit >= fitSoFar:
-			return
-		case result.fit == fitUnknown:
-			missing = c.Definition
-		case c.Admits(l.Target.Type()):
-			failures = append(failures, c.Definition.URL+" ("+result.failure.String()+")")
-		}
-	}
-	if missing != nil {
-		w.reportDefinition(Reference, missing)
-	} else if failures != nil {
+	candidates := target.Candidates()
+	if result, nearest := w.meetsOne(Reference, l.Target, candidates); result.failure != nil {
 		w.report(Reference, fault{
-			code: codes.ReferenceTargetProfile, value: l.text,
-			message: "expected a target that meets " + w.alternatives(failures),
+			code: codes.ReferenceTargetProfile, value: l.text, because: result.failure,
+			message: "expected a target that meets " + expectedProfile(l.Target.Type(), candidates, nearest, result.failure),
 		})
 	}
 }
@@ -173,6 +170,8 @@ func (w *walk) checkAggregation(l *link, target *plan.Target) {
 		f.message = "the target cannot be a contained resource"
 	case !allows(definitions.Bundled):
 		f.message = "the target must be a contained resource"
+	case w.model.Rules() == rules.R5 && w.bundleAround().IsZero() && !w.inBundle():
+		return // From R5 on, "bundled" asks nothing of a resource that is in no Bundle.
 	case l.Target.IsZero():
 		f.code, f.message = codes.ReferenceNotFound, "the target must be in the same Bundle"
 	default:
@@ -202,7 +201,8 @@ func (w *walk) checkLocalCanonical(text string, targets []*plan.Target) {
 	l := link{text: text, Match: w.find(w.scope().resource, text)}
 	if l.Target.IsZero() {
 		w.report(Reference, fault{code: codes.ReferenceNotFound, message: "no contained resource has this id", value: text})
-	} else if l.actual = l.Target.Type(); !l.actual.Dynamic {
+	} else if !l.Target.Type().Dynamic {
+		l.actual = l.Target.Type()
 		w.checkTargets(&l, targets)
 	}
 }

@@ -2,7 +2,6 @@ package phases
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/codes"
@@ -20,19 +19,13 @@ type fault struct {
 	profile          string      // the profile that was not met
 	value            string      // the only field that may quote the resource
 	below            schema.Path // leads from the current element to the offending one
+	because          *failure    // set if the fault is that a value does not meet a definition
+	bestPractice     bool
 }
 
 // member and item are steps for fault.below.
 func member(name string) schema.Step      { return schema.Step{Name: name, Index: schema.NoIndex} }
 func item(name string, i int) schema.Step { return schema.Step{Name: name, Index: i} }
-
-// A failure is the error that ended a trial.
-type failure struct {
-	path    string // from the value on trial
-	message string
-}
-
-func (f *failure) String() string { return f.path + ": " + f.message }
 
 // report raises an issue about the current element, or one below it. In a trial, an
 // error ends the walk instead.
@@ -46,9 +39,9 @@ func (w *walk) report(phase Phase, f fault) {
 	switch {
 	case w.trial != nil && !isError(f.severity):
 		if f.leavesRuleUnchecked() {
-			w.trial.lower(fitSoFar)
+			w.trial.lower(verdict{fit: fitSoFar})
 		}
-	case w.ignores(f.code, f.rule):
+	case w.excuses(&f):
 	case w.trial != nil:
 		w.failTrial(&f)
 	case w.findings.hasRoom(f.severity):
@@ -59,13 +52,23 @@ func (w *walk) report(phase Phase, f fault) {
 // leavesRuleUnchecked reports whether a fault that is no error leaves open whether a
 // rule of a profile is met.
 func (f *fault) leavesRuleUnchecked() bool {
-	return f.profile != "" && (f.code == codes.BindingNotChecked || f.code == codes.ReferenceTargetType || f.code == codes.SliceNotChecked)
+	return f.code == codes.ConstraintNotChecked ||
+		f.profile != "" && (f.code == codes.BindingNotChecked || f.code == codes.ReferenceTargetType || f.code == codes.SliceNotChecked)
 }
 
+// failTrial ends the trial with a fault.
 func (w *walk) failTrial(f *fault) {
-	path := w.path(f.below).String()
-	w.charge(len(path)) // The path is kept to the end, so this bounds memory.
-	w.trial.found = verdict{fitNo, &failure{path: path, message: finding.New(f.code, f.message).Message}}
+	why := &failure{progress: w.trial.progress}
+	why.cause, why.distance = w.causeOf(f)
+	why.distance++
+	if f.because != nil && f.because.distance > 0 {
+		// Only the end of a chain is told, or the reason would grow with each link.
+		why.reason = f.because.reason
+	} else {
+		why.reason = w.path(f.below).String() + ": " + finding.New(f.code, f.message).Message
+		w.charge(len(why.reason)) // The reason is kept to the end, so this bounds memory.
+	}
+	w.trial.found = verdict{fit: fitNo, failure: why}
 }
 
 // issueOf completes a fault from the catalogue and from where the walk stands.
@@ -78,18 +81,14 @@ func (w *walk) issueOf(phase Phase, f *fault) Issue {
 	issue.Type = cmp.Or(f.issueType, issue.Type)
 	issue.Label = cmp.Or(f.label, issue.Label)
 	issue.Rule, issue.Path, issue.Value = f.rule, issue.steps.String(), finding.Value(f.value)
-	issue.gist = issue.Message
+	issue.Place, issue.BestPractice = w.place(f.below), f.bestPractice
+	issue.cause, issue.distance = w.causeOf(f)
+	issue.gist, issue.explained = issue.Message, f.because != nil
+	w.charge(len(issue.steps))
 	if f.profile != "" {
 		issue.Message += " (" + f.profile + ")"
 	}
 	return issue
-}
-
-// ignores reports whether the caller wants no issues with this code or rule.
-func (v *Validator) ignores(code fhir.IssueCode, rule string) bool {
-	ignored := v.config.Ignored
-	return len(ignored) > 0 && !codes.Unreadable(string(code)) &&
-		(slices.Contains(ignored, code) || rule != "" && slices.Contains(ignored, fhir.IssueCode(rule)))
 }
 
 func isError(s fhir.Severity) bool { return s == fhir.SeverityError || s == fhir.SeverityFatal }

@@ -19,7 +19,8 @@ type candidate struct {
 	// fit says how well it fits that slice. With fitSoFar it gets the slice's rules,
 	// but cannot be one too many or out of order. Without a slice it is fitNo, or
 	// fitUnknown if it might be in one.
-	fit fit
+	fit  fit
+	miss miss // set if it is in no slice, and a message needs the reason
 }
 
 // isCertain reports whether it is known for sure which slice c is in, if any.
@@ -45,40 +46,66 @@ func (w *walk) checkSlices(m *plan.Member, values schema.Member) {
 // slice divides values among the slices of the named member.
 func (w *walk) slice(s *plan.Slicing, name string, values []candidate) {
 	if s.Err != nil {
-		w.report(Slicing, fault{code: codes.DefinitionBroken, message: s.Err.Error(), profile: s.Profile, below: schema.Path{member(name)}})
+		if w.trial != nil {
+			w.trial.lower(verdict{fit: fitSoFar, lacking: &plan.Definition{Label: s.Profile, Err: s.Err}})
+		} else {
+			w.report(Slicing, fault{code: codes.DefinitionBroken, message: s.Err.Error(), profile: s.Profile, below: schema.Path{member(name)}})
+		}
 		return
 	}
-	for i := range values {
-		if c := &values[i]; s.ByPosition {
+	for i := 0; i < len(values) && w.charge(len(s.Slices)); i++ {
+		c := &values[i]
+		c.miss = miss{}
+		if s.ByPosition {
 			c.slice = sliceAt(s, i)
 			c.fit = fitOf(c.slice != noSlice)
 		} else {
 			w.assign(s, c)
 		}
 	}
+	if w.done() {
+		return
+	}
+
+	var buffer [16]sliceSize
+	sizes, short := buffer[:0], false
+	for i, slice := range s.Slices {
+		sizes = append(sizes, w.fill(slice, i, values))
+		short = short || sizes[i].members < slice.Min
+	}
+	if short || s.Rules == definitions.Closed {
+		w.explainMisses(s, values, sizes)
+	}
+
 	w.checkArrangement(s, values)
 	for i, slice := range s.Slices {
-		var size sliceSize
-		for j := range values {
-			c := &values[j]
-			if c.slice == i {
-				c.plan = c.plan.With(&slice.Layer)
-				size.members++
-			}
-			switch {
-			case c.slice == i && c.isCertain():
-				size.certain++
-			case c.slice != i && !c.isCertain() && w.isMember(c.value, slice) != fitNo:
-				size.possible++
-			}
+		if size := sizes[i]; size.members < slice.Min || size.members > slice.Max {
+			w.reportSize(s, slice, name, size, nearestTo(i, values))
 		}
-		w.checkSize(s, slice, name, size)
 		if slice.Reslicing != nil {
 			w.reslice(slice.Reslicing, name, values, i)
 		}
 	}
 }
 
+// fill gives the members of the slice with an index its plan, and counts them.
+func (w *walk) fill(slice *plan.Slice, index int, values []candidate) (size sliceSize) {
+	for i := range values {
+		switch c := &values[i]; {
+		case c.slice == index:
+			c.plan = c.plan.With(&slice.Layer)
+			size.members++
+			if c.isCertain() {
+				size.certain++
+			}
+		case !c.isCertain() && w.isMember(c.value, slice).fit != fitNo:
+			size.possible++
+		}
+	}
+	return size
+}
+
+// reslice divides the members of the slice with an index again.
 func (w *walk) reslice(s *plan.Slicing, name string, values []candidate, slice int) {
 	var members []candidate
 	for _, c := range values {
@@ -117,12 +144,16 @@ func (w *walk) assign(s *plan.Slicing, c *candidate) {
 		if c.fit == fitYes && len(slice.Tests) == 0 {
 			continue // Without discriminators, the first slice that fits counts.
 		}
-		switch fit := w.isMember(c.value, slice); {
+		result := w.isMember(c.value, slice)
+		if result.lacking != nil && w.trial == nil {
+			w.noteUnchecked(UncheckedProfile, result.lacking.Label)
+		}
+		switch fit := result.fit; {
 		case fit == fitUnknown:
 			c.fit = max(c.fit, fitUnknown)
 		case fit > c.fit:
 			c.slice, c.fit = i, fit
-		case fit != fitYes:
+		case fit != fitYes: // It is no better than the slice that was found.
 		case len(s.Slices[c.slice].Tests) == 0:
 			c.slice = i // A slice with discriminators goes before one without.
 		default:
@@ -145,7 +176,11 @@ func (w *walk) checkArrangement(s *plan.Slicing, values []candidate) {
 		switch c := &values[i]; {
 		case !c.isCertain():
 		case c.slice == noSlice && s.Rules == definitions.Closed:
-			f.code, f.message = codes.SliceUnmatched, "expected a member of one of the slices "+s.Names()
+			f.code, f.message = codes.SliceUnmatched, "expected a member of one of the slices "+s.Names
+			if c.miss.failure != nil {
+				f.because = c.miss.failure
+				f.message += "; the nearest is " + s.Slices[c.miss.slice].Name + " (" + f.because.reason + ")"
+			}
 		case c.slice == noSlice:
 			afterOther = true
 		case s.Ordered && c.slice < latest:
@@ -169,18 +204,20 @@ type sliceSize struct {
 	possible int // the other values that might be members
 }
 
-func (w *walk) checkSize(s *plan.Slicing, slice *plan.Slice, name string, size sliceSize) {
-	f := fault{code: codes.SliceMin, profile: s.Profile}
+// reportSize reports a slice with too few or too many members. nearest may be nil.
+func (w *walk) reportSize(s *plan.Slicing, slice *plan.Slice, name string, size sliceSize, nearest *candidate) {
+	f := fault{code: codes.SliceMin, profile: s.Profile, below: schema.Path{member(name)}}
 	switch {
-	case size.members >= slice.Min && size.members <= slice.Max:
-		return
 	case size.certain > slice.Max:
 		f.code, f.message = codes.SliceMax, fmt.Sprintf("expected at most %d in the slice %s, found %d", slice.Max, slice.Name, size.members)
 	case size.members+size.possible < slice.Min:
 		f.message = fmt.Sprintf("expected at least %d in the slice %s, found %d", slice.Min, slice.Name, size.members)
+		if nearest != nil {
+			f.because = nearest.miss.failure
+			f.message += "; the nearest is " + schema.Path{nearest.step}.String() + " (" + f.because.reason + ")"
+		}
 	default:
 		f.code, f.message = codes.SliceNotChecked, "the size of the slice "+slice.Name+" was not checked: "+errNotAtHand.Error()
 	}
-	f.below = schema.Path{member(name)}
 	w.report(Slicing, f)
 }

@@ -13,7 +13,8 @@ import (
 // checkStructure is the part of the structural phase that reading cannot do.
 func (w *walk) checkStructure(v schema.Value, p *plan.Plan) {
 	for _, s := range p.RuledOut {
-		if s.Profile != "" || w.trial != nil || p.Type.Kind == schema.Resource { // reading has reported what a choice itself rules out
+		// Reading has reported what a choice itself rules out, but a trial must see it too.
+		if s.Profile != "" || w.trial != nil || p.Type.Kind == schema.Resource {
 			w.report(Structural, fault{
 				code: codes.TypeNotAllowed, rule: codes.TypeNotAllowed, profile: s.Profile,
 				message: "the type " + p.Type.Name + " is not allowed here; expected " + typesOf(s),
@@ -31,7 +32,8 @@ func (w *walk) checkStructure(v schema.Value, p *plan.Plan) {
 		w.checkLabels(v.Child("meta"), "security", fhir.SeverityError)
 		w.checkLabels(v.Child("meta"), "tag", fhir.SeverityWarning)
 	} else if id := idOf(v); id != "" && p.Type.Name != "ElementDefinition" {
-		w.checkElementID(id) // a snapshot and its differential share their ids
+		// ElementDefinitions are exempt, since a snapshot and its differential share their ids.
+		w.checkElementID(id)
 	}
 }
 
@@ -48,25 +50,14 @@ func typesOf(s plan.Source) string {
 	return strings.Join(names, " or ")
 }
 
-func (w *walk) checkChoice(v schema.Value, profiles []*plan.Definition) {
-	failures := make([]string, len(profiles))
-	for i, d := range profiles {
-		result := w.try(v, &d.Layer)
-		if result.fit != fitNo {
-			return
-		}
-		failures[i] = d.URL + " (" + result.failure.String() + ")"
+// checkChoice checks that a value meets one of the profiles of its type.
+func (w *walk) checkChoice(v schema.Value, profiles []plan.Candidate) {
+	if result, nearest := w.meetsOne(Structural, v, profiles); result.failure != nil {
+		w.report(Structural, fault{
+			code: codes.ProfileNoMatch, because: result.failure,
+			message: "expected a value that meets " + expectedProfile(v.Type(), profiles, nearest, result.failure),
+		})
 	}
-	w.report(Structural, fault{code: codes.ProfileNoMatch, message: "expected a value that meets " + w.alternatives(failures)})
-}
-
-// alternatives joins the reasons why a value met none of several profiles. Within
-// a trial it leaves them out, lest a message grow with each level.
-func (w *walk) alternatives(failures []string) string {
-	if w.trial != nil {
-		return "one of the profiles that are named for it"
-	}
-	return strings.Join(failures, " or ")
 }
 
 // idOf returns the id of an element, which is the first field of every type.
@@ -79,7 +70,7 @@ func idOf(v schema.Value) string {
 
 func (w *walk) checkElementID(id string) {
 	switch {
-	case w.trial != nil: // it may see again what the main walk has seen
+	case w.trial != nil: // It may see again what the main walk has seen.
 	case w.scope().ids[id]:
 		w.report(Structural, fault{code: codes.IDDuplicate, message: "another element of the resource has the same id", value: id})
 	case w.scope().ids == nil:
@@ -114,8 +105,8 @@ func (w *walk) checkLabels(meta schema.Value, name string, severity fhir.Severit
 	}
 	seen := make(map[string]bool)
 	for i, coding := range indexed(meta.Member(name)) {
-		label := codesOf(coding)
-		if seen[label] && hasCode(coding) {
+		label := coding.ChildText("system") + "#" + coding.ChildText("code")
+		if seen[label] && coding.ChildText("code") != "" {
 			w.report(Structural, fault{
 				code: codes.MetaDuplicate, severity: severity, message: "an earlier one has the same system and code",
 				value: label, below: schema.Path{member("meta"), item(name, i)},

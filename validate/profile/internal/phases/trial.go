@@ -5,43 +5,7 @@ import (
 
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/plan"
-	"github.com/fhirkeep/fhirkeep/validate/profile/internal/terminology"
 )
-
-// An answer is yes, no or unknown, to a question about a code. min is "and", and max is "or".
-type answer = terminology.Answer
-
-const (
-	no      = terminology.No
-	unknown = terminology.Unknown
-	yes     = terminology.Yes
-)
-
-// A fit says how well a value meets a definition. min is "and", and max is "or".
-type fit int8
-
-const (
-	fitNo fit = iota
-	// fitUnknown means that what would decide it is not at hand.
-	fitUnknown
-	// fitSoFar means that the value meets all rules but some that could not be checked.
-	fitSoFar
-	fitYes
-)
-
-func fitOf(meets bool) fit {
-	if meets {
-		return fitYes
-	}
-	return fitNo
-}
-
-// A verdict is a fit, and the reason for it.
-type verdict struct {
-	fit fit
-	// failure is set if a trial found that the value does not fit.
-	failure *failure
-}
 
 // A trial asks whether a value meets a layer of definitions. Each is held once in a
 // validation, and its verdict is kept.
@@ -55,6 +19,8 @@ type trial struct {
 	verdict verdict
 	// found is what the current walk has found so far.
 	found verdict
+	// progress counts the elements that the current walk has reached.
+	progress int
 	// walks counts the finished walks.
 	walks int
 	// settled is set once the verdict cannot change any more.
@@ -117,9 +83,13 @@ func (w *walk) conforms(v schema.Value, c plan.Candidate) verdict {
 	case c.Definition == nil:
 		return verdict{fit: fitYes}
 	case c.Definition.Err != nil:
-		return verdict{fit: fitUnknown}
+		return verdict{fit: fitUnknown, lacking: c.Definition}
 	}
-	return w.try(v, &c.Definition.Layer)
+	result := w.try(v, &c.Definition.Layer)
+	if result.failure != nil {
+		result.failure.claimed = w.claims(v, c.Definition)
+	}
+	return result
 }
 
 // settle holds a trial for the main walk, and all others that its verdict depends on.
@@ -142,7 +112,7 @@ func (v *validation) hold(t *trial, depth int) {
 	if depth > maxTrialDepth {
 		v.trials.unwinding = true
 	} else if v.charge(stepsPerTrial) {
-		t.found = verdict{fit: fitYes}
+		t.found, t.progress = verdict{fit: fitYes}, 0
 		w := v.walkAt(depth)
 		w.start(v.everyPhase, t, t.around)
 		w.visit(t.value, schema.Root(t.value)[0], v.compiler.Root(t.value.Type()).With(t.layer))
@@ -154,13 +124,13 @@ func (v *validation) hold(t *trial, depth int) {
 	}
 }
 
-// lower notes that the value fits no better than f.
-func (t *trial) lower(f fit) { t.found.fit = min(t.found.fit, f) }
+// lower notes that the value fits no better than a verdict says.
+func (t *trial) lower(v verdict) { t.found = t.found.and(v) }
 
 // relyOn notes that t uses the verdict of another trial.
 func (t *trial) relyOn(other *trial) {
 	if other.verdict.fit == fitSoFar {
-		t.lower(fitSoFar)
+		t.lower(other.verdict)
 	}
 	mayChange := !other.settled && other.verdict.fit != fitNo
 	if last := len(other.dependents) - 1; mayChange && (last < 0 || other.dependents[last] != t) {

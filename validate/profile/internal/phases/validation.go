@@ -16,8 +16,11 @@ type validation struct {
 	named []string
 	// detached is set if the root may be part of a resource that is not at hand.
 	detached bool
-	// irregular is set if reading found anything, which a trial then looks for itself.
+	// irregular is set if reading found an error, which a trial then looks for itself.
 	irregular bool
+
+	// mayHaveControls is set unless the input shows that no text has a control character.
+	mayHaveControls bool
 
 	// stopped ends all walks. Either err is set, or an issue says that a limit was passed.
 	stopped bool
@@ -28,12 +31,15 @@ type validation struct {
 	trials   trials
 	lookups  lookups
 
+	// combinations has a hash of each list of profiles that has been paid for.
+	combinations map[uint64]bool
+
 	// walks has the main walk, and after it one for each depth of trials.
 	walks []*walk
 }
 
 // validations hands the memory of the walks on from one validation to the next.
-var validations = sync.Pool{New: func() any { return new(validation) }}
+var validations = sync.Pool{New: func() any { return &validation{combinations: make(map[uint64]bool)} }}
 
 // begin starts the validation of a root that takes about size bytes as JSON.
 func (v *Validator) begin(ctx context.Context, root schema.Value, size int) *validation {
@@ -52,7 +58,8 @@ func (v *validation) end() {
 	for _, w := range walks {
 		w.release()
 	}
-	*v = validation{walks: walks}
+	clear(v.combinations)
+	*v = validation{walks: walks, combinations: v.combinations}
 	validations.Put(v)
 }
 

@@ -2,14 +2,18 @@ package phases
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"hash/maphash"
 	"slices"
+	"strings"
 
 	"github.com/fhirkeep/fhirkeep/deserialize"
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/codes"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
+	"github.com/fhirkeep/fhirkeep/tolerance"
 	"github.com/fhirkeep/fhirkeep/validate"
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/definitions"
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/plan"
@@ -22,7 +26,19 @@ type Config struct {
 	Off         []string // names of built-in phases
 	Added       []Added
 	Ignored     []fhir.IssueCode
+	Tolerated   *tolerance.Rules
 	MaxIssues   int
+	// CacheSize replaces the size of the cache of plans if it is not 0. It is for tests.
+	CacheSize int64
+}
+
+// mayHideShape reports whether reading may keep quiet about input that is not in the
+// shape of its struct, such as a list with an empty object.
+func (c *Config) mayHideShape() bool {
+	return c.Tolerated != nil || slices.ContainsFunc(c.Ignored, func(code fhir.IssueCode) bool {
+		return strings.HasPrefix(string(code), "JSON") || strings.HasPrefix(string(code), "PVAL") ||
+			code == codes.TypeWrongType || code == codes.TypeChoiceInvalid || code == codes.TypeNotAllowed
+	})
 }
 
 // A Validator validates resources against a set of definitions. It is safe for
@@ -36,6 +52,7 @@ type Validator struct {
 	// schedule is that of the main walk, and everyPhase that of trials.
 	schedule, everyPhase *schedule
 	content              map[string][]contentCheck
+	seed                 maphash.Seed
 	// reader reads for validation, and locator again for positions.
 	reader, locator *deserialize.Deserializer
 }
@@ -56,12 +73,16 @@ func New(set *definitions.Set, config Config) (*Validator, error) {
 	}
 	v := &Validator{
 		config:     config,
+		seed:       maphash.MakeSeed(),
 		set:        set,
 		everyPhase: newSchedule(allPhases),
 		content:    contentChecks(),
 		model:      (*schema.Model)(set.Model()),
 		compiler:   plan.NewCompiler(set, config.Terminology),
 		locator:    deserialize.New(set.Model(), deserialize.AnnotateLineInfo(), deserialize.UsingValidator(nil), deserialize.MaxIssues(1)),
+	}
+	if config.CacheSize != 0 {
+		v.compiler.LimitCache(config.CacheSize)
 	}
 	for _, p := range builtInPhases() {
 		v.names = append(v.names, p.name)
@@ -90,6 +111,9 @@ func New(set *definitions.Set, config Config) (*Validator, error) {
 		deserialize.NarrativeValidation(validate.NarrativeFull),
 		deserialize.DisallowXsiAttributesOnRoot(),
 		deserialize.Ignoring(foundByWalk()...),
+		// What is excused must not count towards the limit of reading.
+		deserialize.Ignoring(config.Ignored...),
+		deserialize.Tolerating(config.Tolerated),
 		deserialize.MaxIssues(max(config.MaxIssues, parse.DefaultMaxIssues)))
 	return v, nil
 }
@@ -99,13 +123,25 @@ func (v *Validator) PhaseName(p Phase) string { return v.names[p] }
 
 // Bytes reads and validates a resource in JSON or XML.
 func (v *Validator) Bytes(ctx context.Context, data []byte, profiles []string) (Result, error) {
-	resource, read, _ := v.reader.TryDeserialize(data) // The error only repeats the issues.
-	result, err := v.validate(ctx, resource, len(data), read, profiles)
+	resource, issues, err := read(ctx, v.reader, data)
 	if err != nil {
 		return Result{}, err
 	}
-	v.locate(result.Issues, data, schema.ValueOf(resource), len(read) == 0)
-	return result, nil
+	regular := len(issues) == 0 && !v.config.mayHideShape()
+	result, err := v.validate(ctx, source{resource: resource, data: data, size: len(data), read: issues}, profiles)
+	if err != nil {
+		return Result{}, err
+	}
+	return result, v.locate(ctx, result.Issues, data, schema.ValueOf(resource), regular)
+}
+
+// read returns all that can be read of data, and the issues. The error is that of ctx.
+func read(ctx context.Context, d *deserialize.Deserializer, data []byte) (fhir.Resource, []fhir.Issue, error) {
+	resource, err := d.DeserializeContext(ctx, data)
+	if failed, ok := errors.AsType[*deserialize.DeserializationFailed](err); ok {
+		return failed.PartialResult, failed.Issues, nil
+	}
+	return resource, nil, err
 }
 
 // Struct validates a resource that is not nil.
@@ -114,7 +150,7 @@ func (v *Validator) Struct(ctx context.Context, resource fhir.Resource, profiles
 		return Result{}, err
 	}
 	read, size := readStruct(resource)
-	return v.validate(ctx, resource, size, read, profiles)
+	return v.validate(ctx, source{resource: resource, size: size, read: read}, profiles)
 }
 
 // readStruct returns what reading would have found in an element, and its size as JSON.
@@ -134,21 +170,30 @@ func (v *Validator) checkType(element fhir.Base) error {
 	return schema.ValueOf(element).Type().Err
 }
 
-// validate walks a resource, which may be nil, in which reading has found the issues read.
-func (v *Validator) validate(ctx context.Context, resource fhir.Resource, size int, read []fhir.Issue, profiles []string) (Result, error) {
+// A source is a resource as reading leaves it.
+type source struct {
+	resource fhir.Resource // nil if nothing could be read
+	data     []byte        // nil for a struct
+	size     int
+	read     []fhir.Issue // what reading has found
+}
+
+func (v *Validator) validate(ctx context.Context, src source, profiles []string) (Result, error) {
 	if err := ctx.Err(); err != nil {
 		return Result{}, err
 	}
-	root := schema.ValueOf(resource)
-	run := v.begin(ctx, root, size)
+	root := schema.ValueOf(src.resource)
+	run := v.begin(ctx, root, src.size)
 	defer run.end()
 	run.named = profiles
-	fatal := run.adopt(read, v.schedule.on)
+	run.mayHaveControls = src.data == nil || mayEscapeControl(src.data)
+	fatal := run.adopt(src.read, v.schedule.on)
 	if !fatal && !root.IsZero() {
+		run.checkEncoding(src.data)
 		run.mainWalk().visit(root, schema.Root(root)[0], v.compiler.Root(root.Type()))
 	}
 	if run.err != nil {
 		return Result{}, run.err
 	}
-	return Result{resource, run.findings.list(), run.findings.unchecked, run.budget.total - run.budget.left}, nil
+	return Result{src.resource, run.findings.list(), run.findings.unchecked, run.budget.total - run.budget.left}, nil
 }

@@ -50,7 +50,8 @@ func loincSign(code string) string {
 
 const bodyHeight = "bodyheight" //nolint:misspell // the name of the profile
 
-// snomedSign knows the concepts for the signs themselves.
+// snomedSign knows the concepts for the signs themselves. That for blood pressure, 75367002,
+// is not among them: it also covers pressures that are no vital sign.
 func snomedSign(code string) string {
 	switch code {
 	case "86290005":
@@ -67,8 +68,6 @@ func snomedSign(code string) string {
 		return "headcircum"
 	case "60621009":
 		return "bmi"
-	case "75367002":
-		return "bp"
 	}
 	return ""
 }

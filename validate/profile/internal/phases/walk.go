@@ -32,6 +32,7 @@ type frame struct {
 	value schema.Value
 	step  schema.Step
 	plan  *plan.Plan
+	place string // set once an issue needs it
 }
 
 // A scope is the nearest resource around an element.
@@ -95,11 +96,16 @@ func (w *walk) done() bool {
 // visit validates v and all that is in it.
 func (w *walk) visit(v schema.Value, step schema.Step, p *plan.Plan) {
 	w.frames = append(w.frames, frame{value: v, step: step, plan: p})
+	if w.trial != nil {
+		w.trial.progress++
+	}
 	switch t := v.Type(); {
 	case !w.charge(stepsPerElement):
 	case w.trial != nil && w.irregular && !w.checkRegular(v):
 	case t.Dynamic:
 		// Reading has reported the unknown type, and nothing is known of its content.
+	case t.Err != nil || t.Kind == schema.Resource && w.model.IsForeign(t):
+		// Go code put a faulty struct here, or one of another release. The tag validator has reported it.
 	case t.Kind == schema.Resource:
 		w.visitResource(v, p)
 	default:
@@ -192,5 +198,6 @@ func (w *walk) visitMember(m *plan.Member, values schema.Member, n int) {
 
 // needsVisit is false of most primitives: reading has checked all that there is to check.
 func (w *walk) needsVisit(v schema.Value, p *plan.Plan) bool {
-	return !p.Idle || !v.Holder().IsZero() || w.irregular || len(w.config.Added) > 0
+	return !p.Idle || !v.Holder().IsZero() || w.trial != nil && w.irregular || len(w.config.Added) > 0 ||
+		w.mayHaveControls && hasControl(v.Text())
 }

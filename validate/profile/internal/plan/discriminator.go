@@ -44,13 +44,15 @@ const maxDetours = 8
 // tests returns none if the slice says nothing that the discriminator could use.
 func (c *Compiler) tests(kind definitions.DiscriminatorType, slice Source, path Path) []Test {
 	if len(path) > 0 && path[0].Kind == ToChild && slice.Child(path[0].Name) == nil && path[0].Name == slice.Name() {
-		path = path[1:] // a path that starts with the sliced element's own name
+		path = path[1:] // Some authors start the path with the name of the sliced element.
 	}
 	// Authors also reach the target of a reference by reference.resolve(), or by the
 	// profile of the reference itself.
-	if i := slices.IndexFunc(path, func(s Step) bool { return s.Kind == ToTarget }); i == 1 && path[0] == (Step{ToChild, "reference"}) && isReference(slice) {
+	switch {
+	case !isReference(slice):
+	case len(path) > 1 && path[0] == Step{ToChild, "reference"} && path[1].Kind == ToTarget:
 		path = path[1:]
-	} else if len(path) == 0 && kind == definitions.ByProfile && isReference(slice) {
+	case len(path) == 0 && kind == definitions.ByProfile:
 		path = Path{{Kind: ToTarget}}
 	}
 	return search{c, kind, path}.from(slice, path, 0)
@@ -65,12 +67,16 @@ func (s search) byValue() bool {
 	return s.kind == definitions.ByValue || s.kind == definitions.ByPattern
 }
 
+// oneOf returns the test that a value at the path meets one of the criteria.
 func (s search) oneOf(criteria ...Criterion) []Test {
 	if len(criteria) == 0 {
 		return nil
 	}
 	return []Test{{s.path, criteria}}
 }
+
+// nothing returns the test that there is no value at the path.
+func (s search) nothing() []Test { return []Test{{Path: s.path}} }
 
 // from returns the tests that the element at yields for the rest of the path.
 func (s search) from(at Source, rest Path, detours int) []Test {
@@ -85,10 +91,31 @@ func (s search) from(at Source, rest Path, detours int) []Test {
 	} else {
 		tests = s.step(at, rest)
 	}
-	if tests != nil || detours == maxDetours {
+	// A binding is often only inherited from the sliced element, so a profile may still say more.
+	if slices.ContainsFunc(tests, isNoBinding) || detours == maxDetours {
 		return tests
 	}
-	return either(s.contents(at), func(content Source) []Test { return s.from(content, rest, detours+1) })
+	return append(tests, s.throughProfiles(at, rest, detours)...)
+}
+
+func isNoBinding(t Test) bool { return len(t.Criteria) != 1 || t.Criteria[0].Binding == nil }
+
+// throughProfiles returns the tests that the profiles of an element's types yield.
+func (s search) throughProfiles(at Source, rest Path, detours int) []Test {
+	var roots []Source
+	for _, d := range s.profilesOf(at) {
+		if d.Err == nil {
+			roots = append(roots, d.root())
+			continue
+		}
+		// The profile might say anything, so no value at the path can be told in or out.
+		unknown := []Criterion{{Candidate: new(d.Candidate())}}
+		if s.byValue() {
+			return s.oneOf(unknown...)
+		}
+		return []Test{{Criteria: unknown}}
+	}
+	return either(roots, func(root Source) []Test { return s.from(root, rest, detours+1) })
 }
 
 // fromValue reads the rest of the path in an element's fixed value or pattern.
@@ -112,25 +139,18 @@ func (s search) fromValue(at Source, rest Path) (tests []Test) {
 	return tests
 }
 
+// step takes the first step of the rest of the path.
 func (s search) step(at Source, rest Path) []Test {
 	switch step := rest[0]; step.Kind {
 	case ToTarget:
 		return s.throughReference(at, rest[1:])
 	case OfType:
 		if at.IsChoice() && !slices.ContainsFunc(possibleTypes(at), func(t definitions.Type) bool { return s.specializes(t.Code, step.Name) }) {
-			return []Test{{Path: s.path}}
+			return s.nothing()
 		}
 		return s.from(narrowed(at, step.Name), rest[1:], 0)
 	case ToExtension:
-		if extension := at.Child("extension"); extension != nil && extension.Max == 0 {
-			return []Test{{Path: s.path}}
-		} else if extension != nil {
-			for _, slice := range extension.Slices {
-				if s.extensionURL(at.at(slice)) == step.Name {
-					return s.into(at.at(slice), rest[1:])
-				}
-			}
-		}
+		return s.throughExtension(at, step.Name, rest[1:])
 	case ToChild:
 		if url := s.extensionURL(at); url != "" && step.Name == "url" && len(rest) == 1 && s.byValue() {
 			return s.oneOf(Criterion{Text: url})
@@ -142,11 +162,27 @@ func (s search) step(at Source, rest Path) []Test {
 	return nil
 }
 
+func (s search) throughExtension(at Source, url string, rest Path) []Test {
+	extension := at.Child("extension")
+	if extension == nil {
+		return nil
+	}
+	if extension.Max == 0 {
+		return s.nothing()
+	}
+	for _, slice := range extension.Slices {
+		if s.extensionURL(at.at(slice)) == url {
+			return s.into(at.at(slice), rest)
+		}
+	}
+	return nil
+}
+
 // into is from for a child, which may be forbidden, or say what it has to say in
 // slices of its own.
 func (s search) into(child Source, rest Path) []Test {
 	if child.Max == 0 {
-		return []Test{{Path: s.path}}
+		return s.nothing()
 	}
 	var tests []Test
 	for _, slice := range child.Slices {
@@ -160,6 +196,7 @@ func (s search) into(child Source, rest Path) []Test {
 	return s.from(child, rest, 0)
 }
 
+// throughReference goes on in the target profiles of a reference.
 func (s search) throughReference(at Source, rest Path) []Test {
 	var canonicals []string
 	for _, t := range at.Types {
@@ -174,7 +211,7 @@ func (s search) throughReference(at Source, rest Path) []Test {
 		if d.Err != nil {
 			return s.oneOf(Criterion{Candidate: new(d.Candidate())})
 		}
-		roots = append(roots, Source{d.Root, d.URL})
+		roots = append(roots, d.root())
 	}
 	return either(roots, func(root Source) []Test { return s.from(root, rest, 0) })
 }
@@ -281,6 +318,7 @@ func possibleTypes(at Source) []definitions.Type {
 	return types
 }
 
+// typeCandidates returns the types or profiles that an element's values are of.
 func (s search) typeCandidates(at Source) (candidates []Candidate) {
 	for _, t := range possibleTypes(at) {
 		code := strings.TrimPrefix(t.Code, definitions.CorePrefix)
@@ -297,21 +335,9 @@ func (s search) typeCandidates(at Source) (candidates []Candidate) {
 		}
 	}
 	if s.kind == definitions.ByProfile && len(candidates) == 1 && candidates[0].Definition == nil && !at.IsChoice() && !s.isResource(candidates[0].TypeName) {
-		return nil // every value is of that type
+		return nil // Every value is of that type, so it tells nothing apart.
 	}
 	return candidates
-}
-
-// contents returns the profiles that describe an element's values further.
-func (s search) contents(at Source) (contents []Source) {
-	for _, t := range at.Types {
-		for _, ref := range t.Profiles {
-			if d := s.profile(ref); d.Err == nil {
-				contents = append(contents, Source{d.Root, d.URL})
-			}
-		}
-	}
-	return contents
 }
 
 // either returns the tests of a value that is one of several things.

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/fhirkeep/fhirkeep/internal/fhirpath/check"
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
 	"github.com/fhirkeep/fhirkeep/internal/model/rules"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
@@ -17,6 +18,8 @@ import (
 type Invariant struct {
 	Key      string
 	Severity definitions.Severity
+	// BestPractice is set for advice, whose severity is that of a warning.
+	BestPractice bool
 	// Message says what must hold.
 	Message string
 	// Native is set for an invariant that the walk checks in Go, by its key.
@@ -31,11 +34,27 @@ type Expression struct {
 }
 
 func (c *Compiler) expression(text string) Expression {
-	return Expression{text, sync.OnceValues(func() (*engine.Program, error) {
-		if c.model.Rules() == rules.R4 && strings.Contains(text, "as") {
-			return engine.Compile(errata.RespellCasts(text))
+	if e, ok := c.expressions.load(text); ok {
+		return e
+	}
+	compile := func() (*engine.Program, error) {
+		if c.model.Rules() == rules.R5 && errata.CastsToSystemType(text) {
+			return engine.Compile(text)
 		}
-		return engine.Compile(text)
+		return engine.CompileInvariant(text)
+	}
+	return c.expressions.keep(text, Expression{text, sync.OnceValues(compile)})
+}
+
+// at returns the expression for the element with a path. There it fails to compile if it
+// names an element that cannot exist, since its result would say nothing about the data.
+func (e Expression) at(model *schema.Model, path string) Expression {
+	return Expression{e.Text, sync.OnceValues(func() (*engine.Program, error) {
+		program, err := e.Program()
+		if err != nil {
+			return nil, err
+		}
+		return program, check.Names(program, model, path)
 	})}
 }
 
@@ -55,10 +74,11 @@ func (p *Plan) addInvariants(s Source) {
 	for _, constraint := range s.Constraints {
 		native := p.isNative(constraint.Key)
 		switch key := constraint.Key; {
-		case key == ElementHasContent: // the walk holds every element to it
-		case p.Role == Narrative && (key == "txt-1" || key == "txt-2"): // the tag validator says what is wrong
+		case key == ElementHasContent: // The walk holds every element to it.
+		case p.Role == Narrative && (key == "txt-1" || key == "txt-2"): // Reading says what is wrong.
+		case errata.IsVoid(key, constraint.Expression, p.Type):
 		case constraint.Expression != "":
-			p.addInvariant(s, p.compiler.invariant(constraint, native))
+			p.addInvariant(s, p.compiler.invariant(invariantKey{constraint, s.Path, native}))
 		}
 	}
 }
@@ -91,21 +111,32 @@ func (inv *Invariant) same(other *Invariant) bool {
 	return inv.Key == other.Key && inv.Severity == other.Severity && (inv.Native || inv.Text == other.Text)
 }
 
-func (c *Compiler) invariant(constraint definitions.Constraint, native bool) *Invariant {
-	if inv, ok := c.invariants.load(constraint); ok && inv.Native == native {
+// An invariantKey is a constraint, and the path of the element that has it.
+type invariantKey struct {
+	constraint definitions.Constraint
+	path       string
+	native     bool
+}
+
+func (c *Compiler) invariant(key invariantKey) *Invariant {
+	if key.native {
+		key.path = "" // These stand on thousands of elements, and are known to be right.
+	}
+	if inv, ok := c.invariants.load(key); ok {
 		return inv
 	}
+	constraint := key.constraint
 	text := errata.Expression(constraint.Key, constraint.Expression)
 	inv := &Invariant{
-		Key:        constraint.Key,
-		Severity:   cmp.Or(constraint.Severity, definitions.SeverityError),
-		Message:    strings.Join(strings.Fields(cmp.Or(constraint.Human, errata.Words(constraint.Key), "expected "+text)), " "),
-		Native:     native,
-		Expression: c.expression(text),
+		Key:          constraint.Key,
+		Severity:     cmp.Or(constraint.Severity, definitions.SeverityError),
+		Message:      strings.Join(strings.Fields(cmp.Or(constraint.Human, errata.Words(constraint.Key), "expected "+text)), " "),
+		Native:       key.native,
+		BestPractice: constraint.BestPractice,
+		Expression:   c.expression(text).at(c.model, key.path),
 	}
 	if constraint.BestPractice {
 		inv.Severity = definitions.SeverityWarning
 	}
-	c.invariants.keep(constraint, inv)
-	return inv
+	return c.invariants.keep(key, inv)
 }

@@ -2,7 +2,6 @@ package plan
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"regexp"
 
@@ -10,10 +9,6 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/definitions"
 )
-
-// ErrUnsupported is wrapped by the Err of a [Definition] that is sound, but has a
-// rule that cannot be applied.
-var ErrUnsupported = errors.New("the rule is not applied")
 
 // A Limit is what a profile asks of a primitive, a quantity or an attachment beyond its type.
 type Limit struct {
@@ -55,7 +50,7 @@ func (p *Plan) addLimit(s Source, types []definitions.Type) {
 func (p *Plan) compileForm(s Source, form string) *regexp.Regexp {
 	compiled, err := regexp.Compile(`^(?:` + form + `)$`)
 	if err != nil {
-		p.addFault(&Definition{URL: s.Profile, Err: fmt.Errorf("%s: %w: %w", s.ID, ErrUnsupported, err)})
+		p.addFault(faulty(s.Profile, fmt.Errorf("%s: %w: %w", s.ID, ErrUnsupported, err)))
 	}
 	return compiled
 }

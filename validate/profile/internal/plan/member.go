@@ -40,7 +40,7 @@ func (m *Member) Plan(t *schema.Type) *Plan {
 		}
 	}
 	p := m.compiler.plan(t, m.sources)
-	m.plans.CompareAndSwap(head, &planList{p, head}) // if another came first, p is found again
+	m.plans.CompareAndSwap(head, &planList{p, head}) // If another came first, p is looked up again next time.
 	return p
 }
 
@@ -57,6 +57,11 @@ func (p *Plan) buildMembers() {
 			}
 		}
 	}
+	for i := range p.Members {
+		m := &p.Members[i]
+		m.Slicings = p.compiler.slicingsOf(m.sources)
+		m.Needed = m.Needed || slices.ContainsFunc(m.Slicings, (*Slicing).needsMembers)
+	}
 }
 
 func (m *Member) add(s Source) {
@@ -66,10 +71,6 @@ func (m *Member) add(s Source) {
 	}
 	if s.Max < m.Max && s.Max != definitions.Unstated {
 		m.Max, m.MaxBy = s.Max, s.Profile
-	}
-	if slicing := m.compiler.slicing(s); slicing != nil {
-		m.Slicings = append(m.Slicings, slicing)
-		m.Needed = m.Needed || slicing.needsMembers()
 	}
 }
 

@@ -2,6 +2,7 @@ package plan
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/syntax"
@@ -39,6 +40,24 @@ func ParsePath(text string) (Path, error) {
 	return nil, fmt.Errorf("the discriminator %q is not a path of names, extension(), resolve() and ofType()", text)
 }
 
+// String returns the path as FHIRPath.
+func (p Path) String() string {
+	steps := make([]string, len(p))
+	for i, step := range p {
+		switch step.Kind {
+		case ToChild:
+			steps[i] = step.Name
+		case ToExtension:
+			steps[i] = "extension('" + step.Name + "')"
+		case ToTarget:
+			steps[i] = "resolve()"
+		case OfType:
+			steps[i] = "ofType(" + step.Name + ")"
+		}
+	}
+	return strings.Join(steps, ".")
+}
+
 func stepsOf(n syntax.Node) (Path, bool) {
 	switch n := n.(type) {
 	case nil:
@@ -64,7 +83,14 @@ func stepOfCall(call *syntax.Call) (Step, bool) {
 	if len(call.Args) != 1 {
 		return Step{Kind: ToTarget}, call.Name == "resolve" && len(call.Args) == 0
 	}
-	if url, ok := call.Args[0].(*syntax.Literal); ok {
+	argument := call.Args[0]
+	// Some guides write extension(url = '…') for extension('…').
+	if equality, ok := argument.(*syntax.Binary); ok && equality.Op == "=" {
+		if left, ok := equality.Left.(*syntax.Member); ok && left.Input == nil && left.Name == "url" {
+			argument = equality.Right
+		}
+	}
+	if url, ok := argument.(*syntax.Literal); ok {
 		return Step{ToExtension, url.Text}, call.Name == "extension"
 	}
 	_, name, ok := syntax.TypeName(call.Args[0])

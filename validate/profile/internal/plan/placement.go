@@ -26,7 +26,8 @@ func (c *Compiler) placement(s *definitions.Structure) *Placement {
 	p := new(Placement)
 	var texts []string
 	for _, context := range c.contexts(s) {
-		switch texts = append(texts, context.Expression); context.Type {
+		texts = append(texts, context.Expression)
+		switch context.Type {
 		case definitions.ExtensionContext:
 			url, _ := definitions.SplitCanonical(context.Expression)
 			p.Extensions = append(p.Extensions, url)

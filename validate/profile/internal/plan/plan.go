@@ -21,12 +21,15 @@ type Plan struct {
 	// is nothing to check.
 	Idle bool
 
+	// Guided is set if a profile applies that is not one of the release.
+	Guided bool
+
 	// RuledOut has the sources that do not allow the type.
 	RuledOut []Source
 	// Faults has the profiles that apply but are missing or broken.
 	Faults []*Definition
 	// Choices has lists of profiles, of each of which the value must meet one.
-	Choices [][]*Definition
+	Choices [][]Candidate
 
 	Limits     []Limit
 	Bindings   []Binding
@@ -38,9 +41,9 @@ type Plan struct {
 	// Fixed has the sources with a fixed value or a pattern.
 	Fixed []Source
 
-	compiler *Compiler
-	sources  []Source
-	kept     bool // by the compiler, so that other plans may point to it
+	compiler   *Compiler
+	sources    []Source
+	generation int // of the cache that holds it
 }
 
 // A Role names a type for which the specification has rules beyond its definition.
@@ -115,11 +118,7 @@ func (p *Plan) addSource(s Source) {
 	}
 	p.sources = append(p.sources, s)
 	if s.ContentReference != "" {
-		if n, err := p.compiler.store.Content(s.Node); err != nil {
-			p.addFault(&Definition{URL: s.Profile, Err: err})
-		} else {
-			p.addSource(Source{Node: n})
-		}
+		p.addContent(s)
 	}
 
 	var profiles []*Definition
@@ -134,13 +133,31 @@ func (p *Plan) addSource(s Source) {
 	p.addProfiles(s, profiles)
 }
 
+// addContent adds the element that the content reference of s names.
+func (p *Plan) addContent(s Source) {
+	url, id, _ := strings.Cut(s.ContentReference, "#")
+	if s.isCrossVersion() && url == s.tree.Structure.URL {
+		// It is looked for in this very tree, since the store may have made another by now.
+		if n := s.tree.Find(id); n != nil {
+			p.addSource(s.at(n))
+			return
+		}
+	}
+	if n, err := p.compiler.store.Content(s.Node); err != nil {
+		p.addFault(faulty(s.Profile, err))
+	} else {
+		p.addSource(Source{Node: n})
+	}
+}
+
 // addProfiles makes the value meet one of the profiles that s names.
 func (p *Plan) addProfiles(s Source, profiles []*Definition) {
 	if len(profiles) == 0 {
 		return
 	}
-	if i := slices.IndexFunc(profiles, func(d *Definition) bool { return d.Err != nil }); i >= 0 {
-		if p.Type.Name != "Extension" { // which is looked up, and reported, by its URL
+	if i := slices.IndexFunc(profiles, isFaulty); i >= 0 {
+		// An extension is looked up, and reported, by its URL.
+		if p.Type.Name != "Extension" {
 			p.addFault(profiles[i])
 		}
 		return
@@ -159,23 +176,40 @@ func (p *Plan) addProfiles(s Source, profiles []*Definition) {
 			p.addFault(fault)
 		}
 	default:
-		p.Choices = append(p.Choices, profiles)
+		choice := make([]Candidate, len(profiles))
+		for i, d := range profiles {
+			choice[i].Definition = d
+		}
+		p.Choices = append(p.Choices, choice)
 	}
 }
 
 // Has reports whether the plan holds its value to any version of a whole profile.
-func (p *Plan) Has(url string) bool {
-	return slices.ContainsFunc(p.sources, func(s Source) bool { return s.Profile == url && !strings.Contains(s.Path, ".") })
+func (p *Plan) Has(url string) bool { return p.treeOf(url) != nil }
+
+// Applied returns the version of a loaded profile that the plan holds its value to, or nil.
+func (p *Plan) Applied(url string) *Definition {
+	tree := p.treeOf(url)
+	if tree == nil || tree.Structure.CrossVersion {
+		return nil
+	}
+	return p.compiler.definitionOf(tree)
+}
+
+func (p *Plan) treeOf(url string) *snapshot.Tree {
+	for _, s := range p.sources {
+		if s.tree != nil && s.Node == s.tree.Root && s.tree.Structure.URL == url {
+			return s.tree
+		}
+	}
+	return nil
 }
 
 func (p *Plan) addFault(d *Definition) {
-	if !slices.Contains(p.Faults, d) {
+	if !slices.ContainsFunc(p.Faults, func(other *Definition) bool { return other.Err.Error() == d.Err.Error() }) {
 		p.Faults = append(p.Faults, d)
 	}
 }
-
-// Fits reports whether d constrains the type t, or one that t specializes.
-func (d *Definition) Fits(t *schema.Type) bool { return engine.TypeIs(t, d.Structure.Type) }
 
 // typesFor returns those types of s that a value of type t is of.
 func typesFor(s Source, t *schema.Type) []definitions.Type {
@@ -199,6 +233,7 @@ func IsOfType(t *schema.Type, code string) bool {
 func (p *Plan) build() {
 	p.Role = roleOf(p.Type)
 	for _, s := range p.sources {
+		p.Guided = p.Guided || s.Profile != "" && !strings.HasPrefix(s.Profile, definitions.CorePrefix)
 		types := typesFor(s, p.Type)
 		if len(types) == 0 && len(s.Types) > 0 {
 			p.RuledOut = append(p.RuledOut, s)
@@ -208,7 +243,7 @@ func (p *Plan) build() {
 			p.Fixed = append(p.Fixed, s)
 		}
 		if value := s.Child("value"); value != nil && p.Type.Kind == schema.Primitive && !cmp.Or(value.Fixed, value.Pattern).IsZero() {
-			text := definitions.Element{Pattern: cmp.Or(value.Fixed, value.Pattern)} // it says nothing of extensions
+			text := definitions.Element{Pattern: cmp.Or(value.Fixed, value.Pattern)} // It is a pattern, since it says nothing of extensions.
 			p.Fixed = append(p.Fixed, s.at(&snapshot.Node{Element: text}))
 		}
 		p.addLimit(s, types)

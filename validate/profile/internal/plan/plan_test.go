@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"fmt"
 	"os"
 	"testing"
 
@@ -51,7 +52,7 @@ func TestEachCoreSliceCanBeDiscriminated(t *testing.T) {
 		d := c.Definition(url)
 		require.NoError(t, d.Err)
 		for n := range d.Root.All() {
-			if slicing := c.slicing(Source{n, url}); slicing != nil {
+			if slicing := c.slicing(family{d.root().at(n)}); slicing != nil {
 				require.NoError(t, slicing.Err, url)
 				for _, slice := range slicing.Slices {
 					slices++
@@ -63,14 +64,14 @@ func TestEachCoreSliceCanBeDiscriminated(t *testing.T) {
 	assert.Greater(t, slices, 150)
 }
 
-func TestAMemoIsBounded(t *testing.T) {
-	var m memo[int, int]
-	for i := range memoLimit {
-		m.keep(i, i)
+func TestAFullCacheIsDropped(t *testing.T) {
+	c := newCompiler(t)
+	c.LimitCache(1 << 20)
+	bp := c.Definition(definitions.CorePrefix + "bp")
+	for i := range 10_000 {
+		require.True(t, c.Definition(fmt.Sprint("urn:unknown:", i)).Missing())
+		require.LessOrEqual(t, c.cache.Load().size.Load(), int64(1<<20))
 	}
-	value, kept := m.keep(-1, 7)
-	assert.Equal(t, 7, value)
-	assert.False(t, kept)
-	_, found := m.load(-1)
-	assert.False(t, found)
+	assert.Positive(t, c.cache.Load().generation)
+	assert.Same(t, bp, c.Definition(definitions.CorePrefix+"bp"), "trials know a profile by its address")
 }

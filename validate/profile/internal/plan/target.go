@@ -23,7 +23,7 @@ type Target struct {
 
 // A Candidate is a type or a profile that a value may be of.
 type Candidate struct {
-	// TypeName is empty if the profile is missing or broken.
+	// TypeName is empty if any type will do, or if the profile is missing or broken.
 	TypeName string
 	// Definition is nil if the type is all that is asked.
 	Definition *Definition
