@@ -35,6 +35,7 @@ func FuzzXML(f *testing.F) {
 // TestAnyArrangementOfXMLNames does the same with well-formed documents, which
 // reach the combinations of faults that random bytes seldom do.
 func TestAnyArrangementOfXMLNames(t *testing.T) {
+	needShortcut(t)
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 3000 {
 		data := xmlPatient(randomElements(random, 1+random.IntN(4)))

@@ -89,6 +89,7 @@ func (h hostileXML) String() string {
 // take memory or steps out of proportion. A step is an issue given to a hook, or a
 // byte of its path.
 func TestHostileXMLCostsInProportion(t *testing.T) {
+	needShortcut(t)
 	const size = 64 << 10
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 60 {
@@ -112,6 +113,7 @@ func TestHostileXMLCostsInProportion(t *testing.T) {
 }
 
 func TestXMLBudget(t *testing.T) {
+	needShortcut(t)
 	for _, piece := range []string{"<element/>", "<element></element>", "<Element/>"} {
 		data := hostileXML{root: "StructureDefinition", before: "<snapshot>", piece: piece, after: "</snapshot>"}.ofSize(1 << 20)
 		var issues []fhir.Issue
@@ -136,6 +138,7 @@ func (c *countdown) Err() error {
 }
 
 func TestCancellingStopsXML(t *testing.T) {
+	needShortcut(t)
 	const size = 4 << 20
 	for _, h := range []hostileXML{
 		{root: "Patient", before: "<name>", piece: `<given value="a"/>`, after: "</name>"},

@@ -68,6 +68,7 @@ func TestXMLIssueLimit(t *testing.T) {
 }
 
 func TestXMLLargeAttachment(t *testing.T) {
+	needShortcut(t)
 	const size = 100 << 20
 	data := xmlRoot("Binary", `<contentType value="image/png"/><data value="`+strings.Repeat("AAAA", size/4)+`"/>`)
 	binary, err := deserialize.DeserializeString[r4.Binary](data)
@@ -77,6 +78,7 @@ func TestXMLLargeAttachment(t *testing.T) {
 
 // Each of these would take minutes if anything were quadratic.
 func TestHostileXMLTakesLinearTime(t *testing.T) {
+	needShortcut(t)
 	const n = 80_000
 	numbered := func(format string) string {
 		var b strings.Builder
@@ -101,6 +103,7 @@ func TestHostileXMLTakesLinearTime(t *testing.T) {
 }
 
 func TestOneXMLEntryDoesNotPinTheInput(t *testing.T) {
+	needShortcut(t)
 	const entry = `<entry><resource><Patient><name><text value="%s"/></name></Patient></resource></entry>`
 	live := func() int64 {
 		var stats runtime.MemStats
