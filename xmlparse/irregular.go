@@ -98,7 +98,7 @@ func (r *reader) openSlot(o *object, name string, at parse.Pos) slot {
 		r.Respell(&o.Object, s.Name, strings.Clone(name), s.Name+s.Suffix)
 	}
 	if s.LacksSuffix() {
-		r.Report(ChoiceElementMustHaveSuffix, at, r.SuffixExpected(f))
+		r.ReportNoSuffix(ChoiceElementMustHaveSuffix, at, f)
 	} else if f != nil && s.Suffix != "" && s.Type == nil {
 		r.Mark(&o.Object, s.Name+s.Suffix, schema.NoIndex, at) // it may yet prove an unknown member
 	}

@@ -289,7 +289,10 @@ func (f *Field) Slot() Slot {
 }
 
 // Inline returns the value of a field of v that holds one primitive.
-func (v Value) Inline(s Slot) Value { return Value{s.t, unsafe.Add(v.p, s.offset)} }
+func (v Value) Inline(f *Field) Value { return Value{f.Type, v.slot(f)} }
+
+// InlineAt is Inline for the Slot of the field.
+func (v Value) InlineAt(s Slot) Value { return Value{s.t, unsafe.Add(v.p, s.offset)} }
 
 // Pointee returns the value of a filled field of v that holds one complex element.
 func (v Value) Pointee(s Slot) Value { return Value{s.t, *(*address)(unsafe.Add(v.p, s.offset))} }

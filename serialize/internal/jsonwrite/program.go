@@ -111,7 +111,7 @@ func (w *writer) run(buf []byte, v schema.Value, p *program) []byte {
 
 		switch s.op {
 		case writing.Primitive:
-			value := v.Inline(s.slot)
+			value := v.InlineAt(s.slot)
 			if text := value.PlainText(); text == "" {
 				regular = false
 			} else if s.quoted {

@@ -51,7 +51,7 @@ func (w *writer) run(v schema.Value, p *program) {
 	filled := v.Filled(p.probes)
 	for attributes := filled & p.attributes; attributes != 0; attributes &= attributes - 1 {
 		s := &p.steps[bits.TrailingZeros64(attributes)]
-		if value := v.Inline(s.slot); value.PlainText() != "" || isPlain(value) {
+		if value := v.InlineAt(s.slot); value.PlainText() != "" || isPlain(value) {
 			w.attribute(s.field.Name, value)
 			filled &^= s.field.Bit
 		}
@@ -60,7 +60,7 @@ func (w *writer) run(v schema.Value, p *program) {
 		s := &p.steps[bits.TrailingZeros64(filled)]
 		switch f := s.field; s.op {
 		case writing.Primitive:
-			w.primitive(s, v.Inline(s.slot))
+			w.primitive(s, v.InlineAt(s.slot))
 		case writing.Primitives:
 			for i := range v.ItemCount(s.slot) {
 				w.primitive(s, v.Item(s.slot, i))
