@@ -348,6 +348,7 @@ func TestConditions(t *testing.T) {
 		{"date", says("a", `"valueDate":"2020"`), enabledWhen(`a > "answerDate":"2020-06"`), ""},
 		{"date", says("a", `"valueDate":"2020"`, `"valueDate":"2020-07"`), enabledWhen(`a > "answerDate":"2020-06"`), "enabled"},
 		{"quantity", says("a", ucumAnswer("1000", "g")), enabledWhen(`a = ` + strings.Replace(ucumAnswer("1", "kg"), "valueQ", "answerQ", 1)), "enabled"},
+		{"choice", says("a", codedAnswer("urn:s", "x")), enabledWhen(`a > "answerCoding":{"code":"y"}`), ""},
 		{"choice", says("a", codedAnswer("urn:s", "x")), enabledWhen(`a = "answerCoding":{"code":"x"}`), "enabled"},
 		{"choice", says("a", codedAnswer("urn:s", "x")), enabledWhen(`a = "answerCoding":{"system":"urn:t","code":"x"}`), "disabled"},
 	} {

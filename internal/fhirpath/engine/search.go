@@ -128,7 +128,7 @@ func (s *search) tableOf(e *Evaluator, items []Item) table {
 		e.visit(base, position)
 		for i, key := range s.keys {
 			if hash, ok := e.hashOfFirst(key.path); ok {
-				e.charge(2 * insertSteps)
+				e.charge(8 * insertSteps) // an entry may need a list of its own
 				e.cache.size++
 				t[tableKey{i, hash}] = append(t[tableKey{i, hash}], position)
 			}

@@ -115,6 +115,9 @@ func (c *checker) answersMeet(when *condition, within span) system.Truth {
 // anyBeyond reports whether one of the values lies beyond a condition's answer in a
 // direction, or on it if the operator allows that.
 func (c *checker) anyBeyond(values []system.Value, when *condition, direction int) system.Truth {
+	if written := when.element.Child("answer").TypeName(); written == "Coding" || written == "Reference" {
+		return system.Unknown // They have no order, although their values here are texts.
+	}
 	orEqual := when.operator == "<=" || when.operator == ">="
 	result := system.False
 	for _, v := range values {

@@ -163,7 +163,7 @@ func (c *checker) checkItem(n *node, parentEnabled system.Truth, nth, total int)
 		if !n.span.isEmpty() {
 			c.report(Fault{Code: codes.FormItemDisabled, Message: "the item is not enabled, so it can hold no answer", Value: it.linkID})
 		}
-		enabled = system.Unknown // Nothing within it is asked for, or reported as disabled again.
+		enabled = system.Unknown // Nothing within it is asked for, and one issue covers its answers.
 	}
 	if nth == 2 {
 		c.checkRepetition(it)

@@ -247,6 +247,11 @@ func (h *formHost) Evaluate(p *engine.Program, focus schema.Value, variables map
 		return nil, errNotAtHand
 	}
 	// The result may be kept to the end of the response, so its memory is paid for.
-	h.w.charge(32 * len(items))
+	for i := range items {
+		h.w.charge(32)
+		if items[i].Element().IsZero() {
+			h.w.charge(len(items[i].Text())) // The expression built this text.
+		}
+	}
 	return slices.Clone(items), err
 }
