@@ -3,6 +3,7 @@ package fhirpath_test
 import (
 	"bytes"
 	"context"
+	"errors"
 	"log/slog"
 	"strings"
 	"testing"
@@ -63,6 +64,12 @@ func TestAStructThatEmbedsAPointerIsRefused(t *testing.T) {
 	assert.Contains(t, failure(t, "entry.resource.name", bundle).Message, "cannot be read")
 	assert.Contains(t, failure(t, "%resource.name", nil, fhirpath.WithResource(wrapped)).Message, "cannot be read")
 	assert.Contains(t, failure(t, "%p.name", nil, fhirpath.WithVariable("p", wrapped)).Message, "cannot hold")
+}
+
+func TestAHooksErrorNamesOnlyALiteralURL(t *testing.T) {
+	refuse := fhirpath.WithMemberOf(func(context.Context, fhirpath.Item, string) (bool, error) { return false, errors.ErrUnsupported })
+	assert.ErrorContains(t, failure(t, "'a'.memberOf('urn:vs')", nil, refuse), "memberOf('urn:vs') failed")
+	assert.ErrorContains(t, failure(t, "'a'.memberOf(name.family)", testPatient(t), refuse), "memberOf() failed")
 }
 
 func TestItemsAndErrorsLogNoData(t *testing.T) {

@@ -2,6 +2,7 @@ package profile_test
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -478,6 +479,17 @@ func TestALimitDoesNotSwitchOffARuleOfAForm(t *testing.T) {
 		assert.Equal(t, list("WORK_LIMIT"), formIssues(result))
 		assert.False(t, result.Valid())
 	}
+}
+
+func TestDamagedFormsAndResponsesGetAVerdict(t *testing.T) {
+	v, random, issues := newValidator(t), rand.New(rand.NewPCG(1, 2)), 0
+	for _, c := range responseCases {
+		for range 25 {
+			form, answers := mutate(t, random, formAround(c.form)), mutate(t, random, response(formItems(c.response...)))
+			issues += len(formIssues(validateText(t, v, bundle("collection", entry("urn:a", answers), entry("urn:b", form)))))
+		}
+	}
+	assert.Greater(t, issues, 200, "the damage must leave enough to check")
 }
 
 func TestEveryCodeOfFormsIsRaised(t *testing.T) {

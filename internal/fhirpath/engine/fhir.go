@@ -95,6 +95,11 @@ func resolveEach(k *call) *step {
 // asking compiles a call that puts a question about one item and a URL to a hook.
 func asking(k *call, ask func(e *Evaluator, it Item, url string) (system.Truth, error)) *step {
 	input, arg := k.input(), k.arg(0)
+	// A hook's error does not quote the URL, which may be data. A literal is safe to name.
+	hookSite := *k.at
+	if literal, ok := stringLiteral(k.node.Args[0]); ok {
+		hookSite.name = k.node.Name + "('" + literal + "')"
+	}
 	return testing(func(e *Evaluator) system.Truth {
 		it, ok := e.single(input, k.at)
 		url := e.operand(arg, aString, k.at)
@@ -103,7 +108,7 @@ func asking(k *call, ask func(e *Evaluator, it Item, url string) (system.Truth, 
 		}
 		e.charge(hookSteps + len(it.Text())/16)
 		truth, err := ask(e, it, url.String())
-		k.at.check(err)
+		hookSite.check(err)
 		return truth
 	})
 }

@@ -132,3 +132,24 @@ func TestNames(t *testing.T) {
 		}
 	}
 }
+
+func FuzzInvariant(f *testing.F) {
+	f.Add(`valueString.matches("(?<!a)b{1,2000}\\Qx")`)
+	f.Add(`%resource.component.where(code."text" = %context.code.text).slice('a', 'b').ofType(System.String)`)
+	f.Add(`effective.replaceMatches('(?=0)(?<n>.)', '${n}$1$')`)
+	focus := observation(f)
+	f.Fuzz(func(t *testing.T, source string) {
+		program, err := engine.CompileFromInput(source)
+		if err != nil {
+			return
+		}
+		_ = check.Names(program, (*schema.Model)(r4.Model), "Observation") // It must only not panic.
+		budget := int64(100_000)
+		e := engine.Evaluator{Env: engine.Env{Resource: focus, Budget: &budget}}
+		if _, err := e.Evaluate(program, focus); err != nil {
+			var coded *engine.Error
+			require.ErrorAs(t, err, &coded)
+		}
+		require.LessOrEqual(t, budget, int64(100_000))
+	})
+}
