@@ -18,6 +18,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/fhirkeep/fhirkeep/internal/npm"
 	"github.com/fhirkeep/fhirkeep/internal/testing/npmtest"
 )
 
@@ -434,4 +435,23 @@ func TestWrongSettings(t *testing.T) {
 		require.Error(t, err)
 		assert.NotContains(t, err.Error(), "secret")
 	}
+}
+
+func TestTheDefaultClientTakesItsProxyFromTheEnvironment(t *testing.T) {
+	// Go never sends a request for loopback through such a proxy, so none is made here.
+	assert.Same(t, http.DefaultClient, newRig(t).fetcher().downloader.client)
+}
+
+func FuzzNames(f *testing.F) {
+	f.Add("hl7.fhir.us.core#6.1.0-ballot+b1")
+	f.Add("a#../b")
+	f.Fuzz(func(t *testing.T, text string) {
+		id := npm.ParseID(text)
+		if checkRequest(id) != nil || !isSafeVersion(id.Version) {
+			return
+		}
+		assert.Equal(t, "cache", filepath.Dir(cache{"cache"}.folder(id)))
+		assert.Equal(t, id.Name, url.PathEscape(id.Name))
+		assert.LessOrEqual(t, len(id.String()), 255)
+	})
 }

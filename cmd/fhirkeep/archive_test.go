@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -21,33 +22,33 @@ const (
 )
 
 // zipped stores the files in the reverse order of their names.
-func (f files) zipped(t *testing.T) string {
-	t.Helper()
+func (f files) zipped(tb testing.TB) string {
+	tb.Helper()
 	var data strings.Builder
 	archive := zip.NewWriter(&data)
 	for _, name := range slices.Backward(slices.Sorted(maps.Keys(f))) {
 		w, err := archive.Create(name)
-		require.NoError(t, err)
+		require.NoError(tb, err)
 		_, err = io.WriteString(w, f[name])
-		require.NoError(t, err)
+		require.NoError(tb, err)
 	}
-	require.NoError(t, archive.Close())
+	require.NoError(tb, archive.Close())
 	return data.String()
 }
 
-func (f files) tarred(t *testing.T, more ...tar.Header) string {
-	t.Helper()
+func (f files) tarred(tb testing.TB, more ...tar.Header) string {
+	tb.Helper()
 	var data strings.Builder
 	archive := tar.NewWriter(&data)
 	for _, name := range slices.Sorted(maps.Keys(f)) {
-		require.NoError(t, archive.WriteHeader(&tar.Header{Name: name, Size: int64(len(f[name]))}))
+		require.NoError(tb, archive.WriteHeader(&tar.Header{Name: name, Size: int64(len(f[name]))}))
 		_, err := io.WriteString(archive, f[name])
-		require.NoError(t, err)
+		require.NoError(tb, err)
 	}
 	for _, header := range more {
-		require.NoError(t, archive.WriteHeader(&header))
+		require.NoError(tb, archive.WriteHeader(&header))
 	}
-	require.NoError(t, archive.Close())
+	require.NoError(tb, archive.Close())
 	return data.String()
 }
 
@@ -200,4 +201,17 @@ func TestSpool(t *testing.T) {
 	left, err := os.ReadDir(dir)
 	require.NoError(t, err)
 	assert.Empty(t, left)
+}
+
+func FuzzInput(f *testing.F) {
+	export := files{"a.ndjson": lines(clean, wrongCode), "manifest.json": manifest}
+	for _, seed := range []string{export.zipped(f), export.tarred(f), "[" + clean + "]", lines(clean, cutShort)} {
+		f.Add(seed, true)
+	}
+	f.Fuzz(func(t *testing.T, input string, many bool) {
+		got := pipe(input, "check", "--many="+strconv.FormatBool(many), "-")
+		assert.LessOrEqual(t, got.code, exitTrouble)
+		assert.Equal(t, got.code == exitTrouble, got.stderr != "", "trouble, and only trouble, is explained")
+		assert.NotContains(t, got.stdout+got.stderr, "\x1b")
+	})
 }

@@ -119,6 +119,18 @@ func (it item) read(ctx context.Context) (fhir.Resource, []fhir.Issue) {
 	return it.Resource, it.Issues
 }
 
+// positionInFile turns a position within the item's own text into one within its file.
+// Line 0 means that there is no position.
+func (it item) positionInFile(line, column int) (int, int) {
+	if it.line == 0 || line == 0 {
+		return line, column
+	}
+	if line == 1 && it.number > 0 { // It may have started in the middle of a line.
+		column += it.Column - 1
+	}
+	return line + it.line - 1, column
+}
+
 // readWhole returns all that can be read of a document, and the issues that fail it.
 func readWhole(ctx context.Context, d *deserialize.Deserializer, data []byte) (fhir.Resource, []fhir.Issue) {
 	resource, err := d.DeserializeContext(ctx, data)

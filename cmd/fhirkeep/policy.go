@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/fhirkeep/fhirkeep/deserialize"
 	"github.com/fhirkeep/fhirkeep/fhir"
@@ -46,7 +47,7 @@ func (p *policy) loadTolerances() error {
 		p.tolerances, err = tolerance.Parse(text)
 	}
 	if err != nil {
-		return fmt.Errorf("%s: %w", p.toleranceFile, withoutPath(err))
+		return fmt.Errorf("%s: %s", p.toleranceFile, strings.TrimPrefix(withoutPath(err).Error(), "tolerance: "))
 	}
 	p.spareTolerances, err = tolerance.Parse(text)
 	return err

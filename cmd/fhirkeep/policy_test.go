@@ -23,7 +23,8 @@ func TestTolerancesLetExactlyTheirInputPass(t *testing.T) {
 	const newFault = `{"resourceType":"Patient","contact":[{"gender":"M"}]}`
 	files{"in.ndjson": lines(wrongCode, longID, wrongCode), "new.json": newFault}.enter(t)
 	for command, users := range map[string][]string{
-		"check": {"check", "convert --to xml", "path --mode default id"},
+		"check":    {"check", "convert --to xml", "path --mode default id", "validate"},
+		"validate": {"validate"},
 	} {
 		draft := call(command, "--output", "tolerances", "in.ndjson")
 		assert.Equal(t, exitFailed, draft.code)

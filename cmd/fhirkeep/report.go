@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"strconv"
+	"strings"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/codes"
@@ -31,8 +32,6 @@ type report struct {
 	room int64
 	// omitted counts the issues for which there was no room.
 	omitted int
-	// gaps, if set, returns sentences on what the run could not check.
-	gaps func() []string
 }
 
 func newReport(opts *options, con *console) *report {
@@ -55,7 +54,7 @@ func (r *report) add(v verdict) {
 	switch r.format {
 	case outputText:
 		for i := range v.findings {
-			if f := &v.findings[i]; !f.unlisted && r.takeRoom(v.place, f) {
+			if f := &v.findings[i]; f.listing == listed && r.takeRoom(v.place, f) {
 				r.printIssue(v.place, &f.Issue)
 			}
 		}
@@ -163,9 +162,13 @@ func (r *report) end() {
 	if r.omitted > 0 {
 		r.notes().line("Left out %s, to keep the report in proportion to the input.", count(r.omitted, "issue"))
 	}
-	if r.gaps != nil {
-		for _, gap := range r.gaps() {
-			r.notes().line("%s", gap)
+	if r.format != outputJSON { // There, each line has its own.
+		r.summary.unchecked.print(r.notes(), r.opts.verbose)
+	}
+	if r.opts.terminology != nil {
+		if stats := r.opts.terminology.Stats(); stats.Failures > 0 {
+			cause := strings.TrimPrefix(stats.LastFailure.Error(), "txclient: ")
+			r.notes().line("The terminology server could not check a code (%s): %s", count(stats.Failures, "time"), cause)
 		}
 	}
 	for _, rule := range r.opts.policy.tolerances.Unused() {

@@ -22,8 +22,9 @@ const (
 type summary struct {
 	files, troubles, skipped int
 	passed, failed           int
-	// listed counts the issues that the text report prints, and unlisted the others.
-	listed, unlisted int
+	// issues counts them by whether the text report lists them.
+	issues    [countedAsConsequence + 1]int
+	unchecked unchecked
 	// tolerated counts the issues that the policy ignored, and lost the fatal ones of those.
 	tolerated, lost int64
 	// sawFatal is set if a fatal issue was reported.
@@ -59,7 +60,7 @@ type lenientMode struct {
 }
 
 func newSummary(opts *options) *summary {
-	s := &summary{rows: map[kind]*row{}}
+	s := &summary{rows: map[kind]*row{}, unchecked: unchecked{}}
 	if opts.command == "validate" {
 		return s // There, a mode has little say in the verdict.
 	}
@@ -73,6 +74,7 @@ func (s *summary) add(v verdict) {
 	for i := range v.findings {
 		s.addFinding(&v.findings[i])
 	}
+	s.unchecked.add(v.unchecked)
 	if v.ok {
 		s.passed++
 		return
@@ -97,12 +99,8 @@ func (s *summary) addFinding(f *finding) {
 		s.rows[k] = r
 	}
 	r.count++
-	if f.unlisted {
-		s.unlisted++
-		return
-	}
-	s.listed++
-	if f.Place != "" {
+	s.issues[f.listing]++
+	if f.listing == listed && f.Place != "" {
 		r.places.add(f.Place, 1)
 	}
 }
@@ -138,8 +136,8 @@ func (s *summary) print(to *stream) {
 	if s.skipped > 0 {
 		to.line("Skipped %s with no FHIR content.", count(s.skipped, "file"))
 	}
-	if s.unlisted > 0 {
-		to.line("Remarks and best-practice warnings are only counted (%d); --verbose lists them.", s.unlisted)
+	if unlisted := s.unlisted(); unlisted != "" {
+		to.line("Counted, but listed only with --verbose: %s.", unlisted)
 	}
 	switch tolerated := count(s.tolerated, "issue"); {
 	case s.lost > 0:
@@ -152,6 +150,18 @@ func (s *summary) print(to *stream) {
 	if advice := s.advice(); advice != "" {
 		to.line("%s", advice)
 	}
+}
+
+// unlisted describes the issues that the text report only counts.
+func (s *summary) unlisted() string {
+	var parts []string
+	if n := s.issues[countedAsMinor]; n > 0 {
+		parts = append(parts, count(n, "remark")+" or best-practice "+plural(n, "warning"))
+	}
+	if n := s.issues[countedAsConsequence]; n > 0 {
+		parts = append(parts, count(n, "consequence")+" of other errors")
+	}
+	return listOf(parts, "and")
 }
 
 // printRows prints a table of the codes, the most frequent first. In a long run, the
@@ -170,7 +180,7 @@ func (s *summary) printRows(to *stream) {
 		severityWidth = max(severityWidth, len(r.severity))
 	}
 
-	if s.listed > 0 {
+	if s.issues[listed] > 0 {
 		to.print("\n")
 	}
 	for _, r := range rows {
@@ -180,7 +190,7 @@ func (s *summary) printRows(to *stream) {
 		}
 		severity := to.paint(styleOf(r.severity), fmt.Sprintf("%-*s", severityWidth, r.severity))
 		to.print(fmt.Sprintf("  %*d  %-*s  %s  %s\n", countWidth, r.count, codeWidth, r.code, severity, printable(label)))
-		if s.listed >= longRun {
+		if s.issues[listed] >= longRun {
 			r.printPlaces(to, countWidth)
 		}
 	}

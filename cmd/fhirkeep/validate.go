@@ -30,6 +30,9 @@ func runValidate(ctx context.Context, b *batch) int {
 func (v *validation) load() (err error) {
 	opts := v.opts
 	settings := []profile.Option{profile.Ignoring(ignoredCodes(opts.policy)...)}
+	if opts.policy.tolerances != nil {
+		settings = append(settings, profile.Tolerating(opts.policy.tolerances))
+	}
 	for _, source := range opts.packages {
 		settings = append(settings, profile.WithPackage(source))
 	}
@@ -106,24 +109,39 @@ func (v *validation) process(ctx context.Context, it item) func() {
 }
 
 func (v *validation) judge(it item, result *profile.Result) verdict {
-	out := verdict{place: it.place, ok: result.Valid(), size: int64(len(it.Raw)), findings: make([]finding, 0, len(result.Issues))}
-	for _, issue := range result.Issues {
-		f := finding{Issue: issue.Issue, phase: issue.Phase, fails: v.fails(issue.Issue)}
-		f.unlisted = !f.fails && !v.opts.verbose && issue.Severity == fhir.SeverityInformation
-		// The validator saw the resource alone, so its positions start at the resource.
-		if it.line > 0 && f.Line > 0 {
-			if f.Line == 1 && it.file.layout == manyResources {
-				f.Column += it.Column - 1
-			}
-			f.Line += it.line - 1
-		}
-		out.ok = out.ok && !f.fails
-		out.findings = append(out.findings, f)
-	}
+	out := verdict{place: it.place, ok: result.Valid(), size: int64(len(it.Raw)), unchecked: result.Unchecked}
 	if v.opts.output == outputText {
-		slices.SortStableFunc(out.findings, func(a, b finding) int { return cmp.Compare(weight(b.Severity), weight(a.Severity)) })
+		slices.SortStableFunc(result.Issues, causeFirst)
+	}
+	out.findings = make([]finding, len(result.Issues))
+	for i, issue := range result.Issues {
+		f := &out.findings[i]
+		*f = finding{Issue: issue.Issue, phase: issue.Phase, fails: v.fails(issue.Issue)}
+		f.Line, f.Column = it.positionInFile(f.Line, f.Column)
+		out.ok = out.ok && !f.fails
+
+		switch {
+		case v.opts.verbose:
+			f.listing = listed
+		case issue.Consequence && i > 0: // Whatever happens, a failure has one line that says why.
+			f.listing = countedAsConsequence
+		case !f.fails && (issue.BestPractice || issue.Severity == fhir.SeverityInformation):
+			f.listing = countedAsMinor
+		}
 	}
 	return out
+}
+
+// causeFirst orders issues for a person: the gravest first, and among those, a cause
+// before its consequences.
+func causeFirst(a, b profile.Issue) int {
+	rank := func(issue profile.Issue) int {
+		if issue.Consequence {
+			return 2 * weight(issue.Severity)
+		}
+		return 2*weight(issue.Severity) + 1
+	}
+	return cmp.Compare(rank(b), rank(a))
 }
 
 // fails reports whether an issue fails its resource.

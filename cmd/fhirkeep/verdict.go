@@ -12,6 +12,8 @@ type verdict struct {
 	findings []finding
 	// size is the bytes of the resource, if it has findings. It earns room in the report.
 	size int64
+	// unchecked is empty except in validate.
+	unchecked []profile.Unchecked
 }
 
 // A finding is an issue, with what the command makes of it.
@@ -21,9 +23,20 @@ type finding struct {
 	phase profile.Phase
 	// fails is set if the issue fails its resource.
 	fails bool
-	// unlisted is set if the text report only counts the issue.
-	unlisted bool
+	// listing says whether the text report lists the issue, or only counts it.
+	listing listing
 }
+
+// A listing says whether an issue is listed, or else why not.
+type listing uint8
+
+const (
+	listed listing = iota
+	// countedAsMinor is for a remark or a best-practice warning that fails nothing.
+	countedAsMinor
+	// countedAsConsequence is for an issue that only follows from a listed error.
+	countedAsConsequence
+)
 
 // judge returns the verdict on a resource of so many bytes that any issue fails.
 func (p place) judge(issues []fhir.Issue, size int64) verdict {

@@ -7,11 +7,14 @@ import (
 )
 
 // count returns "1 file" or "2 files".
-func count[N int | int64](n N, noun string) string {
-	if n != 1 {
-		noun += "s"
+func count[N int | int64](n N, noun string) string { return fmt.Sprint(n, " ", plural(n, noun)) }
+
+// plural returns the form of a noun that follows the number n.
+func plural[N int | int64](n N, noun string) string {
+	if n == 1 {
+		return noun
 	}
-	return fmt.Sprint(n, " ", noun)
+	return noun + "s"
 }
 
 // listOf returns "a", "a or b" or "a, b or c", with the given conjunction.
