@@ -23,6 +23,8 @@ const (
 	stepsPerTrial = 250
 	// stepsPerLookup is for finding a definition by its URL.
 	stepsPerLookup = 25
+	// stepsPerMadeElement is for each element of a definition that is made on demand.
+	stepsPerMadeElement = 600
 	// stepsPerMerge is for the plans that one more profile of a resource calls for.
 	stepsPerMerge = 15_000
 	// One step scans bytesPerStep of text, or copies bytesPerCopyStep.

@@ -31,8 +31,8 @@ type failure struct {
 
 	// These tell which of several definitions the value came nearest to: it names that
 	// one in meta.profile, or else it passed the most checks before it failed.
-	claimed  bool
-	progress int
+	claimed, claimIsKnown bool
+	progress              int
 }
 
 // isNearerThan compares two failures of one value. Either may be nil.

@@ -160,8 +160,7 @@ func (w *walk) memberOf(element schema.Value, code, canonical string) answer {
 }
 
 func (w *walk) conformsToHook(v schema.Value, canonical string) (system.Truth, error) {
-	w.charge(stepsPerLookup + len(canonical)/4)
-	result := w.conforms(v, w.compiler.Definition(canonical).Candidate())
+	result := w.conforms(v, w.definition(canonical).Candidate())
 	if result.failure != nil {
 		w.evaluation.failure = result.failure
 	}
@@ -178,7 +177,7 @@ func (w *walk) truthOf(f fit) system.Truth {
 
 // inSliceHook answers slice(profile, name) for one element.
 func (w *walk) inSliceHook(v schema.Value, canonical, name string) (bool, error) {
-	d := w.compiler.Definition(canonical)
+	d := w.definition(canonical)
 	if d.Err != nil {
 		return false, errNotAtHand
 	}

@@ -26,13 +26,14 @@ func (w *walk) checkExtension(v schema.Value, p *plan.Plan) *plan.Plan {
 		w.expectURL(v)
 		return p
 	}
+	w.chargeText(url)
 	if !resolve.IsAbsolute(url) {
+		w.top().isPart = true
 		w.checkPart(url, hosts)
 		return p
 	}
 
-	w.charge(stepsPerLookup + len(url)/4)
-	d := w.compiler.Definition(url)
+	d := w.definition(url)
 	// A slice may have applied one version of the definition, which then stands in all respects.
 	applied := p.Applied(d.URL)
 	if applied != nil {
@@ -50,6 +51,7 @@ func (w *walk) checkExtension(v schema.Value, p *plan.Plan) *plan.Plan {
 	case d.Placement == nil:
 		w.reportURL(url, "expected the URL of an extension, found that of another definition")
 	default:
+		w.top().definition = d
 		// A trial of the extension itself does not see where that stands.
 		if len(hosts) > 0 {
 			w.checkModifier(d)
@@ -102,21 +104,15 @@ func (w *walk) checkPart(url string, hosts []frame) {
 		return
 	}
 	host := &hosts[len(hosts)-1]
-	if host.plan.Role != plan.Extension {
-		w.reportURL(url, "expected an absolute URL; only the parts of a complex extension have relative ones")
-		return
-	}
-	hostURL := host.value.ChildText("url")
-	w.chargeText(hostURL)
 	switch {
+	case host.plan.Role != plan.Extension:
+		w.reportURL(url, "expected an absolute URL; only the parts of a complex extension have relative ones")
 	case host.plan.HasPart(url):
-	case !resolve.IsAbsolute(hostURL):
+	case host.definition != nil:
+		w.reportURL(url, "the extension "+host.definition.Label+" has no part with this URL")
+	case host.isPart && host.plan.HasParts():
 		// With the slicing phase off, the plan of a part does not know its own parts.
-		if host.plan.HasParts() {
-			w.reportURL(url, "the part around this one has no part with this URL")
-		}
-	case w.compiler.Definition(hostURL).Placement != nil:
-		w.reportURL(url, "the extension "+w.compiler.Definition(hostURL).Label+" has no part with this URL")
+		w.reportURL(url, "the part around this one has no part with this URL")
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
 	"github.com/fhirkeep/fhirkeep/internal/model/resolve"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+	"github.com/fhirkeep/fhirkeep/validate/profile/internal/plan"
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/terminology"
 )
 
@@ -16,8 +17,10 @@ type lookups struct {
 	forms      inputForms
 	catalogs   map[schema.Value]*terminology.Catalog // by the resource that holds their definitions
 	holders    map[schema.Value]holder
-	anchors    map[string]bool
-	selected   map[selector]map[schema.Value]bool
+	// crossVersion has the cross-version extensions that have been paid for.
+	crossVersion map[string]*plan.Definition
+	anchors      map[string]bool
+	selected     map[selector]map[schema.Value]bool
 }
 
 // resources returns the index of the root's contained resources and entries.
@@ -26,6 +29,25 @@ func (v *validation) resources() *resolve.Index {
 		v.lookups.resources = resolve.NewIndex(v.root)
 	}
 	return v.lookups.resources
+}
+
+// definition looks up a canonical that comes from the data.
+func (v *validation) definition(canonical string) *plan.Definition {
+	v.charge(stepsPerLookup + len(canonical)/4)
+	if d := v.lookups.crossVersion[canonical]; d != nil {
+		return d
+	}
+	d := v.compiler.Definition(canonical)
+	// A cross-version extension is made on demand, and the data can name thousands. Each is
+	// paid for once and then held, so that neither time nor memory depends on the cache.
+	if d.MadeElements > 0 {
+		v.charge(stepsPerMadeElement * d.MadeElements)
+		if v.lookups.crossVersion == nil {
+			v.lookups.crossVersion = make(map[string]*plan.Definition)
+		}
+		v.lookups.crossVersion[canonical] = d
+	}
+	return d
 }
 
 // find resolves a reference that stands in the resource from.

@@ -72,10 +72,10 @@ func (w *walk) appendClaimed(profiles []*plan.Definition, resource schema.Value)
 	claims := meta.Member("profile")
 	for i, claim := range indexed(claims) {
 		canonical := claim.Text()
-		if canonical == "" || !w.charge(stepsPerLookup+len(profiles)) {
+		if canonical == "" || !w.charge(len(profiles)) {
 			continue
 		}
-		d := w.compiler.Definition(canonical)
+		d := w.definition(canonical)
 		switch {
 		case !d.Missing():
 			profiles = w.appendProfile(profiles, d, resource.Type(), new(claims.Step(i)))

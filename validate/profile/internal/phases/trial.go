@@ -86,8 +86,8 @@ func (w *walk) conforms(v schema.Value, c plan.Candidate) verdict {
 		return verdict{fit: fitUnknown, lacking: c.Definition}
 	}
 	result := w.try(v, &c.Definition.Layer)
-	if result.failure != nil {
-		result.failure.claimed = w.claims(v, c.Definition)
+	if why := result.failure; why != nil && !why.claimIsKnown {
+		why.claimed, why.claimIsKnown = w.claims(v, c.Definition), true
 	}
 	return result
 }

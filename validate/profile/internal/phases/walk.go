@@ -33,6 +33,10 @@ type frame struct {
 	step  schema.Step
 	plan  *plan.Plan
 	place string // set once an issue needs it
+
+	// For an extension, either definition or isPart is set, unless its URL is not known.
+	definition *plan.Definition
+	isPart     bool
 }
 
 // A scope is the nearest resource around an element.

@@ -31,6 +31,8 @@ type Definition struct {
 	Err       error
 	// Placement is set for an extension.
 	Placement *Placement
+	// MadeElements is the size of a definition that is not loaded but made on demand, or 0.
+	MadeElements int
 
 	tree    *snapshot.Tree
 	missing bool
@@ -95,8 +97,9 @@ func (c *Compiler) definitionOf(tree *snapshot.Tree) *Definition {
 	}
 	// The data chooses among thousands of these, so only the cache may hold them.
 	for range tree.Root.All() {
-		c.grow(nodeSize)
+		d.MadeElements++
 	}
+	c.grow(nodeSize * d.MadeElements)
 	return d
 }
 
