@@ -29,7 +29,7 @@ type element interface {
 func Register(model *fhir.Model) {
 	standalone.Offer(model)
 	stdjson.Register(stdjson.Codec{
-		Model:     (*schema.Model)(model),
+		Version:   model.Version(),
 		Marshal:   func(x schema.Prototype) ([]byte, error) { return serialize.JSON(x.(fhir.Base)) },
 		Unmarshal: func(data []byte, x schema.Prototype) error { return unmarshalJSON(model, data, x.(fhir.Base)) },
 	})

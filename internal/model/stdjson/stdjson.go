@@ -13,7 +13,7 @@ import (
 
 // A Codec reads and writes JSON for one release.
 type Codec struct {
-	Model     *schema.Model
+	Version   string // of the release
 	Marshal   func(schema.Prototype) ([]byte, error)
 	Unmarshal func([]byte, schema.Prototype) error
 }
@@ -26,16 +26,7 @@ var errNoRelease = errors.New("fhirkeep: the program imports no FHIR release, su
 // Register adds a release. It must be called from an init function.
 func Register(codec Codec) {
 	codecs = append(codecs, codec)
-	slices.SortFunc(codecs, func(a, b Codec) int { return cmp.Compare(a.Model.Version(), b.Model.Version()) })
-}
-
-// Oldest returns the oldest release that the program links, or nil. Its callers
-// are moving to package standalone.
-func Oldest() *schema.Model {
-	if len(codecs) == 0 {
-		return nil
-	}
-	return codecs[0].Model
+	slices.SortFunc(codecs, func(a, b Codec) int { return cmp.Compare(a.Version, b.Version) })
 }
 
 // Marshal writes x as JSON, which all releases do alike.
