@@ -3,12 +3,11 @@ package npm
 import (
 	"bytes"
 	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
-
-	json "github.com/goccy/go-json"
 )
 
 // ManifestName is the name of the manifest within the folder "package".
@@ -53,7 +52,9 @@ func ParseManifest(data []byte) (Manifest, error) {
 			m.Needs = append(m.Needs, need)
 		}
 	}
-	slices.SortFunc(m.Needs, func(a, b ID) int { return cmp.Or(strings.Compare(a.Name, b.Name), strings.Compare(a.Version, b.Version)) })
+	slices.SortFunc(m.Needs, func(a, b ID) int {
+		return cmp.Or(strings.Compare(a.Name, b.Name), strings.Compare(a.Version, b.Version))
+	})
 	slices.Sort(coreVersions)
 
 	switch {

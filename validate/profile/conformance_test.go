@@ -152,3 +152,33 @@ func TestHostileProfileEndsWithinTheBudget(t *testing.T) {
 	assert.Contains(t, strings.Join(summary(result), " "), string(profile.WorkLimit))
 	assert.False(t, result.Valid())
 }
+
+func TestGlobalProfilesOfAGuide(t *testing.T) {
+	v := newValidator(t, append(defining(
+		guideWith(`"global":[{"type":"Patient","profile":"`+base+`named"}]`), structure("named", "Patient", `Patient.name "min":1`),
+	), profile.Ignoring("dom-6"))...)
+	assert.Equal(t, []string{"CARDINALITY_MIN name"}, summary(validateText(t, v, patient())))
+	assert.False(t, validateText(t, v, bundle("collection", entry("urn:oid:1.2", patient(`"active":true`)))).Valid())
+	assert.Empty(t, summary(validateText(t, v, observation())))
+}
+
+func TestReleasesOfAnExtension(t *testing.T) {
+	limit := func(end, release string) string {
+		return `"extension":[{"url":"` + core + `version-specific-use","extension":[{"url":"` + end + `FhirVersion","valueCode":"` + release + `"}]}],`
+	}
+	on := func(limit, element string) string {
+		return `{` + limit + `"type":"element","expression":"` + element + `"}`
+	}
+	for head, want := range map[string]string{
+		limit("start", "4.0"): "",
+		limit("end", "4.0"):   "",
+		limit("start", "4.3"): "EXTENSION_RELEASE extension[0]",
+		limit("end", "3.0"):   "EXTENSION_RELEASE extension[0]",
+		`"context":[` + on(limit("start", "5.0"), "Patient") + `],`:                          "EXTENSION_RELEASE extension[0]",
+		`"context":[` + on(limit("start", "5.0"), "Patient") + "," + on("", "Person") + `],`: "EXTENSION_CONTEXT extension[0]",
+		`"context":[` + on(limit("start", "5.0"), "Person") + "," + on("", "Patient") + `],`: "",
+	} {
+		v := newValidator(t, append(defining(structure("e", "Extension "+head, `Extension.value[x] "min":1`)), profile.Ignoring("dom-6"))...)
+		assert.Equal(t, want, strings.Join(summary(validateText(t, v, patient(`"extension":[{"url":"`+base+`e","valueCode":"x"}]`))), ", "), head)
+	}
+}

@@ -77,24 +77,30 @@ func (b *batch) manifestIn(name string, data []byte) npm.Manifest {
 // noteOutside names the definitions that came with a package but do not belong to it.
 func (b *batch) noteOutside(outside *batch) {
 	const mostNamed = 3
-	var urls []string
-	for _, e := range outside.entries[:min(len(outside.entries), mostNamed)] {
-		urls = append(urls, e.url)
+	inside := map[string]bool{} // Some packages have their definitions in a second format.
+	for _, e := range b.entries {
+		inside[e.url] = true
 	}
-	if more := len(outside.entries) - mostNamed; more > 0 {
-		urls = append(urls, fmt.Sprintf("and %d more", more))
+	var urls []string
+	for _, e := range outside.entries {
+		if !inside[e.url] {
+			urls = append(urls, e.url)
+		}
+	}
+	if more := len(urls) - mostNamed; more > 0 {
+		urls = append(urls[:mostNamed], fmt.Sprintf("and %d more", more))
 	}
 	if len(urls) > 0 {
 		b.note(Skipped, "", "skipped, since only the files beside "+npm.ManifestName+" belong to a package: "+strings.Join(urls, ", "))
 	}
 }
 
-// isSideFolder tells the folders in which packages keep their examples, and their
-// definitions in other formats.
+// isSideFolder tells the folders of a package in which a definition is only an example, or
+// belongs to another package.
 func isSideFolder(dir string) bool {
 	first, _, _ := strings.Cut(strings.TrimPrefix(dir, "package/"), "/")
 	switch strings.ToLower(first) {
-	case "example", "examples", "other", "xml", "openapi", "tests", "node_modules":
+	case "example", "examples", "tests", "node_modules":
 		return true
 	}
 	return false

@@ -45,7 +45,7 @@ func (b *batch) addFile(name string, data []byte, reread func() ([]byte, error))
 	text, undecodable := input.Decode(data)
 	if undecodable != nil {
 		b.note(Skipped, name, "the file was skipped: its encoding cannot be read")
-		return nil
+		return nil //nolint:nilerr // It may be no definition at all, so the note is enough.
 	}
 	found, err := scanJSON(text)
 	_, isDefinition := classOf(found.resourceType)

@@ -2,13 +2,12 @@ package definitions
 
 import (
 	"bytes"
+	"encoding/json"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
-
-	json "github.com/goccy/go-json"
 
 	"github.com/fhirkeep/fhirkeep/internal/npm"
 )

@@ -16,44 +16,45 @@ import (
 // convert makes a definition of a resource. The result may share values with it.
 func convert(c class, resource schema.Value) (definition, error) {
 	h := headerOf(c, resource)
-	s := scope(h.canonical())
+	o := owner(h.canonical())
 	switch c {
 	case structureClass:
-		structure, err := s.structure(resource)
+		structure, err := o.structure(resource)
 		if err == nil {
-			structure.containedProfiles, err = s.containedProfiles(resource)
+			structure.containedProfiles, err = o.containedProfiles(resource)
 		}
 		if err != nil {
 			return definition{}, fmt.Errorf("%s %s: %w", c, h.url, err)
 		}
 		return definition{structure: structure}, nil
 	case valueSetClass:
-		vs := s.valueSet(resource)
-		vs.URL, vs.Version, vs.contained = h.url, h.version, s.contained(resource)
+		vs := o.valueSet(resource)
+		vs.URL, vs.Version, vs.contained = h.url, h.version, o.contained(resource)
 		return definition{valueSet: vs}, nil
 	case codeSystemClass:
 		return definition{codeSystem: convertCodeSystem(h, resource)}, nil
 	}
-	return definition{document: &Document{URL: h.url, Version: h.version, Resource: resource, contained: s.contained(resource)}}, nil
+	return definition{document: &Document{URL: h.url, Version: h.version, Resource: resource, contained: o.contained(resource)}}, nil
 }
 
-// A scope is the canonical of the resource that is being converted.
-type scope string
+// An owner is the canonical of the resource that is being converted, to which its
+// contained resources belong.
+type owner string
 
 // absolute makes a reference to a contained resource usable outside its container.
-func (s scope) absolute(canonical string) string {
+func (o owner) absolute(canonical string) string {
 	if strings.HasPrefix(canonical, "#") {
-		return string(s) + canonical
+		return string(o) + canonical
 	}
 	return canonical
 }
 
-func (s scope) contained(resource schema.Value) []*ValueSet {
+func (o owner) contained(resource schema.Value) []*ValueSet {
 	var sets []*ValueSet
 	for v := range children(resource, "contained") {
 		if v.TypeName() == "ValueSet" {
-			vs := s.valueSet(v)
-			vs.URL = s.absolute("#" + v.ChildText("id"))
+			vs := o.valueSet(v)
+			vs.URL = o.absolute("#" + v.ChildText("id"))
 			sets = append(sets, vs)
 		}
 	}
@@ -61,18 +62,18 @@ func (s scope) contained(resource schema.Value) []*ValueSet {
 }
 
 // containedProfiles returns by id the StructureDefinitions that a resource contains.
-func (s scope) containedProfiles(resource schema.Value) (map[string]*Structure, error) {
+func (o owner) containedProfiles(resource schema.Value) (map[string]*Structure, error) {
 	var profiles map[string]*Structure
 	for v := range children(resource, "contained") {
 		if v.TypeName() != structureClass.String() {
 			continue
 		}
 		id := v.ChildText("id")
-		profile, err := s.structure(v)
+		profile, err := o.structure(v)
 		if err != nil {
 			return nil, fmt.Errorf("the contained profile %s: %w", id, err)
 		}
-		container, _ := SplitCanonical(string(s))
+		container, _ := SplitCanonical(string(o))
 		profile.URL = cmp.Or(profile.URL, container+"#"+id)
 		profile.Label = profile.URL
 		if profiles == nil {

@@ -19,20 +19,20 @@ const (
 	systemTypePrefix  = "http://hl7.org/fhirpath/System."
 )
 
-func (s scope) structure(v schema.Value) (*Structure, error) {
+func (o owner) structure(v schema.Value) (*Structure, error) {
 	st := &Structure{
 		URL:               v.ChildText("url"),
 		Version:           v.ChildText("version"),
 		Kind:              Kind(v.ChildText("kind")),
 		Type:              v.ChildText("type"),
-		Base:              s.absolute(v.ChildText("baseDefinition")),
+		Base:              o.absolute(v.ChildText("baseDefinition")),
 		Derivation:        Derivation(v.ChildText("derivation")),
 		Abstract:          isTrue(v, "abstract"),
 		ContextInvariants: texts[string](v, "contextInvariant"),
 		Imposes:           extensionTexts(v, CorePrefix+"structuredefinition-imposeProfile"),
 		Releases:          releasesOf(v),
 		name:              v.ChildText("name"),
-		contained:         s.contained(v),
+		contained:         o.contained(v),
 	}
 	for c := range children(v, "context") {
 		st.Contexts = append(st.Contexts, Context{
@@ -43,11 +43,11 @@ func (s scope) structure(v schema.Value) (*Structure, error) {
 	}
 
 	var err error
-	st.Snapshot, err = s.elements(v, "snapshot")
+	st.Snapshot, err = o.elements(v, "snapshot")
 	if err != nil {
 		return nil, err
 	}
-	st.Differential, err = s.elements(v, "differential")
+	st.Differential, err = o.elements(v, "differential")
 	if err != nil {
 		return nil, err
 	}
@@ -97,10 +97,10 @@ func (st *Structure) qualifyContentReferences(elements []Element) {
 	}
 }
 
-func (s scope) elements(structure schema.Value, view string) ([]Element, error) {
+func (o owner) elements(structure schema.Value, view string) ([]Element, error) {
 	var elements []Element
 	for v := range children(structure.Child(view), "element") {
-		e, err := s.element(v)
+		e, err := o.element(v)
 		if err != nil {
 			return nil, fmt.Errorf("%s.element[%d]: %w", view, len(elements), err)
 		}
@@ -109,7 +109,7 @@ func (s scope) elements(structure schema.Value, view string) ([]Element, error) 
 	return elements, nil
 }
 
-func (s scope) element(v schema.Value) (Element, error) {
+func (o owner) element(v schema.Value) (Element, error) {
 	var r strictReader
 	base := v.Child("base")
 	e := Element{
@@ -130,7 +130,7 @@ func (s scope) element(v schema.Value) (Element, error) {
 		MaxValue:  v.Child("maxValue"),
 		MaxLength: r.number(v, "maxLength", 0),
 		Regex:     extensionText(v, CorePrefix+"regex"),
-		Binding:   s.binding(&r, v.Child("binding")),
+		Binding:   o.binding(&r, v.Child("binding")),
 
 		MinLength:        extensionNumber(v, CorePrefix+"minLength"),
 		MaxSize:          extensionNumber(v, CorePrefix+"maxSize"),
@@ -145,7 +145,7 @@ func (s scope) element(v schema.Value) (Element, error) {
 		return e, errors.New("it has no path")
 	}
 	for t := range children(v, "type") {
-		e.Types = addType(e.Types, s.elementType(t))
+		e.Types = addType(e.Types, o.elementType(t))
 	}
 	for c := range children(v, "constraint") {
 		e.Constraints = append(e.Constraints, Constraint{
@@ -160,7 +160,7 @@ func (s scope) element(v schema.Value) (Element, error) {
 	return e, r.err
 }
 
-func (s scope) elementType(v schema.Value) Type {
+func (o owner) elementType(v schema.Value) Type {
 	t := Type{
 		Code:        strings.TrimPrefix(v.ChildText("code"), CorePrefix),
 		Regex:       extensionText(v, CorePrefix+"regex"),
@@ -176,11 +176,11 @@ func (s scope) elementType(v schema.Value) Type {
 			lowerFirst(name), "string")
 	}
 	for _, canonical := range texts[string](v, "targetProfile") {
-		t.TargetProfiles = append(t.TargetProfiles, s.absolute(canonical))
+		t.TargetProfiles = append(t.TargetProfiles, o.absolute(canonical))
 	}
 	for p := range children(v, "profile") {
 		if p.Text() != "" {
-			t.Profiles = append(t.Profiles, ProfileRef{s.absolute(p.Text()), extensionText(p, CorePrefix+"elementdefinition-profile-element")})
+			t.Profiles = append(t.Profiles, ProfileRef{o.absolute(p.Text()), extensionText(p, CorePrefix+"elementdefinition-profile-element")})
 		}
 	}
 	return t
@@ -212,18 +212,18 @@ func either[T any](a, b []T) []T {
 	return append(a, b...)
 }
 
-func (s scope) binding(r *strictReader, v schema.Value) *Binding {
+func (o owner) binding(r *strictReader, v schema.Value) *Binding {
 	if v.IsZero() {
 		return nil
 	}
 	b := &Binding{
 		Strength: oneOf(r, v, "strength", Required, Extensible, Preferred, Example),
-		ValueSet: s.absolute(cmp.Or(
+		ValueSet: o.absolute(cmp.Or(
 			v.ChildText("valueSet"), v.ChildText("valueSetUri"), v.Child("valueSetReference").ChildText("reference"))),
-		MaxValueSet: s.absolute(extensionText(v, CorePrefix+"elementdefinition-maxValueSet")),
+		MaxValueSet: o.absolute(extensionText(v, CorePrefix+"elementdefinition-maxValueSet")),
 	}
 	for a := range children(v, "additional") {
-		s.addBinding(b, AdditionalBinding{Purpose: a.ChildText("purpose"), ValueSet: a.ChildText("valueSet"), Any: isTrue(a, "any")},
+		o.addBinding(b, AdditionalBinding{Purpose: a.ChildText("purpose"), ValueSet: a.ChildText("valueSet"), Any: isTrue(a, "any")},
 			slices.Collect(children(a, "usage")))
 	}
 	for _, url := range [...]string{r5Prefix + "binding.additional", additionalBinding} {
@@ -232,7 +232,7 @@ func (s scope) binding(r *strictReader, v schema.Value) *Binding {
 			for usage := range extensions(a, "usage") {
 				contexts = append(contexts, usage.Child("value"))
 			}
-			s.addBinding(b, AdditionalBinding{
+			o.addBinding(b, AdditionalBinding{
 				Purpose:  extensionText(a, "purpose"),
 				ValueSet: extensionText(a, "valueSet"),
 				Any:      extensionText(a, "any") == "true",
@@ -243,8 +243,8 @@ func (s scope) binding(r *strictReader, v schema.Value) *Binding {
 }
 
 // addBinding files an additional binding. R5's form of a maximum goes where R4's does.
-func (s scope) addBinding(b *Binding, a AdditionalBinding, contexts []schema.Value) {
-	a.ValueSet, a.Limited, a.Usage = s.absolute(a.ValueSet), len(contexts) > 0, usageOf(contexts)
+func (o owner) addBinding(b *Binding, a AdditionalBinding, contexts []schema.Value) {
+	a.ValueSet, a.Limited, a.Usage = o.absolute(a.ValueSet), len(contexts) > 0, usageOf(contexts)
 	if a.Purpose == "maximum" && !a.Limited && b.MaxValueSet == "" {
 		b.MaxValueSet = a.ValueSet
 	} else if a.ValueSet != "" {

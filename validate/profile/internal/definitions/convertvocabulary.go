@@ -10,21 +10,21 @@ import (
 )
 
 // valueSet converts what a ValueSet resource selects. The caller names the result.
-func (s scope) valueSet(v schema.Value) *ValueSet {
+func (o owner) valueSet(v schema.Value) *ValueSet {
 	compose := v.Child("compose")
 	vs := &ValueSet{
 		ActiveOnly:  compose.ChildText("inactive") == "false",
 		Supplements: extensionTexts(v, CorePrefix+"valueset-supplement"),
 	}
 	for include := range children(compose, "include") {
-		set := s.conceptSet(include)
+		set := o.conceptSet(include)
 		vs.Include = append(vs.Include, set)
 		for concept := range children(include, "concept") {
 			vs.addDisplays(Coding{set.System, concept.ChildText("code")}, concept)
 		}
 	}
 	for exclude := range children(compose, "exclude") {
-		vs.Exclude = append(vs.Exclude, s.conceptSet(exclude))
+		vs.Exclude = append(vs.Exclude, o.conceptSet(exclude))
 	}
 	if expansion := v.Child("expansion"); !expansion.IsZero() {
 		listed := vs.addExpansion(expansion)
@@ -39,7 +39,7 @@ func (s scope) valueSet(v schema.Value) *ValueSet {
 }
 
 // conceptSet converts an include or an exclude.
-func (s scope) conceptSet(v schema.Value) ConceptSet {
+func (o owner) conceptSet(v schema.Value) ConceptSet {
 	system, version := SplitCanonical(v.ChildText("system"))
 	set := ConceptSet{System: system, Version: cmp.Or(version, v.ChildText("version"))}
 	for concept := range children(v, "concept") {
@@ -49,7 +49,7 @@ func (s scope) conceptSet(v schema.Value) ConceptSet {
 		set.Filters = append(set.Filters, Filter{f.ChildText("property"), f.ChildText("op"), f.ChildText("value")})
 	}
 	for _, canonical := range texts[string](v, "valueSet") {
-		set.ValueSets = append(set.ValueSets, s.absolute(canonical))
+		set.ValueSets = append(set.ValueSets, o.absolute(canonical))
 	}
 	return set
 }

@@ -22,7 +22,7 @@ type Document struct {
 // ValueSet returns the canonical under which the Set has a value set that the document
 // refers to, be it in the document's package or, as "#id", contained in the document.
 func (d *Document) ValueSet(canonical string) string {
-	return d.set.pin(valueSetClass, scope(d.entry.canonical()).absolute(canonical), d.entry)
+	return d.set.pin(valueSetClass, owner(d.entry.canonical()).absolute(canonical), d.entry)
 }
 
 // Questionnaire returns a Questionnaire.

@@ -141,7 +141,7 @@ func (f *folder) addUnpacked(m npm.Manifest, dir, root string) ([]string, error)
 		case err != nil && name == dir:
 			return err
 		case err != nil || name == root:
-			return nil
+			return nil //nolint:nilerr // A folder that is not part of the package need not be readable.
 		case item.IsDir() && (isHidden(name) || isSideFolder(item.Name())):
 			return fs.SkipDir
 		case item.IsDir() || !mayBeResource(name):

@@ -61,24 +61,24 @@ func newLocal(resources iter.Seq[schema.Value], contained bool) *Local {
 // addEntry adds a value set that is an entry of a Bundle, and those that it
 // contains. Their ids are made unique by the number of the names so far.
 func (l *Local) addEntry(resource schema.Value) {
-	s := scope("entry:" + strconv.Itoa(len(l.valueSets)))
+	o := owner("entry:" + strconv.Itoa(len(l.valueSets)))
 	for inner := range children(resource, "contained") {
 		if inner.TypeName() == "ValueSet" {
-			l.addValueSet(s, inner)
+			l.addValueSet(o, inner)
 		}
 	}
-	l.addValueSet(s, resource)
+	l.addValueSet(o, resource)
 }
 
-// addValueSet adds a value set in whose references "#id" means one of the scope.
-func (l *Local) addValueSet(s scope, resource schema.Value) {
+// addValueSet adds a value set in whose references "#id" means one that the owner contains.
+func (l *Local) addValueSet(o owner, resource schema.Value) {
 	h := headerOf(valueSetClass, resource)
 	load := sync.OnceValue(func() *ValueSet {
-		vs := s.valueSet(resource)
+		vs := o.valueSet(resource)
 		vs.URL, vs.Version = h.url, h.version
 		return vs
 	})
-	l.valueSets[s.absolute("#"+resource.ChildText("id"))] = load
+	l.valueSets[o.absolute("#"+resource.ChildText("id"))] = load
 	if h.url != "" {
 		l.valueSets[h.url] = load
 		l.valueSets[h.url+"|"+h.version] = load

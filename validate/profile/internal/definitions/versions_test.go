@@ -254,6 +254,18 @@ func TestFolderOfPackages(t *testing.T) {
 	assert.Contains(t, set.Notes()[1].Text, "five.tgz: it was skipped: package five#1 is for FHIR R5")
 }
 
+func TestDefinitionsBelowAManifestAreNamed(t *testing.T) {
+	loader := newLoader(t)
+	_, err := loader.AddFS(files{
+		"package.json": manifest("a#1.0.0", ""), "p.json": structure("urn:p", `{"path":"Patient"}`),
+		"xml/p.json": structure("urn:p"), "xml/q.xml": xmlProfile, "examples/r.json": structure("urn:example"),
+	}.fs())
+	require.NoError(t, err)
+	notes := finish(t, loader).Notes()
+	require.Len(t, notes, 1)
+	assert.Equal(t, "skipped, since only the files beside package.json belong to a package: urn:xml", notes[0].Text)
+}
+
 func TestWhatAFolderCannotUseIsNamed(t *testing.T) {
 	wide := func(text string) string { return "\xff\xfe" + strings.Join(strings.Split(text, ""), "\x00") + "\x00" }
 	loader := newLoader(t)

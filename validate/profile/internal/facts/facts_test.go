@@ -29,9 +29,9 @@ func TestElements(t *testing.T) {
 func TestSearchParameters(t *testing.T) {
 	const prefix = "http://hl7.org/fhir/SearchParameter/"
 	for _, release := range facts.Numbers() {
-		p, _ := facts.ReleaseOf(release).SearchParameter(prefix+"Account-status")
+		p, _ := facts.ReleaseOf(release).SearchParameter(prefix + "Account-status")
 		assert.Equal(t, facts.SearchParameter{Type: "token", Bases: []string{"Account"}}, p)
-		p, _ = facts.ReleaseOf(release).SearchParameter(prefix+"clinical-code")
+		p, _ = facts.ReleaseOf(release).SearchParameter(prefix + "clinical-code")
 		assert.Contains(t, p.Bases, "Condition")
 	}
 	for _, url := range []string{"Account-status", prefix, prefix + "Account", prefix + "Requirements-url"} {

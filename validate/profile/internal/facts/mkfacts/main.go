@@ -7,6 +7,7 @@ package main
 import (
 	"archive/tar"
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"errors"
 	"flag"
@@ -123,25 +124,21 @@ func (t tables) addType(r io.Reader) error {
 	if err != nil || s.URL != structurePrefix+s.Type || s.Derivation == "constraint" || s.Kind == "logical" || s.Kind == "primitive-type" {
 		return err
 	}
-	lines := s.Type
-	if s.BaseDefinition != "" {
-		lines += " " + path.Base(s.BaseDefinition)
-	} else {
-		lines += " Base" // Before R5 the hierarchy had two roots.
-	}
 	if s.Type == "Base" {
 		return nil // It has no elements.
 	}
-	lines += "\n"
+	var lines strings.Builder
+	// Before R5, Element and Resource had no base.
+	lines.WriteString(s.Type + " " + path.Base(cmp.Or(s.BaseDefinition, "Base")) + "\n")
 	for _, e := range s.Snapshot.Element[1:] {
 		// An element that is inherited was first defined in another type. R5's interfaces
 		// do not count as that, since a resource has only some of their elements.
 		origin, _, _ := strings.Cut(e.Base.Path, ".")
 		if origin == s.Type || origin == "CanonicalResource" || origin == "MetadataResource" {
-			lines += e.line()
+			lines.WriteString(e.line())
 		}
 	}
-	t.types[s.Type] = lines
+	t.types[s.Type] = lines.String()
 	return nil
 }
 
