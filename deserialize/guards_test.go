@@ -25,12 +25,14 @@ func TestRefuseNonFHIR(t *testing.T) {
 	d := deserialize.New(r4.Model, guard, ostrich)
 	for _, input := range []string{
 		`{"error":"rate limited"}`, `{}`, `{"resourceType":7}`, `{"resourceType":null}`, `{"resourceType":""}`,
-		`{"resourceType":"Error"}`,
+		`{"resourceType":"Error"}`, `<error>rate limited</error>`,
 	} {
 		_, issues, _ := deserialize.TryDeserialize[r4.Bundle]([]byte(input), guard, ostrich)
 		assert.Equal(t, "[READ104]", fmt.Sprint(fixture.Codes(issues)), input)
 		_, issues, _ = d.TryDeserialize([]byte(input))
 		assert.Equal(t, "[READ104]", fmt.Sprint(fixture.Codes(issues)), input)
+		_, err := drain(t.Context(), d.StreamBundle(strings.NewReader(input)))
+		assert.True(t, failed(t, err).Has(deserialize.NotFHIR), input)
 	}
 	for _, input := range []string{`{"resourceType":"patient"}`, `<Patient/>`, patientWith(`"contained":[{"resourceType":"Ship"},{"id":"a"}]`)} {
 		_, err := d.DeserializeString(input)

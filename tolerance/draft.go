@@ -71,7 +71,7 @@ func (d *Draft) add(issue fhir.Issue) {
 // ruleFor returns the narrowest rule that tolerates an issue.
 func ruleFor(issue fhir.Issue) Rule {
 	code := string(issue.Code)
-	if codes.Unreadable(code) {
+	if !canBeTolerated(code) {
 		return Rule{Name: code}
 	}
 	rule := Rule{Name: code, Place: issue.Place}
@@ -104,7 +104,7 @@ func (d *Draft) WriteTo(w io.Writer) (int64, error) {
 	var file, remarks bytes.Buffer
 	for _, rule := range rules {
 		t := d.tallies[rule]
-		if codes.Unreadable(rule.Name) || checkName(rule.Name) != nil || checkPlace(rule.Place) != nil {
+		if !canBeTolerated(rule.Name) || checkName(rule.Name) != nil || checkPlace(rule.Place) != nil {
 			fmt.Fprintf(&remarks, "# Cannot be tolerated: %s (%s)\n", strings.Join(strings.Fields(rule.String()), " "), t)
 			continue
 		}

@@ -70,14 +70,20 @@ func child(nodes map[string]*node, name string) *node {
 }
 
 // Tolerates reports whether a rule names the issue's Code or Rule and covers its
-// Place. No rule tolerates a READ code.
+// Place. No rule tolerates a READ code, or an issue that stands for a limit.
 func (r *Rules) Tolerates(issue fhir.Issue) bool {
-	if r == nil || codes.Unreadable(string(issue.Code)) {
+	if r == nil || !canBeTolerated(string(issue.Code)) {
 		return false
 	}
 	byCode := r.byName[string(issue.Code)].covers(issue.Place)
 	byRule := r.byName[issue.Rule].covers(issue.Place)
 	return byCode || byRule
+}
+
+// canBeTolerated is false for the codes which say that some of the input was not
+// read, not checked or not reported. Hiding one would let unknown faults pass.
+func canBeTolerated(code string) bool {
+	return !codes.Unreadable(code) && code != codes.WorkLimit && code != codes.IssueLimit
 }
 
 // covers reports whether a rule ends at n, or further along the rest of a place.

@@ -52,6 +52,7 @@ func TestWhatRulesCover(t *testing.T) {
 		{"CONSTRAINT_FAILED", "dom-6", "Device", true},
 		{"CONSTRAINT_FAILED", "dom-2", "Device", false},
 		{"READ106", "dom-6", "Device", false},
+		{"WORK_LIMIT", "dom-6", "Device", false},
 		{"PVAL128", "", "Patient.`a b.#\\`c`", true},
 		{"PVAL128", "", "Patient.`a b`", false},
 		{"PVAL115", "", "Device.text.div", true},
