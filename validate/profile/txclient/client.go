@@ -42,7 +42,7 @@ type Client struct {
 var _ profile.Terminology = (*Client)(nil)
 
 const (
-	defaultTimeout   = 15 * time.Second
+	defaultTimeout   = 10 * time.Second
 	defaultCacheSize = 100_000
 	// maxRequests is how many requests the server gets at one time.
 	maxRequests = 8
@@ -62,7 +62,7 @@ func WithHTTPClient(client *http.Client) Option {
 }
 
 // Timeout limits the time for one question, with all waiting and retries. The default
-// is 15 seconds. A limit below 1 means the default.
+// is 10 seconds. A limit below 1 means the default.
 func Timeout(limit time.Duration) Option {
 	return func(c *Client) {
 		if limit > 0 {

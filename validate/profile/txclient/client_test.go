@@ -260,6 +260,25 @@ func TestServerThatIsDownIsLeftAlone(t *testing.T) {
 	}
 }
 
+func TestServerThatStaysDownIsTestedEverLessOften(t *testing.T) {
+	client, clock := serve(t, always(http.StatusBadGateway, ""))
+	for second := range 240 {
+		outcome(t.Context(), client, about(second))
+		clock.After(time.Second)
+	}
+	assert.Equal(t, 3+3, client.Stats().Requests, "after 30, 60 and 120 seconds")
+}
+
+type panickingTransport struct{}
+
+func (panickingTransport) RoundTrip(*http.Request) (*http.Response, error) { panic("no token") }
+
+func TestWithHTTPClientThatPanics(t *testing.T) {
+	client, _ := serve(t, always(http.StatusOK, replyTrue), WithHTTPClient(&http.Client{Transport: panickingTransport{}}))
+	_, err := client.ValidateCode(t.Context(), about(1))
+	assert.ErrorContains(t, err, "no token")
+}
+
 func FuzzReply(f *testing.F) {
 	f.Add(replyTrue)
 	f.Add(`{"resourceType":"Parameters","parameter":[{"name":"result","valueBoolean":false},{"name":"issues","resource":

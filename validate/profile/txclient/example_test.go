@@ -19,7 +19,6 @@ func Example() {
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
 		_, _ = io.WriteString(w, `{"resourceType":"Parameters","parameter":[{"name":"result","valueBoolean":false}]}`)
 	}))
-	defer server.Close()
 
 	client, err := txclient.New(server.URL)
 	if err != nil {
@@ -41,5 +40,6 @@ func Example() {
 	if stats := client.Stats(); stats.Failures > 0 {
 		fmt.Println("some codes went unchecked:", stats.LastFailure)
 	}
+	server.Close()
 	// Output: valid: false
 }

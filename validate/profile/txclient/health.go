@@ -17,6 +17,7 @@ type health struct {
 	// strikes weighs the failures since the last usable reply. From maxStrikes on the
 	// server counts as down, and is asked nothing before downUntil.
 	strikes   int
+	downTime  time.Duration
 	downUntil time.Time
 	down      error
 }
@@ -28,8 +29,9 @@ const (
 	strikesPerFailure       = 8
 	strikesPerInternalError = 3
 
-	// downTime is how long a server that is down is left alone. Then one question tests it.
-	downTime = 30 * time.Second
+	// A server that is down is left alone for a while, and then tested with one question.
+	// The while doubles with each test, up to maxPause.
+	firstDownTime = 30 * time.Second
 )
 
 // admit returns an error if the server is down and it is too early to try again.
@@ -43,7 +45,8 @@ func (c *Client) admit() error {
 	if now.Before(h.downUntil) {
 		return h.down
 	}
-	h.downUntil = now.Add(downTime) // The others wait for the outcome of this question.
+	h.downTime = min(2*h.downTime, maxPause)
+	h.downUntil = now.Add(h.downTime) // The others wait for the outcome of this question.
 	return nil
 }
 
@@ -53,7 +56,7 @@ func (c *Client) record(r reply) {
 	defer c.mu.Unlock()
 	h := &c.health
 	if r.failure == nil || r.lasting {
-		h.strikes = 0
+		h.strikes, h.downTime = 0, 0
 		return
 	}
 	strikes := strikesPerFailure
@@ -61,7 +64,8 @@ func (c *Client) record(r reply) {
 		strikes = strikesPerInternalError
 	}
 	h.strikes = min(h.strikes+strikes, maxStrikes)
-	h.downUntil = c.clock.Now().Add(downTime)
+	h.downTime = max(h.downTime, firstDownTime)
+	h.downUntil = c.clock.Now().Add(h.downTime)
 	h.down = fmt.Errorf("%w; the server counts as down and is not asked for now", r.failure)
 }
 

@@ -3,9 +3,8 @@ package txclient
 import (
 	"crypto/sha256"
 	"encoding/binary"
+	"encoding/json"
 	"errors"
-
-	"github.com/goccy/go-json"
 
 	"github.com/fhirkeep/fhirkeep/validate/profile"
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/definitions"

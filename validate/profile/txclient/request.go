@@ -23,7 +23,7 @@ const (
 	// A busy server is asked up to maxAttempts times, with pauses that double.
 	maxAttempts = 4
 	firstPause  = 250 * time.Millisecond
-	// maxPause bounds what a server can ask for with Retry-After.
+	// maxPause bounds every pause, also one that a server asks for with Retry-After.
 	maxPause = 10 * time.Minute
 )
 
@@ -121,7 +121,7 @@ func (c *Client) post(ctx context.Context, resourceType string, body []byte) ([]
 	c.mu.Lock()
 	c.stats.Requests++
 	c.mu.Unlock()
-	response, err := c.http.Do(request)
+	response, err := c.do(request)
 	if err != nil {
 		return nil, transportError(err)
 	}
@@ -138,6 +138,17 @@ func (c *Client) post(ctx context.Context, resourceType string, body []byte) ([]
 		return nil, errReplyTooLong
 	}
 	return data, nil
+}
+
+// do sends a request. The caller's transport runs on a goroutine of ours, where no
+// caller could recover from its panic, so that becomes an error.
+func (c *Client) do(request *http.Request) (response *http.Response, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("the HTTP client panicked: %v", cause)
+		}
+	}()
+	return c.http.Do(request)
 }
 
 // transportError leaves the URL out of an error, since it may hold a key.

@@ -26,6 +26,7 @@ func codeName[T ~string](c coder, name *T) {
 	*name = T(s)
 }
 
+// codeList codes a list. When reading, the count differs from the length, and the list is made.
 func codeList[T any](c coder, list *[]T, item func(coder, *T)) {
 	if n := c.count(len(*list)); n != len(*list) {
 		*list = make([]T, n)
@@ -35,9 +36,11 @@ func codeList[T any](c coder, list *[]T, item func(coder, *T)) {
 	}
 }
 
+// codeOptional codes a pointer that may be nil.
 func codeOptional[T any](c coder, p **T, content func(coder, *T)) {
 	present := *p != nil
-	if c.flag(&present); !present {
+	c.flag(&present)
+	if !present {
 		return
 	}
 	if *p == nil {
@@ -63,6 +66,7 @@ func codeStructure(c coder, s *Structure) {
 	codeContained(c, &s.contained)
 }
 
+// codeElements codes each path by how it differs from the one before, which is little.
 func codeElements(c coder, elements *[]Element) {
 	previous := ""
 	codeList(c, elements, func(c coder, e *Element) {

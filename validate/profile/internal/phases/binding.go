@@ -52,7 +52,7 @@ func (w *walk) checkBinding(v schema.Value, b *plan.Binding) {
 	case b.Any && w.leavesToSiblings(b):
 	case !hasCode(v):
 		if b.NeedsCode {
-			w.reportNoCode(v, b)
+			w.reportNoCode(b)
 		}
 	default:
 		result := w.inValueSet(v, b.ValueSet())
@@ -142,7 +142,7 @@ func (w *walk) leavesToSiblings(b *plan.Binding) bool {
 // reportNoCode reports a value without the code that a binding calls for.
 // No extension can stand in for it. A Quantity still says something without a code,
 // so there it is a warning.
-func (w *walk) reportNoCode(v schema.Value, b *plan.Binding) {
+func (w *walk) reportNoCode(b *plan.Binding) {
 	f := fault{code: codes.BindingRequired, message: "expected a code from " + nameOf(b) + ", found none", profile: b.Profile}
 	if w.top().plan.Role == plan.Quantity {
 		f.severity = fhir.SeverityWarning

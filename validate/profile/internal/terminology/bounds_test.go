@@ -38,7 +38,10 @@ func containedSet(id any, members string) string {
 	return fmt.Sprintf(`{"resourceType":"ValueSet","id":"%v",%s}`, id, members)
 }
 
-func repeated(n int, item func(i int) string) []string {
+// n is the number of parts in a hostile value set.
+const n = 2000
+
+func repeated(item func(i int) string) []string {
 	list := make([]string, n)
 	for i := range list {
 		list[i] = item(i)
@@ -112,7 +115,6 @@ func TestSpentBudgetDecidesNothing(t *testing.T) {
 }
 
 func TestHostileValueSets(t *testing.T) {
-	const n = 2000
 	regexes := func(pattern string) []string {
 		rule := `{"system":"urn:far","filter":[{"property":"code","op":"regex","value":` + fmt.Sprintf("%q", pattern) + `}]}`
 		return []string{containedSet(0, including(strings.Repeat(rule+",", n)+rule))}
@@ -120,7 +122,7 @@ func TestHostileValueSets(t *testing.T) {
 	next := func(i int) string { return fmt.Sprintf(`{"valueSet":["#%d"]}`, i+1) }
 	last := containedSet(n, including(`{"system":"urn:far","concept":[{"code":"0"}]}`))
 	// In this system each concept has the next two as its parents.
-	ladder := `{"resourceType":"CodeSystem","url":"urn:far","content":"complete","concept":[{"code":"top"},` + strings.Join(repeated(n, func(i int) string {
+	ladder := `{"resourceType":"CodeSystem","url":"urn:far","content":"complete","concept":[{"code":"top"},` + strings.Join(repeated(func(i int) string {
 		return fmt.Sprintf(`{"code":"%d","property":[{"code":"parent","valueCode":"%d"},{"code":"parent","valueCode":"%d"}]}`, i, i+1, (i+2)%n)
 	}), ",") + `]}`
 	belowTop := `{"system":"urn:far","filter":[{"property":"concept","op":"is-a","value":"top"}]}`
@@ -132,16 +134,16 @@ func TestHostileValueSets(t *testing.T) {
 		want      terminology.Answer
 		runsOut   bool
 	}{
-		{"each includes the next twice", append(repeated(n, func(i int) string { return containedSet(i, including(next(i)+","+next(i))) }), last), "1", no, false},
-		{"a long ring", repeated(n, func(i int) string { return containedSet(i, including(next((i+1)%n-1))) }), "0", unknown, false},
-		{"a chain with a system in each link", append(repeated(n, func(i int) string {
+		{"each includes the next twice", append(repeated(func(i int) string { return containedSet(i, including(next(i)+","+next(i))) }), last), "1", no, false},
+		{"a long ring", repeated(func(i int) string { return containedSet(i, including(next((i+1)%n-1))) }), "0", unknown, false},
+		{"a chain with a system in each link", append(repeated(func(i int) string {
 			return containedSet(i, including(fmt.Sprintf(`{"system":"urn:%d","concept":[{"code":"x"}]},`, i)+next(i)))
 		}), last), "0", unknown, true},
 		{"a hierarchy with cycles", []string{ladder, containedSet(0, including(belowTop))}, "0", no, false},
 		{"many filters on it", []string{ladder, containedSet(0, including(strings.Repeat(belowTop+",", n)+belowTop))}, "0", unknown, true},
 		{"large programs", regexes(`(a|b){999}`), "0", unknown, true},
 		{"large classes", regexes(`\pL{40}`), "0", unknown, true},
-		{"wide ranges in any case", regexes(`(?i)[B-\x{1e942}]`), "0", unknown, false},
+		{"wide ranges in any case", regexes(`(?i)[B-\x{1e942}]`), "0", unknown, true},
 		{"a long code", regexes(`a*b`), strings.Repeat("a", 100_000), unknown, true},
 	} {
 		t.Run(c.name, func(t *testing.T) {

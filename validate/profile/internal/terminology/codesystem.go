@@ -77,7 +77,7 @@ type Verdict struct {
 // version at hand counts, since it is not known which one the writer had.
 func (cs *CodeSystem) Lookup(in Inquiry, version, code string) Verdict {
 	coding := Coding{cs.url, version, code}
-	if !in.spend(times(coding.steps(), 1+len(cs.editions))) {
+	if !in.spend(times(coding.steps(), max(1, len(cs.editions))) + cs.stepsToChoose(version)) {
 		return Verdict{}
 	}
 	if cs.kind == NamesSupplement {
@@ -115,6 +115,11 @@ func (cs *CodeSystem) inVersion(version string, test func(*edition) Answer) Answ
 		return Yes
 	}
 	return test(cs.absent)
+}
+
+// stepsToChoose returns the cost of finding the editions that a version names.
+func (cs *CodeSystem) stepsToChoose(version string) int {
+	return times(len(cs.editions), 1+len(version)/2)
 }
 
 // names reports whether a version, as a coding or a value set states it, names an edition.
@@ -179,7 +184,7 @@ func containsFold(list []string, s string) bool {
 // Definition returns the definition of a version, or of the latest if that is empty. It
 // is nil unless its concepts are at hand.
 func (cs *CodeSystem) Definition(in Inquiry, version string) *definitions.CodeSystem {
-	if !in.spend(len(cs.editions)) {
+	if !in.spend(cs.stepsToChoose(version)) {
 		return nil
 	}
 	for _, e := range cs.editions {

@@ -118,15 +118,6 @@ func (vs *ValueSet) summarize() {
 	}
 	slices.Sort(vs.systems)
 	vs.systems = slices.Compact(vs.systems)
-
-	vs.cost = 1
-	for _, r := range slices.Concat(vs.include, vs.exclude) {
-		lookups := 1 + len(r.filters)
-		if r.system != nil {
-			lookups = times(lookups, max(1, len(r.system.editions)))
-		}
-		vs.cost = min(vs.cost+lookups+len(r.sets), maxSteps)
-	}
 }
 
 // A builder compiles the parts of one value set.

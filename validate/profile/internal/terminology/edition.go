@@ -176,9 +176,6 @@ func (e *edition) isBelow(in Inquiry, concept, ancestor int) Answer {
 	return No
 }
 
-// stepsPerLink is the cost of following a link, and of noting where it led.
-const stepsPerLink = 2
-
 // A codeIndex finds the position of a code in a list.
 type codeIndex struct {
 	anyCase bool

@@ -6,11 +6,13 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/ucum"
 )
 
+const ucumSystem = "http://unitsofmeasure.org"
+
 // grammarOf returns the test for the codes of a system that is known without a
 // CodeSystem, or nil, and whether letter case makes no difference in them.
 func grammarOf(url string) (grammar func(code string) Answer, anyCase bool) {
 	switch url {
-	case "http://unitsofmeasure.org":
+	case ucumSystem:
 		return func(code string) Answer { return answer(ucum.Valid(code)) }, false
 	case "urn:ietf:bcp:13":
 		return func(code string) Answer { return answer(isMediaType(code)) }, true
@@ -27,7 +29,7 @@ func grammarOf(url string) (grammar func(code string) Answer, anyCase bool) {
 }
 
 func isUpper(c byte) bool        { return 'A' <= c && c <= 'Z' }
-func isLetter(c byte) bool       { return isUpper(c &^ 0x20) }
+func isLetter(c byte) bool       { return isUpper(c) || 'a' <= c && c <= 'z' }
 func isDigit(c byte) bool        { return '0' <= c && c <= '9' }
 func isAlphanumeric(c byte) bool { return isLetter(c) || isDigit(c) }
 
@@ -54,7 +56,7 @@ func isMediaType(s string) bool {
 	essence, parameters, more := strings.Cut(s, ";")
 	kind, subtype, _ := strings.Cut(strings.TrimRight(essence, " \t"), "/")
 	ok := isMediaName(kind) && isMediaName(subtype)
-	for ok && more {
+	for ok && more { // Each round reads a parameter, and the semicolon after it if there is one.
 		parameters, ok = skipParameter(strings.TrimLeft(parameters, " \t"))
 		parameters, more = strings.CutPrefix(strings.TrimLeft(parameters, " \t"), ";")
 	}
@@ -74,13 +76,15 @@ func skipParameter(s string) (rest string, ok bool) {
 	if n == 0 {
 		return s, true
 	}
-	if s, ok = strings.CutPrefix(s[n:], "="); !ok {
+	s, ok = strings.CutPrefix(s[n:], "=")
+	if !ok {
 		return s, false
 	}
 	if !strings.HasPrefix(s, `"`) {
 		n = span(s, isTokenByte)
 		return s[n:], n > 0
 	}
+	// The value is quoted, and a backslash escapes the next byte.
 	for i := 1; i < len(s); i++ {
 		switch s[i] {
 		case '\\':
@@ -113,6 +117,14 @@ func (t *subtags) takeAll(class func(byte) bool, least, most int) (took bool) {
 	return took
 }
 
+// takeVariant reads the next subtag if it has 5 to 8 characters, or 4 that start with a digit.
+func (t *subtags) takeVariant() bool {
+	if *t != "" && isDigit((*t)[0]) {
+		return t.take(isAlphanumeric, 4, 8)
+	}
+	return t.take(isAlphanumeric, 5, 8)
+}
+
 func isPrivateMark(c byte) bool { return c == 'x' || c == 'X' }
 func isSingleton(c byte) bool   { return isAlphanumeric(c) && !isPrivateMark(c) }
 
@@ -132,9 +144,9 @@ func isLanguageTag(s string) bool {
 		if !t.take(isLetter, 2, 2) {
 			t.take(isDigit, 3, 3) // region
 		}
-		for variant := true; variant; {
-			variant = t.take(isAlphanumeric, 5, 8) || t != "" && isDigit(t[0]) && t.take(isAlphanumeric, 4, 4)
+		for t.takeVariant() {
 		}
+		// An extension is a single letter or digit, and at least one subtag.
 		for t.take(isSingleton, 1, 1) {
 			if !t.takeAll(isAlphanumeric, 2, 8) {
 				return false

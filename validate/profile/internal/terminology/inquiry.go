@@ -1,6 +1,10 @@
 package terminology
 
-import "context"
+import (
+	"context"
+	"slices"
+	"unicode/utf8"
+)
 
 // An Answer is the result of a check. The order makes min "and" and max "or".
 type Answer int8
@@ -47,11 +51,26 @@ type Inquiry struct {
 
 func (in Inquiry) spend(steps int) bool { return in.Budget == nil || in.Budget.Spend(steps) }
 
-// bytesPerStep is how many bytes of a code can be hashed or compared in one step.
-const bytesPerStep = 16
+// Costs are in the steps of a validation, which take about 20 ns.
+const (
+	// bytesPerStep is how much text can be hashed or compared in one step.
+	bytesPerStep = 16
+	// stepsPerSlowByte is the cost of parsing a unit, or of changing case beyond ASCII.
+	stepsPerSlowByte = 3
+	// stepsPerLink is the cost of following a link, and of noting where it led.
+	stepsPerLink = 8
+)
 
 // steps returns the cost of looking the coding up once.
-func (c Coding) steps() int { return 1 + (len(c.System)+len(c.Version)+len(c.Code))/bytesPerStep }
+func (c Coding) steps() int {
+	if c.System == ucumSystem || !isASCII(c.Code) {
+		return 2 + times(len(c.Code), stepsPerSlowByte)
+	}
+	const foldedPerStep = 4
+	return 2 + len(c.Code)/foldedPerStep
+}
+
+func isASCII(s string) bool { return span(s, func(c byte) bool { return c < utf8.RuneSelf }) == len(s) }
 
 // maxSteps caps a single cost, so that sums of a few fit into 32 bits.
 const maxSteps = 1 << 29
@@ -79,6 +98,9 @@ func (q *question) askNested(vs *ValueSet) Answer {
 	if q.nested <= fewNested {
 		return vs.contains(q)
 	}
+	if !q.spend(stepsPerLink) {
+		return Unknown
+	}
 	if known, ok := q.answers[vs]; ok {
 		return known
 	}
@@ -99,12 +121,9 @@ type visited[T comparable] struct {
 
 // add adds an item, and reports whether it is new.
 func (v *visited[T]) add(item T) bool {
-	for _, other := range v.first[:v.count] {
-		if other == item {
-			return false
-		}
-	}
 	switch {
+	case slices.Contains(v.first[:v.count], item):
+		return false
 	case v.count < len(v.first):
 		v.first[v.count] = item
 		v.count++

@@ -38,9 +38,8 @@ func subdivision(code string) Answer {
 // listedIn searches one of the lists below for a code of its width.
 func listedIn(list, code string) Answer {
 	stride := len(code) + 1
-	if _, found := sort.Find(len(list)/stride, func(i int) int {
-		return strings.Compare(code, list[i*stride:][:len(code)])
-	}); found {
+	compareWith := func(i int) int { return strings.Compare(code, list[i*stride:][:len(code)]) }
+	if _, found := sort.Find(len(list)/stride, compareWith); found {
 		return Yes
 	}
 	return Unknown

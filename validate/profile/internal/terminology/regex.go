@@ -5,7 +5,6 @@ import (
 	"regexp"
 	"regexp/syntax"
 	"strings"
-	"unicode/utf8"
 )
 
 // A regex is the regular expression of a filter. A nil one answers Unknown.
@@ -13,43 +12,45 @@ import (
 // Go matches in linear time, but a short pattern can compile to a large program, so
 // both compiling and matching are charged by the size of that.
 type regex struct {
-	compiled *regexp.Regexp
-	size     int
+	compiled     *regexp.Regexp
+	instructions int
 }
 
+// The costs of parsing and compiling. They are high since they also bound memory.
 const (
-	// Parsing a pattern costs this for each byte, and for each Unicode class.
-	stepsPerPatternByte  = 16
+	stepsPerPatternByte  = 128
 	stepsPerUnicodeClass = 8192
-	// Compiling costs this for each instruction. It is high since the memory stays in use.
-	stepsPerInstruction = 64
-	// maxInstructions is far above what a filter on codes needs.
-	maxInstructions = 1 << 16
+	stepsPerWideRange    = 250_000
+	stepsPerInstruction  = 64
 )
 
-// compileRegex returns nil for a pattern that Go cannot run at a fair cost.
+// compileRegex returns nil for a pattern that Go cannot run, or if the budget runs out.
 func compileRegex(in Inquiry, pattern string) *regex {
 	parsed, err := parseRegex(in, pattern)
 	if err != nil {
 		return nil
 	}
-	size := instructions(parsed)
-	if size > maxInstructions || !in.spend(times(size, stepsPerInstruction)) {
+	instructions, ranges := sizeOf(parsed)
+	if !in.spend(times(instructions+ranges, stepsPerInstruction)) {
 		return nil
 	}
 	compiled, err := regexp.Compile("^(?:" + pattern + ")$")
 	if err != nil {
 		return nil
 	}
-	return &regex{compiled, size}
+	return &regex{compiled, instructions}
 }
 
-var errCostlyRegex = errors.New("the pattern is too costly to parse")
+var errNoBudget = errors.New("the budget has run out")
 
 func parseRegex(in Inquiry, pattern string) (*syntax.Regexp, error) {
 	classes := strings.Count(pattern, `\p`) + strings.Count(pattern, `\P`)
-	if mayFoldWideRange(pattern) || !in.spend(times(len(pattern), stepsPerPatternByte)+times(classes, stepsPerUnicodeClass)) {
-		return nil, errCostlyRegex
+	steps := times(len(pattern), stepsPerPatternByte) + times(classes, stepsPerUnicodeClass)
+	if mayFoldWideRange(pattern) {
+		steps += times(strings.Count(pattern, "-"), stepsPerWideRange)
+	}
+	if !in.spend(steps) {
+		return nil, errNoBudget
 	}
 	return syntax.Parse(pattern, syntax.Perl)
 }
@@ -57,11 +58,11 @@ func parseRegex(in Inquiry, pattern string) (*syntax.Regexp, error) {
 // mayFoldWideRange reports whether a pattern may ask to ignore letter case in a range
 // beyond ASCII. The parser then visits each character of the range.
 func mayFoldWideRange(pattern string) bool {
-	isWide := func(r rune) bool { return r >= utf8.RuneSelf }
-	if !strings.ContainsFunc(pattern, isWide) && !strings.Contains(pattern, `\x{`) {
+	if isASCII(pattern) && !strings.Contains(pattern, `\x{`) {
 		return false
 	}
-	for _, group := range strings.Split(pattern, "(?")[1:] {
+	_, groups, _ := strings.Cut(pattern, "(?")
+	for group := range strings.SplitSeq(groups, "(?") {
 		if flags := group[:span(group, isLetter)]; strings.Contains(flags, "i") {
 			return true
 		}
@@ -69,22 +70,32 @@ func mayFoldWideRange(pattern string) bool {
 	return false
 }
 
-// instructions estimates the size of the program for a pattern.
-func instructions(re *syntax.Regexp) int {
-	size := 1 + len(re.Rune)
+// sizeOf estimates the instructions of the program for a pattern, and the ranges of
+// characters that they hold.
+func sizeOf(re *syntax.Regexp) (instructions, ranges int) {
+	switch re.Op {
+	case syntax.OpLiteral:
+		return len(re.Rune), 0
+	case syntax.OpCharClass:
+		return 1, len(re.Rune) / 2
+	default:
+		instructions = 1
+	}
 	for _, sub := range re.Sub {
-		size = min(size+instructions(sub), maxSteps)
+		i, r := sizeOf(sub)
+		instructions, ranges = min(instructions+i, maxSteps), min(ranges+r, maxSteps)
 	}
 	if re.Op == syntax.OpRepeat {
-		return times(size, max(re.Min+1, re.Max))
+		copies := max(re.Min+1, re.Max)
+		return times(instructions, copies), times(ranges, copies)
 	}
-	return size
+	return instructions, ranges
 }
 
 func (r *regex) matches(in Inquiry, value string) Answer {
-	// A step is worth several instructions, since few are active at one byte.
-	const instructionsPerStep = 4
-	if r == nil || !in.spend(times(1+r.size/instructionsPerStep, 1+len(value))) {
+	// At worst, each instruction runs at each byte.
+	const instructionsPerStep = 2
+	if r == nil || !in.spend(times(1+r.instructions/instructionsPerStep, 1+len(value))) {
 		return Unknown
 	}
 	return answer(r.compiled.MatchString(value))

@@ -4,10 +4,9 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
+	"encoding/json"
 	"strconv"
 	"strings"
-
-	"github.com/goccy/go-json"
 
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/definitions"
 )

@@ -23,8 +23,6 @@ type ValueSet struct {
 	// Its codes come from these systems, and from those of the value sets that it imports.
 	systems []string
 	imports []*ValueSet
-	// cost is the number of lookups that one question takes, without nested value sets.
-	cost int
 
 	inlineOnce sync.Once
 	inline     *Inline
@@ -98,7 +96,7 @@ func (vs *ValueSet) allSystems(in Inquiry) (systems []string, open bool) {
 	var seen visited[*ValueSet]
 	for pending := []*ValueSet{vs}; len(pending) > 0; pending = pending[1:] {
 		next := pending[0]
-		if !in.spend(1 + stepsPerLink*(len(next.systems)+len(next.imports))) {
+		if !in.spend(times(stepsPerLink, 1+len(next.systems)+len(next.imports))) {
 			return nil, true
 		}
 		systems = append(systems, next.systems...)
@@ -120,10 +118,13 @@ func (vs *ValueSet) isExpanded() bool   { return vs.def != nil && vs.def.Expande
 // For other codes the rules come first, since an expansion shows the code systems only
 // as they once were.
 func (vs *ValueSet) contains(q *question) Answer {
-	if !q.spend(times(vs.cost, q.steps())) {
+	// This pays for comparing the system with that of each rule, which ends most rules.
+	const rulesPerStep = 4
+	rules := 1 + (len(vs.include)+len(vs.exclude))/rulesPerStep
+	if !q.spend(times(rules, 1+len(q.System)/(rulesPerStep*bytesPerStep))) {
 		return Unknown
 	}
-	if list := vs.expansion[q.System]; list != nil && list.has(q.Code) {
+	if list := vs.expansion[q.System]; list != nil && q.spend(q.steps()) && list.has(q.Code) {
 		return Yes
 	}
 	result := Unknown
@@ -172,6 +173,9 @@ func (r *rule) selectsFromSystem(q *question) Answer {
 	if cs.url != q.System {
 		return No
 	}
+	if !q.spend(cs.stepsToChoose(r.version) + cs.stepsToChoose(q.Version)) {
+		return Unknown
+	}
 	test := func(e *edition) Answer { return r.selectsFrom(e, q) }
 	versionMatters := q.Version != "" && len(cs.editions) > 0 && !cs.lenient
 	switch {
@@ -195,6 +199,9 @@ func (r *rule) selectsFromSystem(q *question) Answer {
 }
 
 func (r *rule) selectsFrom(e *edition, q *question) Answer {
+	if !q.spend(times(1+len(r.filters), q.steps())) {
+		return Unknown
+	}
 	result := Yes
 	switch {
 	case r.codes != nil:
@@ -215,7 +222,7 @@ func (vs *ValueSet) HasDisplay(in Inquiry, coding Coding, display string) bool {
 	var seen visited[*ValueSet]
 	for pending := []*ValueSet{vs}; len(pending) > 0; pending = pending[1:] {
 		next := pending[0]
-		if next.def == nil || !in.spend(times(next.cost, coding.steps())) {
+		if next.def == nil || !in.spend(coding.steps()+len(next.include)) {
 			continue
 		}
 		if containsFold(next.def.Displays[definitions.Coding{System: coding.System, Code: coding.Code}], display) {

@@ -74,7 +74,7 @@ func TestTerminologyPackHoldsOnlyWhatHL7Owns(t *testing.T) {
 		assert.Regexp(t, isHL7, a.Publisher, a.URL)
 		assert.Regexp(t, isFree, a.Copyright, a.URL)
 		if valueSet != nil {
-			assert.NoError(t, catalog.ValueSet(a.URL).Err())
+			require.NoError(t, catalog.ValueSet(a.URL).Err())
 		}
 	}
 	assert.Equal(t, map[string]int{"CodeSystem": 881, "ValueSet": 2442}, held)
