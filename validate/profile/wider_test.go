@@ -1,16 +1,19 @@
 package profile_test
 
 import (
+	"bytes"
 	"encoding/json"
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/fhir/r4"
 	"github.com/fhirkeep/fhirkeep/fhir/r4b"
 	"github.com/fhirkeep/fhirkeep/fhir/r5"
@@ -32,79 +35,87 @@ type widerCase struct {
 const (
 	noMeasures     = "A MeasureReport is not checked against its Measure."
 	noCompliesWith = "The extension compliesWithProfile is not checked."
-	notChecked     = "This is not checked yet."
 )
 
-// widerMisses are the cases in which our verdict is not that of HL7's validator.
+// widerMisses are the cases that HL7's validator refuses and we pass.
 var widerMisses = map[string]string{
-	"attachment-content-type-qr:base":                   notChecked,
-	"bundle-conditional-reference-bad:base":             notChecked,
-	"capstmt:base":                                      notChecked,
-	"choice-answer-option-qr:base":                      notChecked,
-	"cm:base":                                           notChecked,
-	"contained-canonical-bad-2:base":                    notChecked,
-	"contained-canonical-bad:base":                      notChecked,
-	"cw-binding-strength-weaker:base":                   noCompliesWith,
-	"cw-card-loosen-min:base":                           noCompliesWith,
-	"cw-card-widen-max:base":                            noCompliesWith,
-	"cw-fixed-conflicts-pattern:base":                   noCompliesWith,
-	"cw-pattern-broader:base":                           noCompliesWith,
-	"cw-slice-extra-in-closed:base":                     noCompliesWith,
-	"cw-slice-loosen-card:base":                         noCompliesWith,
-	"cw-slice-open-vs-closed:base":                      noCompliesWith,
-	"date-answer-option-qr:base":                        notChecked,
-	"date-invalid-type-qr:base":                         notChecked,
-	"date-min-max-qr:base":                              notChecked,
-	"date-time-invalid-type-qr:base":                    notChecked,
-	"date-time-min-max-qr:base":                         notChecked,
-	"decimal-invalid-type-qr:base":                      notChecked,
-	"decimal-min-max-qr:base":                           notChecked,
-	"group-required-qr:base":                            notChecked,
-	"group-with-string-invalid-nesting-link-id-qr:base": notChecked,
-	"group-with-string-invalid-nesting-qr:base":         notChecked,
-	"group-with-string-qr:base":                         notChecked,
-	"integer-answer-option-qr:base":                     notChecked,
-	"integer-invalid-type-qr:base":                      notChecked,
-	"invalid-link-id-qr:base":                           notChecked,
-	"measure-report-ihe:base":                           noMeasures,
-	"mi-use-distinct:base":                              notChecked,
-	"mr-covid-mr1:base":                                 noMeasures,
-	"mr-single-bad-2:base":                              noMeasures,
-	"mr-single-not-subj-list:base":                      noMeasures,
-	"observation-bad-profile:base":                      notChecked,
-	"opdef-params:base":                                 notChecked,
-	"patient-ig-bad:base":                               notChecked,
-	"patient-ig-ig:base":                                notChecked,
-	"profile-multiple-inv-same-key:base":                notChecked,
-	"q-derived-complies:base":                           notChecked,
-	"q-derived-extends:base":                            notChecked,
-	"qr:base":                                           notChecked,
-	"quantity-invalid-type-qr:base":                     notChecked,
-	"quantity-min-max-incompat-units-qr:base":           notChecked,
-	"quantity-min-max-qr:base":                          notChecked,
-	"quantity-qr:base":                                  notChecked,
-	"quantity-units-invalid-qr:base":                    notChecked,
-	"quantity-units-not-in-value-set-qr:base":           notChecked,
-	"questionnaire-enableWhen-test-invalid:base":        notChecked,
-	"questionnaireResponse-enableWhen-test-nested:base": notChecked,
-	"questionnaireResponse-enableWhenEx-test-fail:base": notChecked,
-	"sp-diff-base:base":                                 notChecked,
-	"sp-diff-type:base":                                 notChecked,
-	"string-draft-downgrade-qr:base":                    notChecked,
-	"string-invalid-type-qr:base":                       notChecked,
-	"string-max-occurs-qr:base":                         notChecked,
-	"string-min-max-length-qr:base":                     notChecked,
-	"string-required-qr:base":                           notChecked,
-	"supplement-2:base":                                 notChecked,
-	"test-ndjson:base":                                  notChecked,
-	"text-invalid-type-qr:base":                         notChecked,
-	"time-invalid-type-qr:base":                         notChecked,
-	"time-qr:base":                                      notChecked,
-	"vs-canonical-bad-2:base":                           notChecked,
-	"vs-canonical-urn:base":                             notChecked,
-	"vs-filter-property-bad2:base":                      notChecked,
-	"vs-filter-property-bad:base":                       notChecked,
-	"vs-wrong-vs:base":                                  notChecked,
+	"cw-binding-strength-weaker:base": noCompliesWith,
+	"cw-card-loosen-min:base":         noCompliesWith,
+	"cw-card-widen-max:base":          noCompliesWith,
+	"cw-fixed-conflicts-pattern:base": noCompliesWith,
+	"cw-pattern-broader:base":         noCompliesWith,
+	"cw-slice-extra-in-closed:base":   noCompliesWith,
+	"cw-slice-loosen-card:base":       noCompliesWith,
+	"cw-slice-open-vs-closed:base":    noCompliesWith,
+	"measure-report-ihe:base":         noMeasures,
+	"mr-covid-mr1:base":               noMeasures,
+	"mr-single-bad-2:base":            noMeasures,
+	"mr-single-not-subj-list:base":    noMeasures,
+}
+
+// widerReasons pairs the codes of our errors with words by which HL7's validator
+// describes the same fault.
+var widerReasons = map[fhir.IssueCode]string{
+	profile.AttachmentMismatch:        "Attachment Size",
+	profile.BaseConflict:              "invalid constrained type|already exists",
+	profile.BindingRequired:           "value ?set|ValueSet",
+	profile.BundleFullURL:             "fullUrl",
+	profile.CardinalityMin:            "minimum required|requires an id",
+	profile.CodeSystemCount:           "number of concepts|no content present",
+	profile.CodeSystemInvalid:         "is a supplement",
+	profile.CodeSystemSupplement:      "Supplements SHALL",
+	profile.CodeUnknown:               "Unknown code",
+	profile.ConceptMapCode:            "source code",
+	profile.ContextInvalid:            "is not valid",
+	profile.DifferentialInvalid:       "is for type|generating Snapshot|extension URL",
+	profile.ExtensionContext:          "used at this point",
+	profile.ExtensionModifierMismatch: "modifier",
+	profile.FixedMismatch:             "fixed",
+	profile.FormAnswerLength:          "length",
+	profile.FormAnswerMediaType:       "mime type",
+	profile.FormAnswerOption:          "permitted values|Option list",
+	profile.FormAnswerRange:           "allowed m(in|ax)imum",
+	profile.FormAnswerType:            "must be of the type",
+	profile.FormAnswerUnit:            "has a unit",
+	profile.FormCondition:             "enableWhen",
+	profile.FormDerivation:            "found in questionnaire",
+	profile.FormItemDisabled:          "not enabled",
+	profile.FormItemNesting:           "should not have",
+	profile.FormItemOccurs:            "number of answers",
+	profile.FormItemRepeated:          "Only one response",
+	profile.FormItemRequired:          "for required",
+	profile.FormItemUnknown:           "not found in questionnaire",
+	profile.GuideInvalid:              "canonical URL",
+	profile.IDDuplicate:               "Duplicate (id|ID)",
+	profile.OperationMismatch:         "operation definition",
+	profile.PatternMismatch:           "fixed",
+	profile.ProfileNoMatch:            "among choices",
+	profile.ReferenceQuery:            "search URL",
+	profile.ReferenceTargetProfile:    "among choices",
+	profile.SearchParameterMismatch:   "SearchParameter",
+	profile.SliceMin:                  "slice is required",
+	profile.TypeInvalidBoolean:        "Boolean values",
+	profile.TypeInvalidDecimal:        "decimal regex",
+	profile.TypeInvalidID:             "Resource id",
+	profile.TypeInvalidURI:            "UUIDs",
+	profile.TypeNotAllowed:            "Unrecognized property 'value",
+	profile.TypeWrongType:             "must be a JSON Array",
+	profile.URINotAbsolute:            "must be a full URI",
+	profile.ValueFormat:               "regex",
+	profile.ValueOutOfRange:           "permitted m(in|ax)imum",
+	profile.ValueSetFilter:            "value for a filter",
+	profile.ValueSetSystem:            "include.system|is actually a value set",
+	"JSON129":                         "duplicate",
+	"PVAL104":                         "at least one valid value",
+	"PVAL115":                         "txt-[12]|XHTML",
+	"PVAL128":                         "Unrecognized property|Undefined element",
+	"PVAL129":                         "must have some content",
+	"READ101":                         "JSON|not a valid decimal",
+	"READ102":                         "already specified",
+	"READ103":                         "invalid XML character",
+	"XML105":                          "Undefined element 'value'",
+	"XML112":                          "namespace",
+	"XML113":                          "Text should not be present",
 }
 
 // TestWiderSuite holds us to the verdicts of HL7's validator. With -v it shows the
@@ -123,13 +134,24 @@ func TestWiderSuite(t *testing.T) {
 	agreed := 0
 	for _, c := range cases {
 		t.Run(c.Name, func(t *testing.T) {
-			result, err := c.validate(t, dir)
-			agrees := err == nil && c.agreesWith(result)
+			ours := c.errors(t, dir)
+			t.Logf("%s, %s, definitions %v, profile %q", c.Release, c.File, c.Definitions, c.Profile)
+			for _, theirs := range c.Errors {
+				t.Logf("HL7's: %s: %s", theirs.Path, theirs.Text)
+			}
+			for _, issue := range ours {
+				t.Logf("ours: %s: %s %s", issue.Path, issue.Code, issue.Message)
+			}
+			agrees := len(ours) == 0
+			if !c.Valid {
+				agrees = slices.ContainsFunc(ours, c.hasError)
+			}
 			if agrees {
 				agreed++
 			}
-			c.log(t, result, err, agrees)
-			if _, listed := widerMisses[c.Name]; !listed {
+			if _, listed := widerMisses[c.Name]; listed {
+				assert.Empty(t, ours, "the case is listed as one that we pass")
+			} else {
 				assert.True(t, agrees)
 			}
 		})
@@ -137,7 +159,9 @@ func TestWiderSuite(t *testing.T) {
 	t.Logf("%d of %d cases agree", agreed, len(cases))
 }
 
-func (c *widerCase) validate(t *testing.T, dir string) (*profile.Result, error) {
+// errors returns the errors that we find in the case.
+func (c *widerCase) errors(t *testing.T, dir string) (found []profile.Issue) {
+	t.Helper()
 	options := []profile.Option{profile.WithCache("")}
 	for _, name := range c.Definitions {
 		options = append(options, profile.WithPackage(filepath.Join(dir, name)))
@@ -155,23 +179,27 @@ func (c *widerCase) validate(t *testing.T, dir string) (*profile.Result, error) 
 		model, definitions = r5.Model, r5core.Definitions
 	}
 	v, err := profile.New(model, definitions, options...)
-	if err != nil {
-		return nil, err
+	require.NoError(t, err)
+	resources := [][]byte{readFile(t, filepath.Join(dir, c.File))}
+	if filepath.Ext(c.File) == ".ndjson" {
+		resources = bytes.FieldsFunc(resources[0], func(r rune) bool { return r == '\n' || r == '\r' })
 	}
-	return v.Validate(t.Context(), readFile(t, filepath.Join(dir, c.File)))
+	for _, data := range resources {
+		found = append(found, errorsOf(validateText(t, v, string(data)))...)
+	}
+	return found
 }
 
-// agreesWith reports whether a result has HL7's verdict. A refusal counts only if one
-// of our errors is at, above or below one of HL7's.
-func (c *widerCase) agreesWith(result *profile.Result) bool {
-	if c.Valid {
-		return result.Valid()
+// hasError reports whether HL7's validator has an error for the same reason as ours,
+// at, above or below the same element.
+func (c *widerCase) hasError(ours profile.Issue) bool {
+	reason, known := widerReasons[ours.Code]
+	if ours.Code == profile.ConstraintFailed {
+		reason, known = `failed: `+ours.Rule+`:|\(`+ours.Rule+`\)`, true
 	}
-	for _, ours := range errorsOf(result) {
-		for _, theirs := range c.Errors {
-			if onOneBranch(ours.Path, theirs.Path) {
-				return true
-			}
+	for _, theirs := range c.Errors {
+		if known && onOneBranch(ours.Path, theirs.Path) && regexp.MustCompile(reason).MatchString(theirs.Text) {
+			return true
 		}
 	}
 	return false
@@ -181,25 +209,11 @@ func (c *widerCase) agreesWith(result *profile.Result) bool {
 var pathNoise = regexp.MustCompile(`/\*.*?\*/|\.ofType\(\w+\)|\[url=.*?\]|\[x\]|\]|` + "`")
 
 func onOneBranch(ours, theirs string) bool {
-	if ours == "Resource" || theirs == "" || strings.ContainsAny(theirs[:1], "($/") {
+	if ours == "" || ours == "Resource" || theirs == "" || strings.ContainsAny(theirs[:1], "($/") {
 		return true // a fault of the whole document
 	}
 	steps := func(path string) string {
 		return strings.ReplaceAll(pathNoise.ReplaceAllString(path, ""), "[", ".") + "."
 	}
 	return strings.HasPrefix(steps(ours), steps(theirs)) || strings.HasPrefix(steps(theirs), steps(ours))
-}
-
-func (c *widerCase) log(t *testing.T, result *profile.Result, err error, agrees bool) {
-	t.Logf("agrees: %v, %s, %s, definitions %v, profile %q", agrees, c.Release, c.File, c.Definitions, c.Profile)
-	for _, theirs := range c.Errors {
-		t.Logf("HL7's: %s: %s", theirs.Path, theirs.Text)
-	}
-	if err != nil {
-		t.Logf("ours: %v", err)
-		return
-	}
-	for _, ours := range errorsOf(result) {
-		t.Logf("ours: %s: %s %s", ours.Path, ours.Code, ours.Message)
-	}
 }
