@@ -128,3 +128,10 @@ func TestCostlyFiltersEndAtTheLimit(t *testing.T) {
 	result := validateText(t, newValidator(t, quiet), includes(strings.Repeat(rule+",", 100)+rule))
 	assert.Contains(t, summary(result), "WORK_LIMIT")
 }
+
+func TestUncheckedCodesAreCountedBySystem(t *testing.T) {
+	const far = `{"system":"urn:x:far","code":"a"}`
+	result := validateText(t, newValidator(t, defining(shapes)...),
+		resource("Basic", `"code":{"coding":[`+far+`,{"system":"urn:x:shapes","code":"disc"},`+far+`]}`))
+	assert.Equal(t, []profile.Unchecked{{Kind: profile.UncheckedCodes, Name: "urn:x:far", Count: 2}}, result.Unchecked)
+}
