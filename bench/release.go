@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 )
 
@@ -41,22 +42,17 @@ func cpuTimeOf(command *exec.Cmd) (time.Duration, error) {
 	return command.ProcessState.UserTime() + command.ProcessState.SystemTime(), nil
 }
 
-// compare runs a command for each tree in turns, and returns a row with the medians.
-func compare(work string, both [2]tree, rounds int, command func(t tree, round int) *exec.Cmd) ([]row, error) {
-	var samples [2][]time.Duration
-	for round := range rounds {
-		for i, t := range both {
-			used, err := cpuTimeOf(command(t, round))
-			if err != nil {
-				return nil, err
-			}
-			samples[i] = append(samples[i], used)
-		}
+// samples are the times of the working tree, and those of the release.
+type samples [2][]time.Duration
+
+// row compares the medians.
+func (s samples) row(work string) row {
+	median := func(used []time.Duration) float64 {
+		slices.Sort(used)
+		return used[len(used)/2].Seconds()
 	}
-	slices.Sort(samples[0])
-	slices.Sort(samples[1])
-	now, then := samples[0][rounds/2].Seconds(), samples[1][rounds/2].Seconds()
-	return []row{{work + ", against commit " + *release, times(then / now), fmt.Sprintf("%.2f s against %.2f s", now, then)}}, nil
+	now, then := median(s[0]), median(s[1])
+	return row{work + ", against commit " + *release, times(then / now), fmt.Sprintf("%.2f s against %.2f s", now, then)}
 }
 
 // validatingAgainstRelease builds one program against both trees.
@@ -81,18 +77,26 @@ func validatingAgainstRelease(c *corpus) ([]row, error) {
 	for _, l := range c.lines {
 		ndjson = fmt.Appendf(ndjson, "%s\n", l.text)
 	}
-	return compare("Profile validation", both, *rounds, func(t tree, _ int) *exec.Cmd {
-		command := exec.Command(filepath.Join(t.scratch, "validate"))
-		if *guidePath != "" {
-			command.Args = append(command.Args, *guidePath)
+	var s samples
+	for range *rounds {
+		for i, t := range both {
+			command := exec.Command(filepath.Join(t.scratch, "validate"))
+			if *guidePath != "" {
+				command.Args = append(command.Args, *guidePath)
+			}
+			command.Stdin, command.Env = bytes.NewReader(ndjson), append(os.Environ(), "GOMAXPROCS=1")
+			used, err := cpuTimeOf(command)
+			if err != nil {
+				return nil, err
+			}
+			s[i] = append(s[i], used)
 		}
-		command.Stdin, command.Env = bytes.NewReader(ndjson), append(os.Environ(), "GOMAXPROCS=1")
-		return command
-	})
+	}
+	return []row{s.row("Profile validation")}, nil
 }
 
-// coldBuild builds the command with an empty build cache, so the standard library
-// counts too.
+// coldBuild builds the command with an empty build cache: first the packages of the
+// standard library that it needs, then the rest.
 func coldBuild(*corpus) ([]row, error) {
 	dir, both, err := trees()
 	if err != nil {
@@ -100,10 +104,35 @@ func coldBuild(*corpus) ([]row, error) {
 	}
 	defer os.RemoveAll(dir)
 
-	const mostRounds = 3 // each takes a minute or more
-	return compare("A cold build of the command", both, min(*rounds, mostRounds), func(t tree, round int) *exec.Cmd {
-		command := exec.Command("go", "-C", t.source, "build", "-o", filepath.Join(t.scratch, "fhirkeep"), "./cmd/fhirkeep")
-		command.Env = append(os.Environ(), "CGO_ENABLED=0", "GOCACHE="+filepath.Join(t.scratch, fmt.Sprint("cache", round)))
+	const mostRounds = 3 // Each takes minutes.
+	var whole, rest samples
+	for round := range min(*rounds, mostRounds) {
+		for i, t := range both {
+			standard, own, err := t.buildCommand(filepath.Join(t.scratch, fmt.Sprint("cache", round)))
+			if err != nil {
+				return nil, err
+			}
+			whole[i], rest[i] = append(whole[i], standard+own), append(rest[i], own)
+		}
+	}
+	return []row{whole.row("A cold build of the command"), rest.row("The same without the standard library")}, nil
+}
+
+// buildCommand returns the CPU time of building the standard library, and all else.
+func (t tree) buildCommand(cache string) (standard, own time.Duration, err error) {
+	goCommand := func(args ...string) *exec.Cmd {
+		command := exec.Command("go", args...)
+		command.Dir, command.Env = t.source, append(os.Environ(), "CGO_ENABLED=0", "GOCACHE="+cache)
 		return command
-	})
+	}
+	packages, err := goCommand("list", "-deps", "-f", "{{if .Standard}}{{.ImportPath}}{{end}}", "./cmd/fhirkeep").Output()
+	if err != nil {
+		return 0, 0, err
+	}
+	standard, err = cpuTimeOf(goCommand(append([]string{"build"}, strings.Fields(string(packages))...)...))
+	if err != nil {
+		return 0, 0, err
+	}
+	own, err = cpuTimeOf(goCommand("build", "-o", filepath.Join(cache, "fhirkeep"), "./cmd/fhirkeep"))
+	return standard, own, err
 }
