@@ -117,7 +117,7 @@ func (r *reader) field(parent *schema.Type, name string) (*schema.Field, *schema
 		}
 		return f, t
 	}
-	if f.Type == nil || f.Attr || f.Type.Rule == rules.XHTML {
+	if !isPlainField(f) {
 		return nil, nil
 	}
 	return f, f.Type

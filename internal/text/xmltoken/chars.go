@@ -79,8 +79,10 @@ func isSpace(c byte) bool { return c <= ' ' && (c == ' ' || c == '\n' || c == '\
 func skipSpace(buf []byte, i int) int {
 	for i < len(buf) && isSpace(buf[i]) {
 		i++
-		if i+8 <= len(buf) { // indentation goes by up to eight spaces at a time
-			i += bits.TrailingZeros64(binary.LittleEndian.Uint64(buf[i:])^' '*ones) / 8
+		if i+8 <= len(buf) {
+			// Indentation is a run of spaces or one of tabs, of which up to eight go at once.
+			w := binary.LittleEndian.Uint64(buf[i:])
+			i += max(bits.TrailingZeros64(w^' '*ones), bits.TrailingZeros64(w^'\t'*ones)) / 8
 		}
 	}
 	return i

@@ -17,11 +17,21 @@ const (
 	Closer                // </name>
 )
 
-// A Tag is a simple tag that is about to be read. Its slices are views of the input.
+// A Tag is a simple tag that is about to be read. It holds indexes in the window, as
+// storing those costs less than storing slices.
 type Tag struct {
-	Name  []byte // of a Leaf or an Opener
-	Value []byte // of a Leaf
-	end   int    // the index after the tag
+	nameEnd, valueEnd, end int
+}
+
+// The text around the value of a Leaf.
+const beforeValue, afterValue = ` value="`, `"/>`
+
+// TagName returns the name of the Leaf or Opener that Peek has just found.
+func (t *Tokenizer) TagName(tag *Tag) []byte { return t.buf[t.pos+len("<") : tag.nameEnd] }
+
+// TagValue returns the text of the Leaf that Peek has just found.
+func (t *Tokenizer) TagValue(tag *Tag) []byte {
+	return t.buf[tag.nameEnd+len(beforeValue) : tag.valueEnd]
 }
 
 // DefaultSpace returns the namespace of an unprefixed child of the current element.
@@ -55,24 +65,22 @@ func (t *Tokenizer) Peek(tag *Tag) Form {
 		return NotSimple
 	}
 	i = skipNameBytes(buf, start)
-	tag.Name = buf[start:i]
+	tag.nameEnd = i
 	if i < len(buf) && buf[i] == '>' {
 		tag.end = i + len(">")
 		return Opener
 	}
 
-	const valueStart, valueEnd = ` value="`, `"/>`
-	if i+len(valueStart) > len(buf) || word.Load(buf[i:]) != word.Load(valueStart) {
+	if i+len(beforeValue) > len(buf) || word.Load(buf[i:]) != word.Load(beforeValue) {
 		return NotSimple
 	}
-	start = i + len(valueStart)
-	i = skipPlain(buf, start, '"')
-	tag.Value = buf[start:i]
+	i = skipPlain(buf, i+len(beforeValue), '"')
+	tag.valueEnd = i
 	switch rest := buf[i:]; {
-	case len(rest) >= len(valueEnd) && string(rest[:len(valueEnd)]) == valueEnd:
-		tag.end = i + len(valueEnd)
-	case len(rest) > len(valueEnd) && string(rest[:len(valueEnd)+1]) == `" />`: // as .NET writes it
-		tag.end = i + len(valueEnd) + 1
+	case len(rest) >= len(afterValue) && string(rest[:len(afterValue)]) == afterValue:
+		tag.end = i + len(afterValue)
+	case len(rest) > len(afterValue) && string(rest[:len(afterValue)+1]) == `" />`: // as .NET writes it
+		tag.end = i + len(afterValue) + 1
 	default:
 		return NotSimple
 	}
@@ -84,8 +92,9 @@ func (t *Tokenizer) ReadLeaf(tag *Tag) { t.start, t.pos = t.pos, tag.end }
 
 // ReadOpener reads the Start that Peek has just found. It does not set Name or Attrs.
 func (t *Tokenizer) ReadOpener(tag *Tag) {
+	name := t.TagName(tag)
 	t.start, t.pos = t.pos, tag.end
-	t.open = append(t.open, element{name: tag.Name, offset: t.Offset()})
+	t.open = append(t.open, element{name: name, offset: t.Offset()})
 }
 
 // ReadCloser reads the End that Peek has just found.
