@@ -40,9 +40,10 @@ type BundleWriter struct {
 	head  []byte
 	early map[string]bool
 
-	offered, written int // numbers of entries
-	scratch          []byte
-	err              error // ends all writing
+	// offered counts the calls of Write, and written the entries in the output.
+	offered, written int
+	scratch          []byte // for the text of one entry
+	err              error  // ends all writing
 }
 
 // NewJSONBundleWriter returns a writer of JSON to w. bundle is a Bundle of any
@@ -58,15 +59,29 @@ func NewXMLBundleWriter(w io.Writer, bundle fhir.Resource, options ...Option) *B
 
 func newBundleWriter(dst io.Writer, bundle schema.Value, e encoder) *BundleWriter {
 	w := &BundleWriter{encoder: e, bundle: bundle, out: output{w: dst}}
-	if !bundle.IsZero() && bundle.Type().Is("Bundle") {
-		w.entry = bundle.Type().Field("entry")
-	}
-	if w.entry == nil {
-		w.err = e.refusal(errors.New("a BundleWriter needs a Bundle"))
+	entry, err := entryField(bundle)
+	if err != nil {
+		w.err = e.refusal(err)
 		return w
 	}
+	w.entry = entry
 	w.bare, w.err = w.frameOf(schema.New(bundle.Type()))
 	return w
+}
+
+// entryField returns the field that holds the entries of a Bundle.
+func entryField(bundle schema.Value) (*schema.Field, error) {
+	if bundle.IsZero() {
+		return nil, errors.New("a BundleWriter needs a Bundle, found nil")
+	}
+	t := bundle.Type()
+	if t.Err != nil {
+		return nil, t.Err
+	}
+	if f := t.Field("entry"); t.Is("Bundle") && f != nil && writing.OpOf(f) == writing.Elements {
+		return f, nil
+	}
+	return nil, fmt.Errorf("a BundleWriter needs a Bundle, found %T", bundle.Interface())
 }
 
 // Spool makes the entries wait in spool, which is usually an empty temporary file,
@@ -74,11 +89,15 @@ func newBundleWriter(dst io.Writer, bundle schema.Value, e encoder) *BundleWrite
 // destination. So all of the Bundle's elements can be set late, and a Bundle that is
 // given up leaves no output. Spool must be called before the first Write.
 func (w *BundleWriter) Spool(spool io.ReadWriteSeeker) {
-	if w.err == nil && (w.offered > 0 || w.spool != nil) {
+	switch {
+	case w.err != nil:
+	case spool == nil:
+		w.err = errors.New("serialize: the spool is nil")
+	case w.offered > 0 || w.spool != nil:
 		w.err = errors.New("serialize: Spool must be called once, before the first Write")
-		return
+	default:
+		w.spool, w.direct, w.out.w = spool, w.out.w, spool
 	}
-	w.spool, w.direct, w.out.w = spool, w.out.w, spool
 }
 
 // Write adds an entry of the Bundle's release, such as an *r4.BundleEntry. An entry
@@ -154,6 +173,7 @@ func (w *BundleWriter) separator() string {
 	return separator
 }
 
+// writeHead writes what stands before the entries, and remembers it for tail.
 func (w *BundleWriter) writeHead() error {
 	f, err := w.frameOf(w.bundle)
 	if err != nil {
@@ -180,6 +200,7 @@ func (w *BundleWriter) Close() error {
 	return nil
 }
 
+// finish writes all that has not reached the destination yet.
 func (w *BundleWriter) finish() error {
 	if w.spool != nil {
 		if err := w.out.flush(); err != nil {

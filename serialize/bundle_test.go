@@ -189,6 +189,10 @@ func TestBundleWriterErrors(t *testing.T) {
 		w.Spool(tempFile(t))
 		require.ErrorContains(t, w.Close(), "before the first Write")
 
+		w = f.newBundleWriter(&out, &r4.Bundle{})
+		w.Spool(nil)
+		require.ErrorContains(t, w.Write(good), "the spool is nil")
+
 		broken := errors.New("broken")
 		w = f.newBundleWriter(brokenWriter{broken}, &r4.Bundle{})
 		require.NoError(t, w.Write(good))

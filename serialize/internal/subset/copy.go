@@ -52,7 +52,7 @@ const (
 // addSubsettedTag tags a resource that this package has made, unless it has the tag.
 func addSubsettedTag(resource schema.Value) {
 	metaField := resource.Type().Field("meta")
-	if metaField == nil {
+	if metaField == nil || metaField.Type == nil || metaField.List || !metaField.Type.Is("Meta") {
 		return // a custom resource need not have one
 	}
 	// The meta may be shared with the original, so the tag goes into a copy.
