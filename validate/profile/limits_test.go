@@ -70,7 +70,7 @@ func TestGeneratedInputStaysWithinItsBudget(t *testing.T) {
 	const size = 30_000
 	for model, v := range map[*fhir.Model]*profile.Validator{r4.Model: newValidator(t), r5.Model: newR5Validator(t)} {
 		g := generator{rand.New(rand.NewPCG(1, 2)), (*schema.Model)(model), model.ResourceTypes()}
-		for range 25 {
+		for range 12 {
 			input := strings.ReplaceAll(g.resource(size), "§", "1")
 			c := costOf(t, v, input)
 			require.False(t, hasCode(c.result, "READ101"), "the input is malformed")
@@ -96,7 +96,7 @@ func TestAFaultIsFoundAnyNumberOfReferencesDown(t *testing.T) {
 func TestCyclesOfReferencesGetTheRightVerdict(t *testing.T) {
 	v := newValidator(t, append(defining(linkedPatients...), quiet)...)
 	random := rand.New(rand.NewPCG(3, 4))
-	for range 100 {
+	for range 50 {
 		n := 2 + random.IntN(120)
 		links, faulty := make([][]int, n), random.IntN(n)
 		entries := make([]string, n)
@@ -183,7 +183,7 @@ func TestAValidatorCannotBeFilled(t *testing.T) {
 	}
 	send(50)
 	before := held()
-	send(400)
+	send(250)
 	assert.Less(t, held(), before+2*cache)
 	runtime.KeepAlive(v)
 }

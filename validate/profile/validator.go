@@ -59,7 +59,8 @@ func (s *settings) build(model *fhir.Model, core *Core) (*Validator, error) {
 // Input that cannot be read is a Result with a fatal issue. The error is that of
 // ctx, or of a phase that was added with [WithPhase].
 func (v *Validator) Validate(ctx context.Context, data []byte, profiles ...string) (*Result, error) {
-	return v.result(v.engine.Bytes(ctx, data, v.with(profiles)))
+	r := &Result{model: v.model}
+	return r.unless(v.engine.Bytes(ctx, data, v.with(profiles), r.take))
 }
 
 // ValidateResource is [Validator.Validate] for a struct of the Validator's
@@ -69,26 +70,35 @@ func (v *Validator) ValidateResource(ctx context.Context, resource fhir.Resource
 	if schema.ValueOf(resource).IsZero() {
 		return nil, errors.New("profile: the resource is nil")
 	}
-	return v.result(v.engine.Struct(ctx, resource, v.with(profiles)))
+	r := &Result{model: v.model}
+	return r.unless(v.engine.Struct(ctx, resource, v.with(profiles), r.take))
 }
 
 func (v *Validator) with(profiles []string) []string {
 	return append(slices.Clip(v.profiles), profiles...)
 }
 
-func (v *Validator) result(found phases.Result, err error) (*Result, error) {
-	if err != nil {
-		return nil, fmt.Errorf("profile: %w", err)
-	}
-	r := &Result{Resource: found.Resource, Issues: slices.Grow([]Issue(nil), len(found.Issues)), model: v.model}
-	for _, issue := range found.Issues {
+// take copies what the engine found, whose memory the engine then uses again.
+func (r *Result) take(found phases.Result) {
+	r.Resource = found.Resource
+	r.Issues = slices.Grow(r.Issues, len(found.Issues))
+	for i := range found.Issues {
+		issue := &found.Issues[i]
 		r.Issues = append(r.Issues, Issue{
-			Issue: issue.Issue, Phase: Phase(v.engine.PhaseName(issue.Phase)),
+			Issue: issue.Issue, Phase: Phase(found.PhaseNames[issue.Phase]),
 			BestPractice: issue.BestPractice, Consequence: issue.Consequence,
 		})
 	}
+	r.Unchecked = slices.Grow(r.Unchecked, len(found.Unchecked))
 	for _, u := range found.Unchecked {
 		r.Unchecked = append(r.Unchecked, Unchecked{UncheckedKind(u.Kind), u.Name, u.Count})
+	}
+}
+
+// unless returns r, unless the validation failed.
+func (r *Result) unless(err error) (*Result, error) {
+	if err != nil {
+		return nil, fmt.Errorf("profile: %w", err)
 	}
 	return r, nil
 }

@@ -34,7 +34,11 @@ func InAnnotated(v schema.Value, path schema.Path) (at Position) {
 func InputPath(v schema.Value, path schema.Path) schema.Path {
 	path = slices.Clone(path)
 	for i, step := range path {
-		if v = follow(v.Member(step.Name), step); v.IsZero() {
+		if v.IsZero() {
+			break
+		}
+		v = follow(v.Member(step.Name), step)
+		if v.IsZero() {
 			break
 		}
 		if a := v.Annex(); a != nil && a.Line > 0 && step.Index != schema.NoIndex {

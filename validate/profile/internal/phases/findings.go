@@ -40,9 +40,10 @@ type findings struct {
 }
 
 const (
-	// pathPerIssue is the length of path that counts as one more issue, so that the
+	// A path of this many bytes, or steps, counts as one more issue, so that the
 	// limit bounds memory however deep the issues lie.
-	pathPerIssue = 1024
+	pathPerIssue        = 1024
+	stepsOfPathPerIssue = 64
 	// repeatWindow is how far back a repeat is looked for. Repeats come from
 	// profiles that say the same of one element, so they are close together.
 	repeatWindow = 32
@@ -75,7 +76,7 @@ func (f *findings) add(issue Issue) {
 
 // addPastLimit adds an issue however many there are.
 func (f *findings) addPastLimit(issue Issue) {
-	*f.count(issue.Severity) += 1 + len(issue.Path)/pathPerIssue
+	*f.count(issue.Severity) += 1 + len(issue.Path)/pathPerIssue + len(issue.steps)/stepsOfPathPerIssue
 	f.issues = append(f.issues, issue)
 }
 

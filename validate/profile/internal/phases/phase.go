@@ -31,6 +31,8 @@ type phase struct {
 	refine refineFunc
 	// element checks a value, once its plan is complete.
 	element elementFunc
+	// concerns reports whether refine or element has anything to do for a plan. It is asked once.
+	concerns func(p *plan.Plan) bool
 	// member checks the values of one field together, before each of them is walked.
 	member memberFunc
 }
@@ -44,48 +46,23 @@ type (
 // builtInPhases returns the nine phases. Each starts in the file of its name.
 func builtInPhases() [builtIn]phase {
 	return [builtIn]phase{
-		Structural:  {name: "structural", element: (*walk).checkStructure},
-		Cardinality: {name: "cardinality", element: (*walk).checkContainedHasID, member: (*walk).checkCardinality},
-		Primitive:   {name: "primitive", element: (*walk).checkValue},
-		Binding:     {name: "binding", element: (*walk).checkCodes},
-		Extension:   {name: "extension", refine: (*walk).checkExtension},
-		Reference:   {name: "reference", element: (*walk).checkLinks},
-		Constraint:  {name: "constraint", element: (*walk).checkInvariants},
-		Fixed:       {name: "fixed", element: (*walk).checkFixed},
+		Structural:  {name: "structural", concerns: concernsStructure, element: (*walk).checkStructure},
+		Cardinality: {name: "cardinality", concerns: isResource, element: (*walk).checkContainedHasID, member: (*walk).checkCardinality},
+		Primitive:   {name: "primitive", concerns: concernsValue, element: (*walk).checkValue},
+		Binding:     {name: "binding", concerns: concernsCodes, element: (*walk).checkCodes},
+		Extension:   {name: "extension", concerns: isExtension, refine: (*walk).checkExtension},
+		Reference:   {name: "reference", concerns: concernsLinks, element: (*walk).checkLinks},
+		Constraint:  {name: "constraint", concerns: hasInvariants, element: (*walk).checkInvariants},
+		Fixed:       {name: "fixed", concerns: hasFixed, element: (*walk).checkFixed},
 		Slicing:     {name: "slicing", member: (*walk).checkSlices},
 	}
 }
 
-// A phaseSet has a bit for each built-in phase.
-type phaseSet uint16
+func isResource(p *plan.Plan) bool    { return p.Type.Kind == schema.Resource }
+func isExtension(p *plan.Plan) bool   { return p.Role == plan.Extension }
+func hasInvariants(p *plan.Plan) bool { return len(p.Invariants) > 0 }
+func hasFixed(p *plan.Plan) bool      { return len(p.Fixed) > 0 }
 
-const allPhases phaseSet = 1<<builtIn - 1
-
-func (s phaseSet) has(p Phase) bool { return s&(1<<p) != 0 }
-
-// A schedule is the calls that a walk makes for a set of phases.
-type schedule struct {
-	on      phaseSet
-	refine  []refineFunc
-	element []elementFunc
-	member  []memberFunc
-}
-
-func newSchedule(on phaseSet) *schedule {
-	s := &schedule{on: on}
-	for i, p := range builtInPhases() {
-		if !on.has(Phase(i)) {
-			continue
-		}
-		if p.refine != nil {
-			s.refine = append(s.refine, p.refine)
-		}
-		if p.element != nil {
-			s.element = append(s.element, p.element)
-		}
-		if p.member != nil {
-			s.member = append(s.member, p.member)
-		}
-	}
-	return s
+func concernsCodes(p *plan.Plan) bool {
+	return len(p.Bindings) > 0 || p.Role == plan.Enumerated || p.Role == plan.Coding || p.Role == plan.Quantity
 }

@@ -9,36 +9,41 @@ import (
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/locate"
 )
 
-// locate gives the issues of the walk their lines and columns in data, from which
-// root was read. Regular JSON takes a quick scan, and all else a second reading.
-func (v *Validator) locate(ctx context.Context, issues []Issue, data []byte, root schema.Value, regular bool) error {
-	var unplaced []*Issue
-	var paths []schema.Path
+// locate gives the issues of the walk their lines and columns in the input. Regular
+// JSON takes a quick scan, and all else a second reading.
+func (v *Validator) locate(ctx context.Context, issues []Issue, src *source) error {
+	const few = 8 // Up to this many need no allocation.
+	pending, paths := make([]*Issue, 0, few), make([]schema.Path, 0, few)
 	for i := range issues {
 		if steps := issues[i].steps; steps != nil {
-			unplaced, paths = append(unplaced, &issues[i]), append(paths, steps[1:])
+			pending = append(pending, &issues[i])
+			paths = append(paths, steps[1:])
 		}
 	}
-	if paths == nil {
+	if len(pending) == 0 {
 		return nil
 	}
 
-	text, _ := input.Decode(data) // A fault in the encoding is fatal, so the walk has not run.
-	if format, _ := input.Detect(text); format == input.JSON && regular {
-		for i, at := range locate.InJSON(text, root, paths) {
-			unplaced[i].Line, unplaced[i].Column = at.Line, at.Column
+	text, _ := input.Decode(src.data) // A fault in the encoding is fatal, so the walk has not run.
+	if format, _ := input.Detect(text); format == input.JSON && len(src.read) == 0 && !v.config.mayHideShape() {
+		for i, at := range locate.InJSON(text, schema.ValueOf(src.resource), paths) {
+			pending[i].Line, pending[i].Column = at.Line, at.Column
 		}
 		return nil
 	}
-	annotated, _, err := read(ctx, v.locator, data)
+
+	annotated, _, err := read(ctx, v.locator, src.data)
 	if err != nil {
 		return err
 	}
-	root = schema.ValueOf(annotated)
-	for i, issue := range unplaced {
+	root := schema.ValueOf(annotated)
+	for i, issue := range pending {
 		at := locate.InAnnotated(root, paths[i])
 		issue.Line, issue.Column = at.Line, at.Column
-		issue.Path = slices.Concat(issue.steps[:1], locate.InputPath(root, paths[i])).String()
+		// Reading skips empty items, so an index in the struct may be lower than in the input.
+		if inInput := locate.InputPath(root, paths[i]); !slices.Equal(inInput, paths[i]) {
+			issue.Path = slices.Concat(issue.steps[:1], inInput).String()
+		}
 	}
 	return nil
 }

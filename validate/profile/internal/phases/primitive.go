@@ -18,6 +18,11 @@ import (
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/plan"
 )
 
+func concernsValue(p *plan.Plan) bool {
+	return len(p.Limits) > 0 || isCanonicalResource(p.Type) ||
+		slices.Contains([]plan.Role{plan.Attachment, plan.Canonical, plan.Identifier, plan.Narrative}, p.Role)
+}
+
 // checkValue is the part of the primitive phase that reading cannot do.
 func (w *walk) checkValue(v schema.Value, p *plan.Plan) {
 	for i := range p.Limits {
@@ -26,13 +31,11 @@ func (w *walk) checkValue(v schema.Value, p *plan.Plan) {
 	if w.mayHaveControls && p.Role != plan.Narrative && hasControl(v.Text()) {
 		w.report(Primitive, fault{code: codes.ControlCharacter, message: "expected no control characters other than tab, CR and LF", value: v.Text()})
 	}
-	if p.Role != plan.NoRole {
-		w.chargeText(v.Text())
-	}
 	switch p.Role {
 	case plan.Attachment:
 		w.checkAttachment(v)
 	case plan.Canonical:
+		w.chargeText(v.Text())
 		w.checkCanonical(v.Text())
 	case plan.Identifier:
 		w.checkIdentifier(v)

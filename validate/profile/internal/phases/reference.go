@@ -13,6 +13,10 @@ import (
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/plan"
 )
 
+func concernsLinks(p *plan.Plan) bool {
+	return slices.Contains([]plan.Role{plan.Reference, plan.CodeableReference, plan.Canonical, plan.Bundle}, p.Role)
+}
+
 // checkLinks is the reference phase.
 func (w *walk) checkLinks(v schema.Value, p *plan.Plan) {
 	switch p.Role {
@@ -74,7 +78,7 @@ func (w *walk) checkReference(l *link) {
 	f := fault{value: l.text}
 	address, query, conditional := strings.Cut(l.text, "?")
 	switch {
-	case strings.ContainsAny(address, rules.Space):
+	case hasSpace(address):
 		f.code, f.message = codes.ReferenceFormat, "expected a URL, which has no white space"
 	case conditional && l.actual != nil && !strings.Contains(query, "="):
 		f.code, f.message = codes.ReferenceFormat, "expected search parameters after the question mark"
@@ -90,6 +94,15 @@ func (w *walk) checkReference(l *link) {
 		return
 	}
 	w.report(Reference, f)
+}
+
+func hasSpace(text string) bool {
+	for i := range len(text) {
+		if text[i] <= ' ' && strings.IndexByte(rules.Space, text[i]) >= 0 {
+			return true
+		}
+	}
+	return false
 }
 
 // cannotBeResolved reports whether a reference within an entry is relative, but of no

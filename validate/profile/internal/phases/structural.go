@@ -10,6 +10,10 @@ import (
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/plan"
 )
 
+func concernsStructure(p *plan.Plan) bool {
+	return isResource(p) || len(p.RuledOut)+len(p.Faults)+len(p.Choices) > 0
+}
+
 // checkStructure is the part of the structural phase that reading cannot do.
 func (w *walk) checkStructure(v schema.Value, p *plan.Plan) {
 	for _, s := range p.RuledOut {

@@ -115,7 +115,7 @@ func (v *validation) hold(t *trial, depth int) {
 		t.found, t.progress = verdict{fit: fitYes}, 0
 		w := v.walkAt(depth)
 		w.start(v.everyPhase, t, t.around)
-		w.visit(t.value, schema.Root(t.value)[0], v.compiler.Root(t.value.Type()).With(t.layer))
+		w.visit(t.value, rootStep(t.value), v.compiler.Root(t.value.Type()).With(t.layer))
 	}
 	if v.trials.unwinding {
 		v.trials.postponed = append(v.trials.postponed, t)

@@ -28,6 +28,9 @@ const (
 // ones are counted under the empty name.
 const maxUncheckedNames = 100
 
+// maxUncheckedName is the length beyond which a name is cut short.
+const maxUncheckedName = 200
+
 // noteUnchecked records that one thing could not be checked. Trials record nothing,
 // since the main walk sees the same elements.
 func (w *walk) noteUnchecked(kind UncheckedKind, name string) {
@@ -40,9 +43,11 @@ func (w *walk) noteUnchecked(kind UncheckedKind, name string) {
 		return
 	}
 	// A long name is kept cut short, so it has to be looked for in that form too.
-	name = finding.Value(name)
-	if f.countUnchecked(kind, name) {
-		return
+	if len(name) > maxUncheckedName {
+		name = finding.Value(name)
+		if f.countUnchecked(kind, name) {
+			return
+		}
 	}
 	if len(f.unchecked) >= maxUncheckedNames {
 		name = ""

@@ -38,7 +38,7 @@ type validation struct {
 	walks []*walk
 }
 
-// validations hands the memory of the walks on from one validation to the next.
+// validations hands the memory of the walks and the findings on from one validation to the next.
 var validations = sync.Pool{New: func() any { return &validation{combinations: make(map[uint64]bool)} }}
 
 // begin starts the validation of a root that takes about size bytes as JSON.
@@ -59,7 +59,8 @@ func (v *validation) end() {
 		w.release()
 	}
 	clear(v.combinations)
-	*v = validation{walks: walks, combinations: v.combinations}
+	reused := findings{issues: emptied(v.findings.issues), unchecked: emptied(v.findings.unchecked)}
+	*v = validation{walks: walks, combinations: v.combinations, findings: reused}
 	validations.Put(v)
 }
 

@@ -57,11 +57,12 @@ type Validator struct {
 	reader, locator *deserialize.Deserializer
 }
 
-// A Result is what one validation found.
+// A Result is what one validation found. Its slices are only lent.
 type Result struct {
-	Resource  fhir.Resource
-	Issues    []Issue
-	Unchecked []Unchecked
+	Resource   fhir.Resource
+	Issues     []Issue
+	PhaseNames []string // indexed by Phase
+	Unchecked  []Unchecked
 	// Steps is the work that it took.
 	Steps int64
 }
@@ -118,21 +119,14 @@ func New(set *definitions.Set, config Config) (*Validator, error) {
 	return v, nil
 }
 
-// PhaseName returns the name of a phase.
-func (v *Validator) PhaseName(p Phase) string { return v.names[p] }
-
-// Bytes reads and validates a resource in JSON or XML.
-func (v *Validator) Bytes(ctx context.Context, data []byte, profiles []string) (Result, error) {
+// Bytes reads and validates a resource in JSON or XML. Unless there is an error, it
+// passes the result to take.
+func (v *Validator) Bytes(ctx context.Context, data []byte, profiles []string, take func(Result)) error {
 	resource, issues, err := read(ctx, v.reader, data)
 	if err != nil {
-		return Result{}, err
+		return err
 	}
-	regular := len(issues) == 0 && !v.config.mayHideShape()
-	result, err := v.validate(ctx, source{resource: resource, data: data, size: len(data), read: issues}, profiles)
-	if err != nil {
-		return Result{}, err
-	}
-	return result, v.locate(ctx, result.Issues, data, schema.ValueOf(resource), regular)
+	return v.validate(ctx, source{resource: resource, data: data, size: len(data), read: issues}, profiles, take)
 }
 
 // read returns all that can be read of data, and the issues. The error is that of ctx.
@@ -144,13 +138,13 @@ func read(ctx context.Context, d *deserialize.Deserializer, data []byte) (fhir.R
 	return resource, nil, err
 }
 
-// Struct validates a resource that is not nil.
-func (v *Validator) Struct(ctx context.Context, resource fhir.Resource, profiles []string) (Result, error) {
+// Struct is Bytes for a resource that is not nil.
+func (v *Validator) Struct(ctx context.Context, resource fhir.Resource, profiles []string, take func(Result)) error {
 	if err := v.checkType(resource); err != nil {
-		return Result{}, err
+		return err
 	}
-	read, size := readStruct(resource)
-	return v.validate(ctx, source{resource: resource, size: size, read: read}, profiles)
+	issues, size := readStruct(resource)
+	return v.validate(ctx, source{resource: resource, size: size, read: issues}, profiles, take)
 }
 
 // readStruct returns what reading would have found in an element, and its size as JSON.
@@ -178,22 +172,35 @@ type source struct {
 	read     []fhir.Issue // what reading has found
 }
 
-func (v *Validator) validate(ctx context.Context, src source, profiles []string) (Result, error) {
+func (v *Validator) validate(ctx context.Context, src source, profiles []string, take func(Result)) error {
 	if err := ctx.Err(); err != nil {
-		return Result{}, err
+		return err
 	}
 	root := schema.ValueOf(src.resource)
 	run := v.begin(ctx, root, src.size)
 	defer run.end()
 	run.named = profiles
 	run.mayHaveControls = src.data == nil || mayEscapeControl(src.data)
+
+	// What reading found comes first. After a fatal issue the resource is not whole.
 	fatal := run.adopt(src.read, v.schedule.on)
 	if !fatal && !root.IsZero() {
 		run.checkEncoding(src.data)
-		run.mainWalk().visit(root, schema.Root(root)[0], v.compiler.Root(root.Type()))
+		run.mainWalk().visit(root, rootStep(root), v.compiler.Root(root.Type()))
 	}
 	if run.err != nil {
-		return Result{}, run.err
+		return run.err
 	}
-	return Result{src.resource, run.findings.list(), run.findings.unchecked, run.budget.total - run.budget.left}, nil
+
+	issues := run.findings.list()
+	if src.data != nil {
+		if err := v.locate(ctx, issues, &src); err != nil {
+			return err
+		}
+	}
+	take(Result{
+		Resource: src.resource, Issues: issues, PhaseNames: v.names,
+		Unchecked: run.findings.unchecked, Steps: run.budget.total - run.budget.left,
+	})
+	return nil
 }

@@ -69,13 +69,16 @@ func (w *walk) release() {
 
 // emptied returns s without its items, and without its memory if that is large.
 func emptied[T any](s []T) []T {
-	const maxPooled = 128
+	const maxPooled = 32
 	if cap(s) > maxPooled {
 		return nil
 	}
 	clear(s[:cap(s)])
 	return s[:0]
 }
+
+// rootStep returns the step with which the paths in v start.
+func rootStep(v schema.Value) schema.Step { return member(placeOfRoot(v)) }
 
 // top returns the frame of the current element.
 func (w *walk) top() *frame { return &w.frames[len(w.frames)-1] }
@@ -139,33 +142,62 @@ func (w *walk) visitResource(v schema.Value, p *plan.Plan) {
 
 // visitElement applies the phases to the current element, and then walks its members.
 func (w *walk) visitElement(v schema.Value, p *plan.Plan) {
-	for _, refine := range w.schedule.refine {
-		p = refine(w, v, p)
+	checks := w.checksFor(p)
+	if checks.refines {
+		for _, refine := range w.schedule.refine {
+			p = refine(w, v, p)
+		}
+		checks = w.checksFor(p)
 	}
 	w.top().plan = p
 
-	annex := v.Annex()
+	// The members of a primitive are in its holder, which it nearly never has.
+	holder, annex := v.Holder(), v.Annex()
 	if annex != nil && (annex.Shape&schema.Bare != 0 || p.Type.Kind != schema.Resource && v.IsEmpty()) {
 		return // Reading has reported that it is empty, or a primitive in place of an object.
 	}
-	for _, check := range w.schedule.element {
-		check(w, v, p)
-	}
-	w.checkContent(v, p)
-	w.checkAdded()
 
+	// Some rules do not come from the plan: those on ids, and on control characters.
+	concerned := checks.phases
+	if w.mayHaveControls || !holder.IsZero() && holder.Has(p.Type.Fields[0]) {
+		concerned = allPhases
+	}
+	for todo := concerned & w.schedule.on; todo != 0; todo = todo.withoutFirst() {
+		if check := w.schedule.phases[todo.first()].element; check != nil {
+			check(w, v, p)
+		}
+	}
+	if checks.content {
+		w.checkContent(v, p)
+	}
+	if len(w.config.Added) > 0 {
+		w.checkAdded()
+	}
+
+	if !holder.IsZero() || p.NeedsMembers {
+		w.visitMembers(v, p)
+	}
+}
+
+func (w *walk) visitMembers(v schema.Value, p *plan.Plan) {
+	holder, hasAnnex := v.Holder(), v.Annex() != nil
 	for i := range p.Members {
 		m := &p.Members[i]
-		values := v.Field(m.Field)
-		n := values.Len()
-		if n == 0 && annex != nil {
-			// Values that came in the wrong shape are in overflow.
-			values = v.Member(m.Field.Name)
-			n = values.Len()
+		var values schema.Member
+		switch {
+		case !holder.IsZero() && holder.Has(m.Field):
+			values = holder.Field(m.Field)
+		case hasAnnex:
+			values = v.Member(m.Field.Name) // Values that came in the wrong shape are in overflow.
+		case m.Needed:
+			values.Field = m.Field
+		default:
+			continue
 		}
-		if (n > 0 || m.Needed) && !w.done() {
-			w.visitMember(m, values, n)
+		if w.done() {
+			return
 		}
+		w.visitMember(m, values, values.Len())
 	}
 }
 

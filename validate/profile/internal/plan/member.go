@@ -61,6 +61,7 @@ func (p *Plan) buildMembers() {
 		m := &p.Members[i]
 		m.Slicings = p.compiler.slicingsOf(m.sources)
 		m.Needed = m.Needed || slices.ContainsFunc(m.Slicings, (*Slicing).needsMembers)
+		p.NeedsMembers = p.NeedsMembers || m.Needed
 	}
 }
 
@@ -72,15 +73,6 @@ func (m *Member) add(s Source) {
 	if s.Max < m.Max && s.Max != definitions.Unstated {
 		m.Max, m.MaxBy = s.Max, s.Profile
 	}
-}
-
-func (p *Plan) needsMembers() bool {
-	for i := range p.Members {
-		if p.Members[i].Needed {
-			return true
-		}
-	}
-	return false
 }
 
 func (p *Plan) parts() []*Slicing { return p.Members[p.Type.Field("extension").Index].Slicings }

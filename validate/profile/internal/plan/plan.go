@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
@@ -20,6 +21,10 @@ type Plan struct {
 	// Idle is set for a primitive of which, while it has no id or extension, there
 	// is nothing to check.
 	Idle bool
+	// NeedsMembers is set if some member must be looked at even when it is empty.
+	NeedsMembers bool
+	// Checks is for the walk, which keeps there what it has worked out about the plan.
+	Checks atomic.Value
 
 	// Guided is set if a profile applies that is not one of the release.
 	Guided bool
@@ -254,5 +259,5 @@ func (p *Plan) build() {
 	p.buildMembers()
 	p.Idle = p.Type.Kind == schema.Primitive && p.Role == NoRole &&
 		len(p.RuledOut)+len(p.Faults)+len(p.Choices)+len(p.Limits)+len(p.Bindings)+len(p.Invariants)+len(p.Fixed) == 0 &&
-		!p.needsMembers()
+		!p.NeedsMembers
 }
