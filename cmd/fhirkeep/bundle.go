@@ -111,7 +111,7 @@ func (l *largeBundle) passesAs(ctx context.Context, other release) bool {
 		return false
 	}
 	defer in.Close()
-	for entry, err := range f.opts.policy.uncounted().deserializer(other.model).StreamBundle(in).Entries(ctx) {
+	for entry, err := range f.opts.policy.forHint(other.model).StreamBundle(in).Entries(ctx) {
 		if err != nil || !entry.OK() {
 			return false
 		}

@@ -120,11 +120,7 @@ func (f flagSet) list(values *[]string, name, help string, complete cobra.Comple
 }
 
 func (f flagSet) number(n *int, name, help string) {
-	initial := ""
-	if *n > 0 {
-		initial = strconv.Itoa(*n)
-	}
-	f.add(name, help, initial, cobra.NoFileCompletions, func(value string) error {
+	f.add(name, help, strconv.Itoa(*n), cobra.NoFileCompletions, func(value string) error {
 		parsed, err := strconv.ParseInt(value, 10, 32)
 		if err != nil || parsed < 1 {
 			return fmt.Errorf("expected a whole number above 0, found %q", value)

@@ -42,7 +42,7 @@ func (h *hints) consider(ctx context.Context, it item) {
 		return // No other resource of the file can give a sign, so spare the work.
 	}
 	h.tryOtherReleases(opts.release, it.Issues, func(other release) bool {
-		resource, issues := readWhole(ctx, opts.policy.uncounted().deserializer(other.model), it.Raw)
+		resource, issues := readWhole(ctx, opts.policy.forHint(other.model), it.Raw)
 		return resource != nil && len(issues) == 0
 	})
 }

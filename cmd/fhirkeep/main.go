@@ -25,7 +25,6 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"runtime"
 	"syscall"
 )
 
@@ -41,25 +40,7 @@ const (
 func main() {
 	// A closed pipe then fails the write, so that unfinished files are removed.
 	signal.Ignore(syscall.SIGPIPE)
-
-	headroom := make([]byte, headroomSize())
-	code := run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
-	runtime.KeepAlive(headroom)
-	os.Exit(code)
-}
-
-// headroomSize returns how much memory to hold for the sake of the garbage collector.
-//
-// A stream keeps so little alive that Go would collect every few milliseconds, and
-// stopping all cores that often costs most of what they gain. The collector paces
-// itself by what is alive, so a block that is never touched makes it run less often.
-// Unlike a higher GOGC, this does not multiply what a large document takes.
-func headroomSize() int {
-	const perCore, most = 8 << 20, 32 << 20
-	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
-		return 0 // The user steers the collector.
-	}
-	return min(runtime.GOMAXPROCS(0), most/perCore) * perCore
+	os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }
 
 // run is the whole program, and returns its exit code.

@@ -294,12 +294,18 @@ func TestColourIsForTerminals(t *testing.T) {
 	assert.Equal(t, show(fs.ModeNamedPipe), show(fs.ModeCharDevice))
 }
 
-func TestHeadroomYieldsToTheUser(t *testing.T) {
+func TestHeadroomIsForLongRunsAndYieldsToTheUser(t *testing.T) {
 	t.Setenv("GOGC", "")
 	t.Setenv("GOMEMLIMIT", "")
-	assert.Positive(t, headroomSize())
+	after := func(read int64) int {
+		var h headroom
+		h.adjust(read)
+		return len(h)
+	}
+	assert.Zero(t, after(1e6))
+	assert.Positive(t, after(1e7))
 	t.Setenv("GOMEMLIMIT", "20MiB")
-	assert.Zero(t, headroomSize())
+	assert.Zero(t, after(1e7))
 }
 
 func TestVersion(t *testing.T) {

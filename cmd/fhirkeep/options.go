@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 
+	"github.com/fhirkeep/fhirkeep/internal/parse"
 	"github.com/fhirkeep/fhirkeep/serialize"
 	"github.com/fhirkeep/fhirkeep/validate/profile/txclient"
 )
@@ -45,7 +46,13 @@ const (
 )
 
 func defaultOptions() *options {
-	return &options{release: releases()[0], output: outputText, maxCompression: defaultMaxCompression, failOn: "error"}
+	return &options{
+		release:        releases()[0],
+		policy:         policy{maxExpansion: parse.DefaultMaxExpansion},
+		output:         outputText,
+		maxCompression: defaultMaxCompression,
+		failOn:         "error",
+	}
 }
 
 // setOperands takes the arguments that are no flags, and checks the call as a whole.

@@ -27,8 +27,7 @@ type policy struct {
 	refuseNonFHIR          bool
 	refuseUnknownModifiers bool
 	knownModifiers         []string
-	// maxExpansion is 0 for the library's default.
-	maxExpansion int
+	maxExpansion           int
 }
 
 // An override is one --ignore or --enforce.
@@ -96,6 +95,13 @@ func (p policy) deserializer(model *fhir.Model, more ...deserialize.Option) *des
 		options = append(options, deserialize.RefuseUnknownModifiers(p.knownModifiers...))
 	}
 	return deserialize.New(model, append(options, more...)...)
+}
+
+// forHint returns a Deserializer that only has to tell whether data would pass in
+// another release. One issue is enough for that, and half of the memory: real data
+// needs less, and input that is made to hurt should not get its budget three times.
+func (p policy) forHint(model *fhir.Model) *deserialize.Deserializer {
+	return p.uncounted().deserializer(model, deserialize.MaxIssues(1), deserialize.MaxExpansion(max(p.maxExpansion/2, 1)))
 }
 
 // filter returns the filter that the policy would have with the given mode.
