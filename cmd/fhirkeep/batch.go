@@ -166,7 +166,7 @@ func (b *batch) readRecords(ctx context.Context, cmd command, f *file, in *conte
 
 // process queues the work on some resources, which take about so many bytes of input.
 func (b *batch) process(ctx context.Context, cmd command, bytes int, items []item) {
-	b.headroom.adjust(b.progress.bytes.Load())
+	b.headroom.adjust(&b.progress)
 	b.queue.add(bytes, func() func() {
 		finishes := make([]func(), 0, len(items))
 		for _, it := range items {
@@ -187,7 +187,7 @@ func (b *batch) process(ctx context.Context, cmd command, bytes int, items []ite
 
 // streamBundle queues the work on a large Bundle, which also closes its content.
 func (b *batch) streamBundle(ctx context.Context, cmd command, f *file, in *content) {
-	b.headroom.adjust(headSize)
+	b.headroom.adjust(&b.progress)
 	b.queue.add(headSize, func() func() {
 		first := newFirstLine(in)
 		finish, err := cmd.stream(ctx, f, first)

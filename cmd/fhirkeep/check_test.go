@@ -221,6 +221,7 @@ func TestIssuesOfABundleAreCapped(t *testing.T) {
 func TestReleaseHint(t *testing.T) {
 	files{
 		"new.json": onlyR5, "new.ndjson": lines(clean, onlyR5), "bad.ndjson": lines(onlyR5, wrongCode),
+		"code.json":  `{"resourceType":"Bundle","type":"subscription-notification"}`,
 		"old.json":   `{"resourceType":"Media","status":"completed","content":{"title":"x"}}`,
 		"large.json": large(`{"resourceType":"Bundle","type":"batch","entry":[`, `{"resource":`+clean+`},`, `{"resource":`+onlyR5+`}]}`),
 	}.enter(t)
@@ -234,6 +235,7 @@ func TestReleaseHint(t *testing.T) {
 		assert.Equal(t, exitPassed, call(strings.Fields(args+" --fhir r5")...).code, args)
 	}
 	assert.Contains(t, call("check", "--fhir", "R5", "old.json").stdout, "try --fhir r4 or --fhir r4b\n")
+	assert.Contains(t, call("validate", "code.json").stdout, "try --fhir r5\n")
 	assert.NotContains(t, call("check", "bad.ndjson").stdout, "hint")
 	assert.NotContains(t, call("check", "--output", "json", "new.json").stdout, "hint")
 }

@@ -299,7 +299,9 @@ func TestHeadroomIsForLongRunsAndYieldsToTheUser(t *testing.T) {
 	t.Setenv("GOMEMLIMIT", "")
 	after := func(read int64) int {
 		var h headroom
-		h.adjust(read)
+		var p progress
+		p.bytes.Store(read)
+		h.adjust(&p)
 		return len(h)
 	}
 	assert.Zero(t, after(1e6))

@@ -103,9 +103,34 @@ func (v *validation) process(ctx context.Context, it item) func() {
 	}
 	verdict := v.judge(it, result)
 	if !verdict.ok {
-		it.read(ctx) // This gathers the hints.
+		gatherHints(ctx, it, result)
 	}
 	return func() { v.report.add(verdict) }
+}
+
+// gatherHints takes note of a resource that fails. Hints go by the issues of
+// deserialization, so a document is read again, but only if the result leaves those open.
+func gatherHints(ctx context.Context, it item, result *profile.Result) {
+	if it.line > 0 {
+		it.read(ctx) // The stream has read it already.
+		return
+	}
+	mayHideUnknown := false
+	for _, issue := range result.Issues {
+		switch {
+		case isAboutUnknown(issue.Issue) || isUnreadable(issue.Issue):
+			it.Resource, it.Issues = result.Resource, []fhir.Issue{issue.Issue}
+			it.file.hints.consider(ctx, it)
+			return
+		case issue.Code == profile.BindingRequired || issue.Code == profile.TypeNotAllowed || issue.Code == profile.TypeChoiceInvalid:
+			mayHideUnknown = true // Either the release or a profile refuses the value.
+		}
+	}
+	if mayHideUnknown {
+		it.read(ctx)
+	} else {
+		it.file.hints.lookForOlderRelease(result.Resource)
+	}
 }
 
 func (v *validation) judge(it item, result *profile.Result) verdict {
