@@ -58,6 +58,10 @@ type bundleReader struct {
 	entries, nulls int
 	// inTurnUntil is the position up to which entries are not offered to the workers.
 	inTurnUntil parse.Pos
+	// framedUntil is the position up to which tryUnframed makes no attempt, and lastSize
+	// the size of the last entry that it has read.
+	framedUntil parse.Pos
+	lastSize    int
 }
 
 // bundleMembers is members for the root.
@@ -205,23 +209,58 @@ func (b *bundleReader) nestedEntries(f *schema.Field) {
 	b.Unnest()
 }
 
-// entry frames, reads and yields one item of the list of entries or, with alone,
-// the object that stands for that list.
+// entry reads and yields one item of the list of entries or, with alone, the object
+// that stands for that list.
 func (b *bundleReader) entry(f *schema.Field, alone bool) {
 	index := b.entries
 	b.entries++
-	b.BeginPart()
 	if !alone {
 		b.SetIndex(index)
 	}
-	b.frameValue()
-	e, null := b.readEntry(f, alone)
-	b.SetIndex(schema.NoIndex)
-	e.Index, e.Issues = index, b.EndPart()
-	if null {
-		b.nulls++
+	e, ok := b.tryUnframed(f, alone)
+	if !ok {
+		b.BeginPart()
+		b.frameValue()
+		b.AddInput(len(b.Data) - b.pos)
+		if strings.HasPrefix(b.Data[b.pos:], "null") {
+			b.nulls++
+		}
+		e = b.readEntry(f, alone)
+		e.Issues = b.EndPart()
 	}
+	b.SetIndex(schema.NoIndex)
+	e.Index = index
 	b.emit(e)
+}
+
+// tryUnframed reads the entry at the cursor without first finding its end, in the hope
+// that all of it is in the buffer. If it is not, or a limit is near, the attempt is
+// undone. Hooks would notice that, so with any of them it is not made.
+func (b *bundleReader) tryUnframed(f *schema.Field, alone bool) (e parse.Entry, ok bool) {
+	if b.HasHooks() || b.Stopped() || b.peek() != '{' || b.here() < b.framedUntil {
+		return e, false
+	}
+	frame, start := b.Data, b.pos
+	b.Data = schema.View(b.buf)
+	b.BeginPart()
+	b.AddInput(len(b.Data) - start)
+	b.ForbidBlocks()
+	b.AllowBlocks(b.lastSize) // The entry is more likely to be like the last than to fill the buffer.
+	e = b.readEntry(f, alone)
+
+	end := skipSpace(b.Data, b.pos) + 1
+	delimiter := byteAt(b.Data, end-1)
+	ok = !b.Stopped() && (delimiter == ',' || delimiter == ']') && !b.overLimit(end) && b.WithinBudget(end-start)
+	e.Issues = b.EndPart()
+	// A search for a missing resourceType may have run far ahead, and would do so again.
+	b.framedUntil = b.at(b.ahead.nextKey)
+	if !ok {
+		b.Data, b.pos, b.ahead = frame, start, lookahead{}
+		b.Resume()
+		return parse.Entry{}, false
+	}
+	b.Data, b.lastSize = b.Data[:end], end-start
+	return e, true
 }
 
 // emit yields an entry, unless it held nothing and its issues are ignored.
@@ -235,17 +274,17 @@ func (b *bundleReader) emit(e parse.Entry) {
 	}
 }
 
-// readEntry reads the value of the field f with which the reader's text ends. It is
-// the current element, and the current part of the stream. null says that it was null.
-func (r *reader) readEntry(f *schema.Field, alone bool) (e parse.Entry, null bool) {
+// readEntry reads a value of the field f, which is at the cursor. It is the current
+// element, and the current part of the stream.
+func (r *reader) readEntry(f *schema.Field, alone bool) (e parse.Entry) {
 	isObject := r.peek() == '{'
 	at := r.here()
 	e.Line, _ = r.Locator.Locate(at)
 	if r.Stopped() {
-		return e, false
+		return e
 	}
-	r.AddInput(len(r.Data) - r.pos)
 
+	null := false
 	if isObject {
 		if r.entryProgram == nil || r.entryProgram.t != f.Type || r.entryProgram.model != r.Model {
 			r.entryProgram = r.programOf(f.Type)
@@ -264,7 +303,7 @@ func (r *reader) readEntry(f *schema.Field, alone bool) (e parse.Entry, null boo
 	if r.Validator != nil && alone && !e.Value.IsZero() && !r.Stopped() {
 		r.ReportFinding(validate.Internal.SingleForList(), at)
 	}
-	return e, null
+	return e
 }
 
 // literalEntry reads a literal that stands for an entry.

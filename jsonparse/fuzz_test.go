@@ -167,6 +167,9 @@ func stream(t *testing.T, src io.Reader, workers int) (bundle schema.Value, entr
 func checkStream(t *testing.T, data []byte, whole schema.Value, wholeIssues []fhir.Issue) {
 	t.Helper()
 	bundle, entries, issues := stream(t, iotest.OneByteReader(bytes.NewReader(data)), 1)
+	_, _, inOneRead := stream(t, bytes.NewReader(data), 1)
+	require.Equal(t, issues, inOneRead, "%s", data)
+
 	// A stream cannot merge two lists of entries, and cannot know the type of a root
 	// that breaks off before it.
 	mergesEntries := slices.ContainsFunc(issues, func(i fhir.Issue) bool {

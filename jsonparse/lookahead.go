@@ -50,12 +50,9 @@ func (r *reader) guessType(start int) (colon int) {
 	if key == len(data) {
 		return -1
 	}
-	k := skimmer{pos: start}
-	if k.skim(data[:key], r.maxBrackets()) || k.depth != 1 || k.inString {
-		return -1
-	}
-	// An earlier key could spell the name with an escape. All letters start alike there.
-	if passed := data[start:key]; strings.Contains(passed, `\u006`) || strings.Contains(passed, `\u007`) || strings.Contains(passed, `\u005`) {
+	// An earlier key could spell the name with an escape.
+	before := data[start:key]
+	if !r.isOwnKey(start, key) || strings.Contains(before, `\u00`) && hasEscapedLetter(before) {
 		return -1
 	}
 	colon = skipSpace(data, key+len(quotedTypeKey))
@@ -63,6 +60,30 @@ func (r *reader) guessType(start int) (colon int) {
 		return -1
 	}
 	return colon
+}
+
+// isOwnKey reports whether the quote at offset key opens a string that lies directly
+// in the object at start.
+func (r *reader) isOwnKey(start, key int) bool {
+	data := r.Data
+	// The root ends with the text, so there it is enough to skim what follows the key,
+	// which is mostly shorter. That proves it for well-formed JSON. The count of braces
+	// keeps a text that is cut short from passing for such.
+	if isRoot := r.Depth() == 0; isRoot && len(data)-key < key-start && data[key-1] == ',' {
+		k := skimmer{pos: key, depth: 1}
+		closed := k.skim(data, r.maxBrackets()) && k.depth == 0 && skipSpace(data, k.pos) == len(data)
+		if closed && strings.Count(data[start:key], "{") == strings.Count(data[start:key], "}")+1 {
+			return true
+		}
+	}
+	k := skimmer{pos: start}
+	ended := k.skim(data[:key], r.maxBrackets())
+	return !ended && k.depth == 1 && !k.inString
+}
+
+// hasEscapedLetter reports whether text may have an escape for a letter of typeKey.
+func hasEscapedLetter(text string) bool {
+	return strings.Contains(text, `\u005`) || strings.Contains(text, `\u006`) || strings.Contains(text, `\u007`)
 }
 
 // indexOfTypeKey returns the offset of the first quotedTypeKey after start, or len(data).

@@ -38,11 +38,13 @@ func (r *reader) member(o *object, spelled string, at parse.Pos) {
 
 	r.Push(m.Name, schema.NoIndex)
 	f := m.Field
+	if f != nil {
+		o.doubt(f)
+	}
 	// A member goes straight into its field if that is empty and has the value's shape.
 	fits := f != nil && !o.Has(f) && f.List == isList && !m.underscore && !m.IsDynamic()
-	if fits && !m.Respelled && !r.Thorough && canBeRegular(f, m.Type) && (!f.Choice || r.Model.Allows(f, m.Type)) {
-		o.Suspect = true // Only its values can be at fault, and they get marks of their own.
-	} else {
+	// If the fast loop has declined it for its values alone, only those get marks.
+	if !fits || r.Thorough || m.Respelled || !r.canBeRegular(f, m.Type) {
 		r.checkName(o, &m, held, name, at)
 	}
 
@@ -122,7 +124,7 @@ func (r *reader) underscoreOnObject(at parse.Pos) {
 // readAndMerge reads the values of m into an entry of their own, and then merges
 // that with held, which is what o has under the same name.
 func (r *reader) readAndMerge(o *object, m *member, held schema.Member, at parse.Pos) {
-	e := &schema.Entry{Name: m.Name, Field: m.Field, List: r.peek() == '['}
+	e := schema.NewEntry(m.Name, m.Field, r.peek() == '[')
 	m.into = e.Member()
 	r.value(o, m)
 

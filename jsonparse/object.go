@@ -10,16 +10,26 @@ type object struct {
 	parse.Object
 	typed bool // it has had its resourceType
 	empty bool // it has no members at all
+	// doubted has the Bit of each field that the validator has to look at.
+	doubted uint64
 	// notes is nil until the plain route has read a member.
 	notes *notes
+}
+
+// doubt makes o suspect, and has the validator look at the field f.
+func (o *object) doubt(f *schema.Field) {
+	o.Suspect = true
+	o.doubted |= f.Bit
 }
 
 // element reads the object at the cursor into v, the current element, and reports
 // whether v got any content. p is the program of its type.
 func (r *reader) element(v schema.Value, p *program) bool {
-	var o object
-	r.Open(&o.Object, v, r.here())
+	o := object{Object: r.NewObject(v, r.here())}
 	r.members(&o, p)
+	if !r.NeedsClose(&o.Object) {
+		return true
+	}
 	if o.Suspect && v.IsEmpty() {
 		r.Abandon(&o.Object) // Whatever emptied it has been reported.
 		return false
@@ -32,6 +42,7 @@ func (r *reader) element(v schema.Value, p *program) bool {
 // with the program p, and what that declines takes the plain route. If p is nil, or
 // the shortcut past the validator is off, all members take the plain route.
 func (r *reader) members(o *object, p *program) {
+	r.Poll(o.Pos)
 	if r.TooDeep(o.Pos, 0) {
 		o.Suspect = true
 		return
@@ -53,6 +64,7 @@ func (r *reader) members(o *object, p *program) {
 		}
 	}
 
+	o.Sound = o.Seen &^ o.doubted
 	if r.Stopped() {
 		o.Suspect = true
 	}

@@ -36,7 +36,9 @@ type operation struct {
 	// bit and list are copies from field, which save the fast loop a load.
 	bit  uint64
 	list bool
-	kind kind
+	// inline is set if the field is neither a list nor a choice.
+	inline bool
+	kind   kind
 	// t is the type of the values, or nil if they are resources.
 	t *schema.Type
 	// program is that of t, for an element.
@@ -50,8 +52,10 @@ const (
 	readString    kind = iota // a string or markdown: any text
 	readToken                 // a code or a URI: mostly text without spaces
 	readEnum                  // one of a short list of codes
-	readText                  // any other primitive that is a JSON string
-	readNarrative             // XHTML
+	readFormatted             // a date, a time or an id: text that is valid only if it is plain
+	readBase64
+	readText      // any other primitive that is a JSON string
+	readNarrative // XHTML
 	readNumber
 	readBoolean
 	readElement
@@ -80,40 +84,42 @@ func newProgram(model *schema.Model, t *schema.Type) *program {
 	return &program{model: model, t: t, table: make([]atomic.Pointer[operation], 2<<bits.Len(uint(names)))}
 }
 
-// A key is the first keySize bytes of a name and its closing quote, padded with
-// zeros. It can be taken from the input without first finding where the name ends.
-type key struct{ low, high uint64 }
+// A key is the first keySize bytes of a name and its closing quote, as two words, and
+// masks for those of their bytes that it fills. So it can be compared with the input
+// without first finding where the name ends there.
+type key struct{ low, high, lowMask, highMask uint64 }
 
 const keySize = 16
 
-// keyOf returns the key of the name with which text, of keySize bytes, starts.
-func keyOf(text string) key {
-	low, high := word.Load(text[:8]), word.Load(text[8:keySize])
-	lowQuotes := word.Equal(low, '"')
-	if lowQuotes != 0 {
-		high = 0
+func keyOf(quoted string) key {
+	var text, mask [keySize]byte
+	for i := range copy(text[:], quoted[1:]) {
+		mask[i] = 0xFF
 	}
-	return key{word.Through(low, lowQuotes), word.Through(high, word.Equal(high, '"'))}
+	return key{word.Load(text[:]), word.Load(text[8:]), word.Load(mask[:]), word.Load(mask[8:])}
 }
 
-// slot returns the slot that is tried after so many others in the search for a key.
-func (p *program) slot(k key, tried int) *atomic.Pointer[operation] {
-	const odd = 0x9E3779B97F4A7C15 // Multiplying by it spreads all bits to the top.
-	hash := int((k.low + k.high>>1) * odd >> 48)
-	return &p.table[(hash+tried)&(len(p.table)-1)]
+// matches reports whether two words of the input start with the key.
+func (k *key) matches(low, high uint64) bool {
+	return (low^k.low)&k.lowMask|(high^k.high)&k.highMask == 0
 }
+
+// hashOf returns the hash of the name with which a word of the input starts.
+func hashOf(low uint64) int {
+	const odd = 0x9E3779B97F4A7C15 // Multiplying by it spreads all bits to the top.
+	return int(word.Through(low, word.Equal(low, '"')) * odd >> 48)
+}
+
+// slot returns the slot for a hash. The search for a name goes on at hash+1.
+func (p *program) slot(hash int) *atomic.Pointer[operation] { return &p.table[hash&(len(p.table)-1)] }
 
 // match returns the operation for the quoted name with which text starts, if that
 // has been compiled and has no escapes. text is longer than keySize.
 func (p *program) match(text string) *operation {
-	k := keyOf(text[1 : 1+keySize])
-	for tried := 0; ; tried++ {
-		op := p.slot(k, tried).Load()
-		if op == nil {
-			return nil
-		}
-		// Only of a long name is there more to compare than the key.
-		if op.key == k && (len(op.quoted) <= 1+keySize || strings.HasPrefix(text, op.quoted)) {
+	low, high := word.Load(text[1:]), word.Load(text[9:])
+	for hash := hashOf(low); ; hash++ {
+		op := p.slot(hash).Load()
+		if op == nil || op.key.matches(low, high) && strings.HasPrefix(text, op.quoted) {
 			return op
 		}
 	}
@@ -137,11 +143,11 @@ func (r *reader) operationFor(p *program, name string) *operation {
 	case name == typeKey && p.t.Kind == schema.Resource:
 	default:
 		f, t = r.Variant(p.t, name)
-		if f == nil || !r.Model.Allows(f, t) {
+		if f == nil {
 			return nil
 		}
 	}
-	if f != nil && !canBeRegular(f, t) {
+	if f != nil && !r.canBeRegular(f, t) {
 		return nil
 	}
 
@@ -157,18 +163,18 @@ func (r *reader) operationFor(p *program, name string) *operation {
 // canBeRegular reports whether the fast loop can read values of type t for the field
 // f. It cannot tell that a field without a bit has come before, and it leaves no
 // mark for the validator to find a list of the wrong length by.
-func canBeRegular(f *schema.Field, t *schema.Type) bool {
+func (r *reader) canBeRegular(f *schema.Field, t *schema.Type) bool {
 	bounded := f.List && (f.Min > 1 || f.Max != schema.Unbounded)
-	return f.Bit != 0 && !bounded && (t == nil || !t.Dynamic)
+	return f.Bit != 0 && !bounded && (t == nil || !t.Dynamic) && (!f.Choice || r.Model.Allows(f, t))
 }
 
 // compile returns the operation for values of type t in the field f. Without a
 // field, it is that for resourceType.
 func (r *reader) compile(quoted string, f *schema.Field, t *schema.Type) *operation {
-	padded := quoted[1:] + strings.Repeat("\x00", keySize)
-	op := &operation{key: keyOf(padded), quoted: quoted, field: f, t: t, kind: kindOf(f, t)}
+	op := &operation{key: keyOf(quoted), quoted: quoted, field: f, t: t, kind: kindOf(f, t)}
 	if f != nil {
 		op.bit, op.list = f.Bit, f.List
+		op.inline = !f.List && !f.Choice
 	}
 	if op.kind == readElement {
 		op.program = r.programOf(t)
@@ -201,6 +207,10 @@ func kindOf(f *schema.Field, t *schema.Type) kind {
 		return readString
 	case rules.Code, rules.URI, rules.URL, rules.Canonical:
 		return readToken
+	case rules.Date, rules.DateTime, rules.Instant, rules.Time, rules.ID:
+		return readFormatted
+	case rules.Base64Binary:
+		return readBase64
 	case rules.XHTML:
 		return readNarrative
 	default:
@@ -213,8 +223,8 @@ func kindOf(f *schema.Field, t *schema.Type) kind {
 func (p *program) add(op *operation) *operation {
 	p.adding.Lock()
 	defer p.adding.Unlock()
-	for tried := 0; ; tried++ {
-		slot := p.slot(op.key, tried)
+	for hash := hashOf(op.key.low); ; hash++ {
+		slot := p.slot(hash)
 		switch held := slot.Load(); {
 		case held == nil:
 			slot.Store(op)

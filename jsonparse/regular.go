@@ -19,10 +19,16 @@ import (
 func (r *reader) regularMembers(o *object, p *program) (ended bool) {
 	data, start := r.Data, r.pos
 	for {
-		// Find the operation for the name, and the offset of the value.
+		// Find the operation. This is the first step of match, inlined: it nearly
+		// always finds a name that is no longer than a key.
 		var op *operation
-		if rest := data[start:]; len(rest) > keySize && rest[0] == '"' {
-			op = p.match(rest)
+		if uint(start) < uint(len(data)) && len(data)-start > keySize && data[start] == '"' {
+			window := data[start+1 : start+1+keySize]
+			low, high := word.Load(window), word.Load(window[8:])
+			op = p.slot(hashOf(low)).Load()
+			if op != nil && (!op.key.matches(low, high) || len(op.quoted) > 1+keySize) {
+				op = p.match(data[start:])
+			}
 		}
 		if op == nil {
 			op = r.slowMatch(p, start)
@@ -30,35 +36,52 @@ func (r *reader) regularMembers(o *object, p *program) (ended bool) {
 		if op == nil || o.Seen&op.bit != 0 {
 			break
 		}
-		colon := skipSpace(data, start+len(op.quoted))
+
+		// Find the value.
+		colon := start + len(op.quoted)
 		if byteAt(data, colon) != ':' {
-			break
+			colon = spaceEnd(data, colon)
+			if byteAt(data, colon) != ':' {
+				break
+			}
 		}
 		at := skipSpace(data, colon+1)
 
-		var end int
-		if op.list {
+		end := declined
+		switch {
+		case op.list:
 			end = r.regularList(o, op, at)
-		} else if op.kind < readElement {
+		case op.kind == readElement || op.kind == readResource:
+			if byteAt(data, at) == '{' {
+				r.pos = at
+				r.Push(op.field.Name, schema.NoIndex)
+				r.addObject(o, op)
+				r.Pop()
+				end = r.pos
+			}
+		case op.kind == readResourceType:
+			end = r.regularType(o, at)
+		default:
 			end = r.regularPrimitive(o, op, at)
-		} else {
-			end = r.regularObject(o, op, at)
 		}
 		if end == declined {
 			break
 		}
 		o.Seen |= op.bit
 
-		// Inlined from more, for the usual case: this is the hottest loop.
-		if byteAt(data, end) == ',' && !r.Stopped() {
+		// Pass what follows the value. This is more, with its usual cases inlined.
+		end = skipSpace(data, end)
+		switch c := byteAt(data, end); {
+		case c == ',' && !r.Stopped():
 			start = skipSpace(data, end+1)
-			continue
-		}
-		r.pos = end
-		if !r.more('}') {
+		case c == '}' && !r.Stopped():
+			r.pos = end + 1
+			return true
+		default:
+			r.pos = end
+			r.more('}') // It reports the fault, unless the read has stopped already.
 			return true
 		}
-		start = r.pos
 	}
 	r.pos = start
 	return false
@@ -83,57 +106,62 @@ func (r *reader) slowMatch(p *program, offset int) *operation {
 // regularPrimitive reads the literal at an offset into its field, or appends it if
 // that is a list. It declines one that is not a valid value of its type.
 func (r *reader) regularPrimitive(o *object, op *operation, at int) (end int) {
-	data := r.Data
+	// Most strings and tokens are scanned, checked and copied in one loop: plain text
+	// is a valid string, and without spaces a valid token. A URN has more rules.
 	var text string
-	switch op.kind {
-	case readBoolean:
-		text = booleanAt(data[at:])
-		end = at + len(text)
-	case readNumber:
-		end = numberEnd(data, at)
-		// At the end of the input, digits may be missing. JSON has no plus sign.
-		if end == len(data) || data[at] == '+' || !r.Dialect.Valid(op.t.Rule, data[at:end]) {
-			return declined
-		}
-		text = r.Keep(data[at:end])
-	default:
-		if byteAt(data, at) != '"' {
-			return declined
-		}
-		// The scan for the closing quote also proves most strings and tokens valid.
-		quote := at + 1
-		if op.kind == readToken {
-			quote = tokenEnd(data, quote)
-		} else {
-			quote = plainEnd(data, quote)
-		}
-		text, end = data[at+1:quote], quote+1
-		proved := byteAt(data, quote) == '"'
-		if !proved {
-			var ok bool
-			text, end, ok = r.decodeString(at)
-			if !ok {
-				return declined
-			}
-		}
-		proved = proved && len(text) <= rules.MaxStringLength &&
-			(op.kind == readString || op.kind == readToken && !strings.HasPrefix(text, "urn:"))
-		if proved {
-			text = r.Keep(text)
-		} else {
-			text = r.keepIfValid(op, text)
+	if rest := r.Data[at:]; op.kind <= readToken && len(rest) > 0 && rest[0] == '"' {
+		rest = rest[1:]
+		size := copyPlain(r.TextRoom(), rest, op.kind == readToken)
+		if size > 0 && byteAt(rest, size) == '"' && (op.kind == readString || !strings.HasPrefix(rest, "urn:")) {
+			text, end = r.KeepWritten(size), at+size+len(`""`)
 		}
 	}
 	if text == "" {
-		return declined
+		text, end = r.validLiteral(op, at)
+		if text == "" {
+			return declined
+		}
 	}
 
-	if op.field.Choice || op.list {
-		r.AddToField(o.Value, op.field, op.t).SetPlainText(text)
-	} else {
+	if op.inline {
 		o.Value.Inline(op.field).SetPlainText(text)
+	} else {
+		r.AddToField(o.Value, op.field, op.t).SetPlainText(text)
 	}
 	return end
+}
+
+// validLiteral returns a lasting copy of the text of the literal at an offset, and the
+// offset after it. The text is empty unless the literal is valid for the operation.
+func (r *reader) validLiteral(op *operation, at int) (text string, end int) {
+	data := r.Data
+	switch {
+	case op.kind == readBoolean:
+		text = booleanAt(data[at:])
+		return text, at + len(text)
+	case op.kind == readNumber:
+		end = numberEnd(data, at)
+		// At the end of the input, digits may be missing. JSON has no plus sign.
+		if end == len(data) || data[at] == '+' || !r.Dialect.Valid(op.t.Rule, data[at:end]) {
+			return "", 0
+		}
+		return r.Keep(data[at:end]), end
+	case byteAt(data, at) != '"':
+		return "", 0
+	case op.kind == readFormatted || op.kind == readBase64:
+		// The type's own check refuses all special bytes, so the next quote is all that
+		// has to be found. R5's rules allow no white space in base64, and R4's accept
+		// whatever they do.
+		text, _, closed := strings.Cut(data[at+1:], `"`)
+		if closed && rules.R5.Valid(op.t.Rule, text) {
+			return r.Keep(text), at + len(text) + len(`""`)
+		}
+	}
+	text, end, ok := r.decodeString(at)
+	if !ok {
+		return "", 0
+	}
+	return r.keepIfValid(op, text), end
 }
 
 // booleanAt returns the boolean with which text starts, or "".
@@ -145,17 +173,6 @@ func booleanAt(text string) string {
 		return "false"
 	}
 	return ""
-}
-
-// tokenEnd is plainEnd that also stops at a space. It may stop early, which only
-// costs its caller time.
-func tokenEnd(data string, i int) int {
-	for ; i+8 <= len(data); i += 8 {
-		if special := word.JSONSpecialOrSpace(word.Load(data[i : i+8])); special != 0 {
-			return i + word.First(special)
-		}
-	}
-	return i
 }
 
 // keepIfValid returns a lasting copy of the text of a string, or "" if that is not
@@ -175,22 +192,6 @@ func (r *reader) keepIfValid(op *operation, text string) string {
 		return r.Keep(text)
 	}
 	return ""
-}
-
-// regularObject reads the one element or resource at an offset into its field. The
-// member resourceType comes here too.
-func (r *reader) regularObject(o *object, op *operation, at int) (end int) {
-	if op.kind == readResourceType {
-		return r.regularType(o, at)
-	}
-	if byteAt(r.Data, at) != '{' {
-		return declined
-	}
-	r.pos = at
-	r.Push(op.field.Name, schema.NoIndex)
-	r.addObject(o, op)
-	r.Pop()
-	return r.pos
 }
 
 // regularType passes the value of a resource's first resourceType, if it is a name.
@@ -217,7 +218,7 @@ func (r *reader) addObject(o *object, op *operation) bool {
 		return true
 	}
 	o.Value.Field(op.field).RemoveLast()
-	o.Suspect = true
+	o.doubt(op.field)
 	return false
 }
 
@@ -234,6 +235,11 @@ func (r *reader) regularList(o *object, op *operation, at int) (end int) {
 		added, read := r.regularItem(o, op, i)
 		if !read {
 			r.restOfList(o, op, r.at(at), i)
+			break
+		}
+		// Inlined from more, for the usual case of a list with one item.
+		if byteAt(r.Data, r.pos) == ']' && !r.Stopped() {
+			r.pos++
 			break
 		}
 		more := r.more(']')

@@ -14,42 +14,43 @@ type skimmer struct {
 	broken bool
 }
 
-// skim moves on through data, which may be longer than at the last call. It starts
-// at an opening bracket. It returns true once it has passed the closing one, or the
+// skim moves on through data, which may be longer than at the last call. It returns
+// true once it has passed the bracket that closes all, or the
 // input has proved broken or nested more than maxDepth brackets deep.
 func (k *skimmer) skim(data string, maxDepth int) (ended bool) {
 	for k.pos < len(data) {
-		k.skimWords(data, maxDepth)
-		for end := min(k.pos+8, len(data)); k.pos < end; {
-			if k.skimByte(data[k.pos]) || k.depth > maxDepth {
-				return true
-			}
+		k.skimWords(data)
+		if k.pos == len(data) {
+			break
+		}
+		if k.skimByte(data[k.pos]) || k.depth > maxDepth {
+			return true
+		}
+		// Words are not searched for control characters. But in indented JSON, a line
+		// break follows most brackets, so a missing quote soon shows here.
+		if k.inString && k.pos < len(data) && data[k.pos] < ' ' {
+			return k.skimByte(data[k.pos])
 		}
 	}
 	return false
 }
 
-// skimWords passes eight bytes at a time, with few branches. It stops before a word
-// that has an escape or a fault, or in which the value may end.
-func (k *skimmer) skimWords(data string, maxDepth int) {
-	const lowerCase = 0x2020202020202020 // It also turns square brackets into curly ones.
-	pos, depth := k.pos, k.depth
-	var inString uint64 // all ones or all zeros
-	if k.inString {
-		inString = ^inString
-	}
-	for ; pos+8 <= len(data); pos += 8 {
-		w := word.Load(data[pos : pos+8])
-		quoted := word.Toggle(word.AllEqual(w, '"')) ^ inString
-		opening := word.Count(word.AllEqual(w|lowerCase, '{') &^ quoted)
-		closing := word.Count(word.AllEqual(w|lowerCase, '}') &^ quoted)
-		if word.Equal(w, '\\')|word.AllBelow(w, ' ')&quoted != 0 || closing >= depth || depth+opening > maxDepth {
+// skimWords passes eight bytes at a time, up to the next byte that may be a bracket or
+// a backslash. Of the quotes on the way it only needs to know if their number is odd.
+func (k *skimmer) skimWords(data string) {
+	rest, n := data[k.pos:], 0
+	var quotes uint64
+	for ; n < len(rest)-7; n += 8 {
+		w := word.Load(rest[n : n+8])
+		if stops := word.AllBrackets(w); stops != 0 {
+			quotes ^= word.Through(word.AllEqual(w, '"'), stops)
+			n += word.First(stops)
 			break
 		}
-		depth += opening - closing
-		inString = uint64(int64(quoted) >> 63) // It is as at the last byte.
+		quotes ^= word.AllEqual(w, '"')
 	}
-	k.pos, k.depth, k.inString = pos, depth, inString != 0
+	k.pos += n
+	k.inString = k.inString != word.Odd(quotes)
 }
 
 // skimByte passes c, and reports whether the skimming ends there.

@@ -15,15 +15,43 @@ import (
 
 // plainEnd returns the offset of the first special byte from i on, or len(data).
 func plainEnd(data string, i int) int {
-	for ; i+8 <= len(data); i += 8 {
-		if special := word.JSONSpecial(word.Load(data[i : i+8])); special != 0 {
-			return i + word.First(special)
+	rest := data[min(i, len(data)):]
+	for n := 0; n < len(rest)-7; n += 8 { // In this form, the loop needs no bounds check.
+		if special := word.JSONSpecial(word.Load(rest[n : n+8])); special != 0 {
+			return i + n + word.First(special)
 		}
 	}
+	i += len(rest) - len(rest)%8
 	for i < len(data) && !isSpecial(data[i]) {
 		i++
 	}
 	return i
+}
+
+// copyPlain copies text to room up to its first special byte, or with noSpaces also up
+// to its first space, and returns how many bytes that is. It works in whole words: it
+// writes some bytes more, and stops early within the last seven bytes of either.
+func copyPlain(room []byte, text string, noSpaces bool) int {
+	n := min(len(room), len(text))
+	room, text = room[:n], text[:n]
+	if noSpaces {
+		for i := 0; i < n-7; i += 8 {
+			w := word.Load(text[i : i+8])
+			binary.LittleEndian.PutUint64(room[i:i+8], w)
+			if special := word.JSONSpecialOrSpace(w); special != 0 {
+				return i + word.First(special)
+			}
+		}
+		return n - n%8
+	}
+	for i := 0; i < n-7; i += 8 {
+		w := word.Load(text[i : i+8])
+		binary.LittleEndian.PutUint64(room[i:i+8], w)
+		if special := word.JSONSpecial(w); special != 0 {
+			return i + word.First(special)
+		}
+	}
+	return n - n%8
 }
 
 func isSpecial(c byte) bool { return c < ' ' || c == '"' || c == '\\' || c >= utf8.RuneSelf }
@@ -63,20 +91,11 @@ func wideRuneSize(s string) int {
 // resolved. Its other results are those of decodeString.
 func appendUnescaped(text []byte, data string, i int) (_ []byte, end int, ok bool) {
 	for {
-		if cap(text)-len(text) < 8 {
+		if cap(text)-len(text) < 16 {
 			text = slices.Grow(text, len(text)+64)
 		}
-		// Copy a whole word, and keep as much of it as is plain.
-		if i+8 <= len(data) {
-			w := word.Load(data[i : i+8])
-			binary.LittleEndian.PutUint64(text[len(text):len(text)+8], w)
-			special := word.JSONSpecial(w)
-			plain := word.First(special)
-			text, i = text[:len(text)+plain], i+plain
-			if special == 0 {
-				continue
-			}
-		}
+		plain := copyPlain(text[len(text):cap(text)], data[i:], false)
+		text, i = text[:len(text)+plain], i+plain
 
 		size := 1
 		switch c := byteAt(data, i); {
@@ -91,7 +110,7 @@ func appendUnescaped(text []byte, data string, i int) (_ []byte, end int, ok boo
 		case isSpecial(c):
 			size = wideRuneSize(data[i:])
 			text = append(text, data[i:i+size]...)
-		default: // A plain byte, too near the end of the input for a word.
+		default: // A plain byte at which copyPlain stopped early.
 			text = append(text, c)
 		}
 		if size == 0 {

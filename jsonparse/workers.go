@@ -109,7 +109,8 @@ func (b *batch) decode(s *parse.State, f *schema.Field, emit func(decodedEntry) 
 		r.Data, r.ahead = schema.View(b.text[:end]), lookahead{}
 		r.BeginPart()
 		r.SetIndex(b.firstIndex + i)
-		e, _ := r.readEntry(f, false)
+		r.AddInput(end - skipSpace(r.Data, r.pos))
+		e := r.readEntry(f, false)
 		r.SetIndex(schema.NoIndex)
 		e.Index, e.Issues = b.firstIndex+i, r.EndPart()
 		if !emit(decodedEntry{e, r.Stopped()}) || r.Stopped() {

@@ -12,9 +12,10 @@ import (
 
 // BEFORE YOU ADD A RULE here or in primitive.go: while they read, the parsers call
 // Tags only for an object that lacks a required member or that they have marked as
-// suspect (see parse.Object). So a new rule is skipped during reading, unless both
-// parsers mark every object that may break it, with parse.State.Mark. The tests of
-// package deserialize run with this shortcut and without it, so give the rule a
+// suspect, and may tell it to skip the fields that they have checked themselves (see
+// parse.Object). So a new rule is skipped during reading, unless both parsers take
+// what may break it off their fast routes and mark it, with parse.State.Mark. The tests
+// of package deserialize run with this shortcut and without it, so give the rule a
 // test there that reads it from JSON and from XML.
 
 // Tags is the [Validator] that holds an element to its struct tags: cardinality,
@@ -24,7 +25,7 @@ type Tags struct{}
 // Validate checks the element and its primitives, but not the complex elements in it.
 func (Tags) Validate(c *Context, element fhir.Base) {
 	if v := schema.ValueOf(element); !v.IsZero() {
-		Internal.Validate(c, v, nil)
+		Internal.Validate(c, v, 0, nil)
 	}
 }
 
@@ -34,17 +35,17 @@ var Internal internalAPI
 
 type internalAPI struct{}
 
-// Validate is Tags.Validate for a caller that ignores some findings. If wanted is
-// set, it is asked about each finding before that has its Message and its Index,
-// and only those that it accepts are reported.
-func (internalAPI) Validate(c *Context, v schema.Value, wanted func(Finding) bool) {
+// Validate is Tags.Validate for a parser. It skips the fields whose bits are in sound.
+// If wanted is set, it is asked about each finding before that has its Message and its
+// Index, and only those that it accepts are reported.
+func (internalAPI) Validate(c *Context, v schema.Value, sound uint64, wanted func(Finding) bool) {
 	k := checker{Context: c, model: (*schema.Model)(c.Model), element: v, wanted: wanted}
 	if v.Type().Kind == schema.Primitive {
 		k.primitive(itself, v)
 	} else if !k.whole() {
 		return
 	}
-	k.fields()
+	k.fields(sound)
 	k.unknownMembers()
 }
 
@@ -139,8 +140,9 @@ func (k *checker) empty(at schema.Step) {
 	k.reportFixed(at, Finding{Code: ElementCannotBeEmpty, Message: "expected a value or child elements; leave an empty element out"})
 }
 
-// fields checks all that the element holds under the names that its type knows.
-func (k *checker) fields() {
+// fields checks all that the element holds under the names that its type knows, but
+// for the fields whose bits are in sound.
+func (k *checker) fields(sound uint64) {
 	holder := k.element.Holder()
 	if holder.IsZero() {
 		return // A primitive without a companion has no members, and needs none.
@@ -151,7 +153,7 @@ func (k *checker) fields() {
 		overflow = nil
 	}
 	for _, f := range holder.Type().Fields {
-		if f.Min > 0 || overflow != nil || holder.Has(f) {
+		if f.Bit&sound == 0 && (f.Min > 0 || overflow != nil || holder.Has(f)) {
 			k.field(holder.Field(f), overflow.Find(f.Name))
 		}
 	}

@@ -73,9 +73,11 @@ func (s *State) inputSize() int64 {
 	return s.budget.input
 }
 
-// MemoryLimit returns the bytes that the read may spend on the input known so far.
-func (s *State) MemoryLimit() int64 {
-	size := s.inputSize()
+// WithinBudget reports whether an input of some size may cost what has been spent.
+func (s *State) WithinBudget(size int) bool { return s.Spent <= s.memoryLimit(int64(size)) }
+
+// memoryLimit returns the bytes that may be spent on an input of some size.
+func (s *State) memoryLimit(size int64) int64 {
 	size += (generousFactor-1)*min(size, generousBytes) + leastInput
 	factor := int64(s.maxExpansion())
 	if size > math.MaxInt64/factor {
@@ -105,7 +107,7 @@ func (s *State) Tick(pos Pos) {
 func (s *State) tick() { s.budget.nextAudit -= auditInterval / 1024 }
 
 func (s *State) audit(pos Pos) {
-	limit := s.MemoryLimit()
+	limit := s.memoryLimit(s.inputSize())
 	if s.Spent > limit && !s.budget.exceeded {
 		s.budget.exceeded = true
 		s.Stop(codes.LimitExceeded, pos, fmt.Sprintf(

@@ -26,6 +26,9 @@ type Object struct {
 	// Suspect must be set for anything irregular that the validator may object
 	// to. [State.Mark] and [State.SetPrimitive] do so.
 	Suspect bool
+	// Sound may have the Bit of fields in which the parser has found nothing but valid
+	// values of the right shape. The standard validator does not look at those again.
+	Sound uint64
 
 	// The indexes in State.marks and State.respelled at which this object's own start.
 	firstMark, firstRespelling int
@@ -47,16 +50,26 @@ func Shortcut() bool { return !shortcutOff.Load() }
 
 // Open starts o, which is zero, as the object v, which is the current element.
 func (s *State) Open(o *Object, v schema.Value, pos Pos) {
-	o.Value, o.Pos = v, pos
-	o.firstMark, o.firstRespelling = len(s.marks), len(s.respelled)
+	*o = s.NewObject(v, pos)
 	s.Poll(pos)
+}
+
+// NewObject is Open for the hottest callers, who must also call Poll. It is inlined,
+// so the Object is built on their stack.
+func (s *State) NewObject(v schema.Value, pos Pos) Object {
+	return Object{Value: v, Pos: pos, firstMark: len(s.marks), firstRespelling: len(s.respelled)}
 }
 
 // Close ends an object and validates it.
 func (s *State) Close(o *Object) {
-	if o.Suspect || s.alwaysClose || !o.Value.Type().Complete(o.Seen) {
+	if s.NeedsClose(o) {
 		s.inspect(o)
 	}
+}
+
+// NeedsClose reports whether Close has anything to do. It is inlined, and Close is not.
+func (s *State) NeedsClose(o *Object) bool {
+	return o.Suspect || s.alwaysClose || !o.Value.Type().Complete(o.Seen)
 }
 
 // inspect is the part of Close that most objects skip.

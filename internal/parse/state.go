@@ -143,6 +143,15 @@ func (s *State) Stop(code fhir.IssueCode, pos Pos, message string) {
 // Halt is Stop for a reason that is no fault of the data, so it raises no issue.
 func (s *State) Halt() { s.stopped = true }
 
+// Resume undoes a Stop within a part whose results have been thrown away.
+func (s *State) Resume() { s.stopped = s.cancelled != nil }
+
+// HasHooks reports whether the read calls any code of the user's.
+func (s *State) HasHooks() bool {
+	_, standard := s.Validator.(validate.Tags)
+	return s.Validator != nil && !standard || s.Repair != nil || s.OnIgnored != nil || s.Tolerate != nil || s.KnownModifier != nil
+}
+
 // Stopped reports whether Stop or Halt was called.
 func (s *State) Stopped() bool { return s.stopped }
 

@@ -38,7 +38,7 @@ func (s *State) validate(o *Object) {
 	if _, standard := s.Validator.(validate.Tags); standard {
 		// The standard validator asks before it words a message.
 		v.context.Report = s.callbacks.reportWanted
-		validate.Internal.Validate(&v.context, o.Value, s.callbacks.wanted)
+		validate.Internal.Validate(&v.context, o.Value, o.Sound, s.callbacks.wanted)
 	} else {
 		s.Validator.Validate(&v.context, o.Value.Interface().(fhir.Base))
 	}

@@ -32,10 +32,12 @@ type block struct {
 	// used counts the elements that were handed out from each of the layout's arrays.
 	used [maxArrays]uint8
 
-	// text is the room left for text: the end of the block at first, and then chunks.
-	text []byte
-	// textSize is the short text kept so far, and chunkSize the size of the last chunk.
-	textSize, chunkSize int
+	// text is the memory for text: the end of the block at first, and then chunks.
+	// Of that, textUsed bytes are handed out. They never change, as a string requires.
+	text     []byte
+	textUsed int
+	// earlierText is the text in earlier chunks, and chunkSize the size of the last.
+	earlierText, chunkSize int
 	// spentBefore is what Allocator.Spent was when the resource began.
 	spentBefore int64
 }
@@ -104,7 +106,7 @@ func (a *Allocator) Finish(v Value) {
 	}
 	a.finished++
 	if v.t.planner.wantsSample(a.finished) && a.Spent-a.block.spentBefore <= maxSampleSize {
-		v.t.planner.addSample(v, a.block.textSize)
+		v.t.planner.addSample(v, a.block.earlierText+a.block.textUsed)
 	}
 	last := len(a.outer) - 1
 	a.block, a.outer[last] = a.outer[last], block{}
@@ -138,7 +140,9 @@ func (a *Allocator) addToSlot(f *Field, slot address, t *Type) Value {
 		a.Spent += 2 * int64(f.Type.size)
 		return a.block.addItem(f, slot)
 	case pointer:
-		t = f.Type
+		v := a.New(f.Type)
+		setPointer(slot, v)
+		return v
 	case boxedSlice:
 		a.Spent += valueCost
 	}
@@ -178,24 +182,27 @@ const (
 
 // Keep returns a lasting copy of text, which may alias the input.
 func (a *Allocator) Keep(text string) string {
-	a.Spent += int64(len(text))
 	b := &a.block
-	if len(text) > len(b.text) && !b.newChunk(len(text)) {
-		return strings.Clone(text)
+	if len(text) > len(b.text)-b.textUsed {
+		if len(text) > shortText {
+			a.Spent += int64(len(text))
+			return strings.Clone(text)
+		}
+		b.chunkSize = min(max(2*b.chunkSize, minChunk), maxChunk)
+		b.earlierText += b.textUsed
+		b.text, b.textUsed = make([]byte, max(len(text), b.chunkSize)), 0
 	}
-	// A byte that has been handed out never changes, as a string requires.
-	kept := b.text[:len(text)]
-	b.text = b.text[len(text):]
-	b.textSize += copy(kept, text)
-	return View(kept)
+	return a.KeepWritten(copy(a.TextRoom(), text))
 }
 
-// newChunk makes room for size bytes of text, unless that is long text.
-func (b *block) newChunk(size int) bool {
-	if size > shortText {
-		return false
-	}
-	b.chunkSize = min(max(2*b.chunkSize, minChunk), maxChunk)
-	b.text = make([]byte, max(size, b.chunkSize))
-	return true
+// TextRoom returns memory to which the next text can be written, so that it is copied
+// as it is scanned. It may be too short. What is not kept will be overwritten.
+func (a *Allocator) TextRoom() []byte { return a.block.text[a.block.textUsed:] }
+
+// KeepWritten returns the first size bytes of TextRoom as a lasting string.
+func (a *Allocator) KeepWritten(size int) string {
+	a.Spent += int64(size)
+	start := a.block.textUsed
+	a.block.textUsed += size
+	return View(a.block.text[start:a.block.textUsed])
 }

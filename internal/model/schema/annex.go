@@ -64,6 +64,16 @@ type Entry struct {
 	Values []Value
 }
 
+// NewEntry returns an entry without values. One allocation has room for the first.
+func NewEntry(name string, f *Field, list bool) *Entry {
+	both := &struct {
+		entry Entry
+		first [1]Value
+	}{entry: Entry{Name: name, Field: f, List: list}}
+	both.entry.Values = both.first[:0]
+	return &both.entry
+}
+
 // Member returns the entry as a Member.
 func (e *Entry) Member() Member { return Member{Field: e.Field, Entry: e} }
 

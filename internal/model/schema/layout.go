@@ -159,9 +159,9 @@ func (p *planner) usualNeeds() needs {
 		return values[samplesPerPlan-2]
 	}
 
-	// Text gets an eighth to spare, since its length varies more than the elements do.
+	// Text gets some to spare: its length varies more, and it is written in whole words.
 	text := secondHighest(func(n *needs) int { return n.text })
-	usual := needs{text: min(text+text/8, maxText)}
+	usual := needs{text: min(text+text/8+8, maxText)}
 	room := usual.text
 	for _, sample := range p.samples {
 		for _, e := range sample.elements {

@@ -217,12 +217,14 @@ func (b *block) addItem(f *Field, slot address) Value {
 	return Value{t, f.grow(slot, t.size)}
 }
 
+func setPointer(slot address, v Value) { *(*address)(slot) = v.p }
+
 // link adds v, without copying it, to a pointer or interface field.
 func (f *Field) link(slot address, v Value) {
 	iface := f.goType
 	switch f.storage {
 	case pointer:
-		*(*address)(slot) = v.p
+		setPointer(slot, v)
 		return
 	case boxedSlice:
 		slot, iface = f.grow(slot, unsafe.Sizeof(interfaceLayout{})), iface.Elem()

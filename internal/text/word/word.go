@@ -13,6 +13,7 @@ import (
 const (
 	ones = 0x0101010101010101
 	tops = 0x8080808080808080
+	lows = 0x7F7F7F7F7F7F7F7F
 )
 
 // Load returns the first eight bytes of s, the first in the lowest place.
@@ -42,21 +43,20 @@ func JSONSpecialOrSpace(w uint64) uint64 {
 }
 
 // AllEqual marks exactly the bytes of w that are c, which is ASCII.
-func AllEqual(w uint64, c byte) uint64 { return AllBelow(w^(ones*uint64(c)), 1) }
-
-// AllBelow marks exactly the bytes of w that are less than c, which is at most 128.
-func AllBelow(w uint64, c byte) uint64 {
-	// Without their top bits, the bytes cannot carry into each other.
-	return ^(w&^tops + ones*uint64(0x80-c) | w) & tops
+func AllEqual(w uint64, c byte) uint64 {
+	// Without their top bits, the bytes cannot carry into each other. Adding 0x7F
+	// then sets the top bit of each but a zero.
+	return ^((w&lows ^ ones*uint64(c)) + lows | w) & tops
 }
 
-// Toggle marks each byte at or before which an exact mask has an odd number of
-// marks. For the quotes in a word, those are the bytes from an opening quote up to
-// its closing one.
-func Toggle(mask uint64) uint64 { return (mask >> 7 * ones) << 7 & tops }
+// AllBrackets marks exactly the bytes of w that are one of [ \ ] ^ _ { | } ~ and DEL.
+func AllBrackets(w uint64) uint64 {
+	// Setting the bit of lower case turns the first five into the last, the highest in ASCII.
+	return ((w&lows | ones*0x20) + ones*(0x80-'{')) &^ w & tops
+}
 
-// Count returns the number of bytes that an exact mask marks.
-func Count(mask uint64) int { return int(mask >> 7 * ones >> 56) }
+// Odd reports whether an exact mask marks an odd number of bytes.
+func Odd(mask uint64) bool { return mask>>7*ones>>56&1 != 0 }
 
 // Through returns the bytes of w up to and with the lowest that mask marks, and
 // zeros for the others. If mask is zero, that is all of w.
@@ -71,14 +71,16 @@ func RuneStarts(w uint64) int { return 8 - bits.OnesCount64(w&^(w<<1)&tops) }
 // CountRunes counts the bytes of s that do not continue a character in UTF-8.
 func CountRunes(s string) int {
 	count := 0
-	for ; len(s) >= 32; s = s[32:] {
-		a, b, c, d := Load(s), Load(s[8:]), Load(s[16:]), Load(s[24:])
+	for n := 0; n < len(s)-31; n += 32 {
+		part := s[n : n+32]
+		a, b, c, d := Load(part), Load(part[8:]), Load(part[16:]), Load(part[24:])
 		if (a|b|c|d)&tops == 0 {
 			count += 32
 		} else {
 			count += RuneStarts(a) + RuneStarts(b) + RuneStarts(c) + RuneStarts(d)
 		}
 	}
+	s = s[len(s)-len(s)%32:]
 	for ; len(s) >= 8; s = s[8:] {
 		count += RuneStarts(Load(s))
 	}
