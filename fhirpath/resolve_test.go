@@ -68,7 +68,7 @@ func TestAStructThatEmbedsAPointerIsRefused(t *testing.T) {
 
 func TestAHooksErrorNamesOnlyALiteralURL(t *testing.T) {
 	refuse := fhirpath.WithMemberOf(func(context.Context, fhirpath.Item, string) (bool, error) { return false, errors.ErrUnsupported })
-	assert.ErrorContains(t, failure(t, "'a'.memberOf('urn:vs')", nil, refuse), "memberOf('urn:vs') failed")
+	require.ErrorContains(t, failure(t, "'a'.memberOf('urn:vs')", nil, refuse), "memberOf('urn:vs') failed")
 	assert.ErrorContains(t, failure(t, "'a'.memberOf(name.family)", testPatient(t), refuse), "memberOf() failed")
 }
 

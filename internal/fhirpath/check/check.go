@@ -32,11 +32,10 @@ func Program(p *engine.Program, model *schema.Model, focus string) *engine.Error
 // If the model has no such element, nothing can be said and the result is nil.
 func Names(p *engine.Program, model *schema.Model, path string) error {
 	c := checker{model: model, source: p.Source(), namesOnly: true}
-	if unknownPath := c.setFocus(path) != nil; unknownPath {
-		return nil
-	}
-	if err := c.run(p); err != nil {
-		return err
+	if c.setFocus(path) == nil {
+		if err := c.run(p); err != nil {
+			return err
+		}
 	}
 	return nil
 }

@@ -156,7 +156,7 @@ func (c *compiler) readExtensions(it *item) {
 		case "subQuestionnaire":
 			c.partial = true
 		default:
-			it.limits.read(name, value)
+			it.readLimit(name, value)
 		}
 	}
 }

@@ -39,8 +39,8 @@ type unit struct{ system, code string }
 
 func unitOf(v schema.Value) unit { return unit{v.ChildText("system"), v.ChildText("code")} }
 
-// read takes in one extension of the item.
-func (l *limits) read(name string, value schema.Value) {
+// readLimit takes in one extension of the item.
+func (l *limits) readLimit(name string, value schema.Value) {
 	switch name {
 	case "minOccurs":
 		l.minOccurs = countOf(value)
