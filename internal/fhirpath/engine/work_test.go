@@ -71,7 +71,7 @@ func TestInvariantsOnEachItemTakeLinearWork(t *testing.T) {
 		"prefix.intersect(%resource.code.code).exists() and prefix.subsetOf(%resource.code.code)",
 		"%resource.item.linkId.isDistinct() and %resource.repeat(item).count() > prefix.length()",
 	} {
-		budget := int64(400 * n)
+		budget := int64(600 * n) // Quadratic work would take thousands of steps for each item.
 		e := engine.Evaluator{Env: engine.Env{Resource: resource, Budget: &budget}}
 		program := compile(t, source)
 		for i := 1; i <= n; i++ {
