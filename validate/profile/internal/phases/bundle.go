@@ -29,7 +29,9 @@ func (w *walk) checkBundle(bundle schema.Value) {
 
 func (w *walk) checkFullURL(kind string, entry schema.Value, i int) {
 	fullURL, resource := entry.ChildText("fullUrl"), entry.Child("resource")
-	parts, id, message := resolve.Parse(fullURL), resource.ChildText("id"), ""
+	parts, id := resolve.Parse(fullURL), resource.ChildText("id")
+	w.charge(stepsPerLookup + len(fullURL)/4)
+	var message string
 	switch {
 	case fullURL == "":
 		if !resource.IsZero() && needsFullURL(kind, entry) {
@@ -38,6 +40,7 @@ func (w *walk) checkFullURL(kind string, entry schema.Value, i int) {
 	case !resolve.IsAbsolute(fullURL):
 		message = "expected an absolute URL"
 	case resource.IsZero() || resource.Type().Dynamic || !strings.HasPrefix(parts.Base, "http") || w.model.Resource(parts.Type) == nil:
+		// The URL is not RESTful, or there is nothing to compare it with.
 	case id == "":
 		if entry.Child("request").ChildText("method") != "POST" {
 			message = "the URL is that of a resource on a server, so the resource needs its id"
@@ -80,6 +83,7 @@ func (w *walk) checkPagingLinks(bundle schema.Value, kind string) {
 
 func (w *walk) checkSearchEntries(bundle schema.Value) {
 	searched := w.searchedTypes(bundle)
+	searchedNames := strings.Join(searched, " or ")
 	for i, entry := range indexed(bundle.Member("entry")) {
 		resource, mode := entry.Child("resource"), entry.Child("search").ChildText("mode")
 		if resource.IsZero() {
@@ -96,7 +100,7 @@ func (w *walk) checkSearchEntries(bundle schema.Value) {
 			report("a resource that a search has found needs an id")
 		}
 		if mode == "match" && len(searched) > 0 && !slices.Contains(searched, resource.TypeName()) {
-			report("expected a match of the type that the self link searches for: " + strings.Join(searched, " or "))
+			report("expected a match of the type that the self link searches for: " + searchedNames)
 		}
 	}
 }
@@ -110,6 +114,7 @@ func (w *walk) searchedTypes(bundle schema.Value) []string {
 		if link.ChildText("relation") != "self" || parameters.Has("_query") {
 			continue
 		}
+		// The type is the last step of the address, or else in the parameter _type.
 		address = strings.TrimSuffix(address, "/_search")
 		names := []string{address[strings.LastIndexByte(address, '/')+1:]}
 		if w.model.Resource(names[0]) == nil {

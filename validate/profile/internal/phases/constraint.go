@@ -31,6 +31,7 @@ func (w *walk) checkEach(v schema.Value, invariants []*plan.Invariant) {
 		case w.trial != nil && inv.Severity != definitions.SeverityError:
 			// Only an error can end a trial.
 		case w.ignores(codes.ConstraintFailed, inv.Key) && w.ignores(codes.ConstraintNotChecked, inv.Key):
+			// Nothing that it could raise would be listed.
 		case inv.Native:
 			w.checkNative(v, inv)
 		default:
@@ -91,6 +92,9 @@ func faultOf(inv *plan.Invariant) fault {
 // checkNative checks the invariants that apply so often, or are so slow or so wrong
 // as published, that they are written in Go, wholly or for the common case.
 func (w *walk) checkNative(v schema.Value, inv *plan.Invariant) {
+	if inv.OnContained && w.standsAlone {
+		return
+	}
 	holds := true
 	switch inv.Key {
 	case plan.ExtensionHasOneKind:

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
-	"github.com/fhirkeep/fhirkeep/validate/profile/internal/plan"
 )
 
 // A contentCheck applies rules that the specification states in prose to every value
@@ -36,8 +35,8 @@ func contentChecks() map[string][]contentCheck {
 }
 
 // checkContent applies the checks of the current element's type.
-func (w *walk) checkContent(v schema.Value, p *plan.Plan) {
-	for _, c := range w.content[p.Type.Name] {
+func (w *walk) checkContent(v schema.Value, checks []contentCheck) {
+	for _, c := range checks {
 		if w.schedule.on.has(c.phase) && (w.trial == nil || c.inTrials) && !w.done() {
 			c.check(w, v)
 		}

@@ -67,7 +67,7 @@ func (w *walk) anyAt(v schema.Value, path plan.Path, criteria []plan.Criterion) 
 		for i := 0; i < len(children) && result.fit != fitYes; i++ {
 			result = result.or(w.anyAt(children[i], path[1:], criteria))
 		}
-		w.selection = w.selection[:base]
+		w.selection = truncated(w.selection, base)
 	}
 	return result
 }

@@ -136,7 +136,7 @@ func (w *walk) eachLink(v schema.Value, visit func(link string)) {
 		return
 	}
 	walkAll(v, func(v schema.Value) {
-		if !w.charge(stepsPerElement + len(v.Text())/bytesPerStep) {
+		if !w.charge(stepsPerElement + len(v.Text())/4) {
 			return
 		}
 		switch t := v.Type(); {

@@ -38,7 +38,9 @@ func (w *walk) bindHooks() {
 }
 
 func (e *evaluation) release() {
-	e.evaluator.Reset()
+	if e.evaluator.Context != nil { // It has been used.
+		e.evaluator.Reset()
+	}
 	e.failure = nil
 }
 

@@ -52,8 +52,8 @@ func (v *validation) definition(canonical string) *plan.Definition {
 
 // find resolves a reference that stands in the resource from.
 func (v *validation) find(from schema.Value, reference string) resolve.Match {
-	if reference != "#" && !holdsResources(v.root) {
-		return resolve.Match{} // Most resources stand alone, and need no index.
+	if reference != "#" && v.standsAlone {
+		return resolve.Match{}
 	}
 	v.chargeText(reference)
 	return v.resources().Find(from, reference)

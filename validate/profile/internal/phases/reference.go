@@ -37,8 +37,11 @@ func (w *walk) checkLinks(v schema.Value, p *plan.Plan) {
 
 // A link is a Reference and what is known of its target.
 type link struct {
-	text  string
-	parts resolve.Reference
+	text string
+	// address is the text up to its question mark, if it is conditional and so has one.
+	address     string
+	conditional bool
+	parts       resolve.Reference
 	resolve.Match
 	// actual is the type of the target, or else the one in the URL, and stated is
 	// that of Reference.type. Each may be nil.
@@ -53,20 +56,23 @@ func (w *walk) linkOf(reference schema.Value) link {
 		l.stated = w.model.Resource(strings.TrimPrefix(stated, definitions.CorePrefix))
 		l.statesNoType = l.stated == nil && !resolve.IsAbsolute(stated)
 	}
+	l.address = l.text
 	if l.text == "" {
 		return l
 	}
 	w.charge(stepsPerLookup + len(l.text)/4)
-	l.parts = resolve.Parse(l.text)
 	if l.text != "#" || !w.mayLeaveRoot() {
 		l.Match = w.find(w.scope().resource, l.text)
 	}
-	name, _, conditional := strings.Cut(l.text, "?")
+	if query := strings.IndexByte(l.text, '?'); query >= 0 {
+		l.address, l.conditional = l.text[:query], true
+	}
+	l.parts = resolve.Parse(l.text)
 	switch {
 	case !l.Target.IsZero() && !l.Target.Type().Dynamic:
 		l.actual = l.Target.Type()
-	case conditional:
-		l.actual = w.model.Resource(name)
+	case l.conditional:
+		l.actual = w.model.Resource(l.address)
 	case l.parts.Fragment == "":
 		l.actual = w.model.Resource(l.parts.Type)
 	}
@@ -76,11 +82,10 @@ func (w *walk) linkOf(reference schema.Value) link {
 // checkReference checks what holds for a reference wherever it stands.
 func (w *walk) checkReference(l *link) {
 	f := fault{value: l.text}
-	address, query, conditional := strings.Cut(l.text, "?")
 	switch {
-	case hasSpace(address):
+	case hasSpace(l.address):
 		f.code, f.message = codes.ReferenceFormat, "expected a URL, which has no white space"
-	case conditional && l.actual != nil && !strings.Contains(query, "="):
+	case l.conditional && l.actual != nil && !strings.Contains(l.text[len(l.address):], "="):
 		f.code, f.message = codes.ReferenceFormat, "expected search parameters after the question mark"
 	case w.cannotBeResolved(l):
 		f.code, f.message = codes.ReferenceFormat, "in a Bundle, expected an absolute URL or the form Type/id; only a transaction or a batch can have a search"
@@ -108,12 +113,12 @@ func hasSpace(text string) bool {
 // cannotBeResolved reports whether a reference within an entry is relative, but of no
 // form to which the rules of Bundles give a meaning.
 func (w *walk) cannotBeResolved(l *link) bool {
-	if l.parts.Type != "" || l.parts.URL == "" || !l.Target.IsZero() || resolve.IsAbsolute(l.text) {
+	if w.standsAlone || l.parts.Type != "" || l.parts.URL == "" || !l.Target.IsZero() || resolve.IsAbsolute(l.text) {
 		return false
 	}
 	bundle := w.bundleAround()
 	kind := bundle.ChildText("type")
-	isSearch := strings.Contains(l.text, "?") && (kind == "transaction" || kind == "batch")
+	isSearch := l.conditional && (kind == "transaction" || kind == "batch")
 	return !bundle.IsZero() && !isSearch
 }
 

@@ -41,7 +41,7 @@ func newSchedule(on phaseSet) *schedule {
 type planChecks struct {
 	phases  phaseSet
 	refines bool // one of those phases has a refine function
-	content bool // the type has checks of its content
+	content []contentCheck
 }
 
 // checksFor works the checks of a plan out once, and keeps them with the plan.
@@ -49,7 +49,7 @@ func (v *Validator) checksFor(p *plan.Plan) *planChecks {
 	if checks, ok := p.Checks.Load().(*planChecks); ok {
 		return checks
 	}
-	checks := &planChecks{content: len(v.content[p.Type.Name]) > 0}
+	checks := &planChecks{content: v.content[p.Type.Name]}
 	for i, phase := range v.everyPhase.phases {
 		if phase.concerns != nil && phase.concerns(p) {
 			checks.phases |= 1 << i

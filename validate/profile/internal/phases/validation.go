@@ -16,6 +16,8 @@ type validation struct {
 	named []string
 	// detached is set if the root may be part of a resource that is not at hand.
 	detached bool
+	// standsAlone is set if the root holds no other resource, as most do not.
+	standsAlone bool
 	// irregular is set if reading found an error, which a trial then looks for itself.
 	irregular bool
 
@@ -45,6 +47,7 @@ var validations = sync.Pool{New: func() any { return &validation{combinations: m
 func (v *Validator) begin(ctx context.Context, root schema.Value, size int) *validation {
 	run := validations.Get().(*validation)
 	run.Validator, run.ctx, run.root = v, ctx, root
+	run.standsAlone = !root.IsZero() && !holdsResources(root)
 	run.budget = newBudget(size)
 	run.findings.limit = v.config.MaxIssues
 	return run
@@ -56,9 +59,13 @@ func (v *validation) end() {
 	walks := v.walks[:min(len(v.walks), keptWalks)]
 	clear(v.walks[len(walks):])
 	for _, w := range walks {
-		w.release()
+		if w.schedule != nil {
+			w.release()
+		}
 	}
-	clear(v.combinations)
+	if len(v.combinations) > 0 {
+		clear(v.combinations)
+	}
 	reused := findings{issues: emptied(v.findings.issues), unchecked: emptied(v.findings.unchecked)}
 	*v = validation{walks: walks, combinations: v.combinations, findings: reused}
 	validations.Put(v)

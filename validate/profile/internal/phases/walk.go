@@ -69,12 +69,18 @@ func (w *walk) release() {
 
 // emptied returns s without its items, and without its memory if that is large.
 func emptied[T any](s []T) []T {
-	const maxPooled = 32
+	const maxPooled = 128
 	if cap(s) > maxPooled {
 		return nil
 	}
-	clear(s[:cap(s)])
-	return s[:0]
+	return truncated(s, 0)
+}
+
+// truncated pops a stack down to n items. It clears the others, or the pool would keep
+// a resource alive.
+func truncated[T any](s []T, n int) []T {
+	clear(s[n:])
+	return s[:n]
 }
 
 // rootStep returns the step with which the paths in v start.
@@ -118,7 +124,7 @@ func (w *walk) visit(v schema.Value, step schema.Step, p *plan.Plan) {
 	default:
 		w.visitElement(v, p)
 	}
-	w.frames = w.frames[:len(w.frames)-1]
+	w.frames = truncated(w.frames, len(w.frames)-1)
 }
 
 // visitResource validates the current element, which is a resource and so opens a scope.
@@ -137,7 +143,7 @@ func (w *walk) visitResource(v schema.Value, p *plan.Plan) {
 	}
 	w.scopes = append(w.scopes, scope{resource: v, container: container})
 	w.visitElement(v, w.withProfiles(v, p))
-	w.scopes = w.scopes[:len(w.scopes)-1]
+	w.scopes = truncated(w.scopes, len(w.scopes)-1)
 }
 
 // visitElement applies the phases to the current element, and then walks its members.
@@ -167,9 +173,7 @@ func (w *walk) visitElement(v schema.Value, p *plan.Plan) {
 			check(w, v, p)
 		}
 	}
-	if checks.content {
-		w.checkContent(v, p)
-	}
+	w.checkContent(v, checks.content)
 	if len(w.config.Added) > 0 {
 		w.checkAdded()
 	}
@@ -215,10 +219,11 @@ func (w *walk) visitMember(m *plan.Member, values schema.Member, n int) {
 		for i := 0; i < len(sliced) && !w.done(); i++ {
 			w.visit(sliced[i].value, sliced[i].step, sliced[i].plan)
 		}
-		w.candidates = w.candidates[:base]
+		w.candidates = truncated(w.candidates, base)
 		return
 	}
 
+	w.charge(n)
 	for i := 0; i < n && !w.done(); i++ {
 		v := values.At(i)
 		if v.IsNull() {
@@ -226,8 +231,6 @@ func (w *walk) visitMember(m *plan.Member, values schema.Member, n int) {
 		}
 		if p := m.Plan(v.Type()); w.needsVisit(v, p) {
 			w.visit(v, values.Step(i), p)
-		} else {
-			w.charge(1)
 		}
 	}
 }

@@ -24,6 +24,8 @@ type Invariant struct {
 	Message string
 	// Native is set for an invariant that the walk checks in Go, by its key.
 	Native bool
+	// OnContained is set for a native one that only contained resources can break.
+	OnContained bool
 	Expression
 }
 
@@ -135,6 +137,7 @@ func (c *Compiler) invariant(key invariantKey) *Invariant {
 		BestPractice: constraint.BestPractice,
 		Expression:   c.expression(text).at(c.model, key.path),
 	}
+	inv.OnContained = key.native && slices.Contains([]string{ContainedIsFlat, ContainedIsUsed, ContainedHasNoVersion, ContainedHasNoLabels}, inv.Key)
 	if constraint.BestPractice {
 		inv.Severity = definitions.SeverityWarning
 	}

@@ -31,7 +31,7 @@ type Candidate struct {
 
 // Admits reports whether a value of type t could be the candidate.
 func (c Candidate) Admits(t *schema.Type) bool {
-	return c.TypeName == "" || engine.TypeIs(t, c.TypeName)
+	return c.TypeName == "" || c.TypeName == t.Name || engine.TypeIs(t, c.TypeName)
 }
 
 func (p *Plan) addTarget(s Source, types []definitions.Type) {
@@ -91,8 +91,13 @@ func (d *Definition) Candidate() Candidate {
 
 // Admits reports whether the target may be of a type, which is nil if not known.
 func (t *Target) Admits(resource *schema.Type) bool {
-	return resource == nil || len(t.canonicals) == 0 ||
-		slices.ContainsFunc(t.Candidates(), func(c Candidate) bool { return c.Admits(resource) })
+	if resource == nil || len(t.canonicals) == 0 {
+		return true
+	}
+	// The very type is nearly always listed, which is quicker to see than an ancestor.
+	candidates := t.Candidates()
+	return slices.ContainsFunc(candidates, func(c Candidate) bool { return c.TypeName == resource.Name }) ||
+		slices.ContainsFunc(candidates, func(c Candidate) bool { return c.Admits(resource) })
 }
 
 // AdmitsAny reports whether the target may be of a type that the model does not know.
