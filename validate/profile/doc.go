@@ -15,5 +15,7 @@
 // The checks are grouped in nine phases (see [Phase]), which can be switched off
 // with [Without] and added to with [WithPhase]. A fatal issue means that data was
 // lost in reading, and skips the later phases. What cannot be checked, such as a
-// code of a system that is not loaded, is never an error.
+// code of a system that is not loaded, is never an error, and is counted in
+// [Result.Unchecked]. The work of a validation is bounded by the size of its
+// input; see [WorkLimit].
 package profile

@@ -18,7 +18,7 @@ type Core definitions.Pack
 
 // A Validator validates the resources of one release against a fixed set of
 // definitions. It is safe for concurrent use, and worth keeping: each profile is
-// compiled once, when it is first needed.
+// compiled when it is first needed. No input can make it grow without bound.
 type Validator struct {
 	engine   *phases.Validator
 	model    *fhir.Model

@@ -8,7 +8,8 @@
 // Plans form an automaton that is built as it is used. [Member.Plan] leads to a
 // child, and [Plan.With] adds a [Layer] that only the data can choose, such as a
 // slice or a claimed profile. Equal lists of sources give the same Plan, so
-// recursive types need only finitely many.
+// recursive types need only finitely many. The data chooses which are built, so they
+// are kept in a cache of bounded size.
 //
 // Everything here is safe for concurrent use, and must not be changed.
 package plan
