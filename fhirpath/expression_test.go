@@ -218,7 +218,7 @@ func TestReferencesResolveWhereTheyStand(t *testing.T) {
 
 func TestRegularExpressionsKeepToTheLimits(t *testing.T) {
 	text := fhirpath.WithVariable("s", strings.Repeat("ab", 5000))
-	limits := fhirpath.WithLimits(fhirpath.Limits{Steps: 400_000})
+	limits := fhirpath.WithLimits(fhirpath.Limits{Steps: 200_000})
 	assert.Equal(t, []int{5000}, selected[int](t, "%s.replaceMatches('a', '').length()", nil, text, limits))
 	assert.Equal(t, fhirpath.LimitError, failure(t, "%s.replaceMatches('^a|a.*c|a', '')", nil, text, limits).Kind, "each search reads to the end")
 

@@ -139,7 +139,7 @@ func (p *linearPattern) count(e *Evaluator, at *site, text string) (n int64) {
 	found := use(p.compiled, at).FindReaderIndex(p.meter(e, text))
 	for found != nil {
 		n++
-		e.charge(16)
+		e.charge(8)
 		switch next := start + found[1]; {
 		case next > end:
 			end = next
