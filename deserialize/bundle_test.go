@@ -114,6 +114,52 @@ func TestStreamIrregularBundles(t *testing.T) {
 	}
 }
 
+func TestAStreamHasTheIssuesOfAWholeBundle(t *testing.T) {
+	const entry = `{"fullUrl":1}`
+	for _, entries := range []string{`{}`, entry, `[null]`, `[null,[null]]`, `[null,` + entry + `]`, `[{},[],"x"]`, `null`, `"x"`} {
+		for _, mode := range []modes.Mode{modes.Default, modes.SyntaxOnly} {
+			for _, name := range []string{"entry", "Entry", "_entry"} {
+				text := `{"resourceType":"Bundle","type":"batch","` + name + `":` + entries + `}`
+				_, wanted, _ := inMode(mode).TryDeserialize([]byte(text))
+				read, err := drain(t.Context(), inMode(mode).StreamBundle(strings.NewReader(text)))
+				var issues []fhir.Issue
+				if err != nil {
+					issues = failed(t, err).Issues
+				}
+				for _, e := range read {
+					issues = append(issues, e.Issues...)
+				}
+				assert.ElementsMatch(t, strings.Split(brief(wanted), ", "), strings.Split(brief(issues), ", "), "%s in %s", text, mode)
+			}
+		}
+	}
+}
+
+func TestWorkersDecodeTheEntriesOfABundle(t *testing.T) {
+	text := bundleOf(numbered(10_000, `{"fullUrl":"u%d","x":1}`))
+	// The first batch waits for a later one, which takes a second worker.
+	later := make(chan struct{})
+	hook := deserialize.OnIgnored(func(issue fhir.Issue) {
+		switch issue.Path {
+		case "Bundle.entry[0].x":
+			<-later
+		case "Bundle.entry[3000].x":
+			close(later)
+		case "Bundle.entry[6000].x":
+			panic("in the hook")
+		}
+	})
+	next := 0
+	assert.PanicsWithValue(t, "in the hook", func() {
+		for entry, err := range inMode(modes.Recoverable, deserialize.Workers(2), hook).StreamBundle(strings.NewReader(text)).Entries(t.Context()) {
+			require.NoError(t, err)
+			require.Equal(t, fmt.Sprint("u", next), entry.Element.(*r4.BundleEntry).FullURL.Value())
+			next++
+		}
+	})
+	assert.Equal(t, 6000, next)
+}
+
 func TestStreamedIndexesAreThoseOfTheInput(t *testing.T) {
 	const faulty = `{"resource":{"resourceType":"Patient","gender":"F"}}`
 	text := bundleOf(`{},` + faulty + `,null,[],[{},null,` + faulty + `, [ ` + faulty + ` ] ] , ` + faulty)

@@ -12,6 +12,7 @@ import (
 	"github.com/fhirkeep/fhirkeep/deserialize"
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/fhir/r4"
+	"github.com/fhirkeep/fhirkeep/internal/parse"
 	"github.com/fhirkeep/fhirkeep/internal/testing/fixture"
 	"github.com/fhirkeep/fhirkeep/jsonparse"
 	"github.com/fhirkeep/fhirkeep/modes"
@@ -72,20 +73,31 @@ func TestIrregularJSON(t *testing.T) {
 	}
 }
 
+// halfTheBudget shows that the public data comes nowhere near the limit on memory.
+var halfTheBudget = deserialize.MaxExpansion(parse.DefaultMaxExpansion / 2)
+
 func TestJSONCorpus(t *testing.T) {
 	for archive, count := range map[string]int{"r4-json.zip": 5298, "bundles.zip": 12, "bulk.zip": 8575} {
 		t.Run(archive, func(t *testing.T) {
 			t.Parallel()
 			expected, files := fixture.Examples(t), documents(t, archive)
 			require.Len(t, files, count)
-			strict, lenient := inMode(modes.Default), inMode(modes.Recoverable)
+			strict, lenient := inMode(modes.Default), inMode(modes.Recoverable, halfTheBudget)
 			for _, file := range files {
 				_, issues, _ := strict.TryDeserialize(file.Data)
 				expected[archive+"/"+file.Name].Check(t, file.Name, issues)
+				if !parse.Shortcut() {
+					continue // The shortcut can hide only issues.
+				}
 
 				resource, err := lenient.Deserialize(file.Data)
 				require.NoError(t, err, file.Name)
-				assert.Empty(t, fixture.DiffJSON(file.Data, []byte(asJSON(t, resource))), file.Name)
+				written := []byte(asJSON(t, resource))
+				assert.Empty(t, fixture.DiffJSON(file.Data, written), file.Name)
+				if len(written) < len(bytes.TrimSpace(file.Data)) {
+					_, err = lenient.Deserialize(written)
+					require.NoError(t, err, "%s without its indentation", file.Name)
+				}
 			}
 		})
 	}
@@ -98,7 +110,7 @@ func TestNewerDataSurvivesAnOlderModel(t *testing.T) {
 	var changed []string
 	for _, file := range fixture.Archive(t, "r5-json.zip") {
 		var ignored []fhir.Issue
-		d := inMode(modes.Recoverable, deserialize.OnIgnored(func(i fhir.Issue) { ignored = append(ignored, i) }))
+		d := inMode(modes.Recoverable, halfTheBudget, deserialize.OnIgnored(func(i fhir.Issue) { ignored = append(ignored, i) }))
 		resource, err := d.Deserialize(file.Data)
 		require.NoError(t, err, file.Name)
 		if diff := fixture.DiffJSON(file.Data, []byte(asJSON(t, resource))); diff != "" {

@@ -65,6 +65,19 @@ func TestIrregularMembers(t *testing.T) {
 		{`"name":[{},null,{"id":"n"}]`, "JSON120 Patient.name[0], PVAL104 Patient.name[1]", `"name":[null,{"id":"n"}]`},
 		{`"extension":[{"url":"u","valueFor":"x"}],"extension":[{"url":"u","valueFor":["y"]}]`, "PVAL101 Patient.extension[0].value, JSON129 Patient.extension, PVAL128 Patient.extension[0].valueFor", `"extension":[{"url":"u","valueFor":"x"}]`},
 		{`"_deceasedBoolean":[{"id":"a"},{"id":"b"}],"deceasedPeriod":[{"id":"c"}]`, "JSON129 Patient.deceased, PVAL127 Patient.deceased, PVAL103 Patient.deceased", `"_deceasedBoolean":[{"id":"a"},{"id":"b"}]`},
+		// x and _x pair by their place in the input.
+		{`"name":[{"given":["A","B"],"_given":[[],{"id":"b"}]}]`, "JSON130 Patient.name[0].given, JSON121 Patient.name[0].given", `"name":[{"given":["A","B"],"_given":[null,{"id":"b"}]}]`},
+		{`"name":[{"_given":[{"id":"a"},{"id":"b"}],"given":[[],"B"]}]`, "JSON130 Patient.name[0].given, JSON121 Patient.name[0].given", `"name":[{"given":[null,"B"],"_given":[{"id":"a"},{"id":"b"}]}]`},
+		{`"name":[{"given":[["A","B"],"C"],"_given":[null,{"id":"c"}]}]`, "JSON130 Patient.name[0].given", `"name":[{"given":["A","B","C"],"_given":[null,null,{"id":"c"}]}]`},
+		{`"name":[{"given":["A","C"],"_given":[[{"id":"a"},{"id":"b"}]]}]`, "JSON130 Patient.name[0].given", `"name":[{"given":["A",null,"C"],"_given":[{"id":"a"},{"id":"b"},null]}]`},
+		{`"name":[{"given":"A","_given":[[],{"id":"b"}]}]`, "JSON136 Patient.name[0].given, JSON130 Patient.name[0].given, JSON121 Patient.name[0].given", `"name":[{"given":["A",null],"_given":[null,{"id":"b"}]}]`},
+		{`"z":[{},"b"],"_z":[{"id":"a"},{"id":"b"}]`, "PVAL128 Patient.z, JSON120 Patient.z[0]", `"z":[null,"b"],"_z":[{"id":"a"},{"id":"b"}]`},
+		{`"name":[{},{"text":"b"}],"_name":[{"id":"a"},{"id":"b"}]`, "JSON120 Patient.name[0], JSON133 Patient.name", `"name":[{"id":"a"},{"id":"b","text":"b"}]`},
+		// A required member may come in either half of a merge, and is missed only once.
+		{`"text":{"status":"empty"},"_text":{"div":"<div/>"}`, "JSON133 Patient.text", `"text":{"status":"empty","div":"<div/>"}`},
+		{`"link":[{"type":"refer"}],"link":[{"other":{"id":"o"}}]`, "JSON129 Patient.link", `"link":[{"other":{"id":"o"},"type":"refer"}]`},
+		{`"text":{"status":"empty"},"_text":{"id":"t"}`, "PVAL105 Patient.text.div, JSON133 Patient.text", `"text":{"id":"t","status":"empty"}`},
+		{`"_active":{"extension":[{"id":"e"}]},"_active":{"extension":[{"url":"u"}]}`, "JSON129 Patient.active", `"_active":{"extension":[{"id":"e","url":"u"}]}`},
 		{`"Gender":"male","_Gender":{"id":"g"}`, "PVAL131 Patient.gender", `"gender":"male","_gender":{"id":"g"}`},
 		{`"deceasedFor":"x","deceasedBoolean":true`, "PVAL128 Patient.deceasedFor", `"deceasedBoolean":true,"deceasedFor":"x"`},
 		{`"deceasedBoolean":true,"deceasedFor":"x"`, "PVAL128 Patient.deceasedFor", same},
@@ -143,6 +156,20 @@ func TestIssueInFull(t *testing.T) {
 	assert.Contains(t, issues[2].String(), "4:12: error PVAL105 Patient.link[0].other: ")
 	assert.Contains(t, issues[3].String(), "4:32: error PVAL128 Patient.birthDat: ")
 	assert.Contains(t, issues[3].Message, "did you mean birthDate?")
+}
+
+func TestPlaceStartsAtTheNearestResource(t *testing.T) {
+	_, issues, _ := inMode(modes.Default).TryDeserialize([]byte(bundleOf(`{"x":1},{"resource":` +
+		patientWith(`"contact":[{"gender":"x"}],"deceasedBoolean":1,"contained":[{"a":1},{"resourceType":"Ship"}],"name":[null,{"id":"n"}]`) + `}`)))
+	var places []string
+	for _, issue := range issues {
+		places = append(places, string(issue.Code)+" "+issue.Place)
+	}
+	assert.Equal(t, []string{
+		"PVAL128 Bundle.entry.x", "PVAL116 Patient.contact.gender", "PVAL123 Patient.deceased",
+		"JSON103 Resource", "PVAL128 Resource.a", "PVAL130 Ship", "PVAL104 Patient.name",
+	}, places)
+	assert.Empty(t, issues[1].Rule, "TYPE_INVALID_CODE is about white space, not about value sets")
 }
 
 func TestErrorTextQuotesNoData(t *testing.T) {

@@ -83,6 +83,7 @@ func TestMaxSize(t *testing.T) {
 }
 
 func TestLargeAttachmentPassesByDefault(t *testing.T) {
+	needShortcut(t)
 	const size = 100 << 20 / 3 * 4
 	binary, err := deserialize.DeserializeString[r4.Binary](`{"resourceType":"Binary","contentType":"a/b","data":"` + strings.Repeat("QUJD", size/4) + `"}`)
 	require.NoError(t, err)
@@ -129,6 +130,7 @@ var hostile = map[string]func(n int) string{
 }
 
 func TestMemoryIsLinear(t *testing.T) {
+	needShortcut(t)
 	d := inMode(modes.Default)
 	for name, input := range hostile {
 		small, large := []byte(input(12_500)), []byte(input(50_000))
@@ -169,4 +171,31 @@ func TestOneEntryDoesNotPinTheBundle(t *testing.T) {
 	kept := bundle.Entry[5000].Resource
 	assert.Less(t, heapInUse()-before, int64(1<<20))
 	assert.Equal(t, "p5000", kept.ResourceID())
+}
+
+func TestAKeptResourcePinsNoOther(t *testing.T) {
+	d, text := inMode(modes.Default), `{"resourceType":"Group","type":"person","actual":true,"name":"`+strings.Repeat("a", 200)+`","code":{"text":"t"}}`
+	var kept []fhir.Resource
+	before := heapInUse()
+	for i := range 20_000 {
+		resource, err := d.DeserializeString(text)
+		require.NoError(t, err)
+		if i%40 == 0 {
+			kept = append(kept, resource)
+		}
+	}
+	assert.Less(t, (heapInUse()-before)/int64(len(kept)), int64(2<<10))
+	runtime.KeepAlive(kept)
+}
+
+func TestListsInOneBlockDoNotOverlap(t *testing.T) {
+	d := inMode(modes.Default)
+	const text = `{"resourceType":"RelatedPerson","patient":{"id":"p"},"name":[{"given":["a","b"]},{"given":["c"]}]}`
+	for range 200 {
+		resource, err := d.DeserializeString(text)
+		require.NoError(t, err)
+		names := resource.(*r4.RelatedPerson).Name
+		names[0].Given = append(names[0].Given, fhir.NewString("appended"))
+		require.Equal(t, "c", names[1].Given[0].Value())
+	}
 }

@@ -47,7 +47,8 @@ const (
 	// ElementCannotBeEmpty means that an element has no value and no children.
 	ElementCannotBeEmpty fhir.IssueCode = "PVAL129"
 	// UnknownResourceType means that the model has no resource of that name. It is
-	// kept as a dynamic resource.
+	// kept as a dynamic resource. In a struct that was built in code, it also means
+	// that a resource holds one of another release.
 	UnknownResourceType fhir.IssueCode = "PVAL130"
 	// WrongCasedElement means that a name differs from a known one only in letter
 	// case. It is read as that element.

@@ -94,7 +94,7 @@ var validatorCodes = []Entry{
 	{
 		Code: "PVAL130", Name: "UNKNOWN_RESOURCE_TYPE",
 		Severity: Error, Type: "value", Label: "unknown resource type",
-		Doc: "The model has no resource of that name. It is kept as a dynamic resource.",
+		Doc: "The model has no resource of that name. It is kept as a dynamic resource. In a struct that was built in code: a resource of another release.",
 	},
 	{
 		Code: "PVAL131", Name: "WRONG_CASED_ELEMENT",
