@@ -115,13 +115,19 @@ func (g guide) validators(t *testing.T, stripped fstest.MapFS) map[string]*profi
 	t.Helper()
 	const usCore7 = "hl7.fhir.us.core-7.0.0.tgz"
 	validators := map[string]*profile.Validator{whole: g.validator(t, g.Packages), alone: g.validator(t, g.Packages[:1])}
-	if g.Release == "r4" && !slices.Contains(g.Packages, usCore7) {
-		validators[crowded] = g.validator(t, append(slices.Clip(g.Packages), usCore7))
-	}
+
+	// The terminology takes longest to load, and the same is built in. So the other set-ups
+	// do without it, apart from that of a US payer.
+	isTerminology := func(name string) bool { return strings.HasPrefix(name, "hl7.terminology") }
+	packages := slices.DeleteFunc(slices.Clone(g.Packages), isTerminology)
 	if stripped != nil {
-		// The terminology takes longest to load, and has no bearing on snapshots.
-		others := slices.DeleteFunc(slices.Clone(g.Packages[1:]), func(name string) bool { return strings.HasPrefix(name, "hl7.terminology") })
-		validators[regenerated] = g.validator(t, others, profile.WithFS(stripped))
+		validators[regenerated] = g.validator(t, packages[1:], profile.WithFS(stripped))
+	}
+	if strings.HasPrefix(g.Packages[0], "hl7.fhir.us.") {
+		packages = slices.Clone(g.Packages)
+	}
+	if g.Release == "r4" && !slices.Contains(packages, usCore7) {
+		validators[crowded] = g.validator(t, append(packages, usCore7))
 	}
 	return validators
 }

@@ -144,6 +144,9 @@ func (o owner) element(v schema.Value) (Element, error) {
 	if e.Path == "" {
 		return e, errors.New("it has no path")
 	}
+	if max(v.Member("type").Len(), v.Member("constraint").Len()) > MaxListLength {
+		return e, fmt.Errorf("it has more than %d types or invariants", MaxListLength)
+	}
 	for t := range children(v, "type") {
 		e.Types = addType(e.Types, o.elementType(t))
 	}

@@ -152,7 +152,7 @@ func (l *Loader) connectPackages() (missing []string) {
 		}
 	}
 	for _, standIn := range slices.Sorted(maps.Keys(replaced)) {
-		l.notes.add(StandIn, "%s stands in for %s", standIn, strings.Join(sortedSet(replaced[standIn]), " and "))
+		l.notes.add(StandIn, "%s stands in for %s", standIn, strings.Join(sortedSet(replaced[standIn]), ", "))
 	}
 	for _, p := range l.packages {
 		p.scope, p.standIns = map[*pkg]bool{}, map[*pkg]bool{}

@@ -89,6 +89,10 @@ const (
 	Unstated = -1
 )
 
+// MaxListLength bounds the types, the invariants and the slices of one element. The work on
+// each of those lists grows with the square of its length.
+const MaxListLength = 1000
+
 // An Element is an ElementDefinition.
 type Element struct {
 	ID, Path  string

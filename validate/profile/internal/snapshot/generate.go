@@ -1,6 +1,7 @@
 package snapshot
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -63,13 +64,25 @@ func generate(structure *definitions.Structure, release string, find lookup) (*T
 		} else {
 			tree.Ignored = append(tree.Ignored, entry.Path)
 		}
-		if g.nodes > maxNodes {
-			return nil, fmt.Errorf("its snapshot would have more than %d elements", maxNodes)
+		if err := g.checkSize(); err != nil {
+			return nil, err
 		}
 	}
 	g.finish(g.root, false)
 	g.root.settle(g.root.Path, g.root.Path)
 	return tree, nil
+}
+
+// checkSize looks at the whole tree, and at the elements that the last entry may have added to.
+func (g *generator) checkSize() error {
+	if g.nodes > maxNodes {
+		return fmt.Errorf("its snapshot would have more than %d elements", maxNodes)
+	}
+	err := g.root.checkSize()
+	for _, at := range g.open {
+		err = cmp.Or(err, at.element.checkSize(), at.element.sliced(at.node.SliceName).checkSize(), at.node.checkSize())
+	}
+	return err
 }
 
 // start makes the root: a copy of the base, under a new name for a new type.

@@ -33,14 +33,16 @@ func fromSnapshot(elements []definitions.Element) (*Node, error) {
 			return nil, fmt.Errorf("the snapshot has %s out of place", n.Path)
 		}
 		open = append(open[:depth], level{n.Path, n})
-		adopt(open[depth-1].node, n)
+		if err := adopt(open[depth-1].node, n); err != nil {
+			return nil, err
+		}
 	}
 	root.settle(root.Path, root.Path)
 	return root, nil
 }
 
 // adopt places n among the children of parent, or among the slices of one.
-func adopt(parent, n *Node) {
+func adopt(parent, n *Node) error {
 	// An element such as "valueQuantity" is the choice itself, or a slice of it if the
 	// choice came before.
 	name := n.Name()
@@ -63,13 +65,14 @@ func adopt(parent, n *Node) {
 		parent.Children = append(parent.Children, element)
 	case element == nil:
 		parent.Children = append(parent.Children, n)
-		return
+		return nil
 	case n.SliceName == "":
 		// Whatever repeats a path is a slice, with a name or without.
 		n.SliceName = element.unusedSliceName()
 	}
 	sliced := element.sliced(n.SliceName)
 	sliced.Slices = append(sliced.Slices, n)
+	return sliced.checkSize()
 }
 
 // originalChoice returns "value[x]" for an element published as

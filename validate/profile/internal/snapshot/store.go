@@ -158,6 +158,8 @@ func (s *Store) makeTree(structure *definitions.Structure) (*Tree, error) {
 	return generate(structure, s.set.Release(), s.treeLocked)
 }
 
+const maxBases = 100
+
 // checkAncestry makes sure that the chain of bases ends, so that whoever has a
 // Tree may follow it.
 func (s *Store) checkAncestry(structure *definitions.Structure) error {
@@ -165,6 +167,9 @@ func (s *Store) checkAncestry(structure *definitions.Structure) error {
 	for structure != nil && structure.Base != "" {
 		if seen[structure] {
 			return fmt.Errorf("its chain of base definitions returns to %s", structure.URL)
+		}
+		if len(seen) == maxBases {
+			return fmt.Errorf("its chain of base definitions is longer than %d", maxBases)
 		}
 		seen[structure] = true
 		structure, _ = s.set.Structure(structure.Base) // a published snapshot can do without its base

@@ -187,3 +187,25 @@ func TestAnyDifferentialGivesARegularTree(t *testing.T) {
 		}
 	})
 }
+
+func TestLimitsOfAProfile(t *testing.T) {
+	var slices, invariants, profiles []string
+	for i := range definitions.MaxListLength + 1 {
+		slices = append(slices, el(fmt.Sprint("Patient.name:s", i)))
+		invariants = append(invariants, el("Patient.gender", fmt.Sprintf(`"constraint":[{"key":"k%d"}]`, i)))
+	}
+	for i := range 101 {
+		profiles = append(profiles, profileOf(fmt.Sprint("p", i), fmt.Sprint("Patient<p", i+1)))
+	}
+	published := strings.Replace(profileOf("published", "Patient", append([]string{el("Patient"), el("Patient.name")}, slices...)...), "differential", "snapshot", 1)
+	store := storeOf(t, append(profiles, published,
+		profileOf("slices", "Patient", slices...), profileOf("fewer", "Patient", slices[1:]...), profileOf("invariants", "Patient", invariants...))...)
+	for name, message := range map[string]string{
+		"slices": "more than 1000 slices", "published": "more than 1000 slices", "invariants": "more than 1000 slices or invariants", "p0": "longer than 100",
+	} {
+		_, err := store.Tree(testPrefix + name)
+		require.ErrorContains(t, err, message, name)
+	}
+	_, err := store.Tree(testPrefix + "fewer")
+	require.NoError(t, err)
+}

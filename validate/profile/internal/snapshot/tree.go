@@ -7,6 +7,7 @@ package snapshot
 
 import (
 	"cmp"
+	"fmt"
 	"iter"
 	"slices"
 	"strings"
@@ -112,6 +113,14 @@ func (n *Node) sliced(name string) *Node {
 		}
 	}
 	return n
+}
+
+// checkSize refuses an element with too many slices or invariants.
+func (n *Node) checkSize() error {
+	if max(len(n.Slices), len(n.Constraints)) > definitions.MaxListLength {
+		return fmt.Errorf("%s has more than %d slices or invariants", n.Path, definitions.MaxListLength)
+	}
+	return nil
 }
 
 func (n *Node) isExtension() bool {
