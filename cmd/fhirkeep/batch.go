@@ -95,7 +95,9 @@ func (b *batch) readSource(ctx context.Context, cmd command, s source) {
 		b.readFile(ctx, cmd, b.newFile(s), in)
 		return
 	}
-	if err := in.finish(b.readArchive(ctx, cmd, s, in, members)); err != nil && ctx.Err() == nil {
+	err = b.readArchive(ctx, cmd, s, in, members)
+	err = in.finish(err)
+	if err != nil && ctx.Err() == nil {
 		b.queue.then(func() { b.trouble(s.name, withoutPath(err)) })
 	}
 }

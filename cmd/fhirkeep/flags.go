@@ -59,7 +59,7 @@ func (f flagSet) addGuards() {
 	p := &f.opts.policy
 	f.boolean(&p.refuseNonFHIR, "refuse-non-fhir", "fail what is no known resource, whatever the mode")
 	f.boolean(&p.refuseUnknownModifiers, "refuse-unknown-modifiers", "fail on any modifier extension, whatever the mode")
-	f.list(&p.knownModifiers, "known-modifier", "refuse all modifier extensions but each such `URL`", cobra.NoFileCompletions)
+	f.list(&p.knownModifiers, "known-modifier", "the same, but allow the extension with this `URL`", cobra.NoFileCompletions)
 	f.number(&p.maxExpansion, "max-expansion", "let reading a resource allocate `N` times its size")
 }
 

@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"syscall"
 	"testing"
@@ -17,6 +18,11 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/fhirkeep/fhirkeep/deserialize"
+	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/fhir/r4"
+	"github.com/fhirkeep/fhirkeep/modes"
 )
 
 const (
@@ -248,6 +254,22 @@ func TestInterruptLeavesNoPartialFile(t *testing.T) {
 		assert.Equal(t, outcome{exitInterrupted, "", "fhirkeep: interrupted\n"}, outcome{code, stdout.String(), stderr.String()})
 		assert.Empty(t, filesIn(t, "out"))
 	})
+}
+
+func TestInterruptStopsTheReadingOfADocument(t *testing.T) {
+	ctx, interrupt := context.WithCancel(t.Context())
+	defer interrupt()
+	const faults = 100_000
+	text := `{"resourceType":"Patient","contact":[` + strings.Repeat(`{"gender":"M"},`, faults) + `{"gender":"M"}]}`
+	seen := 0
+	reader := policy{mode: modes.Recoverable}.deserializer(r4.Model, deserialize.OnIgnored(func(fhir.Issue) {
+		seen++
+		interrupt()
+		runtime.Gosched()
+	}))
+	resource, _ := readWhole(ctx, reader, []byte(text))
+	assert.Nil(t, resource)
+	assert.Less(t, seen, faults/2)
 }
 
 // A screen is a writer that may claim to be a terminal.

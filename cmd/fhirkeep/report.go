@@ -89,10 +89,11 @@ func (r *report) printIssue(at place, issue *fhir.Issue) {
 		position = fmt.Sprintf("%s:%d:%d", at.file.name, issue.Line, issue.Column)
 	}
 	var rest string
-	for _, part := range [...]string{string(issue.Code), issue.Path} {
-		if part != "" {
-			rest += " " + part
-		}
+	if issue.Code != "" {
+		rest += " " + string(issue.Code)
+	}
+	if issue.Path != "" {
+		rest += " " + issue.Path
 	}
 	rest += ": " + issue.Message
 	if key := invariantKey(issue); key != "" {

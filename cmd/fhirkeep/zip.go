@@ -28,7 +28,7 @@ func zipMembers(s source, in *content, p *progress) iter.Seq2[member, error] {
 			yield(member{}, damaged(err, in))
 			return
 		}
-		archive.RegisterDecompressor(zip.Deflate, func(r io.Reader) io.ReadCloser { return flate.NewReader(r) })
+		archive.RegisterDecompressor(zip.Deflate, flate.NewReader)
 		if !in.compressed {
 			// From here on, the limit on unpacking goes by the members that have been read.
 			in.limit.packed.Store(0)
