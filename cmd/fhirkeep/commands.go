@@ -39,6 +39,10 @@ func newProgram(stdin io.Reader, con *console) *program {
 	p.root.AddCommand(p.checkCommand(), p.convertCommand(), p.validateCommand(), p.pathCommand(), p.fetchCommand())
 	p.root.InitDefaultHelpCmd()
 	p.root.InitDefaultCompletionCmd()
+	// For a shell that it does not know, cobra would print its help as if that were the script.
+	subcommand(p.root, "completion").RunE = func(*cobra.Command, []string) error {
+		return errors.New("expected bash, zsh, fish or powershell")
+	}
 	return p
 }
 

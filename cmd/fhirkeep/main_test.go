@@ -133,6 +133,8 @@ func TestWrongCalls(t *testing.T) {
 		"check --fail-on warning a":              "--fail-on is a flag of validate, not of check",
 		"validate --fail-on fatal a":             "expected error or warning",
 		"convert --to xml --output tolerances a": "expected text, json or outcome",
+		"completion":                             "expected bash",
+		"completion tcsh":                        "tcsh",
 		"fetch":                                  "expected a package",
 		"fetch --registry localhost a":           "expected the URL of a registry",
 		"check":                                  "expected a file",
