@@ -45,12 +45,18 @@ func TestFHIRPathHooks(t *testing.T) {
 		assert.Equal(t, want, items[0].String(), text)
 	}
 	for text, want := range map[string]string{
-		"conformsTo('" + base + "none')":                                                    "not loaded",
-		"'red'.memberOf('" + base + "none')":                                                "not loaded",
+		"conformsTo('" + base + "none')":                                                    base + "none",
+		"'red'.memberOf('" + base + "none')":                                                base + "none",
 		"communication.language.memberOf('http://hl7.org/fhir/ValueSet/observation-codes')": "do not tell",
 	} {
 		_, err := evaluate(text)
 		require.ErrorContains(t, err, want, text)
+	}
+
+	for _, text := range list("conformsTo('secret'.upper())", "'red'.memberOf('secret'.upper())", "'secret'.upper().memberOf('http://hl7.org/fhir/ValueSet/observation-codes')") {
+		_, err := evaluate(text)
+		require.Error(t, err, text)
+		assert.NotContains(t, err.Error(), "SECRET")
 	}
 
 	_, err := v.ConformsTo(t.Context(), (*r4.HumanName)(nil), base+"named")

@@ -221,6 +221,15 @@ func invariant(key, severity, expression string) string {
 
 var constraintCases = []phaseCase{
 	{
+		"periods, whose text may mislead", nil,
+		parameters(
+			`"valuePeriod":{"start":"2020-01-01T10:00:00Z","end":"2020-01-01T11:00:00Z"}`,
+			`"valuePeriod":{"start":"2020-01-01T11:00:00Z","end":"2020-01-01T10:00:00Z"}`,
+			`"valuePeriod":{"start":"2020-01-01T10:00:00+01:00","end":"2020-01-01T11:00:00+05:00"}`,
+			`"valuePeriod":{"start":"2020-01-01T11:00:00+05:00","end":"2020-01-01T10:00:00+01:00"}`),
+		list("CONSTRAINT_FAILED per-1 parameter[1].value", "CONSTRAINT_FAILED per-1 parameter[2].value"),
+	},
+	{
 		"a target that a collection need not hold", list(structure("a", "Observation", `Observation `+invariant("a-1", "error", "subject.resolve().exists()"))),
 		bundle("collection", entry("urn:x:1", observation(`"meta":{"profile":["`+base+`a"]}`, subject("Patient/1"))),
 			entry("urn:x:2", observation(`"meta":{"profile":["`+base+`a"]}`, subject("urn:x:3")))),

@@ -169,6 +169,21 @@ func TestALongChainOfTargetProfiles(t *testing.T) {
 	assert.Empty(t, summary(validateText(t, newValidator(t, append(defining(linkedPatients...), quiet)...), data)))
 }
 
+func TestBundledAsksNothingOutsideABundleInR5(t *testing.T) {
+	v := newR5Validator(t, append(defining(subjectIs(`"aggregation":["bundled"]`)...), quiet)...)
+	alone := observation(claiming("p"), subject("Patient/1"))
+	assert.Empty(t, summary(validateText(t, v, alone)))
+	assert.Equal(t, list("REFERENCE_NOT_FOUND entry[0].resource.subject"), summary(validateText(t, v, bundle("collection", entry("urn:x:1", alone)))))
+}
+
+func TestReferencesToIDsThatBreakTheRuleResolve(t *testing.T) {
+	v := newValidator(t, append(defining(linkedPatients...), quiet, profile.Ignoring(profile.TypeInvalidID))...)
+	result := validateText(t, v, bundle("collection",
+		entry(base+"Patient/1", patient(`"id":"1","active":true`, claiming("p"), linkTo("Patient/a_b"))),
+		entry(base+"Patient/a_b", patient(`"id":"a_b"`))))
+	assert.Equal(t, list("REFERENCE_TARGET_PROFILE entry[0].resource.link[0].other"), summary(result))
+}
+
 func TestWhatR5Adds(t *testing.T) {
 	v, err := profile.New(r5.Model, r5core.Definitions, append(defining(colours, structure("p", "Procedure",
 		`Procedure.status "mustHaveValue":true`, `Procedure.reason `+bound("required", "colours"),

@@ -12,25 +12,29 @@ import (
 
 // InJSON is [InAnnotated] for several paths from a root that was read from text, and
 // was regular JSON in every way. It takes one pass, which ends at the last element.
-func InJSON(text []byte, root schema.Value, paths []schema.Path) []Position {
+// It appends the positions to dst.
+func InJSON(dst []Position, text []byte, root schema.Value, paths []schema.Path) []Position {
+	// Often the only issue is about the root, which needs no scan if it starts the text.
+	if len(paths) == 1 && len(paths[0]) == 0 && len(text) > 0 && text[0] == '{' {
+		return append(dst, Position{1, 1})
+	}
 	s := scanners.Get().(*scanner)
 	defer s.release()
 	s.text, s.missing = schema.View(text), 1
-	s.nodes = append(s.nodes, node{offset: notFound})
+	s.nodes = append(s.nodes, node{})
 	for _, path := range paths {
 		s.wanted = append(s.wanted, s.want(root, path))
 	}
 	s.value(rootNode)
 
-	lines, positions := parse.Text{Data: s.text}, make([]Position, len(paths))
-	for i, n := range s.wanted {
+	for _, n := range s.wanted {
 		// An element that is absent has the position of the nearest one around it.
-		for s.nodes[n].offset == notFound && n != rootNode {
+		for s.nodes[n].at == (Position{}) && n != rootNode {
 			n = s.nodes[n].parent
 		}
-		positions[i].Line, positions[i].Column = lines.Locate(parse.Pos(max(s.nodes[n].offset, 0)))
+		dst = append(dst, s.nodes[n].at)
 	}
-	return positions
+	return dst
 }
 
 // A scanner goes through JSON that is known to be well-formed. It enters only the
@@ -38,6 +42,9 @@ func InJSON(text []byte, root schema.Value, paths []schema.Path) []Position {
 type scanner struct {
 	text string
 	pos  int
+	// origin is the lines and columns before the offset counted.
+	origin  parse.Origin
+	counted int
 
 	// The paths form a tree, whose nodes are known by their index.
 	nodes    []node
@@ -49,16 +56,13 @@ type scanner struct {
 // A node is a JSON value that is wanted, or one on the way to it.
 type node struct {
 	parent int
-	offset int
+	at     Position // zero until it is found
 	// lengths has a bit for the length of each wanted key, modulo 64. It spares most
 	// lookups. For an array with wanted items it is not 0.
 	lengths uint64
 }
 
-const (
-	rootNode = 0
-	notFound = -1
-)
+const rootNode = 0
 
 // An edge leads from a node to the member with a key, or to the item with an index.
 type edge struct {
@@ -86,7 +90,7 @@ func (s *scanner) child(e edge) int {
 	n, ok := s.children[e]
 	if !ok {
 		n = len(s.nodes)
-		s.nodes = append(s.nodes, node{parent: e.parent, offset: notFound})
+		s.nodes = append(s.nodes, node{parent: e.parent})
 		s.nodes[e.parent].lengths |= lengthBit(e.key)
 		s.children[e] = n
 		s.missing++
@@ -134,7 +138,9 @@ func (s *scanner) next() byte {
 // value reads the next value, which is that of node n.
 func (s *scanner) value(n int) {
 	first := s.next()
-	s.nodes[n].offset = s.pos
+	s.pos = min(s.pos, len(s.text))
+	s.origin, s.counted = s.origin.Advance(s.text[s.counted:s.pos]), s.pos
+	s.nodes[n].at = Position{s.origin.Lines + 1, s.origin.Columns + 1}
 	s.missing--
 	switch {
 	case s.missing <= 0:
@@ -169,7 +175,7 @@ func (s *scanner) array(n int) {
 }
 
 func (s *scanner) enterOrSkip(e edge) {
-	if n, ok := s.children[e]; ok && s.nodes[n].offset == notFound {
+	if n, ok := s.children[e]; ok && s.nodes[n].at == (Position{}) {
 		s.value(n)
 	} else {
 		s.skip()

@@ -31,7 +31,7 @@ func TestTheScanAgreesWithTheParser(t *testing.T) {
 			}
 			return true
 		})
-		for i, got := range locate.InJSON(file.Data, root, paths) {
+		for i, got := range locate.InJSON(nil, file.Data, root, paths) {
 			if want := locate.InAnnotated(root, paths[i]); want != got {
 				require.Equal(t, want, got, "%s: %s", file.Name, paths[i])
 			}

@@ -101,6 +101,10 @@ func (w *walk) checkNative(v schema.Value, inv *plan.Invariant) {
 		holds = v.Child("value").IsZero() != v.Child("extension").IsZero()
 	case plan.LocalReferenceExists:
 		holds = w.isLocalTargetThere(v.ChildText("reference")) || w.mayLeaveRoot()
+	case plan.PeriodIsInOrder:
+		if !isPlainlyInOrder(v.Child("start"), v.Child("end")) {
+			w.checkInvariant(v, inv)
+		}
 	case plan.HasNarrative:
 		holds = w.scope().container != v || !v.Child("text").IsZero()
 	case plan.ContainedIsUsed:
@@ -115,6 +119,17 @@ func (w *walk) checkNative(v schema.Value, inv *plan.Invariant) {
 	if !holds {
 		w.report(Constraint, faultOf(inv))
 	}
+}
+
+// isPlainlyInOrder reports whether the bounds of a period are in order as far as their text
+// shows: one is absent, or both are as precise, in the same zone, and sorted.
+func isPlainlyInOrder(start, end schema.Value) bool {
+	if start.IsZero() || end.IsZero() {
+		return true
+	}
+	const seconds = len("2006-01-02T15:04:05")
+	from, to := start.Text(), end.Text()
+	return len(from) == len(to) && len(from) > seconds && from[seconds:] == to[seconds:] && from <= to
 }
 
 // hasNestedContained reports whether a contained resource contains others. It leaves out

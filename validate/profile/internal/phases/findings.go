@@ -18,8 +18,10 @@ type Issue struct {
 	// Package validate/profile documents these.
 	BestPractice, Consequence bool
 
-	steps schema.Path // of an issue that has no position yet
-	gist  string      // the message without the profile, by which repeats are recognized
+	// An issue that has no position yet has its steps, or is at the root.
+	steps  schema.Path
+	atRoot bool
+	gist   string // the message without the profile, by which repeats are recognized
 
 	cause     cause
 	distance  int  // from the cause
@@ -112,7 +114,7 @@ func (f *findings) list() []Issue {
 		cut := finding.New(codes.IssueLimit, fmt.Sprintf("more issues than the limit of %d; the others are not listed", f.limit))
 		first := f.issues[0]
 		cut.Severity, cut.Path, cut.Place, cut.Line, cut.Column = f.dropped, first.Path, first.Place, first.Line, first.Column
-		f.issues = append(f.issues, Issue{Issue: cut, Phase: Structural, steps: first.steps})
+		f.issues = append(f.issues, Issue{Issue: cut, Phase: Structural, steps: first.steps, atRoot: first.atRoot})
 	}
 	slices.SortStableFunc(f.issues, func(a, b Issue) int { return cmp.Compare(a.Phase, b.Phase) })
 	return f.issues

@@ -18,6 +18,9 @@ func (v *Validator) locate(ctx context.Context, issues []Issue, src *source) err
 		if steps := issues[i].steps; steps != nil {
 			pending = append(pending, &issues[i])
 			paths = append(paths, steps[1:])
+		} else if issues[i].atRoot {
+			pending = append(pending, &issues[i])
+			paths = append(paths, nil)
 		}
 	}
 	if len(pending) == 0 {
@@ -26,7 +29,7 @@ func (v *Validator) locate(ctx context.Context, issues []Issue, src *source) err
 
 	text, _ := input.Decode(src.data) // A fault in the encoding is fatal, so the walk has not run.
 	if format, _ := input.Detect(text); format == input.JSON && len(src.read) == 0 && !v.config.mayHideShape() {
-		for i, at := range locate.InJSON(text, schema.ValueOf(src.resource), paths) {
+		for i, at := range locate.InJSON(make([]locate.Position, 0, few), text, schema.ValueOf(src.resource), paths) {
 			pending[i].Line, pending[i].Column = at.Line, at.Column
 		}
 		return nil

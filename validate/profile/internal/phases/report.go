@@ -73,18 +73,23 @@ func (w *walk) failTrial(f *fault) {
 
 // issueOf completes a fault from the catalogue and from where the walk stands.
 func (w *walk) issueOf(phase Phase, f *fault) Issue {
-	issue := Issue{Issue: finding.New(f.code, f.message), Phase: phase, steps: w.path(f.below)}
-	if len(issue.steps) == 0 {
-		issue.steps = schema.Root(w.root)
-	}
+	issue := Issue{Issue: finding.New(f.code, f.message), Phase: phase}
 	issue.Severity = cmp.Or(f.severity, issue.Severity)
 	issue.Type = cmp.Or(f.issueType, issue.Type)
 	issue.Label = cmp.Or(f.label, issue.Label)
-	issue.Rule, issue.Path, issue.Value = f.rule, issue.steps.String(), finding.Value(f.value)
-	issue.Place, issue.BestPractice = w.place(f.below), f.bestPractice
+	issue.Rule, issue.Value, issue.BestPractice = f.rule, finding.Value(f.value), f.bestPractice
+
+	issue.Place = w.place(f.below)
+	if len(w.frames)+len(f.below) <= 1 {
+		issue.Path, issue.atRoot = issue.Place, true // The commonest issues are here, and need no steps.
+	} else {
+		issue.steps = w.path(f.below)
+		issue.Path = issue.steps.String()
+		w.charge(len(issue.steps))
+	}
+
 	issue.cause, issue.distance = w.causeOf(f)
 	issue.gist, issue.explained = issue.Message, f.because != nil
-	w.charge(len(issue.steps))
 	if f.profile != "" {
 		issue.Message += " (" + f.profile + ")"
 	}

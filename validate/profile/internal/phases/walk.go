@@ -17,7 +17,8 @@ type walk struct {
 	schedule *schedule
 
 	// frames leads from the value at which the walk started to the current element.
-	frames []frame
+	frames  []frame
+	deepest int // the greatest length of frames so far
 	// scopes has one item for each resource among the frames, after one for what is around them.
 	scopes []scope
 
@@ -62,7 +63,8 @@ func (w *walk) start(s *schedule, t *trial, around scope) {
 // release lets go of all data, so that w can wait in the pool.
 func (w *walk) release() {
 	w.schedule, w.trial = nil, nil
-	w.frames, w.scopes = emptied(w.frames), emptied(w.scopes)
+	w.frames, w.deepest = emptied(w.frames[:w.deepest]), 0
+	w.scopes = emptied(w.scopes)
 	w.candidates, w.selection = emptied(w.candidates), emptied(w.selection)
 	w.evaluation.release()
 }
@@ -109,6 +111,7 @@ func (w *walk) done() bool {
 // visit validates v and all that is in it.
 func (w *walk) visit(v schema.Value, step schema.Step, p *plan.Plan) {
 	w.frames = append(w.frames, frame{value: v, step: step, plan: p})
+	w.deepest = max(w.deepest, len(w.frames))
 	if w.trial != nil {
 		w.trial.progress++
 	}
@@ -124,7 +127,7 @@ func (w *walk) visit(v schema.Value, step schema.Step, p *plan.Plan) {
 	default:
 		w.visitElement(v, p)
 	}
-	w.frames = truncated(w.frames, len(w.frames)-1)
+	w.frames = w.frames[:len(w.frames)-1]
 }
 
 // visitResource validates the current element, which is a resource and so opens a scope.
@@ -183,25 +186,26 @@ func (w *walk) visitElement(v schema.Value, p *plan.Plan) {
 	}
 }
 
+// visitMembers validates the fields of the current element that have values, or need some.
 func (w *walk) visitMembers(v schema.Value, p *plan.Plan) {
 	holder, hasAnnex := v.Holder(), v.Annex() != nil
-	for i := range p.Members {
-		m := &p.Members[i]
+	// Most fields are empty. This loop passes them without touching their part of the plan.
+	for i, f := range p.Type.Fields {
 		var values schema.Member
 		switch {
-		case !holder.IsZero() && holder.Has(m.Field):
-			values = holder.Field(m.Field)
+		case !holder.IsZero() && holder.Has(f):
+			values = holder.Field(f)
 		case hasAnnex:
-			values = v.Member(m.Field.Name) // Values that came in the wrong shape are in overflow.
-		case m.Needed:
-			values.Field = m.Field
+			values = v.Member(f.Name) // Values that came in the wrong shape are in overflow.
+		case p.Needed[i]:
+			values.Field = f
 		default:
 			continue
 		}
 		if w.done() {
 			return
 		}
-		w.visitMember(m, values, values.Len())
+		w.visitMember(&p.Members[i], values, values.Len())
 	}
 }
 
@@ -229,14 +233,21 @@ func (w *walk) visitMember(m *plan.Member, values schema.Member, n int) {
 		if v.IsNull() {
 			continue
 		}
-		if p := m.Plan(v.Type()); w.needsVisit(v, p) {
+		if p, idle := m.PlanAndIdleness(v.Type()); !w.canSkip(v, idle) {
 			w.visit(v, values.Step(i), p)
 		}
 	}
 }
 
-// needsVisit is false of most primitives: reading has checked all that there is to check.
-func (w *walk) needsVisit(v schema.Value, p *plan.Plan) bool {
-	return !p.Idle || !v.Holder().IsZero() || w.trial != nil && w.irregular || len(w.config.Added) > 0 ||
-		w.mayHaveControls && hasControl(v.Text())
+// canSkip is true of most primitives: reading has checked all that there is to check.
+func (w *walk) canSkip(v schema.Value, idle plan.Idleness) bool {
+	switch {
+	case idle == plan.NotIdle || !v.Holder().IsZero():
+		return false
+	case w.trial != nil && w.irregular || len(w.config.Added) > 0:
+		return false
+	case idle == plan.IdleIfListed:
+		return v.Type().HasCode(v.Text())
+	}
+	return !w.mayHaveControls || !hasControl(v.Text())
 }

@@ -69,12 +69,13 @@ const (
 	ContainedHasNoVersion = "dom-4"
 	ContainedHasNoLabels  = "dom-5"
 	ContainedIsUsed       = "dom-3"
+	PeriodIsInOrder       = "per-1"
 	HasNarrative          = "dom-6"
 )
 
 func (p *Plan) addInvariants(s Source) {
 	for _, constraint := range s.Constraints {
-		native := p.isNative(constraint.Key)
+		native := p.isNative(constraint)
 		switch key := constraint.Key; {
 		case key == ElementHasContent: // The walk holds every element to it.
 		case p.Role == Narrative && (key == "txt-1" || key == "txt-2"): // Reading says what is wrong.
@@ -97,8 +98,11 @@ func (p *Plan) addInvariant(s Source, inv *Invariant) {
 	}
 }
 
-func (p *Plan) isNative(key string) bool {
-	switch key {
+func (p *Plan) isNative(constraint definitions.Constraint) bool {
+	switch constraint.Key {
+	case PeriodIsInOrder:
+		// A guide's own rule with this key is evaluated as it stands.
+		return p.Type.Name == "Period" && strings.HasPrefix(constraint.Expression, "start.hasValue().not() or end.hasValue().not() or (start")
 	case ExtensionHasOneKind:
 		return p.Role == Extension
 	case LocalReferenceExists:
@@ -110,7 +114,7 @@ func (p *Plan) isNative(key string) bool {
 }
 
 func (inv *Invariant) same(other *Invariant) bool {
-	return inv.Key == other.Key && inv.Severity == other.Severity && (inv.Native || inv.Text == other.Text)
+	return inv.Key == other.Key && inv.Severity == other.Severity && (inv.Native && other.Native || inv.Text == other.Text)
 }
 
 // An invariantKey is a constraint, and the path of the element that has it.

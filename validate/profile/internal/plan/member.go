@@ -12,43 +12,52 @@ import (
 // A Member is what the definitions say about one field.
 type Member struct {
 	Field *schema.Field
-	// Needed is set if the field must be looked at even when it is empty.
-	Needed bool
 	// Min and Max are the narrowest of all sources, and MinBy and MaxBy the
 	// profiles that set them.
-	Min, Max     int
-	MinBy, MaxBy string
-	Slicings     []*Slicing
-
-	compiler *Compiler
-	sources  []Source
+	Min, Max int
+	Slicings []*Slicing
 	plans    atomic.Pointer[planList]
+
+	MinBy, MaxBy string
+	compiler     *Compiler
+	sources      []Source
 }
 
-// A planList has the plans of a member, one for each type that it has held.
+// A planList has the plans of a member, one for each type that it has held. It repeats
+// two fields of the plan, so that an idle one need not be fetched from memory.
 type planList struct {
+	t    *schema.Type
+	idle Idleness
 	plan *Plan
 	next *planList
 }
 
 // Plan returns the plan of the member's values of type t.
 func (m *Member) Plan(t *schema.Type) *Plan {
-	head := m.plans.Load()
-	for l := head; l != nil; l = l.next {
-		if l.plan.Type == t {
-			return l.plan
-		}
-	}
-	p := m.compiler.plan(t, m.sources)
-	m.plans.CompareAndSwap(head, &planList{p, head}) // If another came first, p is looked up again next time.
+	p, _ := m.PlanAndIdleness(t)
 	return p
 }
 
+// PlanAndIdleness is Plan, and also tells whether the values need a visit.
+func (m *Member) PlanAndIdleness(t *schema.Type) (*Plan, Idleness) {
+	head := m.plans.Load()
+	for l := head; l != nil; l = l.next {
+		if l.t == t {
+			return l.plan, l.idle
+		}
+	}
+	p := m.compiler.plan(t, m.sources)
+	// If another goroutine came first, p is looked up again next time.
+	m.plans.CompareAndSwap(head, &planList{t, p.idle, p, head})
+	return p, p.idle
+}
+
 func (p *Plan) buildMembers() {
+	p.Needed = make([]bool, len(p.Type.Fields))
 	p.Members = make([]Member, len(p.Type.Fields))
 	for i, f := range p.Type.Fields {
 		m := &p.Members[i]
-		m.Field, m.Min, m.Max, m.Needed, m.compiler = f, f.Min, f.Max, f.Min > 0, p.compiler
+		m.Field, m.Min, m.Max, m.compiler = f, f.Min, f.Max, p.compiler
 	}
 	for _, s := range p.sources {
 		for _, child := range s.Children {
@@ -60,15 +69,15 @@ func (p *Plan) buildMembers() {
 	for i := range p.Members {
 		m := &p.Members[i]
 		m.Slicings = p.compiler.slicingsOf(m.sources)
-		m.Needed = m.Needed || slices.ContainsFunc(m.Slicings, (*Slicing).needsMembers)
-		p.NeedsMembers = p.NeedsMembers || m.Needed
+		p.Needed[i] = m.Min > 0 || slices.ContainsFunc(m.Slicings, (*Slicing).needsMembers)
+		p.NeedsMembers = p.NeedsMembers || p.Needed[i]
 	}
 }
 
 func (m *Member) add(s Source) {
 	m.sources = append(m.sources, s)
 	if s.Min > m.Min {
-		m.Min, m.MinBy, m.Needed = s.Min, s.Profile, true
+		m.Min, m.MinBy = s.Min, s.Profile
 	}
 	if s.Max < m.Max && s.Max != definitions.Unstated {
 		m.Max, m.MaxBy = s.Max, s.Profile

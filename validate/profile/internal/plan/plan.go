@@ -18,10 +18,9 @@ type Plan struct {
 	Role Role
 	// Members is indexed by schema.Field.Index.
 	Members []Member
-	// Idle is set for a primitive of which, while it has no id or extension, there
-	// is nothing to check.
-	Idle bool
-	// NeedsMembers is set if some member must be looked at even when it is empty.
+	// Needed tells, by the same index, which fields must be looked at even when they are empty.
+	Needed []bool
+	// NeedsMembers is set if any is needed.
 	NeedsMembers bool
 	// Checks is for the walk, which keeps there what it has worked out about the plan.
 	Checks atomic.Value
@@ -48,6 +47,7 @@ type Plan struct {
 
 	compiler   *Compiler
 	sources    []Source
+	idle       Idleness
 	generation int // of the cache that holds it
 }
 
@@ -257,7 +257,29 @@ func (p *Plan) build() {
 		p.addInvariants(s)
 	}
 	p.buildMembers()
-	p.Idle = p.Type.Kind == schema.Primitive && p.Role == NoRole &&
-		len(p.RuledOut)+len(p.Faults)+len(p.Choices)+len(p.Limits)+len(p.Bindings)+len(p.Invariants)+len(p.Fixed) == 0 &&
-		!p.NeedsMembers
+	p.idle = p.idleness()
+}
+
+// An Idleness tells when there is nothing to check of a primitive that has no id or extension.
+type Idleness uint8
+
+// The kinds of idleness.
+const (
+	NotIdle Idleness = iota
+	Idle
+	// IdleIfListed is for a code that is only bound to the codes that its type lists.
+	IdleIfListed
+)
+
+func (p *Plan) idleness() Idleness {
+	rules := len(p.RuledOut) + len(p.Faults) + len(p.Choices) + len(p.Limits) + len(p.Invariants) + len(p.Fixed)
+	switch {
+	case p.Type.Kind != schema.Primitive || rules > 0 || p.NeedsMembers:
+		return NotIdle
+	case p.Role == NoRole && len(p.Bindings) == 0:
+		return Idle
+	case p.Role == Enumerated && len(p.Bindings) == 1 && p.Bindings[0].Profile == "" && p.Bindings[0].Strength == definitions.Required:
+		return IdleIfListed // The type's list was made from this very binding.
+	}
+	return NotIdle
 }
