@@ -13,6 +13,10 @@ func (r Record) LogValue() slog.Value {
 	return slog.GroupValue(slog.Int("line", r.Line), slog.Int("column", r.Column), typeAttr(r.Resource), issuesAttr(r.Issues))
 }
 
+// String returns what LogValue gives, on one line. It keeps Raw out of a printed list
+// of records.
+func (r Record) String() string { return r.LogValue().String() }
+
 // LogValue implements slog.LogValuer. It gives the position, the type of the
 // resource and the issues, but no patient data.
 func (e Entry) LogValue() slog.Value {

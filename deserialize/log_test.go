@@ -36,3 +36,19 @@ func TestResultsLogWithoutPatientData(t *testing.T) {
 		}
 	}
 }
+
+func TestListsOfResultsPrintWithoutPatientData(t *testing.T) {
+	var records []deserialize.Record
+	for record := range deserialize.New(r4.Model).NDJSON(t.Context(), strings.NewReader(patientWith(`"gender":"secret"`)+"\nsecret")) {
+		records = append(records, record)
+	}
+	require.Len(t, records, 2)
+
+	for _, value := range []any{records, records[0].Issues, struct{ Last deserialize.Record }{records[0]}} {
+		var out strings.Builder
+		slog.New(slog.NewTextHandler(&out, nil)).Info("read", "results", value)
+		assert.Contains(t, out.String(), "PVAL116")
+		assert.NotContains(t, out.String(), "secret")
+		assert.NotContains(t, out.String(), "115 101 99", "the bytes of Raw")
+	}
+}
