@@ -11,7 +11,8 @@
 //	a struct, or a pointer to one         parts, by the same rules
 //	a slice of any of these               a parameter that repeats
 //
-// The zero value of a field means that the parameter is absent.
+// The zero value of a field means that the parameter is absent. The fields of an
+// embedded struct that has no tag count as those of the outer one.
 package parameters
 
 import (
@@ -38,19 +39,36 @@ type field struct {
 func fieldsOf(s reflect.Value) ([]field, error) {
 	var fields []field
 	for declared, value := range s.Fields() {
-		if !declared.IsExported() || declared.Tag.Get("fhir") == "-" {
-			continue
-		}
-		f, err := newField(declared, value)
-		if err == nil && indexOf(fields, f.name) >= 0 {
-			err = fmt.Errorf("the name %q is taken", f.name)
-		}
+		found, err := fieldsIn(declared, value)
 		if err != nil {
 			return nil, fmt.Errorf("type %v: field %s: %w", s.Type(), declared.Name, err)
 		}
-		fields = append(fields, f)
+		for _, f := range found {
+			if indexOf(fields, f.name) >= 0 {
+				return nil, fmt.Errorf("type %v: field %s: the name %q is taken", s.Type(), declared.Name, f.name)
+			}
+			fields = append(fields, f)
+		}
 	}
 	return fields, nil
+}
+
+// fieldsIn returns the parameters that one field of a struct stands for.
+func fieldsIn(declared reflect.StructField, value reflect.Value) ([]field, error) {
+	tag := declared.Tag.Get("fhir")
+	embedsGroup := declared.Anonymous && tag == "" && !isElement(declared.Type) && isGroup(declared.Type)
+	switch {
+	case embedsGroup && value.Kind() == reflect.Pointer:
+		return nil, errors.New("embed the struct itself, not a pointer to it")
+	case embedsGroup:
+		return fieldsOf(value)
+	case tag == "-", tag == "" && !declared.IsExported():
+		return nil, nil
+	case !declared.IsExported():
+		return nil, errors.New("it has a fhir tag, but is not exported")
+	}
+	f, err := newField(declared, value)
+	return []field{f}, err
 }
 
 func newField(declared reflect.StructField, value reflect.Value) (field, error) {

@@ -127,3 +127,29 @@ func TestCyclesEnd(t *testing.T) {
 	list[0].Part = list
 	assert.Contains(t, fmt.Sprint(parameters.Read(&r4.Parameters{Parameter: list}, new(group))), "contains itself")
 }
+
+func TestEmbeddedStructsAddTheirFields(t *testing.T) {
+	type paging struct {
+		Count fhir.Integer `fhir:"count"`
+	}
+	type request struct {
+		paging
+
+		Name fhir.String `fhir:"name"`
+	}
+	want := request{paging{fhir.NewInteger(5)}, fhir.NewString("a")}
+	written, err := parameters.Write(r4.Model, want)
+	require.NoError(t, err)
+	assert.Len(t, fhir.Get(written, "parameter"), 2)
+
+	var got request
+	assert.Empty(t, parameters.Read(written, &got))
+	assert.Equal(t, want, got)
+
+	_, err = parameters.Write(r4.Model, struct{ *paging }{})
+	require.ErrorContains(t, err, "not a pointer")
+	_, err = parameters.Write(r4.Model, struct {
+		name fhir.String `fhir:"name"`
+	}{want.Name})
+	require.ErrorContains(t, err, "not exported")
+}
