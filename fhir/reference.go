@@ -61,8 +61,13 @@ func (p ReferenceParts) String() string {
 // "urn:uuid:1#a" becomes "Patient/7#a".
 //
 // A link is the text of a Reference, a uri, a url, or an href or a src in a
-// narrative; in overflow, it is a member named "reference". The fullUrls of a
-// Bundle do not change, nor does a Bundle within x, whose links are its own.
+// narrative; in overflow, it is a member named "reference". If x is a Bundle or an
+// entry, a relative reference also stands for the address on the server that the
+// fullUrl of its entry names.
+//
+// What names a thing rather than locates it does not change: a fullUrl, a canonical,
+// a system, and the url of an extension or a resource. Nor does a Bundle within x,
+// whose links are its own.
 //
 // ReplaceReferences returns the references to a "urn:uuid:" or a "urn:oid:" for
 // which there was no target, sorted and each once.
@@ -76,6 +81,7 @@ func ReplaceReferences(x Base, targets map[string]string) (unresolved []string) 
 type replacer struct {
 	targets    map[string]string
 	unresolved []string
+	server     string // the base of the current entry's fullUrl, with its closing slash
 	guard      schema.Guard
 }
 
@@ -85,6 +91,10 @@ func (r *replacer) within(parent schema.Value) {
 		return
 	}
 	defer r.guard.Leave(parent)
+	if parent.TypeName() == "Bundle.entry" {
+		r.server = resolve.Split(parent.ChildText("fullUrl")).Base
+		defer func() { r.server = "" }()
+	}
 	for m := range parent.Members() {
 		for value := range m.Values() {
 			child := value.Unwrap()
@@ -104,7 +114,7 @@ func (r *replacer) primitive(parent schema.Value, name string, p schema.Value) {
 	// A Reference that came as a string has that under "value".
 	isReference := name == "reference" || name == "value" && parent.TypeName() == "Reference"
 	rule := p.Type().Rule
-	isURI := (rule == rules.URI || rule == rules.URL) && name != "fullUrl"
+	isURI := (rule == rules.URI || rule == rules.URL) && !isIdentity(parent, name)
 
 	switch {
 	case rule == rules.XHTML:
@@ -113,12 +123,37 @@ func (r *replacer) primitive(parent schema.Value, name string, p schema.Value) {
 		// A canonical names a definition, wherever that is kept.
 	case isReference || isURI:
 		link, found := r.replace(p.Text())
+		if !found && isReference {
+			link, found = r.replaceRelative(link)
+		}
 		if found {
 			p.SetPlainText(link)
 		} else if isReference && (strings.HasPrefix(link, "urn:uuid:") || strings.HasPrefix(link, "urn:oid:")) {
 			r.unresolved = append(r.unresolved, link)
 		}
 	}
+}
+
+// isIdentity reports whether the uri that parent holds under a name identifies
+// something, and so must stay although it may be the same text as a fullUrl.
+func isIdentity(parent schema.Value, name string) bool {
+	if name == "url" {
+		return parent.Type().Kind == schema.Resource || parent.TypeName() == "Extension"
+	}
+	return name == "fullUrl" || name == "system"
+}
+
+// replaceRelative is replace for a reference that is relative to the entry's server.
+func (r *replacer) replaceRelative(reference string) (string, bool) {
+	// No real server has a longer address, and each reference would cost its length.
+	const maxServer = 2048
+	if r.server == "" || len(r.server) > maxServer || !resolve.Split(reference).IsRelative() {
+		return reference, false
+	}
+	if link, found := r.replace(r.server + reference); found {
+		return link, true
+	}
+	return reference, false
 }
 
 // replace returns what a link becomes, and whether it has a target.

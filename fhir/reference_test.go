@@ -65,3 +65,23 @@ func TestReplaceReferencesKeepsNarrativeWellFormed(t *testing.T) {
 		assert.Equal(t, want, narrative.Div.Value())
 	}
 }
+
+func TestReplaceReferencesFollowsRelativeOnesOnTheirOwnServer(t *testing.T) {
+	const template = `{"resourceType":"Bundle","entry":[
+		{"fullUrl":"http://a.example/Flag/1","resource":{"resourceType":"Flag","subject":{"reference":"@#x"},"author":{"reference":"Patient/2"}},
+			"request":{"url":"Patient/1"}},
+		{"fullUrl":"http://b.example/Flag/1","resource":{"resourceType":"Flag","subject":{"reference":"Patient/1"}}},
+		{"resource":{"resourceType":"Flag","subject":{"reference":"Patient/1"}}}]}`
+	bundle := read[r4.Bundle](t, strings.ReplaceAll(template, "@", "Patient/1"))
+	fhir.ReplaceReferences(bundle, map[string]string{"http://a.example/Patient/1": "Patient/7"})
+	assertJSON(t, strings.ReplaceAll(template, "@", "Patient/7"), bundle)
+}
+
+func TestReplaceReferencesKeepsTheNamesOfDefinitions(t *testing.T) {
+	const url = "http://a.example/CodeSystem/c"
+	const template = `{"resourceType":"CodeSystem","url":"URL","meta":{"source":"@","tag":[{"system":"URL"}]},
+		"extension":[{"url":"URL","valueAttachment":{"url":"@"}}]}`
+	system := read[r4.CodeSystem](t, strings.NewReplacer("URL", url, "@", url).Replace(template))
+	fhir.ReplaceReferences(system, map[string]string{url: "CodeSystem/7"})
+	assertJSON(t, strings.NewReplacer("URL", url, "@", "CodeSystem/7").Replace(template), system)
+}
