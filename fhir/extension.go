@@ -39,23 +39,23 @@ func FindExtension(extensions []Extension, url string) *Extension {
 //	race := fhir.ExtensionValue[r4.Coding](patient, raceURL, "ombCategory")
 //
 // Of several such extensions, the first with a value of type T counts. If there is
-// none, the result is the zero T, which is absent. Modifier extensions are not searched.
+// none, the result is the zero T, which is absent. A [Code] and an [Enum] count as one
+// type. Modifier extensions are not searched.
 func ExtensionValue[T any, P interface {
 	*T
 	Datatype
 }](x Base, url string, nested ...string) T {
-	value := findExtensionValue(handle(x), schema.TypeFor[T](), url, nested)
-	found, _ := value.Interface().(P)
-	return *OrEmpty((*T)(found))
+	var result T
+	if value := findExtensionValue(handle(x), schema.TypeFor[T](), url, nested); !value.IsZero() {
+		schema.ValueOf(P(&result)).Assign(value)
+	}
+	return result
 }
 
 // findExtensionValue returns the first value of type t at a path of URLs below
 // parent, or the zero Value.
 func findExtensionValue(parent schema.Value, t *schema.Type, url string, nested []string) schema.Value {
-	if parent.IsZero() {
-		return parent
-	}
-	for extension := range parent.Member("extension").Values() {
+	for extension := range parent.Children("extension") {
 		if extension.ChildText("url") != url {
 			continue
 		}
@@ -63,12 +63,15 @@ func findExtensionValue(parent schema.Value, t *schema.Type, url string, nested 
 		if len(nested) > 0 {
 			value = findExtensionValue(extension, t, nested[0], nested[1:])
 		}
-		if value.Type() == t {
+		if !value.IsZero() && (value.Type() == t || isCode(value.Type()) && isCode(t)) {
 			return value
 		}
 	}
 	return schema.Value{}
 }
+
+// isCode reports whether t is [Code] or an [Enum].
+func isCode(t *schema.Type) bool { return t.Kind == schema.Primitive && !t.Dynamic && t.Name == "code" }
 
 // MarshalJSON writes the extension as FHIR JSON.
 func (e Extension) MarshalJSON() ([]byte, error) { return stdjson.Marshal(&e) }

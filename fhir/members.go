@@ -50,8 +50,10 @@ func Get(x Base, name string) []Base {
 	var values []Base
 	if f := v.Type().Field(name); f != nil {
 		values = appendValues(values, v.Field(f))
-	} else if f := choiceWrittenAs(v, name); f != nil {
-		values = appendValues(values, v.Field(f))
+	}
+	_, variants, _ := splitChoice(v, name)
+	for _, variant := range variants {
+		values = append(values, base(variant))
 	}
 	if e := v.Annex().Find(name); e != nil {
 		values = appendValues(values, e.Member())
@@ -59,15 +61,32 @@ func Get(x Base, name string) []Base {
 	return values
 }
 
-// choiceWrittenAs returns the choice of v whose present value is written under
-// name, or nil.
-func choiceWrittenAs(v schema.Value, name string) *schema.Field {
+// splitChoice finds the choice of v that has values which are written under name,
+// such as "valueQuantity". It returns those apart from the choice's other values.
+// Only a choice that came as a list, and so is in overflow, has several.
+func splitChoice(v schema.Value, name string) (choice *schema.Field, named, others []schema.Value) {
 	for _, f := range v.Type().ChoiceFields() {
-		if suffix, ok := strings.CutPrefix(name, f.Name); ok && v.Has(f) && v.Field(f).At(0).Suffix() == suffix {
-			return f
+		suffix, ok := strings.CutPrefix(name, f.Name)
+		if !ok || suffix == "" {
+			continue
 		}
+		values := slices.Collect(v.Field(f).Values())
+		if e := v.Annex().Find(f.Name); e != nil {
+			values = slices.AppendSeq(values, e.Member().Values())
+		}
+		for _, value := range values {
+			if value.Suffix() == suffix {
+				named = append(named, value)
+			} else {
+				others = append(others, value)
+			}
+		}
+		if len(named) > 0 {
+			return f, named, others
+		}
+		others = nil
 	}
-	return nil
+	return nil, nil, nil
 }
 
 func appendValues(values []Base, m schema.Member) []Base {
@@ -99,8 +118,11 @@ func Set(x Base, name string, values ...Base) error {
 	// Struct copies of x share its annex or its companion, and must not change.
 	v.OwnCompanion()
 	v.OwnAnnex()
-	if f := choiceWrittenAs(v, name); f != nil {
+	if f, _, others := splitChoice(v, name); f != nil {
 		v.Delete(f.Name)
+		if len(others) > 0 {
+			v.Store(&schema.Entry{Name: f.Name, Field: f, List: len(others) > 1, Values: others})
+		}
 	}
 	v.Delete(name)
 	v.Delete(e.Name) // differs from name if that has the suffix of a choice

@@ -162,3 +162,25 @@ func TestCloneSharesNoEmptyList(t *testing.T) {
 	clone.Name = append(clone.Name, r4.HumanName{Family: fhir.NewString("B")})
 	assert.Equal(t, "A", patient.Name[0].Family.Value())
 }
+
+func TestChoiceThatCameAsAListIsFoundByItsSuffix(t *testing.T) {
+	patient := read[r4.Patient](t, `{"resourceType":"Patient","deceasedDateTime":["2020","2021"],"multipleBirthInteger":[2]}`)
+	assert.Len(t, fhir.Get(patient, "deceasedDateTime"), 2)
+	assert.Empty(t, fhir.Get(patient, "deceasedBoolean"))
+
+	require.NoError(t, fhir.Set(patient, "deceasedDateTime"))
+	require.NoError(t, fhir.Set(patient, "multipleBirthBoolean"))
+	assertJSON(t, `{"resourceType":"Patient","multipleBirthInteger":[2]}`, patient)
+
+	// Go code has filled the field too. Only the named type goes.
+	patient.MultipleBirth = new(fhir.NewBoolean(true))
+	require.NoError(t, fhir.Set(patient, "multipleBirthInteger"))
+	assertJSON(t, `{"resourceType":"Patient","multipleBirthBoolean":true}`, patient)
+}
+
+func TestSetTextReplacesAValueThatCameInAnObject(t *testing.T) {
+	patient := read[r4.Patient](t, `{"resourceType":"Patient","birthDate":{"value":"1970-03-04"},"gender":{"value":"male","id":"g"}}`)
+	patient.BirthDate.SetText("1970")
+	patient.Gender.SetText("other")
+	assertJSON(t, `{"resourceType":"Patient","birthDate":"1970","gender":"other","_gender":{"id":"g"}}`, patient)
+}

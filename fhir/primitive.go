@@ -93,8 +93,12 @@ func (p *primitive) SetText(text string) {
 	if p.companion == nil || p.companion.Overflow.annex == nil {
 		return
 	}
-	// The kind of literal in which the old value came does not apply to the new one.
-	editCompanion(p, func(companion *Element) { companion.Overflow.annex.Literal = rules.Untyped })
+	editCompanion(p, func(companion *Element) {
+		// The kind of literal in which the old value came does not apply to the new one.
+		companion.Overflow.annex.Literal = rules.Untyped
+		// An old value that came as {"value":…} is in overflow.
+		schema.ValueOf(companion).Delete("value")
+	})
 }
 
 // SetElementID sets the id of the element. Copies of the primitive keep theirs.

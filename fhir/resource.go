@@ -18,8 +18,8 @@ func Resources[T Resource](bundle Resource) iter.Seq[T] {
 		if v.IsZero() || v.TypeName() != "Bundle" {
 			return
 		}
-		for entry := range v.Member("entry").Values() {
-			for value := range entry.Member("resource").Values() {
+		for entry := range v.Children("entry") {
+			for value := range entry.Children("resource") {
 				if resource, ok := value.Interface().(T); ok && !yield(resource) {
 					return
 				}

@@ -84,3 +84,28 @@ func TestAccessors(t *testing.T) {
 	assert.Equal(t, "2", bundle.LinkURL("next"))
 	assert.Equal(t, fhir.ReferenceParts{Type: "Bundle", ID: "b"}, r5.ReferenceTo(bundle).Parts())
 }
+
+func TestExtensionValueTakesACodeAsAnEnum(t *testing.T) {
+	patient := read[r4.Patient](t, `{"extension":[{"url":"a","valueString":"other"},{"url":"a","valueCode":"male"}]}`)
+	patient.Extension = append(patient.Extension, fhir.NewExtension("b", new(fhir.NewEnum(r4.AdministrativeGenderFemale))))
+
+	assert.Equal(t, r4.AdministrativeGenderMale, fhir.ExtensionValue[fhir.Enum[r4.AdministrativeGender]](patient, "a").Value())
+	assert.Equal(t, "female", fhir.ExtensionValue[fhir.Code](patient, "b").Value())
+}
+
+func TestAccessorsSeeDataThatCameInTheWrongShape(t *testing.T) {
+	bundle := read[r4b.Bundle](t, `{"link":{"relation":"next","url":["2"]}}`)
+	assert.Equal(t, "2", bundle.LinkURL("next"))
+
+	observation := read[r5.Observation](t, `{"code":{"coding":{"system":"s","code":"c"}},"subject":"Patient/7","encounter":{"reference":["Encounter/1"]}}`)
+	assert.Equal(t, "c", observation.Code.CodeIn("s"))
+	assert.True(t, observation.Code.HasCode("s", "c"))
+	assert.Equal(t, "7", observation.Subject.Parts().ID)
+	assert.Equal(t, "1", observation.Encounter.Parts().ID)
+}
+
+func TestResourcesYieldsEntriesFromTheFieldAndFromOverflow(t *testing.T) {
+	bundle := read[r4.Bundle](t, `{"entry":{"resource":{"resourceType":"Patient"}}}`)
+	bundle.Entry = append(bundle.Entry, r4.BundleEntry{Resource: &r4.Patient{}})
+	assert.Len(t, slices.Collect(fhir.Resources[*r4.Patient](bundle)), 2)
+}

@@ -2,20 +2,28 @@
 
 package r5
 
-import "github.com/fhirkeep/fhirkeep/fhir"
+import (
+	"cmp"
+
+	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+)
 
 // The methods in this file may be called on nil, which stands for an absent element.
+// They go by FHIR names, and so also find data that came in the wrong shape.
 
 // Parts takes the literal reference apart. All parts are empty if there is none.
 func (r *Reference) Parts() fhir.ReferenceParts {
-	return fhir.ParseReference(fhir.OrEmpty(r).Reference.Value())
+	v := schema.ValueOf(r)
+	// A Reference that came as a string has that under "value".
+	return fhir.ParseReference(cmp.Or(v.ChildText("reference"), v.ChildText("value")))
 }
 
 // CodeIn returns the concept's first code from a system, or "".
 func (c *CodeableConcept) CodeIn(system string) string {
-	for _, coding := range fhir.OrEmpty(c).Coding {
-		if coding.System.Value() == system && coding.Code.HasValue() {
-			return coding.Code.Value()
+	for coding := range schema.ValueOf(c).Children("coding") {
+		if code := coding.ChildText("code"); code != "" && coding.ChildText("system") == system {
+			return code
 		}
 	}
 	return ""
@@ -23,8 +31,8 @@ func (c *CodeableConcept) CodeIn(system string) string {
 
 // HasCode reports whether any coding of the concept is a code from a system.
 func (c *CodeableConcept) HasCode(system, code string) bool {
-	for _, coding := range fhir.OrEmpty(c).Coding {
-		if coding.System.Value() == system && coding.Code.Value() == code {
+	for coding := range schema.ValueOf(c).Children("coding") {
+		if coding.ChildText("code") == code && coding.ChildText("system") == system {
 			return true
 		}
 	}
@@ -33,9 +41,9 @@ func (c *CodeableConcept) HasCode(system, code string) bool {
 
 // LinkURL returns the URL of the first link with a relation such as "next", or "".
 func (b *Bundle) LinkURL(relation string) string {
-	for _, link := range fhir.OrEmpty(b).Link {
-		if link.Relation.String() == relation {
-			return link.URL.Value()
+	for link := range schema.ValueOf(b).Children("link") {
+		if link.ChildText("relation") == relation {
+			return link.ChildText("url")
 		}
 	}
 	return ""

@@ -237,6 +237,30 @@ func (v Value) Child(name string) Value {
 	return Value{}
 }
 
+// Children yields the values under a FHIR name that are not null: those in the typed
+// field, and then those in overflow. It yields nothing for the zero Value.
+func (v Value) Children(name string) iter.Seq[Value] {
+	return func(yield func(Value) bool) {
+		if v.t == nil {
+			return
+		}
+		var members [2]Member
+		if f := v.t.Field(name); f != nil {
+			members[0] = v.Field(f)
+		}
+		if e := v.Annex().Find(name); e != nil {
+			members[1] = e.Member()
+		}
+		for _, m := range members {
+			for child := range m.Values() {
+				if !yield(child) {
+					return
+				}
+			}
+		}
+	}
+}
+
 // ChildText returns the text of Child(name), or "".
 func (v Value) ChildText(name string) string {
 	if child := v.Child(name); child.t != nil {
