@@ -51,6 +51,9 @@ func (d *Deserializer) StreamBundle(r io.Reader) *BundleStream { return &BundleS
 // Bundle's other elements, and any fault, such as a file cut short, that kept it
 // from being read to its end. Any other error is a failure of the reader or the
 // end of ctx. A Read that blocks is not interrupted.
+//
+// With [Workers], the entries of JSON are read ahead and decoded in batches, and still
+// come in their order.
 func (b *BundleStream) Entries(ctx context.Context) iter.Seq2[Entry, error] {
 	return func(yield func(Entry, error) bool) {
 		wanted := true
@@ -74,6 +77,8 @@ func (b *BundleStream) Bundle() fhir.Resource {
 	return bundle
 }
 
+// read hands each entry to emit until that returns false, and returns the error that
+// ends the stream.
 func (b *BundleStream) read(ctx context.Context, emit func(Entry) bool) error {
 	if b.d.config.Model == nil {
 		return errNoModel
@@ -86,14 +91,16 @@ func (b *BundleStream) read(ctx context.Context, emit func(Entry) bool) error {
 	format, err := b.d.formatOfStream(src)
 	if fault, isData := errors.AsType[*input.Error](err); isData {
 		return failure(schema.Value{}, []fhir.Issue{parse.InputIssue(fault)})
-	} else if err != nil {
+	}
+	if err != nil {
 		return streamError(ctx, err)
 	}
 
 	s := parse.NewState(&b.d.config)
 	defer s.Release()
 	s.Watch(ctx)
-	var ending []fhir.Issue // what stopped the read within an entry
+	// A fault that stops the read within an entry is one of the whole Bundle too.
+	var ending []fhir.Issue
 	each := func(e parse.Entry) bool {
 		b.bundle = e.Bundle
 		if s.Stopped() {
@@ -130,6 +137,7 @@ func (d *Deserializer) formatOfStream(src *input.Reader) (input.Format, error) {
 	return format, nil
 }
 
+// unreadableOf returns the issues that have a READ code.
 func unreadableOf(issues []fhir.Issue) []fhir.Issue {
 	var found []fhir.Issue
 	for _, issue := range issues {

@@ -135,10 +135,11 @@ func unicodeEscape(s string) (char rune, size int) {
 	if !utf16.IsSurrogate(first) {
 		return first, one
 	}
-	if char = utf16.DecodeRune(first, codeUnit(s[one:])); char != utf8.RuneError {
-		return char, 2 * one
+	char = utf16.DecodeRune(first, codeUnit(s[one:]))
+	if char == utf8.RuneError {
+		return 0, 0
 	}
-	return 0, 0
+	return char, 2 * one
 }
 
 // codeUnit returns the value of the \uXXXX with which s starts, or -1.

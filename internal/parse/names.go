@@ -46,12 +46,9 @@ func (s *State) AddTo(m schema.Member, target *Target, dynamic func() *schema.Ty
 // ReportNoSuffix raises an issue for the choice f, the current element, whose name
 // does not end in a type.
 func (s *State) ReportNoSuffix(code fhir.IssueCode, pos Pos, f *schema.Field) {
-	s.report(validate.Finding{Code: code}, pos, func() string { return s.SuffixExpected(f) })
-}
-
-// SuffixExpected returns the message for a choice that names no type.
-func (s *State) SuffixExpected(f *schema.Field) string {
-	return "expected the name of the choice to end in its type, as in " + f.Name + schema.Suffix(s.Model.ChoiceTypes(f)[0])
+	s.report(validate.Finding{Code: code}, pos, func() string {
+		return "expected the name of the choice to end in its type, as in " + f.Name + schema.Suffix(s.Model.ChoiceTypes(f)[0])
+	})
 }
 
 // DynamicElement returns the type of a complex element of unknown type.
@@ -89,15 +86,23 @@ func (s *State) Resolve(o *Object, name string, list bool) Target {
 		return target
 	}
 	held := v.Field(f).At(0)
-	if target.Type == nil && target.Suffix != "" {
-		if list && !held.IsZero() && held.Type().Dynamic && held.Suffix() == target.Suffix {
+	holdsGuess := !held.IsZero() && held.Type().Dynamic && held.Suffix() != ""
+	if target.Type != nil || target.Suffix == "" {
+		// This is the choice beyond doubt, so an earlier guess was wrong.
+		if holdsGuess {
 			o.demote(f)
 		}
-		if list || !held.IsZero() && held.Suffix() != target.Suffix || v.Annex().Find(name) != nil || v.Annex().Find(f.Name) != nil {
-			return Target{Name: strings.Clone(name)}
-		}
-	} else if !held.IsZero() && held.Type().Dynamic && held.Suffix() != "" {
-		o.demote(f)
+		return target
+	}
+
+	// The suffix names no type, so taking this for the choice is a guess.
+	if list && holdsGuess && held.Suffix() == target.Suffix {
+		o.demote(f) // The same name has come before, and is now known to be no variant.
+	}
+	hasOtherValue := !held.IsZero() && held.Suffix() != target.Suffix || v.Annex().Find(f.Name) != nil
+	wasUnknown := v.Annex().Find(name) != nil
+	if list || hasOtherValue || wasUnknown {
+		return Target{Name: strings.Clone(name)}
 	}
 	return target
 }
@@ -112,6 +117,8 @@ func (o *Object) demote(f *schema.Field) {
 	o.Seen &^= f.Bit
 }
 
+// lookUp returns what name means in the type t: a field, a variant of a choice, either
+// in another letter case, a variant of unknown type, or else an unknown member.
 func (s *State) lookUp(t *schema.Type, name string) Target {
 	if f := t.Field(name); f != nil {
 		return Target{Name: f.Name, Field: f, Type: f.Type}
@@ -119,19 +126,25 @@ func (s *State) lookUp(t *schema.Type, name string) Target {
 	if f, variant := s.Variant(t, name); f != nil {
 		return Target{Name: f.Name, Field: f, Type: variant, Suffix: variant.Suffix}
 	}
-	if !t.Dynamic { // in a type that is not known, no spelling is known to be wrong
+	if !t.Dynamic { // In a type that is not known, no spelling is known to be wrong.
 		if target, ok := s.lookUpFold(t, name); ok {
 			return target
 		}
 	}
 	for _, f := range t.ChoiceFields() {
-		if suffix, ok := strings.CutPrefix(name, f.Name); ok && suffix[0]-'A' < 26 && schema.IsIdentifier(suffix) {
+		if suffix, ok := strings.CutPrefix(name, f.Name); ok && looksLikeType(suffix) {
 			return Target{Name: f.Name, Field: f, Suffix: strings.Clone(suffix)}
 		}
 	}
 	return Target{Name: strings.Clone(name)}
 }
 
+// looksLikeType reports whether a suffix could name a type that the model does not know.
+func looksLikeType(suffix string) bool {
+	return schema.IsIdentifier(suffix) && 'A' <= suffix[0] && suffix[0] <= 'Z'
+}
+
+// lookUpFold finds a field or a variant without regard to letter case.
 func (s *State) lookUpFold(t *schema.Type, name string) (Target, bool) {
 	for _, f := range t.Fields {
 		if len(name) == len(f.Name) && strings.EqualFold(name, f.Name) {

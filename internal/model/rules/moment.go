@@ -27,29 +27,33 @@ func (m *Moment) Parse(t Type, text string) bool {
 	return ok && m.parseZone(zone)
 }
 
+// parseDate reads YYYY, YYYY-MM or YYYY-MM-DD.
 func (m *Moment) parseDate(s string) bool {
-	if len(s) != 4 && len(s) != 7 && len(s) != 10 {
+	if len(s) != len("2006") && len(s) != len("2006-01") && len(s) != len("2006-01-02") {
 		return false
 	}
 	century, year := twoDigits(s, 0), twoDigits(s, 2)
-	if m.Year = century*100 + year; century > 99 || year > 99 || m.Year == 0 {
+	m.Year = century*100 + year
+	if century == notDigits || year == notDigits || m.Year == 0 {
 		return false
 	}
-	if len(s) == 4 {
+	if len(s) == len("2006") {
 		return true
 	}
-	if m.Month = twoDigits(s, 5); s[4] != '-' || m.Month < 1 || m.Month > 12 {
+	m.Month = twoDigits(s, 5)
+	if s[4] != '-' || m.Month < 1 || m.Month > 12 {
 		return false
 	}
-	if len(s) == 7 {
+	if len(s) == len("2006-01") {
 		return true
 	}
 	m.Day = twoDigits(s, 8)
 	return s[7] == '-' && m.Day >= 1 && m.Day <= daysIn(m.Year, m.Month)
 }
 
+// parseClock reads hh:mm:ss and any fraction from the start of s. Second 60 is a leap second.
 func (m *Moment) parseClock(s string) (rest string, ok bool) {
-	if len(s) < 8 || s[2] != ':' || s[5] != ':' {
+	if len(s) < len("15:04:05") || s[2] != ':' || s[5] != ':' {
 		return "", false
 	}
 	m.HasTime = true
@@ -65,8 +69,9 @@ func (m *Moment) parseClock(s string) (rest string, ok bool) {
 	return rest, m.Hour <= 23 && m.Minute <= 59 && m.Second <= 60
 }
 
+// parseZone reads Z, or an offset of at most 14 hours as +hh:mm or -hh:mm.
 func (m *Moment) parseZone(s string) bool {
-	if len(s) != 6 {
+	if len(s) != len("+07:00") {
 		return s == "Z"
 	}
 	hours, minutes := twoDigits(s, 1), twoDigits(s, 4)
@@ -79,13 +84,15 @@ func (m *Moment) parseZone(s string) bool {
 	return ok && s[0] == '+'
 }
 
-// twoDigits returns the number at s[i:i+2], or 100 if there is none.
+// notDigits is too large for any part of a date or a time, so it fails their range checks.
+const notDigits = 100
+
+// twoDigits returns the number at s[i:i+2], or notDigits.
 func twoDigits(s string, i int) int {
-	tens, units := s[i]-'0', s[i+1]-'0'
-	if tens > 9 || units > 9 {
-		return 100
+	if !isDigit(s[i]) || !isDigit(s[i+1]) {
+		return notDigits
 	}
-	return int(tens)*10 + int(units)
+	return int(s[i]-'0')*10 + int(s[i+1]-'0')
 }
 
 func daysIn(year, month int) int {

@@ -9,12 +9,14 @@ import (
 // of t. It does not apply the lower bound of positiveInt and unsignedInt.
 func (d Dialect) ParseInteger(t Type, text string) (int64, bool) {
 	digits, negative := strings.CutPrefix(text, "-")
+	// Only R5 allows a plus sign, and not for positiveInt and unsignedInt.
 	if d == R5 && !negative && (t == Integer || t == Integer64) {
 		digits = strings.TrimPrefix(text, "+")
 	}
 	if n := countDigits(digits); n == 0 || n < len(digits) {
 		return 0, false
 	}
+	// No release allows leading zeros, and R5 allows no sign before a zero.
 	signed := len(digits) < len(text)
 	if digits[0] == '0' && (len(digits) > 1 || signed && d == R5) {
 		return 0, false
@@ -47,12 +49,14 @@ func splitNumber(s string) (whole, fraction int, ok bool) {
 	}
 	s = s[whole:]
 	if s != "" && s[0] == '.' {
-		if fraction = countDigits(s[1:]); fraction == 0 {
+		fraction = countDigits(s[1:])
+		if fraction == 0 {
 			return 0, 0, false
 		}
 		s = s[1+fraction:]
 	}
-	if len(s) > 1 && s[0]|0x20 == 'e' {
+	// An exponent without digits leaves its letter or its sign in s, and so fails.
+	if len(s) > 1 && (s[0] == 'e' || s[0] == 'E') {
 		s = s[1:]
 		if len(s) > 1 && (s[0] == '+' || s[0] == '-') {
 			s = s[1:]
@@ -65,8 +69,10 @@ func splitNumber(s string) (whole, fraction int, ok bool) {
 // countDigits returns the number of digits with which s starts.
 func countDigits(s string) int {
 	n := 0
-	for n < len(s) && s[n]-'0' <= 9 {
+	for n < len(s) && isDigit(s[n]) {
 		n++
 	}
 	return n
 }
+
+func isDigit(c byte) bool { return '0' <= c && c <= '9' }

@@ -17,11 +17,17 @@ const (
 	classBase64
 )
 
+// classes has the classes of each byte.
 var classes = func() (table [256]uint8) {
 	const digits, letters = "0123456789", "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
-	for i, members := range [...]string{Space, letters + digits + "-.", digits + "abcdef", letters + digits + "+/"} {
+	for class, members := range map[uint8]string{
+		classSpace:  Space,
+		classID:     letters + digits + "-.",
+		classHex:    digits + "abcdef",
+		classBase64: letters + digits + "+/",
+	} {
 		for _, c := range members {
-			table[c] |= 1 << i
+			table[c] |= class
 		}
 	}
 	return table
@@ -29,6 +35,7 @@ var classes = func() (table [256]uint8) {
 
 // span returns the length of the longest prefix of s whose bytes are in class.
 func span(s string, class uint8) int {
+	// Attachments can be huge, so eight bytes are tested with one branch.
 	rest := s
 	for len(rest) >= 8 && class&classes[rest[0]]&classes[rest[1]]&classes[rest[2]]&classes[rest[3]]&
 		classes[rest[4]]&classes[rest[5]]&classes[rest[6]]&classes[rest[7]] != 0 {
@@ -41,6 +48,8 @@ func span(s string, class uint8) int {
 }
 
 func hasSpace(s string) bool {
+	// Most text has no byte as low as a space, which a few words show. The last word
+	// may overlap the one before it.
 	if len(s) >= 8 {
 		low := word.Below(word.Load(s[len(s)-8:]), ' '+1)
 		for rest := s; len(rest) > 8; rest = rest[8:] {
@@ -58,6 +67,8 @@ func hasSpace(s string) bool {
 	return false
 }
 
+// isCode reports whether s is words with single white space between them. In R5, that
+// must be a space.
 func (d Dialect) isCode(s string) bool {
 	if !hasSpace(s) {
 		return s != ""
@@ -102,6 +113,8 @@ func isUUID(s string) bool {
 		span(s[19:23], classHex) == 4 && span(s[24:], classHex) == 12
 }
 
+// isOID reports whether s is urn:oid: and two or more numbers joined by dots, of which
+// the first is 0, 1 or 2.
 func isOID(s string) bool {
 	s, ok := strings.CutPrefix(s, "urn:oid:")
 	if !ok || len(s) < 3 || s[0] < '0' || s[0] > '2' {
@@ -117,13 +130,16 @@ func isOID(s string) bool {
 	return true
 }
 
+// isBase64 reports whether s is groups of four characters, of which the last may end in
+// padding. R4 allows white space around the groups.
 func (d Dialect) isBase64(s string) bool {
 	if d == R4 {
 		s = strings.Trim(s, Space)
 	}
 	for {
 		n := span(s, classBase64)
-		switch s = s[n:]; {
+		s = s[n:]
+		switch {
 		case s == "":
 			return n > 0 && n%4 == 0
 		case s == "=" || s == "==":

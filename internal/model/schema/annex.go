@@ -79,10 +79,11 @@ func (e *Entry) Member() Member { return Member{Field: e.Field, Entry: e} }
 
 // Annex returns the element's annex, or nil.
 func (v Value) Annex() *Annex {
-	if v = v.Holder(); v.t == nil {
+	holder := v.Holder()
+	if holder.IsZero() {
 		return nil
 	}
-	return *v.annexSlot()
+	return *holder.annexSlot()
 }
 
 // EnsureAnnex returns the element's annex, which it makes if need be.

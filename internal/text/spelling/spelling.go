@@ -1,22 +1,28 @@
 // Package spelling finds the name that a misspelled one was meant to be.
 package spelling
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+)
 
 // Suggest returns the end of a message that names the candidate nearest to a
 // misspelled name, or "" if none is near.
 func Suggest(name string, candidates []string) string {
 	letters := letterSet(name)
+	// A candidate is near if it takes one edit for each three bytes, and three at most.
 	best, bestDistance := "", min(len(name)/3, 3)+1
 	for _, candidate := range candidates {
+		// Two cheap tests rule out most: each byte that one is longer takes an edit, and
+		// so does each letter that only one of the two has.
 		if max(len(name)-len(candidate), len(candidate)-len(name)) >= bestDistance {
 			continue
 		}
-		// Each letter that only one of the two has takes an edit.
-		if other := letterSet(candidate); max(bits.OnesCount32(letters&^other), bits.OnesCount32(other&^letters)) >= bestDistance {
+		other := letterSet(candidate)
+		if max(bits.OnesCount32(letters&^other), bits.OnesCount32(other&^letters)) >= bestDistance {
 			continue
 		}
-		if d := distance(name, candidate); d < bestDistance {
+		if d := distance(name, candidate, bestDistance); d < bestDistance {
 			best, bestDistance = candidate, d
 		}
 	}
@@ -36,13 +42,28 @@ func letterSet(s string) (set uint32) {
 }
 
 // same reports whether two bytes are equal but for letter case.
-func same(a, b byte) bool { return a == b || a^b == 0x20 && a|0x20-'a' < 26 }
+func same(a, b byte) bool { return lower(a) == lower(b) }
 
-// distance counts the insertions, deletions, replacements and swaps of
-// neighboring bytes that turn a into b. Letter case does not count.
-func distance(a, b string) int {
+func lower(c byte) byte {
+	if 'A' <= c && c <= 'Z' {
+		return c - 'A' + 'a'
+	}
+	return c
+}
+
+// distance counts the insertions, deletions, replacements and swaps of neighboring
+// bytes that turn a into b. Letter case does not count. Once the count is sure to reach
+// limit, it returns limit.
+func distance(a, b string, limit int) int {
+	// A common start, such as that of a choice's variants, takes no edit.
+	for a != "" && b != "" && same(a[0], b[0]) {
+		a, b = a[1:], b[1:]
+	}
+
+	// row[j] is the distance from the part of a that is done to b[:j]. A swap looks
+	// two rows back, so three are kept.
 	width := len(b) + 1
-	const usual = 40 // rows up to this width stay on the stack
+	const usual = 40 // Rows up to this width stay on the stack.
 	rows := append(make([]int, 0, 3*usual), make([]int, 3*width)...)
 	older, previous, row := rows[:width], rows[width:2*width], rows[2*width:]
 	for j := range row {
@@ -60,6 +81,9 @@ func distance(a, b string) int {
 			if i > 0 && j > 0 && same(a[i], b[j-1]) && same(a[i-1], b[j]) {
 				row[j+1] = min(row[j+1], older[j-1]+1)
 			}
+		}
+		if slices.Min(row) >= limit { // No later row has a smaller number.
+			return limit
 		}
 	}
 	return row[len(b)]
