@@ -30,7 +30,7 @@ func TestAllocations(t *testing.T) {
 	// No other test reads many resources of this type, so its layouts are not used up.
 	const text = `{"resourceType":"Person","id":"p","active":true,"name":[{"family":"A","given":["B","C"]}],"extension":[{"url":"u","valueBoolean":false}]}`
 	d := inMode(modes.Default)
-	assert.InDelta(t, 1, allocations(d, text), 0, "one block has the resource, its elements and its text")
+	assert.InDelta(t, 2, allocations(d, text), 0, "a block for the resource and its elements, and a chunk for its text")
 
 	resource, err := d.DeserializeString(text)
 	require.NoError(t, err)
@@ -47,7 +47,7 @@ func TestIgnoredIssuesCostNoAllocation(t *testing.T) {
 
 	quiet, unchecked := allocations(inMode(modes.Recoverable), faulty), allocations(inMode(modes.Ostrich), faulty)
 	assert.InDelta(t, unchecked, quiet, 0)
-	assert.LessOrEqual(t, quiet, 2.0)
+	assert.LessOrEqual(t, quiet, 3.0)
 }
 
 func TestAllocationsOnABulkExport(t *testing.T) {
@@ -59,5 +59,4 @@ func TestAllocationsOnABulkExport(t *testing.T) {
 		}
 	})
 	assert.Less(t, total/float64(len(lines)), 6.0)
-	t.Log(total / float64(len(lines)))
 }

@@ -188,6 +188,19 @@ func TestAKeptResourcePinsNoOther(t *testing.T) {
 	runtime.KeepAlive(kept)
 }
 
+func TestAKeptStringPinsNoResource(t *testing.T) {
+	d, text := inMode(modes.Default), `{"resourceType":"Binary","id":"b","contentType":"a/b","data":"`+strings.Repeat("QUJD", 2000)+`"}`
+	ids := make([]string, 500)
+	before := heapInUse()
+	for i := range ids {
+		resource, err := d.DeserializeString(text)
+		require.NoError(t, err)
+		ids[i] = resource.ResourceID()
+	}
+	assert.Less(t, (heapInUse()-before)/int64(len(ids)), int64(1<<10))
+	runtime.KeepAlive(ids)
+}
+
 func TestListsInOneBlockDoNotOverlap(t *testing.T) {
 	d := inMode(modes.Default)
 	const text = `{"resourceType":"RelatedPerson","patient":{"id":"p"},"name":[{"given":["a","b"]},{"given":["c"]}]}`

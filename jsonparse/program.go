@@ -33,7 +33,7 @@ type operation struct {
 	// quoted is the name as it stands in JSON, with its quotes.
 	quoted string
 	field  *schema.Field
-	// bit and list are copies from field, which save the fast loop a load.
+	// bit and list are copied from field, which saves the fast loop a load.
 	bit  uint64
 	list bool
 	// inline is set if the field is neither a list nor a choice.
@@ -48,6 +48,8 @@ type operation struct {
 // A kind is a way in which the fast loop reads one value.
 type kind uint8
 
+// The order counts: first the two that are copied as they are scanned, then the other
+// primitives.
 const (
 	readString    kind = iota // a string or markdown: any text
 	readToken                 // a code or a URI: mostly text without spaces

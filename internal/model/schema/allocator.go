@@ -6,9 +6,10 @@ import "strings"
 // memory. The zero Allocator is ready for use.
 //
 // Allocating costs by the call more than by the byte. So a resource gets one block
-// of memory, with room for the elements and the text that its type usually has (see
-// layout.go). What does not fit is allocated on its own. No two resources share
-// memory, so one that is kept pins no other.
+// of memory with room for the elements that its type usually has (see layout.go), and
+// one chunk for its text. What does not fit is allocated on its own. No two resources
+// share memory, so one that is kept pins no other. Text is kept apart from the block,
+// so a string that is kept, such as an id, pins only its chunk.
 type Allocator struct {
 	// Spent is the bytes counted so far. It does not depend on what fitted in a
 	// block. An item of a list counts twice, since a list doubles as it grows.
@@ -32,7 +33,7 @@ type block struct {
 	// used counts the elements that were handed out from each of the layout's arrays.
 	used [maxArrays]uint8
 
-	// text is the memory for text: the end of the block at first, and then chunks.
+	// text is the current chunk of memory for text.
 	// Of that, textUsed bytes are handed out. They never change, as a string requires.
 	text     []byte
 	textUsed int
@@ -92,7 +93,8 @@ func (a *Allocator) NewResource(t *Type) Value {
 	a.Spent += int64(t.size)
 	if l := t.planner.current.Load(); l != nil && l.room <= a.allowance {
 		a.allowance -= l.room
-		a.block.allocate(t, l)
+		a.block.root, a.block.layout = newBlock(t, l), l
+		a.block.text = make([]byte, l.needs.text)
 	} else {
 		a.block.root = New(t)
 	}
@@ -172,8 +174,8 @@ func (f *Field) itemCost() int64 {
 	return 0
 }
 
-// Text that finds no room in the block goes to chunks, each twice as large as the
-// last. Long text gets an allocation of its own.
+// Text that finds no room in the first chunk goes to others, each twice as large as
+// the last. Long text gets an allocation of its own.
 const (
 	minChunk  = 128
 	maxChunk  = 4 << 10

@@ -9,17 +9,16 @@ import (
 	"sync/atomic"
 )
 
-// A layout is the Go type of a block: a struct of a resource, an array for each
-// type of element that such resources usually hold, and bytes for their text. It
-// never changes. Layouts affect speed alone, never what is read.
+// A layout is the Go type of a block: a struct of a resource, and an array for each
+// type of element that such resources usually hold. It never changes. Layouts affect
+// speed alone, never what is read.
 type layout struct {
 	needs  needs
 	goType reflect.Type
-	// room is the size of the block beyond the resource.
+	// room is the size of the block beyond the resource, and of the first chunk of text.
 	room int64
 	// arrays is indexed by Type.serial. An array of length 0 stands for none.
-	arrays     []array
-	textOffset uintptr
+	arrays []array
 }
 
 // An array is the room in a block for elements of one type.
@@ -204,15 +203,12 @@ func (p *planner) cost(room *needs) int {
 var serials atomic.Uint32
 
 func newLayout(resource *Type, room needs) *layout {
-	// The text comes last, so that the garbage collector stops before it.
 	fields := []reflect.StructField{{Name: "Resource", Type: resource.goType}}
 	for i, e := range room.elements {
 		fields = append(fields, reflect.StructField{Name: "Array" + strconv.Itoa(i), Type: reflect.ArrayOf(e.count, e.t.goType)})
 	}
-	fields = append(fields, reflect.StructField{Name: "Text", Type: reflect.ArrayOf(room.text, reflect.TypeFor[byte]())})
-
 	goType := reflect.StructOf(fields)
-	l := &layout{needs: room, goType: goType, room: int64(goType.Size() - resource.size), textOffset: goType.Field(len(fields) - 1).Offset}
+	l := &layout{needs: room, goType: goType, room: int64(goType.Size()-resource.size) + int64(room.text)}
 	for i, e := range room.elements {
 		if e.t.serial.Load() == 0 {
 			e.t.serial.CompareAndSwap(0, serials.Add(1))

@@ -172,13 +172,9 @@ func (f *Field) grow(slot address, size uintptr) address {
 	return unsafe.Add(s.data, uintptr(s.len-1)*size)
 }
 
-// allocate gives b the memory of the layout l, which is one for resources of type t.
-func (b *block) allocate(t *Type, l *layout) {
-	b.root, b.layout = Value{t, reflect.New(l.goType).UnsafePointer()}, l
-	if l.needs.text > 0 {
-		b.text = unsafe.Slice((*byte)(unsafe.Add(b.root.p, l.textOffset)), l.needs.text)
-	}
-}
+// newBlock allocates a block with the layout l, and returns the resource of type t
+// with which it starts.
+func newBlock(t *Type, l *layout) Value { return Value{t, reflect.New(l.goType).UnsafePointer()} }
 
 // nextFree returns the first unused element of an array that has room.
 func (b *block) nextFree(a array, t *Type) address {
@@ -204,9 +200,10 @@ func (b *block) addItem(f *Field, slot address) Value {
 		*list = sliceLayout{v.p, 1, 1}
 		return v
 	}
-	// A list can grow in place if it is the last that was handed out from its array.
-	// Neighboring memory is not enough, so the array must have been used before.
-	if a, ok := b.arrayFor(t); ok && list.len == list.cap && int(b.used[a.index%maxArrays]) >= list.len {
+	// A list can grow in place if it ends where the array's free room starts. If as many
+	// elements as it has were handed out from the array, it then lies within that.
+	a, ok := b.arrayFor(t)
+	if ok && list.len == list.cap && int(b.used[a.index%maxArrays]) >= list.len {
 		if next := b.nextFree(a, t); uintptr(next) == uintptr(list.data)+uintptr(list.len)*t.size {
 			b.used[a.index%maxArrays]++
 			list.len++
