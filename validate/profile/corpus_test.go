@@ -127,7 +127,8 @@ func TestPublishedDataHasOnlyTrueFaults(t *testing.T) {
 				result, err := c.validator.Validate(t.Context(), file.Data)
 				require.NoError(t, err)
 				for kind, issue := range faultsOf(result) {
-					if got[kind]++; got[kind] == 1 {
+					got[kind]++
+					if got[kind] == 1 {
 						first[kind] = file.Name + ":" + issue.String()
 					}
 				}

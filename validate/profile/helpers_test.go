@@ -99,7 +99,8 @@ func summary(result *profile.Result) (lines []string) {
 		if issue.Rule != line {
 			line += " " + issue.Rule
 		}
-		if line += " " + path; issue.Severity != fhir.SeverityError {
+		line += " " + path
+		if issue.Severity != fhir.SeverityError {
 			line += " " + string(issue.Severity)
 		}
 		lines = append(lines, strings.Join(strings.Fields(line), " "))

@@ -28,7 +28,8 @@ func mutate(t *testing.T, random *rand.Rand, text string) string {
 		switch v := v.(type) {
 		case object:
 			for _, name := range slices.Sorted(maps.Keys(v)) {
-				if v[name] = visit(v[name]); random.IntN(60) == 0 {
+				v[name] = visit(v[name])
+				if random.IntN(60) == 0 {
 					v["_"+name], v[name] = object{"id": "x"}, nil
 				}
 			}

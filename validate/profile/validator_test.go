@@ -59,6 +59,7 @@ func TestPositions(t *testing.T) {
 	for input, want := range map[string][][2]int{
 		"\ufeff{\"resourceType\":\"Patient\",\n \"name\":[{\"text\":\"Zoë\"},{\"us\\u0065\":\"x\"}],\n \"link\":[{\"type\":\"refer\"}]}": {{3, 10}, {2, 37}},
 		"{\"resourceType\":\"Patient\",\"size\":1,\n \"gender\": \"x\"}":                                                                 {{1, 27}, {2, 12}},
+		"{\"resourceType\":\"Patient\",\"x\":[{\"a\":\"\\\"}\\\\\"},1e3],\n \"gender\": \"x\"}":                                          {{1, 27}, {2, 12}},
 		"<Patient xmlns='http://hl7.org/fhir'>\n <name>\n  <use value='x'/></name>\n <link><type value='refer'/></link></Patient>":       {{4, 2}, {3, 3}},
 	} {
 		var got [][2]int
@@ -135,6 +136,8 @@ func TestStructsThatCannotBeValidated(t *testing.T) {
 	require.ErrorContains(t, err, "R5")
 
 	type wrapped struct{ *r4.Patient }
+	_, err = v.ValidateResource(t.Context(), &wrapped{})
+	require.Error(t, err)
 	for _, inner := range []fhir.Resource{&r5.Patient{}, &wrapped{new(r4.Patient)}} {
 		holder := validateText(t, v, bundle("collection", entry("urn:x:1", patient()))).Resource.(*r4.Bundle)
 		holder.Entry[0].Resource = inner

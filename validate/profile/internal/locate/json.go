@@ -10,8 +10,8 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/parse"
 )
 
-// InJSON is [InAnnotated] for several paths from a root that was read from text, and
-// was regular JSON in every way. It takes one pass, which ends at the last element.
+// InJSON is [InAnnotated] for several paths from a root that was read from text, with
+// every value in its place. It takes one pass, which ends at the last element.
 // It appends the positions to dst.
 func InJSON(dst []Position, text []byte, root schema.Value, paths []schema.Path) []Position {
 	// Often the only issue is about the root, which needs no scan if it starts the text.

@@ -110,7 +110,7 @@ func (w *walk) checkSearchEntries(bundle schema.Value) {
 func (w *walk) searchedTypes(bundle schema.Value) []string {
 	for link := range bundle.Member("link").Values() {
 		address, query, _ := strings.Cut(link.ChildText("url"), "?")
-		parameters, _ := url.ParseQuery(query) // what can be parsed is enough
+		parameters, _ := url.ParseQuery(query) // What can be parsed is enough.
 		if link.ChildText("relation") != "self" || parameters.Has("_query") {
 			continue
 		}

@@ -52,11 +52,7 @@ func (w *walk) checkInvariant(v schema.Value, inv *plan.Invariant) {
 	case truth == system.True:
 	case w.followsFromAbsence(v, inv, truth):
 	default:
-		f := faultOf(inv)
-		if why := w.evaluation.failure; why != nil {
-			f.because, f.message = why, f.message+" ("+why.reason+")"
-		}
-		w.report(Constraint, f)
+		w.report(Constraint, faultOf(inv))
 	}
 }
 
@@ -71,7 +67,11 @@ func (w *walk) followsFromAbsence(v schema.Value, inv *plan.Invariant, truth sys
 		return false
 	}
 	for _, f := range v.Type().Fields {
-		if f.Min > 0 && v.Member(f.Name).Len() == 0 && hasWord(inv.Text, f.Name) {
+		if f.Min == 0 || v.Member(f.Name).Len() > 0 {
+			continue
+		}
+		w.charge(len(inv.Text) / 2)
+		if hasWord(inv.Text, f.Name) {
 			return true
 		}
 	}

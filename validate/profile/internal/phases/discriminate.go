@@ -48,7 +48,7 @@ func (w *walk) noneAt(v schema.Value, path plan.Path) verdict {
 func (w *walk) anyAt(v schema.Value, path plan.Path, criteria []plan.Criterion) verdict {
 	result := verdict{fit: fitNo}
 	switch {
-	case !w.charge(2):
+	case !w.charge(stepsPerElement / 2):
 	case len(path) == 0:
 		for i := 0; i < len(criteria) && result.fit != fitYes; i++ {
 			result = result.or(w.meets(v, &criteria[i]))

@@ -20,8 +20,6 @@ type evaluation struct {
 	hooks engine.Env
 	// gap tells what the hooks lacked during the current expression.
 	gap gap
-	// failure is why conformsTo() was last false during the current expression, or nil.
-	failure *failure
 }
 
 // A gap tells which results of an expression may be due to something not at hand.
@@ -41,7 +39,6 @@ func (e *evaluation) release() {
 	if e.evaluator.Context != nil { // It has been used.
 		e.evaluator.Reset()
 	}
-	e.failure = nil
 }
 
 // evaluator returns the evaluator, ready for one expression in the current scope.
@@ -54,7 +51,7 @@ func (w *walk) evaluator(variables map[string][]engine.Item) *engine.Evaluator {
 	}
 	scope := w.scope()
 	e.Resource, e.RootResource, e.Variables = scope.resource, scope.container, variables
-	w.evaluation.gap, w.evaluation.failure = noGap, nil
+	w.evaluation.gap = noGap
 	return e
 }
 
@@ -163,9 +160,6 @@ func (w *walk) memberOf(element schema.Value, code, canonical string) answer {
 
 func (w *walk) conformsToHook(v schema.Value, canonical string) (system.Truth, error) {
 	result := w.conforms(v, w.definition(canonical).Candidate())
-	if result.failure != nil {
-		w.evaluation.failure = result.failure
-	}
 	return w.truthOf(result.fit), nil
 }
 

@@ -53,7 +53,7 @@ func (w *walk) isExactly(v, fixed schema.Value) bool {
 // matches reports whether v has all that a pattern has. Each item of a list in the
 // pattern must be matched by some item in v.
 func (w *walk) matches(v, pattern schema.Value) bool {
-	w.charge(stepsPerElement / 2)
+	w.charge(stepsPerElement)
 	if !plan.Alike(v.Type(), pattern.Type()) || pattern.HasValue() && v.Text() != pattern.Text() {
 		return false
 	}

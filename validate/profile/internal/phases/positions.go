@@ -4,13 +4,21 @@ import (
 	"context"
 	"slices"
 
+	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/text/input"
+	"github.com/fhirkeep/fhirkeep/validate"
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/locate"
 )
 
-// locate gives the issues of the walk their lines and columns in the input. Regular
-// JSON takes a quick scan, and all else a second reading.
+// changesShape reports whether reading may have put values elsewhere than the input has them.
+// The commonest faults, an unknown member and a wrong literal, leave everything in place.
+func changesShape(issue fhir.Issue) bool {
+	return issue.Code != validate.UnknownElement && issue.Code != validate.LiteralInvalid
+}
+
+// locate gives the issues of the walk their lines and columns in the input. JSON in
+// the shape of its struct takes a quick scan, and all else a second reading.
 func (v *Validator) locate(ctx context.Context, issues []Issue, src *source) error {
 	const few = 8 // Up to this many need no allocation.
 	pending, paths := make([]*Issue, 0, few), make([]schema.Path, 0, few)
@@ -28,7 +36,7 @@ func (v *Validator) locate(ctx context.Context, issues []Issue, src *source) err
 	}
 
 	text, _ := input.Decode(src.data) // A fault in the encoding is fatal, so the walk has not run.
-	if format, _ := input.Detect(text); format == input.JSON && len(src.read) == 0 && !v.config.mayHideShape() {
+	if format, _ := input.Detect(text); format == input.JSON && !slices.ContainsFunc(src.read, changesShape) && !v.config.mayHideShape() {
 		for i, at := range locate.InJSON(make([]locate.Position, 0, few), text, schema.ValueOf(src.resource), paths) {
 			pending[i].Line, pending[i].Column = at.Line, at.Column
 		}

@@ -109,7 +109,8 @@ func (w *walk) checkLimit(v schema.Value, limit *plan.Limit) {
 
 // sizeOf returns the bytes that a base64Binary or an Attachment stands for.
 func sizeOf(v schema.Value) int64 {
-	data, _ := fhir.NewBase64Binary(cmp.Or(v.Text(), v.ChildText("data"))).Bytes() // without data, the stated size counts
+	// Without data, the stated size counts.
+	data, _ := fhir.NewBase64Binary(cmp.Or(v.Text(), v.ChildText("data"))).Bytes()
 	stated, _ := strconv.ParseInt(v.ChildText("size"), 10, 64)
 	return max(int64(len(data)), stated)
 }

@@ -28,7 +28,7 @@ func foundByWalk() []fhir.IssueCode {
 // adopt makes issues of what the parsers and the tag validator found, for the phases
 // that are on. It reports whether one of them is fatal.
 func (v *validation) adopt(read []fhir.Issue, on phaseSet) (fatal bool) {
-	read = slices.DeleteFunc(read, v.passesOver)
+	read = slices.DeleteFunc(slices.Clone(read), v.passesOver)
 	fatal = slices.ContainsFunc(read, func(f fhir.Issue) bool { return f.Severity == fhir.SeverityFatal })
 	for _, f := range read {
 		issue := Issue{Issue: underRule(f), Phase: phaseOf(f), cause: causeInReading()}

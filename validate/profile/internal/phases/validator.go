@@ -158,10 +158,14 @@ func readStruct(element fhir.Base) (read []fhir.Issue, size int) {
 
 // checkType refuses a struct with faulty tags, or of another release.
 func (v *Validator) checkType(element fhir.Base) error {
+	// The tags come first, since the methods of a struct that embeds a nil pointer panic.
+	if err := schema.ValueOf(element).Type().Err; err != nil {
+		return err
+	}
 	if owner, ok := element.(interface{ Model() *fhir.Model }); ok && owner.Model().Name() != v.model.Name() {
 		return fmt.Errorf("the resource is of FHIR %s, and the validator of %s", owner.Model().Name(), v.model.Name())
 	}
-	return schema.ValueOf(element).Type().Err
+	return nil
 }
 
 // A source is a resource as reading leaves it.

@@ -27,11 +27,14 @@ func (p *Plan) addLimit(s Source, types []definitions.Type) {
 	if p.Type.Kind == schema.Primitive {
 		limit.NeedsValue = s.MustHaveValue || len(s.ValueAlternatives) > 0
 		if value := s.Child("value"); value != nil {
-			limit.NeedsValue, limit.NoValue = limit.NeedsValue || value.Min > 0, value.Max == 0
+			// A profile may also constrain the text itself, as the child "value".
+			limit.NeedsValue = limit.NeedsValue || value.Min > 0
+			limit.NoValue = value.Max == 0
 			p.addLimit(s.at(value), nil)
 		}
 		for _, t := range types {
-			if !t.System && t.Regex != "" { // that of a system type is the primitive's own rule
+			// The regex of a system type is the primitive's own rule, which reading has checked.
+			if !t.System && t.Regex != "" {
 				form = t.Regex
 			}
 		}

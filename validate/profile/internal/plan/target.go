@@ -69,7 +69,7 @@ func (c *Compiler) candidates(canonicals []string) []Candidate {
 	for i, canonical := range canonicals {
 		url, _ := definitions.SplitCanonical(canonical)
 		if name, core := strings.CutPrefix(url, definitions.CorePrefix); core && c.isResource(name) {
-			candidates[i].TypeName = name // and its definition need not be read
+			candidates[i].TypeName = name // The type is all that is asked, so its definition is not read.
 		} else {
 			candidates[i] = c.Definition(canonical).Candidate()
 		}
