@@ -137,7 +137,8 @@ func TestBundleWriterWithElementsSetLate(t *testing.T) {
 	}
 	got, err := write(formats["JSON"], add)
 	require.NoError(t, err)
-	assert.Equal(t, `{"resourceType":"Bundle","type":"searchset","entry":[{"fullUrl":"u"}],"total":1,"link":[{"url":"a,b"}],"signature":{"sigFormat":"c"}}`, got)
+	assert.Equal(t, object(`"resourceType":"Bundle","type":"searchset","entry":[{"fullUrl":"u"}]`,
+		`"total":1,"link":[{"url":"a,b"}],"signature":{"sigFormat":"c"}`), got)
 	indented, err := write(formats["JSON"], add, serialize.Indented())
 	require.NoError(t, err)
 	assert.Equal(t, got, strings.Join(strings.Fields(indented), ""))

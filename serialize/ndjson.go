@@ -35,7 +35,8 @@ func (w *NDJSONWriter) Write(resource fhir.Resource) error {
 	if err != nil {
 		return err
 	}
-	w.out.buf = append(buf, '\n')
+	buf = append(buf, '\n')
+	w.out.buf = buf
 	return w.out.flushIfFull()
 }
 
