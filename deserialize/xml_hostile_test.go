@@ -114,12 +114,19 @@ func TestHostileXMLCostsInProportion(t *testing.T) {
 
 func TestXMLBudget(t *testing.T) {
 	needShortcut(t)
-	for _, piece := range []string{"<element/>", "<element></element>", "<Element/>"} {
-		data := hostileXML{root: "StructureDefinition", before: "<snapshot>", piece: piece, after: "</snapshot>"}.ofSize(1 << 20)
+	d := inMode(modes.Ostrich, deserialize.MaxExpansion(48))
+	for _, h := range []hostileXML{
+		{root: "StructureDefinition", before: "<snapshot>", piece: "<element/>", after: "</snapshot>"},
+		{root: "StructureDefinition", before: "<snapshot>", piece: "<element></element>", after: "</snapshot>"},
+		{root: "StructureDefinition", before: "<snapshot>", piece: "<Element/>", after: "</snapshot>"},
+		{root: "Patient", before: "<name", piece: ` a#=""`, after: "/>"},
+		{root: "Patient", before: "<gender", piece: ` a#=""`, after: "/>"},
+	} {
+		data := h.ofSize(1 << 20)
 		var issues []fhir.Issue
-		used := allocated(func() { _, issues, _ = inMode(modes.Ostrich).TryDeserialize(data) })
-		assert.Equal(t, onlyLimitExceeded, fixture.Codes(issues), piece)
-		assert.Less(t, used, uint64(200<<20), piece)
+		used := allocated(func() { _, issues, _ = d.TryDeserialize(data) })
+		assert.Equal(t, onlyLimitExceeded, fixture.Codes(issues), h)
+		assert.Less(t, used, uint64(128<<20), h)
 	}
 }
 

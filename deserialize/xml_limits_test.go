@@ -95,7 +95,8 @@ func TestHostileXMLTakesLinearTime(t *testing.T) {
 		"faults in each item": strings.Repeat(`<name><use value="x"/></name>a<link/>`, n/2),
 	} {
 		ignored := 0
-		d := inMode(modes.Default, deserialize.AcceptUnknownMembers(), deserialize.OnIgnored(func(fhir.Issue) { ignored++ }))
+		d := inMode(modes.Default, deserialize.AcceptUnknownMembers(), deserialize.MaxExpansion(1000),
+			deserialize.OnIgnored(func(fhir.Issue) { ignored++ }))
 		resource, issues, _ := d.TryDeserialize([]byte(xmlPatient(content)))
 		assert.Greater(t, ignored+len(issues), 10_000, name)
 		assert.Greater(t, len(asXML(t, resource)), n, name)

@@ -29,7 +29,7 @@ func settingsOf(options []Option) settings {
 }
 
 // Indented puts each element on a line of its own, indented by two spaces for
-// each of the first 32 levels. The default is compact.
+// each of the first 24 levels. The default is compact.
 func Indented() Option { return func(s *settings) { s.indented = true } }
 
 // A SummaryForm is a value of FHIR's parameter _summary.

@@ -37,7 +37,7 @@ func (r *reader) open(o *object, v schema.Value) {
 		return
 	}
 	attrs := r.tokens.Attrs()
-	for i := range attrs {
+	for i := 0; i < len(attrs) && !r.Stopped(); i++ {
 		r.attribute(o, &attrs[i])
 	}
 }

@@ -50,7 +50,7 @@ func (r *reader) primitiveContent(p *primitive) {
 		r.Mark(o, "value", schema.NoIndex, parse.Pos(attrs[own].Offset))
 		r.Respell(o, "value", string(attrs[own].Local), "value")
 	}
-	for i := range attrs {
+	for i := 0; i < len(attrs) && !r.Stopped(); i++ {
 		if i == own {
 			p.text, p.hasText = r.text(&attrs[i]), true
 		} else if !r.skipsSchemaHint(&attrs[i]) {

@@ -91,8 +91,19 @@ func (r *reader) next() xmltoken.Kind {
 	if kind == xmltoken.Done {
 		r.checkTokens()
 	}
+	if n := len(r.tokens.Attrs()); kind == xmltoken.Start && n > fewAttrs {
+		r.Charge(n * attrCost)
+		r.Poll(r.here())
+	}
 	return kind
 }
+
+// The tokenizer holds all attributes of a tag at once. For a few it uses the same
+// memory again. For more, each takes attrCost in a growing list and in an index.
+const (
+	fewAttrs = 16
+	attrCost = 300
+)
 
 // checkTokens stops the read if the tokenizer has failed.
 func (r *reader) checkTokens() {

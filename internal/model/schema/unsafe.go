@@ -314,3 +314,15 @@ func (v Value) PlainText() string {
 	}
 	return ""
 }
+
+// Prefetch hints that all of the resource v is about to be visited. A resource that
+// was read usually lies in one block, whose cache lines can then be fetched together
+// rather than one after another. If v lies otherwise, the hint is wasted and harmless.
+func (v Value) Prefetch() {
+	if l := v.t.planner.current.Load(); l != nil {
+		prefetch(uintptr(v.p), min(v.t.size+uintptr(l.room), maxPrefetch))
+	}
+}
+
+// maxPrefetch keeps a hint well within the first level of cache.
+const maxPrefetch = 6 << 10

@@ -2,6 +2,7 @@ package xmltoken
 
 import (
 	"fmt"
+	"slices"
 	"unicode/utf8"
 )
 
@@ -102,6 +103,9 @@ func (t *Tokenizer) scanAttrs(i int) (end int, plain bool, err error) {
 			return next + 2, plain, nil
 		case next == i || buf[next] == '/' || buf[next] == '<':
 			return 0, false, t.unexpected(next, "expected '>', '/>' or a space and an attribute")
+		}
+		if len(t.attrs) == cap(t.attrs) {
+			t.attrs = slices.Grow(t.attrs, len(t.attrs)) // doubling leaves less garbage than append does
 		}
 		t.attrs = append(t.attrs, Attr{Offset: t.base + int64(next)})
 		attr := &t.attrs[len(t.attrs)-1]

@@ -97,11 +97,11 @@ func (w *Walk) Err(root schema.Value) *Error {
 
 // maxIndent is the level beyond which lines are indented no further. Without it,
 // deeply nested input would give output a thousand times its size. HL7's deepest
-// examples have 24 levels.
-const maxIndent = 32
+// examples just reach it.
+const maxIndent = 24
 
 // lineStart is a line break and the spaces of maxIndent levels.
-const lineStart = "\n                                                                "
+const lineStart = "\n                                                "
 
 // LineStart returns a line break and the indentation of a level.
 func LineStart(level int) string { return lineStart[:1+2*min(level, maxIndent)] }

@@ -75,6 +75,7 @@ func (w *writer) resource(v schema.Value) {
 		w.Fail(v, "the resource's type is missing or is not an XML name")
 		return
 	}
+	v.Prefetch()
 	w.element(tag{name: name}, v)
 }
 
