@@ -115,7 +115,8 @@ func TestAPanicInAHookReachesTheCaller(t *testing.T) {
 		input := patientLines(5000) + patientWith(`"gender":"F"`) + "\n" + patientLines(5000)
 		passed := 0
 		assert.PanicsWithValue(t, "in the hook", func() {
-			for range d.NDJSON(t.Context(), strings.NewReader(input)) {
+			for _, err := range d.NDJSON(t.Context(), strings.NewReader(input)) {
+				require.NoError(t, err)
 				passed++
 			}
 		})

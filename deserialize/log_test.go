@@ -17,10 +17,12 @@ func TestResultsLogWithoutPatientData(t *testing.T) {
 	d := deserialize.New(r4.Model)
 	_, err := d.DeserializeString(patient)
 	values := []any{err, *failed(t, err)}
-	for record := range d.NDJSON(t.Context(), strings.NewReader(patient)) {
+	for record, err := range d.NDJSON(t.Context(), strings.NewReader(patient)) {
+		require.NoError(t, err)
 		values = append(values, record, &record)
 	}
-	for entry := range d.StreamBundle(strings.NewReader(bundleOf(`{"resource":` + patient + `}`))).Entries(t.Context()) {
+	for entry, err := range d.StreamBundle(strings.NewReader(bundleOf(`{"resource":` + patient + `}`))).Entries(t.Context()) {
+		require.NoError(t, err)
 		values = append(values, entry, &entry)
 	}
 	require.Len(t, values, 6)
@@ -39,7 +41,8 @@ func TestResultsLogWithoutPatientData(t *testing.T) {
 
 func TestListsOfResultsPrintWithoutPatientData(t *testing.T) {
 	var records []deserialize.Record
-	for record := range deserialize.New(r4.Model).NDJSON(t.Context(), strings.NewReader(patientWith(`"gender":"secret"`)+"\nsecret")) {
+	for record, err := range deserialize.New(r4.Model).NDJSON(t.Context(), strings.NewReader(patientWith(`"gender":"secret"`)+"\nsecret")) {
+		require.NoError(t, err)
 		records = append(records, record)
 	}
 	require.Len(t, records, 2)
