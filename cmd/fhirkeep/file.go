@@ -107,6 +107,9 @@ type item struct {
 	deserialize.Record
 }
 
+// String names the item by its place. Its Record has a String too.
+func (it item) String() string { return it.place.String() }
+
 // read returns all that can be read of the item, and the issues that fail it. Once ctx
 // has ended the result means nothing, and the batch drops it.
 func (it item) read(ctx context.Context) (fhir.Resource, []fhir.Issue) {
