@@ -424,7 +424,7 @@ func TestTheClientsProxyIsUsed(t *testing.T) {
 	proxy, err := url.Parse(r.URL)
 	require.NoError(t, err)
 	client := &http.Client{Transport: &http.Transport{Proxy: http.ProxyURL(proxy)}}
-	_, err = only(t, r.fetcher(WithRegistries(bypassed.URL), WithClient(client)), "a")
+	_, err = only(t, r.fetcher(WithRegistries(bypassed.URL), WithHTTPClient(client)), "a")
 	require.NoError(t, err)
 	assert.Empty(t, bypassed.Requests())
 }

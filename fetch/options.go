@@ -34,9 +34,9 @@ func WithCache(dir string) Option {
 	return func(s *settings) { s.cache = dir }
 }
 
-// WithClient makes all requests with client. The default is [http.DefaultClient], which
+// WithHTTPClient makes all requests with client. The default is [http.DefaultClient], which
 // takes its proxy from HTTPS_PROXY, HTTP_PROXY and NO_PROXY.
-func WithClient(client *http.Client) Option {
+func WithHTTPClient(client *http.Client) Option {
 	return func(s *settings) {
 		if client != nil {
 			s.client = client
