@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"runtime"
+	"slices"
 	"strings"
 	"sync"
 	"syscall"
@@ -54,8 +55,11 @@ func (s *stream) print(text string) {
 
 func (s *stream) write(data []byte) {
 	s.take()
-	s.console.pending = append(s.console.pending, data...)
-	s.console.flushIfFull()
+	// A large document goes in pieces, so that it is not copied whole.
+	for piece := range slices.Chunk(data, maxPending) {
+		s.console.pending = append(s.console.pending, piece...)
+		s.console.flushIfFull()
+	}
 }
 
 // Write never fails. The stream keeps a failure, which ends the run.
