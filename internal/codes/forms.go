@@ -24,6 +24,7 @@ const (
 	FormAnswerMediaType = "FORM_ANSWER_MEDIA_TYPE"
 	FormAnswerSize      = "FORM_ANSWER_SIZE"
 	FormAnswerTarget    = "FORM_ANSWER_TARGET"
+	FormConstraint      = "FORM_CONSTRAINT"
 	FormCondition       = "FORM_CONDITION"
 	FormDerivation      = "FORM_DERIVATION"
 )
@@ -137,8 +138,13 @@ var formsCodes = []Entry{
 	},
 	{
 		Code: FormAnswerTarget, Name: FormAnswerTarget,
-		Severity: Error, Type: "structure", Label: "reference to the wrong type",
-		Doc: "An answer refers to a type of resource that its question does not allow.",
+		Severity: Error, Type: "structure", Label: "reference to the wrong target",
+		Doc: "An answer refers to a resource whose type or profile its question does not allow.",
+	},
+	{
+		Code: FormConstraint, Name: FormConstraint,
+		Severity: Error, Type: "invariant", Label: "constraint of the form is not met",
+		Doc: "A response breaks a constraint that its Questionnaire states in FHIRPath. It is a warning if the form says so, or unless the response is completed or amended.",
 	},
 	{
 		Code: FormCondition, Name: FormCondition,

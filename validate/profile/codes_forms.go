@@ -73,9 +73,12 @@ const (
 	// FormAnswerSize ([Primitive]) means that an attachment has more bytes than its
 	// question allows.
 	FormAnswerSize fhir.IssueCode = "FORM_ANSWER_SIZE"
-	// FormAnswerTarget ([Reference]) means that an answer refers to a type of resource
-	// that its question does not allow.
+	// FormAnswerTarget ([Reference]) means that an answer refers to a resource whose type
+	// or profile its question does not allow.
 	FormAnswerTarget fhir.IssueCode = "FORM_ANSWER_TARGET"
+	// FormConstraint ([Constraint]) means that a response breaks a constraint that its
+	// Questionnaire states in FHIRPath.
+	FormConstraint fhir.IssueCode = "FORM_CONSTRAINT"
 	// FormCondition ([Constraint]) means that in a Questionnaire, an enableWhen names
 	// no item, its own item or one within that. It is a warning if it names a group or
 	// a display, or has an answer of another type than the question.

@@ -87,6 +87,11 @@ func formVariable(name, source string) string {
 	return fmt.Sprintf(`variable "valueExpression":{"name":%q,"language":"text/fhirpath","expression":%q}`, name, source)
 }
 
+func constraining(severity, source string) string {
+	return limiting(fmt.Sprintf(`questionnaire-constraint "extension":[{"url":"key","valueId":"k"},{"url":"severity","valueCode":%q},
+		{"url":"expression","valueString":%q},{"url":"human","valueString":"words"}]`, severity, source))
+}
+
 func ucumAnswer(number, code string) string {
 	return `"valueQuantity":{"value":` + number + `,"system":"http://unitsofmeasure.org","code":"` + code + `"}`
 }
@@ -124,6 +129,16 @@ var responseCases = []struct {
 		list(asks("a", "boolean"), asks("g", "group", formItems(asks("b", "boolean")))),
 		list(says("x"), says("b"), groups("g", says("b")), says("a")),
 		list("FORM_ITEM_UNKNOWN item[0]", "FORM_ITEM_UNKNOWN item[1]", "FORM_ITEM_ORDER item[3]"),
+	},
+	{
+		"constraints",
+		list(asks("g", "group", doesRepeat, formItems(asks("a", "integer", constraining("error", "answer.value > 1")))),
+			asks("b", "integer", constraining("warning", "%resource.item.where(linkId = 'c').empty()")),
+			asks("c", "integer", constraining("error", "%patient.active")),
+			asks("absent", "integer", constraining("error", "false")),
+			asks("disabled", "integer", enabledWhen(`b exists "answerBoolean":false`), constraining("error", "false"))),
+		list(groups("g", says("a", `"valueInteger":2`)), groups("g", says("a", saysOne)), says("b", saysOne), says("c", saysOne), says("disabled")),
+		list("FORM_CONSTRAINT item[1].item[0]", "FORM_CONSTRAINT item[2] warning", "FORM_NOT_CHECKED item[3] warning"),
 	},
 	{
 		"a form that includes another",
@@ -410,6 +425,38 @@ func TestResponsesInLaterReleases(t *testing.T) {
 	v, err = profile.New(r4b.Model, r4bcore.Definitions, append(defining(form), profile.WithCache(""))...)
 	require.NoError(t, err)
 	assert.Equal(t, list("FORM_ANSWER_OPTION item[0].answer[0].value"), formIssues(validateText(t, v, answers)))
+}
+
+func TestConstraintOfAWholeForm(t *testing.T) {
+	v := newValidator(t, defining(questionnaire(constraining("error", "item.exists()"), formItems(asks("a", "integer"))))...)
+	assert.Empty(t, formIssues(validateText(t, v, response(formItems(says("a", saysOne))))))
+	assert.Equal(t, list("FORM_CONSTRAINT"), formIssues(validateText(t, v, response())))
+	unfinished := strings.Replace(response(), "completed", "in-progress", 1)
+	assert.Equal(t, list("FORM_CONSTRAINT warning"), formIssues(validateText(t, v, unfinished)))
+}
+
+func TestProfilesOfAnAnswersTarget(t *testing.T) {
+	const target = "FORM_ANSWER_TARGET item[0].answer[0].value"
+	for _, c := range []struct {
+		profiles           []string
+		reference, members string
+		want               []string
+	}{
+		{list("active"), "#p", `"active":true`, nil},
+		{list("active"), "#p", `"gender":"male"`, list(target)},
+		{list("active", "gender"), "#p", `"gender":"male"`, nil},
+		{list("active", "missing"), "#p", `"gender":"male"`, list("FORM_NOT_CHECKED item[0].answer[0].value warning")},
+		{list("active"), "Patient/elsewhere", `"gender":"male"`, nil},
+	} {
+		var extensions []string
+		for _, name := range c.profiles {
+			extensions = append(extensions, `questionnaire-referenceProfile "valueCanonical":"`+base+name+`"`)
+		}
+		v := newValidator(t, defining(questionnaire(formItems(asks("a", "reference", limiting(extensions...)))),
+			structure("active", "Patient", `Patient.active "min":1`), structure("gender", "Patient", `Patient.gender "min":1`))...)
+		answers := response(jsonList("contained", patient(`"id":"p"`, c.members)), formItems(says("a", `"valueReference":{"reference":"`+c.reference+`"}`)))
+		assert.ElementsMatch(t, c.want, formIssues(validateText(t, v, answers)), c)
+	}
 }
 
 func TestConditionsOfAForm(t *testing.T) {

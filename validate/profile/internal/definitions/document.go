@@ -25,6 +25,11 @@ func (d *Document) ValueSet(canonical string) string {
 	return d.set.pin(valueSetClass, owner(d.entry.canonical()).absolute(canonical), d.entry)
 }
 
+// Profile is like ValueSet, for a profile.
+func (d *Document) Profile(canonical string) string {
+	return d.set.pin(structureClass, canonical, d.entry)
+}
+
 // Questionnaire returns a Questionnaire.
 func (s *Set) Questionnaire(canonical string) (*Document, error) {
 	d, err := s.get(questionnaireClass, canonical)

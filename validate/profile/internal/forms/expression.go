@@ -11,7 +11,7 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 )
 
-// An expression is an enableWhenExpression or a variable of a form.
+// An expression is an enableWhenExpression, a constraint or a variable of a form.
 type expression struct {
 	program *engine.Program // nil if err is set
 	err     error
@@ -45,6 +45,7 @@ var (
 var (
 	errNotFHIRPath = errors.New("it is not FHIRPath")
 	errStopped     = errors.New("the validation was stopped")
+	errSeveral     = errors.New("it gives several values")
 	errCircular    = errors.New("a variable depends on itself")
 )
 
@@ -86,28 +87,35 @@ type result struct {
 }
 
 // expressionHolds evaluates the enableWhenExpression of an item, whose node may be nil.
+func (c *checker) expressionHolds(it *item, n *node) system.Truth {
+	enabled, err := c.holds(it.expression, it, n)
+	if err != nil {
+		c.report(Fault{Code: codes.FormNotChecked, Message: "the expression that enables an item cannot be evaluated", Detail: it.linkID + ": " + err.Error(), Value: it.linkID})
+		return system.Unknown
+	}
+	return system.TruthOf(enabled)
+}
+
+// holds evaluates an expression of an item, whose node may be nil, as a condition.
 // SDC gives it the item as its focus and HL7's validator the response. Forms are written
 // for either, so it is enough that one of the two makes it true.
-func (c *checker) expressionHolds(it *item, n *node) system.Truth {
+func (c *checker) holds(x *expression, owner *item, n *node) (bool, error) {
 	foci := []schema.Value{c.response}
 	if n != nil {
 		foci = append(foci, n.element)
 	}
 	for _, focus := range foci {
-		r := c.evaluate(it.expression, it, focus)
+		r := c.evaluate(x, owner, focus)
 		switch {
-		case r.err != nil || len(r.items) > 1:
-			f := Fault{Code: codes.FormNotChecked, Message: "the expression that enables an item cannot be evaluated", Detail: it.linkID, Value: it.linkID}
-			if r.err != nil {
-				f.Detail += ": " + r.err.Error()
-			}
-			c.report(f)
-			return system.Unknown
+		case r.err != nil:
+			return false, r.err
+		case len(r.items) > 1:
+			return false, errSeveral
 		case len(r.items) == 1 && r.items[0].Truth() == system.True:
-			return system.True
+			return true, nil
 		}
 	}
-	return system.False
+	return false, nil
 }
 
 // evaluate returns the result of an expression of an item. The items around that one

@@ -43,6 +43,8 @@ type item struct {
 	childByLinkID    map[string]*item
 	requiredChildren []*item
 
+	constraints []constraint
+
 	enabling
 	choices
 	limits
@@ -142,6 +144,10 @@ func (c *compiler) readTexts(it *item) {
 // readExtensions reads the standard extensions that are rules for a response.
 func (c *compiler) readExtensions(it *item) {
 	for name, extension := range extensions(it.element) {
+		if (name == "constraint" || name == "targetConstraint") && c.charge(stepsPerValue) {
+			it.constraints = append(it.constraints, c.readConstraint(extension))
+			continue
+		}
 		value := extension.Child("value")
 		if value.IsZero() || !c.charge(stepsPerValue) {
 			continue

@@ -16,6 +16,8 @@ type Host interface {
 	// InValueSet asks about a Coding, a Quantity or a primitive. The canonical is as
 	// the form writes it.
 	InValueSet(value schema.Value, canonical string) system.Truth
+	// ConformsTo asks whether a resource meets a profile, which is named as the form writes it.
+	ConformsTo(resource schema.Value, canonical string) system.Truth
 	// Resolve returns the target of a reference in the response, or the zero Value.
 	Resolve(reference string) schema.Value
 	// Evaluate runs FHIRPath with the response as %resource. It is an error if the

@@ -28,6 +28,7 @@ type limits struct {
 	maxSize              system.Value
 
 	mediaTypes, targetTypes map[string]bool
+	targetProfiles          []string
 
 	units        map[unit]bool
 	unitValueSet string
@@ -62,6 +63,8 @@ func (l *limits) readLimit(name string, value schema.Value) {
 		put(&l.mediaTypes, bareMediaType(value.Text()), true)
 	case "referenceResource":
 		put(&l.targetTypes, value.Text(), true)
+	case "referenceProfile":
+		l.targetProfiles = append(l.targetProfiles, value.Text())
 	case "unitOption":
 		put(&l.units, unitOf(value), true)
 	case "unitValueSet":
@@ -79,6 +82,7 @@ func (c *checker) checkLimits(l *limits, value schema.Value) {
 		c.checkSize(l, value)
 	case value.TypeName() == "Reference":
 		c.checkTarget(l, value)
+		c.checkTargetProfiles(l, value)
 	case engine.IsQuantity(value.Type()):
 		c.checkUnit(l, value)
 		c.checkPlaces(l, value.ChildText("value"))
@@ -241,6 +245,34 @@ func (c *checker) checkTarget(l *limits, reference schema.Value) {
 	if typeName != "" && !l.targetTypes[typeName] {
 		c.report(Fault{Code: codes.FormAnswerTarget, Message: "expected a reference to a type that the form allows", Detail: listed(l.targetTypes), Value: literal})
 	}
+}
+
+// checkTargetProfiles holds the target of a reference, if that is in the input, to one of
+// the question's profiles.
+func (c *checker) checkTargetProfiles(l *limits, reference schema.Value) {
+	if l.targetProfiles == nil {
+		return
+	}
+	literal := reference.ChildText("reference")
+	target := c.Resolve(literal)
+	if target.IsZero() {
+		return
+	}
+	meets := system.False
+	for _, canonical := range l.targetProfiles {
+		meets = either(meets, c.ConformsTo(target, canonical))
+		if meets == system.True || !c.Charge(stepsPerValue) {
+			return
+		}
+	}
+	f := Fault{Code: codes.FormAnswerTarget, Message: "expected a target that meets a profile of the question", Detail: l.targetProfiles[0], Value: literal}
+	if len(l.targetProfiles) > 1 {
+		f.Detail += " or another"
+	}
+	if meets == system.Unknown {
+		f.Code, f.Message = codes.FormNotChecked, "the target was not checked, since a profile of the question is not at hand"
+	}
+	c.report(f)
 }
 
 // listed names the members of a set for a message.

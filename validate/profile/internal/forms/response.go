@@ -19,6 +19,7 @@ func CheckResponse(h Host, form *Form, response schema.Value) {
 	root := &node{element: response, item: form.root}
 	c.match(root)
 	c.checkItems(root, system.True)
+	c.checkConstraints(root)
 }
 
 // A checker checks one response.
@@ -164,6 +165,9 @@ func (c *checker) checkItem(n *node, parentEnabled system.Truth, nth, total int)
 			c.report(Fault{Code: codes.FormItemDisabled, Message: "the item is not enabled, so it can hold no answer", Value: it.linkID})
 		}
 		enabled = system.Unknown // Nothing within it is asked for, and one issue covers its answers.
+	}
+	if enabled == system.True {
+		c.checkConstraints(n)
 	}
 	if nth == 2 {
 		c.checkRepetition(it)

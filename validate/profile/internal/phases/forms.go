@@ -233,6 +233,19 @@ func (h *formHost) InValueSet(value schema.Value, canonical string) system.Truth
 	return system.TruthOf(answer == yes)
 }
 
+func (h *formHost) ConformsTo(resource schema.Value, canonical string) system.Truth {
+	meant := canonical
+	if h.document != nil {
+		meant = h.document.Profile(canonical)
+	}
+	result := h.w.conforms(resource, h.w.definition(meant).Candidate())
+	if result.fit == fitUnknown {
+		h.w.noteUnchecked(UncheckedProfile, canonical)
+		return system.Unknown
+	}
+	return system.TruthOf(result.fit != fitNo)
+}
+
 func (h *formHost) Resolve(reference string) schema.Value {
 	return h.w.find(h.w.scope().resource, reference).Target
 }
