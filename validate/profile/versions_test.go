@@ -62,3 +62,27 @@ func TestEditionsOfAGuideSideBySide(t *testing.T) {
 		assert.Contains(t, found[0].Message, base+"kind|1.0.2")
 	}
 }
+
+func TestCanonicalsInInvariantsResolveWithinTheirPackage(t *testing.T) {
+	files := fstest.MapFS{}
+	addPackage := func(name, version, dependencies string, definitions ...string) {
+		folder := name + version + "/package/"
+		files[folder+"package.json"] = &fstest.MapFile{Data: fmt.Appendf(nil, `{"name":%q,"version":%q,"fhirVersions":["4.0.1"],"dependencies":{%s}}`,
+			name, version, dependencies)}
+		for i, definition := range definitions {
+			files[fmt.Sprint(folder, i, ".json")] = &fstest.MapFile{Data: []byte(definition)}
+		}
+	}
+	for version, gender := range map[string]string{"1.0.0": "male", "2.0.0": "female"} {
+		addPackage("ex.library", version, "",
+			resource("ValueSet", `"url":"`+base+`vs","version":"`+version+`"`,
+				`"compose":{"include":[{"system":"`+genderSystem+`","concept":[{"code":"`+gender+`"}]}]}`),
+			structure("one", `Patient "version":"`+version+`",`, `Patient.gender "fixedCode":"`+gender+`"`))
+	}
+	addPackage("ex.guide", "1.0.0", `"ex.library":"1.0.0"`, structure("p", "Patient", `Patient "constraint":[
+		{"key":"a","severity":"error","expression":"gender.memberOf('`+base+`vs')"},
+		{"key":"b","severity":"error","expression":"conformsTo('`+base+`one')"}]`))
+	v := newValidator(t, profile.WithFS(files), profile.Ignoring("dom-6"))
+	assert.Empty(t, validateText(t, v, patient(`"gender":"male"`), base+"p").Issues)
+	assert.Len(t, errorsOf(validateText(t, v, patient(`"gender":"female"`), base+"p")), 2)
+}

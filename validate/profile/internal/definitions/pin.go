@@ -1,6 +1,7 @@
 package definitions
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -133,7 +134,9 @@ func (s *Set) pinStructure(st *Structure, e *entry) {
 
 // eachCanonical calls visit for each canonical by which the elements name another definition.
 func eachCanonical(elements []Element, visit func(class, *string)) {
-	for _, e := range elements {
+	for n := range elements {
+		e := &elements[n]
+		eachInConstraints(e, visit)
 		for _, t := range e.Types {
 			for i := range t.Profiles {
 				visit(structureClass, &t.Profiles[i].URL)
@@ -148,6 +151,36 @@ func eachCanonical(elements []Element, visit func(class, *string)) {
 			for i := range b.Additional {
 				visit(valueSetClass, &b.Additional[i].ValueSet)
 			}
+		}
+	}
+}
+
+// canonicalArgument matches a call of a function whose first argument is a literal canonical.
+var canonicalArgument = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`\b(memberOf|conformsTo|slice)(\(\s*['"])([^'"\\]+)`)
+})
+
+// eachInConstraints calls visit for each canonical that an expression passes to a function.
+// If visit changes one, the constraint is pinned.
+func eachInConstraints(e *Element, visit func(class, *string)) {
+	for i, constraint := range e.Constraints {
+		text := constraint.Expression
+		if !strings.Contains(text, "memberOf(") && !strings.Contains(text, "conformsTo(") && !strings.Contains(text, "slice(") {
+			continue // Nearly all end here, and the regular expression is not needed.
+		}
+		pinned := canonicalArgument().ReplaceAllStringFunc(text, func(call string) string {
+			parts := canonicalArgument().FindStringSubmatch(call)
+			function, opening, canonical := parts[1], parts[2], parts[3]
+			if function == "memberOf" {
+				visit(valueSetClass, &canonical)
+			} else {
+				visit(structureClass, &canonical)
+			}
+			return function + opening + canonical
+		})
+		if pinned != text {
+			e.Constraints = slices.Clone(e.Constraints) // Elements may share the list.
+			e.Constraints[i].Pinned = pinned
 		}
 	}
 }

@@ -228,6 +228,9 @@ type Constraint struct {
 	Source       string // canonical of the Structure that introduced it, if known
 	Human        string // empty for the definitions of a Pack
 	BestPractice bool
+	// Pinned is the Expression with the versions that its canonicals mean in their package.
+	// It is empty if they mean the same everywhere.
+	Pinned string
 }
 
 // Severity is the weight of a Constraint.

@@ -133,6 +133,9 @@ func (c *Compiler) invariant(key invariantKey) *Invariant {
 	}
 	constraint := key.constraint
 	text := errata.Expression(constraint.Key, constraint.Expression)
+	if text == constraint.Expression {
+		text = cmp.Or(constraint.Pinned, text)
+	}
 	inv := &Invariant{
 		Key:          constraint.Key,
 		Severity:     cmp.Or(constraint.Severity, definitions.SeverityError),
