@@ -225,6 +225,7 @@ var bundleCases = []phaseCase{
 		bundle("collection", entry("urn:x:1", observation(`"performer":[{"reference":"1"},{"reference":"Patient?name=a"},{"reference":"Patient/1"}]`))),
 		list("REFERENCE_FORMAT entry[0].resource.performer[0]", "REFERENCE_FORMAT entry[0].resource.performer[1]"),
 	},
+	{"a search for no type", nil, bundle("transaction", entry("urn:x:1", observation(subject("Nope?name=a")))), list("REFERENCE_FORMAT entry[0].resource.subject")},
 	{"a search in a transaction", nil, bundle("transaction", entry("urn:x:1", observation(subject("Patient?name=a")))), nil},
 	{
 		"the detail of an event", nil, bundle("document", entry("urn:x:1", resource("Composition", `"event":[{"detail":[{"reference":"Procedure/1"}]}]`))),

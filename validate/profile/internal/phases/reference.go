@@ -88,7 +88,7 @@ func (w *walk) checkReference(l *link) {
 	case l.conditional && l.actual != nil && !strings.Contains(l.text[len(l.address):], "="):
 		f.code, f.message = codes.ReferenceFormat, "expected search parameters after the question mark"
 	case w.cannotBeResolved(l):
-		f.code, f.message = codes.ReferenceFormat, "in a Bundle, expected an absolute URL or the form Type/id; only a transaction or a batch can have a search"
+		f.code, f.message = codes.ReferenceFormat, "in a Bundle, expected an absolute URL or the form Type/id; only a transaction or a batch can have a search, as Type?query"
 	case l.stated != nil && l.actual != nil && l.stated != l.actual:
 		f.code, f.message = codes.ReferenceTypeMismatch, "the type says "+l.stated.Name+", but the target is of type "+l.actual.Name
 	case l.Ambiguous && !l.Guessed && w.root.ChildText("type") != "history":
@@ -118,7 +118,7 @@ func (w *walk) cannotBeResolved(l *link) bool {
 	}
 	bundle := w.bundleAround()
 	kind := bundle.ChildText("type")
-	isSearch := l.conditional && (kind == "transaction" || kind == "batch")
+	isSearch := l.conditional && l.actual != nil && (kind == "transaction" || kind == "batch")
 	return !bundle.IsZero() && !isSearch
 }
 

@@ -32,7 +32,7 @@ const (
 
 // ParsePath returns the steps of a discriminator.
 func ParsePath(text string) (Path, error) {
-	if tree, err := syntax.Parse(text); err == nil {
+	if tree, err := syntax.ParseInvariant(text); err == nil {
 		if path, ok := stepsOf(tree); ok {
 			return path, nil
 		}
@@ -71,7 +71,16 @@ func stepsOf(n syntax.Node) (Path, bool) {
 		path, ok := stepsOf(n.Left)
 		_, name, isType := syntax.TypeName(n.Right)
 		return append(path, Step{OfType, name}), ok && isType && n.Op == "as"
+	case *syntax.Index: // Some guides write a choice as value[x].
+		path, ok := stepsOf(n.Input)
+		return path, ok && isName(n.Index, "x")
 	case *syntax.Call:
+		if list, ok := n.Input.(*syntax.Member); ok && list.Name == "extension" && n.Name == "where" && len(n.Args) == 1 {
+			// This is extension('…'), spelled out.
+			path, ok := stepsOf(list.Input)
+			url, known := comparedURL(n.Args[0])
+			return append(path, Step{ToExtension, url}), ok && known
+		}
 		path, ok := stepsOf(n.Input)
 		step, known := stepOfCall(n)
 		return append(path, step), ok && known
@@ -85,16 +94,33 @@ func stepOfCall(call *syntax.Call) (Step, bool) {
 	}
 	argument := call.Args[0]
 	// Some guides write extension(url = '…') for extension('…').
-	if equality, ok := argument.(*syntax.Binary); ok && equality.Op == "=" {
-		if left, ok := equality.Left.(*syntax.Member); ok && left.Input == nil && left.Name == "url" {
-			argument = equality.Right
-		}
+	if url, ok := comparedURL(argument); ok {
+		return Step{ToExtension, url}, call.Name == "extension"
 	}
 	if url, ok := argument.(*syntax.Literal); ok {
 		return Step{ToExtension, url.Text}, call.Name == "extension"
 	}
 	_, name, ok := syntax.TypeName(call.Args[0])
 	return Step{OfType, name}, ok && (call.Name == "ofType" || call.Name == "as")
+}
+
+// comparedURL returns the literal in a condition of the form url = '…'.
+func comparedURL(condition syntax.Node) (string, bool) {
+	equality, ok := condition.(*syntax.Binary)
+	if !ok || equality.Op != "=" || !isName(equality.Left, "url") {
+		return "", false
+	}
+	url, ok := equality.Right.(*syntax.Literal)
+	if !ok {
+		return "", false
+	}
+	return url.Text, true
+}
+
+// isName reports whether an expression is just a name.
+func isName(n syntax.Node, name string) bool {
+	member, ok := n.(*syntax.Member)
+	return ok && member.Input == nil && member.Name == name
 }
 
 // Follow returns what a path without ToTarget selects from v.
