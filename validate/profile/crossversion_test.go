@@ -51,7 +51,19 @@ func TestCrossVersionExtensions(t *testing.T) {
 		},
 		"a value in place of parts": {observation(from5("Observation.triggeredBy", `"valueCode":"x"`)), []string{"CARDINALITY_MAX extension[0].value"}},
 		"a datatype that R4 lacks":  {request(from5("DeviceRequest.reason", parts(datatype+`,{"url":"concept","valueCodeableConcept":{"text":"x"}}`))), nil},
-		"an element within itself":  {form(item(item(item(parts(`{"url":"linkId","valueString":"a"}`))))), nil},
+		"the name of another datatype": {
+			request(from5("DeviceRequest.reason", parts(`{"url":"`+core+`_datatype","valueString":"Quantity"}`))),
+			[]string{"PATTERN_MISMATCH extension[0].extension[0].value"},
+		},
+		"a newer code": {
+			patient(`"_gender":{` + from5("Patient.gender", `"valueCode":"other"`) + `}`),
+			[]string{"BINDING_REQUIRED gender warning"},
+		},
+		"a newer code of a modifier": {
+			request(`"_status":{` + from5("DeviceRequest.status", `"valueCode":"active"`) + `}`),
+			[]string{"BINDING_REQUIRED status warning"},
+		},
+		"an element within itself": {form(item(item(item(parts(`{"url":"linkId","valueString":"a"}`))))), nil},
 		"a fault deep within that": {
 			form(item(item(item(parts(`{"url":"linkId","valueBoolean":true}`))))),
 			[]string{"TYPE_NOT_ALLOWED extension[0].extension[0].extension[0].extension[0].extension[0].value"},

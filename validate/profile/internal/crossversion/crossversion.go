@@ -83,6 +83,8 @@ func contexts(id string, model *schema.Model) []string {
 type shape struct {
 	values []definitions.Type
 	parts  []facts.Element
+	// datatypes are those whose children the parts carry.
+	datatypes []string
 	// isOpen is set if nothing can be said about the content, as for a whole resource.
 	isOpen bool
 }
@@ -133,6 +135,7 @@ func (b *builder) shapeOf(e facts.Element) shape {
 			s.addValue(b.valueType(t))
 		case isComplex:
 			s.addParts(b.release.Children(datatype))
+			s.datatypes = append(s.datatypes, t.Code)
 			s.narrowTargets(t.Targets)
 		default:
 			s.addValue(definitions.Type{Code: "string"}) // for integer64 and xhtml
@@ -197,6 +200,9 @@ func (b *builder) extension(self definitions.Element, url string, s shape) {
 	for _, part := range s.parts {
 		b.part(list, part)
 	}
+	if len(s.datatypes) == 1 {
+		b.datatypePart(list, s.datatypes[0])
+	}
 
 	value := child(self, "value[x]", s.values...)
 	switch {
@@ -231,6 +237,16 @@ func (b *builder) part(list definitions.Element, e facts.Element) {
 		b.described[name] = slice.ID
 	}
 	b.extension(slice, e.Name(), s)
+}
+
+// datatypePart writes the slice for the part that names the datatype.
+func (b *builder) datatypePart(list definitions.Element, name string) {
+	slice := list
+	slice.ID, slice.SliceName, slice.Max = list.ID+":_datatype", "_datatype", 1
+	value := child(slice, "value[x]", definitions.Type{Code: "string"})
+	value.Pattern = schema.New(b.model.Datatype("string"))
+	value.Pattern.SetPlainText(name)
+	b.elements = append(b.elements, slice, b.urlOf(slice, DatatypeURL), value)
 }
 
 func (b *builder) urlOf(extension definitions.Element, url string) definitions.Element {

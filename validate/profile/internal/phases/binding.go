@@ -10,6 +10,7 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/codes"
 	"github.com/fhirkeep/fhirkeep/internal/model/rules"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+	"github.com/fhirkeep/fhirkeep/validate/profile/internal/crossversion"
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/definitions"
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/plan"
 )
@@ -52,7 +53,7 @@ func (w *walk) checkBinding(v schema.Value, b *plan.Binding) {
 	case b.Any && w.leavesToSiblings(b):
 	case !hasCode(v):
 		if b.NeedsCode {
-			w.reportNoCode(b)
+			w.reportNoCode(v, b)
 		}
 	default:
 		result := w.inValueSet(v, b.ValueSet())
@@ -140,14 +141,30 @@ func (w *walk) leavesToSiblings(b *plan.Binding) bool {
 }
 
 // reportNoCode reports a value without the code that a binding calls for.
-// No extension can stand in for it. A Quantity still says something without a code,
-// so there it is a warning.
-func (w *walk) reportNoCode(b *plan.Binding) {
+// It is a warning for a Quantity, which still says something without a code, and where the
+// code is one of another release. No other extension can stand in for it.
+func (w *walk) reportNoCode(v schema.Value, b *plan.Binding) {
 	f := fault{code: codes.BindingRequired, message: "expected a code from " + nameOf(b) + ", found none", profile: b.Profile}
 	if w.top().plan.Role == plan.Quantity {
 		f.severity = fhir.SeverityWarning
+	} else if w.hasCodeOfAnotherRelease(v) {
+		f.severity, f.message = fhir.SeverityWarning, "expected a code from "+nameOf(b)+", found only one of another release, in an extension"
 	}
 	w.report(Binding, f)
+}
+
+// hasCodeOfAnotherRelease reports whether v has a cross-version extension whose value is a code.
+func (w *walk) hasCodeOfAnotherRelease(v schema.Value) bool {
+	for extension := range v.Member("extension").Values() {
+		value := extension.Child("value")
+		if !w.charge(stepsPerElement) || value.IsZero() || !crossversion.MayDefine(extension.ChildText("url")) {
+			continue
+		}
+		if slices.Contains([]string{"code", "Coding", "CodeableConcept"}, value.TypeName()) && hasCode(value) {
+			return true
+		}
+	}
+	return false
 }
 
 func (w *walk) reportMiss(v schema.Value, b *plan.Binding) {

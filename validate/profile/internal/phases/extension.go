@@ -54,7 +54,7 @@ func (w *walk) checkExtension(v schema.Value, p *plan.Plan) *plan.Plan {
 		w.top().definition = d
 		// A trial of the extension itself does not see where that stands.
 		if len(hosts) > 0 {
-			w.checkModifier(d)
+			w.checkModifier(d, hosts)
 			w.checkPlacement(v, d, hosts)
 		}
 		w.checkExtensionRelease(d)
@@ -116,9 +116,14 @@ func (w *walk) checkPart(url string, hosts []frame) {
 	}
 }
 
-func (w *walk) checkModifier(d *plan.Definition) {
+func (w *walk) checkModifier(d *plan.Definition, hosts []frame) {
 	listedAsModifier := w.isInModifierList()
 	if d.Root.IsModifier == listedAsModifier {
+		return
+	}
+	// The element of another release may belong on a primitive or a datatype, which has only one list.
+	host := hosts[len(hosts)-1].value
+	if d.Structure.CrossVersion && host.Type().Field("modifierExtension") == nil && w.inContext(d.Placement, hosts) {
 		return
 	}
 	message := "the extension is a modifier, so it belongs in modifierExtension"
