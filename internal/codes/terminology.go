@@ -65,6 +65,6 @@ var terminologyCodes = []Entry{
 	{
 		Code: ConceptMapCode, Name: ConceptMapCode,
 		Severity: Error, Type: "code-invalid", Label: "concept map has a wrong code",
-		Doc: "A mapped code is not in its code system, or is outside the value set that the map is from or to.",
+		Doc: "A mapped code is not in its code system, or is outside the value set that the map is from or to. It is a warning for the code of unmapped.",
 	},
 }

@@ -99,6 +99,8 @@ var terminologyCases = []phaseCase{
 	{"mapping", nil, mapping(`"sourceUri":"`+base+`discs",`, shapeGroup, "disc", "bare"), nil},
 	{"mapping to no code", nil, mapping("", shapeGroup, "disc", "cube"), list("CONCEPT_MAP_CODE group[0].element[0].target[0].code")},
 	{"mapping from outside the scope", nil, mapping(`"sourceUri":"`+base+`discs",`, shapeGroup, "bare", "disc"), list("CONCEPT_MAP_CODE group[0].element[0].code")},
+	{"fallback", nil, mapping("", shapeGroup+`,"unmapped":{"mode":"fixed","code":"bare"}`, "disc", "disc"), nil},
+	{"fallback to no code", nil, mapping("", shapeGroup+`,"unmapped":{"mode":"fixed","code":"cube"}`, "disc", "disc"), list("CONCEPT_MAP_CODE group[0].unmapped.code warning")},
 	{"mapping from another version", nil, mapping("", shapeGroup+`,"sourceVersion":"0"`, "cube", "disc"), nil},
 	{"mapping from a value set", nil, mapping("", `"source":"`+base+`discs"`, "disc", "disc"), list("CONCEPT_MAP_SYSTEM group[0].source")},
 }
@@ -134,4 +136,38 @@ func TestUncheckedCodesAreCountedBySystem(t *testing.T) {
 	result := validateText(t, newValidator(t, defining(shapes)...),
 		resource("Basic", `"code":{"coding":[`+far+`,{"system":"urn:x:shapes","code":"disc"},`+far+`]}`))
 	assert.Equal(t, []profile.Unchecked{{Kind: profile.UncheckedCodes, Name: "urn:x:far", Count: 2}}, result.Unchecked)
+}
+
+func TestServiceGetsNoFreeText(t *testing.T) {
+	var asked []string
+	service := terminologyFunc(func(q profile.CodeQuery) (bool, error) {
+		asked = append(asked, q.Code)
+		return true, nil
+	})
+	form := questionnaire(formItems(asks("a", "choice", `"answerValueSet":"`+base+`remote"`)))
+	v := newValidator(t, append(defining(append(boundValues("required", "remote"), form)...), profile.WithTerminology(service))...)
+	validateText(t, v, parameters(`"valueCode":"code"`, `"valueString":"private"`, `"valueUri":"urn:private"`), base+"p")
+	result := validateText(t, v, response(formItems(says("a", `"valueString":"private"`))))
+	assert.Equal(t, list("code"), asked)
+	assert.Equal(t, list("BINDING_NOT_CHECKED item[0].answer[0].value information"), formIssues(result))
+}
+
+func TestQuestionsToAServiceAreBounded(t *testing.T) {
+	asked := 0
+	v := newValidator(t, quiet, profile.WithTerminology(terminologyFunc(func(profile.CodeQuery) (bool, error) {
+		asked++
+		return true, nil
+	})))
+	coded := func(coding string) string {
+		return resource("Basic", `"code":{`+jsonList("coding", numbered(10_000, coding)...)+`}`)
+	}
+
+	assert.Empty(t, summary(validateText(t, v, coded(`{"system":"urn:x:far","code":"same"}`))))
+	assert.Equal(t, 1, asked)
+
+	input := coded(`{"system":"urn:x:far","code":"#"}`)
+	result := validateText(t, v, input)
+	assert.False(t, result.Valid())
+	assert.Contains(t, strings.Join(summary(result), " "), "WORK_LIMIT")
+	assert.Less(t, asked, 4000+len(input)/100)
 }

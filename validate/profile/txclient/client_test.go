@@ -273,10 +273,21 @@ type panickingTransport struct{}
 
 func (panickingTransport) RoundTrip(*http.Request) (*http.Response, error) { panic("no token") }
 
+// A panickingBody is a transport, and the body of its responses.
+type panickingBody struct{}
+
+func (panickingBody) Read([]byte) (int, error) { panic("no token") }
+
+func (b panickingBody) RoundTrip(*http.Request) (*http.Response, error) {
+	return &http.Response{StatusCode: http.StatusOK, Body: io.NopCloser(b)}, nil
+}
+
 func TestWithHTTPClientThatPanics(t *testing.T) {
-	client, _ := serve(t, always(http.StatusOK, replyTrue), WithHTTPClient(&http.Client{Transport: panickingTransport{}}))
-	_, err := client.ValidateCode(t.Context(), about(1))
-	assert.ErrorContains(t, err, "no token")
+	for _, transport := range []http.RoundTripper{panickingTransport{}, panickingBody{}} {
+		client, _ := serve(t, always(http.StatusOK, replyTrue), WithHTTPClient(&http.Client{Transport: transport}))
+		_, err := client.ValidateCode(t.Context(), about(1))
+		assert.ErrorContains(t, err, "no token")
+	}
 }
 
 func FuzzReply(f *testing.F) {

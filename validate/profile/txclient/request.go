@@ -109,7 +109,14 @@ func (c *Client) askPatiently(ctx context.Context, q question, body []byte) repl
 }
 
 // post sends one request, and returns the body of the response if its status is 200.
-func (c *Client) post(ctx context.Context, resourceType string, body []byte) ([]byte, error) {
+func (c *Client) post(ctx context.Context, resourceType string, body []byte) (data []byte, err error) {
+	// The caller's transport, and the body that it returns, run on a goroutine of ours,
+	// where no caller could recover from their panic. So that becomes an error.
+	defer func() {
+		if cause := recover(); cause != nil {
+			data, err = nil, fmt.Errorf("txclient: the HTTP client panicked: %v", cause)
+		}
+	}()
 	target := c.base.JoinPath(resourceType, "$validate-code").String()
 	request, err := http.NewRequestWithContext(ctx, http.MethodPost, target, bytes.NewReader(body))
 	if err != nil {
@@ -121,14 +128,14 @@ func (c *Client) post(ctx context.Context, resourceType string, body []byte) ([]
 	c.mu.Lock()
 	c.stats.Requests++
 	c.mu.Unlock()
-	response, err := c.do(request)
+	response, err := c.http.Do(request)
 	if err != nil {
 		return nil, transportError(err)
 	}
 	defer response.Body.Close()
 
 	// The body of a refusal is read too, so that the connection can be used again.
-	data, err := io.ReadAll(io.LimitReader(response.Body, maxReplySize+1))
+	data, err = io.ReadAll(io.LimitReader(response.Body, maxReplySize+1))
 	switch {
 	case response.StatusCode != http.StatusOK:
 		return nil, &statusError{response.StatusCode, retryAfter(response.Header, c.clock.Now())}
@@ -138,17 +145,6 @@ func (c *Client) post(ctx context.Context, resourceType string, body []byte) ([]
 		return nil, errReplyTooLong
 	}
 	return data, nil
-}
-
-// do sends a request. The caller's transport runs on a goroutine of ours, where no
-// caller could recover from its panic, so that becomes an error.
-func (c *Client) do(request *http.Request) (response *http.Response, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("the HTTP client panicked: %v", cause)
-		}
-	}()
-	return c.http.Do(request)
 }
 
 // transportError leaves the URL out of an error, since it may hold a key.

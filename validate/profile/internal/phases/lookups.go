@@ -16,6 +16,7 @@ type lookups struct {
 	references *engine.References
 	forms      inputForms
 	catalogs   map[schema.Value]*terminology.Catalog // by the resource that holds their definitions
+	replies    terminology.Replies
 	holders    map[schema.Value]holder
 	// crossVersion has the cross-version extensions that have been paid for.
 	crossVersion map[string]*plan.Definition

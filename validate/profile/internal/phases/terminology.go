@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fhirkeep/fhirkeep/internal/fhirpath/engine"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/definitions"
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/terminology"
@@ -13,7 +14,7 @@ import (
 
 // inquiry returns what the validation puts its questions on terminology with.
 func (v *validation) inquiry() terminology.Inquiry {
-	return terminology.Inquiry{Context: v.ctx, Budget: v}
+	return terminology.Inquiry{Context: v.ctx, Budget: v, Replies: &v.lookups.replies}
 }
 
 // Spend makes a validation a [terminology.Budget].
@@ -24,7 +25,10 @@ func (v *validation) Spend(steps int) bool { return v.charge(steps) }
 func (w *walk) inValueSet(v schema.Value, vs *terminology.ValueSet) answer {
 	switch {
 	case v.Type().Kind == schema.Primitive:
-		return vs.ContainsCode(w.inquiry(), v.Text())
+		// A string or a URI may be free text, which must not be sent to a server.
+		in := w.inquiry()
+		in.Offline = !engine.TypeIs(v.Type(), "code")
+		return vs.ContainsCode(in, v.Text())
 	case v.Type().Name == "CodeableReference":
 		if concept := v.Child("concept"); !concept.IsZero() {
 			return w.inValueSet(concept, vs)

@@ -43,8 +43,10 @@ type Inquiry struct {
 	Context context.Context
 	// Budget pays for the questions, unless it is nil. Once it has run out, they
 	// answer Unknown, and its owner must say that the validation was cut short. What a
-	// question costs does not depend on what was asked before.
+	// question costs does not depend on what other validations have asked.
 	Budget Budget
+	// Replies, unless it is nil, spares the Service a question that it has had.
+	Replies *Replies
 	// Offline is set if the Service must not be asked.
 	Offline bool
 }
@@ -59,6 +61,9 @@ const (
 	stepsPerSlowByte = 3
 	// stepsPerLink is the cost of following a link, and of noting where it led.
 	stepsPerLink = 8
+	// stepsPerQuery is the cost of each new query to the Service. It bounds the requests
+	// that one input can cause, and the memory of the replies.
+	stepsPerQuery = 2500
 )
 
 // steps returns the cost of looking the coding up once.

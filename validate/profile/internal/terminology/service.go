@@ -57,11 +57,44 @@ func (c *Catalog) ask(in Inquiry, vs *ValueSet, coding Coding) Verdict {
 			query.ValueSet = "urn:sha256:" + exchange.ValueSet.Digest
 		}
 	}
-	valid, err := c.service(context.WithValue(in.Context, exchangeKey{}, exchange), query)
-	if err != nil {
+	if !in.spend((len(query.ValueSet) + len(query.System) + len(query.Version) + len(query.Code)) / bytesPerStep) {
 		return Verdict{}
 	}
-	return Verdict{Defined: answer(valid), Inactive: exchange.Inactive}
+	if verdict, ok := in.Replies.get(query); ok {
+		return verdict
+	}
+	if !in.spend(stepsPerQuery) {
+		return Verdict{}
+	}
+	var verdict Verdict
+	valid, err := c.service(context.WithValue(in.Context, exchangeKey{}, exchange), query)
+	if err == nil {
+		verdict = Verdict{Defined: answer(valid), Inactive: exchange.Inactive}
+	}
+	in.Replies.put(query, verdict)
+	return verdict
+}
+
+// Replies holds what the Service has said in one validation. The zero value is ready for
+// use, and a nil pointer holds nothing.
+type Replies struct{ byQuery map[Query]Verdict }
+
+func (r *Replies) get(query Query) (Verdict, bool) {
+	if r == nil {
+		return Verdict{}, false
+	}
+	verdict, ok := r.byQuery[query]
+	return verdict, ok
+}
+
+func (r *Replies) put(query Query, verdict Verdict) {
+	if r == nil {
+		return
+	}
+	if r.byQuery == nil {
+		r.byQuery = map[Query]Verdict{}
+	}
+	r.byQuery[query] = verdict
 }
 
 // An Inline is a value set as a resource for a server. It has only what selects codes.

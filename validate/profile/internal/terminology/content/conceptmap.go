@@ -27,6 +27,14 @@ func (c *checker) checkConceptMap(resource schema.Value) {
 				c.checkMapped(mapping, target)
 			}
 		}
+		// Published maps have placeholders here, and HL7's validator accepts them.
+		for unmapped := range c.each(group, "unmapped") {
+			if problem := c.problemOf(unmapped, target); problem != "" {
+				for code := range c.each(unmapped, "code") {
+					c.warn(codes.ConceptMapCode, problem, code.Text())
+				}
+			}
+		}
 	}
 }
 
@@ -56,20 +64,28 @@ func (c *checker) sideOf(group schema.Value, name string, scope *terminology.Val
 	return s
 }
 
-// checkMapped checks the code of an element or of one of its targets. Only a code that
-// is known to exist is held to the scope of the map.
+// checkMapped checks the code of an element or of one of its targets.
 func (c *checker) checkMapped(v schema.Value, s side) {
+	if problem := c.problemOf(v, s); problem != "" {
+		c.faultIn(v, "code", codes.ConceptMapCode, problem)
+	}
+}
+
+// problemOf says what is wrong with the code that v has, or returns the empty string. Only
+// a code that is known to exist is held to the scope of the map.
+func (c *checker) problemOf(v schema.Value, s side) string {
 	code := v.ChildText("code")
 	if code == "" || s.system == nil {
-		return
+		return ""
 	}
 	switch s.system.Lookup(c.in, s.version, code).Defined {
 	case terminology.No:
-		c.faultIn(v, "code", codes.ConceptMapCode, "the "+s.name+" code system has no such code")
+		return "the " + s.name + " code system has no such code"
 	case terminology.Yes:
 		if s.scope != nil && s.scope.Contains(c.in, terminology.Coding{System: s.url, Version: s.version, Code: code}) == terminology.No {
-			c.faultIn(v, "code", codes.ConceptMapCode, "the code is not in the "+s.name+" value set of the map")
+			return "the code is not in the " + s.name + " value set of the map"
 		}
 	case terminology.Unknown:
 	}
+	return ""
 }
