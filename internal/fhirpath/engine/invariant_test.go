@@ -54,6 +54,9 @@ func TestInvariantsAreReadAsPublished(t *testing.T) {
 		`'aa'.matches('(a)\\1') and 'é'.matches('(?=\\u00e9)')`,
 		"'1é2é3'.replaceMatches('(?<=é)(\\\\d)', '[$1$$]') = '1é[2$]é[3$]'",
 		"'ab'.replaceMatches('(?=b)', '-') = 'a-b'",
+		`'a b'.matches('^\\p{Lower}\\h[\\p{Alpha}\\h]$') and 'h'.matches('\\h').not()`,
+		`'é'.matches('\\p{IsLatin}') and '\\h'.matches('^\\Q\\h\\E$') and '!'.matches('(?=.)[^\\p{Alnum}]')`,
+		"3.toDecimal().toInteger() = 3 and 3.5.toInteger().empty()",
 		"status.ofType(System.String).exists() and value.ofType(System.string).exists()",
 		"(effective as DateTime).exists() and component.value.ofType(System.Quantity).count() = 1",
 	} {
@@ -68,6 +71,14 @@ func TestInvariantsAreReadAsPublished(t *testing.T) {
 			assert.NotEqual(t, system.True, truth, "Compile must stay strict: %s", source)
 		}
 	}
+}
+
+func TestJavaSyntaxIsNotMisread(t *testing.T) {
+	for _, pattern := range []string{`[a-z&&[^x]]`, `\\H`, `a\\R`} {
+		_, err := engine.CompileInvariant("matches('" + pattern + "')")
+		require.ErrorContains(t, err, "not supported", pattern)
+	}
+	invariant(t, "matches('[a]&&b')")
 }
 
 func TestSlice(t *testing.T) {

@@ -39,7 +39,14 @@ func newPattern(source patternSource) (pattern, error) {
 	if len(source.text) > maxPatternSize {
 		return nil, errPatternSize
 	}
-	expression := "(?s" + source.flags + ")" + goSyntax(source.text)
+	text := source.text
+	if source.backtrack {
+		var err error
+		if text, err = fromJava(text); err != nil {
+			return nil, err
+		}
+	}
+	expression := "(?s" + source.flags + ")" + goSyntax(text)
 	p, err := newLinearPattern(expression, source.full)
 	switch {
 	case err == nil:
@@ -89,7 +96,7 @@ func completeRune(unit rune, s string) (r rune, rest string) {
 // great deal: \pL is a table of a thousand ranges, and where case is ignored, each
 // character of a range is folded on its own.
 func (s patternSource) parsingSteps() int64 {
-	tables := strings.Count(s.text, `\p`) + strings.Count(s.text, `\P`)
+	tables := strings.Count(s.text, `\p`) + strings.Count(s.text, `\P`) + strings.Count(s.text, `\h`)
 	steps := 256 + 32*int64(len(s.text)) + 10_000*int64(tables)
 	if !s.mayIgnoreCase() {
 		return steps

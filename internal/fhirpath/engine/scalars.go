@@ -21,6 +21,8 @@ func addConversions(table map[string]function) {
 func conversion(kind system.Kind, test bool) func(*call) *step {
 	return func(k *call) *step {
 		input := k.input()
+		// Published invariants expect toInteger() to take a decimal that is written as an integer.
+		asText := k.invariant && kind == system.Integer && !test
 		var unit *step
 		if k.has(0) {
 			unit = k.arg(0)
@@ -32,6 +34,9 @@ func conversion(kind system.Kind, test bool) func(*call) *step {
 			}
 			v := it.Value()
 			e.chargeFor(v)
+			if asText && v.Kind() == system.Decimal {
+				v = system.Convert(v, system.String)
+			}
 			v = system.Convert(v, kind)
 			if unit != nil && v.Exists() {
 				code := e.operand(unit, aString, k.at)
