@@ -140,6 +140,10 @@ var primitiveCases = []phaseCase{
 		patient(`"name":[{"given":["a","ab"]}]`), list("VALUE_FORMAT name[0].given[1]"),
 	},
 	{
+		"a regex that looks ahead", list(structure("p", "Patient", `Patient.name.given `+limited("regex", `"valueString":"(?!a)[\\w']{1,2000}"`))),
+		patient(`"name":[{"given":["b'a","ab","b b"]}]`), list("VALUE_FORMAT name[0].given[1]", "VALUE_FORMAT name[0].given[2]"),
+	},
+	{
 		"decimal places", list(structure("p", "Parameters", `Parameters.parameter.value[x] `+limited("maxDecimalPlaces", `"valueInteger":1`))),
 		parameters(`"valueDecimal":1.5`, `"valueDecimal":1.50`, `"valueDecimal":1.55e1`, `"valueQuantity":`+quantity(0.25, "g")),
 		list("VALUE_FORMAT parameter[1].value", "VALUE_FORMAT parameter[3].value"),

@@ -13,6 +13,7 @@ import (
 
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/codes"
+	"github.com/fhirkeep/fhirkeep/internal/fhirpath/system"
 	"github.com/fhirkeep/fhirkeep/internal/model/resolve"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/plan"
@@ -102,6 +103,13 @@ func (w *walk) checkLimit(v schema.Value, limit *plan.Limit) {
 	}
 	if limit.Form != nil && !limit.Form.MatchString(text) {
 		report(codes.ValueFormat, "expected a match of %s", limit.Form)
+	}
+	if limit.FormTest != nil {
+		truth, err := w.test(*limit.FormTest, v, nil)
+		w.stopIfLimit("", err)
+		if truth == system.False {
+			report(codes.ValueFormat, "expected %s", limit.FormTest.Text)
+		}
 	}
 	w.checkBound(v, limit.MinValue, below, limit.Profile)
 	w.checkBound(v, limit.MaxValue, above, limit.Profile)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"regexp"
+	"strings"
 
 	"github.com/fhirkeep/fhirkeep/internal/model/rules"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
@@ -15,6 +16,9 @@ type Limit struct {
 	Source
 	// Form is the Regex of the source or of its type, compiled, or nil.
 	Form *regexp.Regexp
+	// FormTest is set in place of Form if Go cannot run the regex, such as one that looks
+	// ahead. It is the FHIRPath that matches a value against it.
+	FormTest *Expression
 	// NeedsValue is set if extensions cannot stand for the value, other than the
 	// ValueAlternatives of the source.
 	NeedsValue bool
@@ -40,20 +44,24 @@ func (p *Plan) addLimit(s Source, types []definitions.Type) {
 		}
 	}
 	if form != "" && p.Type.Kind == schema.Primitive {
-		limit.Form = p.compileForm(s, form)
+		limit.Form, limit.FormTest = p.compileForm(s, form)
 	}
 	hasLength := s.MaxLength > 0 && s.MaxLength != rules.MaxStringLength || cmp.Or(s.MinLength, s.MaxSize, s.MaxDecimalPlaces) != nil
-	if hasLength || limit.Form != nil || limit.NeedsValue || limit.NoValue || !s.MinValue.IsZero() || !s.MaxValue.IsZero() {
+	if hasLength || limit.Form != nil || limit.FormTest != nil || limit.NeedsValue || limit.NoValue || !s.MinValue.IsZero() || !s.MaxValue.IsZero() {
 		p.Limits = append(p.Limits, limit)
 	}
 }
 
-// compileForm returns nil for an expression that Go cannot run, such as one that
-// looks ahead.
-func (p *Plan) compileForm(s Source, form string) *regexp.Regexp {
-	compiled, err := regexp.Compile(`^(?:` + form + `)$`)
-	if err != nil {
-		p.addFault(faulty(s.Profile, fmt.Errorf("%s: %w: %w", s.ID, ErrUnsupported, err)))
+// compileForm returns the Form or the FormTest for a regex, or neither if it is not valid.
+func (p *Plan) compileForm(s Source, form string) (*regexp.Regexp, *Expression) {
+	if compiled, err := regexp.Compile(`^(?:` + form + `)$`); err == nil {
+		return compiled, nil
 	}
-	return compiled
+	literal := strings.NewReplacer(`\`, `\\`, `'`, `\'`).Replace(form)
+	test := p.compiler.expression("matchesFull('" + literal + "')")
+	if _, err := test.Program(); err != nil {
+		p.addFault(faulty(s.Profile, fmt.Errorf("%s: %w: %w", s.ID, ErrUnsupported, err)))
+		return nil, nil
+	}
+	return nil, &test
 }
