@@ -39,10 +39,16 @@ func ofProfile(name string) string {
 var (
 	redObservation = resource("Observation", `"status":"final","code":{"coding":[`+red+`]}`)
 	open           = slicedBy("value", "system", "open")
-	secondIsNone   = list("SLICE_UNMATCHED component[1]")
-	redAndBlue     = observation(`"component":[{"code":{"coding":[` + blue + `,` + red + `]}},{"code":{"coding":[` + blue + `]}}]`)
-	redProfile     = structure("red", "Observation", `Observation.code "patternCodeableConcept":{"text":"red"}`)
-	redAndOther    = observation(`"hasMember":[{"reference":"#r"},{"reference":"#o"}]`,
+	phoneAndWork   = list(structure("p", "Patient", `Patient.telecom `+open,
+		`Patient.telecom:phone "max":"1"`, `Patient.telecom:phone.system "fixedCode":"phone"`,
+		`Patient.telecom:work "min":1,"max":"1"`, `Patient.telecom:work.use "min":1,"fixedCode":"work"`))
+	sharedPattern = list(structure("p", "Patient", `Patient.identifier "patternIdentifier":{"use":"usual"},`+slicedBy("value", "$this", "closed"),
+		`Patient.identifier:a "max":"1"`, `Patient.identifier:a.system "fixedUri":"urn:x:a"`,
+		`Patient.identifier:b "max":"1"`, `Patient.identifier:b.system "fixedUri":"urn:x:b"`))
+	secondIsNone = list("SLICE_UNMATCHED component[1]")
+	redAndBlue   = observation(`"component":[{"code":{"coding":[` + blue + `,` + red + `]}},{"code":{"coding":[` + blue + `]}}]`)
+	redProfile   = structure("red", "Observation", `Observation.code "patternCodeableConcept":{"text":"red"}`)
+	redAndOther  = observation(`"hasMember":[{"reference":"#r"},{"reference":"#o"}]`,
 		containing(resource("Observation", `"id":"r","status":"final","code":{"text":"red"}`)+`,`+observation(`"id":"o"`)))
 )
 
@@ -55,6 +61,10 @@ var slicingCases = []phaseCase{
 	{"open at the end", bySystem(slicedBy("value", "system", "openAtEnd")), identified("a c b c"), list("SLICE_ORDER identifier[2]")},
 	{"ordered", bySystem(strings.Replace(open, "{", `{"ordered":true,`, 1)), identified("b c a"), list("SLICE_ORDER identifier[2]")},
 	{"ambiguous", bySystem(open, `Patient.identifier:c "patternIdentifier":{"system":"urn:x:b"}`), identified("a b"), list("SLICE_AMBIGUOUS identifier[1]")},
+	{"a binding of the datatype tells no slices apart", phoneAndWork, patient(`"telecom":[{"system":"phone"},{"system":"email","use":"work"},{"system":"fax","use":"home"}]`), nil},
+	{"such a slice takes what meets all of it", phoneAndWork, patient(`"telecom":[{"system":"phone","use":"work"},{"system":"email","use":"home"}]`), list("SLICE_MIN telecom")},
+	{"nor does a pattern of the sliced element", sharedPattern, patient(`"identifier":[{"use":"usual","system":"urn:x:a"},{"use":"usual","system":"urn:x:b"}]`), nil},
+	{"the slices' own rules then count", sharedPattern, patient(`"identifier":[{"use":"usual","system":"urn:x:a"},{"use":"usual","system":"urn:x:a"}]`), list("SLICE_MAX identifier")},
 	{"without discriminators", bySystem(`"slicing":{"rules":"closed"}`), identified("b a c"), list("SLICE_UNMATCHED identifier[2]")},
 	{
 		"a default slice", bySystem(slicedBy("value", "system", "closed"), `Patient.identifier:@default "max":"1"`),

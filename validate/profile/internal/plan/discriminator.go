@@ -35,6 +35,10 @@ type search struct {
 	*Compiler
 	kind definitions.DiscriminatorType
 	path Path
+	// inherited are tests that the search passes over, since all the slices have them.
+	inherited []Test
+	// entersTypes is set if the search goes on in the core definitions of datatypes.
+	entersTypes bool
 }
 
 // maxDetours bounds the profiles that a search passes through between two steps,
@@ -42,7 +46,7 @@ type search struct {
 const maxDetours = 8
 
 // tests returns none if the slice says nothing that the discriminator could use.
-func (c *Compiler) tests(kind definitions.DiscriminatorType, slice Source, path Path) []Test {
+func (s search) tests(slice Source, path Path) []Test {
 	if len(path) > 0 && path[0].Kind == ToChild && slice.Child(path[0].Name) == nil && path[0].Name == slice.Name() {
 		path = path[1:] // Some authors start the path with the name of the sliced element.
 	}
@@ -52,10 +56,11 @@ func (c *Compiler) tests(kind definitions.DiscriminatorType, slice Source, path 
 	case !isReference(slice):
 	case len(path) > 1 && path[0] == Step{ToChild, "reference"} && path[1].Kind == ToTarget:
 		path = path[1:]
-	case len(path) == 0 && kind == definitions.ByProfile:
+	case len(path) == 0 && s.kind == definitions.ByProfile:
 		path = Path{{Kind: ToTarget}}
 	}
-	return search{c, kind, path}.from(slice, path, 0)
+	s.path = path
+	return s.from(slice, path, 0)
 }
 
 // isReference reports whether an element is a Reference that has no profile of its own.
@@ -67,12 +72,14 @@ func (s search) byValue() bool {
 	return s.kind == definitions.ByValue || s.kind == definitions.ByPattern
 }
 
-// oneOf returns the test that a value at the path meets one of the criteria.
+// oneOf returns the test that a value at the path meets one of the criteria, unless
+// that is inherited.
 func (s search) oneOf(criteria ...Criterion) []Test {
-	if len(criteria) == 0 {
+	test := Test{s.path, criteria}
+	if len(criteria) == 0 || slices.ContainsFunc(s.inherited, test.asksTheSame) {
 		return nil
 	}
-	return []Test{{s.path, criteria}}
+	return []Test{test}
 }
 
 // nothing returns the test that there is no value at the path.
@@ -91,7 +98,7 @@ func (s search) from(at Source, rest Path, detours int) []Test {
 	} else {
 		tests = s.step(at, rest)
 	}
-	// A binding is often only inherited from the sliced element, so a profile may still say more.
+	// A binding is often wide, so a profile may still say more.
 	if slices.ContainsFunc(tests, isNoBinding) || detours == maxDetours {
 		return tests
 	}
@@ -157,6 +164,11 @@ func (s search) step(at Source, rest Path) []Test {
 		}
 		if child, ok := childNamed(at, step.Name); ok {
 			return s.into(child, rest[1:])
+		}
+		if s.entersTypes {
+			if root, ok := s.typeOf(at); ok && len(root.Children) > 0 {
+				return s.step(root, rest)
+			}
 		}
 	}
 	return nil

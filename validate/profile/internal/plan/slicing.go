@@ -142,21 +142,29 @@ func (c *Compiler) compileSlicing(f family) *Slicing {
 		}
 	}
 
+	families := f.slices()
 	var names []string
-	for _, members := range f.slices() {
+	for _, members := range families {
 		slice := c.compileSlice(members)
-		for _, d := range discriminators {
-			if d.Type == definitions.ByPosition {
-				slicing.ByPosition = true
-				continue
-			}
-			path, err := ParsePath(d.Path)
-			if err != nil {
-				return &Slicing{Profile: slicing.Profile, Err: err}
-			}
-			slice.Tests = append(slice.Tests, c.firstTests(d.Type, members, path)...)
-		}
 		slicing.Slices, names = append(slicing.Slices, slice), append(names, slice.Name)
+	}
+	for _, d := range discriminators {
+		if d.Type == definitions.ByPosition {
+			slicing.ByPosition = true
+			continue
+		}
+		path, err := ParsePath(d.Path)
+		if err != nil {
+			return &Slicing{Profile: slicing.Profile, Err: err}
+		}
+		s := search{Compiler: c, kind: d.Type}
+		// A lone slice need not be told from another, so what it inherits counts.
+		if len(families) > 1 {
+			s.inherited = c.inheritedTests(d.Type, f[0], path)
+		}
+		for i, slice := range slicing.Slices {
+			slice.Tests = append(slice.Tests, s.firstTests(families[i], path)...)
+		}
 	}
 	slicing.Names = strings.Join(names, ", ")
 	if f[0].SliceName != "" {
@@ -198,9 +206,9 @@ func (c *Compiler) compileSlice(f family) *Slice {
 }
 
 // firstTests returns the tests of the narrowest source that says anything at a discriminator's path.
-func (c *Compiler) firstTests(kind definitions.DiscriminatorType, f family, path Path) []Test {
-	for _, s := range f {
-		if tests := c.tests(kind, s, path); len(tests) > 0 {
+func (s search) firstTests(f family, path Path) []Test {
+	for _, source := range f {
+		if tests := s.tests(source, path); len(tests) > 0 {
 			return tests
 		}
 	}
