@@ -52,6 +52,7 @@ func addSeeds(f *testing.F) {
 		`{"name":[{"given":[["a","b"],[],"c"],"_given":[{"id":"a"},{"id":"x"},{"id":"c"}]}],"x":[{},"b"],"_x":{"id":"i"},"resourceType":"Patient"}`,
 		`{"":"","":[{"":false}],"_":0,"a":{"__b":1},"a":{"__b":{"c":1},"___b":2}}`,
 		"{\"resourceType\":\"\xa9\"",
+		"{\"a\":{\"b\\k\nc\":1}}",
 		`{"resourceType":"Bundle","entry":[{"resource":{`,
 	} {
 		f.Add([]byte(seed))
@@ -97,7 +98,7 @@ func checkRead(t *testing.T, data []byte) {
 	}
 	checkStream(t, data, v, issues)
 	if !v.IsZero() {
-		checkRoundTrip(t, data, v, has(issues, jsonparse.DuplicateProperty))
+		checkRoundTrip(t, data, v, has(issues, jsonparse.DuplicateProperty, jsonparse.UnderscoreShouldBeObject))
 	}
 }
 
@@ -126,10 +127,16 @@ func write(v schema.Value) string {
 	return string(text)
 }
 
-// checkRoundTrip checks that what is written is JSON, and comes back the same.
+// checkRoundTrip checks that what is written is JSON, and comes back the same. merged
+// says that values of two types may have been merged. That can bring an unknown name
+// into a type that knows it in another letter case: it is then written as it came and
+// read as the known one or, if that is there too, the writer refuses.
 func checkRoundTrip(t *testing.T, data []byte, v schema.Value, merged bool) {
 	t.Helper()
 	first, err := serialize.JSON(v.Interface().(fhir.Base))
+	if merged && err != nil && strings.Contains(err.Error(), "two members that reading would take for one") {
+		return
+	}
 	require.NoError(t, err, "%s", data)
 	again, issues := read(first, nil)
 	if has(issues, codes.LimitExceeded) {
@@ -139,7 +146,6 @@ func checkRoundTrip(t *testing.T, data []byte, v schema.Value, merged bool) {
 		require.NotEqual(t, fhir.SeverityFatal, issue.Severity, "%v in %s from %s", issue, first, data)
 	}
 	require.True(t, schema.Equal(v, v.Clone()))
-	// A duplicate can bring an unknown name into a type that knows it in another letter case.
 	if second := write(again); !merged || sorted(first) != sorted([]byte(second)) {
 		require.Empty(t, fixture.DiffJSON(first, []byte(second)), "%s\n%s\n%s", data, first, second)
 	}

@@ -24,7 +24,7 @@ type member struct {
 }
 
 // member reads any member of o, whose name stands at the given position and whose
-// value is at the cursor.
+// value is at the cursor. spelled is the name as it came, with any underscore.
 func (r *reader) member(o *object, spelled string, at parse.Pos) {
 	owner := o.Value.Type()
 	if owner.Kind == schema.Resource && spelled == typeKey {
@@ -34,22 +34,23 @@ func (r *reader) member(o *object, spelled string, at parse.Pos) {
 	isList := r.peek() == '['
 	name, underscore := cutUnderscore(owner, spelled)
 	m := member{Target: r.Resolve(&o.Object, name, isList), underscore: underscore, companion: underscore}
-	held := o.Value.Member(m.Name)
+	held := o.Value.Member(m.Name) // what o has under the name so far
 
 	r.Push(m.Name, schema.NoIndex)
 	f := m.Field
 	if f != nil {
-		o.doubt(f)
+		o.suspectField(f)
 	}
 	// A member goes straight into its field if that is empty and has the value's shape.
 	fits := f != nil && !o.Has(f) && f.List == isList && !m.underscore && !m.IsDynamic()
-	// If the fast loop has declined it for its values alone, only those get marks.
-	if !fits || r.Thorough || m.Respelled || !r.canBeRegular(f, m.Type) {
+	// A name that the fast loop would have taken needs neither a check nor a mark.
+	nameIsRegular := fits && !m.Respelled && r.canBeRegular(f, m.Type)
+	if !nameIsRegular || r.Thorough {
 		r.checkName(o, &m, held, name, at)
 	}
 
 	switch {
-	case f == nil:
+	case f == nil: // An unknown member goes to overflow.
 		if held.Len() > 0 && !held.List() {
 			r.noteFormerVariant(o, m.Name, held.At(0))
 		}
@@ -61,7 +62,7 @@ func (r *reader) member(o *object, spelled string, at parse.Pos) {
 		m.into = o.Value.Field(f)
 		r.value(o, &m)
 		r.noteList(o, &m)
-	default:
+	default: // It is a companion or a duplicate, or has the wrong shape or an unknown type.
 		r.readAndMerge(o, &m, held, at)
 	}
 	r.Pop()

@@ -10,16 +10,17 @@ type object struct {
 	parse.Object
 	typed bool // it has had its resourceType
 	empty bool // it has no members at all
-	// doubted has the Bit of each field that the validator has to look at.
-	doubted uint64
-	// notes is nil until the plain route has read a member.
+	// suspectFields has the Bit of each field that the validator has to look at.
+	suspectFields uint64
+	// notes says how its members came, to find duplicates and pairs. It is nil until
+	// the plain route has read one.
 	notes *notes
 }
 
-// doubt makes o suspect, and has the validator look at the field f.
-func (o *object) doubt(f *schema.Field) {
+// suspectField makes o suspect, and has the validator look at the field f.
+func (o *object) suspectField(f *schema.Field) {
 	o.Suspect = true
-	o.doubted |= f.Bit
+	o.suspectFields |= f.Bit
 }
 
 // element reads the object at the cursor into v, the current element, and reports
@@ -28,7 +29,7 @@ func (r *reader) element(v schema.Value, p *program) bool {
 	o := object{Object: r.NewObject(v, r.here())}
 	r.members(&o, p)
 	if !r.NeedsClose(&o.Object) {
-		return true
+		return true // All was regular, so the shortcut past the validator applies.
 	}
 	if o.Suspect && v.IsEmpty() {
 		r.Abandon(&o.Object) // Whatever emptied it has been reported.
@@ -40,8 +41,9 @@ func (r *reader) element(v schema.Value, p *program) bool {
 
 // members reads the object at the cursor. Each member is offered to the fast loop,
 // with the program p, and what that declines takes the plain route. If p is nil, or
-// the shortcut past the validator is off, all members take the plain route.
+// the shortcut past the validator is off (Thorough), all members take the plain route.
 func (r *reader) members(o *object, p *program) {
+	// Each object is a point at which the limits and the context can end the read.
 	r.Poll(o.Pos)
 	if r.TooDeep(o.Pos, 0) {
 		o.Suspect = true
@@ -64,7 +66,8 @@ func (r *reader) members(o *object, p *program) {
 		}
 	}
 
-	o.Sound = o.Seen &^ o.doubted
+	// What the fast loop has read from start to end needs no second look.
+	o.Sound = o.Seen &^ o.suspectFields
 	if r.Stopped() {
 		o.Suspect = true
 	}

@@ -12,6 +12,8 @@
 // which holds the id and the extensions of a primitive.
 package jsonparse
 
+// To read the code, start at the map at the top of read.go.
+
 import (
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/parse"

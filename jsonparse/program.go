@@ -15,8 +15,8 @@ import (
 // of a member to the operation that reads it. Each variant of a choice has a name of
 // its own there. It is safe for concurrent use.
 //
-// An operation is compiled when its name is first met, since most programs use few
-// of their names, and a variant would otherwise cost the tables of some 50 types.
+// An operation is compiled when its name is first met. Most data uses few of a type's
+// names, and an open choice would otherwise cost the field tables of some 50 types.
 type program struct {
 	model *schema.Model
 	t     *schema.Type
@@ -36,8 +36,9 @@ type operation struct {
 	// bit and list are copied from field, which saves the fast loop a load.
 	bit  uint64
 	list bool
-	// inline is set if the field is neither a list nor a choice.
-	inline bool
+	// direct is set if the field is neither a list nor a choice, so that a primitive
+	// needs no memory of its own.
+	direct bool
 	kind   kind
 	// t is the type of the values, or nil if they are resources.
 	t *schema.Type
@@ -48,8 +49,6 @@ type operation struct {
 // A kind is a way in which the fast loop reads one value.
 type kind uint8
 
-// The order counts: first the two that are copied as they are scanned, then the other
-// primitives.
 const (
 	readString    kind = iota // a string or markdown: any text
 	readToken                 // a code or a URI: mostly text without spaces
@@ -60,10 +59,20 @@ const (
 	readNarrative // XHTML
 	readNumber
 	readBoolean
+	// The kinds from here on are no primitives.
 	readElement
 	readResource
 	readResourceType // the member resourceType, which has no field
 )
+
+// isPrimitive reports whether the value is a literal that goes into a field.
+func (k kind) isPrimitive() bool { return k < readElement }
+
+// isPlainText reports whether a scan for special bytes can prove the value valid.
+func (k kind) isPlainText() bool { return k == readString || k == readToken }
+
+// cameBefore reports whether o has had the operation's field already.
+func (op *operation) cameBefore(o *object) bool { return o.Seen&op.bit != 0 }
 
 // programs has the programs of one model, by *schema.Type.
 type programs struct{ byType sync.Map }
@@ -83,7 +92,8 @@ func newProgram(model *schema.Model, t *schema.Type) *program {
 	for _, f := range t.ChoiceFields() {
 		names += len(model.ChoiceTypes(f))
 	}
-	return &program{model: model, t: t, table: make([]atomic.Pointer[operation], 2<<bits.Len(uint(names)))}
+	size := 2 << bits.Len(uint(names)) // The least power of two above twice the names.
+	return &program{model: model, t: t, table: make([]atomic.Pointer[operation], size)}
 }
 
 // A key is the first keySize bytes of a name and its closing quote, as two words, and
@@ -109,7 +119,8 @@ func (k *key) matches(low, high uint64) bool {
 // hashOf returns the hash of the name with which a word of the input starts.
 func hashOf(low uint64) int {
 	const odd = 0x9E3779B97F4A7C15 // Multiplying by it spreads all bits to the top.
-	return int(word.Through(low, word.Equal(low, '"')) * odd >> 48)
+	upToQuote := word.Through(low, word.Equal(low, '"'))
+	return int(upToQuote * odd >> 48)
 }
 
 // slot returns the slot for a hash. The search for a name goes on at hash+1.
@@ -127,7 +138,8 @@ func (p *program) match(text string) *operation {
 	}
 }
 
-// maxName is the length of the longest name that gets an operation.
+// maxName is the length of the longest name that gets an operation. It is twice that of
+// any in FHIR, and lets operationFor work in a small buffer on the stack.
 const maxName = 62
 
 // operationFor returns the operation for a name, which it compiles if need be. It
@@ -176,7 +188,7 @@ func (r *reader) compile(quoted string, f *schema.Field, t *schema.Type) *operat
 	op := &operation{key: keyOf(quoted), quoted: quoted, field: f, t: t, kind: kindOf(f, t)}
 	if f != nil {
 		op.bit, op.list = f.Bit, f.List
-		op.inline = !f.List && !f.Choice
+		op.direct = !f.List && !f.Choice
 	}
 	if op.kind == readElement {
 		op.program = r.programOf(t)

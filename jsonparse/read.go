@@ -11,7 +11,7 @@ import (
 // How a member gets from bytes to its field:
 //
 // read starts at the root. For a resource it first finds the type (resource.go).
-// Then members (object.go) reads each member of an object in one of two ways.
+// The method members (object.go) then reads each member of an object in one of two ways.
 //
 //   - The fast loop (regular.go) takes a regular member: one that is known, comes
 //     for the first time, and has a valid value of the right shape. It finds the name
@@ -23,7 +23,8 @@ import (
 // on cursor.go and strings.go, which know JSON and nothing of FHIR, and on package
 // parse, which has the path, the issues, the limits and the memory.
 
-// A reader is a cursor in one JSON text, and the state of reading it.
+// A reader is a cursor in one JSON text, and the state of reading it. Its capitalized
+// methods and fields, such as Push and Data, come from package parse.
 type reader struct {
 	*parse.State
 	parse.Text
@@ -108,7 +109,8 @@ func (r *reader) rootPrimitive(t *schema.Type) schema.Value {
 	var o object
 	r.Open(&o.Object, v, r.here())
 	o.Suspect = true
-	text, literal := "", rules.Untyped
+	var text string
+	var literal rules.Literal
 	if r.peek() == '{' {
 		// The members go to the companion, where "value" is an unknown one.
 		o.Value = v.EnsureHolder()

@@ -13,14 +13,17 @@ import (
 // leaves the cursor before that member or item, and has changed nothing of it. It
 // raises no issue about what it declines; the plain route does that.
 
+// declined is the result of the functions that otherwise return the offset after a value.
+const declined = -1
+
 // regularMembers reads members of o, the first of which is at the cursor, with the
 // program of its type. It returns true at the end of the object or of the read, and
 // false with the cursor at a member that it declines.
 func (r *reader) regularMembers(o *object, p *program) (ended bool) {
 	data, start := r.Data, r.pos
 	for {
-		// Find the operation. This is the first step of match, inlined: it nearly
-		// always finds a name that is no longer than a key.
+		// Find the operation. This is the first step of p.match, inlined, and nearly
+		// always enough. Comparing without sign saves the compiler a bounds check.
 		var op *operation
 		if uint(start) < uint(len(data)) && len(data)-start > keySize && data[start] == '"' {
 			window := data[start+1 : start+1+keySize]
@@ -33,7 +36,7 @@ func (r *reader) regularMembers(o *object, p *program) (ended bool) {
 		if op == nil {
 			op = r.slowMatch(p, start)
 		}
-		if op == nil || o.Seen&op.bit != 0 {
+		if op == nil || op.cameBefore(o) {
 			break
 		}
 
@@ -69,7 +72,7 @@ func (r *reader) regularMembers(o *object, p *program) (ended bool) {
 		}
 		o.Seen |= op.bit
 
-		// Pass what follows the value. This is more, with its usual cases inlined.
+		// Pass what follows the value. The usual cases of r.more are inlined.
 		end = skipSpace(data, end)
 		switch c := byteAt(data, end); {
 		case c == ',' && !r.Stopped():
@@ -86,9 +89,6 @@ func (r *reader) regularMembers(o *object, p *program) (ended bool) {
 	r.pos = start
 	return false
 }
-
-// declined is the result of the functions that otherwise return the offset after a value.
-const declined = -1
 
 // slowMatch returns the operation for the name at an offset, or nil. It serves for a
 // name that is met for the first time, or that stands near the end of the input.
@@ -109,9 +109,12 @@ func (r *reader) regularPrimitive(o *object, op *operation, at int) (end int) {
 	// Most strings and tokens are scanned, checked and copied in one loop: plain text
 	// is a valid string, and without spaces a valid token. A URN has more rules.
 	var text string
-	if rest := r.Data[at:]; op.kind <= readToken && len(rest) > 0 && rest[0] == '"' {
+	if rest := r.Data[at:]; op.kind.isPlainText() && len(rest) > 0 && rest[0] == '"' {
+		// The bytes go straight to the resource's chunk of text, but stay there only if
+		// KeepWritten is called.
 		rest = rest[1:]
-		size := copyPlain(r.TextRoom(), rest, op.kind == readToken)
+		noSpaces := op.kind == readToken
+		size := copyPlain(r.TextRoom(), rest, noSpaces)
 		if size > 0 && byteAt(rest, size) == '"' && (op.kind == readString || !strings.HasPrefix(rest, "urn:")) {
 			text, end = r.KeepWritten(size), at+size+len(`""`)
 		}
@@ -123,7 +126,7 @@ func (r *reader) regularPrimitive(o *object, op *operation, at int) (end int) {
 		}
 	}
 
-	if op.inline {
+	if op.direct {
 		o.Value.Inline(op.field).SetPlainText(text)
 	} else {
 		r.AddToField(o.Value, op.field, op.t).SetPlainText(text)
@@ -149,9 +152,9 @@ func (r *reader) validLiteral(op *operation, at int) (text string, end int) {
 	case byteAt(data, at) != '"':
 		return "", 0
 	case op.kind == readFormatted || op.kind == readBase64:
-		// The type's own check refuses all special bytes, so the next quote is all that
-		// has to be found. R5's rules allow no white space in base64, and R4's accept
-		// whatever they do.
+		// Under R5's rules these types have no special byte, so the next quote is all
+		// that has to be found. Those rules are the strictest, so what passes them is
+		// valid in every release. What does not gets a closer look below.
 		text, _, closed := strings.Cut(data[at+1:], `"`)
 		if closed && rules.R5.Valid(op.t.Rule, text) {
 			return r.Keep(text), at + len(text) + len(`""`)
@@ -218,7 +221,7 @@ func (r *reader) addObject(o *object, op *operation) bool {
 		return true
 	}
 	o.Value.Field(op.field).RemoveLast()
-	o.doubt(op.field)
+	o.suspectField(op.field)
 	return false
 }
 
@@ -237,7 +240,7 @@ func (r *reader) regularList(o *object, op *operation, at int) (end int) {
 			r.restOfList(o, op, r.at(at), i)
 			break
 		}
-		// Inlined from more, for the usual case of a list with one item.
+		// Inlined from r.more, for the usual case of a list with one item.
 		if byteAt(r.Data, r.pos) == ']' && !r.Stopped() {
 			r.pos++
 			break
@@ -258,7 +261,7 @@ func (r *reader) regularList(o *object, op *operation, at int) (end int) {
 // regularItem reads item i of a list, which is at the cursor. read is false if it
 // declines, and added is false if it declines or the item held nothing.
 func (r *reader) regularItem(o *object, op *operation, i int) (added, read bool) {
-	if op.kind < readElement {
+	if op.kind.isPrimitive() {
 		end := r.regularPrimitive(o, op, r.pos)
 		if end == declined {
 			return false, false

@@ -66,13 +66,13 @@ func (r *reader) addResource(parent *object, into schema.Member) bool {
 	r.closeResource(&o)
 
 	if p.t.Dynamic && v.IsBlank() {
-		parent.doubt(into.Field)
+		parent.suspectField(into.Field)
 		return false
 	}
 	r.Append(into, v)
 	// The parent's validation has a rule for a contained resource that contains others.
 	if name := into.Name(); name == "contained" && (r.Thorough || v.Member(name).Len() > 0) {
-		parent.doubt(into.Field)
+		parent.suspectField(into.Field)
 		r.Mark(&parent.Object, name, into.Step(into.Len()-1).Index, o.Pos)
 	}
 	return true

@@ -15,8 +15,8 @@ type skimmer struct {
 }
 
 // skim moves on through data, which may be longer than at the last call. It returns
-// true once it has passed the bracket that closes all, or the
-// input has proved broken or nested more than maxDepth brackets deep.
+// true once no bracket is open any more, or the input has proved broken or nested more
+// than maxDepth brackets deep.
 func (k *skimmer) skim(data string, maxDepth int) (ended bool) {
 	for k.pos < len(data) {
 		k.skimWords(data)

@@ -105,7 +105,7 @@ func (r *reader) failInString() bool {
 		cause = `a tab or other control character must be escaped, as in \t`
 	case c != '\\':
 		// The bytes are not UTF-8, which fail sees for itself.
-	case len(rest) < len(`\uD83D\uDE00`) && !strings.Contains(rest, `"`):
+	case len(rest) < len(`\uD83D\uDE00`) && strings.Trim(rest, `\u0123456789ABCDEFabcdef`) == "":
 		// The input ends within the escape.
 		r.pos = len(r.Data)
 	case codeUnit(rest) >= 0:

@@ -50,7 +50,7 @@ func (r *reader) value(o *object, m *member) {
 func (r *reader) restOfList(o *object, op *operation, start parse.Pos, first int) {
 	f := op.field
 	m := member{Target: parse.Target{Name: f.Name, Field: f, Type: op.t}, into: o.Value.Field(f)}
-	o.doubt(f)
+	o.suspectField(f)
 	m.list = list{start: start, items: first, firstMark: r.MarkCount()}
 	r.items(o, &m, first)
 	r.checkNulls(&m)

@@ -117,7 +117,7 @@ func (s *State) Release() {
 	s.budget, s.gaps = budget{}, gaps{}
 	s.pathText.reset()
 	s.placeText.reset()
-	s.Allocator.Reset()
+	s.Reset()
 	states.Put(s)
 }
 

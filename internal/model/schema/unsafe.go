@@ -262,7 +262,7 @@ func (t *Type) Probes() []Probe {
 // Filled returns the Bit of each field of v that holds anything. probes are those
 // of the type of v.
 func (v Value) Filled(probes []Probe) (filled uint64) {
-	for i := len(probes) - 1; i >= 0; i-- {
+	for i := len(probes) - 1; i >= 0; i-- { //nolint:modernize // An iterator would keep this from being inlined.
 		var bit uint64
 		if *(*uintptr)(unsafe.Add(v.p, probes[i].first))|*(*uintptr)(unsafe.Add(v.p, probes[i].second)) != 0 {
 			bit = 1
