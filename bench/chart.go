@@ -11,6 +11,8 @@ import (
 type group struct {
 	label                    string
 	fhirkeep, samply, google float64
+	// ratio is fhirkeep's speed over samply's, as the table has it.
+	ratio float64
 }
 
 // The chart's measures, in pixels, and its colours.
@@ -67,7 +69,7 @@ func chart(groups []group) []byte {
 	}
 	for _, g := range groups {
 		text(margin, y+13, `font-weight="500"`, g.label)
-		bar(g.fhirkeep, ourColour, `font-weight="600"`, fmt.Sprintf(", %.1f×", g.fhirkeep/g.samply))
+		bar(g.fhirkeep, ourColour, `font-weight="600"`, fmt.Sprintf(", %.1f×", g.ratio))
 		bar(g.samply, samplyColour, `fill="#59636e"`, "")
 		if g.google > 0 {
 			bar(g.google, googleColour, `fill="#59636e"`, "")

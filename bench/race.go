@@ -10,16 +10,27 @@ import (
 
 // A timing is what one pass of some work costs.
 type timing struct {
+	// elapsed and allocs are those of the median round.
 	elapsed time.Duration
 	allocs  uint64
+	// rounds has the time in each round.
+	rounds []time.Duration
 }
 
 // rate returns the MB/s of a pass over size bytes, and speed the same as text.
 func (t timing) rate(size int) float64 { return float64(size) / 1e6 / t.elapsed.Seconds() }
 func (t timing) speed(size int) string { return fmt.Sprintf("%.0f MB/s", t.rate(size)) }
 
-// over returns how many times as long t takes as other.
-func (t timing) over(other timing) float64 { return t.elapsed.Seconds() / other.elapsed.Seconds() }
+// over returns how many times as long t takes as other, which ran in the same race.
+// It is the median of the rounds' own ratios, since a machine's speed drifts.
+func (t timing) over(other timing) float64 {
+	ratios := make([]float64, len(t.rounds))
+	for i := range ratios {
+		ratios[i] = t.rounds[i].Seconds() / other.rounds[i].Seconds()
+	}
+	slices.Sort(ratios)
+	return ratios[len(ratios)/2]
+}
 
 // race is raceBy in CPU time, which other processes disturb less than the clock.
 func race(passes ...func() error) ([]timing, error) { return raceBy(cpuTime, passes...) }
@@ -46,8 +57,13 @@ func raceBy(now func() time.Duration, passes ...func() error) ([]timing, error) 
 	}
 	medians := make([]timing, len(passes))
 	for i, s := range samples {
+		var rounds []time.Duration
+		for _, t := range s {
+			rounds = append(rounds, t.elapsed)
+		}
 		slices.SortFunc(s, func(a, b timing) int { return cmp.Compare(a.elapsed, b.elapsed) })
 		medians[i] = s[len(s)/2]
+		medians[i].rounds = rounds
 	}
 	return medians, nil
 }
@@ -68,7 +84,7 @@ func timed(now func() time.Duration, pass func() error) (timing, error) {
 	}
 	elapsed := now() - start
 	runtime.ReadMemStats(&after)
-	return timing{elapsed / time.Duration(n), (after.Mallocs - before.Mallocs) / n}, nil
+	return timing{elapsed: elapsed / time.Duration(n), allocs: (after.Mallocs - before.Mallocs) / n}, nil
 }
 
 // each returns a pass that applies work to every item.

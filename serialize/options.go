@@ -12,9 +12,17 @@ type Option func(*settings)
 
 type settings struct {
 	indented bool
-	subset   subset.Request
+	subset   *subset.Request // nil unless an option has asked for one
 	// err is the fault of an option, which every write returns.
 	err error
+}
+
+// request returns the subset that is asked for, for an option to change.
+func (s *settings) request() *subset.Request {
+	if s.subset == nil {
+		s.subset = new(subset.Request)
+	}
+	return s.subset
 }
 
 func settingsOf(options []Option) settings {
@@ -83,7 +91,7 @@ func (f SummaryForm) internal() (subset.Form, error) {
 // Bundle, the resource in each entry is cut and tagged, and the Bundle is not,
 // except by [SummaryCount].
 func Summary(form SummaryForm) Option {
-	return func(s *settings) { s.subset.Form, s.err = form.internal() }
+	return func(s *settings) { s.request().Form, s.err = form.internal() }
 }
 
 // Elements writes the part of a resource that FHIR's parameter _elements asks for:
@@ -101,5 +109,5 @@ func Elements(names ...string) Option {
 			elements = append(elements, name)
 		}
 	}
-	return func(s *settings) { s.subset.Elements = elements }
+	return func(s *settings) { s.request().Elements = elements }
 }

@@ -106,7 +106,7 @@ func (e encoder) write(dst []byte, v schema.Value) (out []byte, err error) {
 		return dst, e.err
 	case v.IsZero():
 		return dst, errors.New("the element is nil")
-	case !e.subset.IsZero():
+	case e.subset != nil && !e.subset.IsZero():
 		v, err = e.subset.Apply(v)
 		if err != nil {
 			return dst, err

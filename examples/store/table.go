@@ -11,6 +11,11 @@ import (
 // stores its second argument under its first, and a Query looks its argument up.
 type table map[driver.Value]driver.Value
 
+var (
+	_ driver.ExecerContext  = table{}
+	_ driver.QueryerContext = table{}
+)
+
 var errUnsupported = errors.New("the stand-in database cannot do this")
 
 func (t table) Connect(context.Context) (driver.Conn, error) { return t, nil }
