@@ -21,7 +21,7 @@ test:
 # The race detector also switches on the checks of unsafe pointers. The public
 # test data would take it many minutes and adds no concurrency.
 test-race:
-	FHIRKEEP_SHARED= go test -race ./...
+	FHIRKEEP_SHARED= go test -race -timeout 30m ./...
 
 test-386:
 	scripts/test-386.sh

@@ -128,6 +128,11 @@ func TestTheBudgetStopsAReadQuickly(t *testing.T) {
 	}
 }
 
+// expansionFor64Bits is MaxExpansion, halved where words and so structs are half as large.
+func expansionFor64Bits(factor int) deserialize.Option {
+	return deserialize.MaxExpansion(factor * strconv.IntSize / 64)
+}
+
 func TestMaxExpansion(t *testing.T) {
 	differential := func(n int) string {
 		return `{"resourceType":"StructureDefinition","differential":{"element":[` + numbered(n, `{"path":"A.b"}`) + `]}}`
@@ -136,7 +141,7 @@ func TestMaxExpansion(t *testing.T) {
 	require.NoError(t, err, "the tersest definition that a person might write")
 
 	text := differential(10_000)
-	_, err = inMode(modes.Ostrich).DeserializeString(text)
+	_, err = inMode(modes.Ostrich, expansionFor64Bits(parse.DefaultMaxExpansion)).DeserializeString(text)
 	assert.True(t, failed(t, err).Has(deserialize.LimitExceeded))
 	_, err = inMode(modes.Ostrich, deserialize.MaxExpansion(300)).DeserializeString(text)
 	require.NoError(t, err)
@@ -144,7 +149,7 @@ func TestMaxExpansion(t *testing.T) {
 	// Each entry of a stream has a budget of its own, whatever stands around it.
 	padding := numbered(2000, `{"fullUrl":"`+strings.Repeat("u", 100)+`"}`)
 	for _, workers := range []int{1, 2} {
-		d := inMode(modes.Ostrich, deserialize.Workers(workers), deserialize.MaxExpansion(20))
+		d := inMode(modes.Ostrich, deserialize.Workers(workers), expansionFor64Bits(20))
 		stream := d.StreamBundle(strings.NewReader(bundleOf(padding + `,{"resource":` + differential(1000) + `},` + padding)))
 		entries, err := drain(t.Context(), stream)
 		assert.True(t, failed(t, err).Has(deserialize.LimitExceeded))

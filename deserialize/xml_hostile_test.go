@@ -114,7 +114,7 @@ func TestHostileXMLCostsInProportion(t *testing.T) {
 
 func TestXMLBudget(t *testing.T) {
 	needShortcut(t)
-	d := inMode(modes.Ostrich, deserialize.MaxExpansion(48))
+	d := inMode(modes.Ostrich, expansionFor64Bits(48))
 	for _, h := range []hostileXML{
 		{root: "StructureDefinition", before: "<snapshot>", piece: "<element/>", after: "</snapshot>"},
 		{root: "StructureDefinition", before: "<snapshot>", piece: "<element></element>", after: "</snapshot>"},
