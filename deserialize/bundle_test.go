@@ -23,7 +23,8 @@ import (
 
 func drain(ctx context.Context, stream *deserialize.BundleStream) (entries []deserialize.Entry, last error) {
 	for entry, err := range stream.Entries(ctx) {
-		if last = err; err == nil {
+		last = err
+		if err == nil {
 			entries = append(entries, entry)
 		}
 	}

@@ -72,7 +72,8 @@ func (n *node) String() string {
 	}
 	parts := make([]string, len(n.children))
 	for i, child := range n.children {
-		if parts[i] = child.String(); n.bracket == '{' {
+		parts[i] = child.String()
+		if n.bracket == '{' {
 			parts[i] = strconv.Quote(child.name) + ":" + parts[i]
 		}
 	}

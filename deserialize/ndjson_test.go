@@ -33,7 +33,8 @@ func onOneAndOnSeveralCores(t *testing.T, test func(*testing.T, deserialize.Opti
 // summarize returns the line, id and issues of each record, and the error.
 func summarize(ctx context.Context, d *deserialize.Deserializer, r io.Reader) (records []string, last error) {
 	for record, err := range d.NDJSON(ctx, r) {
-		if last = err; err != nil {
+		last = err
+		if err != nil {
 			continue
 		}
 		summary := fmt.Sprint(record.Line)

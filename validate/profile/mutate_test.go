@@ -38,7 +38,8 @@ func mutate(t *testing.T, random *rand.Rand, text string) string {
 				v[i] = visit(v[i])
 			}
 		}
-		if spare = append(spare, v, []any{v}); random.IntN(20) == 0 {
+		spare = append(spare, v, []any{v})
+		if random.IntN(20) == 0 {
 			return spare[random.IntN(len(spare))]
 		}
 		return v

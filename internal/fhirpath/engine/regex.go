@@ -42,7 +42,8 @@ func newPattern(source patternSource) (pattern, error) {
 	text := source.text
 	if source.backtrack {
 		var err error
-		if text, err = fromJava(text); err != nil {
+		text, err = fromJava(text)
+		if err != nil {
 			return nil, err
 		}
 	}

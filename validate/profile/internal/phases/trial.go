@@ -7,8 +7,8 @@ import (
 	"github.com/fhirkeep/fhirkeep/validate/profile/internal/plan"
 )
 
-// A trial asks whether a value meets a layer of definitions. Each is held once in a
-// validation, and its verdict is kept.
+// A trial asks whether a value meets a layer of definitions. To hold a trial is to
+// walk that value. Each is held once in a validation, and its verdict is kept.
 //
 // References may run in a cycle, so a trial may come to ask for its own verdict. That
 // is why a verdict starts as fitYes. If it turns out worse, the trials that relied on

@@ -117,7 +117,9 @@ func (w *walk) visit(v schema.Value, step schema.Step, p *plan.Plan) {
 	}
 	switch t := v.Type(); {
 	case !w.charge(stepsPerElement):
+		// The budget is spent, which has ended the validation.
 	case w.trial != nil && w.irregular && !w.checkRegular(v):
+		// A trial does not see the issues of reading, so it has looked itself, and has failed.
 	case t.Dynamic:
 		// Reading has reported the unknown type, and nothing is known of its content.
 	case t.Err != nil || t.Kind == schema.Resource && w.model.IsForeign(t):
@@ -167,8 +169,10 @@ func (w *walk) visitElement(v schema.Value, p *plan.Plan) {
 	}
 
 	// Some rules do not come from the plan: those on ids, and on control characters.
+	// The id is the first field of every type.
 	concerned := checks.phases
-	if w.mayHaveControls || !holder.IsZero() && holder.Has(p.Type.Fields[0]) {
+	hasID := !holder.IsZero() && holder.Has(p.Type.Fields[0])
+	if w.mayHaveControls || hasID {
 		concerned = allPhases
 	}
 	for todo := concerned & w.schedule.on; todo != 0; todo = todo.withoutFirst() {
