@@ -171,6 +171,10 @@ func (r *reader) item(o *object, m *member) (null bool) {
 		}
 		v := r.AddTo(m.into, &m.Target, parse.DynamicPrimitive)
 		r.SetPrimitive(&o.Object, m.Name, m.lastIndex(), v, text, literal, at)
+		if m.Field != nil && m.Field.Choice && m.into.List() {
+			// In a list where a choice belongs, even a valid item may be of a wrong type.
+			r.Mark(&o.Object, m.Name, m.lastIndex(), at)
+		}
 	}
 	return false
 }
