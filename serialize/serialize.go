@@ -10,7 +10,6 @@ package serialize
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"sync"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
@@ -96,8 +95,20 @@ func (e encoder) append(dst []byte, v schema.Value) ([]byte, error) {
 }
 
 func (e encoder) refusal(cause error) error {
-	return fmt.Errorf("serialize: cannot write %s: %w", e.format, cause)
+	return &refusal{e.format, cause}
 }
+
+// A refusal is the error for what a format cannot carry.
+type refusal struct {
+	format format
+	cause  error
+}
+
+func (r *refusal) Error() string {
+	return "serialize: cannot write " + string(r.format) + ": " + r.cause.Error()
+}
+
+func (r *refusal) Unwrap() error { return r.cause }
 
 // write appends as much of v as the options ask for.
 func (e encoder) write(dst []byte, v schema.Value) (out []byte, err error) {

@@ -50,7 +50,10 @@ const maxPending = 64 << 10
 func (s *stream) print(text string) {
 	s.take()
 	s.console.pending = append(s.console.pending, text...)
-	s.console.flushIfFull()
+	// Only whole lines are written, since the progress line would cut into a part of one.
+	if strings.HasSuffix(text, "\n") {
+		s.console.flushIfFull()
+	}
 }
 
 func (s *stream) write(data []byte) {

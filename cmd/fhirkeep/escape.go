@@ -13,7 +13,7 @@ import (
 // printable escapes what would move a terminal's cursor or change how it shows
 // text: control characters, marks of direction, and bytes that are not UTF-8.
 func printable(text string) string {
-	if utf8.ValidString(text) && !strings.ContainsFunc(text, isUnprintable) {
+	if isPrintableASCII(text) || utf8.ValidString(text) && !strings.ContainsFunc(text, isUnprintable) {
 		return text
 	}
 	var b strings.Builder
@@ -57,9 +57,9 @@ func jsonLine(compact []byte) []byte {
 	return append(line, '\n')
 }
 
-func isPrintableASCII(text []byte) bool {
-	for _, b := range text {
-		if b < ' ' || b > '~' {
+func isPrintableASCII[T string | []byte](text T) bool {
+	for i := range len(text) {
+		if text[i] < ' ' || text[i] > '~' {
 			return false
 		}
 	}

@@ -6,10 +6,12 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"strconv"
 	"sync/atomic"
 
 	"github.com/fhirkeep/fhirkeep/deserialize"
 	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/validate"
 )
 
 // A layout is how the resources stand in a file.
@@ -41,7 +43,9 @@ func (b *batch) newFile(s source) *file {
 	policy, model := b.opts.policy, b.opts.release.model
 	if b.opts.command == "validate" {
 		// The validator reads each resource again, and it is that reading which counts.
-		f.reader = policy.uncounted().deserializer(model, deserialize.Workers(0), deserialize.KeepRaw())
+		// One short record can lack a dozen elements, which is too dear to report twice.
+		f.reader = policy.uncounted().deserializer(model, deserialize.Workers(0), deserialize.KeepRaw(),
+			deserialize.Ignoring(validate.MandatoryElementMustBePresent))
 	} else {
 		f.reader = policy.deserializer(model, deserialize.Workers(0), deserialize.OnIgnored(f.tolerate))
 	}
@@ -95,7 +99,7 @@ func (p place) String() string {
 	case p.number > 0:
 		return fmt.Sprintf("%s#%d", p.file.name, p.number)
 	case p.line > 0:
-		return fmt.Sprintf("%s:%d", p.file.name, p.line)
+		return p.file.name + ":" + strconv.Itoa(p.line)
 	}
 	return p.file.name
 }

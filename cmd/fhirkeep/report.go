@@ -84,26 +84,33 @@ func (r *report) takeRoom(at place, f *finding) bool {
 // printIssue prints "file:line:column: severity CODE path: message", less the parts
 // that the issue lacks.
 func (r *report) printIssue(at place, issue *fhir.Issue) {
-	position := at.String()
-	if issue.Line > 0 {
-		position = fmt.Sprintf("%s:%d:%d", at.file.name, issue.Line, issue.Column)
+	// A report can have a line for every few bytes of input, so the line is printed
+	// piece by piece instead of being built first.
+	put := func(pieces ...string) {
+		for _, piece := range pieces {
+			r.to.print(printable(piece))
+		}
 	}
-	var rest string
+	if issue.Line > 0 {
+		put(at.file.name, ":", strconv.Itoa(issue.Line), ":", strconv.Itoa(issue.Column), ": ")
+	} else {
+		put(at.String(), ": ")
+	}
+	r.to.print(r.to.paint(styleOf(issue.Severity), string(issue.Severity)))
 	if issue.Code != "" {
-		rest += " " + string(issue.Code)
+		put(" ", string(issue.Code))
 	}
 	if issue.Path != "" {
-		rest += " " + issue.Path
+		put(" ", issue.Path)
 	}
-	rest += ": " + issue.Message
+	put(": ", issue.Message)
 	if key := invariantKey(issue); key != "" {
-		rest += " [" + key + "]"
+		put(" [", key, "]")
 	}
 	if issue.Value != "" {
-		rest += " (value: " + strconv.Quote(issue.Value) + ")"
+		put(" (value: ", strconv.Quote(issue.Value), ")")
 	}
-	severity := r.to.paint(styleOf(issue.Severity), string(issue.Severity))
-	r.to.print(printable(position) + ": " + severity + printable(rest) + "\n")
+	r.to.print("\n")
 }
 
 // invariantKey returns the key of the invariant that an issue is about, or "".

@@ -112,7 +112,12 @@ func (v *validation) process(ctx context.Context, it item) func() {
 // deserialization, so a document is read again, but only if the result leaves those open.
 func gatherHints(ctx context.Context, it item, result *profile.Result) {
 	if it.line > 0 {
-		it.read(ctx) // The stream has read it already.
+		// The stream has read it already, but has passed over missing elements.
+		lacking := slices.IndexFunc(result.Issues, func(i profile.Issue) bool { return i.Code == profile.CardinalityMin })
+		if it.OK() && lacking >= 0 {
+			it.Issues = []fhir.Issue{result.Issues[lacking].Issue}
+		}
+		it.read(ctx)
 		return
 	}
 	mayHideUnknown := false
