@@ -6,13 +6,11 @@ import (
 	"html"
 )
 
-// A group is the bars of the chart for one input, in MB/s. Only the first group
-// has google/fhir.
+// A group is the bars of the chart for one input: speeds, with samply's as 1. Only the
+// first group has google/fhir.
 type group struct {
-	label                    string
-	fhirkeep, samply, google float64
-	// ratio is fhirkeep's speed over samply's, as the table has it.
-	ratio float64
+	label            string
+	fhirkeep, google float64
 }
 
 // The chart's measures, in pixels, and its colours.
@@ -20,7 +18,7 @@ const (
 	chartWidth  = 760
 	margin      = 20
 	barsLeft    = 260
-	longestBar  = 360
+	longestBar  = 420
 	barHeight   = 16
 	barPitch    = 19
 	groupGap    = 14
@@ -34,9 +32,9 @@ const (
 // chart draws the speeds of reading as an SVG. It has a background of its own, so
 // that it can be read on a dark page too.
 func chart(groups []group) []byte {
-	fastest := 0.0
+	fastest := 1.0
 	for _, g := range groups {
-		fastest = max(fastest, g.fhirkeep, g.samply, g.google)
+		fastest = max(fastest, g.fhirkeep, g.google)
 	}
 
 	var body bytes.Buffer
@@ -46,7 +44,7 @@ func chart(groups []group) []byte {
 	box := func(x float64, y int, width float64, height int, colour string) {
 		fmt.Fprintf(&body, "<rect x=\"%.0f\" y=\"%d\" width=\"%.0f\" height=\"%d\" rx=\"2\" fill=\"%s\"/>\n", x, y, width, height, colour)
 	}
-	const title = "Reading a FHIR bulk export on one core"
+	const title = "Speed of reading a FHIR bulk export on one core"
 	text(margin, 32, `font-size="17" font-weight="600"`, title)
 	for _, key := range []struct {
 		x            float64
@@ -61,18 +59,18 @@ func chart(groups []group) []byte {
 	}
 
 	y := headerSpace
-	bar := func(speed float64, colour, style, remark string) {
+	bar := func(speed float64, colour, style string) {
 		width := speed / fastest * longestBar
 		box(barsLeft, y, width, barHeight, colour)
-		text(barsLeft+width+6, y+13, style, fmt.Sprintf("%.0f MB/s%s", speed, remark))
+		text(barsLeft+width+6, y+13, style, times(speed))
 		y += barPitch
 	}
 	for _, g := range groups {
 		text(margin, y+13, `font-weight="500"`, g.label)
-		bar(g.fhirkeep, ourColour, `font-weight="600"`, fmt.Sprintf(", %.1f×", g.ratio))
-		bar(g.samply, samplyColour, `fill="#59636e"`, "")
+		bar(g.fhirkeep, ourColour, `font-weight="600"`)
+		bar(1, samplyColour, `fill="#59636e"`)
 		if g.google > 0 {
-			bar(g.google, googleColour, `fill="#59636e"`, "")
+			bar(g.google, googleColour, `fill="#59636e"`)
 		}
 		y += groupGap
 	}

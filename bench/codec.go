@@ -52,7 +52,7 @@ func reading(c *corpus) ([]row, error) {
 		{"The same, against google/fhir", times(t[2].over(t[0])), "against " + t[2].speed(size)},
 		{"Allocations per resource", fmt.Sprintf("%.1f", float64(t[0].allocs)/n), fmt.Sprintf("samply %.0f, google/fhir %.0f", float64(t[1].allocs)/n, float64(t[2].allocs)/n)},
 	}
-	groups := []group{{"Clean data", t[0].rate(size), t[1].rate(size), t[2].rate(size), t[1].over(t[0])}}
+	groups := []group{{"Clean data", t[1].over(t[0]), t[1].over(t[2])}}
 
 	for _, v := range variants {
 		lines, err := v.apply(c.lines)
@@ -65,7 +65,7 @@ func reading(c *corpus) ([]row, error) {
 		}
 		size := sizeOf(lines)
 		rows = append(rows, row{v.work, times(t[1].over(t[0])), t[0].speed(size) + " against " + t[1].speed(size)})
-		groups = append(groups, group{label: v.label, ratio: t[1].over(t[0]), fhirkeep: t[0].rate(size), samply: t[1].rate(size)})
+		groups = append(groups, group{label: v.label, fhirkeep: t[1].over(t[0])})
 	}
 	if *chartPath != "" {
 		err = os.WriteFile(*chartPath, chart(groups), 0o644)

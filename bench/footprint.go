@@ -130,24 +130,27 @@ func twoCores(c *corpus) ([]row, error) {
 	}, nil
 }
 
-// build builds the programs at the given import paths into a new folder, which the
+// build builds the programs in the given folders into a new folder, which the
 // caller removes, and returns that.
 func build(programs ...string) (dir string, err error) {
 	dir, err = os.MkdirTemp("", "bench")
 	if err != nil {
 		return "", err
 	}
-	command := exec.Command("go", append([]string{"build", "-o", dir}, programs...)...)
-	command.Env = append(os.Environ(), "CGO_ENABLED=0")
-	if out, err := command.CombinedOutput(); err != nil {
-		return "", errors.Join(fmt.Errorf("%w: %s", err, out), os.RemoveAll(dir))
+	for _, program := range programs {
+		// Each is built in its own folder, and so with the dependencies of its own module.
+		command := exec.Command("go", "-C", program, "build", "-o", dir, ".")
+		command.Env = append(os.Environ(), "CGO_ENABLED=0")
+		if out, err := command.CombinedOutput(); err != nil {
+			return "", errors.Join(fmt.Errorf("%w: %s", err, out), os.RemoveAll(dir))
+		}
 	}
 	return dir, nil
 }
 
 // startup times whole processes that have one Patient to deal with.
 func startup(*corpus) ([]row, error) {
-	dir, err := build("./programs/empty", "./programs/patient", "github.com/fhirkeep/fhirkeep/cmd/fhirkeep")
+	dir, err := build("./programs/empty", "./programs/patient", "../cmd/fhirkeep")
 	if err != nil {
 		return nil, err
 	}

@@ -17,9 +17,10 @@ type timing struct {
 	rounds []time.Duration
 }
 
-// rate returns the MB/s of a pass over size bytes, and speed the same as text.
-func (t timing) rate(size int) float64 { return float64(size) / 1e6 / t.elapsed.Seconds() }
-func (t timing) speed(size int) string { return fmt.Sprintf("%.0f MB/s", t.rate(size)) }
+// speed returns the throughput for a pass over size bytes.
+func (t timing) speed(size int) string {
+	return fmt.Sprintf("%.0f MB/s", float64(size)/1e6/t.elapsed.Seconds())
+}
 
 // over returns how many times as long t takes as other, which ran in the same race.
 // It is the median of the rounds' own ratios, since a machine's speed drifts.
