@@ -26,7 +26,8 @@ func (o *object) suspectField(f *schema.Field) {
 // element reads the object at the cursor into v, the current element, and reports
 // whether v got any content. p is the program of its type.
 func (r *reader) element(v schema.Value, p *program) bool {
-	o := object{Object: r.NewObject(v, r.here())}
+	var o object
+	r.Start(&o.Object, v, r.here())
 	r.members(&o, p)
 	if !r.NeedsClose(&o.Object) {
 		return true // All was regular, so the shortcut past the validator applies.

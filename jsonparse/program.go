@@ -23,6 +23,8 @@ type program struct {
 	// table is a hash table with linear probing. Its length is a power of two, and it
 	// is never more than half full. A slot, once set, does not change.
 	table []atomic.Pointer[operation]
+	// first is the guess for the first member of an object.
+	first atomic.Pointer[operation]
 	// adding is held while an operation is added.
 	adding sync.Mutex
 }
@@ -30,10 +32,13 @@ type program struct {
 // An operation says how to read one member, if that is regular.
 type operation struct {
 	key key
+	// next is the guess for the member that follows this one. Guesses affect speed alone.
+	next atomic.Pointer[operation]
 	// quoted is the name as it stands in JSON, with its quotes.
 	quoted string
 	field  *schema.Field
-	// bit and list are copied from field, which saves the fast loop a load.
+	// slot, bit and list are copied from field, which saves the fast loop a load.
+	slot schema.Slot
 	bit  uint64
 	list bool
 	// direct is set if the field is neither a list nor a choice, so that a primitive
@@ -96,7 +101,7 @@ func newProgram(model *schema.Model, t *schema.Type) *program {
 	return &program{model: model, t: t, table: make([]atomic.Pointer[operation], size)}
 }
 
-// A key is the first keySize bytes of a name and its closing quote, as two words, and
+// A key is the first keySize bytes of a name in its quotes, as two words, and
 // masks for those of their bytes that it fills. So it can be compared with the input
 // without first finding where the name ends there.
 type key struct{ low, high, lowMask, highMask uint64 }
@@ -105,7 +110,7 @@ const keySize = 16
 
 func keyOf(quoted string) key {
 	var text, mask [keySize]byte
-	for i := range copy(text[:], quoted[1:]) {
+	for i := range copy(text[:], quoted) {
 		mask[i] = 0xFF
 	}
 	return key{word.Load(text[:]), word.Load(text[8:]), word.Load(mask[:]), word.Load(mask[8:])}
@@ -116,10 +121,16 @@ func (k *key) matches(low, high uint64) bool {
 	return (low^k.low)&k.lowMask|(high^k.high)&k.highMask == 0
 }
 
-// hashOf returns the hash of the name with which a word of the input starts.
+// restMatches reports whether text, which starts with the operation's key, has all of its name.
+func (op *operation) restMatches(text string) bool {
+	return len(op.quoted) <= keySize || strings.HasPrefix(text, op.quoted)
+}
+
+// hashOf returns the hash of the quoted name with which a word of the input starts.
 func hashOf(low uint64) int {
 	const odd = 0x9E3779B97F4A7C15 // Multiplying by it spreads all bits to the top.
-	upToQuote := word.Through(low, word.Equal(low, '"'))
+	name := low >> 8
+	upToQuote := word.Through(name, word.Equal(name, '"'))
 	return int(upToQuote * odd >> 48)
 }
 
@@ -129,10 +140,10 @@ func (p *program) slot(hash int) *atomic.Pointer[operation] { return &p.table[ha
 // match returns the operation for the quoted name with which text starts, if that
 // has been compiled and has no escapes. text is longer than keySize.
 func (p *program) match(text string) *operation {
-	low, high := word.Load(text[1:]), word.Load(text[9:])
+	low, high := word.Load(text), word.Load(text[8:])
 	for hash := hashOf(low); ; hash++ {
 		op := p.slot(hash).Load()
-		if op == nil || op.key.matches(low, high) && strings.HasPrefix(text, op.quoted) {
+		if op == nil || op.key.matches(low, high) && op.restMatches(text) {
 			return op
 		}
 	}
@@ -187,7 +198,7 @@ func (r *reader) canBeRegular(f *schema.Field, t *schema.Type) bool {
 func (r *reader) compile(quoted string, f *schema.Field, t *schema.Type) *operation {
 	op := &operation{key: keyOf(quoted), quoted: quoted, field: f, t: t, kind: kindOf(f, t)}
 	if f != nil {
-		op.bit, op.list = f.Bit, f.List
+		op.slot, op.bit, op.list = f.Slot(), f.Bit, f.List
 		op.direct = !f.List && !f.Choice
 	}
 	if op.kind == readElement {

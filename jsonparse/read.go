@@ -34,6 +34,8 @@ type reader struct {
 	scratch []byte
 	// spareNotes are those of objects that have ended.
 	spareNotes []*notes
+	// misses counts the fast loop's wrong guesses.
+	misses uint
 	// lastResource saves the search for a type that comes many times in a row.
 	lastResource *program
 	// entryProgram does the same for the entries of a streamed Bundle.

@@ -2,6 +2,7 @@ package jsonparse
 
 import (
 	"strings"
+	"sync/atomic"
 
 	"github.com/fhirkeep/fhirkeep/internal/model/rules"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
@@ -21,20 +22,17 @@ const declined = -1
 // false with the cursor at a member that it declines.
 func (r *reader) regularMembers(o *object, p *program) (ended bool) {
 	data, start := r.Data, r.pos
+	guess := &p.first
 	for {
-		// Find the operation. This is the first step of p.match, inlined, and nearly
-		// always enough. Comparing without sign saves the compiler a bounds check.
-		var op *operation
-		if uint(start) < uint(len(data)) && len(data)-start > keySize && data[start] == '"' {
-			window := data[start+1 : start+1+keySize]
-			low, high := word.Load(window), word.Load(window[8:])
-			op = p.slot(hashOf(low)).Load()
-			if op != nil && (!op.key.matches(low, high) || len(op.quoted) > 1+keySize) {
-				op = p.match(data[start:])
-			}
+		// Find the operation. A sender keeps to one order, so the guess is nearly always right.
+		// Comparing without sign saves the compiler a bounds check.
+		op, guessed := guess.Load(), false
+		if op != nil && uint(start) < uint(len(data)) && len(data)-start >= keySize {
+			window := data[start : start+keySize]
+			guessed = op.key.matches(word.Load(window), word.Load(window[8:])) && op.restMatches(data[start:])
 		}
-		if op == nil {
-			op = r.slowMatch(p, start)
+		if !guessed {
+			op = r.find(p, start, guess)
 		}
 		if op == nil || op.cameBefore(o) {
 			break
@@ -71,6 +69,7 @@ func (r *reader) regularMembers(o *object, p *program) (ended bool) {
 			break
 		}
 		o.Seen |= op.bit
+		guess = &op.next
 
 		// Pass what follows the value. The usual cases of r.more are inlined.
 		end = skipSpace(data, end)
@@ -90,17 +89,32 @@ func (r *reader) regularMembers(o *object, p *program) (ended bool) {
 	return false
 }
 
-// slowMatch returns the operation for the name at an offset, or nil. It serves for a
-// name that is met for the first time, or that stands near the end of the input.
-func (r *reader) slowMatch(p *program, offset int) *operation {
+// missesPerGuess is the number of wrong guesses after which one is replaced. All
+// goroutines read the guesses, so changing them often would slow them all.
+const missesPerGuess = 17
+
+// find returns the operation for the name at an offset, or nil, after a wrong guess.
+func (r *reader) find(p *program, offset int, guess *atomic.Pointer[operation]) *operation {
 	if byteAt(r.Data, offset) != '"' {
 		return nil
 	}
-	end := plainEnd(r.Data, offset+1)
-	if byteAt(r.Data, end) != '"' {
-		return nil
+	var op *operation
+	if rest := r.Data[offset:]; len(rest) > keySize {
+		op = p.match(rest)
 	}
-	return r.operationFor(p, r.Data[offset+1:end])
+	if op == nil {
+		// The name is met for the first time, is unknown, or stands near the end of the input.
+		end := plainEnd(r.Data, offset+1)
+		if byteAt(r.Data, end) != '"' {
+			return nil
+		}
+		op = r.operationFor(p, r.Data[offset+1:end])
+	}
+	r.misses++
+	if op != nil && r.misses%missesPerGuess == 0 {
+		guess.Store(op)
+	}
+	return op
 }
 
 // regularPrimitive reads the literal at an offset into its field, or appends it if
@@ -127,7 +141,7 @@ func (r *reader) regularPrimitive(o *object, op *operation, at int) (end int) {
 	}
 
 	if op.direct {
-		o.Value.Inline(op.field).SetPlainText(text)
+		o.Value.InlineAt(op.slot).SetPlainText(text)
 	} else {
 		r.AddToField(o.Value, op.field, op.t).SetPlainText(text)
 	}

@@ -91,11 +91,7 @@ func wideRuneSize(s string) int {
 // resolved. Its other results are those of decodeString.
 func appendUnescaped(text []byte, data string, i int) (_ []byte, end int, ok bool) {
 	for {
-		if cap(text)-len(text) < 16 {
-			text = slices.Grow(text, len(text)+64)
-		}
-		plain := copyPlain(text[len(text):cap(text)], data[i:], false)
-		text, i = text[:len(text)+plain], i+plain
+		text, i = appendSimple(slices.Grow(text, 64), data, i)
 
 		size := 1
 		switch c := byteAt(data, i); {
@@ -110,7 +106,7 @@ func appendUnescaped(text []byte, data string, i int) (_ []byte, end int, ok boo
 		case isSpecial(c):
 			size = wideRuneSize(data[i:])
 			text = append(text, data[i:i+size]...)
-		default: // A plain byte at which copyPlain stopped early.
+		default: // A plain byte at which appendSimple stopped early.
 			text = append(text, c)
 		}
 		if size == 0 {
@@ -118,6 +114,30 @@ func appendUnescaped(text []byte, data string, i int) (_ []byte, end int, ok boo
 		}
 		i += size
 	}
+}
+
+// appendSimple is the inner loop of appendUnescaped. It takes plain bytes and short
+// escapes, as long as a word of data and of the capacity of text is left.
+func appendSimple(text []byte, data string, i int) (_ []byte, end int) {
+	n, room := len(text), text[:cap(text)]
+	for n+8 <= len(room) && i+8 < len(data) {
+		w := word.Load(data[i : i+8])
+		binary.LittleEndian.PutUint64(room[n:n+8], w)
+		special := word.JSONSpecial(w)
+		if special == 0 {
+			n, i = n+8, i+8
+			continue
+		}
+		plain := word.First(special)
+		n, i = n+plain, i+plain
+		escaped := shortEscapes[data[i+1]]
+		if data[i] != '\\' || escaped == 0 {
+			break
+		}
+		room[n] = escaped
+		n, i = n+1, i+2
+	}
+	return room[:n], i
 }
 
 // shortEscapes gives the byte for which a backslash and one more byte stand.

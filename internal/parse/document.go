@@ -66,6 +66,7 @@ func (s *State) Document(data []byte, want *schema.Type, parsers Parsers) (schem
 	if len(data) > s.MaxSize {
 		return unreadable(s.TooLargeAt(1))
 	}
+	schema.PrefetchBytes(data)
 	text, undecodable := input.Decode(data)
 	parser, notFHIR := parsers.choose(text, want)
 	switch {

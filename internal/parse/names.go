@@ -102,7 +102,7 @@ func (s *State) Resolve(o *Object, name string, list bool) Target {
 	hasOtherValue := !held.IsZero() && held.Suffix() != target.Suffix || v.Annex().Find(f.Name) != nil
 	wasUnknown := v.Annex().Find(name) != nil
 	if list || hasOtherValue || wasUnknown {
-		return Target{Name: strings.Clone(name)}
+		return Target{Name: s.Keep(name)}
 	}
 	return target
 }
@@ -136,7 +136,7 @@ func (s *State) lookUp(t *schema.Type, name string) Target {
 			return Target{Name: f.Name, Field: f, Suffix: strings.Clone(suffix)}
 		}
 	}
-	return Target{Name: strings.Clone(name)}
+	return Target{Name: s.Keep(name)}
 }
 
 // looksLikeType reports whether a suffix could name a type that the model does not know.

@@ -50,14 +50,15 @@ func Shortcut() bool { return !shortcutOff.Load() }
 
 // Open starts o, which is zero, as the object v, which is the current element.
 func (s *State) Open(o *Object, v schema.Value, pos Pos) {
-	*o = s.NewObject(v, pos)
+	s.Start(o, v, pos)
 	s.Poll(pos)
 }
 
-// NewObject is Open for the hottest callers, who must also call Poll. It is inlined,
-// so the Object is built on their stack.
-func (s *State) NewObject(v schema.Value, pos Pos) Object {
-	return Object{Value: v, Pos: pos, firstMark: len(s.marks), firstRespelling: len(s.respelled)}
+// Start is Open for the hottest callers, who must also call Poll. It is inlined. It sets
+// the fields one by one, since copying an Object that was just built stalls the processor.
+func (s *State) Start(o *Object, v schema.Value, pos Pos) {
+	o.Value, o.Pos = v, pos
+	o.firstMark, o.firstRespelling = len(s.marks), len(s.respelled)
 }
 
 // Close ends an object and validates it.

@@ -35,7 +35,7 @@ var classes = func() (table [256]uint8) {
 
 // span returns the length of the longest prefix of s whose bytes are in class.
 func span(s string, class uint8) int {
-	// Attachments can be huge, so eight bytes are tested with one branch.
+	// Eight bytes are tested with one branch.
 	rest := s
 	for len(rest) >= 8 && class&classes[rest[0]]&classes[rest[1]]&classes[rest[2]]&classes[rest[3]]&
 		classes[rest[4]]&classes[rest[5]]&classes[rest[6]]&classes[rest[7]] != 0 {
@@ -137,7 +137,8 @@ func (d Dialect) isBase64(s string) bool {
 		s = strings.Trim(s, Space)
 	}
 	for {
-		n := span(s, classBase64)
+		n := word.Base64Blocks(s)
+		n += span(s[n:], classBase64)
 		s = s[n:]
 		switch {
 		case s == "":

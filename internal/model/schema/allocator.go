@@ -6,7 +6,7 @@ import "strings"
 // memory. The zero Allocator is ready for use.
 //
 // Allocating costs by the call more than by the byte. So a resource gets one block
-// of memory with room for the elements that its type usually has (see layout.go), and
+// of memory with room for the elements that its type usually has (see planner.go), and
 // one chunk for its text. What does not fit is allocated on its own. No two resources
 // share memory, so one that is kept pins no other. Text is kept apart from the block,
 // so a string that is kept, such as an id, pins only its chunk.
@@ -43,6 +43,9 @@ type block struct {
 	spentBefore int64
 }
 
+// inUse reports whether the block holds a resource or any text.
+func (b *block) inUse() bool { return !b.root.IsZero() || b.text != nil }
+
 const (
 	// EntryCost is the memory of an entry in overflow, with its share of the list and
 	// of the index that hold it.
@@ -56,7 +59,7 @@ const (
 // Reset makes the Allocator ready for another read.
 func (a *Allocator) Reset() {
 	a.Spent, a.allowance = 0, 0
-	if a.block.text != nil || len(a.outer) > 0 {
+	if a.block.inUse() {
 		clear(a.outer)
 		a.block, a.outer = block{}, a.outer[:0]
 	}
@@ -88,17 +91,23 @@ func (a *Allocator) ChargeAnnex(v Value) {
 // NewResource returns an empty resource of type t. Until [Allocator.Finish], all
 // that the Allocator makes belongs to that resource.
 func (a *Allocator) NewResource(t *Type) Value {
-	a.outer = append(a.outer, a.block)
-	a.block = block{spentBefore: a.Spent}
-	a.Spent += int64(t.size)
-	if l := t.planner.current.Load(); l != nil && l.room <= a.allowance {
-		a.allowance -= l.room
-		a.block.root, a.block.layout = newBlock(t, l), l
-		a.block.text = make([]byte, l.needs.text)
-	} else {
-		a.block.root = New(t)
+	b := &a.block
+	if b.inUse() {
+		a.outer = append(a.outer, *b)
+		*b = block{}
 	}
-	return a.block.root
+	b.spentBefore = a.Spent
+	a.Spent += int64(t.size)
+
+	l, textSize := t.planner.layout.Load(), int64(t.planner.textSize.Load())
+	if l == nil || l.room+textSize > a.allowance {
+		b.root = New(t)
+		return b.root
+	}
+	a.allowance -= l.room + textSize
+	b.root, b.layout, b.text = newBlock(t, l), l, make([]byte, textSize)
+	b.prefetchNext()
+	return b.root
 }
 
 // Finish ends the resource v, if it came from NewResource.
@@ -110,9 +119,11 @@ func (a *Allocator) Finish(v Value) {
 	if v.t.planner.wantsSample(a.finished) && a.Spent-a.block.spentBefore <= maxSampleSize {
 		v.t.planner.addSample(v, a.block.earlierText+a.block.textUsed)
 	}
-	last := len(a.outer) - 1
-	a.block, a.outer[last] = a.outer[last], block{}
-	a.outer = a.outer[:last]
+	a.block = block{}
+	if last := len(a.outer) - 1; last >= 0 {
+		a.block, a.outer[last] = a.outer[last], block{}
+		a.outer = a.outer[:last]
+	}
 }
 
 // New returns an empty element of type t.
@@ -175,11 +186,11 @@ func (f *Field) itemCost() int64 {
 }
 
 // Text that finds no room in the first chunk goes to others, each twice as large as
-// the last. Long text gets an allocation of its own.
+// the last. Long text gets an allocation of its own, which need not be cleared first.
 const (
 	minChunk  = 128
 	maxChunk  = 4 << 10
-	shortText = 1 << 10
+	shortText = 256
 )
 
 // Keep returns a lasting copy of text, which may alias the input.

@@ -161,6 +161,21 @@ func (a *Annex) Find(name string) *Entry {
 	return nil
 }
 
+// addToOverflow appends e to the overflow of v, which is no primitive.
+func (v Value) addToOverflow(e *Entry) {
+	slot := v.annexSlot()
+	if *slot == nil {
+		// One allocation has the annex, and room for its first entry.
+		both := new(struct {
+			annex Annex
+			first [1]*Entry
+		})
+		both.annex.overflow = both.first[:0]
+		*slot = &both.annex
+	}
+	(*slot).add(e)
+}
+
 // indexFrom is the number of entries from which they are found through a map.
 const indexFrom = 16
 

@@ -143,7 +143,7 @@ func (v Value) Delete(name string) {
 func (v Value) Store(e *Entry) {
 	v = v.EnsureHolder()
 	if e.Field == nil || e.List != e.Field.List {
-		v.EnsureAnnex().add(e)
+		v.addToOverflow(e)
 		return
 	}
 	m := v.Field(e.Field)

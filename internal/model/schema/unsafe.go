@@ -319,9 +319,29 @@ func (v Value) PlainText() string {
 // was read usually lies in one block, whose cache lines can then be fetched together
 // rather than one after another. If v lies otherwise, the hint is wasted and harmless.
 func (v Value) Prefetch() {
-	if l := v.t.planner.current.Load(); l != nil {
-		prefetch(uintptr(v.p), min(v.t.size+uintptr(l.room), maxPrefetch))
+	l := v.t.planner.layout.Load()
+	if l == nil {
+		return
 	}
+	prefetch(uintptr(v.p), min(v.t.size+uintptr(l.room), maxPrefetch))
+	// The chunk of text mostly starts with the id.
+	if f := v.t.Field("id"); f != nil && f.storage == inline {
+		id := v.Inline(f).primitive().text
+		prefetch(uintptr(address(unsafe.StringData(id))), uintptr(v.t.planner.textSize.Load()))
+	}
+}
+
+// PrefetchBytes hints that b is about to be read from its start.
+func PrefetchBytes(b []byte) {
+	prefetch(uintptr(address(unsafe.SliceData(b))), min(uintptr(len(b)), maxPrefetch))
+}
+
+// prefetchNext hints at the memory that follows the block and its text. Go mostly hands
+// that out next, and has to clear it first.
+func (b *block) prefetchNext() {
+	size, text := b.layout.goType.Size(), uintptr(len(b.text))
+	prefetch(uintptr(b.root.p)+size, min(size+size/8, maxPrefetch))
+	prefetch(uintptr(address(unsafe.SliceData(b.text)))+text, text+text/8)
 }
 
 // maxPrefetch keeps a hint well within the first level of cache.
