@@ -324,9 +324,9 @@ func (v Value) Prefetch() {
 		return
 	}
 	prefetch(uintptr(v.p), min(v.t.size+uintptr(l.room), maxPrefetch))
-	// The chunk of text mostly starts with the id.
-	if f := v.t.Field("id"); f != nil && f.storage == inline {
-		id := v.Inline(f).primitive().text
+	// The chunk of text mostly starts with the first field, which is the id.
+	if fields := v.t.Fields; len(fields) > 0 && fields[0].storage == inline {
+		id := v.Inline(fields[0]).primitive().text
 		prefetch(uintptr(address(unsafe.StringData(id))), uintptr(v.t.planner.textSize.Load()))
 	}
 }

@@ -96,7 +96,6 @@ func (w *writer) run(buf []byte, v schema.Value, p *program) []byte {
 	objectStart := len(buf)
 	buf = append(buf, '{')
 	if p.typeMember != "" {
-		v.Prefetch()
 		buf = append(buf, p.typeMember...)
 	}
 	for filled := v.Filled(p.probes); filled != 0; filled &= filled - 1 {

@@ -65,6 +65,9 @@ func (w *writer) element(buf []byte, v schema.Value) []byte {
 // object writes a resource, a complex element or a companion.
 func (w *writer) object(buf []byte, v schema.Value) []byte {
 	t := v.Type()
+	if t.Kind == schema.Resource {
+		v.Prefetch()
+	}
 	if t.Err != nil {
 		w.Fail(v, t.Err.Error())
 	} else if p := programOf(t); p.usable && !v.HasAnnex() && !w.withoutPrograms {
