@@ -21,6 +21,9 @@ const fhirPackage = "github.com/fhirkeep/fhirkeep/fhir"
 var cache struct {
 	building sync.Mutex
 	types    atomic.Pointer[map[typeID]*Type]
+	// quick has, for each hash of a typeID, the first such table that was asked for. It
+	// is several times as fast as the map, and every value of a choice is looked up.
+	quick [1 << typeHashBits]atomic.Pointer[Type]
 }
 
 // TypeFor returns the table of the struct type T.
@@ -28,8 +31,17 @@ func TypeFor[T any]() *Type { return TypeOf((*T)(nil)) }
 
 // TypeOf returns the table of the struct to which x points. The pointer may be nil.
 func TypeOf(x any) *Type {
+	id := typeIDOf(x)
+	slot := &cache.quick[hashOf(id)]
+	first := slot.Load()
+	if first != nil && first.words.id == id {
+		return first
+	}
 	if types := cache.types.Load(); types != nil {
-		if t := (*types)[typeIDOf(x)]; t != nil {
+		if t := (*types)[id]; t != nil {
+			if first == nil && t.words.id == id {
+				slot.Store(t)
+			}
 			return t
 		}
 	}

@@ -16,7 +16,7 @@ import (
 //     pairs an address with the Type of what is there, and a Field is used only on a
 //     Value of the Type that it belongs to, or of one that embeds it at offset 0.
 //   - Pointers are written through pointer types, so Go's write barriers see them.
-//     A uintptr is only compared or tested for zero, never turned into a pointer.
+//     A uintptr is only compared, hashed or prefetched, never turned into a pointer.
 //   - No pointer is formed past the end of an allocation: an index is checked against
 //     the length of its slice or array first.
 //   - Each element of a block is handed out once. A list in a block has no capacity
@@ -52,6 +52,14 @@ type interfaceWords struct {
 }
 
 func typeIDOf(x any) typeID { return typeID((*interfaceLayout)(address(&x)).tab) }
+
+const typeHashBits = 10
+
+// hashOf returns a hash of typeHashBits bits.
+func hashOf(id typeID) uint64 {
+	const odd = 0x9E3779B97F4A7C15 // Multiplying by it spreads all bits to the top.
+	return uint64(uintptr(id)) * odd >> (64 - typeHashBits)
+}
 
 // ValueOf returns a handle on the element to which x points, or the zero Value
 // if x is nil or holds a nil pointer.

@@ -1,26 +1,27 @@
 package word
 
-// The functions here pass over long text, such as an attachment, in blocks of BlockSize
-// bytes. On amd64 they are written in assembly. Their twins in Go serve everywhere
+// The functions here pass over text in blocks of BlockSize bytes.
+// On amd64 they are written in assembly. Their twins in Go serve everywhere
 // else, and a test holds the two to the same results.
 
 // BlockSize is the number of bytes that are tested at once.
 const BlockSize = 16
 
-// PlainBlocks returns the length of the whole blocks at the start of s in which
-// [JSONSpecial] marks nothing.
-func PlainBlocks(s string) int { return plainBlocks(s) }
+// CopyLong copies s, which has at least BlockSize bytes, to dst, which is as long. It
+// reports whether s is free of what [JSONSpecial] marks.
+func CopyLong(dst []byte, s string) (plain bool) { return copyLong(dst, s) }
 
 // Base64Blocks returns the length of the whole blocks at the start of s that hold
 // nothing but letters, digits, + and /.
 func Base64Blocks(s string) int { return base64Blocks(s) }
 
-func plainBlocksInGo(s string) int {
-	rest := s
-	for len(rest) >= BlockSize && JSONSpecial(Load(rest))|JSONSpecial(Load(rest[8:])) == 0 {
-		rest = rest[BlockSize:]
+func copyLongInGo(dst []byte, s string) bool {
+	copy(dst, s)
+	special := JSONSpecial(Load(s[len(s)-8:])) // It may overlap the word before.
+	for ; len(s) > 8; s = s[8:] {
+		special |= JSONSpecial(Load(s))
 	}
-	return len(s) - len(rest)
+	return special == 0
 }
 
 func base64BlocksInGo(s string) int {

@@ -8,46 +8,55 @@
 	MOVQ       DX, X                       \
 	PUNPCKLQDQ X, X
 
-// In both functions SI is the start of s, CX the length of its whole blocks, and AX
-// the offset of the block in X0. Nothing beyond CX is read. PCMPGTB compares with
-// sign, so a byte that is not ASCII counts as less than any that is.
+// PCMPGTB compares with sign, so a byte that is not ASCII counts as less than any that is.
 
-// func plainBlocks(s string) int
-TEXT ·plainBlocks(SB), NOSPLIT, $0-24
-	MOVQ s_base+0(FP), SI
-	MOVQ s_len+8(FP), CX
-	ANDQ $-16, CX
+// COPY copies the block at the offset AX, or the last block if that starts earlier, at
+// CX. It adds the marks of the block's special bytes to X3.
+#define COPY \
+	CMPQ    AX, CX         \
+	CMOVQGT CX, AX         \
+	MOVOU   (SI)(AX*1), X0 \
+	MOVOU   X0, (DI)(AX*1) \
+	MOVO    X4, X1         \
+	PCMPGTB X0, X1         \ // X1 marks what is less than a space,
+	MOVO    X0, X2         \
+	PCMPEQB X5, X2         \ // X2 the quotes,
+	PCMPEQB X6, X0         \ // and X0 the backslashes.
+	POR     X2, X1         \
+	POR     X0, X3         \
+	POR     X1, X3
+
+// func copyBlocks(dst *byte, s string) (plain bool)
+TEXT ·copyBlocks(SB), NOSPLIT, $0-25
+	MOVQ dst+0(FP), DI
+	MOVQ s_base+8(FP), SI
+	MOVQ s_len+16(FP), CX
+	SUBQ $16, CX          // The last block ends with s, and may overlap the one before.
 	XORQ AX, AX
+	PXOR X3, X3
 	FILL(0x20, X4)        // a space
 	FILL(0x22, X5)        // a quote
 	FILL(0x5C, X6)        // a backslash
 
 loop:
-	CMPQ     AX, CX
-	JEQ      done
-	MOVOU    (SI)(AX*1), X0
-	MOVO     X4, X1
-	PCMPGTB  X0, X1         // X1 marks what is less than a space.
-	MOVO     X0, X2
-	PCMPEQB  X5, X2         // X2 marks the quotes,
-	PCMPEQB  X6, X0         // and X0 the backslashes.
-	POR      X2, X1
-	POR      X0, X1
-	PMOVMSKB X1, DX
-	TESTL    DX, DX
-	JNE      done
-	ADDQ     $16, AX
-	JMP      loop
+	// With two blocks a round, most text is done in one.
+	COPY
+	ADDQ $16, AX
+	COPY
+	CMPQ AX, CX
+	LEAQ 16(AX), AX
+	JLT  loop
 
-done:
-	MOVQ AX, ret+16(FP)
+	PMOVMSKB X3, DX
+	TESTL    DX, DX
+	SETEQ    plain+24(FP)
 	RET
 
 // func base64Blocks(s string) int
 TEXT ·base64Blocks(SB), NOSPLIT, $0-24
 	MOVQ s_base+0(FP), SI
 	MOVQ s_len+8(FP), CX
-	ANDQ $-16, CX
+	ANDQ $-16, CX         // Nothing beyond the whole blocks is read.
 	XORQ AX, AX
 	FILL(0x20, X4)        // the bit of lower case
 	FILL(0x05, X5)        // moves 'z' to 0x7F, the highest byte with sign

@@ -2,5 +2,6 @@
 
 package word
 
-func plainBlocks(s string) int  { return plainBlocksInGo(s) }
+func copyLong(dst []byte, s string) bool { return copyLongInGo(dst, s) }
+
 func base64Blocks(s string) int { return base64BlocksInGo(s) }

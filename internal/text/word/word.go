@@ -23,6 +23,12 @@ func Load[S string | []byte](s S) uint64 {
 		uint64(s[4])<<32 | uint64(s[5])<<40 | uint64(s[6])<<48 | uint64(s[7])<<56
 }
 
+// LoadHalf is Load for four bytes.
+func LoadHalf(s string) uint32 {
+	_ = s[3]
+	return uint32(s[0]) | uint32(s[1])<<8 | uint32(s[2])<<16 | uint32(s[3])<<24
+}
+
 // Equal marks the bytes of w that are c.
 func Equal(w uint64, c byte) uint64 { return Below(w^(ones*uint64(c)), 1) }
 

@@ -2,6 +2,7 @@ package jsonwrite
 
 import (
 	"encoding/binary"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -21,26 +22,34 @@ func (w *writer) literal(buf []byte, v schema.Value) []byte {
 	return append(buf, ',')
 }
 
-// stringValue writes s, the text of the primitive v, as a string. Most of the time of
-// writing goes here, so a text of usual length is copied and checked in one pass.
+// stringValue writes s, the text of the primitive v, as a string. Much of the time of
+// writing goes here, so plain text is copied and checked in one pass.
 func (w *writer) stringValue(buf []byte, v schema.Value, s string) []byte {
 	n, start := len(s), len(buf)
-	if n < 8 || n >= longText || cap(buf)-start < n+len(`"",`) {
+	if n < 4 {
 		return append(w.quote(buf, v, s), ',')
 	}
-	buf = buf[:start+n+len(`"",`)]
+	buf = slices.Grow(buf, n+len(`"",`))[:start+n+len(`"",`)]
 	buf[start], buf[len(buf)-2], buf[len(buf)-1] = '"', '"', ','
 	dst := buf[start+1:][:n]
 
-	last := word.Load(s[n-8:]) // It may overlap the word before.
-	binary.LittleEndian.PutUint64(dst[n-8:], last)
-	special := word.JSONSpecial(last)
-	for i := 0; i < n-8; i += 8 {
-		x := word.Load(s[i : i+8])
-		binary.LittleEndian.PutUint64(dst[i:i+8], x)
-		special |= word.JSONSpecial(x)
+	// Short text goes in two halves, which may overlap. That needs no loop.
+	var plain bool
+	switch {
+	case n >= word.BlockSize:
+		plain = word.CopyLong(dst, s)
+	case n >= 8:
+		first, last := word.Load(s), word.Load(s[n-8:])
+		binary.LittleEndian.PutUint64(dst, first)
+		binary.LittleEndian.PutUint64(dst[n-8:], last)
+		plain = word.JSONSpecial(first)|word.JSONSpecial(last) == 0
+	default:
+		first, last := word.LoadHalf(s), word.LoadHalf(s[n-4:])
+		binary.LittleEndian.PutUint32(dst, first)
+		binary.LittleEndian.PutUint32(dst[n-4:], last)
+		plain = word.JSONSpecial(uint64(first)<<32|uint64(last)) == 0
 	}
-	if special != 0 {
+	if !plain {
 		return append(w.quote(buf[:start], v, s), ',')
 	}
 	return buf
@@ -58,15 +67,8 @@ func (w *writer) quote(buf []byte, v schema.Value, s string) []byte {
 	return buf
 }
 
-// longText is the length from which vector instructions are worth their calls.
-const longText = 64
-
 // isPlain reports whether s is ASCII that needs no escapes.
 func isPlain(s string) bool {
-	if len(s) >= word.BlockSize {
-		// The last block may overlap the one before it.
-		return len(s)-word.PlainBlocks(s) < word.BlockSize && word.PlainBlocks(s[len(s)-word.BlockSize:]) > 0
-	}
 	for i := range len(s) {
 		if c := s[i]; c < ' ' || c >= utf8.RuneSelf || c == '"' || c == '\\' {
 			return false
