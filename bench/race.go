@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"runtime"
+	"runtime/metrics"
 	"slices"
 	"time"
 )
@@ -69,19 +70,31 @@ func raceBy(now func() time.Duration, passes ...func() error) ([]timing, error) 
 	return medians, nil
 }
 
-// shortest is how long a sample lasts at least. Repeating short passes makes each
-// pay for collecting its own garbage.
-const shortest = 250 * time.Millisecond
+// A sample repeats its pass for at least shortest, and then until a garbage collection
+// has just ended. So each contestant pays for collecting all its own garbage: in a fixed
+// time, the faster one can reach a collection that the slower one leaves to the next
+// sample. Work that makes too little garbage for that stops after longest.
+const shortest, longest = 250 * time.Millisecond, time.Second
+
+// collections returns the number of garbage collections that have ended.
+func collections() uint64 {
+	cycles := []metrics.Sample{{Name: "/gc/cycles/total:gc-cycles"}}
+	metrics.Read(cycles)
+	return cycles[0].Value.Uint64()
+}
 
 func timed(now func() time.Duration, pass func() error) (timing, error) {
 	var before, after runtime.MemStats
 	runtime.GC()
 	runtime.ReadMemStats(&before)
 	start, n := now(), uint64(0)
-	for ; now()-start < shortest; n++ {
+	for done := false; !done; n++ {
+		earlier := collections()
 		if err := pass(); err != nil {
 			return timing{}, err
 		}
+		used := now() - start
+		done = used >= longest || used >= shortest && collections() > earlier
 	}
 	elapsed := now() - start
 	runtime.ReadMemStats(&after)

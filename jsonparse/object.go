@@ -67,8 +67,10 @@ func (r *reader) members(o *object, p *program) {
 		}
 	}
 
-	// What the fast loop has read from start to end needs no second look.
-	o.Sound = o.Seen &^ o.suspectFields
+	// What the fast loop has read from start to end needs no second look, nor does an
+	// optional field that has not come.
+	missing := o.Value.Type().Required &^ o.Seen
+	o.Sound = ^(o.suspectFields | missing)
 	if r.Stopped() {
 		o.Suspect = true
 	}

@@ -152,8 +152,10 @@ func (k *checker) fields(sound uint64) {
 	if !k.hasMisshapen() {
 		overflow = nil
 	}
-	for _, f := range holder.Type().Fields {
-		if f.Bit&sound == 0 && (f.Min > 0 || overflow != nil || holder.Has(f)) {
+	for i, f := range holder.Type().Fields {
+		// Shifting gives the field's Bit without loading the field.
+		isSound := sound>>i&1 != 0
+		if !isSound && (f.Min > 0 || overflow != nil || holder.Has(f)) {
 			k.field(holder.Field(f), overflow.Find(f.Name))
 		}
 	}

@@ -35,16 +35,18 @@ func All() []Entry {
 // Reading returns the codes that deserialization raises.
 func Reading() []Entry { return slices.Concat(jsonCodes, xmlCodes, validatorCodes, readCodes) }
 
-var byCode = sync.OnceValue(func() map[string]Entry {
-	index := make(map[string]Entry)
+var byCode = sync.OnceValue(func() map[string]*Entry {
+	index := make(map[string]*Entry)
 	for _, entry := range All() {
-		index[entry.Code] = entry
+		index[entry.Code] = &entry
 	}
 	return index
 })
 
 // Lookup returns the entry of a code.
 func Lookup(code string) (Entry, bool) {
-	entry, ok := byCode()[code]
-	return entry, ok
+	if entry := byCode()[code]; entry != nil {
+		return *entry, true
+	}
+	return Entry{}, false
 }

@@ -26,8 +26,8 @@ type Object struct {
 	// Suspect must be set for anything irregular that the validator may object
 	// to. [State.Mark] and [State.SetPrimitive] do so.
 	Suspect bool
-	// Sound may have the Bit of fields in which the parser has found nothing but valid
-	// values of the right shape. The standard validator does not look at those again.
+	// Sound may have the Bit of fields that are optional and absent, or in which the parser
+	// has found nothing but valid values of the right shape. The standard validator skips them.
 	Sound uint64
 
 	// The indexes in State.marks and State.respelled at which this object's own start.

@@ -42,7 +42,7 @@ func (s *State) validate(o *Object) {
 	} else {
 		s.Validator.Validate(&v.context, o.Value.Interface().(fhir.Base))
 	}
-	*v = validation{}
+	v.value, v.marks = schema.Value{}, markIndex{} // A pooled State must not pin the result.
 }
 
 // reportFinding raises the finding of a validator, unless nobody will see it.
@@ -66,7 +66,8 @@ func (s *State) wantsFinding(f validate.Finding) bool {
 // raiseFinding raises the finding that wantsFinding has just accepted.
 func (s *State) raiseFinding(f validate.Finding) {
 	v := &s.validation
-	v.issue.Message, v.issue.Value = cmp.Or(f.Message, v.issue.Message), f.Value
+	issue := v.issue
+	issue.Message, issue.Value = cmp.Or(f.Message, issue.Message), f.Value
 
 	// What is missing has no position of its own, even if it came as null.
 	missing := f.Code == validate.MandatoryElementMustBePresent
@@ -74,7 +75,7 @@ func (s *State) raiseFinding(f validate.Finding) {
 	if !missing {
 		pos, index = v.marks.position(f.Member, f.Index, v.pos)
 	}
-	issue, inList := s.raise(v.issue, s.path.Member(f.Member, index), pos, v.fate)
+	issue, inList := s.raise(issue, s.path.Member(f.Member, index), pos, v.fate)
 	if inList && isGap(f.Code) {
 		s.noteGap(v.value, f.Member, issue)
 	}
