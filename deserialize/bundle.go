@@ -11,8 +11,6 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
 	"github.com/fhirkeep/fhirkeep/internal/text/input"
-	"github.com/fhirkeep/fhirkeep/jsonparse"
-	"github.com/fhirkeep/fhirkeep/xmlparse"
 )
 
 // An Entry is one entry of a streamed Bundle.
@@ -112,9 +110,9 @@ func (b *BundleStream) read(ctx context.Context, emit func(Entry) bool) error {
 		return emit(entry)
 	}
 	if format == input.JSON {
-		b.bundle, err = jsonparse.Internal.ReadBundle(s, src, b.d.workerCount(), each)
+		b.bundle, err = parse.JSON.ReadBundle(s, src, b.d.workerCount(), each)
 	} else {
-		b.bundle, err = xmlparse.Internal.ReadBundle(s, src, each)
+		b.bundle, err = parse.XML.ReadBundle(s, src, each)
 	}
 	switch {
 	case err != nil:

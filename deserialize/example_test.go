@@ -109,3 +109,38 @@ func ExampleField() {
 	fmt.Println(message.Patient.Value.Gender, err)
 	// Output: F <nil>
 }
+
+func ExampleDeserializer_Many() {
+	array := strings.NewReader(`[
+  {"resourceType": "Patient"},
+  {"resourceType": "Patient", "gender": "F"}
+]`)
+	for record, err := range deserialize.New(r4.Model).Many(context.Background(), array) {
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(record.Line, record.Column, record.OK())
+	}
+	// Output:
+	// 2 3 true
+	// 3 3 false
+}
+
+func ExampleRefuseNonFHIR() {
+	reply := []byte(`{"error":"rate limited"}`)
+	_, issues, _ := deserialize.TryDeserialize[r4.Bundle](reply, deserialize.UsingMode(modes.Ostrich), deserialize.RefuseNonFHIR())
+	fmt.Println(issues[0].Code == deserialize.NotFHIR)
+	// Output: true
+}
+
+// Each number stands where a large element belongs, so a little text asks for much memory.
+func ExampleMaxExpansion() {
+	data := []byte(`{"resourceType":"Patient","contact":[1` + strings.Repeat(",1", 100) + `]}`)
+	for _, factor := range []int{8, 1000} {
+		_, _, ok := deserialize.TryDeserialize[r4.Patient](data, deserialize.UsingMode(modes.Ostrich), deserialize.MaxExpansion(factor))
+		fmt.Println(factor, ok)
+	}
+	// Output:
+	// 8 false
+	// 1000 true
+}

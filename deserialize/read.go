@@ -6,8 +6,8 @@ import (
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
-	"github.com/fhirkeep/fhirkeep/jsonparse"
-	"github.com/fhirkeep/fhirkeep/xmlparse"
+	_ "github.com/fhirkeep/fhirkeep/jsonparse" // It sets parse.JSON.
+	_ "github.com/fhirkeep/fhirkeep/xmlparse"  // It sets parse.XML.
 )
 
 // read reads one document as the type want, or as any resource if that is nil.
@@ -40,10 +40,10 @@ func readAs[T fhir.Base](ctx context.Context, d *Deserializer, data []byte, want
 func (d *Deserializer) parsers() parse.Parsers {
 	var p parse.Parsers
 	if d.format != XML {
-		p.JSON = jsonparse.Internal.Read
+		p.JSON = parse.JSON.Read
 	}
 	if d.format != JSON {
-		p.XML = xmlparse.Internal.Read
+		p.XML = parse.XML.Read
 	}
 	return p
 }

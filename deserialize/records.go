@@ -12,7 +12,6 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/parse"
 	"github.com/fhirkeep/fhirkeep/internal/pipeline"
 	"github.com/fhirkeep/fhirkeep/internal/text/input"
-	"github.com/fhirkeep/fhirkeep/jsonparse"
 )
 
 // A Record is the result of one line of [Deserializer.NDJSON], or of one value of
@@ -77,7 +76,7 @@ func (d *Deserializer) readRecord(ctx context.Context, text []byte, origin parse
 	} else {
 		s := parse.NewState(&d.config)
 		s.Watch(ctx)
-		v := jsonparse.Internal.ReadLine(s, schema.View(text), origin)
+		v := parse.JSON.ReadLine(s, schema.View(text), origin)
 		record.Resource, _ = v.Interface().(fhir.Resource)
 		record.Issues = s.TakeIssues()
 		s.Release()

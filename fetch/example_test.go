@@ -2,8 +2,12 @@ package fetch_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log"
+	"net/http"
+	"net/http/httptest"
+	"os"
 
 	"github.com/fhirkeep/fhirkeep/fetch"
 )
@@ -21,4 +25,39 @@ func Example() {
 		}
 		fmt.Println("in the cache:", p.ID)
 	}
+}
+
+func ExampleWithRegistries() {
+	// This stands in for a registry of your own, and has no packages.
+	registry := httptest.NewServer(http.NotFoundHandler())
+	cache, err := os.MkdirTemp("", "packages")
+	if err != nil {
+		log.Fatal(err)
+	}
+
+	fetcher, err := fetch.New(
+		fetch.WithRegistries(registry.URL),
+		fetch.WithHTTPClient(registry.Client()),
+		fetch.WithCache(cache),
+		fetch.MaxPackageSize(100<<20),
+		fetch.OnProgress(func(id string, received, total int64) { log.Println(id, received, "of", total) }),
+	)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for p, err := range fetcher.Fetch(context.Background(), "example.guide#1.0.0") {
+		switch {
+		case errors.Is(err, fetch.ErrNotFound):
+			fmt.Println("there is no", p.ID)
+		case err != nil:
+			fmt.Println("try again later:", err)
+		case p.Unverified:
+			fmt.Println(p.ID, "came without a checksum")
+		}
+	}
+	registry.Close()
+	if err := os.RemoveAll(cache); err != nil {
+		log.Fatal(err)
+	}
+	// Output: there is no example.guide#1.0.0
 }

@@ -78,3 +78,14 @@ func ExampleGet_template() {
 	}
 	// Output: mmol/L;;
 }
+
+func ExampleParseReference() {
+	parts := fhir.ParseReference("https://example.org/fhir/Patient/7/_history/2")
+	fmt.Println(parts.Base, parts.Type, parts.ID, parts.Version)
+
+	parts.Base, parts.Version = "", ""
+	fmt.Println(parts)
+	// Output:
+	// https://example.org/fhir Patient 7 2
+	// Patient/7
+}

@@ -32,6 +32,9 @@ func NewResolver(root Resource) *Resolver {
 // resource, nothing tells which server it is on. A relative reference then gives
 // nil if the entries come from several servers.
 func (r *Resolver) Resolve(from Resource, reference string) Resource {
+	if r.index == nil {
+		return nil // The zero Resolver has no root.
+	}
 	target, _ := r.index.ResolveFromAny(schema.ValueOf(from), reference).Interface().(Resource)
 	return target
 }

@@ -107,3 +107,7 @@ func TestResolveFromACopyOfOneAmongMany(t *testing.T) {
 	}
 	assert.Nil(t, fhir.NewResolver(bundle).Resolve(&r4.Flag{}, "Patient/p"))
 }
+
+func TestZeroResolverFindsNothing(t *testing.T) {
+	assert.Nil(t, new(fhir.Resolver).Resolve(&r4.Patient{}, "Patient/1"))
+}

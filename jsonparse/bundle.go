@@ -5,12 +5,14 @@ import (
 	"strings"
 
 	"github.com/fhirkeep/fhirkeep/internal/codes"
+	"github.com/fhirkeep/fhirkeep/internal/model/rules"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+	"github.com/fhirkeep/fhirkeep/internal/model/shortcut"
 	"github.com/fhirkeep/fhirkeep/internal/parse"
 	"github.com/fhirkeep/fhirkeep/validate"
 )
 
-// ReadBundle reads a Bundle from src, which reads as an input.Reader does, and hands
+// readBundle reads a Bundle from src, which reads as an input.Reader does, and hands
 // each entry to yield until that returns false. With one worker it holds one entry at
 // a time; with more it reads ahead. The limits on size, memory and issues apply to
 // each entry, and to the rest of the Bundle taken together.
@@ -18,7 +20,7 @@ import (
 // It returns the Bundle without its entries, and leaves that Bundle's issues in s.
 // Until a resourceType says otherwise, the input is taken for a Bundle. The error
 // is that of src. An entry that such an error cuts short is not yielded.
-func (internalAPI) ReadBundle(s *parse.State, src io.Reader, workers int, yield func(parse.Entry) bool) (schema.Value, error) {
+func readBundle(s *parse.State, src io.Reader, workers int, yield func(parse.Entry) bool) (schema.Value, error) {
 	b := &bundleReader{framer: framer{reader: &reader{State: s}, src: src}, workers: workers, yield: yield}
 	s.Locator = &b.framer
 	if !b.frameToken() {
@@ -298,10 +300,10 @@ func (r *reader) readEntry(f *schema.Field, alone bool) (e parse.Entry) {
 
 	// In a whole Bundle, the validator finds these two when the Bundle closes.
 	if r.Validator != nil && null {
-		r.ReportFinding(validate.Internal.NullItem(), at)
+		r.Report(validate.RepeatingElementCannotContainNull, at, shortcut.NullItem)
 	}
 	if r.Validator != nil && alone && !e.Value.IsZero() && !r.Stopped() {
-		r.ReportFinding(validate.Internal.SingleForList(), at)
+		r.ReportFinding(validate.Finding{Code: validate.PropertyTypeMismatch, Rule: rules.WrongType, Message: shortcut.SingleForList}, at)
 	}
 	return e
 }

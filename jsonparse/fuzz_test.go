@@ -33,7 +33,7 @@ func newState(validator validate.Validator) *parse.State {
 func read(data []byte, validator validate.Validator) (schema.Value, []fhir.Issue) {
 	s := newState(validator)
 	defer s.Release()
-	v := jsonparse.Internal.Read(s, string(data), nil)
+	v := parse.JSON.Read(s, string(data), nil)
 	return v, s.TakeIssues()
 }
 
@@ -164,7 +164,7 @@ func stream(t *testing.T, src io.Reader, workers int) (bundle schema.Value, entr
 	t.Helper()
 	s := newState(validate.Tags{})
 	defer s.Release()
-	bundle, err := jsonparse.Internal.ReadBundle(s, src, workers, func(e parse.Entry) bool {
+	bundle, err := parse.JSON.ReadBundle(s, src, workers, func(e parse.Entry) bool {
 		issues, entries = append(issues, e.Issues...), append(entries, e)
 		return true
 	})

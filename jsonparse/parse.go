@@ -27,12 +27,9 @@ import (
 // The data may be in any encoding that package deserialize reads, and that
 // package's default limits apply. The result does not refer to data.
 func Parse(model *fhir.Model, data []byte) (fhir.Resource, []fhir.Issue) {
-	return parse.Resource(model, data, parse.Parsers{JSON: Internal.Read})
+	return parse.Resource(model, data, parse.Parsers{JSON: readDocument})
 }
 
-// Internal is how package deserialize reaches the parser. No other program can use
-// it, and it may change or go in any release.
-var Internal internalAPI
-
-// internalAPI has the entries that take the types of package parse.
-type internalAPI struct{}
+func init() {
+	parse.JSON.Read, parse.JSON.ReadLine, parse.JSON.ReadBundle = readDocument, readLine, readBundle
+}

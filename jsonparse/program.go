@@ -15,6 +15,9 @@ import (
 // of a member to the operation that reads it. Each variant of a choice has a name of
 // its own there. It is safe for concurrent use.
 //
+// The fast loop consults the table only if a guess fails: it first tries the name that
+// came next the other times, which takes no hash.
+//
 // An operation is compiled when its name is first met. Most data uses few of a type's
 // names, and an open choice would otherwise cost the field tables of some 50 types.
 type program struct {

@@ -63,16 +63,16 @@ func (r *reader) release() {
 	readers.Put(r)
 }
 
-// Read reads a whole JSON text as a value of type want, or as any resource if
+// readDocument reads a whole JSON text as a value of type want, or as any resource if
 // want is nil. The result may be a resource of another type, partial, or the zero
 // Value; s then has the reason. It does not alias data.
-func (internalAPI) Read(s *parse.State, data string, want *schema.Type) schema.Value {
+func readDocument(s *parse.State, data string, want *schema.Type) schema.Value {
 	return read(s, data, parse.Origin{}, want)
 }
 
-// ReadLine is Read for a resource of any type that is one of many in a file, and
+// readLine is readDocument for a resource of any type that is one of many in a file, and
 // starts there at origin.
-func (internalAPI) ReadLine(s *parse.State, line string, origin parse.Origin) schema.Value {
+func readLine(s *parse.State, line string, origin parse.Origin) schema.Value {
 	return read(s, line, origin, nil)
 }
 

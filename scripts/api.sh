@@ -18,12 +18,10 @@ record)
 	;;
 check)
 	gzip -dc api/surface.gz >"$work/surface"
-	if ! bin/apidiff -m -incompatible "$work/surface" "$module" >"$work/all" 2>"$work/log"; then
+	if ! bin/apidiff -m -incompatible "$work/surface" "$module" >"$work/changes" 2>"$work/log"; then
 		cat "$work/log" >&2
 		exit 1
 	fi
-	# The variables named Internal are how our packages reach each other, and no promise.
-	grep -vE '\.\(?\*?(Internal|internalAPI)\b' "$work/all" >"$work/changes" || true
 	if [ -s "$work/changes" ]; then
 		echo "These changes would break programs that use the library:" >&2
 		cat "$work/changes" >&2

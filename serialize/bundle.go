@@ -84,6 +84,14 @@ func entryField(bundle schema.Value) (*schema.Field, error) {
 	return nil, fmt.Errorf("a BundleWriter needs a Bundle, found %T", bundle.Interface())
 }
 
+// failure returns the error that keeps w from writing, if there is one.
+func (w *BundleWriter) failure() error {
+	if w.err == nil && w.entry == nil {
+		return errors.New("serialize: make a BundleWriter with NewJSONBundleWriter or NewXMLBundleWriter")
+	}
+	return w.err
+}
+
 // Spool makes the entries wait in spool, which is usually an empty temporary file,
 // until Close. Only then is the Bundle looked at and anything written to the
 // destination. So all of the Bundle's elements can be set late, and a Bundle that is
@@ -105,8 +113,8 @@ func (w *BundleWriter) Spool(spool io.ReadWriteSeeker) {
 // writing can go on; the index in its path counts the calls of Write. After any
 // other error, all calls return that.
 func (w *BundleWriter) Write(entry fhir.Base) error {
-	if w.err != nil {
-		return w.err
+	if err := w.failure(); err != nil {
+		return err
 	}
 	w.offered++
 	text, err := w.entryText(schema.ValueOf(entry))
@@ -189,8 +197,8 @@ func (w *BundleWriter) writeHead() error {
 
 // Close writes the rest of the Bundle. It does not close the destination or the spool.
 func (w *BundleWriter) Close() error {
-	if w.err != nil {
-		return w.err
+	if err := w.failure(); err != nil {
+		return err
 	}
 	w.err = w.finish()
 	if w.err != nil {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"log"
 	"os"
 	"path/filepath"
 	"strings"
@@ -19,23 +18,6 @@ import (
 	"github.com/fhirkeep/fhirkeep/modes"
 	"github.com/fhirkeep/fhirkeep/serialize"
 )
-
-func ExampleBundleWriter() {
-	patients := []*r4.Patient{{Active: fhir.NewBoolean(true)}, {}}
-
-	bundle := &r4.Bundle{Type: fhir.NewEnum(r4.BundleTypeCollection)}
-	w := serialize.NewJSONBundleWriter(os.Stdout, bundle)
-	for _, patient := range patients {
-		if err := w.Write(&r4.BundleEntry{Resource: patient}); err != nil {
-			log.Fatal(err)
-		}
-	}
-	if err := w.Close(); err != nil {
-		log.Fatal(err)
-	}
-	// Output:
-	// {"resourceType":"Bundle","type":"collection","entry":[{"resource":{"resourceType":"Patient","active":true}},{"resource":{"resourceType":"Patient"}}]}
-}
 
 func tempFile(t *testing.T) *os.File {
 	t.Helper()
@@ -199,4 +181,10 @@ func TestBundleWriterErrors(t *testing.T) {
 		require.NoError(t, w.Write(good))
 		require.ErrorIs(t, w.Close(), broken)
 	}
+}
+
+func TestZeroBundleWriter(t *testing.T) {
+	var w serialize.BundleWriter
+	require.ErrorContains(t, w.Write(&r4.BundleEntry{}), "NewJSONBundleWriter")
+	require.ErrorContains(t, w.Close(), "NewJSONBundleWriter")
 }

@@ -2,9 +2,6 @@ package serialize_test
 
 import (
 	"errors"
-	"fmt"
-	"log"
-	"os"
 	"strings"
 	"testing"
 
@@ -173,36 +170,4 @@ func TestNDJSONWriter(t *testing.T) {
 	require.NoError(t, w.Write(&r4.Device{}))
 	require.ErrorIs(t, w.Flush(), broken)
 	assert.ErrorIs(t, w.Write(&r4.Device{}), broken)
-}
-
-func ExampleJSON() {
-	observation := &r4.Observation{Value: &r4.Quantity{Value: fhir.NewDecimal("4.20"), Comparator: fhir.NewEnum[r4.QuantityComparator]("<")}}
-	out, err := serialize.JSON(observation, serialize.Indented())
-	if err != nil {
-		log.Fatal(err)
-	}
-	fmt.Println(string(out))
-	// Output:
-	// {
-	//   "resourceType": "Observation",
-	//   "valueQuantity": {
-	//     "value": 4.20,
-	//     "comparator": "<"
-	//   }
-	// }
-}
-
-func ExampleNDJSONWriter() {
-	w := serialize.NewNDJSONWriter(os.Stdout)
-	for _, resource := range []fhir.Resource{&r4.Patient{Active: fhir.NewBoolean(true)}, &r4.Device{}} {
-		if err := w.Write(resource); err != nil {
-			log.Fatal(err)
-		}
-	}
-	if err := w.Flush(); err != nil {
-		log.Fatal(err)
-	}
-	// Output:
-	// {"resourceType":"Patient","active":true}
-	// {"resourceType":"Device"}
 }

@@ -44,12 +44,6 @@ func XML(x fhir.Base, options ...Option) ([]byte, error) {
 	return newEncoder(formatXML, options).encode(x)
 }
 
-// AppendXML is [XML] for a caller that has a buffer to reuse. It appends x to dst
-// and returns the longer slice, or dst itself with an error.
-func AppendXML(dst []byte, x fhir.Base, options ...Option) ([]byte, error) {
-	return newEncoder(formatXML, options).append(dst, schema.ValueOf(x))
-}
-
 type format string
 
 const (

@@ -19,28 +19,41 @@ import (
 // A format has the functions that write JSON, or those that write XML.
 type format struct {
 	write           func(fhir.Base, ...serialize.Option) ([]byte, error)
-	append          func([]byte, fhir.Base, ...serialize.Option) ([]byte, error)
 	newBundleWriter func(io.Writer, fhir.Resource, ...serialize.Option) *serialize.BundleWriter
 }
 
 var formats = map[string]format{
-	"JSON": {serialize.JSON, serialize.AppendJSON, serialize.NewJSONBundleWriter},
-	"XML":  {serialize.XML, serialize.AppendXML, serialize.NewXMLBundleWriter},
+	"JSON": {serialize.JSON, serialize.NewJSONBundleWriter},
+	"XML":  {serialize.XML, serialize.NewXMLBundleWriter},
 }
 
-func TestAppend(t *testing.T) {
+func TestAppendJSON(t *testing.T) {
 	patient := &r4.Patient{Name: []r4.HumanName{*r4.NewHumanName("a", "b")}}
-	for name, f := range formats {
-		for _, options := range [][]serialize.Option{nil, {serialize.Indented()}} {
-			want, err := f.write(patient, options...)
-			require.NoError(t, err)
-			got, err := f.append([]byte("before"), patient, options...)
-			require.NoError(t, err)
-			assert.Equal(t, "before"+string(want), string(got), name)
+	for _, options := range [][]serialize.Option{nil, {serialize.Indented()}} {
+		want, err := serialize.JSON(patient, options...)
+		require.NoError(t, err)
+		got, err := serialize.AppendJSON([]byte("before"), patient, options...)
+		require.NoError(t, err)
+		assert.Equal(t, "before"+string(want), string(got))
 
-			got, err = f.append([]byte("before"), r4.NewHumanName("\xFF"), options...)
-			require.Error(t, err)
-			assert.Equal(t, "before", string(got), name)
+		got, err = serialize.AppendJSON([]byte("before"), r4.NewHumanName("\xFF"), options...)
+		require.Error(t, err)
+		assert.Equal(t, "before", string(got))
+	}
+}
+
+// Text is copied in a different way for each range of lengths.
+func TestJSONEscapesAtEveryPlaceOfEveryLength(t *testing.T) {
+	for size := 1; size <= 70; size++ {
+		for place := range size {
+			for _, odd := range []string{"x", `"`, `\`, "\n", "é"} {
+				text := strings.Repeat("a", place) + odd + strings.Repeat("b", size-place-1)
+				quoted, err := json.Marshal(text)
+				require.NoError(t, err)
+				got, err := serialize.JSON(&r4.HumanName{Family: fhir.NewString(text)})
+				require.NoError(t, err)
+				require.Equal(t, `{"family":`+string(quoted)+`}`, string(got)) //nolint:testifylint // The very bytes count.
+			}
 		}
 	}
 }

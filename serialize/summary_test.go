@@ -1,8 +1,6 @@
 package serialize_test
 
 import (
-	"fmt"
-	"log"
 	"strings"
 	"testing"
 
@@ -13,24 +11,6 @@ import (
 	"github.com/fhirkeep/fhirkeep/fhir/r4"
 	"github.com/fhirkeep/fhirkeep/serialize"
 )
-
-func ExampleSummary() {
-	patient := &r4.Patient{
-		BirthDate:     fhir.NewDate("1970-01"),
-		MaritalStatus: &r4.CodeableConcept{Text: fhir.NewString("married")},
-	}
-	form, err := serialize.ParseSummary("true") // from the request's _summary
-	if err != nil {
-		log.Fatal(err)
-	}
-	out, err := serialize.JSON(patient, serialize.Summary(form))
-	if err != nil {
-		log.Fatal(err)
-	}
-	fmt.Println(string(out))
-	// Output:
-	// {"resourceType":"Patient","meta":{"tag":[{"system":"http://terminology.hl7.org/CodeSystem/v3-ObservationValue","code":"SUBSETTED"}]},"birthDate":"1970-01"}
-}
 
 // object returns a JSON object with members. In them, TAG stands for the tag of a
 // subset, and META for a meta with nothing but that tag.

@@ -1,7 +1,6 @@
 package serialize_test
 
 import (
-	"fmt"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -13,25 +12,6 @@ import (
 	"github.com/fhirkeep/fhirkeep/modes"
 	"github.com/fhirkeep/fhirkeep/serialize"
 )
-
-func ExampleXML() {
-	patient := &r4.Patient{
-		Name:      []r4.HumanName{{Family: fhir.NewString("O'Hara & Sons")}},
-		BirthDate: fhir.NewDate("1970-01"),
-	}
-	out, err := serialize.XML(patient, serialize.Indented())
-	if err != nil {
-		fmt.Println(err)
-	}
-	fmt.Println(string(out))
-	// Output:
-	// <Patient xmlns="http://hl7.org/fhir">
-	//   <name>
-	//     <family value="O'Hara &amp; Sons"/>
-	//   </name>
-	//   <birthDate value="1970-01"/>
-	// </Patient>
-}
 
 // patientAsXML reads a Patient with the given members from JSON, and writes it as XML.
 func patientAsXML(t *testing.T, members string, options ...serialize.Option) (string, error) {

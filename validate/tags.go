@@ -7,6 +7,7 @@ import (
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/model/rules"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+	"github.com/fhirkeep/fhirkeep/internal/model/shortcut"
 	"github.com/fhirkeep/fhirkeep/internal/text/spelling"
 )
 
@@ -24,22 +25,19 @@ type Tags struct{}
 
 // Validate checks the element and its primitives, but not the complex elements in it.
 func (Tags) Validate(c *Context, element fhir.Base) {
-	if v := schema.ValueOf(element); !v.IsZero() {
-		Internal.Validate(c, v, 0, nil)
+	k := checker{Context: c}
+	var sound uint64
+	if parsed, ok := element.(*shortcut.Element); ok {
+		k.element, k.wanted, sound = parsed.Value, parsed.Wanted, parsed.Sound
+	} else {
+		k.element = schema.ValueOf(element)
 	}
-}
+	v := k.element
+	if v.IsZero() {
+		return
+	}
 
-// Internal is how the parsers reach [Tags]. No other program can use it, and it may
-// change or go in any release.
-var Internal internalAPI
-
-type internalAPI struct{}
-
-// Validate is Tags.Validate for a parser. It skips the fields whose bits are in sound.
-// If wanted is set, it is asked about each finding before that has its Message and its
-// Index, and only those that it accepts are reported.
-func (internalAPI) Validate(c *Context, v schema.Value, sound uint64, wanted func(Finding) bool) {
-	k := checker{Context: c, model: (*schema.Model)(c.Model), element: v, wanted: wanted}
+	k.model = (*schema.Model)(c.Model)
 	if v.Type().Kind == schema.Primitive {
 		k.primitive(itself, v)
 	} else if !k.whole() {
@@ -49,23 +47,13 @@ func (internalAPI) Validate(c *Context, v schema.Value, sound uint64, wanted fun
 	k.unknownMembers()
 }
 
-// NullItem returns the finding for a null in a list, and SingleForList that for one
-// value in place of a list. A parser that streams a list raises them itself.
-func (internalAPI) NullItem() Finding {
-	return Finding{Code: RepeatingElementCannotContainNull, Message: "expected a value or extensions in each item of the list, found null"}
-}
-
-// SingleForList is described at NullItem.
-func (internalAPI) SingleForList() Finding {
-	return Finding{Code: PropertyTypeMismatch, Rule: rules.WrongType, Message: "expected a list, found a single value"}
-}
-
 // A checker checks one element.
 type checker struct {
 	*Context
 	model   *schema.Model
 	element schema.Value
-	wanted  func(Finding) bool
+	// wanted is nil if all findings are.
+	wanted func(code fhir.IssueCode, rule, member string) bool
 }
 
 // itself is the step for a finding about the element as a whole.
@@ -78,7 +66,7 @@ func wholeMember(name string) schema.Step { return schema.Step{Name: name, Index
 // if somebody will see the finding.
 func (k *checker) report(at schema.Step, f Finding, message func() string) {
 	f.Member = at.Name
-	if k.wanted != nil && !k.wanted(f) {
+	if k.wanted != nil && !k.wanted(f.Code, f.Rule, f.Member) {
 		return
 	}
 	f.Message = message()
@@ -205,7 +193,7 @@ func (k *checker) misshapen(f *schema.Field, e *schema.Entry) {
 	case e.Field == nil:
 		finding.Message = "expected an object, found a primitive"
 	case f.List:
-		finding = Internal.SingleForList()
+		finding.Message = shortcut.SingleForList
 	}
 	k.reportFixed(wholeMember(f.Name), finding)
 }
@@ -219,7 +207,7 @@ func (k *checker) values(m schema.Member) {
 	for i := range m.Len() {
 		v, at := m.At(i), m.Step(i)
 		if v.IsNull() {
-			k.reportFixed(at, Internal.NullItem())
+			k.reportFixed(at, Finding{Code: RepeatingElementCannotContainNull, Message: shortcut.NullItem})
 			continue
 		}
 		if f.Choice {

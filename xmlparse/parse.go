@@ -26,12 +26,7 @@ import (
 // The data may be in any encoding that package deserialize reads, and that
 // package's default limits apply. The result does not refer to data.
 func Parse(model *fhir.Model, data []byte) (fhir.Resource, []fhir.Issue) {
-	return parse.Resource(model, data, parse.Parsers{XML: Internal.Read})
+	return parse.Resource(model, data, parse.Parsers{XML: readDocument})
 }
 
-// Internal is how package deserialize reaches the parser. No other program can use
-// it, and it may change or go in any release.
-var Internal internalAPI
-
-// internalAPI has the entries that take the types of package parse.
-type internalAPI struct{}
+func init() { parse.XML.Read, parse.XML.ReadBundle = readDocument, readBundle }

@@ -27,10 +27,10 @@ type reader struct {
 
 var readers = sync.Pool{New: func() any { return new(reader) }}
 
-// Read reads a whole document in UTF-8 as a value of type want, or as any
+// readDocument reads a whole document in UTF-8 as a value of type want, or as any
 // resource if want is nil. The result may be a resource of another type, partial,
 // or the zero Value; s then has the reason. It does not alias data.
-func (internalAPI) Read(s *parse.State, data string, want *schema.Type) schema.Value {
+func readDocument(s *parse.State, data string, want *schema.Type) schema.Value {
 	r := readers.Get().(*reader)
 	r.State, s.Locator = s, r
 	s.AddInput(len(data))

@@ -13,15 +13,15 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/text/xmltoken"
 )
 
-// ReadBundle reads a Bundle from src, which yields UTF-8 as an [input.Reader]
+// readBundle reads a Bundle from src, which yields UTF-8 as an [input.Reader]
 // does, and hands each entry to yield until that returns false. It holds one
 // entry at a time. The limits on size and issues apply to each entry, and to the
 // rest of the Bundle taken together.
 //
 // It returns the Bundle without its entries, and leaves that Bundle's issues in s.
-// As with Read, the result may be another resource, partial, or the zero Value.
+// As with readDocument, the result may be another resource, partial, or the zero Value.
 // The error is that of src. An entry that such an error cuts short is not yielded.
-func (internalAPI) ReadBundle(s *parse.State, src io.Reader, yield func(parse.Entry) bool) (schema.Value, error) {
+func readBundle(s *parse.State, src io.Reader, yield func(parse.Entry) bool) (schema.Value, error) {
 	st := &stream{reader: reader{State: s}, yield: yield, pinned: make(map[parse.Pos]location)}
 	s.Locator, s.Progress = st, st.tokens.EndOffset
 	st.tokens.ResetReader(src, xmltoken.Limits{Size: s.MaxSize})

@@ -19,7 +19,6 @@ import (
 	"github.com/fhirkeep/fhirkeep/internal/testing/fixture"
 	"github.com/fhirkeep/fhirkeep/internal/text/input"
 	"github.com/fhirkeep/fhirkeep/validate"
-	"github.com/fhirkeep/fhirkeep/xmlparse"
 )
 
 const (
@@ -48,7 +47,7 @@ func brief(issues []fhir.Issue) string {
 func issuesOf(src io.Reader, maxSize int) (issues []string, err error) {
 	s := newState(maxSize)
 	defer s.Release()
-	_, err = xmlparse.Internal.ReadBundle(s, input.NewReader(iotest.OneByteReader(src)), func(e parse.Entry) bool {
+	_, err = parse.XML.ReadBundle(s, input.NewReader(iotest.OneByteReader(src)), func(e parse.Entry) bool {
 		issues = append(issues, brief(e.Issues))
 		return true
 	})
@@ -97,7 +96,7 @@ func TestFailureToReadIsNoIssue(t *testing.T) {
 func TestYieldEndsTheStream(t *testing.T) {
 	s, calls := newState(parse.DefaultMaxSize), 0
 	defer s.Release()
-	_, err := xmlparse.Internal.ReadBundle(s, strings.NewReader(start+entry+entry+"<"), func(parse.Entry) bool {
+	_, err := parse.XML.ReadBundle(s, strings.NewReader(start+entry+entry+"<"), func(parse.Entry) bool {
 		calls++
 		return false
 	})
@@ -114,7 +113,7 @@ func TestStreamEqualsWhole(t *testing.T) {
 		}
 		text, _ := input.Decode(file.Data)
 		s := newState(parse.DefaultMaxSize)
-		want, ok := xmlparse.Internal.Read(s, string(text), nil).Interface().(*r4.Bundle)
+		want, ok := parse.XML.Read(s, string(text), nil).Interface().(*r4.Bundle)
 		if !ok {
 			continue
 		}
@@ -123,7 +122,7 @@ func TestStreamEqualsWhole(t *testing.T) {
 
 		var entries []r4.BundleEntry
 		var issues []fhir.Issue
-		rest, err := xmlparse.Internal.ReadBundle(s, iotest.HalfReader(strings.NewReader(string(text))), func(e parse.Entry) bool {
+		rest, err := parse.XML.ReadBundle(s, iotest.HalfReader(strings.NewReader(string(text))), func(e parse.Entry) bool {
 			entries, issues = append(entries, *e.Value.Interface().(*r4.BundleEntry)), append(issues, e.Issues...)
 			return true
 		})
@@ -148,7 +147,7 @@ func TestStreamHoldsOneEntry(t *testing.T) {
 
 	var stats runtime.MemStats
 	var live []int64
-	_, err := xmlparse.Internal.ReadBundle(s, io.MultiReader(append(parts, strings.NewReader(end))...), func(e parse.Entry) bool {
+	_, err := parse.XML.ReadBundle(s, io.MultiReader(append(parts, strings.NewReader(end))...), func(e parse.Entry) bool {
 		if e.Index == 0 || e.Index == blocks*perBlock-1 {
 			runtime.GC()
 			runtime.ReadMemStats(&stats)

@@ -302,7 +302,7 @@ var profileCodes = []Entry{
 	{
 		Code: BindingRequired, Name: BindingRequired,
 		Severity: Error, Type: "code-invalid", Label: "code is outside a required value set",
-		Doc: "No code of the element is in the value set of a required or maximum binding. It is a warning if a Coding or a Quantity has no code at all.",
+		Doc: "No code of the element is in the value set of a required or maximum binding. It is a warning for a Quantity without a code, and where an extension has the code of another release instead.",
 	},
 	{
 		Code: BindingExtensible, Name: BindingExtensible,

@@ -72,12 +72,14 @@ type State struct {
 type callbacks struct {
 	path                 func() string
 	report, reportWanted func(validate.Finding)
-	wanted               func(validate.Finding) bool
 }
 
 var states = sync.Pool{New: func() any {
 	s := new(State)
-	s.callbacks = callbacks{path: s.Path, report: s.reportFinding, reportWanted: s.raiseFinding, wanted: s.wantsFinding}
+	s.callbacks = callbacks{path: s.Path, report: s.reportFinding, reportWanted: s.raiseFinding}
+	s.validation.element.Wanted = func(code fhir.IssueCode, rule, member string) bool {
+		return s.wantsFinding(code, "", rule, member)
+	}
 	return s
 }}
 

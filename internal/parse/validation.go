@@ -6,14 +6,15 @@ import (
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/internal/codes/finding"
 	"github.com/fhirkeep/fhirkeep/internal/model/schema"
+	"github.com/fhirkeep/fhirkeep/internal/model/shortcut"
 	"github.com/fhirkeep/fhirkeep/validate"
 )
 
 // A validation is one call of the validator.
 type validation struct {
-	value schema.Value
-	pos   Pos
-	marks markIndex
+	element shortcut.Element
+	pos     Pos
+	marks   markIndex
 	// context is what the validator gets. It is made anew for each call, since a
 	// validator may change it.
 	context validate.Context
@@ -26,7 +27,8 @@ type validation struct {
 // validate calls the validator for o, which is the current element.
 func (s *State) validate(o *Object) {
 	v := &s.validation
-	v.value, v.pos, v.marks = o.Value, o.Pos, markIndex{marks: s.marks[o.firstMark:]}
+	v.element.Value, v.element.Sound = o.Value, o.Sound
+	v.pos, v.marks = o.Pos, markIndex{marks: s.marks[o.firstMark:]}
 	v.context = validate.Context{
 		Model:     (*fhir.Model)(s.Model),
 		Narrative: s.Narrative,
@@ -38,27 +40,27 @@ func (s *State) validate(o *Object) {
 	if _, standard := s.Validator.(validate.Tags); standard {
 		// The standard validator asks before it words a message.
 		v.context.Report = s.callbacks.reportWanted
-		validate.Internal.Validate(&v.context, o.Value, o.Sound, s.callbacks.wanted)
+		validate.Tags{}.Validate(&v.context, &v.element)
 	} else {
 		s.Validator.Validate(&v.context, o.Value.Interface().(fhir.Base))
 	}
-	v.value, v.marks = schema.Value{}, markIndex{} // A pooled State must not pin the result.
+	v.element.Value, v.marks = schema.Value{}, markIndex{} // A pooled State must not pin the result.
 }
 
 // reportFinding raises the finding of a validator, unless nobody will see it.
 func (s *State) reportFinding(f validate.Finding) {
-	if s.wantsFinding(f) {
+	if s.wantsFinding(f.Code, f.Severity, f.Rule, f.Member) {
 		s.raiseFinding(f)
 	}
 }
 
-// wantsFinding reports whether anybody will see a finding, which needs no Message,
-// Value or Index yet. If so, raiseFinding must be called next.
-func (s *State) wantsFinding(f validate.Finding) bool {
+// wantsFinding reports whether anybody will see a finding about a member. If so,
+// raiseFinding must be called next. Without a severity, that of the code counts.
+func (s *State) wantsFinding(code fhir.IssueCode, severity fhir.Severity, rule, member string) bool {
 	v := &s.validation
-	v.issue = finding.New(f.Code, "")
-	v.issue.Severity, v.issue.Rule = cmp.Or(f.Severity, v.issue.Severity), f.Rule
-	v.fate = s.judge(&v.issue, f.Member)
+	v.issue = finding.New(code, "")
+	v.issue.Severity, v.issue.Rule = cmp.Or(severity, v.issue.Severity), rule
+	v.fate = s.judge(&v.issue, member)
 	s.Poll(v.pos)
 	return v.fate != dropped
 }
@@ -77,6 +79,6 @@ func (s *State) raiseFinding(f validate.Finding) {
 	}
 	issue, inList := s.raise(issue, s.path.Member(f.Member, index), pos, v.fate)
 	if inList && isGap(f.Code) {
-		s.noteGap(v.value, f.Member, issue)
+		s.noteGap(v.element.Value, f.Member, issue)
 	}
 }

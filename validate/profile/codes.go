@@ -130,8 +130,8 @@ const (
 // The codes of the [Binding] phase.
 const (
 	// BindingRequired means that no code of the element is in the value set of a
-	// required or maximum binding. It is a warning if a Coding or a Quantity has no
-	// code at all.
+	// required or maximum binding. It is a warning for a Quantity without a code, and
+	// where an extension has the code of another release instead.
 	BindingRequired fhir.IssueCode = "BINDING_REQUIRED"
 	// BindingExtensible means that no code of the element is in the value set of an
 	// extensible binding.

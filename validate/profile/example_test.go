@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"log"
 	"strings"
+	"testing/fstest"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
 	"github.com/fhirkeep/fhirkeep/fhir/r4"
@@ -93,4 +94,48 @@ func ExampleValidator_MemberOf() {
 	}
 	fmt.Println(items)
 	// Output: [true]
+}
+
+// A report can leave out advice and what only follows from an error, and should say
+// what was not checked.
+func ExampleResult() {
+	v, err := profile.New(r4.Model, r4core.Definitions)
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := v.Validate(context.Background(), []byte(`{
+	  "resourceType": "Observation",
+	  "meta": {"profile": ["https://example.org/StructureDefinition/not-loaded"]},
+	  "code": {"text": "weight"}
+	}`))
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, issue := range result.Issues {
+		if !issue.BestPractice && !issue.Consequence {
+			fmt.Println(issue.Severity, issue.Path)
+		}
+	}
+	for _, unchecked := range result.Unchecked {
+		fmt.Println("not checked:", unchecked.Kind, unchecked.Name)
+	}
+	// Output:
+	// warning Observation.meta.profile[0]
+	// error Observation.status
+	// not checked: profile https://example.org/StructureDefinition/not-loaded
+}
+
+func ExampleValidator_Notes() {
+	folder := fstest.MapFS{
+		"colours.json": {Data: []byte(`{"resourceType":"ValueSet","url":"https://example.org/ValueSet/colours"}`)},
+		"shapes.json":  {Data: []byte(`{"resourceType":"ValueSet"}`)},
+	}
+	v, err := profile.New(r4.Model, r4core.Definitions, profile.WithFS(folder))
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, note := range v.Notes() {
+		fmt.Println(note.Text)
+	}
+	// Output: shapes.json: a ValueSet was skipped: it has no url
 }

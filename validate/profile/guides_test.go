@@ -144,7 +144,7 @@ func (g guide) validator(t *testing.T, packages []string, options ...profile.Opt
 	v, err := profile.New(model, core, append(options, profile.WithCache(""))...)
 	require.NoError(t, err)
 	for _, note := range v.Notes() {
-		assert.NotEqual(t, profile.Skipped, note.Kind, note.Text)
+		assert.NotEqual(t, profile.NoteSkipped, note.Kind, note.Text)
 	}
 	return v
 }

@@ -180,12 +180,12 @@ type NoteKind string
 
 // The kinds of Note.
 const (
-	// StandIn says that one version of a package is used where another is asked for.
-	StandIn NoteKind = "stand-in"
-	// Skipped says that a definition or package could not be used, or holds no rules.
-	Skipped NoteKind = "skipped"
-	// Unused says that validation has no use for a conformance resource, such as a NamingSystem.
-	Unused NoteKind = "unused"
+	// NoteStandIn says that one version of a package is used where another is asked for.
+	NoteStandIn NoteKind = "stand-in"
+	// NoteSkipped says that a definition or package could not be used, or holds no rules.
+	NoteSkipped NoteKind = "skipped"
+	// NoteUnused says that validation has no use for a conformance resource, such as a NamingSystem.
+	NoteUnused NoteKind = "unused"
 )
 
 // Notes returns the notes from loading the definitions.

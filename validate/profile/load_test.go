@@ -50,7 +50,7 @@ func TestMissingBaseNamesItsPackage(t *testing.T) {
 func TestUnusedConformanceResourceIsNoted(t *testing.T) {
 	notes := newValidator(t, profile.WithReader(strings.NewReader(resource("NamingSystem")))).Notes()
 	require.Len(t, notes, 1)
-	assert.Equal(t, profile.Unused, notes[0].Kind)
+	assert.Equal(t, profile.NoteUnused, notes[0].Kind)
 	assert.Contains(t, notes[0].Text, "NamingSystem")
 }
 

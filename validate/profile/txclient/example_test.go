@@ -7,6 +7,7 @@ import (
 	"log"
 	"net/http"
 	"net/http/httptest"
+	"time"
 
 	"github.com/fhirkeep/fhirkeep/fhir/r4"
 	"github.com/fhirkeep/fhirkeep/validate/profile"
@@ -20,7 +21,8 @@ func Example() {
 		_, _ = io.WriteString(w, `{"resourceType":"Parameters","parameter":[{"name":"result","valueBoolean":false}]}`)
 	}))
 
-	client, err := txclient.New(server.URL)
+	client, err := txclient.New(server.URL,
+		txclient.WithHTTPClient(server.Client()), txclient.Timeout(5*time.Second), txclient.CacheSize(10_000))
 	if err != nil {
 		log.Fatal(err)
 	}
