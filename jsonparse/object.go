@@ -69,8 +69,10 @@ func (r *reader) members(o *object, p *program) {
 
 	// What the fast loop has read from start to end needs no second look, nor does an
 	// optional field that has not come.
-	missing := o.Value.Type().Required &^ o.Seen
-	o.Sound = ^(o.suspectFields | missing)
+	if fast {
+		missing := o.Value.Type().Required &^ o.Seen
+		o.Sound = ^(o.suspectFields | missing)
+	}
 	if r.Stopped() {
 		o.Suspect = true
 	}

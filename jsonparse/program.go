@@ -15,8 +15,8 @@ import (
 // of a member to the operation that reads it. Each variant of a choice has a name of
 // its own there. It is safe for concurrent use.
 //
-// The fast loop consults the table only if a guess fails: it first tries the name that
-// came next the other times, which takes no hash.
+// The fast loop first predicts that the same name comes next as in earlier objects, which
+// takes no hash. It consults the table only if that is wrong.
 //
 // An operation is compiled when its name is first met. Most data uses few of a type's
 // names, and an open choice would otherwise cost the field tables of some 50 types.
@@ -26,7 +26,7 @@ type program struct {
 	// table is a hash table with linear probing. Its length is a power of two, and it
 	// is never more than half full. A slot, once set, does not change.
 	table []atomic.Pointer[operation]
-	// first is the guess for the first member of an object.
+	// first is the prediction for the first member of an object.
 	first atomic.Pointer[operation]
 	// adding is held while an operation is added.
 	adding sync.Mutex
@@ -35,7 +35,7 @@ type program struct {
 // An operation says how to read one member, if that is regular.
 type operation struct {
 	key key
-	// next is the guess for the member that follows this one. Guesses affect speed alone.
+	// next is the prediction for the member that follows this one. Predictions affect speed alone.
 	next atomic.Pointer[operation]
 	// quoted is the name as it stands in JSON, with its quotes.
 	quoted string

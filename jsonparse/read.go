@@ -34,7 +34,7 @@ type reader struct {
 	scratch []byte
 	// spareNotes are those of objects that have ended.
 	spareNotes []*notes
-	// misses counts the fast loop's wrong guesses.
+	// misses counts the fast loop's wrong predictions.
 	misses uint
 	// lastResource saves the search for a type that comes many times in a row.
 	lastResource *program

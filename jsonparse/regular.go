@@ -22,17 +22,17 @@ const declined = -1
 // false with the cursor at a member that it declines.
 func (r *reader) regularMembers(o *object, p *program) (ended bool) {
 	data, start := r.Data, r.pos
-	guess := &p.first
+	prediction := &p.first
 	for {
-		// Find the operation. A sender keeps to one order, so the guess is nearly always right.
+		// Find the operation. A sender keeps to one order, so the prediction is nearly always right.
 		// Comparing without sign saves the compiler a bounds check.
-		op, guessed := guess.Load(), false
+		op, predicted := prediction.Load(), false
 		if op != nil && uint(start) < uint(len(data)) && len(data)-start >= keySize {
 			window := data[start : start+keySize]
-			guessed = op.key.matches(word.Load(window), word.Load(window[8:])) && op.restMatches(data[start:])
+			predicted = op.key.matches(word.Load(window), word.Load(window[8:])) && op.restMatches(data[start:])
 		}
-		if !guessed {
-			op = r.find(p, start, guess)
+		if !predicted {
+			op = r.find(p, start, prediction)
 		}
 		if op == nil || op.cameBefore(o) {
 			break
@@ -69,7 +69,7 @@ func (r *reader) regularMembers(o *object, p *program) (ended bool) {
 			break
 		}
 		o.Seen |= op.bit
-		guess = &op.next
+		prediction = &op.next
 
 		// Pass what follows the value. The usual cases of r.more are inlined.
 		end = skipSpace(data, end)
@@ -89,12 +89,13 @@ func (r *reader) regularMembers(o *object, p *program) (ended bool) {
 	return false
 }
 
-// missesPerGuess is the number of wrong guesses after which one is replaced. All
-// goroutines read the guesses, so changing them often would slow them all.
-const missesPerGuess = 17
+// Of a reader's wrong predictions, one in missesPerChange is corrected. All goroutines
+// read the predictions, so changing them often would slow them all. The number is prime,
+// so that it does not fall in step with a pattern in the data.
+const missesPerChange = 17
 
-// find returns the operation for the name at an offset, or nil, after a wrong guess.
-func (r *reader) find(p *program, offset int, guess *atomic.Pointer[operation]) *operation {
+// find returns the operation for the name at an offset, or nil, after a wrong prediction.
+func (r *reader) find(p *program, offset int, prediction *atomic.Pointer[operation]) *operation {
 	if byteAt(r.Data, offset) != '"' {
 		return nil
 	}
@@ -111,8 +112,8 @@ func (r *reader) find(p *program, offset int, guess *atomic.Pointer[operation]) 
 		op = r.operationFor(p, r.Data[offset+1:end])
 	}
 	r.misses++
-	if op != nil && r.misses%missesPerGuess == 0 {
-		guess.Store(op)
+	if op != nil && r.misses%missesPerChange == 0 {
+		prediction.Store(op)
 	}
 	return op
 }

@@ -91,7 +91,10 @@ func wideRuneSize(s string) int {
 // resolved. Its other results are those of decodeString.
 func appendUnescaped(text []byte, data string, i int) (_ []byte, end int, ok bool) {
 	for {
-		text, i = appendSimple(slices.Grow(text, 64), data, i)
+		if cap(text)-len(text) < 16 {
+			text = slices.Grow(text, len(text)+64) // Doubling keeps the sum of all sizes low.
+		}
+		text, i = appendSimple(text, data, i)
 
 		size := 1
 		switch c := byteAt(data, i); {

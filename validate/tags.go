@@ -13,11 +13,11 @@ import (
 
 // BEFORE YOU ADD A RULE here or in primitive.go: while they read, the parsers call
 // Tags only for an object that lacks a required member or that they have marked as
-// suspect, and may tell it to skip the fields that they have checked themselves (see
-// parse.Object). So a new rule is skipped during reading, unless both parsers take
-// what may break it off their fast routes and mark it, with parse.State.Mark. The tests
-// of package deserialize run with this shortcut and without it, so give the rule a
-// test there that reads it from JSON and from XML.
+// suspect, and may tell it to skip the fields that they have checked themselves or
+// that are optional and absent (see parse.Object). So a new rule is skipped during
+// reading, unless both parsers take what may break it off their fast routes and mark it,
+// with parse.State.Mark. The tests of package deserialize run with this shortcut and
+// without it, so give the rule a test there that reads it from JSON and from XML.
 
 // Tags is the [Validator] that holds an element to its struct tags: cardinality,
 // the types of choices, required codes, the rules of primitives, and no overflow.
@@ -52,7 +52,7 @@ type checker struct {
 	*Context
 	model   *schema.Model
 	element schema.Value
-	// wanted is nil if all findings are.
+	// wanted is nil if all findings are wanted.
 	wanted func(code fhir.IssueCode, rule, member string) bool
 }
 

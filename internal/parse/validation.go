@@ -43,8 +43,10 @@ func (s *State) validate(o *Object) {
 		validate.Tags{}.Validate(&v.context, &v.element)
 	} else {
 		s.Validator.Validate(&v.context, o.Value.Interface().(fhir.Base))
+		v.context = validate.Context{} // The validator may have put anything there.
 	}
-	v.element.Value, v.marks = schema.Value{}, markIndex{} // A pooled State must not pin the result.
+	// A State that waits in the pool should not pin the result.
+	v.element.Value, v.marks, v.context.Respelled = schema.Value{}, markIndex{}, nil
 }
 
 // reportFinding raises the finding of a validator, unless nobody will see it.

@@ -165,7 +165,8 @@ func (a *Annex) Find(name string) *Entry {
 func (v Value) addToOverflow(e *Entry) {
 	slot := v.annexSlot()
 	if *slot == nil {
-		// One allocation has the annex, and room for its first entry.
+		// One allocation has the annex, and room for its first entry. That entry then
+		// lives as long as the annex, even if it is removed.
 		both := new(struct {
 			annex Annex
 			first [1]*Entry

@@ -50,7 +50,7 @@ func (w *writer) stringValue(buf []byte, v schema.Value, s string) []byte {
 		plain = word.JSONSpecial(uint64(first)<<32|uint64(last)) == 0
 	}
 	if !plain {
-		return append(w.quote(buf[:start], v, s), ',')
+		return append(w.escape(buf[:start], v, s), ',')
 	}
 	return buf
 }
@@ -60,6 +60,11 @@ func (w *writer) quote(buf []byte, v schema.Value, s string) []byte {
 	if isPlain(s) {
 		return append(append(append(buf, '"'), s...), '"')
 	}
+	return w.escape(buf, v, s)
+}
+
+// escape is quote for a string that is known not to be plain.
+func (w *writer) escape(buf []byte, v schema.Value, s string) []byte {
 	buf, err := jsontext.AppendQuote(buf, s)
 	if err != nil {
 		w.Fail(v, "the text is not valid UTF-8")
