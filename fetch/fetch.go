@@ -215,7 +215,7 @@ func (r *run) download(ctx context.Context, q request, p *Package) (npm.ID, erro
 		return npm.ID{}, fmt.Errorf("%w: %q names a build that is not published", ErrNotFound, q.Version)
 	}
 	var failures []string
-	var latest string
+	var latest npm.ID
 	for _, name := range q.names() {
 		for _, reg := range r.answeringFirst() {
 			id, err := r.downloadFrom(ctx, reg, npm.ID{Name: name, Version: q.Version}, p)
@@ -224,16 +224,17 @@ func (r *run) download(ctx context.Context, q request, p *Package) (npm.ID, erro
 			}
 			if absent, ok := errors.AsType[*absentError](err); !ok {
 				failures = append(failures, reg.String()+": "+err.Error())
-			} else if latest == "" {
-				latest = absent.latest
+			} else if latest.Version == "" {
+				latest = npm.ID{Name: name, Version: absent.latest}
 			}
 		}
 	}
 	switch {
 	case len(failures) > 0:
 		return npm.ID{}, errors.New(strings.Join(slices.Compact(failures), "; "))
-	case latest != "":
-		return npm.ID{}, fmt.Errorf("%w; the latest version is %s", ErrNotFound, latest)
+	case latest.Version != "":
+		// The name is given too, since it may be the package's form for one release.
+		return npm.ID{}, fmt.Errorf("%w; the latest is %s", ErrNotFound, latest)
 	}
 	return npm.ID{}, ErrNotFound
 }

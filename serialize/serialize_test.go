@@ -52,7 +52,7 @@ func TestJSONEscapesAtEveryPlaceOfEveryLength(t *testing.T) {
 				require.NoError(t, err)
 				got, err := serialize.JSON(&r4.HumanName{Family: fhir.NewString(text)})
 				require.NoError(t, err)
-				require.Equal(t, `{"family":`+string(quoted)+`}`, string(got)) //nolint:testifylint // The very bytes count.
+				require.Equal(t, `{"family":`+string(quoted)+`}`, string(got))
 			}
 		}
 	}
