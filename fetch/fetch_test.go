@@ -135,7 +135,7 @@ func TestWhichVersionIsMeant(t *testing.T) {
 	}
 	_, err := only(t, r.fetcher(), "a#9.0.0")
 	require.ErrorIs(t, err, ErrNotFound)
-	assert.EqualError(t, err, "a#9.0.0: no registry has it; the latest is a#1.1.0")
+	require.EqualError(t, err, "a#9.0.0: no registry has it; the latest is a#1.1.0")
 
 	r.add("guide#1.0.0", "hl7.terminology#4.0.0")
 	r.add("hl7.terminology.r4#5.0.0")
