@@ -73,14 +73,17 @@ func raceBy(now func() time.Duration, passes ...func() error) ([]timing, error) 
 // A sample repeats its pass for at least shortest, and then until a garbage collection
 // has just ended. So each contestant pays for collecting all its own garbage: in a fixed
 // time, the faster one can reach a collection that the slower one leaves to the next
-// sample. Work that makes too little garbage for that stops after longest.
-const shortest, longest = 250 * time.Millisecond, time.Second
+// sample. Only work that has made less than littleGarbage does not wait for one.
+const (
+	shortest      = 250 * time.Millisecond
+	littleGarbage = 4 << 20
+)
 
-// collections returns the number of garbage collections that have ended.
-func collections() uint64 {
-	cycles := []metrics.Sample{{Name: "/gc/cycles/total:gc-cycles"}}
-	metrics.Read(cycles)
-	return cycles[0].Value.Uint64()
+// heapTotals returns the number of collections that have ended, and the bytes that were allocated.
+func heapTotals() (collections, allocated uint64) {
+	totals := []metrics.Sample{{Name: "/gc/cycles/total:gc-cycles"}, {Name: "/gc/heap/allocs:bytes"}}
+	metrics.Read(totals)
+	return totals[0].Value.Uint64(), totals[1].Value.Uint64()
 }
 
 func timed(now func() time.Duration, pass func() error) (timing, error) {
@@ -89,12 +92,13 @@ func timed(now func() time.Duration, pass func() error) (timing, error) {
 	runtime.ReadMemStats(&before)
 	start, n := now(), uint64(0)
 	for done := false; !done; n++ {
-		earlier := collections()
+		earlier, _ := heapTotals()
 		if err := pass(); err != nil {
 			return timing{}, err
 		}
-		used := now() - start
-		done = used >= longest || used >= shortest && collections() > earlier
+		collections, allocated := heapTotals()
+		paid := collections > earlier || allocated < before.TotalAlloc+littleGarbage
+		done = paid && now()-start >= shortest
 	}
 	elapsed := now() - start
 	runtime.ReadMemStats(&after)

@@ -11,9 +11,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fhirkeep/fhirkeep/deserialize"
+	"github.com/fhirkeep/fhirkeep/fhir/r4"
 	"github.com/fhirkeep/fhirkeep/internal/testing/fixture"
 	"github.com/fhirkeep/fhirkeep/modes"
 	"github.com/fhirkeep/fhirkeep/serialize"
+	"github.com/fhirkeep/fhirkeep/validate"
 )
 
 // allocations returns how many a read takes, once the size of blocks has settled.
@@ -45,7 +47,9 @@ func TestIgnoredIssuesCostNoAllocation(t *testing.T) {
 	_, issues, _ := d.TryDeserialize([]byte(faulty))
 	require.Len(t, issues, 7)
 
-	quiet, unchecked := allocations(inMode(modes.Recoverable), faulty), allocations(inMode(modes.Ostrich), faulty)
+	// Enforcing a code keeps the validator on.
+	validating := deserialize.New(r4.Model, deserialize.UsingMode(modes.Recoverable), deserialize.Enforcing(validate.UnknownElement))
+	quiet, unchecked := allocations(validating, faulty), allocations(inMode(modes.Ostrich), faulty)
 	assert.InDelta(t, unchecked, quiet, 0)
 	assert.LessOrEqual(t, quiet, 3.0)
 }

@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"github.com/fhirkeep/fhirkeep/fhir"
+	"github.com/fhirkeep/fhirkeep/internal/parse"
+	"github.com/fhirkeep/fhirkeep/modes"
 	"github.com/fhirkeep/fhirkeep/validate"
 	"github.com/fhirkeep/fhirkeep/xmlparse"
 )
@@ -39,6 +41,17 @@ func (s *settings) switchOnEnforced() {
 		}
 		return wasOn && narrative >= narrativeLevelOf(f.Code)
 	})
+}
+
+// switchOffUnseen switches the standard validator off if nobody could see what it finds.
+// None of its codes is fatal, so Recoverable ignores them all. This is part of the shortcut
+// past the validator, and no result depends on it.
+func (s *settings) switchOffUnseen() {
+	_, standard := s.config.Validator.(validate.Tags)
+	seen := s.mode != modes.Recoverable || s.config.OnIgnored != nil || slices.ContainsFunc(s.enforced, needsValidator)
+	if standard && !seen && parse.Shortcut() {
+		s.config.Validator = nil
+	}
 }
 
 func (s *settings) enforces(code fhir.IssueCode) bool { return slices.Contains(s.enforced, code) }

@@ -30,6 +30,7 @@ func New(model *fhir.Model, options ...Option) *Deserializer {
 		option(&d.settings)
 	}
 	d.switchOnEnforced()
+	d.switchOffUnseen()
 	return d
 }
 

@@ -16,6 +16,7 @@ type Option func(*settings)
 
 type settings struct {
 	config    parse.Config
+	mode      modes.Mode
 	validator validate.Validator // what runs when validation is switched on
 	// noValidator is set if the caller, not the mode, switched validation off.
 	noValidator bool
@@ -32,7 +33,7 @@ type settings struct {
 func UsingMode(mode modes.Mode) Option {
 	return func(s *settings) {
 		s.config.Filter, s.config.Narrative, s.config.Validator = mode.Filter(), mode.Narrative(), nil
-		s.noValidator, s.enforced = false, nil
+		s.mode, s.noValidator, s.enforced = mode, false, nil
 		if mode.Validates() {
 			s.config.Validator = s.validator
 		}

@@ -128,3 +128,12 @@ func checkFile(t *testing.T, name, want string) {
 	}
 	assert.Equal(t, want, readFile(t, name), `%s is stale: run "go test ./internal/codes -update"`, name)
 }
+
+// Package deserialize relies on this when it does not run the validator in Recoverable.
+func TestNoCodeOfTheValidatorIsFatal(t *testing.T) {
+	for code := range constants(t, "validate") {
+		entry, known := codes.Lookup(code)
+		require.True(t, known, code)
+		assert.NotEqual(t, codes.Fatal, entry.Severity, code)
+	}
+}

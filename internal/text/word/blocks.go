@@ -1,19 +1,11 @@
 package word
 
-// The functions here pass over text in blocks of BlockSize bytes.
-// On amd64 they are written in assembly. Their twins in Go serve everywhere
-// else, and a test holds the two to the same results.
+// CopyLong and Base64Blocks pass over text in blocks. On amd64 they are written in
+// assembly. This file has their twins in Go, which serve everywhere else. A test holds
+// both to the same results.
 
 // BlockSize is the number of bytes that are tested at once.
 const BlockSize = 16
-
-// CopyLong copies s, which has at least BlockSize bytes, to dst, which is as long. It
-// reports whether s is free of what [JSONSpecial] marks.
-func CopyLong(dst []byte, s string) (plain bool) { return copyLong(dst, s) }
-
-// Base64Blocks returns the length of the whole blocks at the start of s that hold
-// nothing but letters, digits, + and /.
-func Base64Blocks(s string) int { return base64Blocks(s) }
 
 func copyLongInGo(dst []byte, s string) bool {
 	copy(dst, s)

@@ -2,17 +2,18 @@
 
 package word
 
-// These use SSE2, which every amd64 processor has. blocks.go says what they return.
-
-// copyBlocks needs an s of at least BlockSize bytes, and room for it at dst.
-//
-//go:noescape
-func copyBlocks(dst *byte, s string) (plain bool)
-
-func copyLong(dst []byte, s string) bool {
+// CopyLong copies s, which has at least BlockSize bytes, to dst, which is as long. It
+// reports whether s is free of what [JSONSpecial] marks.
+func CopyLong(dst []byte, s string) (plain bool) {
 	_, _ = s[BlockSize-1], dst[len(s)-1] // The assembly checks no bounds.
 	return copyBlocks(&dst[0], s)
 }
 
 //go:noescape
-func base64Blocks(s string) int
+func copyBlocks(dst *byte, s string) (plain bool)
+
+// Base64Blocks returns the length of the whole blocks at the start of s that hold
+// nothing but letters, digits, + and /.
+//
+//go:noescape
+func Base64Blocks(s string) int

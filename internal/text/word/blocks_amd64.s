@@ -2,6 +2,8 @@
 
 #include "textflag.h"
 
+// This uses SSE2, which every amd64 processor has.
+
 // FILL sets each byte of the register X to the constant C. It changes DX.
 #define FILL(C, X) \
 	MOVQ       $(C*0x0101010101010101), DX \
@@ -52,8 +54,8 @@ loop:
 	SETEQ    plain+24(FP)
 	RET
 
-// func base64Blocks(s string) int
-TEXT ·base64Blocks(SB), NOSPLIT, $0-24
+// func Base64Blocks(s string) int
+TEXT ·Base64Blocks(SB), NOSPLIT, $0-24
 	MOVQ s_base+0(FP), SI
 	MOVQ s_len+8(FP), CX
 	ANDQ $-16, CX         // Nothing beyond the whole blocks is read.
