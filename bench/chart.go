@@ -50,7 +50,7 @@ func chart(groups []group) []byte {
 		x            float64
 		name, colour string
 	}{
-		{margin, "fhirkeep: validates, keeps all", ourColour},
+		{margin, "fhirkeep: checks, keeps all", ourColour},
 		{barsLeft, "samply with goccy: drops unknown data", samplyColour},
 		{570, "google/fhir: validates", googleColour},
 	} {
