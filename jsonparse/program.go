@@ -132,6 +132,7 @@ func (op *operation) restMatches(text string) bool {
 // hashOf returns the hash of the quoted name with which a word of the input starts.
 func hashOf(low uint64) int {
 	const odd = 0x9E3779B97F4A7C15 // Multiplying by it spreads all bits to the top.
+	// Shifting drops the opening quote.
 	name := low >> 8
 	upToQuote := word.Through(name, word.Equal(name, '"'))
 	return int(upToQuote * odd >> 48)
